@@ -1,0 +1,14 @@
+/* Stopping with a reason. The kernel and the host each supply panic_at(). */
+#pragma once
+
+__attribute__((noreturn, cold, format(printf, 3, 4))) void panic_at(const char *file, int line,
+                                                                    const char *format, ...);
+
+#define panic(...) panic_at(__FILE__, __LINE__, __VA_ARGS__)
+
+#undef assert
+#define assert(condition) ((condition) ? (void)0 : panic("assertion failed: %s", #condition))
+
+/* Runs action(argument), for tests that expect a panic. Returns its message, or NULL if none came.
+ * Locks that the action held stay held. */
+const char *catch_panic(void (*action)(void *), void *argument);

@@ -1,0 +1,37 @@
+/*
+ * An array of numbers that finds its first entry of at least n in O(log size).
+ *
+ * The entries are the leaves of a complete 8-ary tree in which every node holds the largest value
+ * below it. The tree is stored level by level, so it needs neither pointers nor rebalancing: the
+ * children of node i are 8i+1 to 8i+8.
+ *
+ *                        9
+ *          4             9             0   ...
+ *     0 4 0 1 ...   0 0 9 2 ...
+ */
+#pragma once
+
+#include "defs.h"
+
+#define MAX_TREE_NONE SIZE_MAX
+
+struct max_tree {
+    uint32_t *nodes;
+    size_t first_leaf;
+};
+
+size_t max_tree_bytes(size_t entries);
+void max_tree_init(struct max_tree *tree, void *memory, size_t entries); /* all 0 */
+
+static inline size_t max_tree_largest(const struct max_tree *tree) {
+    return tree->nodes[0];
+}
+
+void max_tree_raise(struct max_tree *tree, size_t entry, uint32_t value);
+void max_tree_lower(struct max_tree *tree, size_t entry, uint32_t value);
+
+/* The first entry of at least n, which must be between 1 and max_tree_largest(). */
+size_t max_tree_first(const struct max_tree *tree, uint32_t n);
+
+/* The same among the entries from `start` on; MAX_TREE_NONE if there is none. */
+size_t max_tree_first_from(const struct max_tree *tree, size_t start, uint32_t n);
