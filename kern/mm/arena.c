@@ -1,0 +1,78 @@
+#include "arena.h"
+
+#include "string.h"
+
+struct Page *pages;
+size_t nbase, npage;
+uintptr_t va_pa_offset = DIRECT_MAP_BASE;
+uint8_t *frame_ledger;
+void *pmm_index;
+struct frame_range check_area;
+
+static struct frame_range all_ram;
+static struct Page *all_pages;
+static uint8_t *all_ledger;
+
+_Static_assert(sizeof(struct Page) == 32, "a power of two makes page2ppn a shift");
+
+/* A spare entry at each end lets anyone look at a block's neighbours without a bounds check. */
+size_t arena_storage_size(size_t frames) {
+    return (frames + 2) * (sizeof(struct Page) + 1);
+}
+
+void arena_use_storage(struct frame_range ram, void *storage, void *index) {
+    all_ram = ram;
+    all_pages = (struct Page *)storage + 1;
+    all_ledger = (uint8_t *)(all_pages + ram.count + 1) + 1;
+    pmm_index = index;
+}
+
+struct frame_range arena_all_ram(void) {
+    return all_ram;
+}
+
+static void mark_reserved(struct Page *base, size_t n) {
+    for (struct Page *page = base; page < base + n; page++) {
+        page->flags = 1U << PG_reserved;
+        page->property = 0;
+        page->slab = (struct page_slab_state){0};
+        page->page_link.prev = page->page_link.next = NULL;
+    }
+}
+
+void arena_start(const struct pmm_manager *manager, struct frame_range window) {
+    size_t skipped = window.first - all_ram.first;
+    assert(window.first >= all_ram.first && skipped + window.count <= all_ram.count);
+    pages = all_pages + skipped;
+    frame_ledger = all_ledger + skipped;
+    nbase = window.first;
+    npage = window.first + window.count;
+    mark_reserved(pages - 1, window.count + 2);
+    memset(frame_ledger - 1, FRAME_RESERVED, window.count + 2);
+    pmm_manager = manager;
+    manager->init();
+}
+
+void arena_add(struct frame_range range) {
+    assert(range.count > 0 && range.first >= nbase && range.first + range.count <= npage);
+    memset(&frame_ledger[range.first - nbase], FRAME_FREE, range.count);
+    pmm_manager->init_memmap(ppn2page(range.first), range.count);
+}
+
+struct frame_range arena_next_hole(size_t from) {
+    while (from < npage && frame_ledger[from - nbase] != FRAME_FREE)
+        from++;
+    size_t end = from;
+    while (end < npage && frame_ledger[end - nbase] == FRAME_FREE)
+        end++;
+    return (struct frame_range){from, end - from};
+}
+
+void arena_restart(void) {
+    pmm_manager->init();
+    for (struct frame_range hole = arena_next_hole(nbase); hole.count;
+         hole = arena_next_hole(hole.first + hole.count)) {
+        mark_reserved(ppn2page(hole.first), hole.count);
+        pmm_manager->init_memmap(ppn2page(hole.first), hole.count);
+    }
+}

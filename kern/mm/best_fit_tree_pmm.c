@@ -1,0 +1,98 @@
+/*
+ * Best fit in O(log n). Every hole gets an integer key that sorts by length and then by address,
+ * and the keys form a set (libs/bit_tree.h). The best hole has the first key at or after that of
+ * "length n, address 0".
+ *
+ * The set has a bit for every possible key, so keys must be short. A hole of 2^k pages or more
+ * contains a frame that is a multiple of 2^k, its anchor, whose k low bits say nothing. The key
+ * spends those k bits on the length instead:
+ *
+ *     | k = log2(length) | length - 2^k | anchor / 2^k |
+ *                        |<-  k bits  ->|
+ *                        |<-------  frame_bits  ------>|
+ *
+ * That makes about log2(frames) bits of index per frame. The anchor's descriptor points to the
+ * hole's first page, which remembers the key.
+ */
+#include "bit_tree.h"
+#include "contract.h"
+#include "holes.h"
+#include "managers.h"
+
+static struct bit_tree keys;
+static size_t frame_bits; /* enough for any index into `pages` */
+
+static size_t possible_keys(size_t frames) {
+    return (log2_floor(frames) + 1) << log2_ceil(frames);
+}
+
+static size_t best_fit_tree_index_size(size_t frames) {
+    return bit_tree_bytes(possible_keys(frames));
+}
+
+static void best_fit_tree_init(void) {
+    frame_bits = log2_ceil(npage - nbase);
+    bit_tree_init(&keys, pmm_index, possible_keys(npage - nbase));
+    holes_free_pages = 0;
+}
+
+static inline size_t first_key_of_length(size_t length, size_t k) {
+    return (k << frame_bits) + ((length - bit(k)) << (frame_bits - k));
+}
+
+static inline void file_hole(struct Page *hole, size_t length) {
+    size_t k = log2_floor(length);
+    size_t anchor_number = ((size_t)(hole - pages) + bit(k) - 1) >> k;
+    pages[anchor_number << k].owner = hole;
+    hole->key = first_key_of_length(length, k) + anchor_number;
+    bit_tree_add(&keys, hole->key);
+}
+
+static inline struct Page *hole_with_key(size_t key) {
+    size_t k = key >> frame_bits;
+    return pages[(key << k) % bit(frame_bits)].owner;
+}
+
+static struct Page *best_fit_tree_alloc_pages(size_t n) {
+    if (n == 0 || n > holes_free_pages)
+        return NULL;
+    size_t key = bit_tree_next(&keys, first_key_of_length(n, log2_floor(n)));
+    if (key == BIT_TREE_NONE)
+        return NULL;
+    struct Page *hole = hole_with_key(key);
+    bit_tree_remove(&keys, key);
+    size_t left = hole_split(hole, n);
+    if (left)
+        file_hole(hole + n, left);
+    return hole;
+}
+
+static void best_fit_tree_free_pages(struct Page *base, size_t n) {
+    struct merge merge = hole_merge(base, n);
+    if (merge.below)
+        bit_tree_remove(&keys, merge.below->key);
+    if (merge.above)
+        bit_tree_remove(&keys, merge.above->key);
+    file_hole(merge.hole, merge.length);
+}
+
+static void best_fit_tree_init_memmap(struct Page *base, size_t n) {
+    pages_unreserve(base, n);
+    best_fit_tree_free_pages(base, n);
+}
+
+static void best_fit_tree_check(void) {
+    check_twin_of(&best_fit_pmm_manager);
+}
+
+const struct pmm_manager best_fit_tree_pmm_manager = {
+    .name = "best_fit_tree_pmm_manager",
+    .init = best_fit_tree_init,
+    .init_memmap = best_fit_tree_init_memmap,
+    .alloc_pages = best_fit_tree_alloc_pages,
+    .free_pages = best_fit_tree_free_pages,
+    .nr_free_pages = holes_nr_free_pages,
+    .check = best_fit_tree_check,
+    .index_size = best_fit_tree_index_size,
+    .restartable = true,
+};

@@ -1,0 +1,63 @@
+#include "compact.h"
+
+#include "arena.h"
+#include "list_sort.h"
+#include "string.h"
+
+static struct relocation *block_at(list_entry_t *entry) {
+    return to_struct(entry, struct relocation, link);
+}
+
+static bool lower_first(list_entry_t *a, list_entry_t *b) {
+    return block_at(a)->from < block_at(b)->from;
+}
+
+static bool larger_first(list_entry_t *a, list_entry_t *b) {
+    return pmm_block_size(block_at(a)->count) > pmm_block_size(block_at(b)->count);
+}
+
+/* In address order, each block goes as low as it can; at worst it finds its old place. */
+static void slide_down(list_entry_t *blocks) {
+    struct frame_range room = arena_next_hole(nbase);
+    list_for_each (entry, blocks) {
+        struct relocation *block = block_at(entry);
+        while (room.count < block->count)
+            room = arena_next_hole(room.first + room.count);
+        block->to = ppn2page(room.first);
+        pages_unreserve(block->to, block->count); /* wipes the tags of the holes that were there */
+        memset(&frame_ledger[room.first - nbase], FRAME_BODY, block->count);
+        frame_ledger[room.first - nbase] = FRAME_HEAD;
+        room.first += block->count;
+        room.count -= block->count;
+    }
+    arena_restart();
+}
+
+/* Aligned blocks pack without gaps when the largest go first. A restarted buddy is the best planner
+ * for that: it puts each in the smallest aligned room, and spares the large ones. */
+static void pack_aligned(list_entry_t *blocks) {
+    list_sort(blocks, larger_first);
+    arena_restart();
+    list_for_each (entry, blocks) {
+        block_at(entry)->to = alloc_pages(block_at(entry)->count);
+        assert(block_at(entry)->to);
+    }
+}
+
+size_t compact_frames(list_entry_t *blocks) {
+    assert(pmm_manager->restartable);
+    list_sort(blocks, lower_first);
+    list_for_each (entry, blocks)
+        memset(&frame_ledger[block_at(entry)->from - pages], FRAME_FREE,
+               pmm_block_size(block_at(entry)->count));
+    if (pmm_manager->block_size)
+        pack_aligned(blocks);
+    else
+        slide_down(blocks);
+
+    size_t moved = 0;
+    list_for_each (entry, blocks)
+        if (block_at(entry)->to != block_at(entry)->from)
+            moved += block_at(entry)->count;
+    return moved;
+}

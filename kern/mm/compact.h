@@ -1,0 +1,17 @@
+/* The frames' side of compaction: which block goes where. movable.h moves the contents. */
+#pragma once
+
+#include "pmm.h"
+
+struct relocation {
+    list_entry_t link;
+    struct Page *from, *to;
+    size_t count; /* as it was passed to alloc_pages() */
+};
+
+/*
+ * Gives each block in the list a new place, `to`, and restarts the manager with the memory that is
+ * then free. Allocated blocks that are not listed stay where they are. Returns how many frames must
+ * move. The manager must be restartable, and no other hart may be using it.
+ */
+size_t compact_frames(list_entry_t *blocks);

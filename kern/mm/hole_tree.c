@@ -1,0 +1,37 @@
+#include "hole_tree.h"
+
+struct max_tree hole_tree;
+
+/* Next fit's rover can stand two frames past the arena's last. */
+static size_t entries_for(size_t frames) {
+    return frames / 2 + 2;
+}
+
+size_t hole_tree_index_size(size_t frames) {
+    return max_tree_bytes(entries_for(frames));
+}
+
+void hole_tree_init(void) {
+    max_tree_init(&hole_tree, pmm_index, entries_for(npage - nbase));
+    holes_free_pages = 0;
+}
+
+struct Page *hole_tree_take(size_t entry, size_t n) {
+    struct Page *last = hole_tree_last_page(entry), *hole = last + 1 - last->property;
+    max_tree_lower(&hole_tree, entry, (uint32_t)hole_split(hole, n));
+    return hole;
+}
+
+/* Raising first spares the ancestors a recount when the swallowed hole's entry is cleared. */
+void hole_tree_free_pages(struct Page *base, size_t n) {
+    struct merge merge = hole_merge(base, n);
+    size_t entry = hole_tree_entry(merge.hole + merge.length - 1);
+    max_tree_raise(&hole_tree, entry, (uint32_t)merge.length);
+    if (merge.below && hole_tree_entry(base - 1) != entry)
+        max_tree_lower(&hole_tree, hole_tree_entry(base - 1), 0);
+}
+
+void hole_tree_init_memmap(struct Page *base, size_t n) {
+    pages_unreserve(base, n);
+    hole_tree_free_pages(base, n);
+}

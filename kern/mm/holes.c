@@ -1,0 +1,7 @@
+#include "holes.h"
+
+size_t holes_free_pages;
+
+size_t holes_nr_free_pages(void) {
+    return holes_free_pages;
+}

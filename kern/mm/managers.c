@@ -1,0 +1,26 @@
+#include "managers.h"
+
+#include "util.h"
+#include "words.h"
+
+const struct manager_entry manager_table[] = {
+#define MANAGER(name, symbol, policy, summary) {#name, #symbol, #policy, summary, &symbol},
+#include "managers.def"
+#undef MANAGER
+    {0},
+};
+
+const struct manager_entry *find_manager(const char *name) {
+    for_each_manager (entry)
+        if (names_match(name, entry->name) || names_match(name, entry->symbol))
+            return entry;
+    return NULL;
+}
+
+size_t largest_index_size(size_t frames) {
+    size_t largest = 0;
+    for_each_manager (entry)
+        if (entry->manager->index_size)
+            largest = MAX(largest, entry->manager->index_size(frames));
+    return largest;
+}

@@ -1,0 +1,118 @@
+#include "movable.h"
+
+#include "arena.h"
+#include "string.h"
+
+static pte_t *root;
+static list_entry_t blocks;
+
+void movable_init(pte_t *page_table) {
+    root = page_table;
+    list_init(&blocks);
+}
+
+static struct movable *block_at(list_entry_t *entry) {
+    return to_struct(entry, struct movable, link);
+}
+
+static uintptr_t page_va(const struct movable *block, size_t i) {
+    return (uintptr_t)block->address + i * PGSIZE;
+}
+
+static int map(uintptr_t va, const struct Page *page) {
+    return sv39_map(root, va, page2pa(page), PTE_R | PTE_W, PAGE_LEVEL);
+}
+
+/* First fit in virtual space, with an unmapped page after every block. */
+static bool link_at_free_address(struct movable *block, size_t n) {
+    uintptr_t va = MAPPING_AREA_BASE;
+    list_entry_t *next = blocks.next;
+    for (; next != &blocks && PPN(page_va(block_at(next), 0) - va) <= n; next = next->next)
+        va = page_va(block_at(next), block_at(next)->frames.count + 1);
+    if (PPN(MAPPING_AREA_BASE + level_size(GIGAPAGE_LEVEL) - va) <= n)
+        return false;
+    block->address = (void *)va;
+    list_add_before(next, &block->link);
+    return true;
+}
+
+int movable_alloc(struct movable *block, size_t n) {
+    if (!link_at_free_address(block, n))
+        return -E_NO_MEM;
+    block->frames = (struct relocation){.from = alloc_pages(n), .count = n};
+    if (!block->frames.from) {
+        list_del(&block->link);
+        return -E_NO_MEM;
+    }
+    for (size_t i = 0; i < n; i++) {
+        int error = map(page_va(block, i), block->frames.from + i);
+        if (error) {
+            movable_free(block);
+            return error;
+        }
+    }
+    return 0;
+}
+
+void movable_free(struct movable *block) {
+    for (size_t i = 0; i < block->frames.count; i++)
+        page_remove(root, page_va(block, i));
+    free_pages(block->frames.from, block->frames.count);
+    list_del(&block->link);
+}
+
+/* While contents move, a destination's `key` is the virtual address of its tenant, or 0. A frame
+ * that is no destination has gone back to the manager, and nothing will displace its tenant. */
+static void set_tenant(struct Page *page, uintptr_t va) {
+    if (frame_ledger[page - pages] != FRAME_FREE)
+        page->key = va;
+}
+
+static void swap_contents(uint64_t *a, uint64_t *b) {
+    for (size_t i = 0; i < PGSIZE / sizeof(*a); i++) {
+        uint64_t word = a[i];
+        a[i] = b[i];
+        b[i] = word;
+    }
+}
+
+/* The destination may still hold a page that has yet to move; the two then change places. Mapping
+ * over an existing entry needs no new table, so it cannot fail. */
+static void move_page(uintptr_t va, struct Page *to) {
+    struct Page *from = pa2page(pte_address(*get_pte(root, va, false)));
+    if (from == to)
+        return;
+    uintptr_t displaced = to->key;
+    if (displaced) {
+        swap_contents(page2kva(from), page2kva(to));
+        map(displaced, from);
+    } else {
+        memcpy(page2kva(to), page2kva(from), PGSIZE);
+    }
+    map(va, to);
+    set_tenant(from, displaced);
+    set_tenant(to, va);
+}
+
+#define for_each_page(block, i)                                                                    \
+    for (struct movable *block = block_at(blocks.next); &block->link != &blocks;                   \
+         block = block_at(block->link.next))                                                       \
+        for (size_t i = 0; i < block->frames.count; i++)
+
+size_t movable_compact(void) {
+    list_entry_t plan;
+    list_init(&plan);
+    list_for_each (entry, &blocks)
+        list_add_before(&plan, &block_at(entry)->frames.link);
+    size_t moved = compact_frames(&plan);
+
+    for_each_page (block, i)
+        set_tenant(block->frames.to + i, 0);
+    for_each_page (block, i)
+        set_tenant(block->frames.from + i, page_va(block, i));
+    for_each_page (block, i)
+        move_page(page_va(block, i), block->frames.to + i);
+    list_for_each (entry, &blocks)
+        block_at(entry)->frames.from = block_at(entry)->frames.to;
+    return moved;
+}

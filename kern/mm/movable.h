@@ -1,0 +1,22 @@
+/* Blocks of adjacent frames that are reached only through a virtual address, so they can move. */
+#pragma once
+
+#include "compact.h"
+#include "sv39.h"
+
+struct movable {
+    void *address;            /* never changes */
+    struct relocation frames; /* `from` is where it is now */
+    list_entry_t link;        /* in order of address */
+};
+
+/* Forgets every block. New ones are mapped into `root`, in the mapping area. */
+void movable_init(pte_t *root);
+
+/* Returns 0, or -E_NO_MEM with nothing changed. The caller keeps `block` in place until its free.
+ */
+int movable_alloc(struct movable *block, size_t n);
+void movable_free(struct movable *block);
+
+/* Moves the blocks together and returns how many frames moved. It needs no memory. */
+size_t movable_compact(void);

@@ -1,0 +1,41 @@
+/* Next fit in O(log n): search the tree to the right of the rover, and then from its left edge. */
+#include "contract.h"
+#include "hole_tree.h"
+#include "managers.h"
+
+static struct Page *rover; /* the page after the last block handed out */
+
+static void next_fit_tree_init(void) {
+    hole_tree_init();
+    rover = pages;
+}
+
+static struct Page *next_fit_tree_alloc_pages(size_t n) {
+    if (!hole_tree_can_serve(n))
+        return NULL;
+    size_t start = hole_tree_entry(rover);
+    if (hole_tree_last_page(start) < rover) /* the rover's entry also serves the frame before it */
+        start++;
+    size_t entry = max_tree_first_from(&hole_tree, start, (uint32_t)n);
+    if (entry == MAX_TREE_NONE)
+        entry = max_tree_first(&hole_tree, (uint32_t)n);
+    struct Page *block = hole_tree_take(entry, n);
+    rover = block + n;
+    return block;
+}
+
+static void next_fit_tree_check(void) {
+    check_twin_of(&next_fit_pmm_manager);
+}
+
+const struct pmm_manager next_fit_tree_pmm_manager = {
+    .name = "next_fit_tree_pmm_manager",
+    .init = next_fit_tree_init,
+    .init_memmap = hole_tree_init_memmap,
+    .alloc_pages = next_fit_tree_alloc_pages,
+    .free_pages = hole_tree_free_pages,
+    .nr_free_pages = holes_nr_free_pages,
+    .check = next_fit_tree_check,
+    .index_size = hole_tree_index_size,
+    .restartable = true,
+};

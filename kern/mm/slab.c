@@ -1,0 +1,182 @@
+/* Slabs: where they come from, how they pass between a hart and its cache, and when they go. */
+#include "slab.h"
+
+#include "arena.h"
+
+void slab_foreign_pointer(const void *pointer) {
+    panic("foreign pointer: %p is not an allocated object", pointer);
+}
+
+static NOINLINE bool activate_new_slab(struct kmem_cache *cache, struct hart_slab *hart) {
+    struct Page *slab = hart->slab = alloc_pages(cache->pages_per_slab);
+    if (!slab)
+        return false;
+    for (size_t i = 0; i < cache->pages_per_slab; i++) {
+        slab[i].slab.cache_id = (uint16_t)(cache - kmem_caches);
+        slab[i].slab.pages_from_head = (uint8_t)i;
+    }
+    slab->slab.in_use = (uint16_t)cache->slots_per_slab;
+    slab->slab.first_free = 0;
+    slab->slab.active = true;
+    hart->fresh = page2kva(slab);
+    hart->fresh_end = hart->fresh + cache->slots_per_slab * cache->slot_size;
+    if (cache->object_offset)
+        slab_debug_prepare(cache, hart->fresh);
+    __atomic_add_fetch(&cache->slab_count, 1, __ATOMIC_RELAXED);
+    return true;
+}
+
+static NOINLINE void release_slab(struct kmem_cache *cache, struct Page *slab,
+                                  intr_state_t interrupts) {
+    if (cache->object_offset)
+        slab_debug_verify_empty(cache, page2kva(slab));
+    for (size_t i = 0; i < cache->pages_per_slab; i++)
+        slab[i].slab = (struct page_slab_state){0};
+    __atomic_sub_fetch(&cache->slab_count, 1, __ATOMIC_RELAXED);
+    free_pages(slab, cache->pages_per_slab);
+    intr_restore(interrupts);
+}
+
+static NOINLINE void *take_fresh(struct kmem_cache *cache, struct hart_slab *hart,
+                                 intr_state_t interrupts) {
+    char *slot = NULL;
+    if (hart->fresh != hart->fresh_end || activate_new_slab(cache, hart)) {
+        slot = hart->fresh;
+        hart->fresh += cache->slot_size;
+    }
+    intr_restore(interrupts);
+    return slot;
+}
+
+static inline struct free_slot *slot_at(char *slab_start, size_t first_free) {
+    return (struct free_slot *)(slab_start + (first_free - 1) * sizeof(void *));
+}
+
+void *slab_refill_and_take(struct kmem_cache *cache, struct hart_slab *hart,
+                           intr_state_t interrupts) {
+    if (unlikely(hart->fresh != hart->fresh_end))
+        return take_fresh(cache, hart, interrupts);
+    spin_lock(&cache->lock);
+    struct Page *slab = hart->slab;
+    if (!slab || !slab->slab.first_free) { /* no other hart has freed into it: it is full */
+        if (slab)
+            slab->slab.active = false;
+        if (list_empty(&cache->partial)) {
+            spin_unlock(&cache->lock);
+            return take_fresh(cache, hart, interrupts);
+        }
+        slab = hart->slab = le2page(cache->partial.next, page_link);
+        list_del(&slab->page_link);
+        slab->slab.active = true;
+    }
+    struct free_slot *slot = slot_at(page2kva(slab), slab->slab.first_free);
+    slab->slab.first_free = 0;
+    slab->slab.in_use = (uint16_t)cache->slots_per_slab;
+    spin_unlock(&cache->lock);
+    hart->free = slot->next;
+    intr_restore(interrupts);
+    return slot;
+}
+
+static ALWAYS_INLINE void put_shared(struct slab_place place, struct free_slot *slot,
+                                     intr_state_t interrupts) {
+    struct kmem_cache *cache = place.cache;
+    struct page_slab_state *state = &place.slab->slab;
+    spin_lock(&cache->lock);
+    if (state->first_free) {
+        slot->next = slot_at((char *)slot - place.offset, state->first_free);
+    } else {
+        slot->next = NULL;
+        if (!state->active) /* it was full */
+            list_add_before(&cache->partial, &place.slab->page_link);
+    }
+    state->first_free = (uint16_t)(place.offset / sizeof(void *) + 1);
+    if (unlikely(--state->in_use == 0 && !state->active)) {
+        list_del(&place.slab->page_link);
+        spin_unlock(&cache->lock);
+        release_slab(cache, place.slab, interrupts);
+        return;
+    }
+    spin_unlock_intr_restore(&cache->lock, interrupts);
+}
+
+static ALWAYS_INLINE void put(struct slab_place place, struct free_slot *slot) {
+    intr_state_t interrupts = intr_save();
+    struct hart_slab *hart = &place.cache->harts[hart_index()];
+    if (hart->slab != place.slab) {
+        put_shared(place, slot, interrupts);
+        return;
+    }
+    slot->next = hart->free;
+    hart->free = slot;
+    intr_restore(interrupts);
+}
+
+/* The place of the slot that holds `object`. */
+static struct slab_place checked_place(const void *object) {
+    struct slab_place place = slab_place_of(object);
+    const struct kmem_cache *cache = place.cache;
+    place.offset -= cache->object_offset;
+    if (place.offset >= cache->slots_per_slab * cache->slot_size || place.offset % cache->slot_size)
+        slab_foreign_pointer(object);
+    return place;
+}
+
+static bool is_large(const void *object) {
+    return slab_place_of(object).cache == &kmem_caches[LARGE_OBJECT] &&
+           (uintptr_t)object % PGSIZE == 0;
+}
+
+size_t slab_object_size(void *object) {
+    if (is_large(object))
+        return slab_place_of(object).slab->key * PGSIZE;
+    const struct kmem_cache *cache = checked_place(object).cache;
+    return cache->object_offset ? slab_debug_size(cache, object) : cache->object_size;
+}
+
+static NOINLINE void free_large_or_debug(void *object) {
+    if (is_large(object)) {
+        struct Page *block = slab_place_of(object).slab;
+        block->slab.cache_id = NOT_A_SLAB;
+        free_pages(block, block->key);
+        return;
+    }
+    struct slab_place place = checked_place(object);
+    slab_debug_free(place.cache, object);
+    put(place, (struct free_slot *)((char *)object - place.cache->object_offset));
+}
+
+void kfree(void *object) {
+    if (!object)
+        return;
+    struct slab_place place = slab_place_of(object);
+    if (unlikely(place.offset >= place.cache->plain_bytes || place.offset % place.cache->slot_size))
+        free_large_or_debug(object);
+    else
+        put(place, object);
+}
+
+/* Ends the loan, and frees the slots that the hart held as any other hart would. */
+static void deactivate(struct kmem_cache *cache, struct hart_slab *hart) {
+    struct hart_slab held = *hart;
+    *hart = (struct hart_slab){0};
+    for (; held.fresh != held.fresh_end; held.fresh += cache->slot_size) {
+        ((struct free_slot *)held.fresh)->next = held.free;
+        held.free = (struct free_slot *)held.fresh;
+    }
+    for (struct free_slot *slot = held.free, *next; slot; slot = next) {
+        next = slot->next;
+        put_shared(slab_place_of(slot), slot, intr_save());
+    }
+    held.slab->slab.active = false;
+    if (held.slab->slab.in_use == 0)
+        release_slab(cache, held.slab, intr_save());
+    else if (held.slab->slab.first_free)
+        list_add(&cache->partial, &held.slab->page_link);
+}
+
+void kmem_cache_shrink(struct kmem_cache *cache) {
+    for (size_t i = 0; i < MAX_HARTS; i++)
+        if (cache->harts[i].slab)
+            deactivate(cache, &cache->harts[i]);
+}

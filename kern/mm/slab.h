@@ -1,0 +1,91 @@
+/*
+ * The inside of SLUB. A slab is a run of pages cut into equal slots. A free slot holds the address
+ * of the next one, and the rest of a slab's state is in its first page's descriptor. A slab is
+ *
+ *   active   lent to one hart, which took over its free list and uses that without a lock;
+ *   partial  on its cache's list, with some slots free;
+ *   full     on no list: the next free finds it through the object's address.
+ *
+ * A slab that becomes empty goes back to the page manager. Managers need not align blocks, so each
+ * descriptor records how far it is from its slab's first page.
+ *
+ * `in_use` counts the slots that are not on the slab's own list. That list starts at `first_free`:
+ * an offset in words, plus one, so that 0 means none.
+ */
+#pragma once
+
+#include "kmalloc.h"
+#include "pmm.h"
+#include "sync.h"
+#include "util.h"
+
+enum { NOT_A_SLAB, LARGE_OBJECT, FIRST_CACHE, MAX_CACHES = 64 }; /* values of cache_id */
+
+struct free_slot {
+    struct free_slot *next;
+};
+
+struct hart_slab {
+    struct free_slot *free;
+    struct Page *slab;
+    char *fresh, *fresh_end; /* slots never used: threading them all at once would be slow */
+};
+
+struct kmem_cache {
+    struct hart_slab harts[MAX_HARTS];
+    size_t slot_size;
+    size_t plain_bytes;   /* the bytes of a slab that hold slots; 0 keeps kfree off its fast path */
+    struct spinlock lock; /* guards the two below, and the state of every slab */
+    list_entry_t partial;
+    size_t slab_count;
+    size_t object_size, object_offset; /* the offset is 0 except in a debug cache */
+    size_t slots_per_slab, pages_per_slab;
+    char name[32];
+} __attribute__((aligned(512))); /* a power of two makes indexing a shift */
+
+extern struct kmem_cache kmem_caches[MAX_CACHES];
+
+/* Where a pointer lies. */
+struct slab_place {
+    struct kmem_cache *cache;
+    struct Page *slab;
+    size_t offset;
+};
+
+__attribute__((noreturn, cold)) void slab_foreign_pointer(const void *pointer);
+
+static inline struct slab_place slab_place_of(const void *pointer) {
+    size_t index = PPN((uintptr_t)pointer - va_pa_offset) - nbase;
+    if (index >= npage - nbase)
+        slab_foreign_pointer(pointer);
+    struct Page *page = &pages[index];
+    size_t distance = page->slab.pages_from_head;
+    return (struct slab_place){&kmem_caches[page->slab.cache_id], page - distance,
+                               distance * PGSIZE + (uintptr_t)pointer % PGSIZE};
+}
+
+/* The slow path, which ends by restoring `interrupts`. */
+void *slab_refill_and_take(struct kmem_cache *cache, struct hart_slab *hart,
+                           intr_state_t interrupts);
+
+static inline void *slab_take(struct kmem_cache *cache) {
+    intr_state_t interrupts = intr_save();
+    struct hart_slab *hart = &cache->harts[hart_index()];
+    struct free_slot *slot = hart->free;
+    if (!slot)
+        return slab_refill_and_take(cache, hart, interrupts);
+    hart->free = slot->next;
+    intr_restore(interrupts);
+    return slot;
+}
+
+/* slab_debug.c */
+size_t slab_debug_slot_size(size_t object_offset, size_t object_size);
+void slab_debug_prepare(const struct kmem_cache *cache, char *slab_start);
+void slab_debug_verify_empty(const struct kmem_cache *cache, char *slab_start);
+void *slab_debug_alloc(struct kmem_cache *cache, size_t size);
+size_t slab_debug_size(const struct kmem_cache *cache, void *object);
+void slab_debug_free(const struct kmem_cache *cache, void *object);
+
+/* Panics if the pointer is not an allocated object. */
+size_t slab_object_size(void *object);

@@ -1,0 +1,60 @@
+/*
+ * Sv39 page tables. A virtual address is three 9-bit indices and a 12-bit offset:
+ *
+ *     | sign extension | level 2 | level 1 | level 0 | offset |
+ *
+ * A leaf at level 0 maps a 4 KiB page, at level 1 a 2 MiB megapage, at level 2 a 1 GiB gigapage.
+ * One hart at a time may change a table, and only its own TLB is flushed.
+ */
+#pragma once
+
+#include "pmm.h"
+
+typedef uint64_t pte_t;
+
+enum { PAGE_LEVEL, MEGAPAGE_LEVEL, GIGAPAGE_LEVEL, ROOT_LEVEL = GIGAPAGE_LEVEL };
+enum { E_INVAL = 3, E_NO_MEM = 4 }; /* returned negated, as in ucore */
+
+#define PTE_COUNTED 0x100 /* a bit left to software: this mapping holds a reference */
+
+static inline size_t level_size(int level) {
+    return (size_t)PGSIZE << (9 * level);
+}
+
+static inline size_t level_index(uintptr_t va, int level) {
+    return va / level_size(level) % PTES_PER_TABLE;
+}
+
+static inline bool va_is_canonical(uintptr_t va) {
+    return va >> 38 == 0 || ~va >> 38 == 0;
+}
+
+static inline uintptr_t pte_address(pte_t pte) {
+    return pte >> PTE_PPN_SHIFT << PGSHIFT;
+}
+
+static inline bool pte_is_leaf(pte_t pte) {
+    return pte & (PTE_R | PTE_W | PTE_X);
+}
+
+/* Where new tables come from: the page manager, except during boot. Returns NULL if it has none. */
+extern void *(*sv39_table_source)(void);
+void *sv39_table_from_manager(void);
+
+/* The level-0 entry for va. NULL if a larger page covers it, or a table is missing and cannot or
+ * may not be created. */
+pte_t *get_pte(pte_t *root, uintptr_t va, bool create);
+
+/* The leaf that maps va, at whatever level, or NULL. */
+pte_t *find_leaf(pte_t *root, uintptr_t va, int *level);
+bool translate(pte_t *root, uintptr_t va, uintptr_t *pa);
+
+/* Each returns 0, -E_INVAL or -E_NO_MEM, and changes nothing on failure. A mapping of the same size
+ * is replaced. page_insert takes a reference to the page; sv39_map leaves that to the caller. */
+int page_insert(pte_t *root, struct Page *page, uintptr_t va, unsigned permissions);
+int page_insert_large(pte_t *root, struct Page *block, uintptr_t va, unsigned permissions,
+                      int level);
+int sv39_map(pte_t *root, uintptr_t va, uintptr_t pa, unsigned permissions, int level);
+
+/* Unmaps whatever maps va. Frees the page with its last reference, and tables that become empty. */
+void page_remove(pte_t *root, uintptr_t va);

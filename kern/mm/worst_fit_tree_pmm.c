@@ -1,0 +1,26 @@
+/* Worst fit in O(log n): the root knows the largest size, so find the first hole of that size. */
+#include "contract.h"
+#include "hole_tree.h"
+#include "managers.h"
+
+static struct Page *worst_fit_tree_alloc_pages(size_t n) {
+    if (!hole_tree_can_serve(n))
+        return NULL;
+    return hole_tree_take(max_tree_first(&hole_tree, (uint32_t)max_tree_largest(&hole_tree)), n);
+}
+
+static void worst_fit_tree_check(void) {
+    check_twin_of(&worst_fit_pmm_manager);
+}
+
+const struct pmm_manager worst_fit_tree_pmm_manager = {
+    .name = "worst_fit_tree_pmm_manager",
+    .init = hole_tree_init,
+    .init_memmap = hole_tree_init_memmap,
+    .alloc_pages = worst_fit_tree_alloc_pages,
+    .free_pages = hole_tree_free_pages,
+    .nr_free_pages = holes_nr_free_pages,
+    .check = worst_fit_tree_check,
+    .index_size = hole_tree_index_size,
+    .restartable = true,
+};
