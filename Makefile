@@ -1,0 +1,114 @@
+# `make help` lists the targets and settings.
+VERSION := 1.0.0
+PREFIX ?= /usr/local
+WARNINGS := -Wall -Wextra $(if $(WERROR),-Werror)
+
+# Users' values reach the recipes through the environment, so that they stay text.
+SETTINGS := PMM MEM SMP MACHINE DTB TRACE SUBMISSION POLICY SEED RUBRIC EXERCISE OUT PREFIX DESTDIR
+$(foreach name,$(SETTINGS),$(eval override $(name) := $$(value $(name))))
+export $(SETTINGS)
+
+all: bin/kernel bin/ucore.img bin/pmmlab ## build the kernel and the host tool
+
+-include handout.mk
+
+# ---- The kernel ----
+
+TOOLCHAIN ?= $(if $(findstring clang,$(CC)),clang,auto)
+TOOLCHAIN_FILE := build/toolchain-$(TOOLCHAIN)$(subst /,_,$(GCCPREFIX)).mk
+ifneq ($(filter-out help clean dist handout,$(or $(MAKECMDGOALS),all)),)
+include $(TOOLCHAIN_FILE)
+endif
+$(TOOLCHAIN_FILE): tools/toolchain.sh
+	@mkdir -p $(@D) && sh $< $(TOOLCHAIN) $(GCCPREFIX) >$@.new && mv $@.new $@
+
+INCLUDES := libs kern/mm kern/sync kern/driver kern/debug kern/check kern/lab kern/monitor kern/init
+KERNEL_CFLAGS = $(CROSS_CFLAGS) -std=gnu11 -O2 -g -fno-common -fno-strict-aliasing $(WARNINGS) \
+	$(addprefix -I,$(INCLUDES))
+KERNEL_SOURCES := $(wildcard $(addsuffix /*.[cS],$(INCLUDES)))
+kernel_objects = $(patsubst %,build/kernel/%.o,$(1))
+
+build/kernel/%.o: % build/flags
+	@mkdir -p $(@D) && echo "  CC      $<"
+	@$(CROSS_CC) $(KERNEL_CFLAGS) -MMD -MP -c $< -o $@
+
+bin/kernel: $(call kernel_objects,$(KERNEL_SOURCES)) tools/kernel.ld
+	@mkdir -p $(@D) && echo "  LD      $@"
+	@$(CROSS_CC) $(CROSS_CFLAGS) $(CROSS_LDFLAGS) -T tools/kernel.ld $(filter %.o,$^) $(CROSS_LIBS) -o $@
+
+bin/ucore.img: bin/kernel
+	@$(CROSS_OBJCOPY) -O binary $< $@
+
+# Everything is rebuilt when a compiler or its flags change.
+FLAGS = $(CROSS_CC) $(KERNEL_CFLAGS) $(CC) $(HOST_CFLAGS)
+build/flags: FORCE
+	@mkdir -p $(@D) && echo '$(FLAGS)' | cmp -s - $@ || echo '$(FLAGS)' >$@
+
+include tools/pmmlab/build.mk
+-include tests/build.mk
+-include $(shell find build -name '*.d' 2>/dev/null)
+
+# ---- Running ----
+
+BOOTED := $(if $(SUBMISSION),build/submission/kernel,bin/kernel)
+
+build/submission/kernel: $(GRADER) FORCE
+	@mkdir -p $(@D) && bin/pmmlab link $${POLICY:+--policy "$$POLICY"} -o $@ -- "$$SUBMISSION"
+
+ifeq ($(TRACE),)
+qemu: $(BOOTED) ## boot, run every check and power off
+	@bash tools/run-qemu.sh check $<
+else
+qemu: bin/pmmlab
+	@$(if $(DTB),echo "pmmlab: TRACE= sizes RAM itself and cannot take DTB=" >&2; exit 2;) \
+	bin/pmmlab replay --boot $${PMM:+--pmm "$$PMM"} $${SMP:+--smp "$$SMP"} \
+		$${MACHINE:+--machine "$$MACHINE"} $${SUBMISSION:+--submission "$$SUBMISSION"} -- "$$TRACE"
+endif
+
+monitor: bin/kernel ## boot to the kernel's prompt
+	@bash tools/run-qemu.sh monitor $<
+
+debug: $(BOOTED) ## boot, waiting for GDB
+	@ln -sf ../$< build/debugged && bash tools/run-qemu.sh debug $<
+
+gdb: ## attach GDB to make debug
+	@sh tools/run-gdb.sh build/debugged
+
+grade: $(if $(GRADED),$(GRADER),bin/pmmlab) ## score this tree's managers, or SUBMISSION
+	@set -- $(if $(GRADED),"$${SUBMISSION:-$(EXERCISE_FILE)}"); \
+	bin/pmmlab grade $${POLICY:+--policy "$$POLICY"} $${SEED:+--seed "$$SEED"} \
+		$${RUBRIC:+--rubric "$$RUBRIC"} $(if $(GRADED),,$${PMM:+--pmm "$$PMM"}) -- "$$@"
+
+compare: bin/pmmlab ## compare the managers on every shipped trace, or on TRACE
+	@bin/pmmlab compare $${PMM:+--pmm "$$PMM"} $(if $(TRACE),-- "$$TRACE",--all)
+
+bench: bin/pmmlab ## count instructions on the workloads and the shipped traces
+	@bin/pmmlab bench --all $${PMM:+--pmm "$$PMM"}
+
+report: bin/pmmlab ## write report.html for the shipped traces, or for TRACE
+	@bin/pmmlab report -o "$${OUT:-report.html}" $${PMM:+--pmm "$$PMM"} \
+		$${SUBMISSION:+--submission "$$SUBMISSION"} $(if $(TRACE),-- "$$TRACE",--all)
+
+claims: bin/pmmlab ## test the textbooks' claims again, into docs/claims.md
+	@bin/pmmlab claims -o docs/claims.md
+
+# ---- Shipping ----
+
+install: bin/pmmlab ## install pmmlab under PREFIX
+	@sh tools/install.sh
+
+dist: ## write the source tarball
+	@sh tools/dist.sh pmmlab-$(VERSION)
+
+handout: ## write a students' tree for EXERCISE, into OUT
+	@sh tools/handout/make-handout.sh
+
+clean: ## remove what was built
+	rm -rf bin build
+
+help: ## show this
+	@awk -F ':.*## ' '/^[a-z]+:.*## / {printf "  make %-8s %s\n", $$1, $$2}' Makefile $(wildcard tests/build.mk)
+	@cat tools/settings.txt
+
+.PHONY: all qemu monitor debug gdb grade compare bench report claims install dist handout clean help FORCE
+.DELETE_ON_ERROR:

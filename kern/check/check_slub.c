@@ -1,0 +1,86 @@
+#include "checks.h"
+
+#include "kmalloc.h"
+#include "string.h"
+
+enum { FRAMES = 64 };
+
+static void check_cache_life(void) {
+    enum { SIZE = 1000, PER_SLAB = 8, SLAB_PAGES = 2, COUNT = 3 * PER_SLAB };
+    struct kmem_cache *cache = kmem_cache_create("check", SIZE, 64, 0);
+    char *objects[COUNT];
+    for (size_t i = 0; i < COUNT; i++) {
+        objects[i] = kmem_cache_alloc(cache);
+        assert(objects[i] && (uintptr_t)objects[i] % 64 == 0);
+    }
+    assert(nr_free_pages() == FRAMES - 3 * SLAB_PAGES);
+
+    kmem_cache_free(cache, objects[1]); /* a partial slab is used before a new one */
+    assert(kmem_cache_alloc(cache) == objects[1]);
+    assert(!kmem_cache_destroy(cache));
+
+    for (size_t i = 0; i < COUNT; i++)
+        kmem_cache_free(cache, objects[i]);
+    assert(nr_free_pages() == FRAMES); /* empty slabs went back */
+    assert(kmem_cache_destroy(cache));
+}
+
+static void check_zeroing_and_resizing(void) {
+    kfree(memset(kmalloc(100), 0xff, 100));
+    char *text = kzalloc(100);
+    for (size_t i = 0; i < 100; i++)
+        assert(text[i] == 0);
+    memcpy(text, "survives", 9);
+    text = krealloc(text, 3 * (size_t)PGSIZE);
+    assert(text && strcmp(text, "survives") == 0);
+    assert(!krealloc(text, SIZE_MAX));
+    text = krealloc(text, 9);
+    assert(text && strcmp(text, "survives") == 0);
+    assert(!krealloc(text, 0));
+    kfree(NULL);
+}
+
+static void check_foreign_pointers(void) {
+    char *small = kmalloc(64), *large = kmalloc(2 * (size_t)PGSIZE), on_stack;
+    struct Page *page = alloc_page();
+    expect_panic(kfree, small + 8, "foreign");
+    expect_panic(kfree, large + 8, "foreign");
+    expect_panic(kfree, large + PGSIZE, "foreign");
+    expect_panic(kfree, page2kva(page), "foreign");
+    expect_panic(kfree, &on_stack, "foreign");
+    free_page(page);
+    kfree(small);
+    kfree(large);
+}
+
+static void allocate_again(void *unused) {
+    (void)unused;
+    kmalloc(20);
+}
+
+static void check_debug_mode(void) {
+    kmalloc_init(SLAB_DEBUG);
+    char *object = kmalloc(20);
+    kfree(object);
+    expect_panic(kfree, object, "double free");
+    object[0] = 1;
+    expect_panic(allocate_again, NULL, "write after free");
+    object = kmalloc(20);
+    object[20] = 1;
+    expect_panic(kfree, object, "overrun");
+    object = kmalloc(20);
+    object[-1] = 1;
+    expect_panic(kfree, object, "underrun");
+}
+
+void check_slub(void) {
+    start_check_arena(FRAMES);
+    kmalloc_init(0);
+    check_cache_life();
+    check_zeroing_and_resizing();
+    check_foreign_pointers();
+    exercise_byte_allocator(kmalloc, kfree);
+    kmem_shrink_all();
+    assert(nr_free_pages() == FRAMES);
+    check_debug_mode();
+}

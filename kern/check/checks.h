@@ -1,0 +1,25 @@
+/* The checks of the parts above the page managers. Each panics if its part is wrong. */
+#pragma once
+
+#include "sv39.h"
+
+/* Restarts `pmm_manager` with the first `frames` frames of the check area. */
+void start_check_arena(size_t frames);
+
+/* These also run on the host. Each uses `pmm_manager`. */
+void check_slub(void);
+void check_heap(void);
+
+/* Allocates, fills, verifies and frees at random, through exhaustion, and ends with nothing held.
+ */
+void exercise_byte_allocator(void *(*alloc)(size_t size), void (*release)(void *object));
+
+/* Requires action(argument) to panic with a message that contains `words`. */
+void expect_panic(void (*action)(void *), void *argument, const char *words);
+
+/* Has `run_everywhere` call its argument on several harts at once; it returns how many. */
+size_t check_smp(size_t (*run_everywhere)(void (*work)(void)), size_t rounds);
+
+/* These need the real MMU. */
+void check_sv39(void);
+void check_compact(void);

@@ -1,0 +1,15 @@
+/* How every failure ends: a panic, a trap or the watchdog. */
+#pragma once
+
+#include "defs.h"
+
+struct failure {
+    char message[256];
+    uintptr_t pc, caller;
+    uintptr_t cause, address; /* of a trap */
+};
+
+extern struct failure last_failure;
+
+/* Returns to catch_panic() if it is waiting; otherwise prints `last_failure` and powers off. */
+__attribute__((noreturn)) void fail(void);

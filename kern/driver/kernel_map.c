@@ -1,0 +1,73 @@
+#include "kernel_map.h"
+
+#include "board.h"
+#include "harts.h"
+#include "memmap.h"
+#include "string.h"
+#include "util.h"
+
+extern char text_start[], rodata_start[], stacks_start[], kernel_end[];
+
+pte_t *kernel_root;
+
+static void *table_from_boot_memory(void) {
+    return memmap_alloc(PGSIZE, "page tables");
+}
+
+/* Larger pages need fewer tables and fewer TLB entries. */
+static void map_range(uintptr_t va, uintptr_t pa, size_t size, unsigned permissions) {
+    while (size > 0) {
+        int level = ROOT_LEVEL;
+        while ((va | pa) % level_size(level) || size < level_size(level))
+            level--;
+        int error = sv39_map(kernel_root, va, pa, permissions | PTE_G, level);
+        assert(error == 0);
+        va += level_size(level);
+        pa += level_size(level);
+        size -= level_size(level);
+    }
+}
+
+static void map_image(uintptr_t start, uintptr_t end, unsigned permissions) {
+    map_range(start, PADDR(start), end - start, permissions);
+}
+
+/* For a device, or a device tree that lies outside the RAM it describes. */
+static void map_if_missing(uintptr_t start, size_t size, unsigned permissions) {
+    uintptr_t mapped;
+    for (uintptr_t pa = ROUNDDOWN(start, PGSIZE); pa < start + size; pa += PGSIZE)
+        if (!translate(kernel_root, (uintptr_t)KADDR(pa), &mapped))
+            map_range((uintptr_t)KADDR(pa), pa, PGSIZE, permissions);
+}
+
+void kernel_map_init(void) {
+    sv39_table_source = table_from_boot_memory;
+    kernel_root = memset(table_from_boot_memory(), 0, PGSIZE);
+
+    map_image((uintptr_t)text_start, (uintptr_t)rodata_start, PTE_R | PTE_X);
+    map_image((uintptr_t)rodata_start, (uintptr_t)stacks_start, PTE_R);
+    for (size_t hart = 0; hart < MAX_HARTS; hart++) /* the last stack runs on into the data */
+        map_image(hart_stack_guard(hart) + PGSIZE,
+                  hart + 1 < MAX_HARTS ? hart_stack_guard(hart + 1) : (uintptr_t)kernel_end,
+                  PTE_R | PTE_W);
+
+    const uint64_t limit = (uint64_t)DIRECT_MAP_GIB << 30;
+    for_each_bank (bank)
+        if (bank.start < limit)
+            map_range((uintptr_t)KADDR(bank.start), bank.start, MIN(bank.end, limit) - bank.start,
+                      PTE_R | PTE_W);
+    map_if_missing(PADDR(board.tree.blob), board.tree.size, PTE_R);
+    if (board.exit_address && board.exit_address < limit)
+        map_if_missing(board.exit_address, sizeof(uint64_t), PTE_R | PTE_W);
+
+    tlb_flush_all();
+    write_csr(satp, SATP_SV39 | PPN(PADDR(kernel_root)));
+    tlb_flush_all();
+    sv39_table_source = sv39_table_from_manager;
+}
+
+void kernel_map_forget(void) {
+    memset(kernel_root, 0, PGSIZE / 2); /* the lower half of the address space */
+    kernel_root[level_index(MAPPING_AREA_BASE, ROOT_LEVEL)] = 0;
+    tlb_flush_all();
+}

@@ -1,0 +1,12 @@
+/* The kernel's own page table. */
+#pragma once
+
+#include "sv39.h"
+
+extern pte_t *kernel_root;
+
+/* Builds the table from boot memory and switches to it. */
+void kernel_map_init(void);
+
+/* Drops every mapping made since, without freeing anything: for when the manager is restarted. */
+void kernel_map_forget(void);

@@ -1,0 +1,51 @@
+#include "sbi.h"
+
+/* The legacy calls are the only ones that every OpenSBI release has. */
+enum { LEGACY_SET_TIMER = 0, LEGACY_PUTCHAR = 1, LEGACY_GETCHAR = 2, LEGACY_SHUTDOWN = 8 };
+enum { HART_STATE = 0x48534d, HART_START = 0, HART_STOP = 1, HART_STATUS = 2, STOPPED = 1 };
+enum { SYSTEM_RESET = 0x53525354, COLD_REBOOT = 1 };
+
+struct reply {
+    long error, value;
+};
+
+static struct reply call(uintptr_t extension, uintptr_t function, uintptr_t first,
+                         uintptr_t second) {
+    register uintptr_t a0 __asm__("a0") = first, a1 __asm__("a1") = second, a2 __asm__("a2") = 0;
+    register uintptr_t a6 __asm__("a6") = function, a7 __asm__("a7") = extension;
+    __asm__ volatile("ecall" : "+r"(a0), "+r"(a1) : "r"(a2), "r"(a6), "r"(a7) : "memory");
+    return (struct reply){(long)a0, (long)a1};
+}
+
+void sbi_console_putchar(unsigned char c) {
+    call(LEGACY_PUTCHAR, 0, c, 0);
+}
+
+int sbi_console_getchar(void) {
+    return (int)call(LEGACY_GETCHAR, 0, 0, 0).error;
+}
+
+void sbi_set_timer(uint64_t time) {
+    call(LEGACY_SET_TIMER, 0, time, 0);
+}
+
+void sbi_shutdown(void) {
+    call(LEGACY_SHUTDOWN, 0, 0, 0);
+}
+
+void sbi_reboot(void) {
+    call(SYSTEM_RESET, 0, COLD_REBOOT, 0);
+}
+
+bool sbi_hart_start(uintptr_t hart_id, uintptr_t physical_address) {
+    return call(HART_STATE, HART_START, hart_id, physical_address).error == 0;
+}
+
+void sbi_hart_stop(void) {
+    call(HART_STATE, HART_STOP, 0, 0);
+}
+
+bool sbi_hart_is_stopped(uintptr_t hart_id) {
+    struct reply reply = call(HART_STATE, HART_STATUS, hart_id, 0);
+    return reply.error == 0 && reply.value == STOPPED;
+}

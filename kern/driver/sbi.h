@@ -1,0 +1,14 @@
+/* Calls to the firmware (the RISC-V Supervisor Binary Interface). */
+#pragma once
+
+#include "defs.h"
+
+void sbi_console_putchar(unsigned char c);
+int sbi_console_getchar(void); /* -1 if nothing was typed */
+void sbi_set_timer(uint64_t time);
+void sbi_shutdown(void);
+void sbi_reboot(void);
+
+bool sbi_hart_start(uintptr_t hart_id, uintptr_t physical_address);
+void sbi_hart_stop(void);
+bool sbi_hart_is_stopped(uintptr_t hart_id);

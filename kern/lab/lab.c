@@ -1,0 +1,144 @@
+#include "lab.h"
+
+#include "heap.h"
+#include "kmalloc.h"
+#include "meter.h"
+#include "pieces.h"
+#include "util.h"
+#include "watch.h"
+
+static bool has(const struct lab *lab, enum lab_flag flag) {
+    return lab->job->flags & flag;
+}
+
+static struct Page *page_at(const struct lab *lab, int64_t frame) {
+    return ppn2page(lab->origin) + frame;
+}
+
+static uint32_t count_free_pages(void) {
+    size_t count = pmm_manager->nr_free_pages();
+    return (uint32_t)MIN(count, UINT32_MAX);
+}
+
+void lab_start(struct lab *lab, const struct pmm_manager *manager, struct frame_range window) {
+    struct job *job = lab->job;
+    job->done = job->started = 0;
+    job->spoiled_frame = NOWHERE;
+    lab->pieces_used = job->block_count;
+    meter_calibrate();
+    arena_start(manager, window);
+    for (size_t i = 0; i < job->range_count; i++)
+        arena_add((struct frame_range){lab->origin + lab->ranges[i].first, lab->ranges[i].count});
+    if (has(lab, LAB_WATCH))
+        watch_start(lab);
+    else if (job->heap == LAB_SLUB)
+        kmalloc_init(0);
+    else
+        heap_init(job->heap == LAB_HEAP_BEST_FIT ? HEAP_BEST_FIT : HEAP_FIRST_FIT);
+    job->initial_free_pages = count_free_pages();
+    job->started = true;
+}
+
+static int64_t frame_of(const struct lab *lab, const struct Page *page) {
+    uintptr_t distance = (uintptr_t)page - (uintptr_t)page_at(lab, 0);
+    if (distance % sizeof(*page) || distance / sizeof(*page) >= lab->job->span)
+        return page ? WILD_POINTER : NOWHERE;
+    return (int64_t)(distance / sizeof(*page));
+}
+
+static int64_t run_alloc(struct lab *lab, const struct op *op, uint32_t *cost) {
+    int64_t frame = NOWHERE;
+    if (op->size || !has(lab, LAB_SKIP_ZERO))
+        frame = frame_of(
+            lab, meter_alloc_pages(has(lab, LAB_DIRECT) ? pmm_manager->alloc_pages : alloc_pages,
+                                   op->size, cost));
+    lab->pieces[op->block] = (struct piece){frame, 0, frame < 0 ? 0 : (uint32_t)op->size, 0};
+    if (frame >= 0 && has(lab, LAB_WATCH))
+        watch_allocated(lab, (size_t)frame, op->size);
+    return frame;
+}
+
+static int64_t run_free(struct lab *lab, const struct op *op, uint32_t *cost) {
+    struct piece *piece = piece_holding(lab->pieces, op->block, op->offset, op->size);
+    if (!piece || piece->where < 0)
+        return NOWHERE;
+    int64_t frame = piece->where + op->offset - piece->offset;
+    lab->pieces_used += piece_cut(lab->pieces, piece, op->offset, op->size, lab->pieces_used);
+    if (has(lab, LAB_WATCH))
+        lab->job->spoiled_frame = watch_release(lab, (size_t)frame, op->size);
+    if (lab->job->spoiled_frame == NOWHERE)
+        meter_free_pages(has(lab, LAB_DIRECT) ? pmm_manager->free_pages : free_pages,
+                         page_at(lab, frame), op->size, cost);
+    return frame;
+}
+
+static char *byte_zero(const struct lab *lab) {
+    return KADDR(lab->origin << PGSHIFT);
+}
+
+/* An object's piece has a count of 0, so compaction leaves it, and its slab, in place. */
+static int64_t run_kmalloc(struct lab *lab, const struct op *op, uint32_t *cost) {
+    char *object =
+        meter_alloc_bytes(lab->job->heap == LAB_SLUB ? kmalloc : heap_alloc, op->size, cost);
+    lab->pieces[op->block] = (struct piece){.where = object ? object - byte_zero(lab) : NOWHERE};
+    return lab->pieces[op->block].where;
+}
+
+static int64_t run_kfree(struct lab *lab, const struct op *op, uint32_t *cost) {
+    int64_t byte = lab->pieces[op->block].where;
+    if (byte != NOWHERE)
+        meter_free_bytes(lab->job->heap == LAB_SLUB ? kfree : heap_free, byte_zero(lab) + byte,
+                         cost);
+    return byte;
+}
+
+/* A trace's blocks have no contents, so only their frames change. */
+static int64_t run_compact(struct lab *lab) {
+    list_entry_t plan;
+    list_init(&plan);
+    for (size_t i = 0; i < lab->pieces_used; i++) {
+        if (!lab->pieces[i].count)
+            continue;
+        lab->relocations[i] = (struct relocation){.from = page_at(lab, lab->pieces[i].where),
+                                                  .count = lab->pieces[i].count};
+        list_add_before(&plan, &lab->relocations[i].link);
+    }
+    size_t moved = compact_frames(&plan);
+    list_for_each (entry, &plan) {
+        const struct relocation *block = to_struct(entry, struct relocation, link);
+        lab->pieces[block - lab->relocations].where = frame_of(lab, block->to);
+    }
+    return (int64_t)moved;
+}
+
+static int64_t run(struct lab *lab, const struct op *op, uint32_t *cost) {
+    switch (op->kind) {
+    case OP_ALLOC:
+        return run_alloc(lab, op, cost);
+    case OP_FREE:
+        return run_free(lab, op, cost);
+    case OP_KMALLOC:
+        return run_kmalloc(lab, op, cost);
+    case OP_KFREE:
+        return run_kfree(lab, op, cost);
+    default:
+        return run_compact(lab);
+    }
+}
+
+bool lab_step(struct lab *lab) {
+    struct job *job = lab->job;
+    if (job->done == job->op_count) {
+        if (has(lab, LAB_WATCH))
+            job->spoiled_frame = watch_release(lab, 0, job->span);
+        return false;
+    }
+    struct result result = {0};
+    result.where = run(lab, &lab->ops[job->done], &result.instructions);
+    if (job->spoiled_frame != NOWHERE)
+        return false;
+    result.free_pages = count_free_pages();
+    lab->results[job->done] = result;
+    job->done++;
+    return true;
+}

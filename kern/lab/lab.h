@@ -1,0 +1,72 @@
+/*
+ * The lab runs a list of operations on a manager and records what happened. It is the same code on
+ * the host and in the kernel; replay, bench and grading are all jobs for it. Frames count from the
+ * arena's frame 0.
+ */
+#pragma once
+
+#include "arena.h"
+#include "compact.h"
+
+enum op_kind { OP_ALLOC, OP_FREE, OP_KMALLOC, OP_KFREE, OP_COMPACT };
+
+struct op {
+    uint64_t size;   /* frames or bytes; for a free, those that it releases */
+    uint32_t block;  /* allocations are numbered from 0 */
+    uint32_t offset; /* of a free, within its block */
+    uint32_t line;
+    uint32_t kind;
+};
+
+#define NOWHERE (-1)           /* a failed allocation, or the skipped free of one */
+#define WILD_POINTER INT64_MIN /* an allocation that returned no descriptor of the arena */
+
+struct result {
+    int64_t where; /* a frame; a byte for kmalloc; how many frames moved for compact */
+    uint32_t free_pages;
+    uint32_t instructions;
+};
+
+enum lab_heap { LAB_SLUB, LAB_HEAP_FIRST_FIT, LAB_HEAP_BEST_FIT };
+
+enum lab_flag {
+    LAB_DIRECT = 1,    /* call the vtable, not alloc_pages() and its guards */
+    LAB_WATCH = 2,     /* fill allocated pages, and notice if they change */
+    LAB_SKIP_ZERO = 4, /* a ucore manager may assert on alloc_pages(0) */
+    LAB_OWN_CHECK = 8, /* end with the manager's check() */
+};
+
+struct job {
+    uint64_t span; /* one more than the arena's last frame */
+    uint64_t range_count, op_count;
+    uint64_t block_count, piece_count; /* freeing the middle of a block leaves one more piece */
+    uint32_t heap, flags;
+
+    volatile uint64_t done; /* operations finished */
+    uint32_t started;       /* the manager has taken its ranges */
+    uint32_t initial_free_pages;
+    int64_t spoiled_frame; /* an allocated page that changed, or NOWHERE; the job ends there */
+};
+
+/* What is left of an allocation. Piece i starts out as block i; `next` chains the others. */
+struct piece {
+    int64_t where;
+    uint32_t offset, count, next;
+};
+
+struct lab {
+    struct job *job;
+    const struct frame_range *ranges;
+    const struct op *ops;
+    struct result *results;
+    struct piece *pieces;
+    struct relocation *relocations; /* one a piece, if the job compacts */
+    size_t origin;                  /* the real number of frame 0 */
+    size_t pieces_used;
+};
+
+/* Starts the manager in `window`, which must contain the arena. */
+void lab_start(struct lab *lab, const struct pmm_manager *manager, struct frame_range window);
+
+/* Runs the next operation. False when there is none left, or a page was spoiled. */
+bool lab_step(struct lab *lab);

@@ -1,0 +1,40 @@
+/*
+ * The memory through which pmmlab gives jobs to a running kernel. It is the top of the guest's RAM,
+ * which QEMU keeps in a file that pmmlab has mapped too; the console would be far too slow.
+ */
+#pragma once
+
+#include "lab.h"
+
+enum mailbox_turn { GUEST_BOOTING, HOST_TURN, GUEST_TURN, GUEST_MAY_LEAVE };
+
+enum { CALIBRATION_INSTRUCTIONS = 2000 };
+
+struct mailbox {
+    uint32_t turn;
+    uint32_t calibration; /* what the meter counted for a loop of CALIBRATION_INSTRUCTIONS */
+    volatile uint64_t pulse;
+
+    char manager[64];     /* empty for the default; the guest answers with its name */
+    uint32_t patience_ms; /* for one call; 0 turns the watchdog off, as exact counts require */
+    uint32_t compacts;
+    struct job job;
+
+    char failure[256]; /* empty unless the job ended in a panic, trap or endless loop */
+    uint64_t failure_pc, failure_caller;
+    char output[2048]; /* the start of what the manager printed */
+};
+
+/* Finds the job's arrays behind the header, and returns the size of it all. The ledger is a copy,
+ * made when the job ends. */
+static inline size_t mailbox_layout(struct mailbox *mailbox, const struct job *job, bool compacts,
+                                    struct lab *lab, uint8_t **ledger) {
+    uintptr_t at = (uintptr_t)mailbox + sizeof(*mailbox);
+    lab->ranges = (void *)at;
+    lab->ops = (void *)(at += job->range_count * sizeof(*lab->ranges));
+    lab->results = (void *)(at += job->op_count * sizeof(*lab->ops));
+    lab->pieces = (void *)(at += job->op_count * sizeof(*lab->results));
+    lab->relocations = (void *)(at += job->piece_count * sizeof(*lab->pieces));
+    *ledger = (void *)(at += compacts ? job->piece_count * sizeof(*lab->relocations) : 0);
+    return at + job->span - (uintptr_t)mailbox;
+}

@@ -1,0 +1,92 @@
+#include "server.h"
+
+#include "bits.h"
+#include "console.h"
+#include "machine.h"
+#include "meter.h"
+#include "panic.h"
+#include "stdio.h"
+#include "string.h"
+#include "watchdog.h"
+
+enum { UCORE_RAM_FRAMES = 32768, LEAST_ALIGNMENT = 1024, START_PATIENCE = 20, CHECK_PATIENCE = 8 };
+
+static struct mailbox *mailbox;
+static const struct pmm_manager *manager;
+
+/* The lowest aligned place that puts every range above the kernel's own memory. */
+static size_t choose_origin(const struct lab *lab) {
+    size_t lowest = SIZE_MAX;
+    for (size_t i = 0; i < lab->job->range_count; i++)
+        lowest = MIN(lowest, lab->ranges[i].first);
+    size_t alignment = MAX(bit(log2_ceil(lab->job->span)), LEAST_ALIGNMENT);
+    size_t origin = ROUNDUP(MAX(check_area.first, PPN(DRAM_BASE) + lowest) - lowest, alignment);
+    if (origin + lab->job->span > PPN(PADDR(mailbox)))
+        panic("too little RAM for an arena of %lu frames", lab->job->span);
+    return origin;
+}
+
+static void be_patient(size_t factor) {
+    if (mailbox->patience_ms)
+        watchdog_start(factor * mailbox->patience_ms, &mailbox->job.done, &mailbox->pulse);
+}
+
+static void run_job(void *unused) {
+    (void)unused;
+    struct lab lab = {.job = &mailbox->job};
+    uint8_t *ledger;
+    mailbox_layout(mailbox, lab.job, mailbox->compacts, &lab, &ledger);
+    memset(lab.pieces, 0, lab.job->piece_count * sizeof(*lab.pieces));
+    lab.origin = choose_origin(&lab);
+
+    /* As in ucore, `pages` starts some way below the arena, within 128 MiB of it. */
+    size_t first = ROUNDDOWN(lab.origin, UCORE_RAM_FRAMES);
+    if (manager->restartable)
+        first = lab.origin;
+    be_patient(START_PATIENCE);
+    lab_start(&lab, manager, (struct frame_range){first, lab.origin + lab.job->span - first});
+    be_patient(1);
+    while (lab_step(&lab)) {
+    }
+    memcpy(ledger, &frame_ledger[lab.origin - nbase], lab.job->span);
+    if (lab.job->flags & LAB_OWN_CHECK) {
+        be_patient(CHECK_PATIENCE);
+        if (!manager->check)
+            panic("%s has no check()", manager->name);
+        pmm_run_check();
+    }
+}
+
+/* One instruction to load the count, two a turn, and one to make the total even. */
+static void known_loop(void *unused) {
+    (void)unused;
+    __asm__ volatile("li t0, %0\n1: addi t0, t0, -1\nbnez t0, 1b\nnop"
+                     :
+                     : "i"(CALIBRATION_INSTRUCTIONS / 2 - 1)
+                     : "t0");
+}
+
+static uint32_t await_turn(void) {
+    uint32_t turn;
+    __atomic_store_n(&mailbox->turn, HOST_TURN, __ATOMIC_RELEASE);
+    while ((turn = __atomic_load_n(&mailbox->turn, __ATOMIC_ACQUIRE)) == HOST_TURN)
+        hart_relax();
+    return turn;
+}
+
+void lab_serve(struct mailbox *shared, const struct pmm_manager *(*manager_called)(const char *)) {
+    mailbox = memset(shared, 0, sizeof(*shared));
+    meter_calibrate();
+    meter_free_bytes(known_loop, NULL, &mailbox->calibration);
+    while (await_turn() == GUEST_TURN) {
+        manager = manager_called(mailbox->manager);
+        snprintf(mailbox->manager, sizeof(mailbox->manager), "%s", manager->name);
+        console_capture(mailbox->output, sizeof(mailbox->output));
+        const char *failure = catch_panic(run_job, NULL);
+        watchdog_stop();
+        console_capture(NULL, 0);
+        snprintf(mailbox->failure, sizeof(mailbox->failure), "%s", failure ? failure : "");
+        mailbox->failure_pc = last_failure.pc;
+        mailbox->failure_caller = last_failure.caller;
+    }
+}

@@ -1,0 +1,52 @@
+#include "watch.h"
+
+#include "stamp.h"
+#include "util.h"
+
+enum { SMALL_ARENA = 512, SHORT_JOB = 600, EDGE = 160, SAMPLE_EVERY = 61 };
+
+static size_t stride, lowest_frame;
+
+/* Filling every byte of a large arena would take seconds. There, the ends are watched, where
+ * records are usually kept, and a sample of the rest. */
+static bool is_watched(const struct lab *lab, size_t frame) {
+    return frame < lowest_frame + EDGE || frame + EDGE >= lab->job->span ||
+           lab->job->span <= SMALL_ARENA || frame % SAMPLE_EVERY == 0;
+}
+
+/* A watched job bypasses the guards, so their ledger is free to record which pages hold a stamp. */
+static uint8_t *state_of(const struct lab *lab, size_t frame) {
+    return &frame_ledger[lab->origin + frame - nbase];
+}
+
+static void *contents_of(const struct lab *lab, size_t frame) {
+    return KADDR((lab->origin + frame) << PGSHIFT);
+}
+
+void watch_start(const struct lab *lab) {
+    bool small = lab->job->span <= SMALL_ARENA && lab->job->op_count <= SHORT_JOB;
+    stride = small ? STAMP_EVERY_WORD : STAMP_SOME_WORDS;
+    lowest_frame = SIZE_MAX;
+    for (size_t i = 0; i < lab->job->range_count; i++)
+        lowest_frame = MIN(lowest_frame, lab->ranges[i].first);
+}
+
+void watch_allocated(const struct lab *lab, size_t frame, size_t count) {
+    for (; count > 0 && frame < lab->job->span; frame++, count--) {
+        if (is_watched(lab, frame) && *state_of(lab, frame) == FRAME_FREE) {
+            stamp_write(contents_of(lab, frame), frame, stride);
+            *state_of(lab, frame) = FRAME_BODY;
+        }
+    }
+}
+
+int64_t watch_release(const struct lab *lab, size_t frame, size_t count) {
+    for (; count > 0 && frame < lab->job->span; frame++, count--) {
+        if (*state_of(lab, frame) != FRAME_BODY)
+            continue;
+        if (!stamp_intact(contents_of(lab, frame), frame, stride))
+            return (int64_t)frame;
+        *state_of(lab, frame) = FRAME_FREE;
+    }
+    return NOWHERE;
+}

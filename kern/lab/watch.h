@@ -1,0 +1,10 @@
+/* Uses allocated pages as their owner would, to catch a manager that keeps its records in them. */
+#pragma once
+
+#include "lab.h"
+
+void watch_start(const struct lab *lab);
+void watch_allocated(const struct lab *lab, size_t frame, size_t count);
+
+/* Returns the first of the frames that has changed since its allocation, or NOWHERE. */
+int64_t watch_release(const struct lab *lab, size_t frame, size_t count);

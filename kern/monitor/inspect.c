@@ -1,0 +1,75 @@
+/* The commands that show physical memory. */
+#include "commands.h"
+
+#include "arena.h"
+#include "free_space.h"
+#include "kmalloc.h"
+#include "stdio.h"
+#include "util.h"
+
+enum { COLUMNS = 64, MOST_ROWS = 8, MOST_HOLES_LISTED = 200 };
+
+static char symbol_of(size_t index) {
+    if (frame_ledger[index] < FRAME_HEAD)
+        return frame_ledger[index] == FRAME_FREE ? '.' : '#';
+    for (const struct holding *h = holdings; h < holdings + MAX_HOLDINGS; h++) {
+        bool in_block = h->kind == HOLDS_PAGES && pages[index].owner == h;
+        bool in_movable =
+            h->kind == HOLDS_MOVABLE &&
+            (size_t)(&pages[index] - h->movable.frames.from) < pmm_block_size(h->size);
+        if (in_block || in_movable)
+            return h->name[0] > ' ' && h->name[0] <= '~' ? h->name[0] : '?';
+    }
+    return '*';
+}
+
+/* A cell that stands for several frames shows an allocated one if it has any. */
+static char symbol_of_cell(size_t first, size_t end) {
+    size_t shown = first;
+    for (size_t i = first; i < end && frame_ledger[shown] < FRAME_HEAD; i++)
+        if (frame_ledger[i] > frame_ledger[shown])
+            shown = i;
+    return symbol_of(shown);
+}
+
+void map_command(char **arguments) {
+    (void)arguments;
+    size_t frames = npage - nbase, per_cell = (frames - 1) / ((size_t)COLUMNS * MOST_ROWS) + 1;
+    for (size_t first = 0, cell = 0; first < frames; first += per_cell, cell++) {
+        if (cell % COLUMNS == 0)
+            cprintf("%s%9zu ", cell ? "\n" : "", nbase + first);
+        cputchar(symbol_of_cell(first, MIN(first + per_cell, frames)));
+    }
+    cprintf("\n%zu frame%s a character:  . free  # reserved  * slabs, heap or page tables\n",
+            per_cell, per_cell == 1 ? "" : "s");
+}
+
+static struct free_space measure(void) {
+    return measure_free_space(frame_ledger, nbase, npage - nbase, true);
+}
+
+void holes_command(char **arguments) {
+    (void)arguments;
+    struct frame_range hole = arena_next_hole(nbase);
+    for (size_t i = 0; hole.count && i < MOST_HOLES_LISTED; i++) {
+        cprintf("frame %zu: %zu pages\n", hole.first, hole.count);
+        hole = arena_next_hole(hole.first + hole.count);
+    }
+    struct free_space space = measure();
+    cprintf("%zu free pages in %zu holes; the largest has %zu\n", space.pages, space.holes,
+            space.largest_hole);
+}
+
+void buddyinfo_command(char **arguments) {
+    (void)arguments;
+    struct free_space space = measure();
+    cprintf("Node 0, zone %8s ", "Normal");
+    for (size_t order = 0; order < LINUX_ORDERS; order++)
+        cprintf("%6zu ", space.blocks[order]);
+    cprintf("\n");
+}
+
+void slabinfo_command(char **arguments) {
+    (void)arguments;
+    slabinfo();
+}

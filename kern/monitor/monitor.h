@@ -1,0 +1,6 @@
+#pragma once
+
+#include "pmm.h"
+
+/* The kernel's prompt. Returns when the user quits. */
+void monitor(const struct pmm_manager *manager);

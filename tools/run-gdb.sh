@@ -1,0 +1,14 @@
+#!/bin/sh
+# Attaches whichever GDB knows RISC-V to the QEMU that make debug started.
+if [ ! -e "$1" ]; then
+    echo "pmmlab: run make debug in another terminal first" >&2
+    exit 2
+fi
+for gdb in gdb-multiarch riscv64-unknown-elf-gdb riscv64-elf-gdb riscv64-linux-gnu-gdb; do
+    if command -v "$gdb" >/dev/null; then
+        exec "$gdb" -q "$1" -ex "target remote 127.0.0.1:${GDB_PORT:-1234}" \
+            -ex 'hbreak kern_init' -ex continue
+    fi
+done
+echo "pmmlab: no GDB for RISC-V: run tools/setup.sh, or install the package gdb-multiarch" >&2
+exit 2

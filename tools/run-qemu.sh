@@ -1,0 +1,77 @@
+#!/usr/bin/env bash
+# Boots a kernel, for make qemu, make monitor and make debug.
+# Usage: run-qemu.sh check|monitor|debug KERNEL. Settings come from the environment; see make help.
+set -u
+mode=$1 kernel=$2
+QEMU=${QEMU:-qemu-system-riscv64} MACHINE=${MACHINE:-virt} MEM=${MEM:-128M} TIMEOUT=${TIMEOUT:-45}
+
+refuse() {
+    echo "pmmlab: $*" >&2
+    exit 2
+}
+
+command -v "$QEMU" >/dev/null ||
+    refuse "$QEMU is missing: run tools/setup.sh, or install the package qemu-system-misc (qemu-system-riscv from Debian 13)"
+[[ ${SMP:=1} =~ ^[1-9][0-9]*$ ]] || refuse "SMP=$SMP is not a number of harts"
+[[ $TIMEOUT =~ ^[1-9][0-9]*$ ]] || refuse "TIMEOUT=$TIMEOUT is not a number of seconds"
+[[ ${PMM:-} =~ ^[[:alnum:]_-]*$ ]] || refuse "unknown manager '$PMM'; kern/mm/managers.def lists them"
+[[ $MEM =~ ^([1-9][0-9]{0,6})([MmGg]?)(i?[Bb])?$ ]] || refuse "MEM=$MEM is not a size like 128M or 2G"
+megabytes=${BASH_REMATCH[1]}
+[[ ${BASH_REMATCH[2]} == [Gg] ]] && megabytes=$((megabytes * 1024))
+((megabytes >= 5)) || refuse "too little RAM: MEM=$MEM cannot hold the firmware, kernel and device tree; use 5M or more"
+[[ $MACHINE == sifive_u && $SMP == 1 ]] && SMP=2 # its hart 0 has no MMU
+
+arguments=(-machine "$MACHINE" -m "${megabytes}M" -smp "$SMP" -bios default -kernel "$kernel"
+    -nic none -no-reboot -display none)
+# Without reserve=off, QEMU refuses more memory than the host has.
+((megabytes > 2048)) && arguments+=(-machine memory-backend=ram
+    -object "memory-backend-ram,id=ram,size=${megabytes}M,reserve=off")
+if [[ -n ${DTB:-} ]]; then
+    [[ -r $DTB ]] || refuse "DTB=$DTB cannot be read"
+    [[ $(od -An -N4 -tx1 <"$DTB" | tr -d ' ') == d00dfeed ]] ||
+        refuse "DTB=$DTB is not a compiled device tree: it lacks the magic number (dtc -O dtb compiles a .dts)"
+    arguments+=(-dtb "$DTB")
+fi
+bootargs=${PMM:+pmm=$PMM}
+[[ $mode == monitor ]] && bootargs="$bootargs monitor=1"
+[[ -n $bootargs ]] && arguments+=(-append "$bootargs")
+
+if [[ $mode == debug ]]; then
+    echo "QEMU is waiting for GDB on port ${GDB_PORT:=1234}: run make gdb. Ctrl-A X quits."
+    exec "$QEMU" "${arguments[@]}" -serial mon:stdio -S -gdb "tcp:127.0.0.1:$GDB_PORT"
+fi
+if [[ $mode == monitor ]]; then
+    [[ $MACHINE == spike ]] && refuse "MACHINE=spike takes no input, so it has no monitor"
+    [[ -t 0 ]] && exec "$QEMU" "${arguments[@]}" -serial mon:stdio
+    # The firmware swallows the first byte of piped input, and the kernel cannot see its end.
+    exec "$QEMU" "${arguments[@]}" -serial stdio < <(echo && cat && printf '\nquit\n')
+fi
+
+# The verdict is read from the log, because not every machine can pass on an exit status.
+scratch=$(mktemp -d) || exit 2
+mkfifo "$scratch/console"
+"$QEMU" "${arguments[@]}" -serial stdio </dev/null >"$scratch/console" &
+qemu=$!
+trap '{ kill -9 $qemu; wait $qemu; } 2>/dev/null; rm -rf "$scratch"' EXIT
+trap 'exit 130' INT TERM
+
+TIMEOUT=$((TIMEOUT + megabytes / 1024))
+booted=
+while ((SECONDS < TIMEOUT)) && IFS= read -r -t $((TIMEOUT - SECONDS)) line; do
+    line=${line%$'\r'}
+    printf '%s\n' "$line"
+    case $line in
+    'pmmlab: booting'*) booted=1 ;;
+    'powering off: success') exit 0 ;;
+    'powering off: failure') exit 1 ;;
+    esac
+done <"$scratch/console"
+
+if ((SECONDS + 1 < TIMEOUT)); then
+    echo "pmmlab: QEMU ended before the kernel had finished" >&2
+elif [[ -z $booted ]]; then
+    echo "pmmlab: timed out: the firmware never started the kernel${DTB:+; is the device tree $DTB corrupt?}" >&2
+else
+    echo "pmmlab: timed out after $TIMEOUT s: an endless loop with interrupts masked? TIMEOUT= raises the limit" >&2
+fi
+exit 1

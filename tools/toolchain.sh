@@ -1,0 +1,69 @@
+#!/bin/sh
+# Finds a compiler for the kernel and flags that suit it, and prints them for make.
+# Usage: toolchain.sh gcc|clang|auto [PREFIX]
+set -eu
+wanted=$1
+prefixes=${2:-riscv64-unknown-elf- riscv64-elf- riscv64-none-elf- riscv-none-elf- riscv64-linux-gnu- riscv64-unknown-linux-gnu-}
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+
+# The probe needs CSR instructions, fence.i and, with -DLIBGCC, a libgcc of the same ABI.
+cat >"$scratch/probe.c" <<'END'
+long _start(long x) {
+    __asm__ volatile("csrr %0, sstatus\nfence.i" : "=r"(x));
+#ifdef LIBGCC
+    x = __builtin_ctzl(x);
+#endif
+    return x;
+}
+END
+
+first_installed() {
+    for tool in "$@"; do
+        if command -v "$tool" >/dev/null 2>&1; then
+            echo "$tool"
+            return
+        fi
+    done
+    echo "$1"
+}
+
+# Usage: try COMPILER FLAGS LINK_FLAGS TOOL_PREFIX. Prints the result and exits if they work.
+try() {
+    for libgcc in -lgcc ''; do
+        for arch in '-march=rv64imac' '-march=rv64imac -misa-spec=2.2' '-march=rv64imac_zicsr_zifencei'; do
+            flags="$2 $arch -mabi=lp64 -mcmodel=medany -ffreestanding -fno-pie -fno-stack-protector"
+            # shellcheck disable=SC2086 # the flags are separate words
+            "$1" $flags $3 -nostdlib -static ${libgcc:+-DLIBGCC} "$scratch/probe.c" $libgcc \
+                -o "$scratch/probe" 2>/dev/null || continue
+            echo "CROSS_CC = $1"
+            echo "CROSS_CFLAGS = $flags"
+            echo "CROSS_LDFLAGS = $3 -nostdlib -static -Wl,--build-id=none -Wl,-z,max-page-size=4096"
+            echo "CROSS_LIBS = $libgcc"
+            for tool in objcopy addr2line ar; do
+                name=$(echo "$tool" | tr '[:lower:]' '[:upper:]')
+                echo "CROSS_$name = $(first_installed "$4$tool" "riscv64-unknown-elf-$tool")"
+            done
+            exit 0
+        done
+    done
+}
+
+if [ "$wanted" != clang ]; then
+    for prefix in $prefixes; do
+        if command -v "${prefix}gcc" >/dev/null 2>&1; then
+            try "${prefix}gcc" '' '' "$prefix"
+        fi
+    done
+fi
+if [ "$wanted" != gcc ] && [ -z "${2:-}" ] && command -v clang >/dev/null 2>&1; then
+    try clang '--target=riscv64-unknown-elf -mno-relax' -fuse-ld=lld llvm-
+fi
+
+if [ "$wanted" = clang ]; then
+    echo "pmmlab: clang cannot build for RISC-V here: install the packages clang, lld and llvm" >&2
+else
+    echo "pmmlab: no working RISC-V cross compiler (tried ${2:-riscv64-unknown-elf-}gcc${2:+ only})." >&2
+    echo "Run tools/setup.sh, or install the package gcc-riscv64-unknown-elf." >&2
+fi
+exit 1
