@@ -28,6 +28,17 @@ first_installed() {
     echo "$1"
 }
 
+# For submissions. New compilers reject what ucore's only warned about, and a quoted source line
+# could come from any file that a #line names.
+lenient_flags() {
+    if [ "$1" = clang ]; then
+        printf '%s ' -fno-caret-diagnostics -fno-color-diagnostics
+    else
+        printf '%s ' -fno-diagnostics-show-caret
+    fi
+    printf -- '-Wno-error=%s ' implicit-function-declaration implicit-int int-conversion incompatible-pointer-types
+}
+
 # Usage: try COMPILER FLAGS LINK_FLAGS TOOL_PREFIX. Prints the result and exits if they work.
 try() {
     for libgcc in -lgcc ''; do
@@ -40,7 +51,9 @@ try() {
             echo "CROSS_CFLAGS = $flags"
             echo "CROSS_LDFLAGS = $3 -nostdlib -static -Wl,--build-id=none -Wl,-z,max-page-size=4096"
             echo "CROSS_LIBS = $libgcc"
-            for tool in objcopy addr2line ar; do
+            echo "CROSS_HEADERS = $("$1" -print-file-name=include)/.."
+            echo "CROSS_LENIENT = $(lenient_flags "$1")"
+            for tool in objcopy addr2line; do
                 name=$(echo "$tool" | tr '[:lower:]' '[:upper:]')
                 echo "CROSS_$name = $(first_installed "$4$tool" "riscv64-unknown-elf-$tool")"
             done

@@ -12,7 +12,7 @@ static struct {
     const volatile uint64_t *progress;
     volatile uint64_t *pulse;
     uint64_t last_progress;
-    size_t last_console_calls, tick_ms, waited, limit;
+    size_t last_console_characters, tick_ms, waited, limit;
 } dog;
 
 void watchdog_start(size_t limit_ms, const volatile uint64_t *progress, volatile uint64_t *pulse) {
@@ -20,7 +20,7 @@ void watchdog_start(size_t limit_ms, const volatile uint64_t *progress, volatile
     dog.progress = progress;
     dog.pulse = pulse;
     dog.last_progress = progress ? *progress : 0;
-    dog.last_console_calls = console_calls;
+    dog.last_console_characters = console_characters;
     dog.tick_ms = MIN(limit_ms / 10 + 1, LONGEST_TICK_MS);
     dog.waited = 0;
     dog.limit = limit_ms / dog.tick_ms * QUIET_TICK;
@@ -40,8 +40,8 @@ bool watchdog_expired(void) {
         dog.last_progress = *dog.progress;
         dog.waited = 0;
     }
-    dog.waited += console_calls == dog.last_console_calls ? QUIET_TICK : PRINTING_TICK;
-    dog.last_console_calls = console_calls;
+    dog.waited += console_characters == dog.last_console_characters ? QUIET_TICK : PRINTING_TICK;
+    dog.last_console_characters = console_characters;
     if (dog.waited > dog.limit) {
         clock_cancel_alarm();
         return true;

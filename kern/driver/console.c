@@ -4,7 +4,7 @@
 #include "sbi.h"
 #include "stdio.h"
 
-volatile size_t console_calls;
+volatile size_t console_characters;
 
 static char *capture;
 static size_t capture_room;
@@ -18,8 +18,8 @@ void console_capture(char *text, size_t size) {
 }
 
 void cputchar(int c) {
-    console_calls++;
     if (!capture) {
+        console_characters++;
         sbi_console_putchar((unsigned char)c);
     } else if (capture_room) {
         capture_room--;
@@ -29,7 +29,6 @@ void cputchar(int c) {
 }
 
 int cprintf(const char *format, ...) {
-    console_calls++;
     if (capture && !capture_room)
         return 0;
     va_list args;

@@ -3,7 +3,6 @@
 #include "heap.h"
 #include "kmalloc.h"
 #include "meter.h"
-#include "pieces.h"
 #include "util.h"
 #include "watch.h"
 
@@ -24,7 +23,6 @@ void lab_start(struct lab *lab, const struct pmm_manager *manager, struct frame_
     struct job *job = lab->job;
     job->done = job->started = 0;
     job->spoiled_frame = NOWHERE;
-    lab->pieces_used = job->block_count;
     meter_calibrate();
     arena_start(manager, window);
     for (size_t i = 0; i < job->range_count; i++)
@@ -52,18 +50,32 @@ static int64_t run_alloc(struct lab *lab, const struct op *op, uint32_t *cost) {
         frame = frame_of(
             lab, meter_alloc_pages(has(lab, LAB_DIRECT) ? pmm_manager->alloc_pages : alloc_pages,
                                    op->size, cost));
-    lab->pieces[op->block] = (struct piece){frame, 0, frame < 0 ? 0 : (uint32_t)op->size, 0};
+    lab->pieces[op->piece] =
+        (struct piece){frame, op->block, 0, frame < 0 ? 0 : (uint32_t)op->size};
     if (frame >= 0 && has(lab, LAB_WATCH))
         watch_allocated(lab, (size_t)frame, op->size);
     return frame;
 }
 
+static void cut_piece(struct lab *lab, const struct op *op) {
+    struct piece *piece = &lab->pieces[op->piece], above = *piece;
+    uint32_t skipped = op->offset + (uint32_t)op->size - piece->offset;
+    above.where += skipped;
+    above.offset += skipped;
+    above.count -= skipped;
+    piece->count = op->offset - piece->offset;
+    if (above.count)
+        lab->pieces[op->spare ? op->spare : op->piece] = above;
+}
+
 static int64_t run_free(struct lab *lab, const struct op *op, uint32_t *cost) {
-    struct piece *piece = piece_holding(lab->pieces, op->block, op->offset, op->size);
-    if (!piece || piece->where < 0)
+    const struct piece *piece = &lab->pieces[op->piece];
+    if (piece->count == 0)
         return NOWHERE;
     int64_t frame = piece->where + op->offset - piece->offset;
-    lab->pieces_used += piece_cut(lab->pieces, piece, op->offset, op->size, lab->pieces_used);
+    if (pmm_manager->block_size && op->size != piece->count)
+        panic("frame %ld: %s frees whole blocks only", (long)frame, pmm_manager->name);
+    cut_piece(lab, op);
     if (has(lab, LAB_WATCH))
         lab->job->spoiled_frame = watch_release(lab, (size_t)frame, op->size);
     if (lab->job->spoiled_frame == NOWHERE)
@@ -80,12 +92,12 @@ static char *byte_zero(const struct lab *lab) {
 static int64_t run_kmalloc(struct lab *lab, const struct op *op, uint32_t *cost) {
     char *object =
         meter_alloc_bytes(lab->job->heap == LAB_SLUB ? kmalloc : heap_alloc, op->size, cost);
-    lab->pieces[op->block] = (struct piece){.where = object ? object - byte_zero(lab) : NOWHERE};
-    return lab->pieces[op->block].where;
+    lab->pieces[op->piece] = (struct piece){.where = object ? object - byte_zero(lab) : NOWHERE};
+    return lab->pieces[op->piece].where;
 }
 
 static int64_t run_kfree(struct lab *lab, const struct op *op, uint32_t *cost) {
-    int64_t byte = lab->pieces[op->block].where;
+    int64_t byte = lab->pieces[op->piece].where;
     if (byte != NOWHERE)
         meter_free_bytes(lab->job->heap == LAB_SLUB ? kfree : heap_free, byte_zero(lab) + byte,
                          cost);
@@ -96,7 +108,7 @@ static int64_t run_kfree(struct lab *lab, const struct op *op, uint32_t *cost) {
 static int64_t run_compact(struct lab *lab) {
     list_entry_t plan;
     list_init(&plan);
-    for (size_t i = 0; i < lab->pieces_used; i++) {
+    for (size_t i = 0; i < lab->job->piece_count; i++) {
         if (!lab->pieces[i].count)
             continue;
         lab->relocations[i] = (struct relocation){.from = page_at(lab, lab->pieces[i].where),

@@ -14,6 +14,8 @@ struct op {
     uint64_t size;   /* frames or bytes; for a free, those that it releases */
     uint32_t block;  /* allocations are numbered from 0 */
     uint32_t offset; /* of a free, within its block */
+    uint32_t piece;  /* the piece that it creates or cuts */
+    uint32_t spare;  /* for the part above, where a free cuts a piece in two; otherwise 0 */
     uint32_t line;
     uint32_t kind;
 };
@@ -38,8 +40,7 @@ enum lab_flag {
 
 struct job {
     uint64_t span; /* one more than the arena's last frame */
-    uint64_t range_count, op_count;
-    uint64_t block_count, piece_count; /* freeing the middle of a block leaves one more piece */
+    uint64_t range_count, op_count, piece_count;
     uint32_t heap, flags;
 
     volatile uint64_t done; /* operations finished */
@@ -48,10 +49,10 @@ struct job {
     int64_t spoiled_frame; /* an allocated page that changed, or NOWHERE; the job ends there */
 };
 
-/* What is left of an allocation. Piece i starts out as block i; `next` chains the others. */
+/* A run of a block that is still allocated. A block starts out as one piece. */
 struct piece {
     int64_t where;
-    uint32_t offset, count, next;
+    uint32_t block, offset, count;
 };
 
 struct lab {
@@ -62,10 +63,9 @@ struct lab {
     struct piece *pieces;
     struct relocation *relocations; /* one a piece, if the job compacts */
     size_t origin;                  /* the real number of frame 0 */
-    size_t pieces_used;
 };
 
-/* Starts the manager in `window`, which must contain the arena. */
+/* Starts the manager in `window`, which must contain the arena. The pieces must be zeroed. */
 void lab_start(struct lab *lab, const struct pmm_manager *manager, struct frame_range window);
 
 /* Runs the next operation. False when there is none left, or a page was spoiled. */

@@ -6,7 +6,7 @@
 
 #include "lab.h"
 
-enum mailbox_turn { GUEST_BOOTING, HOST_TURN, GUEST_TURN, GUEST_MAY_LEAVE };
+enum mailbox_turn { GUEST_BOOTING, HOST_TURN, GUEST_TURN };
 
 enum { CALIBRATION_INSTRUCTIONS = 2000 };
 
@@ -15,10 +15,11 @@ struct mailbox {
     uint32_t calibration; /* what the meter counted for a loop of CALIBRATION_INSTRUCTIONS */
     volatile uint64_t pulse;
 
-    char manager[64];     /* empty for the default; the guest answers with its name */
+    char manager[64];     /* empty for the default */
     uint32_t patience_ms; /* for one call; 0 turns the watchdog off, as exact counts require */
     uint32_t compacts;
     struct job job;
+    uint64_t origin; /* the real number of the arena's frame 0 */
 
     char failure[256]; /* empty unless the job ended in a panic, trap or endless loop */
     uint64_t failure_pc, failure_caller;

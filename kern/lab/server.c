@@ -37,7 +37,9 @@ static void run_job(void *unused) {
     uint8_t *ledger;
     mailbox_layout(mailbox, lab.job, mailbox->compacts, &lab, &ledger);
     memset(lab.pieces, 0, lab.job->piece_count * sizeof(*lab.pieces));
-    lab.origin = choose_origin(&lab);
+    lab.origin = mailbox->origin = choose_origin(&lab);
+    if (pages) /* a manager may look past the arena's end, and must not see the last job there */
+        memset(pages, 0, (npage - nbase) * sizeof(*pages));
 
     /* As in ucore, `pages` starts some way below the arena, within 128 MiB of it. */
     size_t first = ROUNDDOWN(lab.origin, UCORE_RAM_FRAMES);
@@ -66,21 +68,19 @@ static void known_loop(void *unused) {
                      : "t0");
 }
 
-static uint32_t await_turn(void) {
-    uint32_t turn;
+static void await_turn(void) {
     __atomic_store_n(&mailbox->turn, HOST_TURN, __ATOMIC_RELEASE);
-    while ((turn = __atomic_load_n(&mailbox->turn, __ATOMIC_ACQUIRE)) == HOST_TURN)
+    while (__atomic_load_n(&mailbox->turn, __ATOMIC_ACQUIRE) != GUEST_TURN)
         hart_relax();
-    return turn;
 }
 
 void lab_serve(struct mailbox *shared, const struct pmm_manager *(*manager_called)(const char *)) {
     mailbox = memset(shared, 0, sizeof(*shared));
     meter_calibrate();
     meter_free_bytes(known_loop, NULL, &mailbox->calibration);
-    while (await_turn() == GUEST_TURN) {
+    for (;;) {
+        await_turn();
         manager = manager_called(mailbox->manager);
-        snprintf(mailbox->manager, sizeof(mailbox->manager), "%s", manager->name);
         console_capture(mailbox->output, sizeof(mailbox->output));
         const char *failure = catch_panic(run_job, NULL);
         watchdog_stop();

@@ -38,10 +38,8 @@ static void keep_only_the_largest_range(void) {
 void kern_init(uintptr_t hart_id, uintptr_t tree_address) {
     boot_machine(hart_id, tree_address, submitted_manager->index_size);
     memcpy(submission_data_copy, submission_data_start, data_size());
-    if (boot_mailbox()) {
+    if (boot_mailbox())
         lab_serve(boot_mailbox(), fresh_submission);
-        power_off(true);
-    }
 
     keep_only_the_largest_range();
     memmap_print();
