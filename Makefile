@@ -8,7 +8,11 @@ SETTINGS := PMM MEM SMP MACHINE DTB TRACE SUBMISSION POLICY SEED RUBRIC EXERCISE
 $(foreach name,$(SETTINGS),$(eval override $(name) := $$(value $(name))))
 export $(SETTINGS)
 
-all: bin/kernel bin/ucore.img bin/pmmlab ## build the kernel and the host tool
+# What pmmlab needs in order to grade a submission, and to do everything.
+GRADER := bin/pmmlab build/kit/kernel.o
+TOOL := $(GRADER) bin/kernel
+
+all: $(TOOL) bin/ucore.img ## build the kernel and the host tool
 
 -include handout.mk
 
@@ -59,7 +63,7 @@ ifeq ($(TRACE),)
 qemu: $(BOOTED) ## boot, run every check and power off
 	@bash tools/run-qemu.sh check $<
 else
-qemu: bin/pmmlab
+qemu: $(TOOL)
 	@$(if $(DTB),echo "pmmlab: TRACE= sizes RAM itself and cannot take DTB=" >&2; exit 2;) \
 	bin/pmmlab replay --boot $${PMM:+--pmm "$$PMM"} $${SMP:+--smp "$$SMP"} \
 		$${MACHINE:+--machine "$$MACHINE"} $${SUBMISSION:+--submission "$$SUBMISSION"} -- "$$TRACE"
@@ -74,7 +78,8 @@ debug: $(BOOTED) ## boot, waiting for GDB
 gdb: ## attach GDB to make debug
 	@sh tools/run-gdb.sh build/debugged
 
-grade: $(if $(GRADED),$(GRADER),bin/pmmlab) ## score this tree's managers, or SUBMISSION
+GRADED := $(if $(SUBMISSION)$(if $(PMM),,$(EXERCISE_FILE)),file)
+grade: $(if $(GRADED),$(GRADER),$(TOOL)) ## score this tree's managers, or SUBMISSION
 	@set -- $(if $(GRADED),"$${SUBMISSION:-$(EXERCISE_FILE)}"); \
 	bin/pmmlab grade $${POLICY:+--policy "$$POLICY"} $${SEED:+--seed "$$SEED"} \
 		$${RUBRIC:+--rubric "$$RUBRIC"} $(if $(GRADED),,$${PMM:+--pmm "$$PMM"}) -- "$$@"
@@ -82,19 +87,19 @@ grade: $(if $(GRADED),$(GRADER),bin/pmmlab) ## score this tree's managers, or SU
 compare: bin/pmmlab ## compare the managers on every shipped trace, or on TRACE
 	@bin/pmmlab compare $${PMM:+--pmm "$$PMM"} $(if $(TRACE),-- "$$TRACE",--all)
 
-bench: bin/pmmlab ## count instructions on the workloads and the shipped traces
+bench: $(TOOL) ## count instructions on the workloads and the shipped traces
 	@bin/pmmlab bench --all $${PMM:+--pmm "$$PMM"}
 
-report: bin/pmmlab ## write report.html for the shipped traces, or for TRACE
+report: $(TOOL) ## write report.html for the shipped traces, or for TRACE
 	@bin/pmmlab report -o "$${OUT:-report.html}" $${PMM:+--pmm "$$PMM"} \
 		$${SUBMISSION:+--submission "$$SUBMISSION"} $(if $(TRACE),-- "$$TRACE",--all)
 
-claims: bin/pmmlab ## test the textbooks' claims again, into docs/claims.md
+claims: $(TOOL) ## test the textbooks' claims again, into docs/claims.md
 	@bin/pmmlab claims -o docs/claims.md
 
 # ---- Shipping ----
 
-install: bin/pmmlab ## install pmmlab under PREFIX
+install: $(TOOL) ## install pmmlab under PREFIX
 	@sh tools/install.sh
 
 dist: ## write the source tarball

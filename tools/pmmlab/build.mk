@@ -1,0 +1,42 @@
+# The host tool, and the kit with which it builds a kernel around a student's manager.
+
+# -iquote lets "stdio.h" mean the kernel's and <stdio.h> the host's.
+HOST_INCLUDES := $(addprefix -iquote ,tools/host tools/pmmlab libs kern/mm kern/sync kern/lab kern/check)
+# A manager in ucore's style asks for the kernel's with <>.
+manager_includes = $(if $(filter %_pmm.c,$(1)),-Ilibs -Ikern/mm -Ikern/sync)
+HOST_CFLAGS = -std=gnu11 -g -fno-strict-aliasing -D_GNU_SOURCE -DVERSION=\"$(VERSION)\" $(WARNINGS) \
+	$(HOST_INCLUDES) $(CPPFLAGS)
+CFLAGS ?= -O2
+HOST_LIBS := -ljansson -lz -lm
+
+PORTABLE_SOURCES := $(filter-out libs/string.c libs/printfmt.c $(EXERCISE_FILE), \
+	$(wildcard libs/*.c kern/mm/*.c tools/host/*.c))
+PMMLAB_SOURCES := $(PORTABLE_SOURCES) kern/lab/lab.c kern/lab/meter.c kern/lab/watch.c \
+	$(wildcard tools/pmmlab/*.c tools/pmmlab/*/*.c)
+
+build/host-libraries:
+	@mkdir -p $(@D) && printf '#include <jansson.h>\n#include <zlib.h>\n' | $(CC) $(CPPFLAGS) -E -x c - >/dev/null 2>&1 || \
+		{ echo "pmmlab: the host tool needs a C compiler, zlib and Jansson: run tools/setup.sh, or install" \
+			"the packages gcc, libc6-dev, zlib1g-dev and libjansson-dev" >&2; exit 1; }
+	@touch $@
+
+build/host/%.o: %.c build/flags | build/host-libraries
+	@mkdir -p $(@D) && echo "  HOSTCC  $<"
+	@$(CC) $(HOST_CFLAGS) $(call manager_includes,$<) $(CFLAGS) -MMD -MP -c $< -o $@
+
+# Whoever asks for the tool gets what it loads, too.
+bin/pmmlab: $(PMMLAB_SOURCES:%.c=build/host/%.o) | build/kit/kernel.o $(if $(EXERCISE_FILE),,bin/kernel)
+	@mkdir -p $(@D) && echo "  LD      $@"
+	@$(CC) $(CFLAGS) $(LDFLAGS) $^ $(HOST_LIBS) -o $@
+
+# No manager goes into the kit, and nothing that one could be built from.
+KIT_SOURCES := $(wildcard kern/submission/*.c kern/driver/*.c kern/debug/*.[cS] kern/lab/*.c) \
+	kern/init/entry.S kern/init/boot.c $(addprefix libs/,bits.c list_sort.c printfmt.c string.c words.c) \
+	$(addprefix kern/mm/,arena.c compact.c heap.c kmalloc.c kmem_cache.c memmap.c ram.c slab.c slab_debug.c sv39.c)
+KIT_HEADERS := $(addprefix libs/,assert.h defs.h list.h stdio.h string.h) kern/driver/sbi.h \
+	$(addprefix kern/mm/,memlayout.h mmu.h pmm.h) $(wildcard kern/submission/include/*.h)
+
+build/kit/kernel.o: $(call kernel_objects,$(KIT_SOURCES)) $(KIT_HEADERS) tools/kernel.ld $(TOOLCHAIN_FILE)
+	@rm -rf $(@D) && mkdir -p $(@D)/include && echo "  LD      $@"
+	@cp $(KIT_HEADERS) $(@D)/include && cp tools/kernel.ld $(@D) && cp $(TOOLCHAIN_FILE) $(@D)/toolchain
+	@$(CROSS_CC) $(CROSS_CFLAGS) $(filter -fuse-ld=% -nostdlib,$(CROSS_LDFLAGS)) -r $(filter %.o,$^) -o $@

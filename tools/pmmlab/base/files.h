@@ -1,0 +1,26 @@
+#pragma once
+
+#include "defs.h"
+
+/* A file that ships with pmmlab, by its path in the source tree. */
+char *shipped_path(const char *relative);
+
+/* A new, empty directory, which is removed when pmmlab ends, however it ends. */
+char *scratch_directory(void);
+
+/* Call before forking workers, so that their scratch directories have one keeper. */
+void scratch_prepare(void);
+
+/* The contents with a NUL after them. NULL, with errno set, unless it is a regular file that can be
+ * read and has at most `limit` bytes. `size` may be NULL. */
+char *read_file(const char *path, size_t limit, size_t *size);
+
+/* Creates missing directories. Ends the program on failure. */
+void write_file(const char *path, const void *bytes, size_t size);
+
+/* Replaces a user's file only once the new contents are safely written. "-" is stdout. */
+void write_output(const char *path, const void *bytes, size_t size);
+
+bool is_directory(const char *path);
+const char *file_name(const char *path);
+char *directory_of(const char *path);

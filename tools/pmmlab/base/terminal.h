@@ -1,0 +1,23 @@
+/* Colour, width and progress. Output that is not a terminal gets none of them. */
+#pragma once
+
+#include "defs.h"
+
+#define RED "\033[31m"
+#define GREEN "\033[32m"
+#define BOLD "\033[1m"
+#define PLAIN "\033[0m"
+
+/* The escape sequence, or "" if stdout takes no colour. */
+const char *colour(const char *escape);
+
+size_t terminal_width(void);
+
+/* Prints a paragraph of ASCII, broken at spaces to fit. */
+void print_wrapped(const char *text);
+
+void progress_show(const char *label, size_t done, size_t total);
+void progress_clear(void);
+
+/* Only the parent shows progress. */
+void terminal_enter_worker(void);

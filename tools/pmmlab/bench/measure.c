@@ -1,0 +1,51 @@
+#include "bench/measure.h"
+
+#include "base/base.h"
+#include "base/files.h"
+#include "grade/referee.h"
+#include "mailbox.h"
+
+struct guest counting_guest(const char *kernel) {
+    return (struct guest){
+        .setup = {.kernel = kernel ? kernel : shipped_path("bin/kernel"), .counting = true}};
+}
+
+static struct cost tally(const struct trace *trace, const struct outcome *outcome) {
+    struct cost cost = {0};
+    double allocs = 0, frees = 0;
+    for (size_t i = 0; i < outcome->done; i++) {
+        const struct op *op = &trace->ops[i];
+        const struct result *result = &outcome->results[i];
+        cost.peak_pages = MAX(cost.peak_pages, outcome->initial_free_pages - result->free_pages);
+        if (i < trace->counted_from || op->kind == OP_COMPACT || op->size == 0 ||
+            (!op_allocates(op) && result->where < 0))
+            continue;
+        *(op_allocates(op) ? &cost.alloc : &cost.free) += result->instructions;
+        ++*(op_allocates(op) ? &allocs : &frees);
+        cost.failed += result->where < 0;
+        cost.worst = MAX(cost.worst, result->instructions);
+    }
+    cost.alloc /= MAX(allocs, 1);
+    cost.free /= MAX(frees, 1);
+    return cost;
+}
+
+struct cost measure(struct guest *guest, const char *manager, const struct trace *trace,
+                    bool guarded) {
+    /* Compaction needs the ledger, which only the guards keep. */
+    bool direct = !guarded && !trace->has_compact;
+    struct outcome outcome =
+        guest_run(guest, manager, trace,
+                  (struct run_settings){.flags = LAB_SKIP_ZERO | (direct ? LAB_DIRECT : 0)});
+    if (!guest->cannot_boot && guest->calibration != CALIBRATION_INSTRUCTIONS)
+        die("this QEMU counts %zu instructions for a loop of %d, so it cannot be used to measure",
+            guest->calibration, CALIBRATION_INSTRUCTIONS);
+    struct cost cost = tally(trace, &outcome);
+    if (direct && !trace->has_bytes) /* the cost of wrong answers means nothing */
+        snprintf(cost.error, sizeof(cost.error), "%s",
+                 referee(&safety_rules, trace, &outcome, NULL).detail);
+    else
+        snprintf(cost.error, sizeof(cost.error), "%s", outcome.failure);
+    outcome_destroy(&outcome);
+    return cost;
+}

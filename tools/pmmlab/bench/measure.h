@@ -1,0 +1,18 @@
+/* Exact instruction counts, from inside the kernel. docs/performance.md has the method. */
+#pragma once
+
+#include "run/guest.h"
+
+struct cost {
+    double alloc, free; /* means */
+    size_t worst, failed;
+    size_t peak_pages;
+    char error[300]; /* empty if the run was sound */
+};
+
+/* A machine that counts instructions, for the tree's kernel or for `kernel` if that is not NULL. */
+struct guest counting_guest(const char *kernel);
+
+/* `guarded` goes through alloc_pages() and free_pages(), and otherwise through the vtable. */
+struct cost measure(struct guest *guest, const char *manager, const struct trace *trace,
+                    bool guarded);

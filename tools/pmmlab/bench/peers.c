@@ -1,0 +1,65 @@
+#include "bench/peers.h"
+
+#include "base/base.h"
+
+#define AT_BOTH_SIZES(...)                                                                         \
+    {                                                                                              \
+        {__VA_ARGS__}, {                                                                           \
+            __VA_ARGS__                                                                            \
+        }                                                                                          \
+    }
+
+const size_t standard_pages[] = {32768, 327680};
+
+static const char *const workload_names[] = {"single", "mixed", "wide",
+                                             "holes",  "drain", "kmalloc"};
+
+enum { LINUX_BUDDY, BUDDY2, O1HEAP, CONTE_TLSF, UCORE_FIRST_FIT, UCORE_BEST_FIT };
+
+const struct figures peers[] = {
+    [LINUX_BUDDY] = {"Linux 6.1 buddy", AT_BOTH_SIZES(128, 130, 134, 747, 201), 414},
+    [BUDDY2] = {"buddy2", AT_BOTH_SIZES(937, 796, 606, 865, 945), 531},
+    [O1HEAP] = {"o1heap", AT_BOTH_SIZES(143, 152, 174, 228, 220, 141), 153},
+    [CONTE_TLSF] = {"Conte's TLSF", AT_BOTH_SIZES(283, 323, 450, 497, 474, 256), 305},
+    [UCORE_FIRST_FIT] = {"ucore first fit",
+                         {{77, 1777, 1280, 110710}, {77, 10911, 3573, 1106038}},
+                         614475},
+    [UCORE_BEST_FIT] = {"ucore best fit",
+                        {{87, 1474, 1414, 123006, 16507}, {87, 4149, 4105, 1228926}},
+                        737354},
+    {0},
+};
+
+static const struct figures targets[] = {
+    {"buddy", AT_BOTH_SIZES(64, 64, 66, 373, 100), 260},
+    {"tlsf", AT_BOTH_SIZES(100, 100, 155, 205, 180), 150},
+    {"_tree", AT_BOTH_SIZES(450, 450, 450, 450, 450), 900},
+    {"slub", AT_BOTH_SIZES(0, 0, 0, 0, 0, 70), 400},
+    {"first_fit", {{0, 1777}, {0, 10911}}, 0},
+    {"best_fit", {{0, 1474}, {0, 4149}}, 0},
+};
+
+const struct figures *peer_of(const char *manager) {
+    if (strcasestr(manager, "buddy"))
+        return &peers[LINUX_BUDDY];
+    if (strcmp(manager, "tlsf") == 0 || strcmp(manager, "slub") == 0)
+        return &peers[O1HEAP];
+    return &peers[strstr(manager, "best") || strstr(manager, "worst") ? UCORE_BEST_FIT
+                                                                      : UCORE_FIRST_FIT];
+}
+
+const struct figures *targets_of(const char *manager) {
+    for (size_t i = 0; i < LENGTH(targets); i++)
+        if (*targets[i].name == '_' ? ends_with(manager, targets[i].name)
+                                    : strcmp(manager, targets[i].name) == 0)
+            return &targets[i];
+    return NULL;
+}
+
+double figure_for(const struct figures *figures, const char *workload, size_t pages) {
+    for (size_t size = 0; figures && size < LENGTH(standard_pages); size++)
+        for (size_t i = 0; i < LENGTH(workload_names); i++)
+            if (pages == standard_pages[size] && strcmp(workload, workload_names[i]) == 0)
+                return figures->pair[size][i];
+    return 0;
+}

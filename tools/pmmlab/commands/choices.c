@@ -1,0 +1,118 @@
+#include "commands/choices.h"
+
+#include "base/files.h"
+#include "commands/options.h"
+#include "run/summary.h"
+#include "trace/read.h"
+#include "words.h"
+
+const struct manager_entry *require_manager(const char *name) {
+    const struct manager_entry *found = find_manager(name);
+    if (found)
+        return found;
+    struct text names;
+    text_open(&names);
+    for_each_manager (entry)
+        fprintf(names.file, " %s", entry->name);
+    die("unknown manager '%s'; the managers are:%s", name, text_close(&names));
+}
+
+enum policy chosen_policy(void) {
+    enum policy policy = option("policy") ? policy_called(option("policy")) : POLICY_UNKNOWN;
+    if (option("policy") && policy == POLICY_UNKNOWN)
+        die("unknown policy '%s'; the policies are: first_fit next_fit best_fit worst_fit buddy "
+            "any",
+            option("policy"));
+    return policy;
+}
+
+enum lab_heap heap_called(const char *name) {
+    for (size_t heap = 0; heap < LENGTH(heap_names); heap++)
+        if (names_match(name, heap_names[heap]))
+            return (enum lab_heap)heap;
+    die("unknown heap '%s'; the heaps are: slub first_fit best_fit", name);
+}
+
+/* Writes a line for each size. Spaces part sizes as commas do, except before a unit. */
+static void write_sizes(FILE *file, const char *name) {
+    size_t count, number = 0;
+    char **items = list_option(name, &count);
+    for (size_t i = 0; i < count; i++) {
+        if (strpbrk(items[i], "#\r\n") ||
+            (items[i][0] == '0' && strspn(items[i], "0123456789") == 3))
+            die("--%s: '%s' is not a size; commas separate sizes here, so write 1024, not 1,024",
+                name, items[i]);
+        for (const char *at = items[i]; *at; at++) {
+            bool starts_size = at == items[i] || (strchr(" ;", at[-1]) && *at >= '0' && *at <= '9');
+            if (starts_size && strcmp(name, "holes") == 0)
+                fputs("\nholes ", file);
+            else if (starts_size)
+                fprintf(file, "\nalloc P%zu ", ++number);
+            fputc(*at, file);
+        }
+    }
+    free(items);
+}
+
+static struct trace exercise_from_options(struct read_options options) {
+    if (!option("requests"))
+        die("--holes needs --requests too");
+    struct text text;
+    text_open(&text);
+    write_sizes(text.file, "holes");
+    write_sizes(text.file, "requests");
+    text_close(&text);
+    struct input *input = input_from_memory("exercise", text.string, text.length);
+    struct trace trace;
+    if (!trace_parse(input, options, &trace))
+        die("--holes or --requests:%s", strchr(input->error, ' '));
+    input_close(input);
+    return trace;
+}
+
+struct trace *chosen_traces(size_t *count) {
+    bool in_qemu = option("qemu") || option("submission") || option("boot") || option("policy");
+    struct read_options options = {
+        .pages = number_option("pages", 0, 1, in_qemu ? MOST_QEMU_FRAMES : MOST_FRAMES),
+        .for_qemu = in_qemu};
+    struct trace *traces = NULL;
+    *count = 0;
+    if (option("holes") || option("requests"))
+        PUSH(traces, *count, exercise_from_options(options));
+    if (*count && operand_count)
+        die("give either a trace or --holes and --requests, not both");
+    for (size_t i = 0; i < operand_count; i++)
+        PUSH(traces, *count, trace_load(operands[i], options));
+    for (char **name = option("all") ? shipped_trace_names() : NULL; name && *name; name++)
+        PUSH(traces, *count, trace_load_shipped(*name, options));
+    if (*count == 0)
+        die("name a trace; pmmlab list --traces shows the shipped ones");
+    return traces;
+}
+
+struct contender *chosen_contenders(size_t *count) {
+    struct contender *contenders = NULL;
+    size_t name_count;
+    char **names = list_option("pmm", &name_count);
+    *count = 0;
+    for (size_t i = 0; i < name_count; i++)
+        PUSH(contenders, *count, own_contender(require_manager(names[i])));
+    for (const struct manager_entry *entry = manager_table; !name_count && entry->name; entry++)
+        PUSH(contenders, *count, own_contender(entry));
+    if (option("submission"))
+        PUSH(contenders, *count, submitted_contender(option("submission"), chosen_policy()));
+    free(names);
+    return contenders;
+}
+
+void write_chosen_output(const struct trace *trace, const char *comment) {
+    struct text text;
+    FILE *file = option("output") ? text_open(&text) : stdout;
+    fputs(comment, file);
+    trace_write(trace, file);
+    if (file == stdout)
+        return;
+    text_close(&text);
+    write_output(option("output"), text.string, text.length);
+    free(text.string);
+}

@@ -1,0 +1,18 @@
+/* The traces and managers that the shared options name. A mistake ends the program. */
+#pragma once
+
+#include "run/contender.h"
+
+const struct manager_entry *require_manager(const char *name);
+enum policy chosen_policy(void);
+
+/* From the operands, --all, or --holes and --requests. */
+struct trace *chosen_traces(size_t *count);
+
+/* The managers of --pmm, or all of them; then that of --submission. */
+struct contender *chosen_contenders(size_t *count);
+
+enum lab_heap heap_called(const char *name);
+
+/* Writes the comment and the trace to --output, or to stdout. */
+void write_chosen_output(const struct trace *trace, const char *comment);

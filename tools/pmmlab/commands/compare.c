@@ -1,0 +1,128 @@
+#include "commands/commands.h"
+
+#include "base/files.h"
+#include "base/parallel.h"
+#include "base/unicode.h"
+#include "commands/choices.h"
+#include "run/smallest.h"
+#include "view/results.h"
+#include "view/snapshot.h"
+#include "view/table.h"
+
+enum { MOST_PLACEMENTS_IN_JSON = 10000 };
+
+struct race {
+    const struct trace *trace;
+    struct contender *contenders;
+    size_t count;
+    struct snapshot snapshot;
+    bool as_text;
+};
+
+static void add_smallest_arena(json_t *result, const struct contender *contender,
+                               const struct trace *trace) {
+    size_t peak = peak_frames(trace),
+           step = number_option("step", MAX(peak / 1000, 1), 1, MOST_FRAMES);
+    size_t smallest =
+        contender->entry ? smallest_arena(contender->entry, trace, contender->heap, step) : 0;
+    json_object_set_new(result, "smallest_arena",
+                        smallest ? json_integer((json_int_t)smallest) : json_null());
+    json_object_set_new(result, "smallest_ratio",
+                        smallest ? json_real((double)smallest / (double)peak) : json_null());
+    json_object_set_new(result, "smallest_step", json_integer((json_int_t)step));
+}
+
+static json_t *run_one(size_t index, void *argument) {
+    struct race *race = argument;
+    const struct contender *contender = &race->contenders[index];
+    struct observer observer =
+        race->as_text ? (struct observer){snapshot_see, &race->snapshot} : NO_OBSERVER;
+    json_t *result = contender_run(contender, race->trace, observer,
+                                   race->trace->block_count <= MOST_PLACEMENTS_IN_JSON);
+    snapshot_attach(&race->snapshot, result);
+    if (option("smallest"))
+        add_smallest_arena(result, contender, race->trace);
+    return result;
+}
+
+/* A kmalloc trace pits each manager under each of the chosen heaps. */
+static struct race prepare_race(const struct trace *trace, const struct contender *managers,
+                                size_t manager_count) {
+    static struct qemu_setup setup;
+    setup.kernel = shipped_path("bin/kernel");
+    struct race race = {.trace = trace, .as_text = !option("json") && !option("csv")};
+    size_t heap_count, label_width = 0;
+    char **heaps = list_option("heap", &heap_count);
+    for (size_t h = 0; h < MAX(heap_count, 1); h++) {
+        enum lab_heap heap = heap_count ? heap_called(heaps[h]) : LAB_SLUB;
+        for (size_t i = 0; i < manager_count && (h == 0 || trace->has_bytes); i++) {
+            struct contender contender = managers[i];
+            contender.heap = heap;
+            contender.qemu = option("qemu") ? &setup : NULL;
+            label_width = MAX(label_width, label_width_of(&contender, trace));
+            PUSH(race.contenders, race.count, contender);
+        }
+    }
+    race.snapshot = snapshot_for(trace, label_width);
+    free(heaps);
+    return race;
+}
+
+static enum status compare(void) {
+    EXCLUSIVE("json", "csv");
+    number_option("step", 1, 1, MOST_FRAMES);
+    size_t trace_count, manager_count;
+    const struct trace *traces = chosen_traces(&trace_count);
+    const struct contender *managers = chosen_contenders(&manager_count);
+    if (option("qemu"))
+        qemu_require();
+    json_t *all = json_array();
+    bool fell_short = false;
+    for (size_t i = 0; i < trace_count; i++) {
+        struct race race = prepare_race(&traces[i], managers, manager_count);
+        json_t *results = finished_runs(
+            run_all_in_parallel(traces[i].name, race.count, run_one, &race), &fell_short);
+        if (race.as_text && json_array_size(results)) {
+            fputs(json_array_size(all) ? "\n\n" : "", stdout);
+            print_results(&traces[i], results, race.snapshot.moment);
+        }
+        fell_short |= print_faults(results, race.as_text ? stdout : stderr);
+        json_array_extend(all, results);
+        free(race.contenders);
+    }
+    if (json_array_size(all) == 0)
+        return fell_short ? STATUS_FELL_SHORT : STATUS_BAD_INPUT;
+    if (option("json"))
+        print_json(json_pack("{so}", "results", all));
+    else if (option("csv"))
+        print_figures_as_csv(all);
+    return fell_short ? STATUS_FELL_SHORT : STATUS_DONE;
+}
+
+const struct command compare_command = {
+    .name = "compare",
+    .operands = "TRACE...",
+    .summary = "run every manager on a trace or an exercise",
+    .details =
+        "TRACE is a file, - for stdin, or a shipped trace (pmmlab list --traces). An exercise\n"
+        "needs no file:\n\n"
+        "  pmmlab compare --holes 100,500,200,300,600 --requests 212,417,112,426",
+    .most_operands = SIZE_MAX,
+    .options =
+        (const struct option_spec[]){
+            EXERCISE_OPTIONS,
+            {"all", NULL, "every shipped trace"},
+            MANAGERS_OPTION,
+            {"heap", "A,B", "serve kmalloc: slub (the default), first_fit, best_fit"},
+            PAGES_OPTION,
+            {"smallest", NULL, "scan for the smallest arena in which nothing fails"},
+            {"step", "N", "the scan's step; a thousandth of the peak by default"},
+            {"qemu", NULL, "run inside the booted kernel"},
+            SUBMISSION_OPTION,
+            POLICY_OPTION,
+            JSON_OPTION,
+            CSV_OPTION,
+            JOBS_OPTION,
+            {0}},
+    .run = compare,
+};

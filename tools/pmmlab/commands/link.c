@@ -1,0 +1,30 @@
+#include "commands/commands.h"
+
+#include "base/files.h"
+#include "commands/choices.h"
+
+static enum status link_kernel(void) {
+    if (!option("output"))
+        die("link needs -o KERNEL");
+    struct submission submission = submission_require(operands[0], chosen_policy());
+    fputs(submission.advice, stderr);
+    size_t size;
+    char *kernel = read_file(submission.kernel, SIZE_MAX, &size);
+    if (!kernel)
+        die("cannot read %s", submission.kernel);
+    write_output(option("output"), kernel, size);
+    return STATUS_DONE;
+}
+
+const struct command link_command = {
+    .name = "link",
+    .operands = "FILE.c|DIR",
+    .summary = "build a kernel around a student's manager",
+    .details = "Builds the kernel that make qemu SUBMISSION=... and make debug boot. It runs the\n"
+               "manager's own check().",
+    .fewest_operands = 1,
+    .most_operands = 1,
+    .options =
+        (const struct option_spec[]){{"output", "KERNEL", "where to write it"}, POLICY_OPTION, {0}},
+    .run = link_kernel,
+};

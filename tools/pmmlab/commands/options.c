@@ -1,0 +1,109 @@
+#include "commands/options.h"
+
+#include <getopt.h>
+#include <inttypes.h>
+
+#include "base/parallel.h"
+#include "words.h"
+
+enum { MOST_OPTIONS = 24, FIRST_CODE = 256 };
+
+char **operands;
+size_t operand_count;
+
+static const struct command *current;
+static const char *values[MOST_OPTIONS];
+
+void print_help(const struct command *command) {
+    printf("Usage: pmmlab %s [OPTIONS]%s%s\n\n%s\n\n", command->name, *command->operands ? " " : "",
+           command->operands, command->details);
+    for (const struct option_spec *spec = command->options; spec->name; spec++) {
+        char *usage = format("%s--%s %s", strcmp(spec->name, "output") ? "" : "-o, ", spec->name,
+                             spec->value ? spec->value : "");
+        printf("  %-20s %s\n", usage, spec->help);
+        free(usage);
+    }
+}
+
+static int index_of(const char *name) {
+    for (int i = 0; current->options[i].name; i++)
+        if (strcmp(current->options[i].name, name) == 0)
+            return i;
+    return -1;
+}
+
+/* Lists add up, so that --pmm a --pmm b means both. A second value for anything else is a mistake.
+ */
+static void store(int index, const char *value) {
+    const struct option_spec *spec = &current->options[index];
+    if (!values[index] || !spec->value)
+        values[index] = spec->value ? value : "";
+    else if (strchr(spec->value, ','))
+        values[index] = format("%s,%s", values[index], value);
+    else
+        die("--%s is given twice", spec->name);
+}
+
+void parse_arguments(const struct command *command, int argc, char **argv) {
+    struct option table[MOST_OPTIONS + 2] = {{"help", no_argument, NULL, 'h'}};
+    current = command;
+    for (int i = 0; command->options[i].name; i++)
+        table[i + 1] = (struct option){command->options[i].name,
+                                       command->options[i].value ? required_argument : no_argument,
+                                       NULL, FIRST_CODE + i};
+    int output = index_of("output");
+    for (int code;
+         (code = getopt_long(argc, argv, output < 0 ? ":h" : ":ho:", table, NULL)) != -1;) {
+        if (code == 'h') {
+            print_help(command);
+            exit(STATUS_DONE);
+        }
+        if (code == ':')
+            die("%s needs a value; see pmmlab %s --help", argv[optind - 1], command->name);
+        if (code == '?')
+            die("unknown option %s; see pmmlab %s --help",
+                optopt > 0 && optopt < FIRST_CODE ? format("-%c", optopt) : argv[optind - 1],
+                command->name);
+        store(code == 'o' ? output : code - FIRST_CODE, optarg);
+    }
+    operands = argv + optind;
+    operand_count = (size_t)(argc - optind);
+    if (operand_count < command->fewest_operands)
+        die("%s needs %s; see pmmlab %s --help", command->name, command->operands, command->name);
+    if (operand_count > command->most_operands)
+        die("'%s' is one argument too many; see pmmlab %s --help", operands[command->most_operands],
+            command->name);
+    parallel_jobs = number_option("jobs", 0, 1, 1024);
+}
+
+const char *option(const char *name) {
+    int index = index_of(name);
+    return index < 0 ? NULL : values[index];
+}
+
+uint64_t number_option(const char *name, uint64_t absent, uint64_t least, uint64_t most) {
+    uint64_t value = absent;
+    if (option(name) && (!parse_number(option(name), &value) || value < least || value > most))
+        die("--%s %s: expected a whole number from %" PRIu64 " up to the limit of %" PRIu64, name,
+            option(name), least, most);
+    return value;
+}
+
+char **list_option(const char *name, size_t *count) {
+    char **list = NULL, *rest = option(name) ? format("%s", option(name)) : NULL;
+    *count = 0;
+    for (char *item; (item = strsep(&rest, ","));)
+        if (*(item += strspn(item, " ")))
+            PUSH(list, *count, item);
+    if (option(name) && *count == 0)
+        die("--%s is empty", name);
+    return list;
+}
+
+void require_at_most_one(const char *const *names) {
+    for (const char *first = NULL; *names; names++) {
+        if (option(*names) && first)
+            die("--%s and --%s cannot be used together", first, *names);
+        first = option(*names) ? *names : first;
+    }
+}

@@ -1,0 +1,57 @@
+/* The command line. Each command lists its options once, for parsing and for --help alike. */
+#pragma once
+
+#include "base/base.h"
+
+struct option_spec {
+    const char *name;
+    const char *value; /* what to call its value; NULL for a switch */
+    const char *help;
+};
+
+struct command {
+    const char *name, *operands, *summary;
+    const char *details;
+    size_t fewest_operands, most_operands;
+    const struct option_spec *options; /* ends with a NULL name */
+    enum status (*run)(void);
+};
+
+#define JSON_OPTION                                                                                \
+    { "json", NULL, "print JSON" }
+#define CSV_OPTION                                                                                 \
+    { "csv", NULL, "print CSV" }
+#define PAGES_OPTION                                                                               \
+    { "pages", "N", "an arena of N frames instead of the trace's own" }
+#define MANAGERS_OPTION                                                                            \
+    { "pmm", "A,B", "these managers; all by default" }
+#define SUBMISSION_OPTION                                                                          \
+    { "submission", "FILE.c", "a student's manager or lab folder, run inside QEMU" }
+#define POLICY_OPTION                                                                              \
+    { "policy", "NAME", "first_fit, next_fit, best_fit, worst_fit, buddy or any" }
+#define OUTPUT_OPTION                                                                              \
+    { "output", "FILE", "write there, not to stdout" }
+#define EXERCISE_OPTIONS                                                                           \
+    {"holes", "A,B", "an exercise's holes, in address order"}, {                                   \
+        "requests", "A,B", "and its requests; sizes may have units, as in 212K"                    \
+    }
+#define JOBS_OPTION                                                                                \
+    { "jobs", "N", "run N at once; one per processor by default" }
+
+extern char **operands;
+extern size_t operand_count;
+
+/* Ends the program on --help or a mistake. */
+void parse_arguments(const struct command *command, int argc, char **argv);
+void print_help(const struct command *command);
+
+/* The value, "" for a switch, or NULL if it was not given. */
+const char *option(const char *name);
+uint64_t number_option(const char *name, uint64_t absent, uint64_t least, uint64_t most);
+
+/* The items of a comma-separated value; none if the option was not given. */
+char **list_option(const char *name, size_t *count);
+
+/* Refuses any two of these together. */
+#define EXCLUSIVE(...) require_at_most_one((const char *[]){__VA_ARGS__, NULL})
+void require_at_most_one(const char *const *names);

@@ -1,0 +1,139 @@
+#include "commands/commands.h"
+
+#include "base/files.h"
+#include "base/terminal.h"
+#include "base/unicode.h"
+#include "commands/choices.h"
+#include "view/results.h"
+#include "view/snapshot.h"
+#include "view/table.h"
+
+struct stepper {
+    struct snapshot snapshot;
+    size_t label_width;
+};
+
+static char *describe_step(const struct trace *trace, const struct op *op, int64_t where) {
+    char *effect = op_allocates(op)         ? describe_placement(trace, op->block, where)
+                   : op->kind == OP_COMPACT ? format("moved %ld", (long)where)
+                                            : format("%s", where < 0 ? "skipped" : "");
+    char *raw = format("%s%s%s", op_text(trace, op), *effect ? ": " : "", effect),
+         *text = printable(raw, false);
+    free(raw);
+    free(effect);
+    return text;
+}
+
+static bool print_step(const struct lab *lab, void *argument) {
+    struct stepper *stepper = argument;
+    const struct trace *trace = stepper->snapshot.trace;
+    size_t done = stepper->snapshot.step = lab->job->done;
+    snapshot_see(lab, &stepper->snapshot);
+    char *label = done ? describe_step(trace, &trace->ops[done - 1], lab->results[done - 1].where)
+                       : format("start");
+    size_t width = display_width(label);
+    bool own_line = width > stepper->label_width;
+    printf("%s%s%*s  %s\n", label, own_line ? "\n" : "",
+           (int)(stepper->label_width - (own_line ? 0 : width)), "", stepper->snapshot.map);
+    free(label);
+    return true;
+}
+
+static const struct manager_entry *default_entry(void) {
+    init_pmm_manager();
+    for_each_manager (entry)
+        if (entry->manager == pmm_manager)
+            return entry;
+    die("the manager in init_pmm_manager() is missing from managers.def");
+}
+
+static struct contender chosen_contender(void) {
+    if (option("submission"))
+        return submitted_contender(option("submission"), chosen_policy());
+    struct contender contender =
+        own_contender(option("pmm") ? require_manager(option("pmm")) : default_entry());
+    contender.heap = option("heap") ? heap_called(option("heap")) : LAB_SLUB;
+    contender.judged = option("policy");
+    contender.policy = contender.judged ? chosen_policy() : contender.policy;
+    static struct qemu_setup setup;
+    setup = (struct qemu_setup){
+        shipped_path("bin/kernel"), false, option("boot"), contender.name, option("smp"),
+        option("machine")};
+    contender.qemu = option("qemu") || option("boot") ? &setup : NULL;
+    return contender;
+}
+
+static json_t *run_with_steps(const struct contender *contender, const struct trace *trace) {
+    enum { LABEL_WIDTH = 27 };
+    if (contender->qemu && (trace->has_bytes || trace->has_compact))
+        die("--steps cannot show kmalloc or compact inside QEMU; drop --qemu");
+    size_t label_width = terminal_width() >= 70 ? LABEL_WIDTH : 0;
+    struct stepper stepper = {snapshot_for(trace, label_width), label_width};
+    print_trace_heading(trace);
+    putchar('\n');
+    json_t *result =
+        contender_run(contender, trace, (struct observer){print_step, &stepper}, false);
+    if (stepper.snapshot.legend)
+        print_wrapped(stepper.snapshot.legend);
+    return result;
+}
+
+static enum status replay(void) {
+    EXCLUSIVE("json", "csv", "steps");
+    EXCLUSIVE("pmm", "submission");
+    size_t count;
+    const struct trace *trace = chosen_traces(&count);
+    struct contender contender = chosen_contender();
+    bool as_text = !option("json") && !option("csv");
+    struct snapshot snapshot = snapshot_for(trace, label_width_of(&contender, trace));
+    json_t *result =
+        option("steps")
+            ? run_with_steps(&contender, trace)
+            : contender_run(&contender, trace,
+                            as_text ? (struct observer){snapshot_see, &snapshot} : NO_OBSERVER,
+                            option("json") || is_exercise(trace));
+    if (json_object_get(result, "error")) {
+        fflush(stdout);
+        fprintf(stderr, "%s\n", json_string_at(result, "error"));
+        return json_is_true(json_object_get(result, "unsuitable")) ? STATUS_BAD_INPUT
+                                                                   : STATUS_FELL_SHORT;
+    }
+    json_t *results = json_pack("[O]", result);
+    snapshot_attach(&snapshot, result);
+    if (option("json"))
+        print_json(result);
+    else if (option("csv"))
+        print_figures_as_csv(results);
+    else if (option("steps"))
+        print_figures(trace, results);
+    else
+        print_results(trace, results, snapshot.moment);
+    return print_faults(results, as_text ? stdout : stderr) ? STATUS_FELL_SHORT : STATUS_DONE;
+}
+
+const struct command replay_command = {
+    .name = "replay",
+    .operands = "TRACE",
+    .summary = "run one manager on a trace",
+    .details = "TRACE is a file, - for stdin, or a shipped trace (pmmlab list --traces). With\n"
+               "--submission or --policy the referee judges every answer, and a broken rule gives\n"
+               "status 1.",
+    .fewest_operands = 1,
+    .most_operands = 1,
+    .options =
+        (const struct option_spec[]){
+            {"pmm", "NAME", "the manager; by default the kernel's own choice"},
+            {"steps", NULL, "draw memory after every operation"},
+            {"heap", "NAME", "serves kmalloc: slub (the default), first_fit or best_fit"},
+            PAGES_OPTION,
+            {"qemu", NULL, "run inside the booted kernel"},
+            {"boot", NULL, "the same after a whole boot, which is shown"},
+            {"smp", "N", "harts for --qemu and --boot"},
+            {"machine", "NAME", "QEMU's machine for those"},
+            SUBMISSION_OPTION,
+            POLICY_OPTION,
+            JSON_OPTION,
+            CSV_OPTION,
+            {0}},
+    .run = replay,
+};

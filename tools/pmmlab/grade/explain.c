@@ -1,0 +1,96 @@
+#include "grade/explain.h"
+
+#include "base/base.h"
+#include "base/unicode.h"
+#include "view/map.h"
+
+enum { PICTURE_WIDTH = 60, PRINTED_BYTES_SHOWN = 300 };
+
+static const char *rule_broken(enum fault_kind kind, enum policy policy) {
+    static const char *const rules[] = {
+        [FAULT_CRASH] = "Every call returns: no trap, failed assertion or endless loop.",
+        [FAULT_OUTSIDE] = "A block lies wholly within the ranges given to init_memmap.",
+        [FAULT_OVERLAP] = "A page is never handed out while it is still allocated.",
+        [FAULT_SPOILED] = "A manager never writes to a page that it has handed out.",
+        [FAULT_REFUSED] =
+            "A request fails only when no free block is large enough, and free neighbours merge.",
+        [FAULT_COUNT] = "nr_free_pages() is the number of pages that can still be allocated.",
+        [FAULT_CAPACITY] =
+            "Every page given to init_memmap can be allocated, not only the largest power of two.",
+        [FAULT_TOP_ORDER] = "A buddy's blocks reach order 10 (1,024 pages) where memory allows.",
+    };
+    return kind == FAULT_PLACEMENT ? policy_rule(policy) : rules[kind];
+}
+
+static void write_crash_details(FILE *file, const struct examiner *examiner,
+                                const struct outcome *outcome) {
+    char *line = outcome->failure_pc ? source_line_at(examiner->submission, outcome->failure_pc,
+                                                      outcome->failure_caller)
+                                     : NULL;
+    if (line)
+        fprintf(file, "Source: %s\n", line);
+    free(line);
+    size_t length = strlen(outcome->output);
+    if (length)
+        fprintf(file, "It printed: %.*s%s", PRINTED_BYTES_SHOWN, outcome->output,
+                length > PRINTED_BYTES_SHOWN          ? "...\n"
+                : outcome->output[length - 1] == '\n' ? ""
+                                                      : "\n");
+}
+
+static void write_picture(FILE *file, const struct trace *trace, const struct verdict *verdict) {
+    const struct fault *fault = &verdict->fault;
+    size_t first = trace->span;
+    for (size_t i = 0; i < trace->range_count; i++)
+        first = MIN(first, trace->ranges[i].first);
+    first = first < PICTURE_WIDTH / 4 ? 0 : first;
+    struct map map = map_of(verdict->before.owner, (struct frame_range){first, trace->span - first},
+                            PICTURE_WIDTH);
+    fputs("  memory   ", file);
+    map_draw(&map, trace, false, file);
+    fprintf(file, "  frames %zu-%zu\n", first, trace->span - 1);
+    const struct frame_range marks[] = {fault->expected, fault->actual};
+    for (size_t i = 0; i < LENGTH(marks); i++) {
+        if (marks[i].count == 0)
+            continue;
+        fputs(i ? "  actual   " : "  expected ", file);
+        map_underline(&map, marks[i], file);
+        fprintf(file, " frame %zu\n", marks[i].first);
+    }
+    if (fault->expected.count && !fault->actual.count)
+        fputs("  actual   NULL\n", file);
+    map_destroy(&map);
+}
+
+static char *close_printable(struct text *text) {
+    char *raw = text_close(text), *clean = printable(raw, true);
+    free(raw);
+    return clean;
+}
+
+char *explain(const struct examiner *examiner, const struct trace *trace,
+              const struct verdict *verdict) {
+    const struct fault *fault = &verdict->fault;
+    struct text text;
+    FILE *file = text_open(&text);
+    fprintf(file, "Rule: %s\n", rule_broken(fault->kind, examiner->rules.policy));
+    if (fault->op == AT_START)
+        fprintf(file, "In init() and init_memmap()");
+    else if (fault->op >= trace->op_count)
+        fprintf(file, "At the end");
+    else
+        fprintf(file, "At operation %zu, %s", fault->op + 1,
+                op_text(trace, &trace->ops[fault->op]));
+    fprintf(file, ": %s.\n", fault->detail);
+    if (fault->kind == FAULT_CRASH)
+        write_crash_details(file, examiner, &verdict->outcome);
+    write_picture(file, trace, verdict);
+    return close_printable(&text);
+}
+
+char *explain_crash(const struct examiner *examiner, const struct outcome *outcome) {
+    struct text text;
+    fprintf(text_open(&text), "%s\n", outcome->failure);
+    write_crash_details(text.file, examiner, outcome);
+    return close_printable(&text);
+}

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "defs.h"
+
+enum policy {
+    POLICY_FIRST_FIT,
+    POLICY_NEXT_FIT,
+    POLICY_BEST_FIT,
+    POLICY_WORST_FIT,
+    POLICY_BUDDY,
+    POLICY_ANY, /* the contract alone */
+    POLICY_UNKNOWN,
+};
+
+const char *policy_name(enum policy policy);
+const char *policy_rule(enum policy policy); /* one sentence */
+
+/* By its exact name, or by a word within a symbol or file name. */
+enum policy policy_called(const char *name);
+enum policy policy_suggested_by(const char *name);

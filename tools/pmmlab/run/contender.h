@@ -1,0 +1,39 @@
+/* A manager to be run on a trace: one of this tree's, or a student's. */
+#pragma once
+
+#include <jansson.h>
+
+#include "managers.h"
+#include "run/on_host.h"
+#include "run/qemu.h"
+#include "submission/submission.h"
+
+struct contender {
+    const char *name;
+    const struct manager_entry *entry; /* or else: */
+    const struct submission *submission;
+    enum policy policy;
+    enum lab_heap heap;
+    bool judged;                   /* by the referee, inside QEMU */
+    const struct qemu_setup *qemu; /* how to boot for a run that is not judged; NULL for the host */
+};
+
+struct contender own_contender(const struct manager_entry *entry);
+struct contender submitted_contender(const char *path, enum policy policy);
+
+/*
+ * Returns the run's summary (summary.h). A judged run that broke a rule also has "fault", with
+ * "step" and "explanation". A run that ended early has only "manager" and "error", and "unsuitable"
+ * if that was no fault of the manager's.
+ *
+ * The observer sees nothing of a run inside QEMU that has kmalloc or compact.
+ */
+json_t *contender_run(const struct contender *contender, const struct trace *trace,
+                      struct observer observer, bool with_placements);
+
+/* Reports each result's "error" on stderr, and returns the others. An error that is the manager's
+ * own fault sets `fell_short`. */
+json_t *finished_runs(const json_t *results, bool *fell_short);
+
+/* How wide its name is in a table, with the heap's if the trace needs one. */
+size_t label_width_of(const struct contender *contender, const struct trace *trace);

@@ -1,0 +1,27 @@
+/* The figures of one run, as the JSON object that replay and compare print. */
+#pragma once
+
+#include <jansson.h>
+
+#include "free_space.h"
+#include "run/on_host.h"
+
+extern const char *const heap_names[3]; /* by enum lab_heap */
+
+/* Samples free memory at even intervals, since many traces end with nearly everything freed. */
+struct sampler {
+    const struct trace *trace;
+    bool aligned;
+    size_t samples;
+    double holes, largest_hole, unusable[LINUX_ORDERS]; /* sums */
+    struct observer next;
+};
+
+bool sampler_see(const struct lab *lab, void *sampler);
+
+/* The order at which tables show the unusable index: that of the largest request. */
+size_t telling_order(const struct trace *trace);
+
+/* Needs a finished run with its ledger. Has "placements" if `with_placements`. */
+json_t *summarise(const char *manager, const struct outcome *outcome, const struct sampler *sampler,
+                  bool with_placements);

@@ -1,0 +1,32 @@
+/* Memory as one line of text. */
+#pragma once
+
+#include "trace/trace.h"
+#include "view/owners.h"
+
+#define MAP_LEGEND ". free  # reserved  A== block A  - rounding  * heap"
+#define DENSE_MAP_LEGEND ". free  : a little used  + mostly used  = full  # reserved"
+
+struct stretch {
+    struct frame_range frames;
+    int32_t owner;
+    size_t column, width;
+};
+
+struct map {
+    const int32_t *owners;
+    struct frame_range window;
+    size_t width;
+    struct stretch
+        *stretches; /* NULL if there are too many to draw singly: then it shows density */
+    size_t stretch_count;
+};
+
+/* Every stretch gets at least one cell, so the scale is only roughly even. */
+struct map map_of(const int32_t *owners, struct frame_range window, size_t most_width);
+void map_destroy(struct map *map);
+
+void map_draw(const struct map *map, const struct trace *trace, bool coloured, FILE *file);
+
+/* Spaces, then '^' under the run. */
+void map_underline(const struct map *map, struct frame_range run, FILE *file);

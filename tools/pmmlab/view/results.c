@@ -1,0 +1,190 @@
+#include "view/results.h"
+
+#include <inttypes.h>
+
+#include "base/base.h"
+#include "base/terminal.h"
+#include "base/unicode.h"
+#include "view/table.h"
+
+enum { HOLES_LISTED = 12 };
+
+/* Holes count from 1, in address order. */
+static size_t hole_number(const struct trace *trace, size_t range) {
+    size_t number = 1;
+    for (size_t i = 0; i < trace->range_count; i++)
+        number += trace->ranges[i].first < trace->ranges[range].first;
+    return number;
+}
+
+void print_trace_heading(const struct trace *trace) {
+    char *name = printable(trace->name, false);
+    printf("%s%s%s: %zu operation%s on %zu frame%s", colour(BOLD), name, colour(PLAIN),
+           trace->op_count, plural(trace->op_count), trace->pages, plural(trace->pages));
+    printf(*trace->unit ? " of 1%s\n" : "%s\n", trace->unit);
+    free(name);
+    if (trace->range_count < 2 || trace->range_count > HOLES_LISTED)
+        return;
+    size_t column = 0;
+    for (size_t i = 0; i < trace->range_count; i++) {
+        char *hole =
+            format("hole %zu: %zu%s", hole_number(trace, i), trace->ranges[i].count, trace->unit);
+        bool wraps = column + strlen(hole) + 3 > terminal_width();
+        column = (wraps ? 0 : column + 3) + strlen(hole);
+        printf("%s%s", i == 0 ? "" : wraps ? "\n" : "   ", hole);
+        free(hole);
+    }
+    putchar('\n');
+}
+
+char *describe_placement(const struct trace *trace, size_t block, int64_t where) {
+    if (where < 0)
+        return format("failed");
+    if (trace->blocks[block].bytes)
+        return format("byte %" PRId64, where);
+    for (size_t i = 0; trace->range_count > 1 && i < trace->range_count; i++)
+        if ((size_t)where - trace->ranges[i].first < trace->ranges[i].count)
+            return format("hole %zu @%" PRId64, hole_number(trace, i), where);
+    return format("@%" PRId64, where);
+}
+
+static char *label_of(const json_t *result) {
+    const char *heap = json_string_at(result, "heap");
+    char *raw = format("%s%s%s", json_string_at(result, "manager"), *heap ? "+" : "", heap);
+    char *label = printable(raw, false);
+    free(raw);
+    return label;
+}
+
+static void print_placements(const struct trace *trace, const json_t *results) {
+    struct column *columns = allocate(trace->block_count + 2, sizeof(*columns));
+    columns[0] = (struct column){"manager", "hole @frame", 0};
+    if (trace->range_count == 1)
+        columns[0].title = "@frame";
+    for (size_t block = 0; block < trace->block_count; block++) {
+        char *name = printable(block_name(trace, block), false);
+        columns[block + 1] = (struct column){
+            format("%zu", block),
+            format("%s (%" PRIu64 "%s)", name, trace->blocks[block].size, trace->unit), 0};
+        free(name);
+    }
+    json_t *rows = json_array();
+    const json_t *result, *where;
+    size_t i, block;
+    json_array_foreach (results, i, result) {
+        json_t *row = json_pack("{ss}", "manager", label_of(result));
+        json_array_foreach (json_object_get(result, "placements"), block, where) {
+            char *text = describe_placement(
+                trace, block, json_is_null(where) ? NOWHERE : json_integer_value(where));
+            json_object_set_new(row, columns[block + 1].key, json_string(text));
+            free(text);
+        }
+        json_array_append_new(rows, row);
+    }
+    putchar('\n');
+    print_table(columns, rows);
+    json_decref(rows);
+    free(columns);
+}
+
+static void print_maps(const json_t *results, const char *moment) {
+    const json_t *result;
+    size_t i, label_width = 0;
+    const char *legends[2] = {NULL, NULL};
+    json_array_foreach (results, i, result) {
+        char *label = label_of(result);
+        label_width = MAX(label_width, display_width(label));
+        free(label);
+    }
+    json_array_foreach (results, i, result) {
+        if (!json_object_get(result, "map"))
+            continue;
+        if (!legends[0])
+            printf("\n%smemory %s%s\n", colour(BOLD), moment, colour(PLAIN));
+        char *label = label_of(result);
+        printf("%s%*s  %s\n", label, (int)(label_width - display_width(label)), "",
+               json_string_at(result, "map"));
+        free(label);
+        const char *legend = json_string_at(result, "legend");
+        legends[legends[0] && strcmp(legends[0], legend) != 0] = legend;
+    }
+    for (i = 0; i < LENGTH(legends) && legends[i]; i++)
+        print_wrapped(legends[i]);
+}
+
+static const struct column figures[] = {
+    {"trace", NULL, 0},
+    {"manager", "manager", 0},
+    {"heap", "heap", 0},
+    {"pages", NULL, 0},
+    {"failed", "failed", 0},
+    {"peak_pages", "peak", 0},
+    {"rounding_waste", "waste", 0},
+    {"utilisation", "utilisation", 3},
+    {"frames_moved", "moved", 0},
+    {"free_pages", "free", 0},
+    {"holes", "holes", 0},
+    {"largest_hole", "largest", 0},
+    {"unusable", "unusable", 3},
+    {"unusable_order", NULL, 0},
+    {"mean_holes", "~holes", 0},
+    {"mean_largest_hole", "~largest", 0},
+    {"mean_unusable", "~unusable", 3},
+    {"smallest_arena", "smallest", 0},
+    {"smallest_ratio", "x peak", 3},
+    {0},
+};
+
+void print_figures(const struct trace *trace, const json_t *results) {
+    struct column shown[LENGTH(figures)] = {0};
+    size_t count = 0;
+    for (const struct column *column = figures; column->key; column++) {
+        bool dull = is_exercise(trace) ? starts_with(column->key, "mean_")
+                                       : strcmp(column->key, "free_pages") == 0 || strcmp(column->key, "unusable") == 0;
+        if (column->title && !dull)
+            shown[count++] = *column;
+    }
+    putchar('\n');
+    print_table(shown, results);
+}
+
+static void print_figures_legend(const struct trace *trace, const json_t *results) {
+    char *legend = format(
+        "peak: most frames in use. waste: most frames lost to rounding. holes, largest, unusable: "
+        "at the end%s. unusable: the share of free memory that requests of 2^%.0f frames cannot "
+        "use.",
+        is_exercise(trace) ? "" : "; ~ is the mean over the run",
+        json_number_at(json_array_get(results, 0), "unusable_order"));
+    print_wrapped(legend);
+    free(legend);
+}
+
+void print_results(const struct trace *trace, const json_t *results, const char *map_moment) {
+    print_trace_heading(trace);
+    if (is_exercise(trace) && trace->block_count)
+        print_placements(trace, results);
+    print_maps(results, map_moment);
+    print_figures(trace, results);
+    print_figures_legend(trace, results);
+}
+
+void print_figures_as_csv(const json_t *results) {
+    print_csv(figures, results);
+}
+
+bool print_faults(const json_t *results, FILE *file) {
+    const json_t *result;
+    size_t i;
+    bool any = false;
+    json_array_foreach (results, i, result) {
+        const json_t *fault = json_object_get(result, "fault");
+        if (!fault)
+            continue;
+        char *label = label_of(result);
+        fprintf(file, "\n%s breaks a rule (policy %s):\n%s", label,
+                json_string_at(result, "policy"), json_string_at(fault, "explanation"));
+        free(label);
+        any = true;
+    }
+    return any;
+}

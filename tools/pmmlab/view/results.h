@@ -1,0 +1,26 @@
+/* The summaries of runs (run/summary.h) as text and CSV. */
+#pragma once
+
+#include <jansson.h>
+
+#include "trace/trace.h"
+
+enum { EXERCISE_OPERATIONS = 200 }; /* a trace this short is shown request by request */
+
+static inline bool is_exercise(const struct trace *trace) {
+    return trace->op_count <= EXERCISE_OPERATIONS;
+}
+
+void print_trace_heading(const struct trace *trace);
+
+/* "@101", "hole 2 @101", "byte 64" or "failed". */
+char *describe_placement(const struct trace *trace, size_t block, int64_t where);
+
+/* Everything: the heading, "placements" for an exercise, each "map", and the figures. */
+void print_results(const struct trace *trace, const json_t *results, const char *map_moment);
+
+void print_figures(const struct trace *trace, const json_t *results);
+void print_figures_as_csv(const json_t *results);
+
+/* The explanation of each result that has a "fault". Returns whether any has. */
+bool print_faults(const json_t *results, FILE *file);

@@ -1,0 +1,55 @@
+#include "view/snapshot.h"
+
+#include "base/base.h"
+#include "base/terminal.h"
+#include "view/map.h"
+#include "view/results.h"
+
+static size_t step_of_peak(const struct trace *trace) {
+    double live = 0, peak = 0;
+    size_t step = 0;
+    for (size_t i = 0; i < trace->op_count; i++) {
+        const struct op *op = &trace->ops[i];
+        double frames =
+            (double)op->size / (op->kind == OP_KMALLOC || op->kind == OP_KFREE ? PGSIZE : 1);
+        if (frames <= (double)trace->pages)
+            live += op_allocates(op) ? frames : -frames;
+        if (live > peak) {
+            peak = live;
+            step = i + 1;
+        }
+    }
+    return step;
+}
+
+struct snapshot snapshot_for(const struct trace *trace, size_t label_width) {
+    enum { NARROWEST = 10, MARGIN = 3 };
+    return (struct snapshot){.trace = trace,
+                             .step = is_exercise(trace) ? trace->op_count : step_of_peak(trace),
+                             .width = MAX(terminal_width(), label_width + MARGIN + NARROWEST) -
+                                      label_width - MARGIN,
+                             .moment = is_exercise(trace) ? "at the end" : "at the peak"};
+}
+
+bool snapshot_see(const struct lab *lab, void *argument) {
+    struct snapshot *snapshot = argument;
+    if (lab->job->done != snapshot->step)
+        return true;
+    int32_t *owners = owners_in(lab);
+    struct map map = map_of(owners, (struct frame_range){0, lab->job->span}, snapshot->width);
+    struct text text;
+    map_draw(&map, snapshot->trace, true, text_open(&text));
+    free(snapshot->map);
+    snapshot->map = text_close(&text);
+    snapshot->legend = map.stretches ? MAP_LEGEND : DENSE_MAP_LEGEND;
+    map_destroy(&map);
+    free(owners);
+    return true;
+}
+
+void snapshot_attach(const struct snapshot *snapshot, json_t *summary) {
+    if (!snapshot->map)
+        return;
+    json_object_set_new(summary, "map", json_string(snapshot->map));
+    json_object_set_new(summary, "legend", json_string(snapshot->legend));
+}

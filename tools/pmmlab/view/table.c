@@ -1,0 +1,103 @@
+#include "view/table.h"
+
+#include "base/base.h"
+#include "base/terminal.h"
+#include "base/unicode.h"
+
+enum { GAP = 2 };
+
+struct layout {
+    const struct column *column;
+    size_t width;
+    bool numeric;
+};
+
+static char *cell_text(const struct column *column, const json_t *row) {
+    const json_t *value = json_object_get(row, column->key);
+    if (json_is_number(value))
+        return format("%.*f", column->decimals, json_number_value(value));
+    return printable(json_is_string(value) ? json_string_value(value) : "-", false);
+}
+
+static struct layout *lay_out(const struct column *columns, const json_t *rows, size_t *count) {
+    struct layout *layouts = NULL;
+    *count = 0;
+    for (const struct column *column = columns; column->key; column++) {
+        struct layout layout = {column, column->title ? display_width(column->title) : 0, false};
+        bool present = false;
+        const json_t *row;
+        size_t i;
+        json_array_foreach (rows, i, row) {
+            char *text = cell_text(column, row);
+            layout.width = MAX(layout.width, display_width(text));
+            layout.numeric |= json_is_number(json_object_get(row, column->key));
+            present |= json_object_get(row, column->key) != NULL;
+            free(text);
+        }
+        if (present)
+            PUSH(layouts, *count, layout);
+    }
+    return layouts;
+}
+
+static void print_cell(const struct layout *layout, const json_t *row, bool last) {
+    char *text = row ? cell_text(layout->column, row) : format("%s", layout->column->title);
+    int padding = (int)(layout->width - display_width(text));
+    const char *style = !row ? BOLD : strcmp(text, "failed") == 0 ? RED : NULL;
+    printf("%*s%s%s%s", layout->numeric ? padding : 0, "", style ? colour(style) : "", text,
+           style ? colour(PLAIN) : "");
+    printf("%*s", last ? 0 : GAP + (layout->numeric ? 0 : padding), last ? "\n" : "");
+    free(text);
+}
+
+void print_table(const struct column *columns, const json_t *rows) {
+    size_t count;
+    struct layout *layouts = lay_out(columns, rows, &count);
+    for (size_t first = 1, end; first < count; first = end) {
+        size_t width = layouts[0].width + GAP + layouts[first].width;
+        for (end = first + 1;
+             end < count && (width += GAP + layouts[end].width) <= terminal_width();)
+            end++;
+        fputs(first > 1 ? "\n" : "", stdout);
+        for (size_t line = 0; line <= json_array_size(rows); line++) {
+            const json_t *row = line ? json_array_get(rows, line - 1) : NULL;
+            print_cell(&layouts[0], row, false);
+            for (size_t i = first; i < end; i++)
+                print_cell(&layouts[i], row, i + 1 == end);
+        }
+    }
+    free(layouts);
+}
+
+static void print_csv_text(const char *text) {
+    bool formula = *text && strchr("=+-@\t\r", *text),
+         quoted = formula || strpbrk(text, ",;\"\r\n");
+    printf("%s%s", quoted ? "\"" : "", formula ? "'" : "");
+    for (; *text; text++)
+        printf("%s%c", *text == '"' ? "\"" : "", *text);
+    fputs(quoted ? "\"" : "", stdout);
+}
+
+void print_csv(const struct column *columns, const json_t *rows) {
+    size_t count;
+    struct layout *layouts = lay_out(columns, rows, &count);
+    for (size_t line = 0; line <= json_array_size(rows); line++) {
+        for (size_t i = 0; i < count; i++) {
+            const char *key = layouts[i].column->key;
+            const json_t *value =
+                line ? json_object_get(json_array_get(rows, line - 1), key) : NULL;
+            if (line == 0 || json_is_string(value))
+                print_csv_text(line ? json_string_value(value) : key);
+            else if (json_is_number(value))
+                printf(json_is_integer(value) ? "%.0f" : "%.4f", json_number_value(value));
+            putchar(i + 1 < count ? ',' : '\n');
+        }
+    }
+    free(layouts);
+}
+
+void print_json(json_t *value) {
+    json_dumpf(value, stdout, JSON_REAL_PRECISION(9));
+    putchar('\n');
+    json_decref(value);
+}
