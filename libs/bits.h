@@ -15,11 +15,9 @@ static inline uint64_t bit(size_t position) {
 static inline size_t bit_length(uint64_t value) {
     if (likely(value < 256))
         return bits_in_byte[value];
-    size_t skipped = 0;
-    do {
-        value >>= 8;
+    size_t skipped = 8;
+    for (value >>= 8; unlikely(value >= 256); value >>= 8)
         skipped += 8;
-    } while (value >= 256);
     return skipped + bits_in_byte[value];
 }
 

@@ -3,11 +3,7 @@
 #include "string.h"
 #include "util.h"
 
-enum { FANOUT = 8 };
-
-static inline size_t parent(size_t node) {
-    return (node - 1) / FANOUT;
-}
+enum { FANOUT = MAX_TREE_FANOUT };
 
 static inline size_t first_child(size_t node) {
     return node * FANOUT + 1;
@@ -29,17 +25,8 @@ void max_tree_init(struct max_tree *tree, void *memory, size_t entries) {
     tree->first_leaf = inner_nodes(entries);
 }
 
-void max_tree_raise(struct max_tree *tree, size_t entry, uint32_t value) {
-    uint32_t *nodes = tree->nodes;
-    for (size_t node = tree->first_leaf + entry; nodes[node] < value; node = parent(node)) {
-        nodes[node] = value;
-        if (node == 0)
-            break;
-    }
-}
-
-static inline uint32_t largest_of(const uint32_t children[FANOUT]) {
-    uint32_t largest = children[0];
+static inline size_t largest_of(const uint32_t children[FANOUT]) {
+    size_t largest = children[0];
 #pragma GCC unroll 8
     for (size_t i = 1; i < FANOUT; i++)
         if (unlikely(children[i] > largest))
@@ -48,20 +35,21 @@ static inline uint32_t largest_of(const uint32_t children[FANOUT]) {
 }
 
 /* Only the ancestors that took their value from this entry can change. */
-void max_tree_lower(struct max_tree *tree, size_t entry, uint32_t value) {
+void max_tree_lower(struct max_tree *tree, size_t entry, size_t value) {
     uint32_t *nodes = tree->nodes;
     size_t node = tree->first_leaf + entry;
-    uint32_t old = nodes[node];
-    nodes[node] = value;
+    size_t old = nodes[node];
+    nodes[node] = (uint32_t)value;
     while (node > 0 && value != old) {
-        node = parent(node);
+        node = max_tree_parent(node);
         if (nodes[node] != old)
             break;
-        nodes[node] = value = largest_of(&nodes[first_child(node)]);
+        value = largest_of(&nodes[first_child(node)]);
+        nodes[node] = (uint32_t)value;
     }
 }
 
-static inline size_t first_at_least(const uint32_t children[FANOUT], uint32_t n) {
+static inline size_t first_at_least(const uint32_t children[FANOUT], size_t n) {
 #pragma GCC unroll 8
     for (size_t i = 0; i < FANOUT - 1; i++)
         if (children[i] >= n)
@@ -69,7 +57,7 @@ static inline size_t first_at_least(const uint32_t children[FANOUT], uint32_t n)
     return FANOUT - 1;
 }
 
-static inline size_t descend(const struct max_tree *tree, size_t node, uint32_t n) {
+static inline size_t descend(const struct max_tree *tree, size_t node, size_t n) {
     while (node < tree->first_leaf) {
         node = first_child(node);
         node += first_at_least(&tree->nodes[node], n);
@@ -77,20 +65,22 @@ static inline size_t descend(const struct max_tree *tree, size_t node, uint32_t 
     return node - tree->first_leaf;
 }
 
-size_t max_tree_first(const struct max_tree *tree, uint32_t n) {
+size_t max_tree_first(const struct max_tree *tree, size_t n) {
     return descend(tree, 0, n);
 }
 
-/* Moves right, climbing at the end of each family, until a subtree holds a large enough value. */
-size_t max_tree_first_from(const struct max_tree *tree, size_t start, uint32_t n) {
+/* Climbs until a sibling on the right holds a large enough value, and descends from there. */
+size_t max_tree_first_from(const struct max_tree *tree, size_t start, size_t n) {
     size_t node = tree->first_leaf + start;
-    while (tree->nodes[node] < n) {
-        while (node % FANOUT == 0) { /* a last child, or the root */
-            if (node == 0)
-                return MAX_TREE_NONE;
-            node = parent(node);
-        }
-        node++;
+    if (tree->nodes[node] >= n)
+        return start;
+    for (; node > 0; node = max_tree_parent(node)) {
+        if (tree->nodes[max_tree_parent(node)] < n) /* nothing in this family is large enough */
+            continue;
+        const uint32_t *last = &tree->nodes[ROUNDUP(node, FANOUT)];
+        for (const uint32_t *sibling = &tree->nodes[node]; sibling != last;)
+            if (*++sibling >= n)
+                return descend(tree, (size_t)(sibling - tree->nodes), n);
     }
-    return descend(tree, node, n);
+    return MAX_TREE_NONE;
 }

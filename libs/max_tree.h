@@ -15,6 +15,8 @@
 
 #define MAX_TREE_NONE SIZE_MAX
 
+enum { MAX_TREE_FANOUT = 8 };
+
 struct max_tree {
     uint32_t *nodes;
     size_t first_leaf;
@@ -27,11 +29,27 @@ static inline size_t max_tree_largest(const struct max_tree *tree) {
     return tree->nodes[0];
 }
 
-void max_tree_raise(struct max_tree *tree, size_t entry, uint32_t value);
-void max_tree_lower(struct max_tree *tree, size_t entry, uint32_t value);
+static inline size_t max_tree_get(const struct max_tree *tree, size_t entry) {
+    return tree->nodes[tree->first_leaf + entry];
+}
+
+static inline size_t max_tree_parent(size_t node) {
+    return (node - 1) / MAX_TREE_FANOUT;
+}
+
+static inline void max_tree_raise(struct max_tree *tree, size_t entry, size_t value) {
+    uint32_t *nodes = tree->nodes;
+    for (size_t node = tree->first_leaf + entry; nodes[node] < value; node = max_tree_parent(node)) {
+        nodes[node] = (uint32_t)value;
+        if (node == 0)
+            break;
+    }
+}
+
+void max_tree_lower(struct max_tree *tree, size_t entry, size_t value);
 
 /* The first entry of at least n, which must be between 1 and max_tree_largest(). */
-size_t max_tree_first(const struct max_tree *tree, uint32_t n);
+size_t max_tree_first(const struct max_tree *tree, size_t n);
 
 /* The same among the entries from `start` on; MAX_TREE_NONE if there is none. */
-size_t max_tree_first_from(const struct max_tree *tree, size_t start, uint32_t n);
+size_t max_tree_first_from(const struct max_tree *tree, size_t start, size_t n);

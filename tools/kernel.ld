@@ -43,14 +43,19 @@ SECTIONS {
         . = ALIGN(8);
         submission_data_end = .;
         *(.data .data.* .got .got.*)
-        . = ALIGN(8);
-        __global_pointer$ = . + 0x400;
-        *(.sdata .sdata.*)
+    } :data
+
+    /* One instruction reaches whatever lies within 2K of gp. The linker only makes use of that in a
+     * section that holds nothing with a large alignment. */
+    .small : ALIGN(16) {
+        __global_pointer$ = . + 0x7c0;
+        QUAD(0) /* or the linker takes it for uninitialised */
+        *(.sdata .sdata.* .sbss .sbss.*)
     } :data
 
     .bss : ALIGN(8) {
         bss_start = .;
-        *(.sbss .sbss.* .bss .bss.* COMMON)
+        *(.bss .bss.* COMMON)
         . = ALIGN(8);
         submission_data_copy = .;
         . += submission_data_end - submission_data_start;

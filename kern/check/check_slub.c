@@ -6,23 +6,24 @@
 enum { FRAMES = 64 };
 
 static void check_cache_life(void) {
-    enum { SIZE = 1000, PER_SLAB = 8, SLAB_PAGES = 2, COUNT = 3 * PER_SLAB };
+    enum { SIZE = 1000, PER_SLAB = 8, SLAB_PAGES = 2, SLABS = 6, KEPT_SLABS = 2, COUNT = SLABS * PER_SLAB };
     struct kmem_cache *cache = kmem_cache_create("check", SIZE, 64, 0);
     char *objects[COUNT];
     for (size_t i = 0; i < COUNT; i++) {
         objects[i] = kmem_cache_alloc(cache);
         assert(objects[i] && (uintptr_t)objects[i] % 64 == 0);
     }
-    assert(nr_free_pages() == FRAMES - 3 * SLAB_PAGES);
+    assert(nr_free_pages() == FRAMES - SLABS * SLAB_PAGES);
 
     kmem_cache_free(cache, objects[1]); /* a partial slab is used before a new one */
+    kmem_cache_shrink(cache);
     assert(kmem_cache_alloc(cache) == objects[1]);
     assert(!kmem_cache_destroy(cache));
 
     for (size_t i = 0; i < COUNT; i++)
         kmem_cache_free(cache, objects[i]);
-    assert(nr_free_pages() == FRAMES); /* empty slabs went back */
-    assert(kmem_cache_destroy(cache));
+    assert(nr_free_pages() == FRAMES - KEPT_SLABS * SLAB_PAGES); /* the others went back at once */
+    assert(kmem_cache_destroy(cache) && nr_free_pages() == FRAMES);
 }
 
 static void check_zeroing_and_resizing(void) {

@@ -13,6 +13,9 @@ enum { MAX_HARTS = 8, INTERRUPTS_ON = 1 << 1 /* sstatus.SIE */ };
     })
 #define write_csr(name, value) __asm__ volatile("csrw " #name ", %0" : : "r"(value) : "memory")
 
+/* For a hot array: kernel.ld puts it where one instruction finds it, as it does every scalar. */
+#define NEAR_GP __attribute__((section(".sdata.near")))
+
 typedef uintptr_t intr_state_t;
 
 static inline intr_state_t intr_save(void) {

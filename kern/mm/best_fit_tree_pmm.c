@@ -60,10 +60,10 @@ static struct Page *best_fit_tree_alloc_pages(size_t n) {
     if (key == BIT_TREE_NONE)
         return NULL;
     struct Page *hole = hole_with_key(key);
-    bit_tree_remove(&keys, key);
     size_t left = hole_split(hole, n);
     if (left)
         file_hole(hole + n, left);
+    bit_tree_remove(&keys, key); /* last, so that the upper levels often stay as they are */
     return hole;
 }
 
@@ -71,9 +71,9 @@ static void best_fit_tree_free_pages(struct Page *base, size_t n) {
     struct merge merge = hole_merge(base, n);
     if (merge.below)
         bit_tree_remove(&keys, merge.below->key);
+    file_hole(merge.hole, merge.length);
     if (merge.above)
         bit_tree_remove(&keys, merge.above->key);
-    file_hole(merge.hole, merge.length);
 }
 
 static void best_fit_tree_init_memmap(struct Page *base, size_t n) {

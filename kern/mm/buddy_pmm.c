@@ -7,22 +7,36 @@
  *     order 1  [ 0 ^ 2 | 2 ^ 2 ]
  *
  * There is one free list per order. Allocation halves a block until it has the right size; freeing
- * rejoins a block with its buddy for as long as that is free and whole. The first page of a free
- * block holds the block's size in `property`, and every other page holds 0.
+ * rejoins a block with its buddy for as long as that is free and whole.
+ *
+ * Sizes and positions are kept as spans, the bytes that so many descriptors take, which saves a
+ * multiplication at every step. A block's first page holds its span in `property` while it is free,
+ * and 0 while it is allocated. No other page is ever looked at.
  */
 #include "bits.h"
 #include "contract.h"
+#include "machine.h"
 
-enum { ORDERS = 32 }; /* 2^31 pages are more than Sv39 can address */
+enum { ORDERS = 27 }; /* 2^26 pages are more than the direct map holds */
 
 /* The extra list at the end never looks empty, so a search needs no other bound. */
-static list_entry_t free_lists[ORDERS + 1];
+static NEAR_GP list_entry_t free_lists[ORDERS + 1];
 static size_t free_page_count;
+static uintptr_t frame_zero; /* where frame 0's descriptor would be */
+
+static inline size_t span_of(size_t frames) {
+    return frames * sizeof(struct Page);
+}
+
+static inline struct Page *page_at(uintptr_t base, size_t span) {
+    return (struct Page *)(base + span);
+}
 
 static void buddy_init(void) {
     for (size_t order = 0; order < ORDERS; order++)
         list_init(&free_lists[order]);
     free_page_count = 0;
+    frame_zero = (uintptr_t)pages - span_of(nbase);
 }
 
 static struct Page *buddy_alloc_pages(size_t n) {
@@ -35,34 +49,34 @@ static struct Page *buddy_alloc_pages(size_t n) {
         return NULL;
 
     struct Page *block = le2page(list->next, page_link);
-    size_t size = block->property;
+    size_t span = block->property;
     list_del(&block->page_link);
     block->property = 0;
     while (list != wanted) { /* keep the low half; the high one goes to a list known to be empty */
         list--;
-        size /= 2;
-        block[size].property = (unsigned)size;
-        list_link_between(list, list, &block[size].page_link);
+        span /= 2;
+        struct Page *high = page_at((uintptr_t)block, span);
+        high->property = (unsigned)span;
+        list_link_between(list, list, &high->page_link);
     }
-    free_page_count -= size;
+    free_page_count -= span / span_of(1);
     return block;
 }
 
 static void buddy_free_pages(struct Page *base, size_t n) {
-    size_t order = log2_ceil(n), size = bit(order), frame = page2ppn(base);
-    struct Page *const array = pages;
-    const size_t first_frame = nbase, frames = npage - nbase;
-    free_page_count += size;
-    for (;; order++, size *= 2) {
-        size_t buddy = (frame ^ size) - first_frame;
-        if (buddy >= frames || array[buddy].property != size)
+    const struct Page *const lowest = pages;
+    const uintptr_t zero = frame_zero;
+    size_t order = log2_ceil(n), span = span_of(1) << order, position = (uintptr_t)base - zero;
+    free_page_count += span / span_of(1);
+    for (;; order++, span *= 2) {
+        struct Page *buddy = page_at(zero, position ^ span);
+        if (buddy < lowest || buddy->property != span) /* above, the arena has a spare descriptor */
             break;
-        list_del(&array[buddy].page_link);
-        array[buddy].property = 0;
-        frame &= ~size;
+        list_del(&buddy->page_link);
+        position = MIN(position, position ^ span);
     }
-    struct Page *block = &array[frame - first_frame];
-    block->property = (unsigned)size;
+    struct Page *block = page_at(zero, position);
+    block->property = (unsigned)span;
     list_add(&free_lists[order], &block->page_link);
 }
 

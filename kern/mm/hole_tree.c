@@ -18,7 +18,7 @@ void hole_tree_init(void) {
 
 struct Page *hole_tree_take(size_t entry, size_t n) {
     struct Page *last = hole_tree_last_page(entry), *hole = last + 1 - last->property;
-    max_tree_lower(&hole_tree, entry, (uint32_t)hole_split(hole, n));
+    max_tree_lower(&hole_tree, entry, hole_split(hole, n));
     return hole;
 }
 
@@ -26,7 +26,7 @@ struct Page *hole_tree_take(size_t entry, size_t n) {
 void hole_tree_free_pages(struct Page *base, size_t n) {
     struct merge merge = hole_merge(base, n);
     size_t entry = hole_tree_entry(merge.hole + merge.length - 1);
-    max_tree_raise(&hole_tree, entry, (uint32_t)merge.length);
+    max_tree_raise(&hole_tree, entry, merge.length);
     if (merge.below && hole_tree_entry(base - 1) != entry)
         max_tree_lower(&hole_tree, hole_tree_entry(base - 1), 0);
 }

@@ -16,7 +16,7 @@ struct kmem_cache *kmem_cache_create(const char *name, size_t size, size_t align
 void *kmem_cache_alloc(struct kmem_cache *cache);
 void kmem_cache_free(struct kmem_cache *cache, void *object);
 
-/* Gives back the empty slabs that harts hold ready. No other hart may be using the cache. */
+/* Gives back the slots and slabs that harts hold ready. No other hart may be using the cache. */
 void kmem_cache_shrink(struct kmem_cache *cache);
 void kmem_shrink_all(void);
 

@@ -4,6 +4,7 @@
 #include "stdio.h"
 
 enum { DEBUG_HEADER = 16, FEWEST_SLOTS = 8, USUAL_MOST_PAGES = 4 };
+enum { MOST_KEPT_SLOTS = 32, MOST_KEPT_BYTES = 4 * PGSIZE };
 
 struct kmem_cache kmem_caches[MAX_CACHES];
 
@@ -26,6 +27,7 @@ static void lay_out(struct kmem_cache *cache, size_t size, size_t align, bool de
     cache->pages_per_slab = pages_for(cache->slot_size);
     cache->slots_per_slab = cache->pages_per_slab * PGSIZE / cache->slot_size;
     cache->plain_bytes = debug ? 0 : cache->slots_per_slab * cache->slot_size;
+    cache->most_kept = MIN(MOST_KEPT_SLOTS, MOST_KEPT_BYTES / cache->slot_size);
     list_init(&cache->partial);
 }
 

@@ -34,18 +34,18 @@ struct page_slab_state {
  * allocated it.
  */
 struct Page {
+    union {
+        list_entry_t page_link; /* first, so that le2page() costs nothing */
+        struct {
+            void *owner;
+            uintptr_t key;
+        };
+    };
     uint32_t flags;
     unsigned int property; /* the size of a free block, in the manager's own terms */
     union {
         int ref; /* how many mappings lead here */
         struct page_slab_state slab;
-    };
-    union {
-        list_entry_t page_link;
-        struct {
-            void *owner;
-            uintptr_t key;
-        };
     };
 };
 

@@ -4,22 +4,34 @@
 #include "managers.h"
 
 static struct Page *rover; /* the page after the last block handed out */
+static size_t last_entry;  /* of the hole that the block came from */
 
 static void next_fit_tree_init(void) {
     hole_tree_init();
     rover = pages;
+    last_entry = 0;
+}
+
+/* Most requests go on in the hole of the one before, and that needs no search. */
+static bool last_hole_serves(size_t n) {
+    size_t length = max_tree_get(&hole_tree, last_entry);
+    return length >= n && (size_t)(hole_tree_last_page(last_entry) - rover) < length;
+}
+
+static size_t search_from_rover(size_t n) {
+    size_t start = hole_tree_entry(rover);
+    if (hole_tree_last_page(start) < rover) /* the rover's entry also serves the frame before it */
+        start++;
+    size_t entry = max_tree_first_from(&hole_tree, start, n);
+    return entry == MAX_TREE_NONE ? max_tree_first(&hole_tree, n) : entry;
 }
 
 static struct Page *next_fit_tree_alloc_pages(size_t n) {
     if (!hole_tree_can_serve(n))
         return NULL;
-    size_t start = hole_tree_entry(rover);
-    if (hole_tree_last_page(start) < rover) /* the rover's entry also serves the frame before it */
-        start++;
-    size_t entry = max_tree_first_from(&hole_tree, start, (uint32_t)n);
-    if (entry == MAX_TREE_NONE)
-        entry = max_tree_first(&hole_tree, (uint32_t)n);
-    struct Page *block = hole_tree_take(entry, n);
+    if (!last_hole_serves(n))
+        last_entry = search_from_rover(n);
+    struct Page *block = hole_tree_take(last_entry, n);
     rover = block + n;
     return block;
 }

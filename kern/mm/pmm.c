@@ -3,6 +3,7 @@
 
 #include "arena.h"
 #include "managers.h"
+#include "string.h"
 #include "sync.h"
 #include "util.h"
 
@@ -24,60 +25,62 @@ static inline bool in_arena(size_t index) {
     return index < npage - nbase;
 }
 
-/* The ledger ends with a reserved entry, which stops this loop and the next at the arena's end. */
-static inline void record_allocation(const struct Page *base, size_t size) {
-    size_t index = index_of(base);
-    if (!in_arena(index))
-        panic("%s handed out a page outside the arena", pmm_manager->name);
-    uint8_t *first = &frame_ledger[index], *state = first;
-    do {
-        if (*state != FRAME_FREE)
-            panic("%s handed out frame %zu, which is not free", pmm_manager->name,
-                  nbase + (size_t)(state - frame_ledger));
-        *state++ = FRAME_BODY;
-    } while (state != first + size);
-    *first = FRAME_HEAD;
+/* How many of the `size` frames from `index` on are in this state before one is not. The ledger ends
+ * with a reserved entry, which stops the count at the arena's end. */
+static inline size_t run_of(enum frame_state state, size_t index, size_t size) {
+    const uint8_t *first = &frame_ledger[index], *at = first, *end = first + size;
+    while (at != end && *at == state)
+        at++;
+    return (size_t)(at - first);
 }
 
-static ALWAYS_INLINE const char *objection_to_free(size_t *index, size_t size) {
-    if (!in_arena(*index))
+static NOINLINE void record_allocation(const struct Page *base, size_t n) {
+    size_t index = index_of(base), size = pmm_block_size(n);
+    if (!in_arena(index))
+        panic("%s handed out a page outside the arena", pmm_manager->name);
+    size_t free_frames = run_of(FRAME_FREE, index, MIN(size, npage - nbase));
+    if (free_frames != size || size == 0)
+        panic("%s handed out frame %zu, which is not free", pmm_manager->name, nbase + index + free_frames);
+    memset(&frame_ledger[index], FRAME_BODY, size);
+    frame_ledger[index] = FRAME_HEAD;
+}
+
+const char *pmm_free_objection(const struct Page *base, size_t n, size_t *frame) {
+    size_t index = index_of(base), size = pmm_block_size(n), blocks = 0;
+    *frame = page2ppn(base);
+    if (!in_arena(index))
         return "is outside the arena";
     if (size == 0)
         return "is freed with an impossible size";
-    const uint8_t *state = &frame_ledger[*index];
-    size_t heads = 0;
-    for (size_t i = 0; i < size; i++) {
-        if (unlikely(state[i] < FRAME_HEAD)) {
-            *index += i;
+    const uint8_t *state = &frame_ledger[index];
+    for (size_t i = 0; i < size; blocks++) {
+        if (state[i] < FRAME_HEAD) {
+            *frame += i;
             return state[i] == FRAME_FREE ? "is already free (double free)" : "is reserved";
         }
-        heads += state[i] == FRAME_HEAD;
+        i += 1 + run_of(FRAME_BODY, index + i + 1, MIN(size - i - 1, npage - nbase));
     }
-    if (pmm_manager->block_size &&
-        (state[0] != FRAME_HEAD || heads != 1 || state[size] == FRAME_BODY))
+    if (pmm_manager->block_size && (state[0] != FRAME_HEAD || blocks != 1 || state[size] == FRAME_BODY))
         return "does not start a whole block of that size";
     return NULL;
 }
 
-const char *pmm_free_objection(const struct Page *base, size_t n, size_t *frame) {
-    size_t index = index_of(base);
-    const char *objection = objection_to_free(&index, pmm_block_size(n));
-    *frame = page2ppn(base) + (index - index_of(base));
-    return objection;
-}
-
-__attribute__((noreturn, cold)) static void refuse_free(const struct Page *base, size_t n) {
+static NOINLINE void record_free(const struct Page *base, size_t n) {
     size_t frame;
     const char *objection = pmm_free_objection(base, n, &frame);
-    panic("free_pages of %zu: frame %zu (%#zx) %s", n, frame, frame, objection);
+    if (objection)
+        panic("free_pages of %zu: frame %zu (%#zx) %s", n, frame, frame, objection);
+    memset(&frame_ledger[index_of(base)], FRAME_FREE, pmm_block_size(n));
 }
 
-static inline void record_free(const struct Page *base, size_t n) {
-    size_t size = pmm_block_size(n), index = index_of(base);
-    if (objection_to_free(&index, size))
-        refuse_free(base, n);
-    for (uint8_t *state = &frame_ledger[index], *end = state + size; state != end; state++)
-        *state = FRAME_FREE;
+/* Most blocks are one page, whose entry simply flips. False leaves it to the general case. */
+static inline bool flip_single_page(const struct Page *page, size_t n, enum frame_state from, enum frame_state to) {
+    size_t index = index_of(page);
+    if (n != 1 || !in_arena(index) || frame_ledger[index] != from ||
+        (from == FRAME_HEAD && frame_ledger[index + 1] == FRAME_BODY))
+        return false;
+    frame_ledger[index] = to;
+    return true;
 }
 
 struct Page *alloc_pages(size_t n) {
@@ -85,15 +88,15 @@ struct Page *alloc_pages(size_t n) {
         return NULL;
     intr_state_t interrupts = spin_lock_intr_save(&lock);
     struct Page *base = pmm_manager->alloc_pages(n);
-    if (likely(base && !guards_off))
-        record_allocation(base, pmm_block_size(n));
+    if (!flip_single_page(base, n, FRAME_FREE, FRAME_HEAD) && base && !guards_off)
+        record_allocation(base, n);
     spin_unlock_intr_restore(&lock, interrupts);
     return base;
 }
 
 void free_pages(struct Page *base, size_t n) {
     intr_state_t interrupts = spin_lock_intr_save(&lock);
-    if (likely(!guards_off))
+    if (!flip_single_page(base, n, FRAME_HEAD, FRAME_FREE) && !guards_off)
         record_free(base, n);
     pmm_manager->free_pages(base, n);
     spin_unlock_intr_restore(&lock, interrupts);

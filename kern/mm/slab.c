@@ -70,6 +70,7 @@ void *slab_refill_and_take(struct kmem_cache *cache, struct hart_slab *hart,
         slab->slab.active = true;
     }
     struct free_slot *slot = slot_at(page2kva(slab), slab->slab.first_free);
+    hart->free_count = cache->slots_per_slab - slab->slab.in_use - 1;
     slab->slab.first_free = 0;
     slab->slab.in_use = (uint16_t)cache->slots_per_slab;
     spin_unlock(&cache->lock);
@@ -78,8 +79,8 @@ void *slab_refill_and_take(struct kmem_cache *cache, struct hart_slab *hart,
     return slot;
 }
 
-static ALWAYS_INLINE void put_shared(struct slab_place place, struct free_slot *slot,
-                                     intr_state_t interrupts) {
+static NOINLINE void put_shared(struct free_slot *slot, intr_state_t interrupts) {
+    struct slab_place place = slab_place_of(slot);
     struct kmem_cache *cache = place.cache;
     struct page_slab_state *state = &place.slab->slab;
     spin_lock(&cache->lock);
@@ -100,13 +101,14 @@ static ALWAYS_INLINE void put_shared(struct slab_place place, struct free_slot *
     spin_unlock_intr_restore(&cache->lock, interrupts);
 }
 
-static ALWAYS_INLINE void put(struct slab_place place, struct free_slot *slot) {
+static ALWAYS_INLINE void put(struct kmem_cache *cache, struct free_slot *slot) {
     intr_state_t interrupts = intr_save();
-    struct hart_slab *hart = &place.cache->harts[hart_index()];
-    if (hart->slab != place.slab) {
-        put_shared(place, slot, interrupts);
+    struct hart_slab *hart = &cache->harts[hart_index()];
+    if (unlikely(hart->free_count >= cache->most_kept)) {
+        put_shared(slot, interrupts);
         return;
     }
+    hart->free_count++;
     slot->next = hart->free;
     hart->free = slot;
     intr_restore(interrupts);
@@ -143,7 +145,7 @@ static NOINLINE void free_large_or_debug(void *object) {
     }
     struct slab_place place = checked_place(object);
     slab_debug_free(place.cache, object);
-    put(place, (struct free_slot *)((char *)object - place.cache->object_offset));
+    put(place.cache, (struct free_slot *)((char *)object - place.cache->object_offset));
 }
 
 void kfree(void *object) {
@@ -153,7 +155,7 @@ void kfree(void *object) {
     if (unlikely(place.offset >= place.cache->plain_bytes || place.offset % place.cache->slot_size))
         free_large_or_debug(object);
     else
-        put(place, object);
+        put(place.cache, object);
 }
 
 /* Ends the loan, and frees the slots that the hart held as any other hart would. */
@@ -166,8 +168,10 @@ static void deactivate(struct kmem_cache *cache, struct hart_slab *hart) {
     }
     for (struct free_slot *slot = held.free, *next; slot; slot = next) {
         next = slot->next;
-        put_shared(slab_place_of(slot), slot, intr_save());
+        put_shared(slot, intr_save());
     }
+    if (!held.slab)
+        return;
     held.slab->slab.active = false;
     if (held.slab->slab.in_use == 0)
         release_slab(cache, held.slab, intr_save());
@@ -177,6 +181,5 @@ static void deactivate(struct kmem_cache *cache, struct hart_slab *hart) {
 
 void kmem_cache_shrink(struct kmem_cache *cache) {
     for (size_t i = 0; i < MAX_HARTS; i++)
-        if (cache->harts[i].slab)
-            deactivate(cache, &cache->harts[i]);
+        deactivate(cache, &cache->harts[i]);
 }

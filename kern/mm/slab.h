@@ -6,6 +6,9 @@
  *   partial  on its cache's list, with some slots free;
  *   full     on no list: the next free finds it through the object's address.
  *
+ * A hart also keeps the last few slots that it freed, whatever their slab, because frees mostly fall
+ * outside the active one and would each need the lock.
+ *
  * A slab that becomes empty goes back to the page manager. Managers need not align blocks, so each
  * descriptor records how far it is from its slab's first page.
  *
@@ -27,13 +30,15 @@ struct free_slot {
 
 struct hart_slab {
     struct free_slot *free;
+    size_t free_count;
     struct Page *slab;
     char *fresh, *fresh_end; /* slots never used: threading them all at once would be slow */
-};
+} __attribute__((aligned(64))); /* a cache line each */
 
 struct kmem_cache {
     struct hart_slab harts[MAX_HARTS];
     size_t slot_size;
+    size_t most_kept; /* a hart with this many free slots gives further ones back to their slabs */
     size_t plain_bytes;   /* the bytes of a slab that hold slots; 0 keeps kfree off its fast path */
     struct spinlock lock; /* guards the two below, and the state of every slab */
     list_entry_t partial;
@@ -41,7 +46,7 @@ struct kmem_cache {
     size_t object_size, object_offset; /* the offset is 0 except in a debug cache */
     size_t slots_per_slab, pages_per_slab;
     char name[32];
-} __attribute__((aligned(512))); /* a power of two makes indexing a shift */
+} __attribute__((aligned(1024))); /* a power of two makes indexing a shift */
 
 extern struct kmem_cache kmem_caches[MAX_CACHES];
 
@@ -75,6 +80,7 @@ static inline void *slab_take(struct kmem_cache *cache) {
     if (!slot)
         return slab_refill_and_take(cache, hart, interrupts);
     hart->free = slot->next;
+    hart->free_count--;
     intr_restore(interrupts);
     return slot;
 }

@@ -11,12 +11,11 @@ static size_t free_slots(const struct kmem_cache *cache) {
     list_for_each (entry, &cache->partial)
         count += free_slots_in(cache, le2page(entry, page_link));
     for (const struct hart_slab *hart = cache->harts; hart < cache->harts + MAX_HARTS; hart++) {
+        count += hart->free_count;
         if (!hart->slab)
             continue;
         count += free_slots_in(cache, hart->slab);
         count += (size_t)(hart->fresh_end - hart->fresh) / cache->slot_size;
-        for (const struct free_slot *slot = hart->free; slot; slot = slot->next)
-            count++;
     }
     return count;
 }

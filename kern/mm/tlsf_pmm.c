@@ -17,7 +17,7 @@
 enum { COLUMN_BITS = 6, COLUMNS = 1 << COLUMN_BITS, ROWS = 32 - COLUMN_BITS + 2 };
 
 static list_entry_t lists[ROWS * COLUMNS];
-static uint64_t occupied_columns[ROWS], occupied_rows;
+static NEAR_GP uint64_t occupied_columns[ROWS], occupied_rows;
 
 static void tlsf_init(void) {
     for (size_t class = 0; class < LENGTH(lists); class ++)
@@ -87,10 +87,10 @@ static struct Page *tlsf_alloc_pages(size_t n) {
     struct Page *hole = find_hole(n);
     if (!hole)
         return NULL;
-    unfile_hole(hole);
     size_t left = hole_split(hole, n);
     if (left)
         file_hole(hole + n, left);
+    unfile_hole(hole); /* last, so that a bit which the remainder needs is not cleared and set */
     return hole;
 }
 
@@ -98,9 +98,9 @@ static void tlsf_free_pages(struct Page *base, size_t n) {
     struct merge merge = hole_merge(base, n);
     if (merge.below)
         unfile_hole(merge.below);
+    file_hole(merge.hole, merge.length);
     if (merge.above)
         unfile_hole(merge.above);
-    file_hole(merge.hole, merge.length);
 }
 
 static void tlsf_init_memmap(struct Page *base, size_t n) {

@@ -6,7 +6,7 @@
 static struct Page *worst_fit_tree_alloc_pages(size_t n) {
     if (!hole_tree_can_serve(n))
         return NULL;
-    return hole_tree_take(max_tree_first(&hole_tree, (uint32_t)max_tree_largest(&hole_tree)), n);
+    return hole_tree_take(max_tree_first(&hole_tree, max_tree_largest(&hole_tree)), n);
 }
 
 static void worst_fit_tree_check(void) {

@@ -7,6 +7,8 @@
 
 enum { MAX_HARTS = 8 };
 
+#define NEAR_GP
+
 typedef uintptr_t intr_state_t;
 
 extern _Thread_local size_t host_hart_index;

@@ -161,6 +161,11 @@ static void exhaustion_case(struct workshop *shop, size_t index) {
 /* Small enough for the kernel to fill and verify every byte of every live page. */
 static void contents_case(struct workshop *shop, size_t index) {
     add_range(shop, index % 3, 8 << index / 3);
+    if (index < 2) { /* before the damage can lead to a less telling fault */
+        take(shop, 1);
+        take(shop, 1 + index);
+        return;
+    }
     if (index % 2)
         drain(shop, 2);
     churn(shop, 80, 16, 2 << index / 3);

@@ -1,5 +1,6 @@
 #include "run/guest.h"
 
+#include <sys/mman.h>
 #include <time.h>
 
 #include "base/base.h"
@@ -70,6 +71,20 @@ static void boot(struct guest *guest, size_t span, size_t mailbox_bytes) {
         show_console(guest);
 }
 
+/* So that no job's result depends on what the one before left in its pages. */
+static void wipe_last_arena(struct guest *guest) {
+    enum { CHEAPER_TO_DROP = 128 };
+    size_t first = guest->origin - PPN(DRAM_BASE), limit = PPN(guest->qemu.mailbox_offset);
+    if (first >= limit || guest->last_span > limit - first)
+        return;
+    uint8_t *start = guest->qemu.ram + first * PGSIZE;
+#ifdef MADV_REMOVE
+    if (guest->last_span > CHEAPER_TO_DROP && madvise(start, guest->last_span * PGSIZE, MADV_REMOVE) == 0)
+        return;
+#endif
+    memset(start, 0, guest->last_span * PGSIZE);
+}
+
 static void copy_text(char *to, const char *from, size_t size) {
     memcpy(to, from, size);
     to[size - 1] = '\0';
@@ -104,6 +119,7 @@ struct outcome guest_run(struct guest *guest, const char *manager, const struct 
                                 .failure = "the kernel did not finish booting"};
     }
 
+    wipe_last_arena(guest);
     struct mailbox *mailbox = mailbox_of(guest);
     *mailbox = (struct mailbox){.turn = HOST_TURN,
                                 .patience_ms = settings.patience_ms,
@@ -123,6 +139,7 @@ struct outcome guest_run(struct guest *guest, const char *manager, const struct 
     struct outcome outcome = {0};
     collect(mailbox, &lab, trace->op_count, &outcome);
     guest->origin = mailbox->origin;
+    guest->last_span = trace->span;
     if (!(settings.flags & LAB_DIRECT))
         outcome.ledger = duplicate(ledger, trace->span, 1);
     bool unfinished = !outcome.started || outcome.done < trace->op_count;
@@ -144,4 +161,5 @@ bool guest_frame_is_written(const struct guest *guest, size_t frame) {
 
 void guest_stop(struct guest *guest) {
     qemu_stop(&guest->qemu);
+    guest->last_span = 0;
 }

@@ -11,7 +11,7 @@ struct guest {
     struct qemu_setup setup;
     struct qemu qemu;
     size_t span;        /* the largest arena that it has room for */
-    size_t origin;      /* of the last job's arena */
+    size_t last_span, origin;      /* of the last job's arena */
     size_t calibration; /* what it counted for the loop of known length */
     double job_limit;   /* in processor seconds; 0 for none */
     bool cannot_boot;
@@ -21,7 +21,7 @@ struct guest {
 struct outcome guest_run(struct guest *guest, const char *manager, const struct trace *trace,
                          struct run_settings settings);
 
-/* Whether anything has been written to a frame of the last job's arena since boot. */
+/* Whether the last job wrote to this frame of its arena. */
 bool guest_frame_is_written(const struct guest *guest, size_t frame);
 
 /* The next job will have a fresh machine. */

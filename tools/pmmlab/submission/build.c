@@ -18,8 +18,6 @@
 
 enum { LINES_QUOTED = 20, BYTES_QUOTED = 4000, LARGEST_ASSEMBLY = 64 << 20 };
 
-#define SOURCE "src/submission.c"
-
 /* Each stage returns false once it has set `error`. */
 static bool refuse(struct submission *submission, char *error) {
     submission->error = printable(error, true);
@@ -46,31 +44,34 @@ static char *in_scratch(const struct submission *submission, const char *name) {
     return format("%s/%s", submission->directory, name);
 }
 
-/* #line makes messages name the student's file, whatever characters its name holds. */
+/* The student's own name, for the compiler's messages, unless it could be taken for an option. */
+static char *name_for_copy(const char *path) {
+    char *name = printable(file_name(path), false);
+    bool is_c = ends_with(name, ".c") && strlen(name) < 200;
+    char *safe = format("%s%.200s%s", strchr("-@", *name) ? "_" : "", name, is_c ? "" : ".c");
+    free(name);
+    return safe;
+}
+
 static void write_source(const struct submission *submission, const char *text, size_t size) {
     struct text source;
     FILE *file = text_open(&source);
-    fputs("#line 1 \"", file);
-    for (const char *at = file_name(submission->file); *at; at++)
-        fputc(strchr("\"\\", *at) || iscntrl((unsigned char)*at) ? '_' : *at, file);
-    fputs("\"\n", file);
-    size_t byte_order_mark = starts_with(text, "\xef\xbb\xbf") ? 3 : 0;
-    fwrite(text + byte_order_mark, 1, size - byte_order_mark, file);
+    fwrite(text, 1, size, file);
     if (submission->symbol)
         fprintf(file, "\n\nconst struct pmm_manager *const submitted_manager = &%s;\n",
                 submission->symbol);
     text_close(&source);
-    char *path = in_scratch(submission, SOURCE);
+    char *path = in_scratch(submission, submission->copy);
     write_file(path, source.string, source.length);
     free(path);
     free(source.string);
 }
 
-static struct command_line compiler_for_source(void) {
+static struct command_line compiler_for_source(const struct submission *submission) {
     struct command_line line = cross_compiler();
     add_flags(&line, "-std=gnu99 -O2 -g -fno-builtin -fno-common -fno-strict-aliasing");
     add_flags(&line, toolchain_setting("CROSS_LENIENT"));
-    ADD_WORDS(&line, "-I", kit_path("include"), "-idirafter", OWN_HEADERS, SOURCE);
+    ADD_WORDS(&line, "-I", kit_path("include"), "-idirafter", OWN_HEADERS, submission->copy);
     return line;
 }
 
@@ -97,7 +98,7 @@ static bool may_be_included(const struct submission *submission, const char *nam
 
 /* -H lists each file as it is opened, behind one dot for every level of nesting. */
 static bool vet_includes(struct submission *submission) {
-    struct command_line line = compiler_for_source();
+    struct command_line line = compiler_for_source(submission);
     ADD_WORDS(&line, "-w", "-H", "-E", "-P", "-o", "source.i");
     char *output;
     run_bounded(&line, submission->directory, &output);
@@ -138,7 +139,7 @@ static char *home_of(const struct submission *submission) {
 }
 
 static bool compile(struct submission *submission, const char *stubs) {
-    struct command_line line = compiler_for_source();
+    struct command_line line = compiler_for_source(submission);
     ADD_WORDS(&line, "-Wall", "-Wno-unused", "-Wno-format", "-S", "-o", "submission.s");
     ADD_WORDS(&line,
               format("-fdebug-prefix-map=%s=%s", submission->directory, home_of(submission)));
@@ -213,7 +214,7 @@ static bool link_kernel(struct submission *submission) {
            run_stage(submission, &localiser, "It cannot be prepared for linking") &&
            run_stage(
                submission, &linker,
-               "It does not link. A submission must stand alone, with no other manager beside it");
+               "It does not link. It must stand alone: with pmmlab's list.h and pmm.h, and no other manager");
 }
 
 static bool build(struct submission *submission) {
@@ -227,6 +228,7 @@ static bool build(struct submission *submission) {
                              errno == EINVAL ? "it is not an ordinary file" : strerror(errno)));
     }
     submission->directory = scratch_directory();
+    submission->copy = name_for_copy(submission->file);
     char *stubs = gather_headers(submission, code);
     write_source(submission, text, size);
     bool built = vet_includes(submission);

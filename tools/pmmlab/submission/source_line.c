@@ -30,7 +30,7 @@ static char *quote_if_relevant(const struct submission *submission, char *place)
         return NULL;
     *colon = '\0';
     if (submission)
-        return strcmp(file_name(place), file_name(submission->file)) == 0
+        return strcmp(file_name(place), submission->copy) == 0
                    ? quote_line(submission->file, number)
                    : NULL;
     return strstr(place, "kern/mm/") ? quote_line(shipped_path(strstr(place, "kern/mm/")), number)

@@ -8,7 +8,8 @@ struct submission {
     char *file;        /* the manager's source */
     char *symbol;
     enum policy policy; /* from its name, unless one was asked for */
-    char *directory;    /* scratch space, with a copy of the source */
+    char *directory;    /* scratch space, with the source under the name `copy` */
+    char *copy;
     char *kernel;
     char *error;  /* why there is no kernel */
     char *advice; /* warnings and remarks; never NULL */
