@@ -39,7 +39,8 @@ static inline size_t max_tree_parent(size_t node) {
 
 static inline void max_tree_raise(struct max_tree *tree, size_t entry, size_t value) {
     uint32_t *nodes = tree->nodes;
-    for (size_t node = tree->first_leaf + entry; nodes[node] < value; node = max_tree_parent(node)) {
+    for (size_t node = tree->first_leaf + entry; nodes[node] < value;
+         node = max_tree_parent(node)) {
         nodes[node] = (uint32_t)value;
         if (node == 0)
             break;

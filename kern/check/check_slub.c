@@ -6,7 +6,14 @@
 enum { FRAMES = 64 };
 
 static void check_cache_life(void) {
-    enum { SIZE = 1000, PER_SLAB = 8, SLAB_PAGES = 2, SLABS = 6, KEPT_SLABS = 2, COUNT = SLABS * PER_SLAB };
+    enum {
+        SIZE = 1000,
+        PER_SLAB = 8,
+        SLAB_PAGES = 2,
+        SLABS = 6,
+        KEPT_SLABS = 2,
+        COUNT = SLABS * PER_SLAB
+    };
     struct kmem_cache *cache = kmem_cache_create("check", SIZE, 64, 0);
     char *objects[COUNT];
     for (size_t i = 0; i < COUNT; i++) {

@@ -25,8 +25,8 @@ static inline bool in_arena(size_t index) {
     return index < npage - nbase;
 }
 
-/* How many of the `size` frames from `index` on are in this state before one is not. The ledger ends
- * with a reserved entry, which stops the count at the arena's end. */
+/* How many of the `size` frames from `index` on are in this state before one is not. The ledger
+ * ends with a reserved entry, which stops the count at the arena's end. */
 static inline size_t run_of(enum frame_state state, size_t index, size_t size) {
     const uint8_t *first = &frame_ledger[index], *at = first, *end = first + size;
     while (at != end && *at == state)
@@ -40,7 +40,8 @@ static NOINLINE void record_allocation(const struct Page *base, size_t n) {
         panic("%s handed out a page outside the arena", pmm_manager->name);
     size_t free_frames = run_of(FRAME_FREE, index, MIN(size, npage - nbase));
     if (free_frames != size || size == 0)
-        panic("%s handed out frame %zu, which is not free", pmm_manager->name, nbase + index + free_frames);
+        panic("%s handed out frame %zu, which is not free", pmm_manager->name,
+              nbase + index + free_frames);
     memset(&frame_ledger[index], FRAME_BODY, size);
     frame_ledger[index] = FRAME_HEAD;
 }
@@ -60,7 +61,8 @@ const char *pmm_free_objection(const struct Page *base, size_t n, size_t *frame)
         }
         i += 1 + run_of(FRAME_BODY, index + i + 1, MIN(size - i - 1, npage - nbase));
     }
-    if (pmm_manager->block_size && (state[0] != FRAME_HEAD || blocks != 1 || state[size] == FRAME_BODY))
+    if (pmm_manager->block_size &&
+        (state[0] != FRAME_HEAD || blocks != 1 || state[size] == FRAME_BODY))
         return "does not start a whole block of that size";
     return NULL;
 }
@@ -74,7 +76,8 @@ static NOINLINE void record_free(const struct Page *base, size_t n) {
 }
 
 /* Most blocks are one page, whose entry simply flips. False leaves it to the general case. */
-static inline bool flip_single_page(const struct Page *page, size_t n, enum frame_state from, enum frame_state to) {
+static inline bool flip_single_page(const struct Page *page, size_t n, enum frame_state from,
+                                    enum frame_state to) {
     size_t index = index_of(page);
     if (n != 1 || !in_arena(index) || frame_ledger[index] != from ||
         (from == FRAME_HEAD && frame_ledger[index + 1] == FRAME_BODY))

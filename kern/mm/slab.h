@@ -6,8 +6,8 @@
  *   partial  on its cache's list, with some slots free;
  *   full     on no list: the next free finds it through the object's address.
  *
- * A hart also keeps the last few slots that it freed, whatever their slab, because frees mostly fall
- * outside the active one and would each need the lock.
+ * A hart also keeps the last few slots that it freed, whatever their slab, because frees mostly
+ * fall outside the active one and would each need the lock.
  *
  * A slab that becomes empty goes back to the page manager. Managers need not align blocks, so each
  * descriptor records how far it is from its slab's first page.
@@ -32,7 +32,7 @@ struct hart_slab {
     struct free_slot *free;
     size_t free_count;
     struct Page *slab;
-    char *fresh, *fresh_end; /* slots never used: threading them all at once would be slow */
+    char *fresh, *fresh_end;    /* slots never used: threading them all at once would be slow */
 } __attribute__((aligned(64))); /* a cache line each */
 
 struct kmem_cache {

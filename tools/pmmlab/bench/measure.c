@@ -10,9 +10,10 @@ struct guest counting_guest(const char *kernel) {
         .setup = {.kernel = kernel ? kernel : shipped_path("bin/kernel"), .counting = true}};
 }
 
-static struct cost tally(const struct trace *trace, const struct outcome *outcome) {
+static struct cost tally(const struct trace *trace, const struct outcome *outcome,
+                         const bool *marks) {
     struct cost cost = {0};
-    double allocs = 0, frees = 0;
+    double allocs = 0, frees = 0, marked = 0;
     for (size_t i = 0; i < outcome->done; i++) {
         const struct op *op = &trace->ops[i];
         const struct result *result = &outcome->results[i];
@@ -22,16 +23,21 @@ static struct cost tally(const struct trace *trace, const struct outcome *outcom
             continue;
         *(op_allocates(op) ? &cost.alloc : &cost.free) += result->instructions;
         ++*(op_allocates(op) ? &allocs : &frees);
+        if (marks && marks[i]) {
+            cost.marked += result->instructions;
+            marked++;
+        }
         cost.failed += result->where < 0;
         cost.worst = MAX(cost.worst, result->instructions);
     }
     cost.alloc /= MAX(allocs, 1);
     cost.free /= MAX(frees, 1);
+    cost.marked /= MAX(marked, 1);
     return cost;
 }
 
 struct cost measure(struct guest *guest, const char *manager, const struct trace *trace,
-                    bool guarded) {
+                    bool guarded, const bool *marks) {
     /* Compaction needs the ledger, which only the guards keep. */
     bool direct = !guarded && !trace->has_compact;
     struct outcome outcome =
@@ -40,7 +46,7 @@ struct cost measure(struct guest *guest, const char *manager, const struct trace
     if (!guest->cannot_boot && guest->calibration != CALIBRATION_INSTRUCTIONS)
         die("this QEMU counts %zu instructions for a loop of %d, so it cannot be used to measure",
             guest->calibration, CALIBRATION_INSTRUCTIONS);
-    struct cost cost = tally(trace, &outcome);
+    struct cost cost = tally(trace, &outcome, marks);
     if (direct && !trace->has_bytes) /* the cost of wrong answers means nothing */
         snprintf(cost.error, sizeof(cost.error), "%s",
                  referee(&safety_rules, trace, &outcome, NULL).detail);

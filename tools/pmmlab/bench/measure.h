@@ -4,7 +4,7 @@
 #include "run/guest.h"
 
 struct cost {
-    double alloc, free; /* means */
+    double alloc, free, marked; /* means */
     size_t worst, failed;
     size_t peak_pages;
     char error[300]; /* empty if the run was sound */
@@ -13,6 +13,7 @@ struct cost {
 /* A machine that counts instructions, for the tree's kernel or for `kernel` if that is not NULL. */
 struct guest counting_guest(const char *kernel);
 
-/* `guarded` goes through alloc_pages() and free_pages(), and otherwise through the vtable. */
+/* `guarded` goes through alloc_pages() and free_pages(), and otherwise through the vtable.
+ * `marks`, unless NULL, picks the operations for a mean of their own. */
 struct cost measure(struct guest *guest, const char *manager, const struct trace *trace,
-                    bool guarded);
+                    bool guarded, const bool *marks);

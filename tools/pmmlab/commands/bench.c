@@ -137,7 +137,7 @@ static json_t *run_task(size_t index, void *tasks) {
     struct guest guest =
         counting_guest(contender->submission ? contender->submission->kernel : NULL);
     const char *manager = contender->entry ? contender->entry->name : "";
-    struct cost cost = measure(&guest, manager, trace, false);
+    struct cost cost = measure(&guest, manager, trace, false, NULL);
     json_t *result =
         json_pack("{so so sI sb sf sf sf sI sI sI}", "manager", json_text(contender->name),
                   "workload", json_text(trace->name), "pages", (json_int_t)trace->pages,
@@ -148,7 +148,7 @@ static json_t *run_task(size_t index, void *tasks) {
         char *error = format("%s: %s", trace->name, cost.error);
         json_object_set_new(result, "error", json_string(printable(error, false)));
     } else if (contender->entry && !trace->has_bytes) {
-        struct cost guarded = measure(&guest, manager, trace, true);
+        struct cost guarded = measure(&guest, manager, trace, true, NULL);
         set_if_known(result, "guarded_pair", guarded.alloc + guarded.free);
     }
     guest_stop(&guest);

@@ -35,6 +35,8 @@ struct command {
     {"holes", "A,B", "an exercise's holes, in address order"}, {                                   \
         "requests", "A,B", "and its requests; sizes may have units, as in 212K"                    \
     }
+#define HEAP_OPTION                                                                                \
+    { "heap", "NAME", "serves kmalloc: slub (the default), first_fit or best_fit" }
 #define JOBS_OPTION                                                                                \
     { "jobs", "N", "run N at once; one per processor by default" }
 

@@ -124,7 +124,7 @@ const struct command replay_command = {
         (const struct option_spec[]){
             {"pmm", "NAME", "the manager; by default the kernel's own choice"},
             {"steps", NULL, "draw memory after every operation"},
-            {"heap", "NAME", "serves kmalloc: slub (the default), first_fit or best_fit"},
+            HEAP_OPTION,
             PAGES_OPTION,
             {"qemu", NULL, "run inside the booted kernel"},
             {"boot", NULL, "the same after a whole boot, which is shown"},

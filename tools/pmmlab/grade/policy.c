@@ -16,7 +16,7 @@ static const struct {
 };
 
 const char *policy_name(enum policy policy) {
-    return policies[policy].name;
+    return policies[MIN(policy, POLICY_ANY)].name;
 }
 
 const char *policy_rule(enum policy policy) {

@@ -79,7 +79,8 @@ static void wipe_last_arena(struct guest *guest) {
         return;
     uint8_t *start = guest->qemu.ram + first * PGSIZE;
 #ifdef MADV_REMOVE
-    if (guest->last_span > CHEAPER_TO_DROP && madvise(start, guest->last_span * PGSIZE, MADV_REMOVE) == 0)
+    if (guest->last_span > CHEAPER_TO_DROP &&
+        madvise(start, guest->last_span * PGSIZE, MADV_REMOVE) == 0)
         return;
 #endif
     memset(start, 0, guest->last_span * PGSIZE);

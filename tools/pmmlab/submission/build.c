@@ -212,9 +212,9 @@ static bool link_kernel(struct submission *submission) {
     add_flags(&linker, toolchain_setting("CROSS_LIBS"));
     return run_stage(submission, &assembler, "It does not assemble") &&
            run_stage(submission, &localiser, "It cannot be prepared for linking") &&
-           run_stage(
-               submission, &linker,
-               "It does not link. It must stand alone: with pmmlab's list.h and pmm.h, and no other manager");
+           run_stage(submission, &linker,
+                     "It does not link. It must stand alone: with pmmlab's list.h and pmm.h, and "
+                     "no other manager");
 }
 
 static bool build(struct submission *submission) {

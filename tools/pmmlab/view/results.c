@@ -140,7 +140,8 @@ void print_figures(const struct trace *trace, const json_t *results) {
     size_t count = 0;
     for (const struct column *column = figures; column->key; column++) {
         bool dull = is_exercise(trace) ? starts_with(column->key, "mean_")
-                                       : strcmp(column->key, "free_pages") == 0 || strcmp(column->key, "unusable") == 0;
+                                       : strcmp(column->key, "free_pages") == 0 ||
+                                             strcmp(column->key, "unusable") == 0;
         if (column->title && !dull)
             shown[count++] = *column;
     }

@@ -1,0 +1,47 @@
+#!/bin/sh
+# For make handout: a tree in which the manager EXERCISE is a skeleton.
+set -eu
+exercise=$(printf '%s' "${EXERCISE:-}" | tr 'A-Z-' 'a-z_')
+prefix=$exercise skeleton=fit.c.in
+case $exercise in
+first_fit) prefix=default rule='the lowest hole that is large enough' ;;
+next_fit) rule='the first hole that is large enough, starting from where the last block ended and wrapping once' ;;
+best_fit) rule='the smallest hole that is large enough' ;;
+worst_fit) rule='the largest hole' ;;
+buddy) rule='aligned blocks of 2^k pages' skeleton=buddy.c.in ;;
+*)
+    echo "pmmlab: EXERCISE=${EXERCISE:-} is not one of first_fit, next_fit, best_fit, worst_fit and buddy" >&2
+    exit 2
+    ;;
+esac
+out=${OUT:-handout-$exercise} file=kern/mm/${prefix}_pmm.c
+case $out in /*) ;; *) out=./$out ;; esac
+if [ -n "$(ls -A "$out" 2>/dev/null)" ]; then
+    echo "pmmlab: $out already exists; remove it, or choose another place with OUT=" >&2
+    exit 2
+fi
+
+fill_in() {
+    sed -e "s|@EXERCISE@|$exercise|g" -e "s|@PREFIX@|$prefix|g" -e "s|@RULE@|$rule|g" -e "s|@FILE@|$file|g" "$@"
+}
+
+mkdir -p "$out/docs"
+tar cf - --exclude=handout --exclude=gradescope LICENSE grade.sh .clang-format .gitattributes .gitignore \
+    kern libs tools docs/students.md docs/traces.md docs/pmmlab.md docs/monitor.md | (cd "$out" && tar xf -)
+sed -e '/^handout:/,/^$/d' -e '/^claims:/,/^$/d' Makefile >"$out/Makefile"
+fill_in tools/handout/README.md.in >"$out/README.md"
+echo "EXERCISE_FILE := $file" >"$out/handout.mk"
+
+# Any fit shows how to write every other, so a fit's handout keeps only buddy.
+if [ "$exercise" = buddy ]; then
+    grep '^MANAGER' kern/mm/managers.def | grep -v '^MANAGER(buddy,' >"$out/kern/mm/managers.def"
+else
+    grep '^MANAGER(buddy,' kern/mm/managers.def >"$out/kern/mm/managers.def"
+    rm "$out"/kern/mm/*_pmm.c "$out"/kern/mm/hole* "$out"/libs/*_tree.[ch]
+    cp kern/mm/buddy_pmm.c "$out/kern/mm/"
+    sed 's/pmm_manager = &[a-z_]*;/pmm_manager = \&buddy_pmm_manager;/' kern/mm/pmm.c >"$out/kern/mm/pmm.c"
+fi
+fill_in "tools/handout/$skeleton" >"$out/$file"
+fill_in tools/handout/header.h.in >"$out/${file%.c}.h"
+fill_in tools/handout/managers.def.in >>"$out/kern/mm/managers.def"
+echo "wrote $out; the exercise is $file"

@@ -1,0 +1,14 @@
+#!/bin/sh
+# For make install. share/pmmlab keeps the source tree's layout, which is how pmmlab finds things.
+set -eu
+prefix=$PREFIX
+case $prefix in \~ | \~/*) prefix=$HOME${prefix#\~} ;; esac # the shell leaves PREFIX=~/x as it is
+target=${DESTDIR:-}$prefix
+share=$target/share/pmmlab
+if ! mkdir -p "$target/bin" "$share" || [ ! -w "$share" ]; then
+    echo "pmmlab: cannot write to $target; use sudo, or make install PREFIX=~/.local" >&2
+    exit 2
+fi
+tar cf - bin/kernel build/kit tools/traces tools/report tools/rubric.txt LICENSE | (cd "$share" && tar xof -)
+install -m 755 bin/pmmlab "$target/bin/pmmlab"
+echo "installed $target/bin/pmmlab"

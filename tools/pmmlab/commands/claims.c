@@ -1,0 +1,30 @@
+#include "commands/commands.h"
+
+#include "base/files.h"
+#include "claims/claims.h"
+#include "claims/sample.h"
+#include "run/qemu.h"
+
+static enum status claims(void) {
+    size_t seeds = number_option("seeds", 10, 1, 1000);
+    qemu_require();
+    char *page = judge_claims(take_samples(seeds), seeds);
+    write_output(option("output") ? option("output") : "-", page, strlen(page));
+    free(page);
+    return STATUS_DONE;
+}
+
+const struct command claims_command = {
+    .name = "claims",
+    .operands = "",
+    .summary = "test what the textbooks say about the fits",
+    .details =
+        "Measures the fits on the shipped recordings and on generated workloads, and prints\n"
+        "the verdicts as Markdown.",
+    .options = (const struct option_spec[]){{"seeds", "N",
+                                             "workloads of each kind and lifetime; 10 by default"},
+                                            OUTPUT_OPTION,
+                                            JOBS_OPTION,
+                                            {0}},
+    .run = claims,
+};
