@@ -85,10 +85,11 @@ grade: $(if $(GRADED),$(GRADER),$(TOOL)) ## score this tree's managers, or SUBMI
 		$${RUBRIC:+--rubric "$$RUBRIC"} $(if $(GRADED),,$${PMM:+--pmm "$$PMM"}) -- "$$@"
 
 compare: bin/pmmlab ## compare the managers on every shipped trace, or on TRACE
-	@bin/pmmlab compare $${PMM:+--pmm "$$PMM"} $(if $(TRACE),-- "$$TRACE",--all)
+	@bin/pmmlab compare $${PMM:+--pmm "$$PMM"} $${SUBMISSION:+--submission "$$SUBMISSION"} \
+		$(if $(TRACE),-- "$$TRACE",--all)
 
 bench: $(TOOL) ## count instructions on the workloads and the shipped traces
-	@bin/pmmlab bench --all $${PMM:+--pmm "$$PMM"}
+	@bin/pmmlab bench --all $${PMM:+--pmm "$$PMM"} $${SUBMISSION:+--submission "$$SUBMISSION"}
 
 report: $(TOOL) ## write report.html for the shipped traces, or for TRACE
 	@bin/pmmlab report -o "$${OUT:-report.html}" $${PMM:+--pmm "$$PMM"} \

@@ -1,7 +1,7 @@
 #!/bin/sh
 # For make install. share/pmmlab keeps the source tree's layout, which is how pmmlab finds things.
 set -eu
-prefix=$PREFIX
+prefix=${PREFIX:?}
 case $prefix in \~ | \~/*) prefix=$HOME${prefix#\~} ;; esac # the shell leaves PREFIX=~/x as it is
 target=${DESTDIR:-}$prefix
 share=$target/share/pmmlab

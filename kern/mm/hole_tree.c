@@ -2,7 +2,7 @@
 
 struct max_tree hole_tree;
 
-/* Next fit's rover can stand two frames past the arena's last. */
+/* Next fit's search can start one entry past the last. */
 static size_t entries_for(size_t frames) {
     return frames / 2 + 2;
 }

@@ -19,6 +19,8 @@ static bool last_hole_serves(size_t n) {
 }
 
 static size_t search_from_rover(size_t n) {
+    if (page2ppn(rover) == npage)
+        return max_tree_first(&hole_tree, n);
     size_t start = hole_tree_entry(rover);
     if (hole_tree_last_page(start) < rover) /* the rover's entry also serves the frame before it */
         start++;

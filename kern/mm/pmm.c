@@ -70,8 +70,10 @@ const char *pmm_free_objection(const struct Page *base, size_t n, size_t *frame)
 static NOINLINE void record_free(const struct Page *base, size_t n) {
     size_t frame;
     const char *objection = pmm_free_objection(base, n, &frame);
-    if (objection)
+    if (objection) {
+        spin_unlock(&lock); /* nothing has changed, so whoever catches the panic can go on */
         panic("free_pages of %zu: frame %zu (%#zx) %s", n, frame, frame, objection);
+    }
     memset(&frame_ledger[index_of(base)], FRAME_FREE, pmm_block_size(n));
 }
 

@@ -4,7 +4,7 @@
 HOST_INCLUDES := $(addprefix -iquote ,tools/host tools/pmmlab libs kern/mm kern/sync kern/lab kern/check)
 # A manager in ucore's style asks for the kernel's with <>.
 manager_includes = $(if $(filter %_pmm.c,$(1)),-Ilibs -Ikern/mm -Ikern/sync)
-HOST_CFLAGS = -std=gnu11 -g -fno-strict-aliasing -D_GNU_SOURCE -DVERSION=\"$(VERSION)\" $(WARNINGS) \
+HOST_CFLAGS = -std=gnu11 -g -fno-strict-aliasing -D_GNU_SOURCE -DPMMLAB_VERSION=\"$(VERSION)\" $(WARNINGS) \
 	$(HOST_INCLUDES) $(CPPFLAGS)
 CFLAGS ?= -O2
 HOST_LIBS := -ljansson -lz -lm

@@ -32,7 +32,7 @@ static enum status dispatch(int argc, char **argv) {
         return STATUS_BAD_INPUT;
     }
     if (strcmp(argv[1], "--version") == 0) {
-        puts("pmmlab " VERSION);
+        puts("pmmlab " PMMLAB_VERSION);
     } else if (strcmp(argv[1], "help") == 0 && argc > 2) {
         print_help(command_called(argv[2]));
     } else if (strcmp(argv[1], "--help") == 0 || strcmp(argv[1], "-h") == 0 ||

@@ -50,7 +50,9 @@ function drawBar(trace, run, step, predicting) {
   /** @type {Stretch[]} */
   let stretches = state.memory;
   if (run.policy === "buddy" && !run.submitted) {
-    const blocks = buddyBlocksOf(state).map(([first, count]) => /** @type {Stretch} */ ([first, count, FREE]));
+    const blocks = buddyBlocksOf(state).map(
+      ([first, count]) => /** @type {Stretch} */ ([first, count, FREE]),
+    );
     stretches = [...stretches.filter((stretch) => stretch[2] !== FREE), ...blocks];
   }
   const bar = make("div", "bar", ...stretches.map((s) => drawStretch(trace, s, s[2] === newBlock)));
@@ -77,8 +79,19 @@ function drawBar(trace, run, step, predicting) {
  */
 function drawRun(trace, run, step, predicting) {
   const failed = trace.operations[step - 1]?.kind.endsWith("alloc") && run.steps[step]?.where < 0;
-  const story = make("p", "story", failed ? make("strong", "failed", "✗ failed") : "", narrate(trace, run, step));
-  const panel = make("section", "run", runHeading(run), drawBar(trace, run, step, predicting), story);
+  const story = make(
+    "p",
+    "story",
+    failed ? make("strong", "failed", "✗ failed") : "",
+    narrate(trace, run, step),
+  );
+  const panel = make(
+    "section",
+    "run",
+    runHeading(run),
+    drawBar(trace, run, step, predicting),
+    story,
+  );
   panel.dataset.manager = run.manager;
   if (run.fault && step >= run.fault.step) panel.append(faultNotice(run.fault));
   return panel;
@@ -96,13 +109,26 @@ export function exerciseView(trace) {
   /** @type {Run[]} */
   let shown = [];
 
-  const button = (/** @type {string} */ label, /** @type {string} */ key, /** @type {() => void} */ action) =>
-    Object.assign(make("button", "", label), { type: "button", title: `Key: ${key}`, onclick: action });
+  const button = (
+    /** @type {string} */ label,
+    /** @type {string} */ key,
+    /** @type {() => void} */ action,
+  ) =>
+    Object.assign(make("button", "", label), {
+      type: "button",
+      title: `Key: ${key}`,
+      onclick: action,
+    });
   const restart = button("Restart", "Home", () => jump(0));
   const back = button("Back", "left arrow", () => jump(step - 1));
   const forward = button("Step", "right arrow", () => jump(step + 1));
   const play = button("Play", "space", togglePlay);
-  const slider = Object.assign(make("input"), { type: "range", min: "0", max: `${trace.length}`, ariaLabel: "Step" });
+  const slider = Object.assign(make("input"), {
+    type: "range",
+    min: "0",
+    max: `${trace.length}`,
+    ariaLabel: "Step",
+  });
   slider.addEventListener("input", () => jump(slider.valueAsNumber));
   const predict = checkbox("Predict: hide the next step", false, (checked) => {
     predicting = checked;
@@ -114,14 +140,19 @@ export function exerciseView(trace) {
   const figures = figuresTable(trace);
   for (const { fault, manager } of trace.runs) {
     if (!fault) continue;
-    const goThere = button(`✗ ${manager}: go to step ${fault.step}`, "none", () => jump(fault.step));
+    const goThere = button(`✗ ${manager}: go to step ${fault.step}`, "none", () =>
+      jump(fault.step),
+    );
     controls.append(Object.assign(goThere, { className: "to-fault", title: "" }));
   }
 
   function draw() {
     const [last, next] = [trace.operations[step - 1], trace.operations[step]];
-    const worded = (/** @type {Operation} */ op) => op.text + (op.kind === "alloc" ? trace.unit : "");
-    const upcoming = next ? `Next: ${worded(next)}${predicting ? ". What will each do?" : ""}` : "The end";
+    const worded = (/** @type {Operation} */ op) =>
+      op.text + (op.kind === "alloc" ? trace.unit : "");
+    const upcoming = next
+      ? `Next: ${worded(next)}${predicting ? ". What will each do?" : ""}`
+      : "The end";
     status.replaceChildren(
       `Step ${step} of ${trace.length}: `,
       make("b", "", last ? worded(last) : "start"),
@@ -170,7 +201,8 @@ export function exerciseView(trace) {
       " ": togglePlay,
       p: () => predict.click(),
     };
-    const ownsKey = event.key === " " ? "button:enabled, summary, select, [type=checkbox]" : "select";
+    const ownsKey =
+      event.key === " " ? "button:enabled, summary, select, [type=checkbox]" : "select";
     const taken = event.target instanceof Element && event.target.matches(ownsKey);
     if (taken || !actions[event.key] || event.ctrlKey || event.metaKey || event.altKey) return;
     event.preventDefault();
@@ -186,7 +218,11 @@ export function exerciseView(trace) {
     ["looked", "looked at and passed over"],
     ["preview", "the next block"],
   ]);
-  const keys = make("p", "hint", "Keys: ← → step, space plays, Home restarts, End finishes, P predicts.");
+  const keys = make(
+    "p",
+    "hint",
+    "Keys: ← → step, space plays, Home restarts, End finishes, P predicts.",
+  );
   return {
     element: make("div", "", make("div", "toolbar", controls, status), panels, key, keys, figures),
     show(runs) {

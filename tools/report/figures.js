@@ -19,7 +19,10 @@ function columnsFor(trace) {
   } else {
     columns.push(["mean holes", (run) => numeral(run.mean_holes ?? 0)]);
     columns.push(["mean largest hole", (run) => numeral(run.mean_largest_hole ?? 0)]);
-    columns.push([`mean unusable share for ${2 ** order} frames`, (run) => run.mean_unusable?.toFixed(3)]);
+    columns.push([
+      `mean unusable share for ${2 ** order} frames`,
+      (run) => run.mean_unusable?.toFixed(3),
+    ]);
   }
   return columns.filter(([, cell]) => trace.runs.some((run) => cell(run) !== undefined));
 }
@@ -39,7 +42,12 @@ export function figuresTable(trace) {
   });
   const head = make("thead", "", make("tr", "", ...titles.map((title) => make("th", "", title))));
   const table = make("table", "", head, make("tbody", "", ...rows));
-  return make("section", "figures", make("h2", "", "All managers, over the whole trace"), make("div", "scroll", table));
+  return make(
+    "section",
+    "figures",
+    make("h2", "", "All managers, over the whole trace"),
+    make("div", "scroll", table),
+  );
 }
 
 /**

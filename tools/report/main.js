@@ -18,7 +18,8 @@ let view;
  * @returns {boolean}
  */
 function isShown(trace, run) {
-  const byDefault = trace.runs.length <= MOST_SHOWN_AT_FIRST || run.submitted || CLASSIC.includes(run.manager);
+  const byDefault =
+    trace.runs.length <= MOST_SHOWN_AT_FIRST || run.submitted || CLASSIC.includes(run.manager);
   return choices.get(run.manager) ?? byDefault;
 }
 
@@ -37,7 +38,8 @@ function openTrace(trace) {
   const unit = trace.unit ? ` of 1${trace.unit}` : "";
   document.title = `${trace.name} – pmmlab`;
   byId("title").textContent = trace.name;
-  byId("subtitle").textContent = `${counted(trace.length, "operation")} on ${counted(trace.pages, "frame")}${unit}`;
+  byId("subtitle").textContent =
+    `${counted(trace.length, "operation")} on ${counted(trace.pages, "frame")}${unit}`;
   byId("managers").replaceChildren(...boxes);
   byId("view").replaceChildren(opened.element);
   refresh();

@@ -191,6 +191,8 @@ export function narrate(trace, run, step) {
   const before = run.steps[step - 1];
   const sentences = tell({ run, operation, n: Number(operation.size), before, after, rover, size });
   if (after.passedToFile && ["alloc", "free"].includes(operation.kind))
-    sentences.push(`Keeping its list in order takes a look at ${counted(after.passedToFile, "hole")}.`);
+    sentences.push(
+      `Keeping its list in order takes a look at ${counted(after.passedToFile, "hole")}.`,
+    );
   return sentences.join(" ");
 }

@@ -51,7 +51,8 @@ function mark(look, fraction, title) {
  */
 function freeMemoryChart(trace, run) {
   const { columns, free, largest, failures } = run.timeline;
-  const points = (/** @type {number[]} */ values) => values.map((v, i) => `${i + 1},${trace.pages - v}`).join(" ");
+  const points = (/** @type {number[]} */ values) =>
+    values.map((v, i) => `${i + 1},${trace.pages - v}`).join(" ");
   const area = `1,${trace.pages} ${points(largest)} ${largest.length},${trace.pages}`;
   const plot = svg("svg", {
     viewBox: `1 0 ${columns - 1} ${trace.pages}`,
@@ -59,10 +60,18 @@ function freeMemoryChart(trace, run) {
     role: "img",
     "aria-label": `Free memory and the largest hole under ${run.manager}`,
   });
-  plot.append(svg("polygon", { class: "largest", points: area }), svg("polyline", { class: "total", points: points(free) }));
-  const marks = failures.flatMap((count, i) => (count ? [mark("failure", i / (columns - 1), counted(count, "failed request"))] : []));
+  plot.append(
+    svg("polygon", { class: "largest", points: area }),
+    svg("polyline", { class: "total", points: points(free) }),
+  );
+  const marks = failures.flatMap((count, i) =>
+    count ? [mark("failure", i / (columns - 1), counted(count, "failed request"))] : [],
+  );
   if (run.fault) marks.push(mark("broken", run.fault.step / trace.length, "the first broken rule"));
-  return chart(trace, `Free frames; ${counted(run.failed, "failed request")}`, trace.pages, [plot, ...marks]);
+  return chart(trace, `Free frames; ${counted(run.failed, "failed request")}`, trace.pages, [
+    plot,
+    ...marks,
+  ]);
 }
 
 /**
@@ -73,7 +82,12 @@ function freeMemoryChart(trace, run) {
 function drawHistory(trace, run) {
   const alt = `Which frames ${run.manager} has in use, over time`;
   const picture = Object.assign(make("img"), { src: run.timeline.picture, alt });
-  const charts = make("div", "charts", chart(trace, "Frames in use, by address", trace.span, [picture]), freeMemoryChart(trace, run));
+  const charts = make(
+    "div",
+    "charts",
+    chart(trace, "Frames in use, by address", trace.span, [picture]),
+    freeMemoryChart(trace, run),
+  );
   const panel = make("section", "run", runHeading(run), charts);
   panel.dataset.manager = run.manager;
   if (run.fault) panel.append(faultNotice(run.fault));

@@ -38,8 +38,9 @@ static const struct claim {
      {{"best_fit arena", "worst_fit arena", '<', 1, "wide"},
       {"worst_fit arena", "best_fit arena", '<', 1, "narrow"}}},
     {"A list sorted by size makes best fit as fast as first fit",
-     "\"As fast\" allows 10%. The cost includes keeping the list sorted.",
-     {{"best_fit_sorted pair", "first_fit pair", '<', 1.1, NULL}}},
+     "\"As fast\" allows 10%. Only the pair includes keeping the list sorted.",
+     {{"best_fit_sorted search", "first_fit search", '<', 1.1, NULL},
+      {"best_fit_sorted pair", "first_fit pair", '<', 1.1, NULL}}},
     {"Quick fit pays for its speed when it merges",
      "\"Pays\" means twice the cost. The textbooks' quick fit must search for a freed block's "
      "neighbours; "

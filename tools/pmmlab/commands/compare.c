@@ -37,8 +37,9 @@ static json_t *run_one(size_t index, void *argument) {
     const struct contender *contender = &race->contenders[index];
     struct observer observer =
         race->as_text ? (struct observer){snapshot_see, &race->snapshot} : NO_OBSERVER;
-    json_t *result = contender_run(contender, race->trace, observer,
-                                   race->trace->block_count <= MOST_PLACEMENTS_IN_JSON);
+    json_t *result =
+        contender_run(contender, race->trace, observer,
+                      option("placements") || race->trace->block_count <= MOST_PLACEMENTS_IN_JSON);
     snapshot_attach(&race->snapshot, result);
     if (option("smallest"))
         add_smallest_arena(result, contender, race->trace);
@@ -121,6 +122,7 @@ const struct command compare_command = {
             SUBMISSION_OPTION,
             POLICY_OPTION,
             JSON_OPTION,
+            {"placements", NULL, "put them in the JSON even if there are over 10000"},
             CSV_OPTION,
             JOBS_OPTION,
             {0}},

@@ -32,8 +32,8 @@ static json_t *record(size_t index, void *argument) {
 static json_t *describe_operations(const struct trace *trace) {
     static const char *const kinds[] = {"alloc", "free", "kmalloc", "kfree", "compact"};
     json_t *operations = json_array();
-    for (const struct op *op = trace->ops; is_exercise(trace) && op < trace->ops + trace->op_count;
-         op++) {
+    for (size_t i = 0; is_exercise(trace) && i < trace->op_count; i++) {
+        const struct op *op = &trace->ops[i];
         char size[24];
         snprintf(size, sizeof(size), "%" PRIu64, op->size);
         json_array_append_new(

@@ -40,9 +40,7 @@ static void write_crash_details(FILE *file, const struct examiner *examiner,
 
 static void write_picture(FILE *file, const struct trace *trace, const struct verdict *verdict) {
     const struct fault *fault = &verdict->fault;
-    size_t first = trace->span;
-    for (size_t i = 0; i < trace->range_count; i++)
-        first = MIN(first, trace->ranges[i].first);
+    size_t first = trace_extent(trace).first;
     first = first < PICTURE_WIDTH / 4 ? 0 : first;
     struct map map = map_of(verdict->before.owner, (struct frame_range){first, trace->span - first},
                             PICTURE_WIDTH);

@@ -74,16 +74,16 @@ static void boot(struct guest *guest, size_t span, size_t mailbox_bytes) {
 /* So that no job's result depends on what the one before left in its pages. */
 static void wipe_last_arena(struct guest *guest) {
     enum { CHEAPER_TO_DROP = 128 };
-    size_t first = guest->origin - PPN(DRAM_BASE), limit = PPN(guest->qemu.mailbox_offset);
-    if (first >= limit || guest->last_span > limit - first)
+    size_t first = guest->origin + guest->last_arena.first - PPN(DRAM_BASE);
+    size_t count = guest->last_arena.count, limit = PPN(guest->qemu.mailbox_offset);
+    if (first >= limit || count > limit - first)
         return;
     uint8_t *start = guest->qemu.ram + first * PGSIZE;
 #ifdef MADV_REMOVE
-    if (guest->last_span > CHEAPER_TO_DROP &&
-        madvise(start, guest->last_span * PGSIZE, MADV_REMOVE) == 0)
+    if (count > CHEAPER_TO_DROP && madvise(start, count * PGSIZE, MADV_REMOVE) == 0)
         return;
 #endif
-    memset(start, 0, guest->last_span * PGSIZE);
+    memset(start, 0, count * PGSIZE);
 }
 
 static void copy_text(char *to, const char *from, size_t size) {
@@ -140,7 +140,7 @@ struct outcome guest_run(struct guest *guest, const char *manager, const struct 
     struct outcome outcome = {0};
     collect(mailbox, &lab, trace->op_count, &outcome);
     guest->origin = mailbox->origin;
-    guest->last_span = trace->span;
+    guest->last_arena = trace_extent(trace);
     if (!(settings.flags & LAB_DIRECT))
         outcome.ledger = duplicate(ledger, trace->span, 1);
     bool unfinished = !outcome.started || outcome.done < trace->op_count;
@@ -162,5 +162,5 @@ bool guest_frame_is_written(const struct guest *guest, size_t frame) {
 
 void guest_stop(struct guest *guest) {
     qemu_stop(&guest->qemu);
-    guest->last_span = 0;
+    guest->last_arena.count = 0;
 }

@@ -10,10 +10,11 @@
 struct guest {
     struct qemu_setup setup;
     struct qemu qemu;
-    size_t span;              /* the largest arena that it has room for */
-    size_t last_span, origin; /* of the last job's arena */
-    size_t calibration;       /* what it counted for the loop of known length */
-    double job_limit;         /* in processor seconds; 0 for none */
+    size_t span; /* the largest arena that it has room for */
+    struct frame_range last_arena;
+    size_t origin;      /* of the last job's arena */
+    size_t calibration; /* what it counted for the loop of known length */
+    double job_limit;   /* in processor seconds; 0 for none */
     bool cannot_boot;
 };
 

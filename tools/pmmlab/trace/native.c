@@ -39,6 +39,8 @@ struct parser {
 
 static void free_part(struct reader *reader, const char *id, uint64_t offset, uint64_t count) {
     uint32_t block = reader_live_block(reader, id, false);
+    if (offset > UINT32_MAX || count > UINT32_MAX - offset)
+        input_fail(reader->input, "that part of '%.40s' lies beyond the limit of any arena", id);
     if (!trace_free_part(reader->trace, block, offset, count))
         input_fail(reader->input, "'%.40s' does not hold those frames: %s", id,
                    count ? "they lie outside it, or are freed twice" : "the count is 0");
@@ -134,6 +136,7 @@ static void parse_line(struct parser *parser) {
     struct input *input = parser->reader->input;
     const struct fields *fields = &parser->reader->fields;
     enum keyword keyword = keyword_of(input, fields->word[0]);
+    const char *usage = usages[keyword];
     struct statement statement = {keyword, input->line_number, NULL, {0, BARE}, {0, BARE}};
     parser->next_field = 1;
     if (keyword <= HOLE)
@@ -143,7 +146,7 @@ static void parse_line(struct parser *parser) {
 
     if (keyword > HOLE && keyword != COMPACT) {
         if (fields->count < 2)
-            input_fail(input, "the ID is missing: expected %s", usages[keyword]);
+            input_fail(input, "the ID is missing: expected %s", usage);
         statement.id = fields->word[parser->next_field++];
     }
     if (keyword == FREE && fields->count > 2)
@@ -162,7 +165,7 @@ static void parse_line(struct parser *parser) {
     }
     if (parser->next_field < fields->count)
         input_fail(input, "'%.40s' is one field too many: expected %s",
-                   fields->word[parser->next_field], usages[keyword]);
+                   fields->word[parser->next_field], usage);
     submit(parser, statement);
 }
 

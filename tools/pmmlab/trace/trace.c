@@ -144,10 +144,18 @@ void trace_compact(struct trace *trace) {
     trace->has_compact = true;
 }
 
+struct frame_range trace_extent(const struct trace *trace) {
+    size_t first = trace->span;
+    for (size_t i = 0; i < trace->range_count; i++)
+        first = MIN(first, trace->ranges[i].first);
+    return (struct frame_range){first, trace->span - first};
+}
+
 uint64_t trace_peak(const struct trace *trace, bool bytes) {
     const uint64_t beyond_any_arena = (uint64_t)MOST_FRAMES * PGSIZE + 1;
     uint64_t live = 0, peak = 0;
-    for (const struct op *op = trace->ops; op < trace->ops + trace->op_count; op++) {
+    for (size_t i = 0; i < trace->op_count; i++) {
+        const struct op *op = &trace->ops[i];
         if (op->kind == OP_COMPACT || trace->blocks[op->block].bytes != bytes)
             continue;
         if (op->size >= beyond_any_arena)

@@ -54,6 +54,9 @@ bool trace_free_part(struct trace *trace, uint32_t block, uint64_t offset, uint6
 
 void trace_compact(struct trace *trace);
 
+/* From the lowest frame of any range to the highest. */
+struct frame_range trace_extent(const struct trace *trace);
+
 /* The most that is ever live if no request fails: in frames, and in kmalloc's bytes. */
 uint64_t trace_peak(const struct trace *trace, bool bytes);
 

@@ -1,0 +1,46 @@
+# The test programs. tests/run.sh runs them.
+
+SANITIZE := -O1 -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
+CHECK_SOURCES := $(addprefix kern/check/,support.c check_slub.c check_heap.c check_smp.c)
+TESTED_SOURCES := $(filter-out tools/pmmlab/main.c,$(PMMLAB_SOURCES))
+UNIT_TESTS := $(patsubst tests/unit/%.c,build/tests/%,$(wildcard tests/unit/*_test.c))
+LAYOUTS := $(patsubst tests/data/%.dts,build/tests/%.dtb,$(wildcard tests/data/layouts/*.dts))
+
+# Usage: $(call flavour,DIRECTORY,COMPILER AND FLAGS)
+define flavour
+build/$(1)/%.o: %.c build/flags
+	@mkdir -p $$(@D) && $(2) $$(HOST_CFLAGS) $$(call manager_includes,$$<) $$(RENAMES) -MMD -MP -c $$< -o $$@
+endef
+$(eval $(call flavour,asan,$(CC) $(SANITIZE)))
+$(eval $(call flavour,tsan,$(CC) -O1 -fsanitize=thread))
+$(eval $(call flavour,unlocked,$(CC) -O1 -fsanitize=thread -iquote tests/unit/no_lock))
+$(eval $(call flavour,fuzz,clang $(SANITIZE) -fsanitize=fuzzer-no-link))
+
+build/asan/libs/printfmt.o: RENAMES := -Dsnprintf=kernel_snprintf -Dvsnprintf=kernel_vsnprintf
+
+$(UNIT_TESTS): build/tests/%: build/asan/tests/unit/%.o $(patsubst %.c,build/asan/%.o,$(TESTED_SOURCES) \
+		$(CHECK_SOURCES) kern/driver/fdt.c kern/driver/board.c libs/printfmt.c)
+	@mkdir -p $(@D) && $(CC) $(SANITIZE) $^ $(HOST_LIBS) -lcmocka -lfdt -o $@
+
+THREAD_SOURCES := tests/unit/threads.c $(PORTABLE_SOURCES) $(CHECK_SOURCES)
+build/tests/threads: $(THREAD_SOURCES:%.c=build/tsan/%.o)
+build/tests/threads-unlocked: $(THREAD_SOURCES:%.c=build/unlocked/%.o)
+build/tests/threads build/tests/threads-unlocked:
+	@mkdir -p $(@D) && $(CC) -fsanitize=thread $^ -pthread -o $@
+
+build/tests/trace_fuzzer: $(patsubst %.c,build/fuzz/%.o,tests/fuzz/trace_fuzzer.c $(TESTED_SOURCES))
+	@mkdir -p $(@D) && clang $(SANITIZE) -fsanitize=fuzzer $^ $(HOST_LIBS) -o $@
+
+build/tests/%.dtb: tests/data/%.dts
+	@mkdir -p $(@D) && dtc -q -O dtb -o $@ $<
+
+test-programs: all $(UNIT_TESTS) $(LAYOUTS) $(addprefix build/tests/,threads threads-unlocked trace_fuzzer)
+
+test: ## run every test and linter; SUITES= picks some
+	@$(MAKE) -s -j$$(getconf _NPROCESSORS_ONLN) test-programs
+	@tests/run.sh $(SUITES)
+
+fuzz: build/tests/trace_fuzzer ## fuzz the trace readers for FUZZ_SECONDS (600)
+	@tests/fuzz/fuzz.sh -max_total_time=$(or $(FUZZ_SECONDS),600)
+
+.PHONY: test test-programs fuzz

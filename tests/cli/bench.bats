@@ -1,0 +1,41 @@
+load helpers
+
+# These counts are exact, so they are results, not timings. The targets are for GCC 12.
+@test "every target is met at both sizes" {
+    run -0 --separate-stderr pmmlab bench --json --pmm "buddy,tlsf,slub,$(echo {first,next,best,worst}_fit_tree | tr ' ' ,)"
+    same "$(printed '[.results[] | select(.target and .worst_target)] | length')" 62
+    same "$(printed '[.results[] | select(.workload == "single") | .guarded_pair - .pair] | max <= 100 and min > 20')" true
+    same "$(printed '[.results[] | select(.failed > 0)]')" '[]'
+    [[ $(riscv64-unknown-elf-gcc -dumpversion) == 12* ]] || skip 'the targets are for GCC 12'
+    same "$(printed '[.results[] | select(.pair > .target or .worst > .worst_target)]')" '[]'
+}
+
+@test "the count is exact: ten more instructions in a call make the pair ten dearer" {
+    cp "$ROOT/tests/graded/fit.c" plain.c
+    sed 's/assert(n > 0);/__asm__ volatile("");&/' plain.c >none.c
+    sed 's/assert(n > 0);/__asm__ volatile("nop;nop;nop;nop;nop;nop;nop;nop;nop;nop");&/' plain.c >ten.c
+    pair() {
+        pmmlab bench --json --pmm buddy --workload single --pages 64 --submission "$1" | jq '.results[1].pair | round'
+    }
+    same "$(pair ten.c)" $(($(pair none.c) + 10))
+}
+
+@test "quadratic cases are skipped, and it says so" {
+    run -0 pmmlab bench --pmm first_fit --pages 256
+    said 'skipped 2 quadratic cases'
+    run -0 --separate-stderr pmmlab bench --pmm first_fit --workload holes,slivers --pages 256 --csv
+    [[ $output =~ first_fit,holes,256.*first_fit,slivers,256 ]]
+}
+
+@test "a manager that hands out a page twice gets no figure" {
+    derived takes_a_hole_one_short
+    run -1 --separate-stderr pmmlab bench --json --pmm buddy --workload mixed --pages 512 --submission takes_a_hole_one_short.c
+    same "$(printed '[.results[].manager]')" '["buddy"]'
+    said 'still belongs to'
+}
+
+@test "the claims page is computed for every claim" {
+    run -0 pmmlab claims --seeds 1
+    same "$(grep '^## ' <<<"$output")" "$(grep '^## ' "$ROOT/docs/claims.md")"
+    [[ $output =~ 'Worst fit is poor | **'(Holds|The\ data) ]]
+}

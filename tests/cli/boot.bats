@@ -1,0 +1,141 @@
+load helpers
+
+usable() {
+    node "$ROOT/tests/cli/memory_map.js" <<<"$output"
+}
+
+# Usage: with_tree SED_SCRIPT. Compiles an edited copy of the layout with a gap as edited.dtb.
+with_tree() {
+    sed "$1" "$DATA/layouts/gap.dts" | dtc -q -O dtb -o edited.dtb
+}
+
+@test "a default boot runs every check and prints ucore's lines" {
+    run -0 in_root qemu
+    for part in $(pmmlab list --json | jq -r '.[].symbol') sv39 slub heap compact smp; do
+        said "check $part: ok"
+    done
+    said '  memory: 0x0000000008000000, [0x0000000080000000, 0x0000000087ffffff].'
+    said $'memory management: default_pmm_manager\ncheck_alloc_page() succeeded!\nsatp virtual address: 0x'
+    same "$(usable)" '[["0x80000000","0x88000000"]]'
+}
+
+@test "PMM takes a name or a symbol in any spelling, and refuses others" {
+    run -0 in_root qemu PMM=Best-Fit
+    said 'memory management: best_fit_pmm_manager'
+    run -0 in_root qemu PMM=buddy_pmm_manager
+    said 'memory management: buddy_pmm_manager'
+    run ! in_root qemu PMM=bestest
+    said "unknown manager 'bestest'"
+}
+
+@test "16M, 3G and 64G are managed whole" {
+    for case in 16M:0x81000000:tlsf 3G:0x140000000:buddy 64G:0x1080000000:best_fit_tree; do
+        IFS=: read -r size end manager <<<"$case"
+        run -0 in_root qemu MEM="$size" PMM="$manager"
+        same "$(usable)" "[[\"0x80000000\",\"$end\"]]"
+    done
+}
+
+@test "several harts hammer the allocators together" {
+    for harts in 2 8; do
+        run -0 in_root qemu SMP=$harts
+        said "smp: $harts harts"
+    done
+}
+
+@test "sifive_u and spike boot, and report failure too" {
+    for machine in sifive_u spike; do
+        run -0 in_root qemu MACHINE=$machine
+        said 'check smp: ok'
+        run ! in_root qemu MACHINE=$machine PMM=none
+    done
+}
+
+@test "every awkward layout comes out right" {
+    for name in $(jq -r 'keys[]' "$DATA/layouts/expected.json"); do
+        run -0 in_root qemu MEM=256M DTB="$ROOT/build/tests/layouts/$name.dtb"
+        same "$name $(usable)" "$name $(jq -c ".\"$name\".usable" "$DATA/layouts/expected.json")"
+    done
+}
+
+@test "a distant bank is left out with a message" {
+    with_tree '/memory@80000000 {/i memory@3000000000 { device_type = "memory"; reg = <0x30 0 0 0x100000>; };'
+    run -0 in_root qemu MEM=256M DTB="$PWD/edited.dtb"
+    said 'the bank at 0x3000000000 is left out'
+}
+
+@test "a corrupt tree and too little RAM are named" {
+    with_tree '/memory@80000000 {/i memory@90000000 { device_type = "memory"; reg = <0 0x90000000 0>; };'
+    run ! in_root qemu MEM=256M DTB="$PWD/edited.dtb"
+    said "corrupt device tree: a memory node's reg"
+    run ! in_root qemu DTB="$DATA/layouts/gap.dts"
+    said 'not a compiled device tree'
+    run ! in_root qemu MEM=2M
+    said 'too little RAM'
+}
+
+@test "one line chooses the manager, and one file and line add one" {
+    copy_tree
+    sed -i 's/= &default_pmm_manager;/= \&mine_pmm_manager;/' tree/kern/mm/pmm.c
+    sed 's/best_fit_pmm_manager/mine_pmm_manager/' "$ROOT/tests/graded/fit.c" >tree/kern/mm/mine_pmm.c
+    echo 'MANAGER(mine, mine_pmm_manager, best_fit, "in ucore style")' >>tree/kern/mm/managers.def
+    run -0 make -s -j2 -C tree qemu bin/pmmlab
+    said 'check mine_pmm_manager: ok'
+    said 'memory management: mine_pmm_manager'
+    run -0 tree/bin/pmmlab replay four-processes --json
+    same "$(printed '[.manager, .placements]')" '["mine",[803,101,602,1104]]'
+}
+
+@test "a broken manager fails the boot with a picture, and fails make grade" {
+    copy_tree
+    sed -i 's/hole_length(hole) < hole_length(best)/hole_length(hole) > hole_length(best)/' tree/kern/mm/best_fit_pmm.c
+    run ! make -s -C tree qemu
+    said 'check best_fit_pmm_manager: FAILED'
+    said '  expected  .....#**.#AA#...#.  frame 6'
+    said '  actual    **...#...#AA#...#.  frame 0'
+    run ! make -s -C tree grade PMM=best_fit
+    said 'Total Score: 80/100'
+}
+
+@test "a trap, an overflow and an assertion each end the boot with their cause" {
+    derived recurses_for_ever
+    run ! in_root qemu SUBMISSION="$PWD/recurses_for_ever.c"
+    said 'stack overflow'
+    sed 's/assert(n > 0);/*(volatile int *)8 = 1;/' "$ROOT/tests/graded/fit.c" >wild.c
+    run ! in_root qemu SUBMISSION="$PWD/wild.c"
+    [[ $output =~ store\ page\ fault.*pc\ 0xffffffffc02.*address\ 0x8 ]]
+    derived own_check_fails
+    run ! in_root qemu SUBMISSION="$PWD/own_check_fails.c"
+    [[ $output =~ own_check_fails.c:[0-9]+:\ assertion\ failed ]]
+}
+
+@test "GDB stops in a submission and shows its source" {
+    cp "$ROOT/tests/graded/fit.c" .
+    export GDB_PORT=$((20000 + $$ % 10000))
+    in_root debug SUBMISSION="$PWD/fit.c" </dev/null >debug.log 3>&- &
+    for _ in {1..300}; do grep -qs waiting debug.log && break || sleep 0.1; done
+    run -0 in_root gdb <<<$'break fit_alloc_pages\ncontinue\nlist\nkill'
+    wait
+    said 'struct Page *chosen = NULL;'
+}
+
+@test "clang builds a kernel that boots and a grader that works" {
+    copy_tree
+    run -0 make -s -j2 -C tree TOOLCHAIN=clang WERROR=1 qemu
+    said 'check compact: ok'
+    run -0 make -s -j2 -C tree TOOLCHAIN=clang WERROR=1 grade SUBMISSION="$ROOT/tests/graded/fit.c"
+}
+
+@test "a missing tool is named with its package" {
+    copy_tree
+    run ! make -s -C tree GCCPREFIX=absent- qemu
+    said gcc-riscv64-unknown-elf
+    run ! in_root qemu QEMU=absent
+    said qemu-system-misc
+}
+
+@test "the check of several harts is clean under ThreadSanitizer, and fails without the lock" {
+    run -0 setarch -R "$ROOT/build/tests/threads"
+    TSAN_OPTIONS=halt_on_error=1 run ! setarch -R "$ROOT/build/tests/threads-unlocked"
+    [[ $output =~ 'data race'|panic: ]]
+}

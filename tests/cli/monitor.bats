@@ -1,0 +1,60 @@
+load helpers
+
+typed() {
+    printf '%s\n' "$@" | in_root monitor | tr -d '\r'
+}
+
+@test "allocate, free, draw, list holes and print buddyinfo" {
+    run -0 typed help 'pmm buddy' 'arena 16' 'alloc A 3' 'alloc B 1' 'free A' map holes buddyinfo check
+    said ' ....B...........'
+    said '15 free pages in 2 holes; the largest has 11'
+    said 'Node 0, zone   Normal      1      1      1      1      0 '
+    same "$(grep -c 'check compact: ok' <<<"$output")" 2
+}
+
+@test "a typo or a bad free gets a message, not a panic" {
+    run -0 typed aloc 'alloc A' 'alloc A x' 'free Z' 'pmm nope' 'pmm buddy' 'alloc A 4' 'free A 1 1' 'free A' 'free A' 'peek 0'
+    for words in 'unknown command' 'usage: alloc' 'not a number' "nothing called 'Z'" 'unknown manager' 'whole block' \
+        "nothing called 'A'" 'load page fault' 'powering off: success'; do
+        said "$words"
+    done
+}
+
+@test "slabinfo has Linux's format, and the heaps count what they hold" {
+    run -0 typed 'kmalloc a 60' 'kmalloc b 64' 'kmalloc c 64' 'kfree b' slabinfo 'malloc d 100' heap
+    said "$(head -n 2 "$DATA/raw/slabinfo.txt")"
+    said 'kmalloc-64             2     64     64   64    1 : tunables    0    0    0 : slabdata      1      1      0'
+    said ": $((4 * 4096 - 16 - 112)) bytes"
+}
+
+@test "mappings can be made, walked and shown" {
+    run -0 typed 'vmap 0x40201000' 'poke 0x40201008 77' 'peek 0x40201008' 'walk 0x40201008' pagetable 'vunmap 0x40201000' 'walk 0x40201000'
+    said $'\n0x4d\n'
+    [[ $output =~ level\ 2:\ entry\ +1\ .*level\ 1:\ entry\ +1\ .*level\ 0:\ entry\ +1\ .*rw- ]]
+    said '0xffffffffc0200000 -> 0x80200000 r-x'
+    said '0xffffffc080000000 -> 0x80000000 rw- 2 MiB page x 64'
+    said '0x40201000 is not mapped'
+}
+
+@test "compaction makes room and keeps the bytes" {
+    run -0 typed 'arena 14' 'movable A 4' 'movable B 4' 'poke 0xffffffff80005000 9' 'free A' 'alloc C 7' 'movable A 1' 'free A' compact 'alloc C 4' 'peek 0xffffffff80005000'
+    said 'C: no room for 7 pages'
+    said 'moved 4 frames'
+    said $'\n0x9\n'
+}
+
+@test "on a terminal, arrows edit the line and recall the last" {
+    cat >script <<'END'
+set timeout 30
+spawn make -s -C $env(ROOT) monitor
+proc await {words} { expect $words {} timeout {send "\x01x"; expect eof; exit 1} eof {exit 1} }
+await "K> "
+send "aloc Ax\x7f 2\x1b\[H\x1b\[Cl\r"
+await "A: 2 pages"
+send "\x1b\[A\r"
+await "still allocated"
+send "\x04"
+await "powering off: success"
+END
+    ROOT=$ROOT run -0 expect script
+}

@@ -1,0 +1,113 @@
+load helpers
+
+@test "the recordings give the naive model's results" {
+    for trace in $(jq -r 'keys[]' "$DATA/traces-expected.json"); do
+        for manager in {first,next,best,worst}_fit{,_tree} best_fit_sorted lifo_fit; do
+            same "$(pmmlab replay "$trace" --pmm "$manager" --json | jq -c '{failed, sum: (.placements | add)}')" \
+                "$(jq -c ".\"$trace\".${manager%_fit*}_fit" "$DATA/traces-expected.json")"
+        done
+    done
+}
+
+@test "host and kernel agree on every shipped page trace, for every manager" {
+    for trace in $(pmmlab list --traces --json | jq -r '.[] | select(.kind == "pages").name'); do
+        pmmlab compare "$trace" --json --placements >host.json
+        pmmlab compare "$trace" --json --placements --qemu | cmp - host.json
+        same "$(jq '[.results[] | select(.placements | length > 0)] | length' host.json)" 13
+    done
+}
+
+@test "they agree on heaps, partial frees and compaction too" {
+    for heap in slub best_fit; do
+        for trace in "$DATA/formats/every-keyword.trace" linux-kmalloc; do
+            same "$(placements "$trace" --heap $heap --pmm tlsf --qemu | cksum)" "$(placements "$trace" --heap $heap --pmm tlsf | cksum)"
+        done
+    done
+}
+
+@test "make qemu TRACE boots, checks and replays" {
+    printf 'hole 4000000 9\nalloc A 2\nalloc B 2\n' >"it's far.trace"
+    run -0 in_root qemu TRACE="$PWD/it's far.trace" PMM=buddy MACHINE=sifive_u
+    said 'check smp: ok'
+    said 'memory management: buddy_pmm_manager'
+    said '@4000002'
+}
+
+@test "both kmalloc recordings run soundly with each heap over each manager" {
+    for trace in linux-kmalloc linux-kmalloc-boot; do
+        pmmlab import $trace -o trace
+        pmmlab compare trace --heap slub,first_fit,best_fit --json --placements >results.json
+        same "$(jq -c '.results[]' results.json | node "$ROOT/tests/cli/disjoint.js" trace)" 39
+    done
+}
+
+@test "an exercise takes one command, and names each request's hole" {
+    run -0 pmmlab compare --holes 100,500,200,300,600 --requests 212,417,112,426
+    [[ $output =~ best_fit\ +hole\ 4\ @803\ +hole\ 2\ @101\ +hole\ 3\ @602\ +hole\ 5\ @1104 ]]
+    [[ $output =~ first_fit\ +hole\ 2\ @101\ .*failed ]]
+    [[ $output != *$'\033'* ]]
+    same "$(pmmlab compare --holes '100 KB 500K' --requests 212k --pmm next_fit --json | jq -c '.results[0].placements')" '[101]'
+    refused ambiguous pmmlab compare --holes 100K --requests 5
+    refused 'write 1024' pmmlab compare --holes 2000 --requests 1,024
+}
+
+@test "on a terminal the output is coloured and fits, unless NO_COLOR is set" {
+    on_terminal() {
+        TERM=xterm expect -c 'set stty_init "columns 50"; spawn -noecho pmmlab compare four-processes; expect eof'
+    }
+    has "$(on_terminal)" $'\033[30;46m'
+    plain=$(NO_COLOR=1 on_terminal | sed 's/.*\x1b\[K//; s/\r//')
+    has "$plain" 'memory at the end'
+    same "$(grep -cP '.{51}|\x1b' <<<"$plain")" 0
+}
+
+@test "--steps draws memory after every operation" {
+    run -0 pmmlab replay --steps --pmm buddy - <<<$'pages 8\nalloc A 3\nalloc B 1\nfree A'
+    [[ $output =~ alloc\ A\ 3:\ @0\ +A========---\.{12}$'\n' ]]
+    [[ $output =~ free\ A\ +\.{12}B==\.{9}$'\n' ]]
+}
+
+@test "the figures match a case worked by hand" {
+    # first fit: ...BBB.. after a peak of 6; buddy: ....BBB- after a peak of 8.
+    run -0 pmmlab compare --json --smallest --pmm first_fit,buddy - <<<$'pages 8\nalloc A 3\nalloc B 3\nfree A'
+    same "$(printed '[.results[] | [.peak_pages, .rounding_waste, .free_pages, .holes, .largest_hole, .unusable_index[1], .smallest_arena]]')" \
+        '[[6,0,5,2,3,0.2,6],[8,2,4,1,4,0,8]]'
+    run -0 pmmlab replay --json --heap first_fit - <<<'kmalloc x 4096'
+    same "$(printed '[.placements, .peak_pages, .utilisation]')" '[[16],4,0.25]'
+}
+
+@test "compact lets a failed request succeed under every manager" {
+    run -0 pmmlab compare --json - <<<$'pages 4\nalloc A 1\nalloc B 1\nalloc C 1\nalloc D 1\nfree A\nfree C\nalloc E 2\ncompact\nalloc F 2'
+    same "$(printed '[.results[] | [.placements[4:], .frames_moved]] | unique')" '[[[null,2],2]]'
+}
+
+@test "buddy refuses the free of part of a block, and the others go on" {
+    printf 'pages 8\nalloc A 4\nfree A 1 2\nalloc B 2\n' >part
+    refused 'part:3: ' pmmlab replay part --pmm buddy
+    said 'frame 1'
+    run -0 --separate-stderr pmmlab compare part --json
+    same "$(printed '.results | [length, .[0].placements]')" '[12,[0,1]]'
+    said 'buddy is left out'
+}
+
+@test "file names stay text in JSON and CSV" {
+    name='=1+1,"实验".trace'
+    echo 'alloc A 1' >"$name"
+    same "$(pmmlab replay --json "$name" | jq -r .trace)" "$name"
+    has "$(pmmlab compare --csv "$name")" $'\n"\'=1+1,""实验"".trace",first_fit,32768,0,'
+    echo 'alloc A 1' >$'\xd6\xd0'
+    pmmlab replay --json $'\xd6\xd0' | iconv -f UTF-8 -t UTF-8 | jq -e .pages
+}
+
+@test "every command has help, and bad usage is refused" {
+    for command in list replay compare report import gen bench grade claims link; do
+        has "$(pmmlab $command --help)" "Usage: pmmlab $command"
+        refused 'unknown option --nonsense' pmmlab $command --nonsense
+    done
+    refused 'unknown manager' pmmlab replay slivers --pmm fastest
+    refused 'no such file' pmmlab replay absent
+    refused 'expected a whole number' pmmlab replay slivers --pages 1,024
+    refused 'cannot write' bash -c 'pmmlab list >/dev/full'
+    cp "$ROOT/tools/traces/slivers.trace" mine
+    refused overwrite pmmlab report mine -o ./mine
+}

@@ -1,0 +1,89 @@
+load helpers
+
+works_when_installed() {
+    local tool=$PWD/prefix/bin/pmmlab
+    cd /
+    same "$("$tool" replay slivers --qemu --json | jq -c .placements)" '[51,207,141]'
+    has "$("$tool" compare linux-thp --pmm worst_fit)" ' 477 '
+    has "$("$tool" report slivers -o -)" 'resume here'
+    "$tool" grade "$ROOT/tests/graded/buddy.c"
+}
+
+@test "the tarball makes a Gradescope autograder, and installs" {
+    copy_tree
+    make -s -C tree dist
+    mkdir source submission results
+    mv tree/pmmlab-*.tar.gz source
+    rm -r tree
+    echo best_fit >source/policy
+    derived first_for_best
+    mv first_for_best.c submission
+    export AUTOGRADER=$PWD
+    sh "$ROOT/tools/gradescope/setup.sh"
+    "$ROOT/tools/gradescope/run_autograder"
+    same "$(jq -c '[.score, (.tests[] | select(.status == "failed") | .name, .max_score)]' results/results.json)" '[80,"placement",20]'
+    make -s -C pmmlab install PREFIX="$PWD/prefix"
+    rm -r pmmlab
+    works_when_installed
+}
+
+@test "an installation outlives its checkout" {
+    copy_tree
+    make -s -C tree install PREFIX="$PWD/prefix"
+    rm -r tree
+    works_when_installed
+}
+
+# Usage: try_handout EXERCISE FILE SOLUTION
+try_handout() {
+    in_root handout EXERCISE="$1" OUT="$PWD/handout"
+    run -0 make -s -j2 -C handout qemu WERROR=1
+    run ! make -s -j2 -C handout grade
+    said 'Total Score: 0/100'
+    sed -E "s/(best_fit|buddy_system)_pmm_manager/$2_manager/" "$3" >"handout/kern/mm/$2.c"
+    run -0 handout/grade.sh
+    run -0 make -s -C handout qemu PMM="$1"
+    said "check $2_manager: ok"
+}
+
+@test "a fit's handout boots, scores nothing, and scores everything once filled in" {
+    derived plain_first
+    try_handout first_fit default_pmm plain_first.c
+    same "$(cd handout && echo kern/mm/*_pmm.c kern/mm/hole* docs/managers.md* tests*)" \
+        'kern/mm/buddy_pmm.c kern/mm/default_pmm.c kern/mm/hole* docs/managers.md* tests*'
+    run ! in_root handout EXERCISE=first_fit OUT="$PWD/handout"
+    said 'already exists'
+}
+
+@test "so does buddy's" {
+    try_handout buddy buddy_pmm "$ROOT/tests/graded/buddy.c"
+}
+
+@test "the other handouts' skeletons compile and score nothing" {
+    for exercise in next_fit best_fit worst_fit; do
+        in_root handout EXERCISE=$exercise OUT="$PWD/$exercise"
+        run -1 pmmlab grade --json $exercise
+        same "$(printed '.submissions[] | [.policy, .score, .error, .advice]')" "[\"$exercise\",0,null,\"\"]"
+    done
+}
+
+@test "the tutorial's commands do what it says" {
+    copy_tree
+    # Each sh block runs; the lines of a text block must be in the output of the block before it.
+    awk '/^```sh/ {n++; file = sprintf("%02d.sh", n); next} /^```text/ {file = sprintf("%02d.txt", n); next}
+         /^```/ {file = ""} file {print >file}' "$ROOT/docs/tutorial.md"
+    for script in [0-9]*.sh; do
+        run bash -c "cd tree && . '../$script'"
+        [[ -s ${script%.sh}.txt ]] || same "$script: $status" "$script: 0"
+        [[ ! -s ${script%.sh}.txt ]] || while IFS= read -r line; do said "$line"; done <"${script%.sh}.txt"
+    done
+    [[ -s tree/report.html ]]
+}
+
+@test "links in the manual lead somewhere" {
+    for page in "$ROOT"/README.md "$ROOT"/docs/*.md; do
+        while read -r link; do
+            ls "$(dirname "$page")/${link%%#*}"
+        done < <(grep -oP '\]\(\K(?!http)[^)]+' "$page")
+    done
+}

@@ -1,0 +1,42 @@
+/* Whatever the readers accept must survive being written and read again, and must replay. */
+#include "managers.h"
+#include "run/on_host.h"
+#include "trace/read.h"
+
+static bool parse(const void *bytes, size_t size, struct trace *trace) {
+    struct input *input = input_from_memory("fuzz", bytes, size);
+    bool valid = trace_parse(input, (struct read_options){.quiet = true}, trace);
+    input_close(input);
+    return valid;
+}
+
+static void require_round_trip(const struct trace *trace) {
+    struct text text;
+    struct trace again;
+    trace_write(trace, text_open(&text));
+    text_close(&text);
+    assert(parse(text.string, text.length, &again));
+    assert(again.op_count == trace->op_count && again.pages == trace->pages &&
+           again.span == trace->span);
+    for (size_t i = 0; i < trace->op_count; i++) {
+        const struct op *a = &trace->ops[i], *b = &again.ops[i];
+        assert(a->kind == b->kind && a->size == b->size && a->block == b->block &&
+               a->offset == b->offset);
+    }
+    trace_destroy(&again);
+    free(text.string);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
+    struct trace trace;
+    if (!parse(bytes, size, &trace))
+        return 0;
+    require_round_trip(&trace);
+    if (trace.span <= 4096) {
+        struct outcome outcome = run_on_host(&tlsf_pmm_manager, &trace, size % 3, NO_OBSERVER);
+        assert(!*outcome.failure && outcome.done == trace.op_count);
+        outcome_destroy(&outcome);
+    }
+    trace_destroy(&trace);
+    return 0;
+}

@@ -1,0 +1,52 @@
+#!/usr/bin/env bash
+# Grades every manager of edits.txt, and prints TAP. Usage: verdicts.sh [SEED...]
+set -u
+cd "$(dirname "$0")/../.." || exit
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+tests/graded/derive.sh "$work" >"$work/expected" || exit
+
+# Prints what is wrong with a report, if anything.
+# shellcheck disable=SC2016 # jq's variables
+objection='.submissions[] | select(.path == $path) | [.tests[] | select(.status == "failed")] as $failed
+    | ($failed | map(.name)) as $names
+    | if $verdict == "sound" then select(.score != .max_score)
+      elif $verdict == "zero" then select(.score != 0)
+      elif .error then .
+      elif $verdict | startswith("only:") then select($names != ($verdict[5:] | split(",")))
+      else select($names | index($verdict) | not) end
+    | "failed: \($names) \($failed[0].output)"'
+# shellcheck disable=SC2016
+reproducers='.submissions[] | select(.path == $path) | [.tests[].reproducer // empty]'
+
+# The reproducers are short. The first fails with this file, and passes with a sound one.
+check_reproducers() {
+    local path=$1 policy=$2 sound=$3
+    jq -r --arg path "$path" "$reproducers"' | .[] | [scan("(?:^|\n)(?:alloc|free)")] | select(length > 12)
+        | "a reproducer has \(length) operations"' "$work/$policy.json"
+    jq -r --arg path "$path" "$reproducers | .[0] // empty" "$work/$policy.json" >"$work/bug.trace"
+    [[ -s $work/bug.trace ]] || return
+    bin/pmmlab replay "$work/bug.trace" --policy "$policy" --submission "$path" >/dev/null
+    [[ $? == 1 ]] || echo "its reproducer does not fail"
+    bin/pmmlab replay "$work/bug.trace" --policy "$policy" --pmm "$sound" >/dev/null ||
+        echo "its reproducer fails a sound manager"
+}
+
+count=0
+for seed in "${@:-1}"; do
+    for directory in "$work"/*/; do
+        policy=$(basename "$directory")
+        bin/pmmlab grade --json --seed "$seed" --policy "$policy" "$directory"*.c >"$work/$policy.json"
+    done
+    while read -r name policy verdict; do
+        path=$work/$policy/$name.c
+        trouble=$(
+            grep -qF "$path" "$work/$policy.json" || echo "it was not graded"
+            jq -r --arg path "$path" --arg verdict "$verdict" "$objection" "$work/$policy.json" 2>&1
+            check_reproducers "$path" "$policy" "${policy/any/tlsf}" 2>&1
+        )
+        echo "${trouble:+not }ok $((++count)) $name is $verdict with seed $seed"
+        [[ -z $trouble ]] || echo "# ${trouble//$'\n'/$'\n'# }"
+    done <"$work/expected"
+done
+echo "1..$count"

@@ -1,0 +1,38 @@
+#!/usr/bin/env bash
+# Runs the suites, two at a time, and counts their TAP lines. make test builds what they need.
+# Usage: run.sh [SUITE...]
+set -u
+cd "$(dirname "$0")/.." || exit
+logs=build/tests/logs
+export BATS_TEST_TIMEOUT=240
+unset MAKEFLAGS MAKELEVEL MFLAGS PMM MEM SMP MACHINE DTB TRACE SUBMISSION POLICY SEED RUBRIC EXERCISE OUT PREFIX DESTDIR
+
+run_suite() {
+    case $1 in
+    unit)
+        for program in build/tests/*_test; do
+            CMOCKA_MESSAGE_OUTPUT=TAP "$program" || echo "not ok $program exits with status $?"
+        done
+        ;;
+    lint) tests/lint.sh ;;
+    verdicts) tests/graded/verdicts.sh ;;
+    browser) node --test --test-reporter=tap tests/browser/report.test.js ;;
+    *) bats --tap "tests/cli/$1.bats" ;;
+    esac
+}
+
+if [[ ${1:-} == --one ]]; then
+    log=$logs/$2.tap
+    run_suite "$2" >"$log" 2>&1 </dev/null || grep -q '^not ok' "$log" || echo "not ok $2 ended with an error" >>"$log"
+    grep -q '^\(not \)\?ok' "$log" || echo "not ok $2 ran nothing" >>"$log"
+    grep -q '^not ok' "$log" && grep -v '^ok' "$log" | grep -A 40 '^not ok'
+    printf '%-10s %3d ok, %d not ok, in %d s\n' "$2" "$(grep -c '^ok' "$log")" "$(grep -c '^not ok' "$log")" $SECONDS
+    exit 0
+fi
+
+(($#)) || set -- verdicts lint shipping boot grade replay unit bench traces browser monitor
+rm -rf "$logs" && mkdir -p "$logs"
+printf '%s\n' "$@" | xargs -P 2 -n 1 tests/run.sh --one
+passed=$(cat "$logs"/*.tap | grep -c '^ok') failed=$(cat "$logs"/*.tap | grep -c '^not ok')
+echo "$passed passed, $failed failed"
+((passed > 0 && failed == 0))
