@@ -44,7 +44,6 @@ find_missing() {
     need llvm llvm-objcopy
     need nodejs node
     need perl prove
-    need fonts-dejavu-core fc-list
     need_header libcmocka-dev cmocka.h
     need_header libfdt-dev libfdt.h
     ls "$(clang -print-runtime-dir 2>/dev/null)"/libclang_rt.fuzzer* >/dev/null 2>&1 || missing="$missing libclang-rt-dev"

@@ -6,7 +6,7 @@
 #include "util.h"
 
 /* Printing is slow and is no fault, so a tick in which something was printed counts for less. */
-enum { QUIET_TICK = 20, PRINTING_TICK = 1, LONGEST_TICK_MS = 10 };
+enum { QUIET_TICK = 20, PRINTING_TICK = 1, LONGEST_TICK_MS = 2 };
 
 static struct {
     const volatile uint64_t *progress;

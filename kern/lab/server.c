@@ -9,7 +9,10 @@
 #include "string.h"
 #include "watchdog.h"
 
-enum { UCORE_RAM_FRAMES = 32768, LEAST_ALIGNMENT = 1024, START_PATIENCE = 20, CHECK_PATIENCE = 8 };
+enum { UCORE_RAM_FRAMES = 32768, LEAST_ALIGNMENT = 1024 };
+
+/* Starting and checking get longer than an ordinary call. */
+enum { EXTRA_START_MS = 4, FRAMES_PER_EXTRA_MS = 64, EXTRA_CHECK_MS = 300 };
 
 static struct mailbox *mailbox;
 static const struct pmm_manager *manager;
@@ -26,9 +29,9 @@ static size_t choose_origin(const struct lab *lab) {
     return origin;
 }
 
-static void be_patient(size_t factor) {
+static void be_patient(size_t extra_ms) {
     if (mailbox->patience_ms)
-        watchdog_start(factor * mailbox->patience_ms, &mailbox->job.done, &mailbox->pulse);
+        watchdog_start(mailbox->patience_ms + extra_ms, &mailbox->job.done, &mailbox->pulse);
 }
 
 static void run_job(void *unused) {
@@ -45,14 +48,14 @@ static void run_job(void *unused) {
     size_t first = ROUNDDOWN(lab.origin, UCORE_RAM_FRAMES);
     if (manager->restartable)
         first = lab.origin;
-    be_patient(START_PATIENCE);
+    be_patient(EXTRA_START_MS + lab.job->span / FRAMES_PER_EXTRA_MS);
     lab_start(&lab, manager, (struct frame_range){first, lab.origin + lab.job->span - first});
-    be_patient(1);
+    be_patient(0);
     while (lab_step(&lab)) {
     }
     memcpy(ledger, &frame_ledger[lab.origin - nbase], lab.job->span);
     if (lab.job->flags & LAB_OWN_CHECK) {
-        be_patient(CHECK_PATIENCE);
+        be_patient(EXTRA_CHECK_MS);
         if (!manager->check)
             panic("%s has no check()", manager->name);
         pmm_run_check();

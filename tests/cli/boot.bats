@@ -115,7 +115,7 @@ with_tree() {
     in_root debug SUBMISSION="$PWD/fit.c" </dev/null >debug.log 3>&- &
     for _ in {1..300}; do grep -qs waiting debug.log && break || sleep 0.1; done
     run -0 in_root gdb <<<$'break fit_alloc_pages\ncontinue\nlist\nkill'
-    wait
+    wait $!
     said 'struct Page *chosen = NULL;'
 }
 

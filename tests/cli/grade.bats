@@ -28,6 +28,13 @@ with_line() {
     said 'Total Score: 80/100'
 }
 
+@test "the policy comes from the symbol, else the name, else it is any" {
+    sed 's/struct pmm_manager best_fit_pmm_manager/struct pmm_manager mine/' "$SOUND" >named.c
+    sed 's/best_fit_pmm_manager/mine/' "$SOUND" >nameless.c
+    run -0 pmmlab grade --json named.c nameless.c
+    same "$(printed '[.submissions[].policy]')" '["best_fit","any"]'
+}
+
 @test "in a lab folder, pmm.c or --policy chooses the manager" {
     mkdir -p lab/lab{2,3}/kern/mm
     cp "$SOUND" "$ROOT/tests/graded/buddy.c" lab/lab2/kern/mm

@@ -18,7 +18,7 @@ reads_like_clean() {
 @test "files read the same however they were saved" {
     for script in 's/$/\r/' '1s/^/\xef\xbb\xbf/' 's/ /\t/g' 's/ /\xc2\xa0/g' 's/ /\xe3\x80\x80/g' 's/ /,/g' \
         's/ /;/g' 's/ /, /g' 's/ /,,/g;s/$/,,\n,,/' 's/^[a-z]*/\U&/' 's/$/ # \xd6\xd0\xce\xc4/' 's/1024/1,024/' \
-        's/[^ ]\+/"&"/g' 's/ /\xef\xbc\x8c/g' 's/200/200.0/' 's/1024/0x400/'; do
+        's/[^ ]\+/"&"/g' 's/ /\xef\xbc\x8c/g' 's/200/200.0/' 's/^[a-z]*/\x1b[1;31m&\x1b[0m/' 's/1024/0x400/'; do
         LC_ALL=C sed "$script" <<<"$CLEAN" | reads_like_clean
     done
     tr '\n' '\r' <<<"$CLEAN" | reads_like_clean

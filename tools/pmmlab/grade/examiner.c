@@ -5,11 +5,20 @@
 
 enum { JOB_LIMIT_SECONDS = 60, PROBE_PAGES = 1024 };
 
+/* In millions of instructions, which are the guest's milliseconds. In full, a call has time even
+ * for a search that is quadratic in the arena. */
+static unsigned allowance(enum patience patience, size_t span) {
+    if (patience == SHORT_PATIENCE && span <= PROBE_PAGES)
+        return 2;
+    return 20 + (patience == FULL_PATIENCE ? (unsigned)MIN(span * span / 2000000, 5000) : 0);
+}
+
 static size_t effort_of(const struct examiner *examiner, const struct trace *trace,
                         const struct outcome *outcome) {
     enum { PER_JOB = 600, PER_OPERATION = 5, PER_BOOT = 500000, INSTRUCTIONS_A_MICROSECOND = 200 };
-    size_t instructions =
-        strstr(outcome->failure, "endless loop") ? examiner->patience * 1000000UL : 0;
+    size_t instructions = strstr(outcome->failure, "endless loop")
+                              ? allowance(examiner->patience, trace->span) * 1000000UL
+                              : 0;
     for (size_t i = 0; i < outcome->done; i++)
         instructions += outcome->results[i].instructions;
     return PER_JOB + trace->span / 4 + PER_OPERATION * outcome->done +
@@ -17,10 +26,8 @@ static size_t effort_of(const struct examiner *examiner, const struct trace *tra
 }
 
 static struct outcome run(struct examiner *examiner, const struct trace *trace, unsigned flags) {
-    /* A call may walk every frame of an arena that is larger than any in the rubric. */
-    unsigned patience = examiner->patience * (unsigned)(1 + (trace->span - 1) / DEFAULT_FRAMES);
     struct run_settings settings = {.flags = flags | LAB_DIRECT | LAB_SKIP_ZERO,
-                                    .patience_ms = patience};
+                                    .patience_ms = allowance(examiner->patience, trace->span)};
     struct outcome outcome = guest_run(&examiner->guest, examiner->manager, trace, settings);
     examiner->effort += effort_of(examiner, trace, &outcome);
     return outcome;
@@ -122,7 +129,7 @@ struct examiner examiner_open(const char *manager, const struct submission *subm
         .manager = manager,
         .submission = submission,
         .rules = {.policy = policy},
-        .patience = FULL_PATIENCE,
+        .patience = USUAL_PATIENCE,
         .survey_trace = trace_new("survey")};
     examiner.rules.buddy_like =
         policy == POLICY_BUDDY || (policy == POLICY_ANY && behaves_like_a_buddy(&examiner));

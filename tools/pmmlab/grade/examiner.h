@@ -5,15 +5,16 @@
 #include "run/guest.h"
 #include "submission/submission.h"
 
-/* The guest's time is its instruction count, so these are millions of instructions for one call. */
-enum { FULL_PATIENCE = 20, SHORT_PATIENCE = 2 };
+/* How long one call may take. Only FULL_PATIENCE decides a verdict; the others just look for
+ * faults. */
+enum patience { FULL_PATIENCE, USUAL_PATIENCE, SHORT_PATIENCE };
 
 struct examiner {
     struct guest guest;
     const char *manager;                 /* one of this tree's, or "" */
     const struct submission *submission; /* or else this */
     struct rules rules;
-    unsigned patience;
+    enum patience patience;
     size_t effort; /* roughly microseconds so far, but the same on every machine and every day */
 
     struct trace survey_trace; /* of the last arena that was surveyed */

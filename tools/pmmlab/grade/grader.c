@@ -74,7 +74,9 @@ static struct trace shrunk(struct sitting *sitting, const struct trace *failing,
 static bool confirm(struct sitting *sitting, const struct item *item, const struct trace *trace,
                     json_t *report) {
     examiner_start_afresh(&sitting->examiner);
+    sitting->examiner.patience = FULL_PATIENCE;
     struct verdict verdict = examine(&sitting->examiner, trace);
+    sitting->examiner.patience = USUAL_PATIENCE;
     bool fails = verdict.fault.kind != FAULT_NONE;
     if (fails) {
         char *explanation = explain(&sitting->examiner, trace, &verdict);
@@ -94,9 +96,13 @@ static bool fails_on(struct sitting *sitting, const struct item *item, const str
                      json_t *report) {
     struct verdict verdict = examine(&sitting->examiner, trace);
     enum fault_kind kind = verdict.fault.kind;
+    bool at_start = verdict.fault.op == AT_START;
     verdict_destroy(&verdict);
     if (kind == FAULT_NONE)
         return false;
+    const struct trace *known = &sitting->known[kind];
+    if (at_start && known->range_count && !known->op_count && confirm(sitting, item, known, report))
+        return true; /* nothing could be shorter */
     if (sitting->examiner.effort > EFFORT_WITH_SHRINKING)
         return confirm(sitting, item, trace, report);
     struct trace small = shrunk(sitting, trace, kind);
@@ -104,7 +110,7 @@ static bool fails_on(struct sitting *sitting, const struct item *item, const str
         trace_destroy(&small);
         return confirm(sitting, item, trace, report);
     }
-    if (small.op_count <= SHORT_REPRODUCER && !sitting->known[kind].range_count)
+    if (small.op_count <= SHORT_REPRODUCER && !known->range_count)
         sitting->known[kind] = small;
     else
         trace_destroy(&small);
@@ -112,18 +118,19 @@ static bool fails_on(struct sitting *sitting, const struct item *item, const str
 }
 
 /* A buddy that cannot be drained has failed on the survey, which is a trace like any other. */
-static bool fails_on_survey(struct sitting *sitting, const struct item *item, json_t *report) {
+static bool fails_on_survey(struct sitting *sitting, const struct item *item,
+                            const struct trace *trace, json_t *report) {
     struct examiner *examiner = &sitting->examiner;
     if (!examiner->rules.buddy_like || !examiner->survey_failed)
         return false;
     struct trace survey = examiner->survey_trace;
     examiner->survey_trace = trace_new(survey.name);
-    bool fails = fails_on(sitting, item, &survey, report);
-    if (!fails)
+    bool fails = fails_on(sitting, item, &survey, report) || confirm(sitting, item, trace, report);
+    trace_destroy(&survey);
+    if (!fails && examiner->survey_failed)
         add_test(report, sitting->grading, item,
                  "It gave different answers to the same requests.\n");
-    trace_destroy(&survey);
-    return true;
+    return fails || examiner->survey_failed;
 }
 
 static bool passes(struct sitting *sitting, const struct item *item, json_t *report) {
@@ -134,8 +141,8 @@ static bool passes(struct sitting *sitting, const struct item *item, json_t *rep
         }
         struct trace trace =
             item_case(item, index, sitting->grading->seed, sitting->examiner.rules.metadata);
-        bool failed =
-            fails_on(sitting, item, &trace, report) || fails_on_survey(sitting, item, report);
+        bool failed = fails_on(sitting, item, &trace, report) ||
+                      fails_on_survey(sitting, item, &trace, report);
         trace_destroy(&trace);
         if (failed)
             return false;

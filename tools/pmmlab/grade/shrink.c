@@ -80,9 +80,9 @@ static bool is_fair(const struct shrinker *shrinker, const struct trace *trace) 
 static bool try_trace(struct shrinker *shrinker, struct trace candidate) {
     bool fails = false;
     if (is_fair(shrinker, &candidate)) {
-        shrinker->examiner->patience = candidate.span <= 1024 ? SHORT_PATIENCE : FULL_PATIENCE;
+        shrinker->examiner->patience = SHORT_PATIENCE;
         struct verdict verdict = examine(shrinker->examiner, &candidate);
-        shrinker->examiner->patience = FULL_PATIENCE;
+        shrinker->examiner->patience = USUAL_PATIENCE;
         fails = verdict.fault.kind == shrinker->kind;
         if (fails) {
             struct edit edit = edit_of(&candidate);

@@ -59,6 +59,7 @@ static json_t *run_judged(const struct contender *contender, struct sampler *sam
         examiner_close(&examiner);
         return error_result(contender, format("%s: %s", trace->name, objection), true);
     }
+    examiner.patience = FULL_PATIENCE;
     struct verdict verdict = examine(&examiner, trace);
     examiner_close(&examiner);
     sampler->aligned = examiner.rules.buddy_like;

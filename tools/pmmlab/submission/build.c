@@ -118,10 +118,12 @@ static bool vet_includes(struct submission *submission) {
 static void name_manager(struct submission *submission, const char *code) {
     char *path = in_scratch(submission, "source.i"), *expanded = read_code(path);
     submission->symbol = manager_defined_in(expanded ? expanded : code);
-    if (submission->policy == POLICY_UNKNOWN && submission->symbol)
-        submission->policy = policy_suggested_by(submission->symbol);
-    if (submission->policy == POLICY_UNKNOWN)
-        submission->policy = policy_suggested_by(file_name(submission->file));
+    const char *symbol = submission->symbol ? submission->symbol : "_manager";
+    char *name = name_of_manager(code, symbol);
+    const char *clues[] = {symbol, name, file_name(submission->file)};
+    for (size_t i = 0; i < LENGTH(clues) && submission->policy == POLICY_UNKNOWN; i++)
+        submission->policy = policy_suggested_by(clues[i]);
+    free(name);
     if (submission->policy == POLICY_UNKNOWN && submission->symbol)
         advise(submission, format("The name %.100s suggests no policy, so only the contract is "
                                   "judged; --policy sets one.\n",

@@ -81,6 +81,15 @@ char *manager_defined_in(const char *code) {
     return by_suffix;
 }
 
+char *name_of_manager(const char *code, const char *symbol) {
+    for (const char *at = code; (at = strstr(at, symbol));) {
+        at += strlen(symbol);
+        if (accept(&at, "=") && accept(&at, "{") && *(at += strcspn(at, "\"}")) == '"')
+            return format("%.*s", (int)strcspn(at + 1, "\""), at + 1);
+    }
+    return format("%s", "");
+}
+
 char *manager_chosen_in(const char *code) {
     const char *last = NULL;
     for (const char *at = code; (at = strstr(at, "pmm_manager"));) {

@@ -11,6 +11,9 @@ char *read_code(const char *path);
 /* The symbol of the manager that the code defines, or NULL. */
 char *manager_defined_in(const char *code);
 
+/* The first string in the definition of that manager, which is its `name`; "" if there is none. */
+char *name_of_manager(const char *code, const char *symbol);
+
 /* The symbol in the last "pmm_manager = &symbol", or NULL. */
 char *manager_chosen_in(const char *code);
 

@@ -113,6 +113,11 @@ static char plain_form(uint32_t c) {
 static void normalise(char *line) {
     char *to = line;
     for (const char *at = line; *at;) {
+        if (at[0] == '\033' && at[1] == '[') { /* a colour, in text copied from a terminal */
+            at += 2 + strspn(at + 2, "0123456789;");
+            at += *at != '\0';
+            continue;
+        }
         const char *start = at;
         uint32_t c = (unsigned char)*at < 0x80 ? (uint32_t)*at++ : utf8_next(&at);
         char plain = plain_form(c);
