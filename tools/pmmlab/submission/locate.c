@@ -56,6 +56,18 @@ static bool has_the_policy(const struct search *search, const struct candidate *
            search->policy != POLICY_UNKNOWN;
 }
 
+static bool is_a_handouts_exercise(const struct search *search, const struct candidate *candidate) {
+    (void)search;
+    char *directory = directory_of(candidate->path),
+         *path = format("%s/../../handout.mk", directory);
+    char *setting = read_file(path, LARGEST_SOURCE, NULL);
+    bool named = setting && strstr(setting, file_name(candidate->path));
+    free(setting);
+    free(path);
+    free(directory);
+    return named;
+}
+
 static bool is_chosen_by_pmm_c(const struct search *search, const struct candidate *candidate) {
     (void)search;
     char *directory = directory_of(candidate->path), *path = format("%s/pmm.c", directory);
@@ -95,6 +107,7 @@ void locate_manager(struct submission *submission) {
     struct search search = {.folder_length = strlen(folder) + 1, .policy = submission->policy};
     search_folder(&search, folder, 0);
     prefer(&search, is_in_lab2);
+    prefer(&search, is_a_handouts_exercise);
     prefer(&search, has_the_policy);
     prefer(&search, is_chosen_by_pmm_c);
     prefer(&search, is_not_the_stock_manager);
