@@ -23,6 +23,8 @@ megabytes=${BASH_REMATCH[1]}
 
 arguments=(-machine "$MACHINE" -m "${megabytes}M" -smp "$SMP" -bios default -kernel "$kernel"
     -nic none -no-reboot -display none)
+# A newer QEMU announces Sstc on spike, which lacks its timer, and the firmware then faults.
+[[ $MACHINE == spike && ! $("$QEMU" --version) =~ version\ [0-7]\. ]] && arguments+=(-cpu 'rv64,sstc=off')
 # Without reserve=off, QEMU refuses more memory than the host has.
 ((megabytes > 2048)) && arguments+=(-machine memory-backend=ram
     -object "memory-backend-ram,id=ram,size=${megabytes}M,reserve=off")

@@ -85,6 +85,8 @@ void qemu_start(struct qemu *qemu, const struct qemu_setup *setup, size_t span,
               "-bios", "default", "-kernel", setup->kernel, "-append", arguments, "-nodefaults",
               "-nic", "none", "-no-reboot", "-display", "none", "-serial",
               setup->full_boot ? format("file:%s", qemu->console) : "null");
+    if (setup->machine && strcmp(setup->machine, "spike") == 0) /* see tools/run-qemu.sh */
+        ADD_WORDS(&line, "-cpu", "rv64,sstc=off");
     if (setup->counting)
         ADD_WORDS(&line, "-icount", "shift=0");
     qemu->pid = start_program(&line, qemu->log);
