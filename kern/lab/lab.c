@@ -25,14 +25,14 @@ void lab_start(struct lab *lab, const struct pmm_manager *manager, struct frame_
     job->spoiled_frame = NOWHERE;
     meter_calibrate();
     arena_start(manager, window);
-    for (size_t i = 0; i < job->range_count; i++)
-        arena_add((struct frame_range){lab->origin + lab->ranges[i].first, lab->ranges[i].count});
     if (has(lab, LAB_WATCH))
         watch_start(lab);
     else if (job->heap == LAB_SLUB)
         kmalloc_init(0);
     else
         heap_init(job->heap == LAB_HEAP_BEST_FIT ? HEAP_BEST_FIT : HEAP_FIRST_FIT);
+    for (size_t i = 0; i < job->range_count; i++)
+        arena_add((struct frame_range){lab->origin + lab->ranges[i].first, lab->ranges[i].count});
     job->initial_free_pages = count_free_pages();
     job->started = true;
 }
@@ -142,7 +142,7 @@ bool lab_step(struct lab *lab) {
     struct job *job = lab->job;
     if (job->done == job->op_count) {
         if (has(lab, LAB_WATCH))
-            job->spoiled_frame = watch_release(lab, 0, job->span);
+            job->spoiled_frame = watch_end(lab);
         return false;
     }
     struct result result = {0};

@@ -77,7 +77,7 @@ static char *new_directory_in(const char *parent) {
     return path;
 }
 
-void scratch_prepare(void) {
+static void scratch_prepare(void) {
     if (scratch_root)
         return;
     const char *parent = getenv("TMPDIR");

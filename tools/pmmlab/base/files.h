@@ -8,9 +8,6 @@ char *shipped_path(const char *relative);
 /* A new, empty directory, which is removed when pmmlab ends, however it ends. */
 char *scratch_directory(void);
 
-/* Call before forking workers, so that their scratch directories have one keeper. */
-void scratch_prepare(void);
-
 /* The contents with a NUL after them. NULL, with errno set, unless it is a regular file that can be
  * read and has at most `limit` bytes. `size` may be NULL. */
 char *read_file(const char *path, size_t limit, size_t *size);

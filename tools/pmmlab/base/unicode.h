@@ -11,8 +11,7 @@
 uint32_t utf8_next(const char **at);
 size_t utf8_encode(uint32_t character, char bytes[4]);
 
-/* How many terminal cells a character or a string takes. */
-size_t character_width(uint32_t character);
+/* How many terminal cells a string takes. */
 size_t display_width(const char *string);
 
 /* A copy that is valid UTF-8 and cannot steer a terminal. Only `multiline` text keeps newlines. */

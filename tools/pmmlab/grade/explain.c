@@ -11,7 +11,8 @@ static const char *rule_broken(enum fault_kind kind, enum policy policy) {
         [FAULT_CRASH] = "Every call returns: no trap, failed assertion or endless loop.",
         [FAULT_OUTSIDE] = "A block lies wholly within the ranges given to init_memmap.",
         [FAULT_OVERLAP] = "A page is never handed out while it is still allocated.",
-        [FAULT_SPOILED] = "A manager never writes to a page that it has handed out.",
+        [FAULT_SPOILED] =
+            "A manager never writes to a page that it has handed out, or was never given.",
         [FAULT_REFUSED] =
             "A request fails only when no free block is large enough, and free neighbours merge.",
         [FAULT_COUNT] = "nr_free_pages() is the number of pages that can still be allocated.",

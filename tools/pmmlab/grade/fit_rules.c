@@ -54,21 +54,19 @@ static bool some_next_fit_takes(const struct match *match, struct frame_range ta
         return true;
     if (!rover->placed)
         return !ranges_ascend(match->trace) || fit_from(model, 0, n).first == taken.first;
-    size_t last_frame = end_of(rover->hole) - 1;
-    bool carved_high = rover->block.first > rover->hole.first,
-         used_up = rover->block.count == rover->hole.count;
+    bool carved_high = rover->block.first > rover->hole.first;
+    size_t remainder = carved_high ? rover->hole.first : end_of(rover->hole) - 1;
     const size_t starts[] = {
-        end_of(rover->block), /* an address */
-        past(model,
-             end_of(rover->block) - 1), /* the same, but only holes that start there or later */
-        carved_high || used_up ? rover->hole.first
-                               : last_frame, /* the remainder, or where it was */
-        past(model,
-             carved_high ? rover->hole.first : last_frame), /* the hole after the remainder */
-        rover->hole_after.first, /* the hole that came next at the time, or the list's head */
-        !used_up                   ? end_of(rover->block) /* the hole before, resuming after it */
-        : rover->hole_before.count ? past(model, rover->hole_before.first)
-                                   : 0,
+        /* An address: either end of the last block, or only the holes that start beyond it. */
+        rover->block.first,
+        end_of(rover->block),
+        past(model, end_of(rover->block) - 1),
+        /* A hole: the remainder, the hole after it now, or the one that came after it then. */
+        remainder,
+        past(model, remainder),
+        rover->hole_after.first,
+        /* The link that led to the hole, as in Kernighan and Ritchie's malloc. */
+        rover->hole_before.count ? past(model, rover->hole_before.first) : 0,
     };
     for (size_t i = 0; i < LENGTH(starts); i++)
         if (fit_from(model, starts[i], n).first == taken.first)
@@ -117,11 +115,14 @@ void judge_fit_block(struct match *match, struct frame_range block) {
     }
     struct frame_range wanted = hole_by_policy(match, block.count),
                        expected = {wanted.first, block.count};
+    /* A next fit on a bitmap goes on from the very frame, even in the middle of a hole. */
+    bool at_rover =
+        match->rules->policy == POLICY_NEXT_FIT && block.first == end_of(match->rover.block);
     if (holes_are_certain && !policy_allows(match, now.hole, wanted, block.count))
         call_fault(match, FAULT_PLACEMENT, expected, block,
                    "it returned frame %zu, in a hole of %zu; expected frame %zu, in a hole of %zu",
                    block.first, now.hole.count, wanted.first, wanted.count);
-    else if (holes_are_certain && block.first != now.hole.first &&
+    else if (holes_are_certain && !at_rover && block.first != now.hole.first &&
              end_of(block) != end_of(now.hole))
         call_fault(match, FAULT_PLACEMENT, expected, block,
                    "it returned frame %zu, in the middle of a hole; expected frame %zu",

@@ -208,22 +208,27 @@ static void many_holes_case(struct workshop *shop, size_t index) {
     free_all_and_audit(shop);
 }
 
+/* Three holes of unlike size fill the arena, in each order. */
+static void cut_large_holes(struct workshop *shop, size_t order, size_t small, size_t middle) {
+    const size_t sizes[] = {small, middle, LARGE_PAGES - 2 - small - middle};
+    for (size_t i = 0; i < 3; i++) {
+        take(shop, sizes[(order + (order < 3 ? i : 2 - i)) % 3]);
+        trace_alloc(&shop->trace, 1);
+    }
+    release_at_random(shop, SIZE_MAX);
+    const size_t requests[] = {1, small - 100, small, small + 1, middle, middle + 1};
+    for (size_t i = 0; i < LENGTH(requests); i++)
+        release(shop, take(shop, requests[i]));
+}
+
 static void large_holes_case(struct workshop *shop, size_t index) {
     add_range(shop, LARGE_FIRST, LARGE_PAGES);
-    if (index < 6) { /* three holes of unlike size, in each order, that fill the arena */
-        size_t sizes[] = {between(shop, 4200, 7000), between(shop, 8300, 9000), 0};
-        sizes[2] = LARGE_PAGES - 2 - sizes[0] - sizes[1];
-        for (size_t i = 0; i < 3; i++) {
-            take(shop, sizes[(index + (index < 3 ? i : 2 - i)) % 3]);
-            trace_alloc(&shop->trace, 1);
-        }
-        release_at_random(shop, SIZE_MAX);
-        const size_t requests[] = {1, 4100, sizes[0] + 1, sizes[1] + 1};
-        for (size_t i = 0; i < LENGTH(requests); i++)
-            release(shop, take(shop, requests[i]));
-    } else {
+    if (index < 6)
+        cut_large_holes(shop, index, between(shop, 4200, 7000), between(shop, 8300, 9000));
+    else if (index < 12)
+        cut_large_holes(shop, index - 6, between(shop, 101, 200), index % 2 ? 14500 : 12500);
+    else
         churn(shop, 50, 12, index % 2 ? 9000 : 3000);
-    }
     free_all_and_audit(shop);
 }
 
@@ -282,7 +287,7 @@ const struct item items[] = {
     {"contents", "allocated pages are left alone", contents_case, 12, FAULT_NONE, EVERY_FAMILY},
     {"partial-free", "part of a block can be freed", partial_case, 18, FAULT_NONE, FITS_ONLY},
     {"many-holes", "over a thousand holes", many_holes_case, 3, FAULT_NONE, EVERY_FAMILY},
-    {"large-holes", "holes of thousands of pages", large_holes_case, 9, FAULT_NONE, EVERY_FAMILY},
+    {"large-holes", "holes of thousands of pages", large_holes_case, 15, FAULT_NONE, EVERY_FAMILY},
     {"random", "long random workloads", random_case, 5, FAULT_NONE, EVERY_FAMILY},
     {"ranges", "several calls of init_memmap", ranges_case, 18, FAULT_NONE, EVERY_FAMILY},
     {"huge-requests", "absurd sizes return NULL", huge_case, 11, FAULT_NONE, EVERY_FAMILY},

@@ -32,7 +32,8 @@ static void judge_initial_count(struct match *match, size_t actual) {
         judge_count(match, match->trace->pages, actual);
     else if (survey && actual != managed)
         call_fault(match, FAULT_COUNT, NO_RUN, NO_RUN,
-                   "nr_free_pages() then returned %zu, but draining the manager yields %zu pages",
+                   "nr_free_pages() then returned %zu, but draining it, largest request first, "
+                   "yields %zu pages",
                    actual, managed);
 }
 
@@ -112,10 +113,12 @@ static void judge_free(struct match *match, const struct op *op, struct frame_ra
 
 static void judge_ending(struct match *match, const struct outcome *outcome) {
     size_t frame = (size_t)outcome->spoiled_frame;
+    bool reserved = frame >= match->model.span || match->model.owner[frame] == OWNER_RESERVED;
     if (outcome->spoiled_frame != NOWHERE)
-        call_fault(match, FAULT_SPOILED, NO_RUN,
-                   (struct frame_range){frame, frame < match->model.span},
-                   "the contents of frame %zu had changed while it was allocated", frame);
+        call_fault(
+            match, FAULT_SPOILED, NO_RUN, (struct frame_range){frame, frame < match->model.span},
+            "the contents of frame %zu had changed%s", frame,
+            reserved ? ", although it was never given to the manager" : " while it was allocated");
     else if (*outcome->failure)
         call_fault(match, FAULT_CRASH, NO_RUN, NO_RUN, "%s", outcome->failure);
 }

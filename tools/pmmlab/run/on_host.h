@@ -18,6 +18,3 @@ struct outcome run_on_host(const struct pmm_manager *manager, const struct trace
  * here. The trace must have neither kmalloc nor compact. */
 struct outcome play_back(const struct outcome *recorded, size_t steps, const struct trace *trace,
                          struct observer observer);
-
-/* Whether the manager charged more than was asked for, as a buddy does. */
-bool outcome_rounds_up(const struct outcome *outcome, const struct trace *trace);

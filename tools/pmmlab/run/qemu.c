@@ -31,7 +31,8 @@ void qemu_require(void) {
 static size_t end_of_arena(size_t span, size_t mailbox_bytes) {
     size_t bytes = span * PGSIZE, alignment = MAX(bit(log2_ceil(bytes)), 4 * MIB);
     size_t boot_memory = 72 * MIB + (3 * alignment + mailbox_bytes) / 64;
-    return ROUNDUP(ROUNDUP(DRAM_BASE + boot_memory, alignment) + bytes, 16 * MIB) - DRAM_BASE;
+    return ROUNDUP(ROUNDUP(DRAM_BASE + boot_memory, alignment) + bytes + PGSIZE, 16 * MIB) -
+           DRAM_BASE;
 }
 
 /* A nameless file, in memory where the system can do that. QEMU inherits the descriptor. */

@@ -31,7 +31,8 @@ bool sampler_see(const struct lab *lab, void *argument) {
     return !sampler->next.see || sampler->next.see(lab, sampler->next.context);
 }
 
-size_t telling_order(const struct trace *trace) {
+/* The order at which tables show the unusable index: that of the largest request. */
+static size_t telling_order(const struct trace *trace) {
     uint64_t largest = 1;
     for (size_t i = 0; i < trace->block_count; i++) {
         uint64_t size = trace->blocks[i].size;

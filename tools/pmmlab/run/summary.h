@@ -19,9 +19,6 @@ struct sampler {
 
 bool sampler_see(const struct lab *lab, void *sampler);
 
-/* The order at which tables show the unusable index: that of the largest request. */
-size_t telling_order(const struct trace *trace);
-
 /* Needs a finished run with its ledger. Has "placements" if `with_placements`. */
 json_t *summarise(const char *manager, const struct outcome *outcome, const struct sampler *sampler,
                   bool with_placements);

@@ -66,7 +66,7 @@ bool trace_parse(struct input *input, struct read_options options, struct trace 
     return valid;
 }
 
-struct trace trace_read(struct input *input, struct read_options options) {
+static struct trace trace_read(struct input *input, struct read_options options) {
     struct trace trace;
     if (!trace_parse(input, options, &trace)) {
         fprintf(stderr, "%s\n", input->error);

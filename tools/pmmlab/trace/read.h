@@ -12,9 +12,7 @@ struct read_options {
 /* False, with the cause in input->error, if the text is no valid trace. */
 bool trace_parse(struct input *input, struct read_options options, struct trace *trace);
 
-/* These end the program on an error. The first closes its input; the second takes a path, "-", or
- * the name of a shipped trace. */
-struct trace trace_read(struct input *input, struct read_options options);
+/* These end the program on an error. A path may also be "-", or the name of a shipped trace. */
 struct trace trace_load(const char *path, struct read_options options);
 struct trace trace_load_shipped(const char *name, struct read_options options);
 
