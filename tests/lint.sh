@@ -11,7 +11,7 @@ check() {
         echo "ok $((++count)) $name"
     else
         echo "not ok $((++count)) $name"
-        grep -v 'warnings\? generated' <<<"$output" | head -n 200 | sed 's/^/# /'
+        grep -v 'warnings\? generated' <<<"$output" | head -n 1000 | sed 's/^/# /'
     fi
 }
 

@@ -70,8 +70,10 @@ static void check_debug_mode(void) {
     kmalloc_init(SLAB_DEBUG);
     char *object = kmalloc(20);
     kfree(object);
+    /* NOLINTBEGIN(clang-analyzer-unix.Malloc): the misuse is the test */
     expect_panic(kfree, object, "double free");
     object[0] = 1;
+    /* NOLINTEND(clang-analyzer-unix.Malloc) */
     expect_panic(allocate_again, NULL, "write after free");
     object = kmalloc(20);
     object[20] = 1;

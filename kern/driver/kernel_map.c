@@ -18,7 +18,7 @@ static void *table_from_boot_memory(void) {
 static void map_range(uintptr_t va, uintptr_t pa, size_t size, unsigned permissions) {
     while (size > 0) {
         int level = ROOT_LEVEL;
-        while ((va | pa) % level_size(level) || size < level_size(level))
+        while (level > PAGE_LEVEL && ((va | pa) % level_size(level) || size < level_size(level)))
             level--;
         int error = sv39_map(kernel_root, va, pa, permissions | PTE_G, level);
         assert(error == 0);

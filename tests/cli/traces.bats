@@ -43,6 +43,11 @@ reads_like_clean() {
     same "$(printed '[.results[] | [.failed, .placements]] | unique')" '[[3,[null,null,null,0]]]'
 }
 
+@test "the partial free of an enormous block survives import" {
+    run -0 pmmlab import - <<<$'alloc A 9000000000\nfree A 0 6\nfree A'
+    same "$(pmmlab import - <<<"$output" | tail -n 1)" 'free A 6 8999999994'
+}
+
 @test "mistakes are refused with their line and cause" {
     bad 3 'freed twice' 'alloc A 1\nfree A\nfree A'
     bad 2 'still live' 'alloc A 1\r\nalloc A 1'

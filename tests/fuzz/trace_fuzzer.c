@@ -3,6 +3,9 @@
 #include "run/on_host.h"
 #include "trace/read.h"
 
+/* A panic would exit without letting libFuzzer save the input. */
+#define REQUIRE(condition) ((condition) ? (void)0 : abort())
+
 static bool parse(const void *bytes, size_t size, struct trace *trace) {
     struct input *input = input_from_memory("fuzz", bytes, size);
     bool valid = trace_parse(input, (struct read_options){.quiet = true}, trace);
@@ -15,13 +18,13 @@ static void require_round_trip(const struct trace *trace) {
     struct trace again;
     trace_write(trace, text_open(&text));
     text_close(&text);
-    assert(parse(text.string, text.length, &again));
-    assert(again.op_count == trace->op_count && again.pages == trace->pages &&
-           again.span == trace->span);
+    REQUIRE(parse(text.string, text.length, &again));
+    REQUIRE(again.op_count == trace->op_count && again.pages == trace->pages &&
+            again.span == trace->span);
     for (size_t i = 0; i < trace->op_count; i++) {
         const struct op *a = &trace->ops[i], *b = &again.ops[i];
-        assert(a->kind == b->kind && a->size == b->size && a->block == b->block &&
-               a->offset == b->offset);
+        REQUIRE(a->kind == b->kind && a->size == b->size && a->block == b->block &&
+                a->offset == b->offset);
     }
     trace_destroy(&again);
     free(text.string);
@@ -34,7 +37,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     require_round_trip(&trace);
     if (trace.span <= 4096) {
         struct outcome outcome = run_on_host(&tlsf_pmm_manager, &trace, size % 3, NO_OBSERVER);
-        assert(!*outcome.failure && outcome.done == trace.op_count);
+        REQUIRE(!*outcome.failure && outcome.done == trace.op_count);
         outcome_destroy(&outcome);
     }
     trace_destroy(&trace);

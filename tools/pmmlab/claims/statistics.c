@@ -8,7 +8,8 @@
 static double student_t(size_t freedom) {
     static const double table[] = {12.706, 4.303, 3.182, 2.776, 2.571,
                                    2.447,  2.365, 2.306, 2.262, 2.228};
-    return freedom <= LENGTH(table) ? table[freedom - 1] : 1.96 + 2.55 / (double)freedom;
+    return freedom > 0 && freedom <= LENGTH(table) ? table[freedom - 1]
+                                                   : 1.96 + 2.55 / (double)freedom;
 }
 
 struct estimate estimate_ratio(const double *ratios, size_t count) {

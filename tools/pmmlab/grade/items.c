@@ -81,6 +81,7 @@ static void placement_case(struct workshop *shop, size_t index) {
     static const size_t scales[] = {4, 8, 6, 20, 40, 70, 150, 400};
     size_t scale = scales[index / 12 % LENGTH(scales)], holes = 2 + index % 12 / 2, sizes[8],
            total = 0;
+    assert(holes > 0 && holes <= LENGTH(sizes));
     for (size_t i = 0; i < holes; i++)
         total += (sizes[i] = between(shop, index % 2 ? 1 : scale * 3 / 4, scale)) + 1;
     add_range(shop, between(shop, 0, 3), total + (index % 3 ? 0 : scale));
@@ -227,6 +228,9 @@ static void large_holes_case(struct workshop *shop, size_t index) {
         cut_large_holes(shop, index, between(shop, 4200, 7000), between(shop, 8300, 9000));
     else if (index < 12)
         cut_large_holes(shop, index - 6, between(shop, 101, 200), index % 2 ? 14500 : 12500);
+    else if (index < 15)
+        for (size_t i = 0; i < 3; i++)
+            take(shop, LARGE_PAGES / 3);
     else
         churn(shop, 50, 12, index % 2 ? 9000 : 3000);
     free_all_and_audit(shop);
@@ -287,7 +291,7 @@ const struct item items[] = {
     {"contents", "allocated pages are left alone", contents_case, 12, FAULT_NONE, EVERY_FAMILY},
     {"partial-free", "part of a block can be freed", partial_case, 18, FAULT_NONE, FITS_ONLY},
     {"many-holes", "over a thousand holes", many_holes_case, 3, FAULT_NONE, EVERY_FAMILY},
-    {"large-holes", "holes of thousands of pages", large_holes_case, 15, FAULT_NONE, EVERY_FAMILY},
+    {"large-holes", "holes of thousands of pages", large_holes_case, 18, FAULT_NONE, EVERY_FAMILY},
     {"random", "long random workloads", random_case, 5, FAULT_NONE, EVERY_FAMILY},
     {"ranges", "several calls of init_memmap", ranges_case, 18, FAULT_NONE, EVERY_FAMILY},
     {"huge-requests", "absurd sizes return NULL", huge_case, 11, FAULT_NONE, EVERY_FAMILY},

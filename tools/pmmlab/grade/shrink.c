@@ -7,7 +7,7 @@
 #include "base/base.h"
 #include "random.h"
 
-enum { EFFORT_ONCE_SHORT = 150000, MOST_EFFORT = 500000 };
+enum { EFFORT_ONCE_SHORT = 150000, MOST_EFFORT = 800000 };
 
 struct shrinker {
     struct examiner *examiner;

@@ -39,7 +39,8 @@ struct parser {
 
 static void free_part(struct reader *reader, const char *id, uint64_t offset, uint64_t count) {
     uint32_t block = reader_live_block(reader, id, false);
-    if (offset > UINT32_MAX || count > UINT32_MAX - offset)
+    bool to_its_end = count == reader->trace->blocks[block].size - offset;
+    if (offset > UINT32_MAX || (count > UINT32_MAX - offset && !to_its_end))
         input_fail(reader->input, "that part of '%.40s' lies beyond the limit of any arena", id);
     if (!trace_free_part(reader->trace, block, offset, count))
         input_fail(reader->input, "'%.40s' does not hold those frames: %s", id,

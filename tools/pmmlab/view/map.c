@@ -85,7 +85,7 @@ void map_draw(const struct map *map, const struct trace *trace, bool coloured, F
         fprintf(file, "%s%c%s", tinted ? colour(backgrounds[symbol != '=']) : "", symbol,
                 tinted ? colour(PLAIN) : "");
     }
-    for (size_t i = 0; i < map->stretch_count; i++) {
+    for (size_t i = 0; map->stretches && i < map->stretch_count; i++) {
         const struct stretch *stretch = &map->stretches[i];
         if (stretch->owner < 0) {
             repeat(".#*-"[-1 - stretch->owner], stretch -> width, file);
