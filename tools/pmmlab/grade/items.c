@@ -8,7 +8,9 @@
 enum { LARGE_FIRST = 3143, LARGE_PAGES = DEFAULT_FRAMES - LARGE_FIRST };
 
 static size_t between(struct workshop *shop, size_t low, size_t high) {
-    return low + random_below(&shop->seed, high - low + 1);
+    size_t choices = high - low + 1;
+    assert(choices > 0);
+    return low + random_below(&shop->seed, choices);
 }
 
 /* Returns the frame after the range. */
@@ -81,7 +83,6 @@ static void placement_case(struct workshop *shop, size_t index) {
     static const size_t scales[] = {4, 8, 6, 20, 40, 70, 150, 400};
     size_t scale = scales[index / 12 % LENGTH(scales)], holes = 2 + index % 12 / 2, sizes[8],
            total = 0;
-    assert(holes > 0 && holes <= LENGTH(sizes));
     for (size_t i = 0; i < holes; i++)
         total += (sizes[i] = between(shop, index % 2 ? 1 : scale * 3 / 4, scale)) + 1;
     add_range(shop, between(shop, 0, 3), total + (index % 3 ? 0 : scale));
