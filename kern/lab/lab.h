@@ -7,6 +7,7 @@
 
 #include "arena.h"
 #include "compact.h"
+#include "util.h"
 
 enum op_kind { OP_ALLOC, OP_FREE, OP_KMALLOC, OP_KFREE, OP_COMPACT };
 
@@ -64,6 +65,13 @@ struct lab {
     struct relocation *relocations; /* one a piece, if the job compacts */
     size_t origin;                  /* the real number of frame 0 */
 };
+
+static inline size_t lab_lowest_frame(const struct lab *lab) {
+    size_t lowest = SIZE_MAX;
+    for (size_t i = 0; i < lab->job->range_count; i++)
+        lowest = MIN(lowest, lab->ranges[i].first);
+    return lowest;
+}
 
 /* Starts the manager in `window`, which must contain the arena. The pieces must be zeroed. */
 void lab_start(struct lab *lab, const struct pmm_manager *manager, struct frame_range window);

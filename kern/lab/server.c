@@ -20,9 +20,7 @@ static const struct pmm_manager *manager;
 /* The lowest aligned place that puts every range above the kernel's own memory, with a frame to
  * spare at each end. */
 static size_t choose_origin(const struct lab *lab) {
-    size_t lowest = SIZE_MAX;
-    for (size_t i = 0; i < lab->job->range_count; i++)
-        lowest = MIN(lowest, lab->ranges[i].first);
+    size_t lowest = lab_lowest_frame(lab);
     size_t alignment = MAX(bit(log2_ceil(lab->job->span)), LEAST_ALIGNMENT);
     size_t origin = ROUNDUP(MAX(check_area.first + 1, PPN(DRAM_BASE) + lowest) - lowest, alignment);
     if (origin + lab->job->span >= PPN(PADDR(mailbox)))

@@ -34,9 +34,7 @@ static int64_t fence(const struct lab *lab, size_t number) {
 void watch_start(const struct lab *lab) {
     bool small = lab->job->span <= SMALL_ARENA && lab->job->op_count <= SHORT_JOB;
     stride = small ? STAMP_EVERY_WORD : STAMP_SOME_WORDS;
-    lowest_frame = SIZE_MAX;
-    for (size_t i = 0; i < lab->job->range_count; i++)
-        lowest_frame = MIN(lowest_frame, lab->ranges[i].first);
+    lowest_frame = lab_lowest_frame(lab);
     for (size_t i = 0; i < 2 * lab->job->range_count; i++)
         if (fence(lab, i) != NOWHERE)
             stamp_write(contents_of(lab, (size_t)fence(lab, i)), 0, STAMP_EVERY_WORD);

@@ -9,7 +9,6 @@
 #include "trace/read.h"
 #include "trace/workloads.h"
 #include "view/table.h"
-#include "words.h"
 
 struct load {
     struct trace trace;
@@ -68,30 +67,12 @@ static bool is_quadratic(const struct contender *contender, const struct load *l
            (strcmp(load->trace.name, "holes") == 0 || strcmp(load->trace.name, "drain") == 0);
 }
 
-/* "slub" is no page manager: it stands for kmalloc over buddy. */
-static struct contender *chosen_with_slub(size_t *count) {
-    struct contender *contenders = NULL, slub = {.name = "slub", .entry = find_manager("buddy")};
-    size_t name_count;
-    char **names = list_option("pmm", &name_count);
-    if (!slub.entry)
-        slub.entry = manager_table;
-    *count = 0;
-    for (size_t i = 0; i < name_count; i++)
-        PUSH(contenders, *count,
-             names_match(names[i], "slub") ? slub : own_contender(require_manager(names[i])));
-    for (const struct manager_entry *entry = manager_table; !name_count && entry->name; entry++)
-        PUSH(contenders, *count, own_contender(entry));
-    if (!name_count)
-        PUSH(contenders, *count, slub);
-    if (option("submission"))
-        PUSH(contenders, *count, submitted_contender(option("submission"), chosen_policy()));
-    free(names);
-    return contenders;
-}
-
 static void choose_tasks(struct bench *bench) {
+    /* "slub" is no page manager: it stands for kmalloc over buddy, which a handout may lack. */
+    const struct manager_entry *buddy = find_manager("buddy");
+    const struct contender slub = {.name = "slub", .entry = buddy ? buddy : manager_table};
     size_t count, skipped = 0;
-    const struct contender *contenders = chosen_with_slub(&count);
+    const struct contender *contenders = chosen_contenders(&slub, &count);
     bool asked_for = option("slow") || (option("pmm") && option("workload"));
     for (const struct load *load = bench->loads; load < bench->loads + bench->load_count; load++) {
         for (size_t i = 0; i < count; i++) {

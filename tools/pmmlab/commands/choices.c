@@ -90,15 +90,20 @@ struct trace *chosen_traces(size_t *count) {
     return traces;
 }
 
-struct contender *chosen_contenders(size_t *count) {
+struct contender *chosen_contenders(const struct contender *extra, size_t *count) {
     struct contender *contenders = NULL;
     size_t name_count;
     char **names = list_option("pmm", &name_count);
     *count = 0;
     for (size_t i = 0; i < name_count; i++)
-        PUSH(contenders, *count, own_contender(require_manager(names[i])));
+        PUSH(contenders, *count,
+             extra && names_match(names[i], extra->name)
+                 ? *extra
+                 : own_contender(require_manager(names[i])));
     for (const struct manager_entry *entry = manager_table; !name_count && entry->name; entry++)
         PUSH(contenders, *count, own_contender(entry));
+    if (extra && !name_count)
+        PUSH(contenders, *count, *extra);
     if (option("submission"))
         PUSH(contenders, *count, submitted_contender(option("submission"), chosen_policy()));
     free(names);

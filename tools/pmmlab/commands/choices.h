@@ -9,8 +9,9 @@ enum policy chosen_policy(void);
 /* From the operands, --all, or --holes and --requests. */
 struct trace *chosen_traces(size_t *count);
 
-/* The managers of --pmm, or all of them; then that of --submission. */
-struct contender *chosen_contenders(size_t *count);
+/* The managers of --pmm, or all of them; then that of --submission. `extra`, unless NULL, counts as
+ * one more manager. */
+struct contender *chosen_contenders(const struct contender *extra, size_t *count);
 
 enum lab_heap heap_called(const char *name);
 

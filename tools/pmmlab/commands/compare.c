@@ -74,7 +74,7 @@ static enum status compare(void) {
     number_option("step", 1, 1, MOST_FRAMES);
     size_t trace_count, manager_count;
     const struct trace *traces = chosen_traces(&trace_count);
-    const struct contender *managers = chosen_contenders(&manager_count);
+    const struct contender *managers = chosen_contenders(NULL, &manager_count);
     if (option("qemu"))
         qemu_require();
     json_t *all = json_array();

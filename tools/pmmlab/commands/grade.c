@@ -58,7 +58,7 @@ static enum status grade(void) {
     if (count)
         submission_require_tools();
     else
-        class.own = chosen_contenders(&count);
+        class.own = chosen_contenders(NULL, &count);
 
     json_t *reports = run_in_parallel("graded", count, grade_one, &class);
     enum status status = STATUS_DONE;

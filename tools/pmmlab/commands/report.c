@@ -59,7 +59,7 @@ static enum status report(void) {
     refuse_to_overwrite_an_input(output);
     size_t trace_count, count;
     const struct trace *traces = chosen_traces(&trace_count);
-    struct field field = {.contenders = chosen_contenders(&count)};
+    struct field field = {.contenders = chosen_contenders(NULL, &count)};
     for (size_t i = 0; i < count; i++)
         field.contenders[i].heap = option("heap") ? heap_called(option("heap")) : LAB_SLUB;
     json_t *described = json_array();

@@ -51,16 +51,15 @@ static void judge_coverage(struct match *match, struct frame_range range, size_t
     const struct survey *survey = match->rules->survey;
     size_t managed = 0, largest = 0, metadata = match->rules->metadata;
     for (size_t i = 0; i < survey->count; i++) {
-        if (!run_contains(range, survey->tops[i].first))
+        struct frame_range top = survey->tops[i];
+        if (top.first < range.first && end_of(top) > range.first)
+            return; /* it starts in a range that touches this one, so the two cannot be told apart
+                     */
+        if (!run_contains(range, top.first))
             continue;
-        managed += survey->tops[i].count;
-        largest = MAX(largest, survey->tops[i].count);
+        managed += top.count;
+        largest = MAX(largest, top.count);
     }
-    bool spilled = false; /* a top block may start in a range that touches this one */
-    for (size_t i = 0; i < survey->count; i++)
-        spilled |= survey->tops[i].first < range.first && end_of(survey->tops[i]) > range.first;
-    if (spilled)
-        return;
 
     size_t unmanaged = range.count - MIN(managed, range.count);
     size_t allowance = metadata ? metadata + range.count / 16 : 0;

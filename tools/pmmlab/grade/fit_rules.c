@@ -10,8 +10,7 @@ static struct frame_range up_to_seam(const struct model *model, struct frame_ran
 
 void judge_fit_refusal(struct match *match, uint64_t n) {
     const struct model *model = &match->model;
-    for (struct frame_range hole = model_next_hole(model, 0); hole.count;
-         hole = model_next_hole(model, end_of(hole))) {
+    for_each_model_hole (hole, model) {
         hole = up_to_seam(model, hole);
         if (hole.count >= n) {
             call_fault(match, FAULT_REFUSED, (struct frame_range){hole.first, n}, NO_RUN,
@@ -52,7 +51,7 @@ static bool some_next_fit_takes(const struct match *match, struct frame_range ta
     const struct rover *rover = &match->rover;
     if (rover->lost)
         return true;
-    if (!rover->placed)
+    if (rover->block.count == 0) /* nothing has been placed yet */
         return !ranges_ascend(match->trace) || fit_from(model, 0, n).first == taken.first;
     bool carved_high = rover->block.first > rover->hole.first;
     size_t remainder = carved_high ? rover->hole.first : end_of(rover->hole) - 1;
@@ -101,7 +100,7 @@ void judge_fit_block(struct match *match, struct frame_range block) {
     if (match->rules->policy == POLICY_ANY ||
         (match->rules->overlooked & FAULT_BIT(FAULT_PLACEMENT)))
         return;
-    struct rover now = {.placed = true, .block = block};
+    struct rover now = {.block = block};
     bool holes_are_certain = true;
     for_each_model_hole (hole, &match->model) {
         holes_are_certain &=

@@ -52,7 +52,7 @@ static bool is_graded(const struct grading *grading, const struct item *item, bo
 
 json_t *grade_nothing(const struct grading *grading, const char *path, enum policy policy,
                       const char *reason) {
-    json_t *report = new_report(grading, path, policy == POLICY_UNKNOWN ? POLICY_ANY : policy);
+    json_t *report = new_report(grading, path, policy);
     for (const struct item *item = items; item->name; item++)
         if (is_graded(grading, item, policy == POLICY_BUDDY))
             add_test(report, grading, item, reason);

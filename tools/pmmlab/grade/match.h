@@ -6,7 +6,7 @@
 
 /* Where the last allocation left the holes, which is all that any next fit remembers. */
 struct rover {
-    bool placed, lost;
+    bool lost;
     struct frame_range block, hole, hole_before, hole_after;
 };
 

@@ -12,7 +12,7 @@ enum policy {
     POLICY_UNKNOWN,
 };
 
-const char *policy_name(enum policy policy);
+const char *policy_name(enum policy policy); /* an unknown one reads as "any" */
 const char *policy_rule(enum policy policy); /* one sentence */
 
 /* By its exact name, or by a word within a symbol or file name. */
