@@ -26,7 +26,10 @@ endif
 $(TOOLCHAIN_FILE): tools/toolchain.sh
 	@mkdir -p $(@D) && sh $< $(TOOLCHAIN) $(GCCPREFIX) >$@.new && mv $@.new $@
 
-INCLUDES := libs kern/mm kern/sync kern/driver kern/debug kern/check kern/lab kern/monitor kern/init
+MM_FOLDERS := kern/mm $(patsubst %/,%,$(wildcard kern/mm/*/))
+# A new folder in kern/ is built without being named here.
+INCLUDES := libs kern/arch/riscv $(MM_FOLDERS) \
+	$(filter-out kern/mm kern/submission,$(patsubst %/,%,$(wildcard kern/*/)))
 KERNEL_CFLAGS = $(CROSS_CFLAGS) -std=gnu11 -O2 -g -fno-common -fno-strict-aliasing $(WARNINGS) \
 	$(addprefix -I,$(INCLUDES))
 KERNEL_SOURCES := $(wildcard $(addsuffix /*.[cS],$(INCLUDES)))

@@ -33,8 +33,8 @@ includes_point_one_way() {
     done
 }
 
-kernel_flags="--target=riscv64-unknown-elf -ffreestanding -std=gnu11 -Ilibs $(printf -- '-I%s ' kern/*/)"
-host_flags="-std=gnu11 -D_GNU_SOURCE -DPMMLAB_VERSION=\"0\" $(printf -- '-iquote %s ' tools/host tools/pmmlab libs kern/{mm,sync,lab,check})"
+kernel_flags="--target=riscv64-unknown-elf -ffreestanding -std=gnu11 -Ilibs $(printf -- '-I%s ' kern/arch/riscv kern/*/ kern/mm/*/)"
+host_flags="-std=gnu11 -D_GNU_SOURCE -DPMMLAB_VERSION=\"0\" $(printf -- '-iquote %s ' tools/host tools/pmmlab libs kern/{arch,arch/host,mm,sync,lab,check} kern/mm/*/)"
 mapfile -t c_files < <(find libs kern tools tests -name '*.[ch]')
 mapfile -t scripts < <(find tools tests -name '*.sh' -o -name '*.bash' -o -name '*.bats')
 

@@ -49,8 +49,8 @@ try_handout() {
 @test "a fit's handout boots, scores nothing, and scores everything once filled in" {
     derived plain_first
     try_handout first_fit default_pmm plain_first.c
-    same "$(cd handout && echo kern/mm/*_pmm.c kern/mm/hole* docs/managers.md* tests*)" \
-        'kern/mm/buddy_pmm.c kern/mm/default_pmm.c kern/mm/hole* docs/managers.md* tests*'
+    same "$(cd handout && echo kern/mm/*_pmm.c kern/mm/more/hole* docs/managers.md* tests*)" \
+        'kern/mm/buddy_pmm.c kern/mm/default_pmm.c kern/mm/more/hole* docs/managers.md* tests*'
     run ! in_root handout EXERCISE=first_fit OUT="$PWD/handout"
     said 'already exists'
 }

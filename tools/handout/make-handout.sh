@@ -37,7 +37,7 @@ if [ "$exercise" = buddy ]; then
     grep '^MANAGER' kern/mm/managers.def | grep -v '^MANAGER(buddy,' >"$out/kern/mm/managers.def"
 else
     grep '^MANAGER(buddy,' kern/mm/managers.def >"$out/kern/mm/managers.def"
-    rm "$out"/kern/mm/*_pmm.c "$out"/kern/mm/hole* "$out"/libs/*_tree.[ch]
+    rm "$out"/kern/mm/*_pmm.c "$out"/kern/mm/more/*_pmm.c "$out"/kern/mm/more/hole* "$out"/libs/*_tree.[ch]
     cp kern/mm/buddy_pmm.c "$out/kern/mm/"
     sed 's/pmm_manager = &[a-z_]*;/pmm_manager = \&buddy_pmm_manager;/' kern/mm/pmm.c >"$out/kern/mm/pmm.c"
 fi

@@ -1,16 +1,17 @@
 # The host tool, and the kit with which it builds a kernel around a student's manager.
 
 # -iquote lets "stdio.h" mean the kernel's and <stdio.h> the host's.
-HOST_INCLUDES := $(addprefix -iquote ,tools/host tools/pmmlab libs kern/mm kern/sync kern/lab kern/check)
+HOST_INCLUDES := $(addprefix -iquote ,tools/host tools/pmmlab libs kern/arch kern/arch/host \
+	$(MM_FOLDERS) kern/sync kern/lab kern/check)
 # A manager in ucore's style asks for the kernel's with <>.
-manager_includes = $(if $(filter %_pmm.c,$(1)),-Ilibs -Ikern/mm -Ikern/sync)
+manager_includes = $(if $(filter %_pmm.c,$(1)),$(addprefix -I,libs $(MM_FOLDERS) kern/sync))
 HOST_CFLAGS = -std=gnu11 -g -fno-strict-aliasing -D_GNU_SOURCE -DPMMLAB_VERSION=\"$(VERSION)\" $(WARNINGS) \
 	$(HOST_INCLUDES) $(CPPFLAGS)
 CFLAGS ?= -O2
 HOST_LIBS := -ljansson -lz -lm
 
-PORTABLE_SOURCES := $(filter-out libs/string.c libs/printfmt.c $(EXERCISE_FILE), \
-	$(wildcard libs/*.c kern/mm/*.c tools/host/*.c))
+PORTABLE_SOURCES := $(filter-out libs/string.c libs/printfmt.c kern/mm/vm/kernel_map.c $(EXERCISE_FILE), \
+	$(wildcard libs/*.c kern/mm/*.c kern/mm/*/*.c tools/host/*.c))
 PMMLAB_SOURCES := $(PORTABLE_SOURCES) kern/lab/lab.c kern/lab/meter.c kern/lab/watch.c \
 	$(wildcard tools/pmmlab/*.c tools/pmmlab/*/*.c)
 
@@ -30,9 +31,9 @@ bin/pmmlab: $(PMMLAB_SOURCES:%.c=build/host/%.o) | build/kit/kernel.o $(if $(EXE
 	@$(CC) $(CFLAGS) $(LDFLAGS) $^ $(HOST_LIBS) -o $@
 
 # No manager goes into the kit, and nothing that one could be built from.
-KIT_SOURCES := $(wildcard kern/submission/*.c kern/driver/*.c kern/debug/*.[cS] kern/lab/*.c) \
+KIT_SOURCES := $(wildcard kern/submission/*.c kern/driver/*.c kern/debug/*.[cS] kern/lab/*.c kern/server/*.c) \
 	kern/init/entry.S kern/init/boot.c $(addprefix libs/,bits.c list_sort.c printfmt.c string.c words.c) \
-	$(addprefix kern/mm/,arena.c compact.c heap.c kmalloc.c kmem_cache.c memmap.c ram.c slab.c slab_debug.c sv39.c)
+	$(wildcard kern/mm/frames/*.c kern/mm/heap/*.c) $(addprefix kern/mm/vm/,compact.c kernel_map.c sv39.c)
 KIT_HEADERS := $(addprefix libs/,assert.h defs.h list.h stdio.h string.h) kern/driver/sbi.h \
 	$(addprefix kern/mm/,memlayout.h mmu.h pmm.h) $(wildcard kern/submission/include/*.h)
 
