@@ -44,7 +44,7 @@ check 'clang-tidy, host' tidy "$(find tools tests/unit tests/fuzz -name '*.c')" 
 check 'clang-tidy, graded managers' tidy "$(find tests/graded -name '*.c')" "$kernel_flags"
 check shellcheck shellcheck -x grade.sh .ci/run tools/gradescope/run_autograder "${scripts[@]}"
 check 'includes point one way' includes_point_one_way
-check eslint npx --no eslint -- -c tests/eslint.config.js tools/report tests
-check tsc npx --no -- tsc -p tools/report
-check prettier npx --no -- prettier --check --print-width 100 'tools/report/*.{js,ts,css}' 'tests/**/*.js'
+check eslint npx --no eslint -- -c tests/eslint.config.js tools/web tests
+check tsc npx --no -- tsc -p tools/web
+check prettier npx --no -- prettier --check --print-width 100 'tools/web/*.{js,ts,css}' 'tests/**/*.js'
 echo "1..$count"

@@ -1,7 +1,7 @@
 /* Whatever the readers accept must survive being written and read again, and must replay. */
+#include "core/trace/read.h"
 #include "managers.h"
-#include "run/on_host.h"
-#include "trace/read.h"
+#include "os/on_host.h"
 
 /* A panic would exit without letting libFuzzer save the input. */
 #define REQUIRE(condition) ((condition) ? (void)0 : abort())

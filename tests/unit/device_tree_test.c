@@ -5,8 +5,8 @@
 #include <libfdt.h>
 
 #include "../../kern/driver/fdt.h"
-#include "base/files.h"
 #include "memmap.h"
+#include "os/files.h"
 
 /* board.h would bring in the kernel's machine.h. */
 const char *board_init(const void *blob, size_t readable, uintptr_t boot_hart_id);

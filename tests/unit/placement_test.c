@@ -1,9 +1,9 @@
 /* Placements against the textbooks' answers, a naive model, and each tree's list twin. */
 #include "unit.h"
 
-#include "base/unicode.h"
+#include "core/trace/read.h"
+#include "core/unicode.h"
 #include "run/contender.h"
-#include "trace/read.h"
 
 TEST(exercises_have_the_textbooks_answers) {
     json_t *expected = json_load_file("tests/data/exercises-expected.json", 0, NULL), *answers,

@@ -7,9 +7,9 @@
 
 #include <cmocka.h>
 
-#include "base/base.h"
 #include "host.h"
 #include "managers.h"
+#include "os/base.h"
 #include "random.h"
 
 #define TEST(name) static void name(__attribute__((unused)) void **state)

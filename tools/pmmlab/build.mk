@@ -13,7 +13,7 @@ HOST_LIBS := -ljansson -lz -lm
 PORTABLE_SOURCES := $(filter-out libs/string.c libs/printfmt.c kern/mm/vm/kernel_map.c $(EXERCISE_FILE), \
 	$(wildcard libs/*.c kern/mm/*.c kern/mm/*/*.c tools/host/*.c))
 PMMLAB_SOURCES := $(PORTABLE_SOURCES) kern/lab/lab.c kern/lab/meter.c kern/lab/watch.c \
-	$(wildcard tools/pmmlab/*.c tools/pmmlab/*/*.c)
+	$(wildcard tools/pmmlab/*.c tools/pmmlab/*/*.c tools/pmmlab/*/*/*.c)
 
 build/host-libraries:
 	@mkdir -p $(@D) && printf '#include <jansson.h>\n#include <zlib.h>\n' | $(CC) $(CPPFLAGS) -E -x c - >/dev/null 2>&1 || \

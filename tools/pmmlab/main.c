@@ -1,7 +1,7 @@
 #include <errno.h>
 
-#include "base/base.h"
 #include "commands/commands.h"
+#include "os/base.h"
 
 static const struct command *const commands[] = {
     &list_command, &replay_command, &compare_command, &report_command, &import_command,

@@ -1,9 +1,9 @@
 #include "bench/measure.h"
 
-#include "base/base.h"
-#include "base/files.h"
-#include "grade/referee.h"
+#include "core/referee/referee.h"
 #include "mailbox.h"
+#include "os/base.h"
+#include "os/files.h"
 
 struct guest counting_guest(const char *kernel) {
     return (struct guest){

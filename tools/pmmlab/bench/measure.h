@@ -1,7 +1,7 @@
 /* Exact instruction counts, from inside the kernel. docs/performance.md has the method. */
 #pragma once
 
-#include "run/guest.h"
+#include "os/guest.h"
 
 struct cost {
     double alloc, free, marked; /* means */

@@ -1,6 +1,6 @@
 #include "bench/peers.h"
 
-#include "base/base.h"
+#include "os/base.h"
 
 #define AT_BOTH_SIZES(...)                                                                         \
     {                                                                                              \

@@ -1,9 +1,9 @@
 #include "bench/tables.h"
 
-#include "base/base.h"
-#include "base/terminal.h"
-#include "base/unicode.h"
 #include "bench/peers.h"
+#include "core/unicode.h"
+#include "os/base.h"
+#include "os/terminal.h"
 #include "view/table.h"
 
 /* The generated workloads at one arena size share their tables, and so do all the traces. */

@@ -1,9 +1,9 @@
 #include "claims/claims.h"
 
-#include "base/base.h"
-#include "base/unicode.h"
 #include "claims/sample.h"
 #include "claims/statistics.h"
+#include "core/unicode.h"
+#include "os/base.h"
 
 /* The claim is that left / right lies above or below the bound, in every group or in just one. */
 struct test {

@@ -1,14 +1,14 @@
 #include "claims/sample.h"
 
-#include "base/base.h"
-#include "base/parallel.h"
-#include "base/unicode.h"
 #include "bench/measure.h"
+#include "core/trace/read.h"
+#include "core/trace/workloads.h"
+#include "core/unicode.h"
 #include "machine.h"
+#include "os/base.h"
+#include "os/parallel.h"
 #include "run/contender.h"
 #include "run/smallest.h"
-#include "trace/read.h"
-#include "trace/workloads.h"
 
 enum { LOAD_PERCENT = 70, ROUNDS = 4000, SCAN_STEPS_A_PEAK = 200 };
 

@@ -3,7 +3,7 @@
 
 #include <jansson.h>
 
-#include "trace/trace.h"
+#include "core/trace/trace.h"
 
 /* A group is the real recordings, or one kind of generated sizes. */
 enum { GROUP_COUNT = 6, REAL_GROUP = 0 };

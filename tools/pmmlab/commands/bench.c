@@ -1,13 +1,13 @@
 #include "commands/commands.h"
 
-#include "base/parallel.h"
-#include "base/unicode.h"
 #include "bench/measure.h"
 #include "bench/peers.h"
 #include "bench/tables.h"
 #include "commands/choices.h"
-#include "trace/read.h"
-#include "trace/workloads.h"
+#include "core/trace/read.h"
+#include "core/trace/workloads.h"
+#include "core/unicode.h"
+#include "os/parallel.h"
 #include "view/table.h"
 
 struct load {

@@ -1,9 +1,9 @@
 #include "commands/choices.h"
 
-#include "base/files.h"
 #include "commands/options.h"
+#include "core/trace/read.h"
+#include "os/files.h"
 #include "run/summary.h"
-#include "trace/read.h"
 #include "words.h"
 
 const struct manager_entry *require_manager(const char *name) {

@@ -1,9 +1,9 @@
 #include "commands/commands.h"
 
-#include "base/files.h"
 #include "claims/claims.h"
 #include "claims/sample.h"
-#include "run/qemu.h"
+#include "os/files.h"
+#include "os/qemu.h"
 
 static enum status claims(void) {
     size_t seeds = number_option("seeds", 10, 1, 1000);

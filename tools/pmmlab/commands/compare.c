@@ -1,9 +1,9 @@
 #include "commands/commands.h"
 
-#include "base/files.h"
-#include "base/parallel.h"
-#include "base/unicode.h"
 #include "commands/choices.h"
+#include "core/unicode.h"
+#include "os/files.h"
+#include "os/parallel.h"
 #include "run/smallest.h"
 #include "view/results.h"
 #include "view/snapshot.h"

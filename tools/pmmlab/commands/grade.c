@@ -4,10 +4,10 @@
 #include <sys/random.h>
 #include <unistd.h>
 
-#include "base/parallel.h"
 #include "commands/choices.h"
 #include "grade/grader.h"
 #include "grade/scoresheet.h"
+#include "os/parallel.h"
 #include "view/table.h"
 
 struct class {

@@ -1,7 +1,7 @@
 #include "commands/commands.h"
 
-#include "base/files.h"
 #include "commands/choices.h"
+#include "os/files.h"
 
 static enum status link_kernel(void) {
     if (!option("output"))

@@ -1,7 +1,7 @@
 #include "commands/commands.h"
 
+#include "core/trace/read.h"
 #include "managers.h"
-#include "trace/read.h"
 #include "view/table.h"
 
 static json_t *describe_managers(void) {

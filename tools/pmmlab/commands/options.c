@@ -3,7 +3,7 @@
 #include <getopt.h>
 #include <inttypes.h>
 
-#include "base/parallel.h"
+#include "os/parallel.h"
 #include "words.h"
 
 enum { MOST_OPTIONS = 24, FIRST_CODE = 256 };

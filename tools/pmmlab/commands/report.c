@@ -3,10 +3,10 @@
 #include <inttypes.h>
 #include <sys/stat.h>
 
-#include "base/files.h"
-#include "base/parallel.h"
-#include "base/unicode.h"
 #include "commands/choices.h"
+#include "core/unicode.h"
+#include "os/files.h"
+#include "os/parallel.h"
 #include "report/page.h"
 #include "report/record.h"
 #include "view/results.h"

@@ -1,7 +1,7 @@
 #include "grade/examiner.h"
 
-#include "base/base.h"
-#include "base/files.h"
+#include "os/base.h"
+#include "os/files.h"
 
 enum { JOB_LIMIT_SECONDS = 60, PROBE_PAGES = 1024 };
 

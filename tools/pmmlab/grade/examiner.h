@@ -1,9 +1,9 @@
 /* The examiner puts traces to one manager inside QEMU, and takes the answers to the referee. */
 #pragma once
 
-#include "grade/referee.h"
-#include "run/guest.h"
-#include "submission/submission.h"
+#include "core/referee/referee.h"
+#include "os/guest.h"
+#include "os/submission/submission.h"
 
 /* How long one call may take. Only FULL_PATIENCE decides a verdict; the others just look for
  * faults. */

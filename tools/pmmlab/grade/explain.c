@@ -1,7 +1,7 @@
 #include "grade/explain.h"
 
-#include "base/base.h"
-#include "base/unicode.h"
+#include "core/unicode.h"
+#include "os/base.h"
 #include "view/map.h"
 
 enum { PICTURE_WIDTH = 60, PRINTED_BYTES_SHOWN = 300 };

@@ -1,10 +1,10 @@
 #include "grade/grader.h"
 
-#include "base/base.h"
-#include "base/process.h"
-#include "base/unicode.h"
+#include "core/unicode.h"
 #include "grade/explain.h"
 #include "grade/shrink.h"
+#include "os/base.h"
+#include "os/process.h"
 
 enum {
     EFFORT_WITH_SHRINKING = 30000000,

@@ -1,7 +1,7 @@
 /* The cases of each item. None depends on the manager's answers, so each is also a plain trace. */
 #include "grade/items.h"
 
-#include "base/base.h"
+#include "os/base.h"
 #include "random.h"
 
 /* Students size their tables for ucore's 128 MiB, so no arena reaches beyond it. */

@@ -1,7 +1,7 @@
 /* The things that can be graded. A rubric gives each its points. */
 #pragma once
 
-#include "grade/referee.h"
+#include "core/referee/referee.h"
 
 /* What a case is written with. */
 struct workshop {

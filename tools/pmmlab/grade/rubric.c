@@ -1,7 +1,7 @@
 #include "grade/rubric.h"
 
-#include "base/files.h"
-#include "trace/fields.h"
+#include "core/trace/fields.h"
+#include "os/files.h"
 #include "words.h"
 
 enum { MOST_POINTS = 1000000 };

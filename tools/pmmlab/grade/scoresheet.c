@@ -1,9 +1,9 @@
 #include "grade/scoresheet.h"
 
-#include "base/base.h"
-#include "base/terminal.h"
-#include "base/unicode.h"
+#include "core/unicode.h"
 #include "grade/items.h"
+#include "os/base.h"
+#include "os/terminal.h"
 #include "view/table.h"
 
 enum { REPRODUCER_LINES_SHOWN = 30 };

@@ -4,7 +4,7 @@
  */
 #include "grade/shrink.h"
 
-#include "base/base.h"
+#include "os/base.h"
 #include "random.h"
 
 enum { EFFORT_ONCE_SHORT = 150000, MOST_EFFORT = 800000 };

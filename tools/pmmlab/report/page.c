@@ -1,10 +1,10 @@
 #include "report/page.h"
 
-#include "base/base.h"
-#include "base/files.h"
+#include "os/base.h"
+#include "os/files.h"
 
 static char *read_part(const char *name) {
-    char *relative = format("tools/report/%s", name), *path = shipped_path(relative);
+    char *relative = format("tools/web/%s", name), *path = shipped_path(relative);
     char *text = read_file(path, SIZE_MAX, NULL);
     if (!text)
         die("%s is missing", path);

@@ -3,7 +3,7 @@
 #include <arpa/inet.h>
 #include <zlib.h>
 
-#include "base/base.h"
+#include "os/base.h"
 
 static void write_number(FILE *file, size_t number) {
     fwrite(&(uint32_t){htonl((uint32_t)number)}, sizeof(uint32_t), 1, file);

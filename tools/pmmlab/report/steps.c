@@ -1,8 +1,8 @@
 #include "report/record.h"
 
-#include "base/base.h"
+#include "core/owners.h"
 #include "machine.h"
-#include "view/owners.h"
+#include "os/base.h"
 
 static struct {
     json_t *steps, *searched;

@@ -1,7 +1,7 @@
 #include "report/record.h"
 
-#include "base/base.h"
 #include "free_space.h"
+#include "os/base.h"
 #include "report/png.h"
 
 enum { MOST_COLUMNS = 480, MOST_ROWS = 200, SHADES = 8 };

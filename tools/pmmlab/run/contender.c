@@ -1,9 +1,9 @@
 #include "run/contender.h"
 
-#include "base/base.h"
-#include "base/files.h"
-#include "base/unicode.h"
+#include "core/unicode.h"
 #include "grade/explain.h"
+#include "os/base.h"
+#include "os/files.h"
 #include "run/summary.h"
 
 enum { REPLAY_PATIENCE_MS = 20000 };

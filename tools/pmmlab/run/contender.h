@@ -4,9 +4,9 @@
 #include <jansson.h>
 
 #include "managers.h"
-#include "run/on_host.h"
-#include "run/qemu.h"
-#include "submission/submission.h"
+#include "os/on_host.h"
+#include "os/qemu.h"
+#include "os/submission/submission.h"
 
 struct contender {
     const char *name;

@@ -1,7 +1,7 @@
 #include "run/smallest.h"
 
-#include "base/base.h"
-#include "run/on_host.h"
+#include "os/base.h"
+#include "os/on_host.h"
 
 size_t peak_frames(const struct trace *trace) {
     size_t peak = MAX(trace_peak(trace, false), ROUNDUP(trace_peak(trace, true), PGSIZE) / PGSIZE);

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "core/outcome.h"
 #include "managers.h"
-#include "run/outcome.h"
 
 enum { LARGEST_ARENA_MULTIPLE = 16 };
 

@@ -4,7 +4,7 @@
 #include <jansson.h>
 
 #include "free_space.h"
-#include "run/on_host.h"
+#include "os/on_host.h"
 
 extern const char *const heap_names[3]; /* by enum lab_heap */
 

@@ -1,8 +1,8 @@
 /* Memory as one line of text. */
 #pragma once
 
-#include "trace/trace.h"
-#include "view/owners.h"
+#include "core/owners.h"
+#include "core/trace/trace.h"
 
 #define MAP_LEGEND ". free  # reserved  A== block A  - rounding  * heap"
 #define DENSE_MAP_LEGEND ". free  : a little used  + mostly used  = full  # reserved"

@@ -2,9 +2,9 @@
 
 #include <inttypes.h>
 
-#include "base/base.h"
-#include "base/terminal.h"
-#include "base/unicode.h"
+#include "core/unicode.h"
+#include "os/base.h"
+#include "os/terminal.h"
 #include "view/table.h"
 
 enum { HOLES_LISTED = 12 };

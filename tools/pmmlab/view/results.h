@@ -3,7 +3,7 @@
 
 #include <jansson.h>
 
-#include "trace/trace.h"
+#include "core/trace/trace.h"
 
 enum { EXERCISE_OPERATIONS = 200 }; /* a trace this short is shown request by request */
 

@@ -1,7 +1,7 @@
 #include "view/snapshot.h"
 
-#include "base/base.h"
-#include "base/terminal.h"
+#include "os/base.h"
+#include "os/terminal.h"
 #include "view/map.h"
 #include "view/results.h"
 

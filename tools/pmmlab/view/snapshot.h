@@ -3,7 +3,7 @@
 
 #include <jansson.h>
 
-#include "run/on_host.h"
+#include "os/on_host.h"
 
 struct snapshot {
     const struct trace *trace;

@@ -1,8 +1,8 @@
 #include "view/table.h"
 
-#include "base/base.h"
-#include "base/terminal.h"
-#include "base/unicode.h"
+#include "core/unicode.h"
+#include "os/base.h"
+#include "os/terminal.h"
 
 enum { GAP = 2 };
 

@@ -1,0 +1,40 @@
+/* The referee's state while it follows one run, shared with the rules of each family. */
+#pragma once
+
+#include "core/referee/referee.h"
+#include "os/base.h"
+
+/* Where the last allocation left the holes, which is all that any next fit remembers. */
+struct rover {
+    bool lost;
+    struct frame_range block, hole, hole_before, hole_after;
+};
+
+struct match {
+    const struct rules *rules;
+    const struct trace *trace;
+    struct model model;
+    struct rover rover;
+    struct fault fault;
+    size_t op;
+};
+
+/* Records a fault, unless there is one already or this kind is overlooked. */
+PRINTF_LIKE(5)
+void call_fault(struct match *match, enum fault_kind kind, struct frame_range expected,
+                struct frame_range actual, const char *format, ...);
+
+#define NO_RUN ((struct frame_range){0, 0})
+
+/* Each judges one answer to a request. A block is known to lie in free memory. */
+void judge_fit_block(struct match *match, struct frame_range block);
+void judge_fit_refusal(struct match *match, uint64_t n);
+void judge_buddy_block(struct match *match, struct frame_range block);
+void judge_buddy_refusal(struct match *match, uint64_t n);
+
+static inline size_t round_up_to_power_of_two(size_t n) {
+    size_t size = 1;
+    while (size < n)
+        size *= 2;
+    return size;
+}

@@ -1,0 +1,55 @@
+/*
+ * The referee follows a manager's answers on a model of memory, and stops at the first that breaks
+ * a rule. It never predicts a placement: it asks whether a sound manager could have given it.
+ */
+#pragma once
+
+#include "core/outcome.h"
+#include "core/referee/model.h"
+#include "core/referee/policy.h"
+
+enum fault_kind {
+    FAULT_NONE,
+    FAULT_CRASH,
+    FAULT_OUTSIDE,
+    FAULT_OVERLAP,
+    FAULT_SPOILED,
+    FAULT_REFUSED,
+    /* Memory is still sound after these, so the referee can be told to overlook them. */
+    FAULT_COUNT,
+    FAULT_PLACEMENT,
+    FAULT_CAPACITY,
+    FAULT_TOP_ORDER,
+};
+
+#define FAULT_BIT(kind) (1U << (kind))
+#define MINOR_FAULTS (~0U << FAULT_COUNT)
+#define AT_START SIZE_MAX
+
+struct fault {
+    enum fault_kind kind;
+    size_t op; /* AT_START, an operation, or their count if it showed at the end */
+    struct frame_range expected, actual; /* for the picture; either may be empty */
+    char detail[200];                    /* expected against actual, in words */
+};
+
+/* What a fresh buddy handed out when it was drained, largest request first. */
+struct survey {
+    struct frame_range *tops;
+    size_t count;
+};
+
+struct rules {
+    enum policy policy;
+    bool buddy_like;
+    size_t metadata; /* how many frames of a range a buddy was seen to keep for itself */
+    const struct survey *survey; /* of this arena; without one, a buddy's refusals are not judged */
+    unsigned overlooked;         /* FAULT_BIT of minor faults */
+};
+
+/* Only that no call crashes, and that blocks are disjoint, in range and left alone. */
+extern const struct rules safety_rules;
+
+/* `before`, unless NULL, receives memory as it was just before the fault. */
+struct fault referee(const struct rules *rules, const struct trace *trace,
+                     const struct outcome *outcome, struct model *before);

@@ -1,0 +1,65 @@
+#include "core/trace/names.h"
+
+#include "os/base.h"
+
+struct names {
+    struct name **buckets;
+    size_t bucket_count, count;
+};
+
+static struct name **bucket_of(const struct names *table, const char *word) {
+    uint64_t hash = 0xcbf29ce484222325; /* FNV-1a */
+    while (*word)
+        hash = (hash ^ (unsigned char)*word++) * 0x100000001b3;
+    return &table->buckets[(hash ^ hash >> 32) & (table->bucket_count - 1)];
+}
+
+static struct name *pop(struct name **bucket) {
+    struct name *entry = *bucket;
+    *bucket = entry->next;
+    return entry;
+}
+
+static void insert(struct names *table, struct name *entry) {
+    struct name **bucket = bucket_of(table, entry->word);
+    entry->next = *bucket;
+    *bucket = entry;
+}
+
+static void grow(struct names *table) {
+    struct names old = *table;
+    table->bucket_count = MAX(4 * old.bucket_count, 64);
+    table->buckets = allocate(table->bucket_count, sizeof(struct name *));
+    for (size_t i = 0; i < old.bucket_count; i++)
+        while (old.buckets[i])
+            insert(table, pop(&old.buckets[i]));
+    free(old.buckets);
+}
+
+struct name *names_entry(struct names **table_pointer, const char *word) {
+    if (!*table_pointer)
+        *table_pointer = allocate(1, sizeof(struct names));
+    struct names *table = *table_pointer;
+    if (table->count == table->bucket_count)
+        grow(table);
+    for (struct name *entry = *bucket_of(table, word); entry; entry = entry->next)
+        if (strcmp(entry->word, word) == 0)
+            return entry;
+    size_t size = strlen(word) + 1;
+    struct name *entry = allocate(1, sizeof(*entry) + size);
+    memcpy(entry->word, word, size);
+    entry->block = NO_BLOCK;
+    insert(table, entry);
+    table->count++;
+    return entry;
+}
+
+void names_destroy(struct names *table) {
+    if (!table)
+        return;
+    for (size_t i = 0; i < table->bucket_count; i++)
+        while (table->buckets[i])
+            free(pop(&table->buckets[i]));
+    free(table->buckets);
+    free(table);
+}

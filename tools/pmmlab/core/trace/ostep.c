@@ -1,0 +1,110 @@
+/*
+ * The output of OSTEP's malloc.py: its settings, then "ptr[0] = Alloc(3)" and "Free(ptr[0])" among
+ * the answers. One unit of its heap becomes one frame.
+ */
+#include "core/trace/reader.h"
+
+enum { DEFAULT_HEAP = 100 };
+
+struct settings {
+    uint64_t size, base, header, alignment, not_coalescing;
+};
+
+bool looks_like_ostep(const char *line) {
+    const char *program = strstr(line, "malloc.py ");
+    bool is_command = program && program < line + strcspn(line, "#") && strstr(program, " -");
+    return starts_with(line, "seed ") || starts_with(line, "ptr[") || is_command;
+}
+
+/* The digits between `before` and `after`, as a string; `*at` moves past them. */
+static const char *digits_between(struct input *input, char **at, const char *before, char after) {
+    char *digits = strstr(*at, before);
+    size_t length = digits ? strspn(digits += strlen(before), "0123456789") : 0;
+    if (length == 0 || digits[length] != after)
+        input_fail(input, "expected malloc.py's 'ptr[N] = Alloc(SIZE)' or 'Free(ptr[N])'");
+    digits[length] = '\0';
+    *at = digits + length + 1;
+    return digits;
+}
+
+static void read_alloc(struct reader *reader, char *line, const struct settings *settings) {
+    const char *id = digits_between(reader->input, &line, "ptr[", ']');
+    uint64_t size = require_number(reader->input,
+                                   digits_between(reader->input, &line, "Alloc(", ')'), "a size");
+    if (size <= MOST_FRAMES)
+        size = ROUNDUP(size, settings->alignment) + settings->header;
+    reader_alloc(reader, id, size, false);
+}
+
+/* False if the line is none of the settings, answers and remarks that malloc.py prints. */
+static bool read_setting(struct reader *reader, struct settings *settings) {
+    static const char *const ignored[] = {"seed",     "policy",       "listOrder", "numOps",
+                                          "range",    "percentAlloc", "allocList", "compute",
+                                          "returned", "List?",        "Free",      "Invalid"};
+    const struct {
+        const char *name;
+        uint64_t *value;
+    } numbers[] = {{"size", &settings->size},
+                   {"baseAddr", &settings->base},
+                   {"headerSize", &settings->header},
+                   {"alignment", &settings->alignment}};
+    const struct fields *fields = &reader->fields;
+    const char *name = fields->word[0], *value = fields->count > 1 ? fields->word[1] : "";
+    for (size_t i = 0; i < LENGTH(numbers); i++) {
+        if (strcmp(name, numbers[i].name) != 0)
+            continue;
+        if (reader->trace->op_count)
+            input_fail(reader->input, "a second run of malloc.py starts here; give one at a time");
+        if (numbers[i].value != &settings->alignment || strcmp(value, "-1") != 0)
+            *numbers[i].value = require_number(reader->input, value, name);
+        if (settings->alignment == 0 || MAX(settings->alignment, settings->header) > MOST_FRAMES)
+            input_fail(reader->input, "%s cannot be %.30s", name, value);
+        return true;
+    }
+    if (strcmp(name, "coalesce") == 0) {
+        settings->not_coalescing = strcmp(value, "True") != 0;
+        return true;
+    }
+    for (size_t i = 0; i < LENGTH(ignored); i++)
+        if (strcmp(name, ignored[i]) == 0)
+            return true;
+    return false;
+}
+
+static void report(const struct reader *reader, const struct settings *settings) {
+    if (reader->options.quiet)
+        return;
+    const char *name = reader->input->name;
+    if (settings->size == 0)
+        note("%s: it gives no heap size, so malloc.py's default of %d is assumed", name,
+             DEFAULT_HEAP);
+    if (settings->header || settings->alignment > 1)
+        note("%s: each size includes malloc.py's alignment and header", name);
+    if (settings->base)
+        note("%s: frame 0 is malloc.py's address %lu", name, (unsigned long)settings->base);
+    if (settings->not_coalescing)
+        note("%s: malloc.py ran without -C, but these managers always merge holes", name);
+}
+
+void read_ostep(struct reader *reader) {
+    struct settings settings = {.alignment = 1};
+    struct input *input = reader->input;
+    do {
+        char *line = input->line + strspn(input->line, " ");
+        if (starts_with(line, "ptr[")) {
+            read_alloc(reader, line, &settings);
+        } else if (starts_with(line, "Free(")) {
+            const char *id = digits_between(input, &line, "ptr[", ']');
+            trace_free(reader->trace, reader_live_block(reader, id, false));
+        } else if (!strstr(line, "malloc.py")) {
+            split_fields(line, &reader->fields);
+            if (reader->fields.count && !read_setting(reader, &settings))
+                input_fail(input, "malloc.py prints no line that starts with '%.40s'",
+                           reader->fields.word[0]);
+        }
+    } while (input_next_line(input));
+    if (reader->trace->op_count == 0)
+        input_fail(input, "this output of malloc.py has no operations");
+    reader_add_range(reader, 0, settings.size ? settings.size : DEFAULT_HEAP);
+    report(reader, &settings);
+}

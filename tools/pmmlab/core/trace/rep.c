@@ -1,0 +1,80 @@
+/*
+ * CS:APP's malloc lab: four numbers (the third counts the operations), then lines of
+ * "a ID BYTES", "r ID BYTES" and "f ID".
+ */
+#include "core/trace/reader.h"
+
+#include <inttypes.h>
+#include <strings.h>
+
+#include "core/trace/sizes.h"
+
+enum { HEADER_LINES = 4, OPERATION_COUNT_LINE = 3 };
+
+bool looks_like_rep(const char *line) {
+    const char *rest = line + strspn(line, "0123456789");
+    return rest > line && strchr("#", rest[strspn(rest, " ,;")]);
+}
+
+static bool is_live(struct reader *reader, const char *id) {
+    uint32_t block = names_entry(&reader->trace->names, id)->block;
+    return block != NO_BLOCK && reader->trace->blocks[block].live;
+}
+
+struct tally {
+    size_t operations, reallocations, null_frees;
+};
+
+static void read_operation(struct reader *reader, struct tally *tally) {
+    const struct fields *fields = &reader->fields;
+    bool frees = strcasecmp(fields->word[0], "f") == 0,
+         moves = strcasecmp(fields->word[0], "r") == 0;
+    size_t next = 2;
+    uint64_t size = 0;
+    bool known = frees || moves || strcasecmp(fields->word[0], "a") == 0;
+    if (known && !frees)
+        size = size_in(read_size(reader->input, fields, &next, true), 0);
+    if (!known || next != fields->count)
+        input_fail(reader->input, "expected a .rep file's 'a ID BYTES', 'r ID BYTES' or 'f ID'");
+
+    const char *id = fields->word[1];
+    tally->operations++;
+    tally->reallocations += moves;
+    if (frees && strcmp(id, "-1") == 0)
+        tally->null_frees++;
+    else if (frees || (moves && is_live(reader, id)))
+        trace_free(reader->trace, reader_live_block(reader, id, true));
+    if (!frees)
+        reader_alloc(reader, id, size, true);
+}
+
+void read_rep(struct reader *reader) {
+    struct input *input = reader->input;
+    const struct fields *fields = &reader->fields;
+    struct tally tally = {0};
+    uint64_t promised = 0;
+    size_t header_lines = 0;
+    do {
+        split_fields(input->line, &reader->fields);
+        if (fields->count == 0)
+            continue;
+        if (header_lines == HEADER_LINES) {
+            read_operation(reader, &tally);
+            continue;
+        }
+        if (fields->count > 1)
+            break;
+        uint64_t number = require_number(input, fields->word[0], "a .rep file's header line");
+        if (++header_lines == OPERATION_COUNT_LINE)
+            promised = number;
+    } while (input_next_line(input));
+
+    if (header_lines < HEADER_LINES)
+        input_fail(input, "a lone number starts a .rep file, which needs four such lines");
+    if (tally.operations != promised && !reader->options.quiet)
+        note("%s: its header promises %" PRIu64 " operations, but it has %zu", input->name,
+             promised, tally.operations);
+    reader_note(reader, tally.reallocations, "reallocations became a kfree and a kmalloc each");
+    reader_note(reader, tally.null_frees, "frees of NULL dropped");
+    reader_choose_arena(reader);
+}

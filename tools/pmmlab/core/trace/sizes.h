@@ -1,0 +1,21 @@
+/* Sizes as people write them: 212, 0x40, 212K, 212 KB, 1MiB. */
+#pragma once
+
+#include "core/trace/fields.h"
+
+enum { BARE = -1 };
+
+struct size {
+    uint64_t number;
+    int unit; /* BARE, or a power of 1024: 0 for bytes, 1 for K... */
+};
+
+/* Reads the size at field `*next`, and moves past it and its unit. Commas that could be thousands
+ * separators are read as such if the size `ends_line`, and are otherwise an error. */
+struct size read_size(struct input *input, const struct fields *fields, size_t *next,
+                      bool ends_line);
+
+/* In a unit no larger than its own; UINT64_MAX if that needs more than 64 bits. */
+uint64_t size_in(struct size size, int unit);
+
+const char *unit_name(int unit);

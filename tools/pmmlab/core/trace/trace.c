@@ -1,0 +1,167 @@
+#include "core/trace/trace.h"
+
+#include <search.h>
+
+#include "core/trace/names.h"
+#include "os/base.h"
+
+struct part {
+    uint32_t block, piece;
+    uint64_t start, end;
+};
+
+/* Parts that overlap compare equal, so a search for a run finds a part that it touches. */
+static int compare_parts(const void *left, const void *right) {
+    const struct part *a = left, *b = right;
+    if (a->block != b->block)
+        return a->block < b->block ? -1 : 1;
+    return (a->start >= b->end) - (a->end <= b->start);
+}
+
+static struct part *find_part(const struct trace *trace, struct part run) {
+    struct part **found = tfind(&run, &trace->parts, compare_parts);
+    return found ? *found : NULL;
+}
+
+static void add_part(struct trace *trace, struct part part) {
+    if (part.start < part.end &&
+        !tsearch(duplicate(&part, 1, sizeof(part)), &trace->parts, compare_parts))
+        die("out of memory");
+}
+
+static void remove_part(struct trace *trace, struct part *part) {
+    tdelete(part, &trace->parts, compare_parts);
+    free(part);
+}
+
+struct trace trace_new(const char *name) {
+    return (struct trace){.name = name, .unit = ""};
+}
+
+void trace_destroy(struct trace *trace) {
+    while (trace->parts)
+        remove_part(trace, *(struct part **)trace->parts);
+    names_destroy(trace->names);
+    free(trace->ranges);
+    free(trace->ops);
+    free(trace->blocks);
+    *trace = trace_new(trace->name);
+}
+
+void trace_add_range(struct trace *trace, size_t first, size_t count) {
+    PUSH(trace->ranges, trace->range_count, (struct frame_range){first, count});
+    trace->span = MAX(trace->span, first + count);
+    trace->pages += count;
+}
+
+void trace_set_pages(struct trace *trace, size_t count) {
+    trace->range_count = trace->span = trace->pages = 0;
+    trace_add_range(trace, 0, count);
+}
+
+void trace_copy_ranges(struct trace *trace, const struct trace *from) {
+    for (size_t i = 0; i < from->range_count; i++)
+        trace_add_range(trace, from->ranges[i].first, from->ranges[i].count);
+}
+
+static void add_op(struct trace *trace, struct op op) {
+    op.line = trace->line;
+    PUSH(trace->ops, trace->op_count, op);
+}
+
+static uint32_t add_block(struct trace *trace, uint64_t size, bool bytes) {
+    uint32_t block = (uint32_t)trace->block_count, piece = (uint32_t)trace->piece_count++;
+    PUSH(trace->blocks, trace->block_count, (struct block){size, size, NULL, piece, bytes, true});
+    add_op(trace, (struct op){.kind = bytes ? OP_KMALLOC : OP_ALLOC,
+                              .size = size,
+                              .block = block,
+                              .piece = piece});
+    trace->has_bytes |= bytes;
+    return block;
+}
+
+uint32_t trace_alloc(struct trace *trace, uint64_t frames) {
+    return add_block(trace, frames, false);
+}
+
+uint32_t trace_kmalloc(struct trace *trace, uint64_t bytes) {
+    return add_block(trace, bytes, true);
+}
+
+void trace_free(struct trace *trace, uint32_t number) {
+    struct block *block = &trace->blocks[number];
+    if (block->remaining == block->size) {
+        add_op(trace, (struct op){.kind = block->bytes ? OP_KFREE : OP_FREE,
+                                  .size = block->size,
+                                  .block = number,
+                                  .piece = block->piece});
+        block->remaining = 0;
+        block->live = false;
+    }
+    while (block->live) {
+        struct part before = {.block = number, .end = block->size}, lowest = before;
+        for (const struct part *part; before.end && (part = find_part(trace, before));) {
+            lowest = *part;
+            before.end = part->start;
+        }
+        trace_free_part(trace, number, lowest.start, lowest.end - lowest.start);
+    }
+}
+
+bool trace_free_part(struct trace *trace, uint32_t number, uint64_t offset, uint64_t count) {
+    struct block *block = &trace->blocks[number];
+    if (count == 0 || offset >= block->size || count > block->size - offset)
+        return false;
+    if (block->remaining == block->size)
+        add_part(trace, (struct part){number, block->piece, 0, block->size});
+    struct part *part = find_part(trace, (struct part){number, 0, offset, offset + count});
+    if (!part || part->start > offset || part->end < offset + count)
+        return false;
+
+    struct part below = *part, above = *part;
+    remove_part(trace, part);
+    below.end = offset;
+    above.start = offset + count;
+    uint32_t spare = 0;
+    if (below.start < below.end && above.start < above.end)
+        spare = above.piece = (uint32_t)trace->piece_count++;
+    add_part(trace, below);
+    add_part(trace, above);
+    add_op(trace, (struct op){.kind = OP_FREE,
+                              .size = count,
+                              .block = number,
+                              .offset = (uint32_t)offset,
+                              .piece = below.piece,
+                              .spare = spare});
+    block->remaining -= count;
+    block->live = block->remaining > 0;
+    trace->has_partial_free |= count < block->size;
+    return true;
+}
+
+void trace_compact(struct trace *trace) {
+    add_op(trace, (struct op){.kind = OP_COMPACT});
+    trace->has_compact = true;
+}
+
+struct frame_range trace_extent(const struct trace *trace) {
+    size_t first = trace->span;
+    for (size_t i = 0; i < trace->range_count; i++)
+        first = MIN(first, trace->ranges[i].first);
+    return (struct frame_range){first, trace->span - first};
+}
+
+uint64_t trace_peak(const struct trace *trace, bool bytes) {
+    const uint64_t beyond_any_arena = (uint64_t)MOST_FRAMES * PGSIZE + 1;
+    uint64_t live = 0, peak = 0;
+    for (size_t i = 0; i < trace->op_count; i++) {
+        const struct op *op = &trace->ops[i];
+        if (op->kind == OP_COMPACT || trace->blocks[op->block].bytes != bytes)
+            continue;
+        if (op->size >= beyond_any_arena)
+            return beyond_any_arena;
+        live += op_allocates(op) ? op->size : -op->size;
+        peak = MAX(peak, live);
+    }
+    return peak;
+}

@@ -1,0 +1,124 @@
+#include "core/trace/workloads.h"
+
+#include "os/base.h"
+#include "random.h"
+#include "words.h"
+
+enum { CHURN_ROUNDS = 20000, HOLES_ROUNDS = 2000, KMALLOC_OBJECTS = 4096 };
+
+const char *const lifetime_names[] = {"random", "fifo", "skewed"};
+
+/* Every size uses up a random value, even this one: the peers' figures were measured so. */
+static uint64_t single(uint64_t *seed) {
+    return 1 + random_below(seed, 1);
+}
+
+static uint64_t mixed(uint64_t *seed) {
+    return 1 + random_below(seed, 16);
+}
+
+static uint64_t wide(uint64_t *seed) {
+    return 1 + random_below(seed, 256);
+}
+
+static uint64_t narrow(uint64_t *seed) {
+    return 28 + random_below(seed, 9);
+}
+
+static uint64_t power_of_two(uint64_t *seed) {
+    return 1ULL << random_below(seed, 8);
+}
+
+static uint64_t bimodal(uint64_t *seed) {
+    return random_below(seed, 10) ? 1 + random_below(seed, 4) : 96 + random_below(seed, 65);
+}
+
+static uint64_t object_bytes(uint64_t *seed) {
+    return 8ULL << random_below(seed, 9);
+}
+
+static size_t victim(struct workload_settings *settings, size_t round, size_t live) {
+    if (settings->lifetime == LIFETIME_FIFO)
+        return round % live;
+    if (settings->lifetime == LIFETIME_SKEWED && random_below(&settings->seed, 10))
+        return random_below(&settings->seed, (live + 9) / 10) * 10; /* a tenth of the slots */
+    return random_below(&settings->seed, live);
+}
+
+/* Fills memory to the load. Then each round frees one block and allocates another. */
+static void churn(struct trace *trace, const struct workload *workload,
+                  struct workload_settings settings) {
+    bool bytes = workload->draw_size == object_bytes;
+    uint32_t (*add)(struct trace *, uint64_t) = bytes ? trace_kmalloc : trace_alloc;
+    size_t goal = bytes ? KMALLOC_OBJECTS : MAX(settings.pages * settings.load_percent / 100, 1);
+    uint32_t *slots = NULL;
+    size_t live = 0, filled = 0;
+    do {
+        uint64_t size = workload->draw_size(&settings.seed);
+        PUSH(slots, live, add(trace, size));
+        filled += bytes ? 1 : size;
+    } while (filled < goal);
+    trace->counted_from = trace->op_count;
+    for (size_t round = 0; round < (settings.rounds ? settings.rounds : CHURN_ROUNDS); round++) {
+        size_t slot = victim(&settings, round, live);
+        trace_free(trace, slots[slot]);
+        slots[slot] = add(trace, workload->draw_size(&settings.seed));
+    }
+    free(slots);
+}
+
+static void many_holes(struct trace *trace, const struct workload *workload,
+                       struct workload_settings settings) {
+    (void)workload;
+    for (size_t i = 0; i < settings.pages; i++)
+        trace_alloc(trace, 1);
+    for (size_t i = settings.pages; i-- > 0;)
+        if (i % 2 == 0 || i >= 3 * settings.pages / 4)
+            trace_free(trace, (uint32_t)i);
+    trace->counted_from = trace->op_count;
+    for (size_t round = 0; round < (settings.rounds ? settings.rounds : HOLES_ROUNDS); round++)
+        trace_free(trace, trace_alloc(trace, 2));
+}
+
+static void drain(struct trace *trace, const struct workload *workload,
+                  struct workload_settings settings) {
+    (void)workload;
+    uint32_t *slots = allocate(settings.pages, sizeof(*slots));
+    for (size_t i = 0; i < settings.pages; i++)
+        slots[i] = trace_alloc(trace, 1);
+    for (size_t live = settings.pages; live > 0; live--) {
+        size_t slot = random_below(&settings.seed, live);
+        trace_free(trace, slots[slot]);
+        slots[slot] = slots[live - 1];
+    }
+    free(slots);
+}
+
+const struct workload workloads[] = {
+    {"single", "single pages", churn, single, true},
+    {"mixed", "1 to 16 pages", churn, mixed, true},
+    {"wide", "1 to 256 pages", churn, wide, true},
+    {"holes", "a request that passes thousands of holes too small for it", many_holes, NULL, true},
+    {"drain", "every page singly, freed in random order", drain, NULL, true},
+    {"kmalloc", "4,096 objects of 8 to 2,048 bytes", churn, object_bytes, true},
+    {"narrow", "28 to 36 pages", churn, narrow, false},
+    {"pow2", "powers of two from 1 to 128 pages", churn, power_of_two, false},
+    {"bimodal", "1 to 4 pages nine times in ten, otherwise 96 to 160", churn, bimodal, false},
+    {0},
+};
+
+const struct workload *find_workload(const char *name) {
+    if (names_match(name, "power_of_two"))
+        name = "pow2";
+    for (const struct workload *workload = workloads; workload->name; workload++)
+        if (names_match(name, workload->name))
+            return workload;
+    return NULL;
+}
+
+struct trace generate(const struct workload *workload, struct workload_settings settings) {
+    struct trace trace = trace_new(workload->name);
+    trace_set_pages(&trace, settings.pages);
+    workload->build(&trace, workload, settings);
+    return trace;
+}

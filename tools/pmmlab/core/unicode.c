@@ -1,0 +1,83 @@
+#include "core/unicode.h"
+
+#include "os/base.h"
+
+enum { REPLACEMENT = 0xfffd };
+
+uint32_t utf8_next(const char **at) {
+    static const uint32_t smallest[] = {0, 0x80, 0x800, 0x10000};
+    const unsigned char *bytes = (const unsigned char *)(*at)++;
+    if (bytes[0] < 0x80)
+        return bytes[0];
+    if (bytes[0] < 0xc0 || bytes[0] >= 0xf8)
+        return NOT_UTF8;
+    size_t more = 1 + (bytes[0] >= 0xe0) + (bytes[0] >= 0xf0);
+    uint32_t character = bytes[0] & (0x3fU >> more);
+    for (size_t i = 1; i <= more; i++) {
+        if ((bytes[i] & 0xc0) != 0x80)
+            return NOT_UTF8;
+        character = character << 6 | (bytes[i] & 0x3fU);
+    }
+    bool surrogate = character >= 0xd800 && character < 0xe000;
+    if (character < smallest[more] || character > 0x10ffff || surrogate)
+        return NOT_UTF8;
+    *at += more;
+    return character;
+}
+
+size_t utf8_encode(uint32_t character, char bytes[4]) {
+    static const unsigned char lead[] = {0, 0xc0, 0xe0, 0xf0};
+    size_t more = (size_t)(character >= 0x80) + (character >= 0x800) + (character >= 0x10000);
+    for (size_t i = more; i > 0; i--, character >>= 6)
+        bytes[i] = (char)(0x80 | (character & 0x3f));
+    bytes[0] = (char)(lead[more] | character);
+    return more + 1;
+}
+
+/* wcwidth() would depend on the locale. These are the main East Asian and emoji blocks. */
+static size_t character_width(uint32_t c) {
+    bool wide = (c >= 0x2e80 && c <= 0xd7a3) || (c >= 0xf900 && c <= 0xfaff) ||
+                (c >= 0xff00 && c <= 0xff60) || (c >= 0x1f300 && c <= 0x3ffff);
+    return wide ? 2 : 1;
+}
+
+size_t display_width(const char *string) {
+    size_t width = 0;
+    while (*string)
+        width += character_width(utf8_next(&string));
+    return width;
+}
+
+static char *repaired(const char *string, bool keep_controls, bool keep_newlines) {
+    char *copy = allocate(strlen(string) + 1, 4), *end = copy;
+    while (*string) {
+        uint32_t c = utf8_next(&string);
+        bool control = c < ' ' || (c >= 0x7f && c < 0xa0);
+        if (c == NOT_UTF8)
+            c = REPLACEMENT;
+        else if (control && !keep_controls && !(c == '\n' && keep_newlines))
+            c = c == '\t' || c == '\r' ? ' ' : '?';
+        end += utf8_encode(c, end);
+    }
+    return copy;
+}
+
+char *printable(const char *string, bool multiline) {
+    return repaired(string, false, multiline);
+}
+
+json_t *json_text(const char *string) {
+    char *valid = repaired(string, true, true);
+    json_t *value = json_string(valid);
+    free(valid);
+    return value;
+}
+
+const char *json_string_at(const json_t *object, const char *key) {
+    const char *string = json_string_value(json_object_get(object, key));
+    return string ? string : "";
+}
+
+double json_number_at(const json_t *object, const char *key) {
+    return json_number_value(json_object_get(object, key));
+}

@@ -1,0 +1,166 @@
+#include "os/guest.h"
+
+#include <sys/mman.h>
+#include <time.h>
+
+#include "mailbox.h"
+#include "os/base.h"
+#include "os/files.h"
+#include "os/process.h"
+#include "os/terminal.h"
+
+enum { NAP_MICROSECONDS = 100, NAPS_PER_LOOK = 50, NAPS_BEFORE_GIVING_UP = 100000 };
+
+static struct mailbox *mailbox_of(const struct guest *guest) {
+    return (struct mailbox *)(guest->qemu.ram + guest->qemu.mailbox_offset);
+}
+
+/*
+ * Returns NULL once the guest has handed the mailbox back, or else why it never will. Silence is
+ * measured in the processor time that QEMU got, and in naps, so that neither a busy nor a suspended
+ * laptop counts against it.
+ */
+static const char *await_guest(struct guest *guest, double longest_silence) {
+    const struct mailbox *mailbox = mailbox_of(guest);
+    double start = processor_seconds(guest->qemu.pid), last_heard = start;
+    uint64_t last_signs = 0;
+    for (size_t naps = 1, quiet_naps = 0;; naps++, quiet_naps++) {
+        if (__atomic_load_n(&mailbox->turn, __ATOMIC_ACQUIRE) == HOST_TURN)
+            return NULL;
+        nanosleep(&(struct timespec){.tv_nsec = NAP_MICROSECONDS * 1000L}, NULL);
+        if (naps % NAPS_PER_LOOK)
+            continue;
+        if (qemu_has_ended(&guest->qemu))
+            return "the machine was powered off or reset";
+        double now = processor_seconds(guest->qemu.pid);
+        uint64_t signs = mailbox->pulse + mailbox->job.done;
+        if (signs != last_signs) {
+            last_signs = signs;
+            last_heard = now;
+            quiet_naps = 0;
+        }
+        if (now - last_heard > longest_silence ||
+            (double)quiet_naps > MAX(longest_silence / 10, 1) * NAPS_BEFORE_GIVING_UP)
+            return "endless loop: the machine stopped answering";
+        if (guest->job_limit > 0 && now - start > guest->job_limit)
+            return "too slow: the run went over its time limit";
+        if (now - start > 1 && !guest->setup.full_boot)
+            progress_show("operations", mailbox->job.done, mailbox->job.op_count);
+    }
+}
+
+static void show_console(const struct guest *guest) {
+    char *text = read_file(guest->qemu.console, SIZE_MAX, NULL);
+    for (const char *at = text; at && *at; at++)
+        if (*at != '\r')
+            putchar(*at);
+    free(text);
+}
+
+static void boot(struct guest *guest, size_t span, size_t mailbox_bytes) {
+    guest_stop(guest);
+    guest->span = MAX(span, DEFAULT_FRAMES);
+    qemu_start(&guest->qemu, &guest->setup, guest->span, mailbox_bytes);
+    guest->cannot_boot = await_guest(guest, guest->setup.full_boot ? 120 : 20) != NULL;
+    guest->calibration = mailbox_of(guest)->calibration;
+    char *complaint = guest->cannot_boot ? read_file(guest->qemu.log, 4096, NULL) : NULL;
+    if (complaint && *complaint)
+        die("QEMU failed: %s", complaint);
+    free(complaint);
+    if (guest->setup.full_boot)
+        show_console(guest);
+}
+
+/* So that no job's result depends on what the one before left in its pages. */
+static void wipe_last_arena(struct guest *guest) {
+    enum { CHEAPER_TO_DROP = 128 };
+    size_t first = guest->origin + guest->last_arena.first - PPN(DRAM_BASE);
+    size_t count = guest->last_arena.count, limit = PPN(guest->qemu.mailbox_offset);
+    if (first >= limit || count > limit - first)
+        return;
+    uint8_t *start = guest->qemu.ram + first * PGSIZE;
+#ifdef MADV_REMOVE
+    if (count > CHEAPER_TO_DROP && madvise(start, count * PGSIZE, MADV_REMOVE) == 0)
+        return;
+#endif
+    memset(start, 0, count * PGSIZE);
+}
+
+static void copy_text(char *to, const char *from, size_t size) {
+    memcpy(to, from, size);
+    to[size - 1] = '\0';
+}
+
+static void collect(const struct mailbox *mailbox, const struct lab *lab, size_t op_count,
+                    struct outcome *outcome) {
+    size_t done = mailbox->job.done;
+    outcome->started = mailbox->job.started;
+    outcome->initial_free_pages = mailbox->job.initial_free_pages;
+    outcome->done = MIN(done, op_count);
+    outcome->results = duplicate(lab->results, op_count, sizeof(struct result));
+    outcome->spoiled_frame = mailbox->job.spoiled_frame;
+    outcome->failure_pc = mailbox->failure_pc;
+    outcome->failure_caller = mailbox->failure_caller;
+    copy_text(outcome->failure, mailbox->failure, sizeof(outcome->failure));
+    copy_text(outcome->output, mailbox->output, sizeof(outcome->output));
+}
+
+struct outcome guest_run(struct guest *guest, const char *manager, const struct trace *trace,
+                         struct run_settings settings) {
+    struct job job = job_for(trace, settings);
+    struct lab lab;
+    uint8_t *ledger;
+    size_t bytes = mailbox_layout(NULL, &job, trace->has_compact, &lab, &ledger);
+    if (!guest->cannot_boot && (qemu_has_ended(&guest->qemu) || trace->span > guest->span ||
+                                bytes > guest->qemu.ram_bytes - guest->qemu.mailbox_offset))
+        boot(guest, trace->span, bytes);
+    if (guest->cannot_boot) {
+        guest_stop(guest);
+        return (struct outcome){.spoiled_frame = NOWHERE,
+                                .failure = "the kernel did not finish booting"};
+    }
+
+    wipe_last_arena(guest);
+    struct mailbox *mailbox = mailbox_of(guest);
+    *mailbox = (struct mailbox){.turn = HOST_TURN,
+                                .patience_ms = settings.patience_ms,
+                                .compacts = trace->has_compact,
+                                .job = job};
+    snprintf(mailbox->manager, sizeof(mailbox->manager), "%s", manager);
+    mailbox_layout(mailbox, &job, trace->has_compact, &lab, &ledger);
+    memcpy((void *)lab.ranges, trace->ranges, trace->range_count * sizeof(*trace->ranges));
+    for (size_t i = 0; i < trace->op_count; i++) {
+        ((struct op *)lab.ops)[i] = trace->ops[i];
+        lab.results[i] = (struct result){.where = WILD_POINTER}; /* never an earlier job's answer */
+    }
+    __atomic_store_n(&mailbox->turn, GUEST_TURN, __ATOMIC_RELEASE);
+    const char *trouble = await_guest(guest, settings.patience_ms ? 1.5 : 30);
+    progress_clear();
+
+    struct outcome outcome = {0};
+    collect(mailbox, &lab, trace->op_count, &outcome);
+    guest->origin = mailbox->origin;
+    guest->last_arena = trace_extent(trace);
+    if (!(settings.flags & LAB_DIRECT))
+        outcome.ledger = duplicate(ledger, trace->span, 1);
+    bool unfinished = !outcome.started || outcome.done < trace->op_count;
+    if (!trouble && unfinished && !*outcome.failure && outcome.spoiled_frame == NOWHERE)
+        trouble = "the run ended early";
+    if (trouble) {
+        snprintf(outcome.failure, sizeof(outcome.failure), "%s", trouble);
+        guest_stop(guest);
+    }
+    return outcome;
+}
+
+bool guest_frame_is_written(const struct guest *guest, size_t frame) {
+    static const uint8_t zeros[PGSIZE];
+    size_t index = guest->origin + frame - PPN(DRAM_BASE);
+    return index < PPN(guest->qemu.ram_bytes) &&
+           memcmp(guest->qemu.ram + index * PGSIZE, zeros, PGSIZE) != 0;
+}
+
+void guest_stop(struct guest *guest) {
+    qemu_stop(&guest->qemu);
+    guest->last_arena.count = 0;
+}

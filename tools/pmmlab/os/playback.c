@@ -1,0 +1,65 @@
+/* A manager that decides nothing: it repeats recorded answers. */
+#include "os/on_host.h"
+
+#include "bits.h"
+
+static struct {
+    const struct outcome *recorded;
+    size_t next, steps;
+    struct observer observer;
+} playback;
+
+static void no_setup(void) {}
+
+static void ignore_pages(struct Page *base, size_t n) {
+    (void)base, (void)n;
+}
+
+static struct Page *recorded_block(size_t n) {
+    (void)n;
+    int64_t frame = playback.recorded->results[playback.next - 1].where;
+    return frame < 0 ? NULL : pages + frame;
+}
+
+static size_t recorded_free_count(void) {
+    return free_pages_before(playback.recorded, playback.next);
+}
+
+static size_t next_power_of_two(size_t n) {
+    return bit(log2_ceil(n));
+}
+
+static bool advance(const struct lab *lab, void *unused) {
+    (void)unused;
+    struct observer observer = playback.observer;
+    bool go_on = !observer.see || observer.see(lab, observer.context);
+    return go_on && playback.next++ < playback.steps;
+}
+
+/* Whether the manager charged more than was asked for, as a buddy does. */
+static bool outcome_rounds_up(const struct outcome *outcome, const struct trace *trace) {
+    for (size_t i = 0; i < outcome->done; i++) {
+        uint64_t n = trace->ops[i].size;
+        if (trace->ops[i].kind == OP_ALLOC && outcome->results[i].where >= 0 && (n & (n - 1)))
+            return n <= MOST_FRAMES &&
+                   free_pages_before(outcome, i) - outcome->results[i].free_pages ==
+                       next_power_of_two(n);
+    }
+    return false;
+}
+
+struct outcome play_back(const struct outcome *recorded, size_t steps, const struct trace *trace,
+                         struct observer observer) {
+    static struct pmm_manager actor = {.name = "the manager",
+                                       .init = no_setup,
+                                       .init_memmap = ignore_pages,
+                                       .alloc_pages = recorded_block,
+                                       .free_pages = ignore_pages,
+                                       .nr_free_pages = recorded_free_count};
+    actor.block_size = outcome_rounds_up(recorded, trace) ? next_power_of_two : NULL;
+    playback.recorded = recorded;
+    playback.next = 0;
+    playback.steps = steps;
+    playback.observer = observer;
+    return run_on_host(&actor, trace, LAB_SLUB, (struct observer){advance, NULL});
+}

@@ -1,0 +1,115 @@
+#include "os/qemu.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <signal.h>
+#include <sys/mman.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "bits.h"
+#include "os/base.h"
+#include "os/files.h"
+#include "os/process.h"
+#include "pmm.h"
+
+#define MIB ((size_t)1 << 20)
+
+static const char *program(void) {
+    const char *chosen = getenv("QEMU");
+    return chosen && *chosen ? chosen : "qemu-system-riscv64";
+}
+
+void qemu_require(void) {
+    if (!program_exists(program()))
+        die("%s is missing: run tools/setup.sh, or install the package qemu-system-misc "
+            "(qemu-system-riscv from Debian 13)",
+            program());
+}
+
+/* The arena starts at a multiple of its size, above the kernel and the descriptors of all RAM. */
+static size_t end_of_arena(size_t span, size_t mailbox_bytes) {
+    size_t bytes = span * PGSIZE, alignment = MAX(bit(log2_ceil(bytes)), 4 * MIB);
+    size_t boot_memory = 72 * MIB + (3 * alignment + mailbox_bytes) / 64;
+    return ROUNDUP(ROUNDUP(DRAM_BASE + boot_memory, alignment) + bytes + PGSIZE, 16 * MIB) -
+           DRAM_BASE;
+}
+
+/* A nameless file, in memory where the system can do that. QEMU inherits the descriptor. */
+static int open_ram_file(void) {
+#ifdef __linux__
+    int descriptor = memfd_create("guest RAM", 0);
+    if (descriptor >= 0)
+        return descriptor;
+#endif
+    char *path = format("%s/ram", scratch_directory());
+    int file = open(path, O_RDWR | O_CREAT, 0600);
+    unlink(path);
+    free(path);
+    return file;
+}
+
+static const char *hart_count(const struct qemu_setup *setup) {
+    bool one = !setup->smp || strcmp(setup->smp, "1") == 0;
+    if (one && setup->machine && strcmp(setup->machine, "sifive_u") == 0)
+        return "2"; /* its hart 0 has no MMU */
+    return one ? "1" : setup->smp;
+}
+
+void qemu_start(struct qemu *qemu, const struct qemu_setup *setup, size_t span,
+                size_t mailbox_bytes) {
+    qemu_require();
+    if (access(setup->kernel, R_OK) != 0)
+        die("the kernel %s is missing: run make", setup->kernel);
+    if (!qemu->log) {
+        qemu->log = format("%s/qemu.log", scratch_directory());
+        qemu->console = format("%s.console", qemu->log);
+    }
+    qemu->mailbox_offset = end_of_arena(span, mailbox_bytes);
+    /* The device tree lies in the last 2 MiB, and the mailbox's header must spare it. */
+    qemu->ram_bytes = qemu->mailbox_offset + ROUNDUP(mailbox_bytes + 4 * MIB, 16 * MIB);
+    int file = open_ram_file();
+    qemu->ram = file < 0 || ftruncate(file, (off_t)qemu->ram_bytes) != 0
+                    ? MAP_FAILED
+                    : mmap(NULL, qemu->ram_bytes, PROT_READ | PROT_WRITE, MAP_SHARED, file, 0);
+    if (qemu->ram == MAP_FAILED)
+        die("cannot make %zu MiB of RAM for QEMU: %s", qemu->ram_bytes / MIB, strerror(errno));
+
+    char *size = format("%zuM", qemu->ram_bytes / MIB);
+    char *backend =
+        format("memory-backend-file,id=ram,size=%s,share=on,mem-path=/dev/fd/%d", size, file);
+    char *arguments = format("lab=%#zx skip_checks=%d pmm=%s", DRAM_BASE + qemu->mailbox_offset,
+                             !setup->full_boot, setup->pmm ? setup->pmm : "");
+    struct command_line line = {0};
+    ADD_WORDS(&line, program(), "-machine", setup->machine ? setup->machine : "virt", "-machine",
+              "memory-backend=ram", "-object", backend, "-m", size, "-smp", hart_count(setup),
+              "-bios", "default", "-kernel", setup->kernel, "-append", arguments, "-nodefaults",
+              "-nic", "none", "-no-reboot", "-display", "none", "-serial",
+              setup->full_boot ? format("file:%s", qemu->console) : "null");
+    if (setup->machine && strcmp(setup->machine, "spike") == 0) /* see tools/run-qemu.sh */
+        ADD_WORDS(&line, "-cpu", "rv64,sstc=off");
+    if (setup->counting)
+        ADD_WORDS(&line, "-icount", "shift=0");
+    qemu->pid = start_program(&line, qemu->log);
+    close(file);
+    free(line.words);
+    free(arguments);
+    free(backend);
+    free(size);
+}
+
+bool qemu_has_ended(struct qemu *qemu) {
+    if (qemu->pid && waitpid(qemu->pid, NULL, WNOHANG) != 0)
+        qemu->pid = 0;
+    return !qemu->pid;
+}
+
+void qemu_stop(struct qemu *qemu) {
+    if (qemu->pid) {
+        kill(qemu->pid, SIGKILL);
+        waitpid(qemu->pid, NULL, 0);
+    }
+    if (qemu->ram)
+        munmap(qemu->ram, qemu->ram_bytes);
+    *qemu = (struct qemu){.log = qemu->log, .console = qemu->console};
+}

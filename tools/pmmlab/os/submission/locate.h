@@ -1,0 +1,6 @@
+#pragma once
+
+#include "os/submission/submission.h"
+
+/* Sets `file` from `given`, which may be a lab folder; otherwise sets `error`. */
+void locate_manager(struct submission *submission);

@@ -1,0 +1,36 @@
+#include "os/submission/toolchain.h"
+
+#include "os/base.h"
+#include "os/files.h"
+#include "os/submission/submission.h"
+
+char *kit_path(const char *name) {
+    char *kit = shipped_path("build/kit"), *path = format("%s/%s", kit, name);
+    free(kit);
+    return path;
+}
+
+const char *toolchain_setting(const char *name) {
+    static char *settings;
+    if (!settings && !(settings = read_file(kit_path("toolchain"), 1 << 16, NULL)))
+        die("%s is missing: run make", kit_path("toolchain"));
+    char *key = format("%s = ", name);
+    const char *line = strstr(settings, key), *value = line ? line + strlen(key) : "";
+    free(key);
+    return format("%.*s", (int)strcspn(value, "\n"), value);
+}
+
+struct command_line cross_compiler(void) {
+    struct command_line line = {0};
+    ADD_WORDS(&line, toolchain_setting("CROSS_CC"));
+    add_flags(&line, toolchain_setting("CROSS_CFLAGS"));
+    return line;
+}
+
+void submission_require_tools(void) {
+    static const char *const tools[] = {"CROSS_CC", "CROSS_OBJCOPY"};
+    for (size_t i = 0; i < LENGTH(tools); i++)
+        if (!program_exists(toolchain_setting(tools[i])))
+            die("%s is missing: run tools/setup.sh, or install the package gcc-riscv64-unknown-elf",
+                toolchain_setting(tools[i]));
+}

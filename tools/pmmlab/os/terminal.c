@@ -1,0 +1,60 @@
+#include "os/terminal.h"
+
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include "os/base.h"
+
+static bool progress_visible, in_worker;
+
+static bool understands_escapes(int descriptor) {
+    const char *term = getenv("TERM");
+    return isatty(descriptor) && !(term && strcmp(term, "dumb") == 0);
+}
+
+const char *colour(const char *escape) {
+    const char *refusal = getenv("NO_COLOR");
+    return !(refusal && *refusal) && understands_escapes(STDOUT_FILENO) ? escape : "";
+}
+
+size_t terminal_width(void) {
+    enum { NARROWEST = 30, USUAL = 80, WIDEST = 200 };
+    struct winsize window;
+    const char *setting = getenv("COLUMNS");
+    size_t width = setting ? strtoul(setting, NULL, 10) : 0;
+    if (ioctl(STDOUT_FILENO, TIOCGWINSZ, &window) == 0 && window.ws_col)
+        width = window.ws_col;
+    return width ? MIN(MAX(width, NARROWEST), WIDEST) : USUAL;
+}
+
+void print_wrapped(const char *text) {
+    for (size_t width = terminal_width(); strlen(text) > width; text += strspn(text, " ")) {
+        size_t length = width;
+        while (length > 1 && text[length] != ' ')
+            length--;
+        printf("%.*s\n", (int)length, text);
+        text += length;
+    }
+    puts(text);
+}
+
+void progress_show(const char *label, size_t done, size_t total) {
+    if (in_worker || !understands_escapes(STDERR_FILENO))
+        return;
+    fflush(stdout);
+    if (total)
+        fprintf(stderr, "\r%.40s: %zu of %zu\033[K", label, done, total);
+    else
+        fprintf(stderr, "\r%.40s: %zu\033[K", label, done);
+    progress_visible = true;
+}
+
+void progress_clear(void) {
+    if (progress_visible)
+        fputs("\r\033[K", stderr);
+    progress_visible = false;
+}
+
+void terminal_enter_worker(void) {
+    in_worker = true;
+}

@@ -1,6 +1,0 @@
-#pragma once
-
-#include "submission/submission.h"
-
-/* Sets `file` from `given`, which may be a lab folder; otherwise sets `error`. */
-void locate_manager(struct submission *submission);
