@@ -1,18 +1,13 @@
 #include "max_tree.h"
 
 #include "string.h"
-#include "util.h"
 
 enum { FANOUT = MAX_TREE_FANOUT };
-
-static inline size_t first_child(size_t node) {
-    return node * FANOUT + 1;
-}
 
 static size_t inner_nodes(size_t entries) {
     size_t first_leaf = 0;
     for (size_t leaves = 1; leaves < entries; leaves *= FANOUT)
-        first_leaf = first_child(first_leaf);
+        first_leaf = max_tree_first_child(first_leaf);
     return first_leaf;
 }
 
@@ -25,30 +20,6 @@ void max_tree_init(struct max_tree *tree, void *memory, size_t entries) {
     tree->first_leaf = inner_nodes(entries);
 }
 
-static inline size_t largest_of(const uint32_t children[FANOUT]) {
-    size_t largest = children[0];
-#pragma GCC unroll 8
-    for (size_t i = 1; i < FANOUT; i++)
-        if (unlikely(children[i] > largest))
-            largest = children[i];
-    return largest;
-}
-
-/* Only the ancestors that took their value from this entry can change. */
-void max_tree_lower(struct max_tree *tree, size_t entry, size_t value) {
-    uint32_t *nodes = tree->nodes;
-    size_t node = tree->first_leaf + entry;
-    size_t old = nodes[node];
-    nodes[node] = (uint32_t)value;
-    while (node > 0 && value != old) {
-        node = max_tree_parent(node);
-        if (nodes[node] != old)
-            break;
-        value = largest_of(&nodes[first_child(node)]);
-        nodes[node] = (uint32_t)value;
-    }
-}
-
 static inline size_t first_at_least(const uint32_t children[FANOUT], size_t n) {
 #pragma GCC unroll 8
     for (size_t i = 0; i < FANOUT - 1; i++)
@@ -59,7 +30,7 @@ static inline size_t first_at_least(const uint32_t children[FANOUT], size_t n) {
 
 static inline size_t descend(const struct max_tree *tree, size_t node, size_t n) {
     while (node < tree->first_leaf) {
-        node = first_child(node);
+        node = max_tree_first_child(node);
         node += first_at_least(&tree->nodes[node], n);
     }
     return node - tree->first_leaf;

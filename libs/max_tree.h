@@ -12,6 +12,7 @@
 #pragma once
 
 #include "defs.h"
+#include "util.h"
 
 #define MAX_TREE_NONE SIZE_MAX
 
@@ -47,7 +48,33 @@ static inline void max_tree_raise(struct max_tree *tree, size_t entry, size_t va
     }
 }
 
-void max_tree_lower(struct max_tree *tree, size_t entry, size_t value);
+static inline size_t max_tree_first_child(size_t node) {
+    return node * MAX_TREE_FANOUT + 1;
+}
+
+static inline size_t max_tree_largest_of(const uint32_t children[MAX_TREE_FANOUT]) {
+    size_t largest = children[0];
+#pragma GCC unroll 8
+    for (size_t i = 1; i < MAX_TREE_FANOUT; i++)
+        if (unlikely(children[i] > largest))
+            largest = children[i];
+    return largest;
+}
+
+/* Only the ancestors that took their value from this entry can change. */
+static inline void max_tree_lower(struct max_tree *tree, size_t entry, size_t value) {
+    uint32_t *nodes = tree->nodes;
+    size_t node = tree->first_leaf + entry;
+    size_t old = nodes[node];
+    nodes[node] = (uint32_t)value;
+    while (node > 0 && value != old) {
+        node = max_tree_parent(node);
+        if (nodes[node] != old)
+            break;
+        value = max_tree_largest_of(&nodes[max_tree_first_child(node)]);
+        nodes[node] = (uint32_t)value;
+    }
+}
 
 /* The first entry of at least n, which must be between 1 and max_tree_largest(). */
 size_t max_tree_first(const struct max_tree *tree, size_t n);

@@ -22,7 +22,7 @@ SECTIONS {
     . = ALIGN(4K);
     .rodata : {
         rodata_start = .;
-        *(.rodata .rodata.* .srodata .srodata.*)
+        EXCLUDE_FILE(*bits.c.o) *(.rodata .rodata.* .srodata)
         . = ALIGN(4K);
     } :rodata
 
@@ -51,6 +51,7 @@ SECTIONS {
         __global_pointer$ = . + 0x7c0;
         QUAD(0) /* or the linker takes it for uninitialised */
         *(.sdata .sdata.* .sbss .sbss.*)
+        *bits.c.o(.rodata .rodata.*) *(.srodata.*) /* the bit scans' tables and multiplier */
     } :data
 
     .bss : ALIGN(8) {

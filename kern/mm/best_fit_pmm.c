@@ -1,29 +1,134 @@
 /*
- * Best fit: the smallest hole that is large enough; the lowest of equals.
+ * Best fit: a request takes the smallest hole that is large enough, and the lowest of equal ones.
+ * That saves the large holes for large requests. The price is a look at every hole, unless one fits
+ * exactly, and remainders that are often too small to use.
  *
- * It saves the large holes for large requests. The list is in address order, so the search must
- * see every hole unless it meets an exact one.
+ * Every page of memory has a struct Page, and these lie in one array, so `base + n` is the page n
+ * above `base`. A hole is a run of free pages. Only its first page describes it: that page has the
+ * flag PageProperty, holds the hole's length in `property`, and is on the list through `page_link`.
+ *
+ *     page       0   1   2   3   4   5   6   7
+ *     state      .   .   .   A   A   .   .   B      . is free; A and B are allocated
+ *     property   3                   2
+ *     free_list -^-------------------^
+ *
+ * Between calls, the list is in address order, no two holes touch, and `nr_free` is the sum of
+ * their lengths. The caller holds the lock, and remembers how large each allocated block is.
  */
 #include "contract.h"
-#include "hole_list.h"
+#include "events.h" /* the note_...() calls only tell pmmlab what happens */
+#include "pmm.h"
+
+static list_entry_t free_list; /* the head of a ring of holes, lowest first; it is no hole itself */
+static size_t nr_free;         /* the pages in all holes */
+
+static struct Page *hole_at(list_entry_t *entry) {
+    return le2page(entry, page_link);
+}
+
+/* Makes these pages a hole, and puts it on the list in front of `next`. */
+static void add_hole(struct Page *base, size_t length, list_entry_t *next) {
+    base->property = length;
+    SetPageProperty(base);
+    list_add_before(next, &base->page_link);
+}
+
+static void remove_hole(struct Page *hole) {
+    assert(PageProperty(hole));
+    ClearPageProperty(hole);
+    list_del(&hole->page_link);
+}
+
+static void best_fit_init(void) {
+    list_init(&free_list);
+    nr_free = 0;
+}
 
 static struct Page *smallest_fitting_hole(size_t n) {
     struct Page *best = NULL;
-    for_each_hole (hole, holes.next, &holes) {
-        if (hole_length(hole) < n)
+    list_for_each (entry, &free_list) {
+        struct Page *hole = hole_at(entry);
+        note_hole_examined(hole);
+        if (hole->property < n)
             continue;
-        if (hole_length(hole) == n)
+        if (hole->property == n) /* nothing can be better */
             return hole;
-        if (!best || hole_length(hole) < hole_length(best))
+        if (!best || hole->property < best->property)
             best = hole;
     }
     return best;
 }
 
 static struct Page *best_fit_alloc_pages(size_t n) {
-    return hole_list_take(smallest_fitting_hole(n), n);
+    if (n == 0)
+        return NULL;
+    struct Page *hole = smallest_fitting_hole(n);
+    if (!hole)
+        return NULL;
+
+    /* Split: the low n pages are handed out, and the rest takes the hole's place on the list. */
+    size_t rest = hole->property - n;
+    if (rest > 0) {
+        add_hole(hole + n, rest, list_next(&hole->page_link));
+        note_split(hole, n, rest);
+    }
+    remove_hole(hole);
+    nr_free -= n;
+    return hole;
 }
 
+/* The entry of the lowest hole above `base`, or the list's head if there is none. */
+static list_entry_t *first_entry_above(struct Page *base) {
+    list_entry_t *entry = list_next(&free_list);
+    while (entry != &free_list && hole_at(entry) < base) {
+        note_hole_examined(hole_at(entry));
+        entry = list_next(entry);
+    }
+    return entry;
+}
+
+/* Two neighbours on the list become one hole if they are neighbours in memory too. */
+static void merge_if_touching(struct Page *low, struct Page *high) {
+    assert(low + low->property <= high);
+    if (low + low->property == high) {
+        note_merged(low, low->property, high->property);
+        low->property += high->property;
+        remove_hole(high);
+    }
+}
+
+static void best_fit_free_pages(struct Page *base, size_t n) {
+    assert(n > 0 && !PageReserved(base) && !PageProperty(base));
+    list_entry_t *above = first_entry_above(base);
+    list_entry_t *below = list_prev(above);
+    add_hole(base, n, above);
+    nr_free += n;
+    note_freed(base, n);
+
+    /* The hole above comes first: after a merge with the hole below, `base` starts no hole. */
+    if (above != &free_list)
+        merge_if_touching(base, hole_at(above));
+    if (below != &free_list)
+        merge_if_touching(hole_at(below), base);
+}
+
+/* Takes over a range of pages, which arrive marked reserved. Freeing them makes them a hole. */
+static void best_fit_init_memmap(struct Page *base, size_t n) {
+    assert(PageReserved(base));
+    for (struct Page *page = base; page < base + n; page++) {
+        page->flags = 0;
+        page->property = 0;
+        set_page_ref(page, 0);
+    }
+    best_fit_free_pages(base, n);
+}
+
+static size_t best_fit_nr_free_pages(void) {
+    return nr_free;
+}
+
+/* Runs at boot. Each picture is memory after its step, one character a page: '.' is free, '#' is
+ * reserved, and a letter is an allocated block. FREE frees what is gone from the picture. */
 static void best_fit_check(void) {
     /* clang-format off */
     static const struct step story[] = {
@@ -54,11 +159,11 @@ static void best_fit_check(void) {
 
 const struct pmm_manager best_fit_pmm_manager = {
     .name = "best_fit_pmm_manager",
-    .init = hole_list_init,
-    .init_memmap = address_list_init_memmap,
+    .init = best_fit_init,
+    .init_memmap = best_fit_init_memmap,
     .alloc_pages = best_fit_alloc_pages,
-    .free_pages = address_list_free_pages,
-    .nr_free_pages = holes_nr_free_pages,
+    .free_pages = best_fit_free_pages,
+    .nr_free_pages = best_fit_nr_free_pages,
     .check = best_fit_check,
-    .restartable = true,
+    .restartable = true, /* it keeps no record of allocated blocks, so memory can be compacted */
 };

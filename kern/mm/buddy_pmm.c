@@ -1,104 +1,146 @@
 /*
- * The buddy system. Every block has 2^order pages and starts at a multiple of its size, so the
- * other half of its parent, its buddy, is at the same frame number with one bit flipped:
+ * The buddy system. A block of order k has 2^k pages, and its first frame number is a multiple of
+ * 2^k. Halving it makes two blocks of order k - 1, which are each other's buddy. Their frame
+ * numbers differ in just one bit, so a block finds its buddy by flipping that bit:
  *
- *     frame     0   1   2   3   4   5   6   7
- *     order 2  [      0 ^ 4    |      4 ^ 4    ]
- *     order 1  [ 0 ^ 2 | 2 ^ 2 ]
+ *     frame      0   1   2   3   4   5   6   7
+ *     order 2  [               |               ]    the buddy of 0 is 0 ^ 4 = 4
+ *     order 1  [       |       |       |       ]    the buddy of 6 is 6 ^ 2 = 4
  *
- * There is one free list per order. Allocation halves a block until it has the right size; freeing
- * rejoins a block with its buddy for as long as that is free and whole.
+ * A request is rounded up to a power of two, and a larger block is halved until it has that size. A
+ * freed block merges with its buddy again and again, for as long as the buddy is free and whole.
+ * Both take few steps. The price is the rounding, and that free neighbours which are not buddies
+ * never merge.
  *
- * Sizes and positions are kept as spans, the bytes that so many descriptors take, which saves a
- * multiplication at every step. A block's first page holds its span in `property` while it is free,
- * and 0 while it is allocated. No other page is ever looked at.
+ * Every frame of memory has a struct Page. Only a free block's first page describes it: that page
+ * has the flag PageProperty, holds the order in `property`, and is on that order's list through
+ * `page_link`. Between calls, no two buddies are both free, and `nr_free` is the sum of the free
+ * blocks' sizes. The caller holds the lock, and frees whole blocks only.
+ *
+ * more/buddy_fast_pmm.c takes the same frames with fewer instructions.
  */
 #include "bits.h"
 #include "contract.h"
-#include "machine.h"
+#include "events.h" /* the note_...() calls only tell pmmlab what happens */
+#include "pmm.h"
 
-enum { ORDERS = 27 }; /* 2^26 pages are more than the direct map holds */
+enum { ORDERS = 27 }; /* 0 to 26; 2^26 pages are more RAM than this kernel can map */
 
-/* The extra list at the end never looks empty, so a search needs no other bound. */
-static NEAR_GP list_entry_t free_lists[ORDERS + 1];
-static size_t free_page_count;
-static uintptr_t frame_zero; /* where frame 0's descriptor would be */
+static list_entry_t free_lists[ORDERS]; /* the free blocks of each order */
+static size_t nr_free;                  /* the pages in all free blocks */
 
-static inline size_t span_of(size_t frames) {
-    return frames * sizeof(struct Page);
+static size_t pages_in(size_t order) {
+    return (size_t)1 << order;
 }
 
-static inline struct Page *page_at(uintptr_t base, size_t span) {
-    return (struct Page *)(base + span);
+/* The lowest order with at least n pages: 0 for 1, 1 for 2, 2 for 3 and 4... */
+static size_t order_for(size_t n) {
+    return log2_ceil(n);
+}
+
+/* Memory is the frames from `nbase` up to, but not including, `npage`. */
+static bool frame_exists(size_t frame) {
+    return frame >= nbase && frame < npage;
+}
+
+static struct Page *page_of(size_t frame) {
+    return &pages[frame - nbase];
+}
+
+static void add_block(struct Page *block, size_t order) {
+    block->property = order;
+    SetPageProperty(block);
+    list_add(&free_lists[order], &block->page_link);
+}
+
+static void remove_block(struct Page *block) {
+    assert(PageProperty(block));
+    ClearPageProperty(block);
+    list_del(&block->page_link);
 }
 
 static void buddy_init(void) {
     for (size_t order = 0; order < ORDERS; order++)
         list_init(&free_lists[order]);
-    free_page_count = 0;
-    frame_zero = (uintptr_t)pages - span_of(nbase);
+    nr_free = 0;
 }
 
 static struct Page *buddy_alloc_pages(size_t n) {
-    if (n - 1 >= free_page_count) /* 0 wraps around, and fails too */
+    if (n == 0)
         return NULL;
-    list_entry_t *wanted = &free_lists[log2_ceil(n)], *list = wanted;
-    while (list_empty(list))
-        list++;
-    if (!list->next)
+    size_t wanted = order_for(n);
+    size_t order = wanted;
+    while (order < ORDERS && list_empty(&free_lists[order]))
+        order++;
+    if (order >= ORDERS)
         return NULL;
 
-    struct Page *block = le2page(list->next, page_link);
-    size_t span = block->property;
-    list_del(&block->page_link);
-    block->property = 0;
-    while (list != wanted) { /* keep the low half; the high one goes to a list known to be empty */
-        list--;
-        span /= 2;
-        struct Page *high = page_at((uintptr_t)block, span);
-        high->property = (unsigned)span;
-        list_link_between(list, list, &high->page_link);
+    struct Page *block = le2page(list_next(&free_lists[order]), page_link);
+    remove_block(block);
+    while (order > wanted) { /* split: keep the low half, and leave the high half free */
+        order--;
+        add_block(block + pages_in(order), order);
+        note_split(block, pages_in(order), pages_in(order));
     }
-    free_page_count -= span / span_of(1);
+    nr_free -= pages_in(wanted);
     return block;
 }
 
-static void buddy_free_pages(struct Page *base, size_t n) {
-    const struct Page *const lowest = pages;
-    const uintptr_t zero = frame_zero;
-    size_t order = log2_ceil(n), span = span_of(1) << order, position = (uintptr_t)base - zero;
-    free_page_count += span / span_of(1);
-    for (;; order++, span *= 2) {
-        struct Page *buddy = page_at(zero, position ^ span);
-        if (buddy < lowest || buddy->property != span) /* above, the arena has a spare descriptor */
-            break;
-        list_del(&buddy->page_link);
-        position = MIN(position, position ^ span);
-    }
-    struct Page *block = page_at(zero, position);
-    block->property = (unsigned)span;
-    list_add(&free_lists[order], &block->page_link);
+/* A free block of a lower order at this frame does not count: the rest of it is in use. */
+static bool is_free_block(size_t frame, size_t order) {
+    return frame_exists(frame) && PageProperty(page_of(frame)) && page_of(frame)->property == order;
 }
 
-/* An odd range enters as the largest aligned blocks that tile it: 3..11 as 3, 4..7 and 8..11. */
-static void buddy_init_memmap(struct Page *base, size_t n) {
-    pages_unreserve(base, n);
-    while (n > 0) {
-        size_t size = largest_aligned_block(page2ppn(base), n);
-        buddy_free_pages(base, size);
-        base += size;
-        n -= size;
+static void buddy_free_pages(struct Page *base, size_t n) {
+    size_t order = order_for(n);
+    size_t frame = page2ppn(base);
+    assert(!PageProperty(base) && frame % pages_in(order) == 0);
+    nr_free += pages_in(order);
+    note_freed(base, pages_in(order));
+
+    size_t buddy = frame ^ pages_in(order);
+    while (is_free_block(buddy, order)) {
+        remove_block(page_of(buddy));
+        if (buddy < frame) /* the merged block starts at the lower of the two */
+            frame = buddy;
+        note_merged(page_of(frame), pages_in(order), pages_in(order));
+        order++;
+        buddy = frame ^ pages_in(order);
     }
+    note_buddy_not_free(page_of(frame), pages_in(order), buddy);
+    add_block(page_of(frame), order);
+}
+
+/* Takes over a range of pages, which arrive marked reserved. It is freed as the largest blocks that
+ * fit, from the bottom up: frames 3 to 11 become the blocks 3, 4..7 and 8..11. */
+static void buddy_init_memmap(struct Page *base, size_t n) {
+    assert(PageReserved(base));
+    for (struct Page *page = base; page < base + n; page++) {
+        page->flags = 0;
+        page->property = 0;
+        set_page_ref(page, 0);
+    }
+    size_t frame = page2ppn(base), end = frame + n;
+    while (frame < end) {
+        size_t order = 0;
+        while (frame % pages_in(order + 1) == 0 && frame + pages_in(order + 1) <= end)
+            order++;
+        buddy_free_pages(page_of(frame), pages_in(order));
+        frame += pages_in(order);
+    }
+}
+
+/* Tells pmm.c how many pages a request really takes, or 0 if no block could be that large. */
+static size_t buddy_block_size(size_t n) {
+    return order_for(n) < ORDERS ? pages_in(order_for(n)) : 0;
 }
 
 static size_t buddy_nr_free_pages(void) {
-    return free_page_count;
+    return nr_free;
 }
 
-static size_t buddy_block_size(size_t n) {
-    return n <= bit(ORDERS - 1) ? bit(log2_ceil(n)) : 0;
-}
-
+/* Runs at boot. Each picture is memory after its step, one character a page: '.' is free, '#' is
+ * reserved, and a letter is an allocated block. FREE frees what is gone from the picture. */
 static void buddy_check(void) {
     /* clang-format off */
     static const struct step story[] = {
@@ -131,5 +173,5 @@ const struct pmm_manager buddy_pmm_manager = {
     .nr_free_pages = buddy_nr_free_pages,
     .check = buddy_check,
     .block_size = buddy_block_size,
-    .restartable = true,
+    .restartable = true, /* it keeps no record of allocated blocks, so memory can be compacted */
 };

@@ -1,29 +1,128 @@
 /*
- * Worst fit: the largest hole; the lowest of equals.
+ * Worst fit: a request takes the largest hole, and the lowest of equal ones. The hope is that what
+ * is left stays large enough to use. The price is that no large hole survives.
  *
- * The hope is that what is left stays useful. The list is in descending size, so the choice is its
- * head, and the work lies in putting remainders and freed holes in their place.
+ * Every page of memory has a struct Page, and these lie in one array, so `base + n` is the page n
+ * above `base`. A hole is a run of free pages. Only its first page describes it: that page has the
+ * flag PageProperty, holds the hole's length in `property`, and is on the list through `page_link`.
+ *
+ *     page       0   1   2   3   4   5   6   7
+ *     state      .   .   A   A   .   .   .   B      . is free; A and B are allocated
+ *     property   2               3                  the list is: the hole at 4, the hole at 0
+ *
+ * Between calls, the list runs from the largest hole to the smallest, no two holes touch, and
+ * `nr_free` is the sum of their lengths. So the choice needs no search, but every new hole must be
+ * put in its place. The caller holds the lock, and remembers how large each allocated block is.
  */
 #include "contract.h"
-#include "hole_list.h"
+#include "events.h" /* the note_...() calls only tell pmmlab what happens */
+#include "pmm.h"
+
+static list_entry_t
+    free_list;         /* the head of a ring of holes, largest first; it is no hole itself */
+static size_t nr_free; /* the pages in all holes */
+
+static struct Page *hole_at(list_entry_t *entry) {
+    return le2page(entry, page_link);
+}
+
+static bool comes_before(struct Page *a, struct Page *b) {
+    if (a->property != b->property)
+        return a->property > b->property;
+    return a < b;
+}
+
+/* Makes these pages a hole, and puts it in its place on the list. */
+static void add_hole(struct Page *base, size_t length) {
+    base->property = length;
+    SetPageProperty(base);
+    list_entry_t *next = list_next(&free_list);
+    while (next != &free_list && comes_before(hole_at(next), base)) {
+        note_hole_examined(hole_at(next));
+        next = list_next(next);
+    }
+    list_add_before(next, &base->page_link);
+}
+
+static void remove_hole(struct Page *hole) {
+    assert(PageProperty(hole));
+    ClearPageProperty(hole);
+    list_del(&hole->page_link);
+}
+
+static void worst_fit_init(void) {
+    list_init(&free_list);
+    nr_free = 0;
+}
 
 static struct Page *worst_fit_alloc_pages(size_t n) {
-    if (list_empty(&holes))
+    if (n == 0 || list_empty(&free_list))
         return NULL;
-    struct Page *largest = hole_at(holes.next);
+    struct Page *largest = hole_at(list_next(&free_list));
     note_hole_examined(largest);
-    return hole_length(largest) >= n ? size_list_take(largest, n, DESCENDING) : NULL;
+    if (largest->property < n)
+        return NULL;
+
+    /* Split: the low n pages are handed out, and the rest is a new, smaller hole. */
+    size_t rest = largest->property - n;
+    remove_hole(largest);
+    if (rest > 0) {
+        note_split(largest, n, rest);
+        add_hole(largest + n, rest);
+    }
+    nr_free -= n;
+    return largest;
 }
 
 static void worst_fit_free_pages(struct Page *base, size_t n) {
-    size_list_free_pages(base, n, DESCENDING);
+    assert(n > 0 && !PageReserved(base) && !PageProperty(base));
+    nr_free += n;
+    note_freed(base, n);
+
+    /* The list is not in address order, so the holes that touch the block may be anywhere on it. */
+    struct Page *below = NULL, *above = NULL;
+    list_for_each (entry, &free_list) {
+        struct Page *hole = hole_at(entry);
+        note_hole_examined(hole);
+        if (hole + hole->property == base)
+            below = hole;
+        if (hole == base + n)
+            above = hole;
+    }
+
+    struct Page *first = base;
+    size_t length = n;
+    if (above) {
+        note_merged(first, length, above->property);
+        length += above->property;
+        remove_hole(above);
+    }
+    if (below) {
+        note_merged(below, below->property, length);
+        first = below;
+        length += below->property;
+        remove_hole(below);
+    }
+    add_hole(first, length);
 }
 
+/* Takes over a range of pages, which arrive marked reserved. Freeing them makes them a hole. */
 static void worst_fit_init_memmap(struct Page *base, size_t n) {
-    pages_unreserve(base, n);
+    assert(PageReserved(base));
+    for (struct Page *page = base; page < base + n; page++) {
+        page->flags = 0;
+        page->property = 0;
+        set_page_ref(page, 0);
+    }
     worst_fit_free_pages(base, n);
 }
 
+static size_t worst_fit_nr_free_pages(void) {
+    return nr_free;
+}
+
+/* Runs at boot. Each picture is memory after its step, one character a page: '.' is free, '#' is
+ * reserved, and a letter is an allocated block. FREE frees what is gone from the picture. */
 static void worst_fit_check(void) {
     /* clang-format off */
     static const struct step story[] = {
@@ -45,11 +144,11 @@ static void worst_fit_check(void) {
 
 const struct pmm_manager worst_fit_pmm_manager = {
     .name = "worst_fit_pmm_manager",
-    .init = hole_list_init,
+    .init = worst_fit_init,
     .init_memmap = worst_fit_init_memmap,
     .alloc_pages = worst_fit_alloc_pages,
     .free_pages = worst_fit_free_pages,
-    .nr_free_pages = holes_nr_free_pages,
+    .nr_free_pages = worst_fit_nr_free_pages,
     .check = worst_fit_check,
-    .restartable = true,
+    .restartable = true, /* it keeps no record of allocated blocks, so memory can be compacted */
 };

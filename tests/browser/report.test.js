@@ -170,7 +170,7 @@ withReport(
       .evaluateAll((all) => all.map((img) => img.naturalWidth));
     assert.deepEqual(widths, [480, 480, 480, 480, 480]);
     assert((await panel(page, "worst_fit").locator(".failure").count()) > 0);
-    assert.equal(await page.locator("tbody tr").count(), 13);
+    assert.equal(await page.locator("tbody tr").count(), 14);
   },
 );
 

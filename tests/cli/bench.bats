@@ -2,7 +2,7 @@ load helpers
 
 # These counts are exact, so they are results, not timings. The targets are for GCC 12.
 @test "every target is met at both sizes" {
-    run -0 --separate-stderr pmmlab bench --json --pmm "buddy,tlsf,slub,$(echo {first,next,best,worst}_fit_tree | tr ' ' ,)"
+    run -0 --separate-stderr pmmlab bench --json --pmm "buddy,buddy_fast,tlsf,slub,$(echo {first,next,best,worst}_fit_tree | tr ' ' ,)"
     same "$(printed '[.results[] | select(.target and .worst_target)] | length')" 62
     same "$(printed '[.results[] | select(.workload == "single") | .guarded_pair - .pair] | max <= 100 and min > 20')" true
     same "$(printed '[.results[] | select(.failed > 0)]')" '[]'

@@ -88,7 +88,7 @@ with_tree() {
 
 @test "a broken manager fails the boot with a picture, and fails make grade" {
     copy_tree
-    sed -i 's/hole_length(hole) < hole_length(best)/hole_length(hole) > hole_length(best)/' tree/kern/mm/best_fit_pmm.c
+    sed -i 's/hole->property < best->property/hole->property > best->property/' tree/kern/mm/best_fit_pmm.c
     run ! make -s -C tree qemu
     said 'check best_fit_pmm_manager: FAILED'
     said '  expected  .....#**.#AA#...#.  frame 6'

@@ -11,7 +11,7 @@ with_line() {
 
 @test "make grade gives this tree's managers full marks" {
     run -0 in_root grade SEED=3
-    same "${lines[-1]}" 'Total Score: 1300/1300'
+    same "${lines[-1]}" 'Total Score: 1400/1400'
 }
 
 @test "a file is taken as a student saved it, and boots too" {

@@ -13,7 +13,7 @@ load helpers
     for trace in $(pmmlab list --traces --json | jq -r '.[] | select(.kind == "pages").name'); do
         pmmlab compare "$trace" --json --placements >host.json
         pmmlab compare "$trace" --json --placements --qemu | cmp - host.json
-        same "$(jq '[.results[] | select(.placements | length > 0)] | length' host.json)" 13
+        same "$(jq '[.results[] | select(.placements | length > 0)] | length' host.json)" 14
     done
 }
 
@@ -37,7 +37,7 @@ load helpers
     for trace in linux-kmalloc linux-kmalloc-boot; do
         pmmlab import $trace -o trace
         pmmlab compare trace --heap slub,first_fit,best_fit --json --placements >results.json
-        same "$(jq -c '.results[]' results.json | node "$ROOT/tests/cli/disjoint.js" trace)" 39
+        same "$(jq -c '.results[]' results.json | node "$ROOT/tests/cli/disjoint.js" trace)" 42
     done
 }
 

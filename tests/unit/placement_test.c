@@ -142,11 +142,15 @@ static uint64_t digest_of_placements(const struct pmm_manager *manager, size_t f
     return digest;
 }
 
-TEST(trees_match_their_lists_up_to_64_gib) {
+static bool is_a_twin(const struct manager_entry *entry) {
+    return ends_with(entry->name, "_tree") || ends_with(entry->name, "_fast");
+}
+
+TEST(twins_take_the_same_frames_up_to_64_gib) {
     static const size_t sizes[] = {1,   2,    3,    12,    13,      124,    127,
                                    128, 1021, 4097, 65536, 1000003, 1 << 24};
     for_each_manager (entry)
-        for (size_t i = 0; ends_with(entry->name, "_tree") && i < LENGTH(sizes); i++)
+        for (size_t i = 0; is_a_twin(entry) && i < LENGTH(sizes); i++)
             assert_int_equal(digest_of_placements(entry->manager, sizes[i]),
                              digest_of_placements(find_manager(entry->policy)->manager, sizes[i]));
 }
@@ -157,4 +161,5 @@ TEST(an_index_takes_at_most_12_bytes_a_page) {
 }
 
 RUN_TESTS(CASE(exercises_have_the_textbooks_answers), CASE(every_manager_follows_a_naive_model),
-          CASE(trees_match_their_lists_up_to_64_gib), CASE(an_index_takes_at_most_12_bytes_a_page))
+          CASE(twins_take_the_same_frames_up_to_64_gib),
+          CASE(an_index_takes_at_most_12_bytes_a_page))

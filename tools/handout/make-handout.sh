@@ -34,7 +34,8 @@ echo "EXERCISE_FILE := $file" >"$out/handout.mk"
 
 # Any fit shows how to write every other, so a fit's handout keeps only buddy.
 if [ "$exercise" = buddy ]; then
-    grep '^MANAGER' kern/mm/managers.def | grep -v '^MANAGER(buddy,' >"$out/kern/mm/managers.def"
+    grep '^MANAGER' kern/mm/managers.def | grep -v '^MANAGER(buddy' >"$out/kern/mm/managers.def"
+    rm "$out/kern/mm/more/buddy_fast_pmm.c"
 else
     grep '^MANAGER(buddy,' kern/mm/managers.def >"$out/kern/mm/managers.def"
     rm "$out"/kern/mm/*_pmm.c "$out"/kern/mm/more/*_pmm.c "$out"/kern/mm/more/hole* "$out"/libs/*_tree.[ch]

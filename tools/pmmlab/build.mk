@@ -5,7 +5,7 @@ HOST_INCLUDES := $(addprefix -iquote ,tools/host tools/pmmlab libs kern/arch ker
 	$(MM_FOLDERS) kern/sync kern/lab kern/check)
 # A manager in ucore's style asks for the kernel's with <>.
 manager_includes = $(if $(filter %_pmm.c,$(1)),$(addprefix -I,libs $(MM_FOLDERS) kern/sync))
-HOST_CFLAGS = -std=gnu11 -g -fno-strict-aliasing -D_GNU_SOURCE -DPMMLAB_VERSION=\"$(VERSION)\" $(WARNINGS) \
+HOST_CFLAGS = -std=gnu11 -g -fno-strict-aliasing -D_GNU_SOURCE -DREPORT_EVENTS=1 -DPMMLAB_VERSION=\"$(VERSION)\" $(WARNINGS) \
 	$(HOST_INCLUDES) $(CPPFLAGS)
 CFLAGS ?= -O2
 HOST_LIBS := -ljansson -lz -lm

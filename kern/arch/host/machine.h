@@ -1,9 +1,10 @@
-/* The host's version of kern/driver/machine.h. Threads stand in for harts. */
+/* The host's version of kern/arch/riscv/machine.h. Threads stand in for harts. */
 #pragma once
 
 #include <sched.h>
 
 #include "defs.h"
+#include "events.h"
 
 enum { MAX_HARTS = 8 };
 
@@ -12,9 +13,6 @@ enum { MAX_HARTS = 8 };
 typedef uintptr_t intr_state_t;
 
 extern _Thread_local size_t host_hart_index;
-
-/* If set, it is told of every hole that a list manager looks at. */
-extern void (*host_hole_observer)(const void *hole);
 
 static inline intr_state_t intr_save(void) {
     return 0;
@@ -41,9 +39,4 @@ static inline void tlb_flush_all(void) {}
 /* Only the kernel can count instructions. */
 static inline uint64_t instructions_retired(void) {
     return 0;
-}
-
-static inline void note_hole_examined(const void *hole) {
-    if (host_hole_observer)
-        host_hole_observer(hole);
 }

@@ -1,7 +1,8 @@
-/* What portable code needs from the processor. tools/host/machine.h is the host's version. */
+/* What portable code needs from the processor. kern/arch/host/machine.h is the host's version. */
 #pragma once
 
 #include "defs.h"
+#include "events.h"
 
 enum { MAX_HARTS = 8, INTERRUPTS_ON = 1 << 1 /* sstatus.SIE */ };
 
@@ -49,9 +50,4 @@ static inline void tlb_flush_all(void) {
 
 static inline uint64_t instructions_retired(void) {
     return read_csr(instret);
-}
-
-/* The host records this, to narrate and count searches. Here it costs nothing. */
-static inline void note_hole_examined(const void *hole) {
-    (void)hole;
 }

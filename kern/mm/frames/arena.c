@@ -13,9 +13,8 @@ static struct frame_range all_ram;
 static struct Page *all_pages;
 static uint8_t *all_ledger;
 
-_Static_assert(sizeof(struct Page) == 32, "a power of two makes page2ppn a shift");
-
-/* A spare entry at each end lets anyone look at a block's neighbours without a bounds check. */
+/* There is a spare, reserved entry at each end, because ucore-style managers often look at a
+ * block's neighbours without a bounds check. */
 size_t arena_storage_size(size_t frames) {
     return (frames + 2) * (sizeof(struct Page) + 1);
 }

@@ -20,6 +20,7 @@
 #include "managers.h"
 
 static struct bit_tree keys;
+static struct Page *end_of_pages;
 static size_t frame_bits; /* enough for any index into `pages` */
 
 static size_t possible_keys(size_t frames) {
@@ -32,6 +33,7 @@ static size_t best_fit_tree_index_size(size_t frames) {
 
 static void best_fit_tree_init(void) {
     frame_bits = log2_ceil(npage - nbase);
+    end_of_pages = past_last_page();
     bit_tree_init(&keys, pmm_index, possible_keys(npage - nbase));
     holes_free_pages = 0;
 }
@@ -68,7 +70,7 @@ static struct Page *best_fit_tree_alloc_pages(size_t n) {
 }
 
 static void best_fit_tree_free_pages(struct Page *base, size_t n) {
-    struct merge merge = hole_merge(base, n);
+    struct merge merge = hole_merge_within(base, n, end_of_pages);
     if (merge.below)
         bit_tree_remove(&keys, merge.below->key);
     file_hole(merge.hole, merge.length);

@@ -1,6 +1,7 @@
 #include "hole_tree.h"
 
 struct max_tree hole_tree;
+struct Page *hole_tree_end;
 
 /* Next fit's search can start one entry past the last. */
 static size_t entries_for(size_t frames) {
@@ -13,6 +14,7 @@ size_t hole_tree_index_size(size_t frames) {
 
 void hole_tree_init(void) {
     max_tree_init(&hole_tree, pmm_index, entries_for(npage - nbase));
+    hole_tree_end = past_last_page();
     holes_free_pages = 0;
 }
 
@@ -24,7 +26,7 @@ struct Page *hole_tree_take(size_t entry, size_t n) {
 
 /* Raising first spares the ancestors a recount when the swallowed hole's entry is cleared. */
 void hole_tree_free_pages(struct Page *base, size_t n) {
-    struct merge merge = hole_merge(base, n);
+    struct merge merge = hole_merge_within(base, n, hole_tree_end);
     size_t entry = hole_tree_entry(merge.hole + merge.length - 1);
     max_tree_raise(&hole_tree, entry, merge.length);
     if (merge.below && hole_tree_entry(base - 1) != entry)

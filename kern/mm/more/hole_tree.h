@@ -11,6 +11,7 @@
 #include "max_tree.h"
 
 extern struct max_tree hole_tree;
+extern struct Page *hole_tree_end; /* past_last_page() */
 
 static inline size_t hole_tree_entry(const struct Page *last_page) {
     return (size_t)(last_page - pages) / 2;
@@ -18,7 +19,7 @@ static inline size_t hole_tree_entry(const struct Page *last_page) {
 
 static inline struct Page *hole_tree_last_page(size_t entry) {
     struct Page *pair = &pages[entry * 2];
-    return pair[1].property ? pair + 1 : pair;
+    return pair + 1 != hole_tree_end && pair[1].property ? pair + 1 : pair;
 }
 
 static inline bool hole_tree_can_serve(size_t n) {

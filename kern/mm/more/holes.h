@@ -1,5 +1,5 @@
 /*
- * Splitting and merging, for every manager but buddy.
+ * Splitting and merging, for the fits in this folder.
  *
  * A hole is a run of free pages. Its first and its last descriptor hold its length in `property`;
  * every other descriptor holds 0. These boundary tags let a freed block find the holes that touch
@@ -13,7 +13,9 @@
  */
 #pragma once
 
+#include "events.h"
 #include "pmm.h"
+#include "util.h"
 
 extern size_t holes_free_pages;
 
@@ -35,8 +37,10 @@ static inline void hole_set_tags(struct Page *hole, size_t length) {
 static inline size_t hole_split(struct Page *hole, size_t n) {
     size_t left = hole_length(hole) - n;
     hole[0].property = hole[n - 1].property = 0;
-    if (left)
+    if (left) {
         hole_set_tags(hole + n, left);
+        note_split(hole, n, left);
+    }
     holes_free_pages -= n;
     return left;
 }
@@ -47,17 +51,27 @@ struct merge {
     struct Page *below, *above; /* the holes that it swallowed, or NULL */
 };
 
-/* Turns an allocated run into a hole, together with the holes on either side. */
-static inline struct merge hole_merge(struct Page *base, size_t n) {
+static inline struct Page *past_last_page(void) {
+    return pages + (npage - nbase);
+}
+
+/* Turns an allocated run into a hole, together with the holes on either side. `limit` is
+ * past_last_page(), which a manager may keep at hand. */
+static inline struct merge hole_merge_within(struct Page *base, size_t n,
+                                             const struct Page *limit) {
     struct Page *end = base + n;
-    size_t length_below = base[-1].property, length_above = end->property;
+    size_t length_below = likely(base != pages) ? base[-1].property : 0;
+    size_t length_above = likely(end != limit) ? end->property : 0;
     struct merge merge = {.hole = base, .length = n};
+    note_freed(base, n);
     if (length_below) {
+        note_merged(base - length_below, length_below, n);
         base[-1].property = 0;
         merge.hole = merge.below = base - length_below;
         merge.length += length_below;
     }
     if (length_above) {
+        note_merged(merge.hole, merge.length, length_above);
         end->property = 0;
         merge.above = end;
         merge.length += length_above;
@@ -65,4 +79,8 @@ static inline struct merge hole_merge(struct Page *base, size_t n) {
     hole_set_tags(merge.hole, merge.length);
     holes_free_pages += n;
     return merge;
+}
+
+static inline struct merge hole_merge(struct Page *base, size_t n) {
+    return hole_merge_within(base, n, past_last_page());
 }

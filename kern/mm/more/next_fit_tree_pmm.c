@@ -10,6 +10,7 @@ static void next_fit_tree_init(void) {
     hole_tree_init();
     rover = pages;
     last_entry = 0;
+    note_rover_moved(rover);
 }
 
 /* Most requests go on in the hole of the one before, and that needs no search. */
@@ -19,22 +20,27 @@ static bool last_hole_serves(size_t n) {
 }
 
 static size_t search_from_rover(size_t n) {
-    if (page2ppn(rover) == npage)
-        return max_tree_first(&hole_tree, n);
-    size_t start = hole_tree_entry(rover);
-    if (hole_tree_last_page(start) < rover) /* the rover's entry also serves the frame before it */
-        start++;
-    size_t entry = max_tree_first_from(&hole_tree, start, n);
-    return entry == MAX_TREE_NONE ? max_tree_first(&hole_tree, n) : entry;
+    if (rover != hole_tree_end) {
+        size_t start = hole_tree_entry(rover);
+        if (hole_tree_last_page(start) < rover) /* that entry serves the frame before it too */
+            start++;
+        size_t entry = max_tree_first_from(&hole_tree, start, n);
+        if (entry != MAX_TREE_NONE)
+            return entry;
+    }
+    note_wrapped();
+    return max_tree_first(&hole_tree, n);
 }
 
 static struct Page *next_fit_tree_alloc_pages(size_t n) {
     if (!hole_tree_can_serve(n))
         return NULL;
+    note_search_started(rover);
     if (!last_hole_serves(n))
         last_entry = search_from_rover(n);
     struct Page *block = hole_tree_take(last_entry, n);
     rover = block + n;
+    note_rover_moved(rover);
     return block;
 }
 

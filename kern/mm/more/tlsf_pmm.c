@@ -18,6 +18,7 @@ enum { COLUMN_BITS = 6, COLUMNS = 1 << COLUMN_BITS, ROWS = 32 - COLUMN_BITS + 2 
 
 static list_entry_t lists[ROWS * COLUMNS];
 static NEAR_GP uint64_t occupied_columns[ROWS], occupied_rows;
+static struct Page *end_of_pages;
 
 static void tlsf_init(void) {
     for (size_t class = 0; class < LENGTH(lists); class ++)
@@ -25,6 +26,7 @@ static void tlsf_init(void) {
     for (size_t row = 0; row < ROWS; row++)
         occupied_columns[row] = 0;
     occupied_rows = 0;
+    end_of_pages = past_last_page();
     holes_free_pages = 0;
 }
 
@@ -56,26 +58,29 @@ static inline void unfile_hole(struct Page *hole) {
         occupied_rows ^= bit(row);
 }
 
-/* The first class from `class` upwards that has a hole, or 0. */
-static inline size_t first_occupied(size_t class) {
-    size_t row = class / COLUMNS;
-    uint64_t columns = occupied_columns[row] >> (class % COLUMNS);
-    if (columns)
-        return class + lowest_bit(columns);
-    uint64_t rows = occupied_rows >> row >> 1;
-    if (!rows)
-        return 0;
-    row += 1 + lowest_bit(rows);
-    return row * COLUMNS + lowest_bit(occupied_columns[row]);
+static inline struct Page *first_hole_of(size_t class) {
+    struct Page *hole = hole_at(lists[class].next);
+    if (!hole) /* never: this spares the caller a test */
+        __builtin_unreachable();
+    return hole;
 }
 
 static inline struct Page *find_hole(size_t n) {
     size_t class = class_of(n - 1) + 1; /* the first class with no size below n */
     if (!list_empty(&lists[class]))
-        return hole_at(lists[class].next);
-    class = first_occupied(class);
-    if (class)
-        return hole_at(lists[class].next);
+        return first_hole_of(class);
+
+    size_t row = class / COLUMNS;
+    uint64_t later_columns = occupied_columns[row] >> (class % COLUMNS);
+    if (later_columns)
+        return first_hole_of(class + lowest_bit(later_columns));
+
+    uint64_t later_rows = occupied_rows >> row >> 1;
+    if (later_rows) {
+        row += 1 + lowest_bit(later_rows);
+        return first_hole_of(row * COLUMNS + lowest_bit(occupied_columns[row]));
+    }
+
     /* Classic TLSF gives up here, although the request's own class may hold a hole that fits. */
     list_entry_t *own = &lists[class_of(n)];
     return first_fitting_hole(own->next, own, n);
@@ -95,7 +100,7 @@ static struct Page *tlsf_alloc_pages(size_t n) {
 }
 
 static void tlsf_free_pages(struct Page *base, size_t n) {
-    struct merge merge = hole_merge(base, n);
+    struct merge merge = hole_merge_within(base, n, end_of_pages);
     if (merge.below)
         unfile_hole(merge.below);
     file_hole(merge.hole, merge.length);

@@ -4,7 +4,7 @@
 #include "core/trace/read.h"
 #include "core/trace/workloads.h"
 #include "core/unicode.h"
-#include "machine.h"
+#include "host.h"
 #include "os/base.h"
 #include "os/parallel.h"
 #include "run/contender.h"

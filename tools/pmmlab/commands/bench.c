@@ -68,8 +68,9 @@ static bool is_quadratic(const struct contender *contender, const struct load *l
 }
 
 static void choose_tasks(struct bench *bench) {
-    /* "slub" is no page manager: it stands for kmalloc over buddy, which a handout may lack. */
-    const struct manager_entry *buddy = find_manager("buddy");
+    /* "slub" is no page manager: it stands for kmalloc over buddy_fast, which a handout may lack.
+     */
+    const struct manager_entry *buddy = find_manager("buddy_fast");
     const struct contender slub = {.name = "slub", .entry = buddy ? buddy : manager_table};
     size_t count, skipped = 0;
     const struct contender *contenders = chosen_contenders(&slub, &count);
@@ -173,7 +174,7 @@ const struct command bench_command = {
         "on arenas of 32768 and 327680 pages.",
     .options =
         (const struct option_spec[]){
-            {"pmm", "A,B", "these managers, where slub is kmalloc over buddy"},
+            {"pmm", "A,B", "these managers, where slub is kmalloc over buddy_fast"},
             {"workload", "W,..", "these kinds of pmmlab gen, or traces"},
             {"pages", "N", "only this arena size"},
             {"all", NULL, "the shipped recordings too"},

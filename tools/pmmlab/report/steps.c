@@ -1,7 +1,7 @@
 #include "report/record.h"
 
 #include "core/owners.h"
-#include "machine.h"
+#include "host.h"
 #include "os/base.h"
 
 static struct {
