@@ -12,7 +12,7 @@ static void print_entry(pte_t pte, int level) {
     if (pte_is_leaf(pte))
         cprintf("%#lx %c%c%c %s", pte_address(pte), pte & PTE_R ? 'r' : '-',
                 pte & PTE_W ? 'w' : '-', pte & PTE_X ? 'x' : '-', page_names[level]);
-    else if (pte)
+    else if (pte_is_table(pte))
         cprintf("table at %#lx", pte_address(pte));
     else
         cprintf("invalid");
@@ -39,7 +39,7 @@ static void print_table(const pte_t *table, uintptr_t base, int level) {
         cprintf("%*s[%3zu] 0x%016lx -> ", 2 * (ROOT_LEVEL - level), "", i, va);
         print_entry(table[i], level);
         cprintf(length > 1 ? " x %zu\n" : "\n", length);
-        if (!pte_is_leaf(table[i]) && level > PAGE_LEVEL)
+        if (pte_is_table(table[i]) && level > PAGE_LEVEL)
             print_table(KADDR(pte_address(table[i])), va, level - 1);
     }
 }
@@ -68,7 +68,7 @@ void walk_command(char **arguments) {
         cprintf("level %d: entry %3zu is 0x%016lx: ", level, level_index(va, level), pte);
         print_entry(pte, level);
         cprintf("\n");
-        if (!pte || pte_is_leaf(pte))
+        if (!pte_is_table(pte))
             break;
         table = KADDR(pte_address(pte));
     }

@@ -73,6 +73,62 @@ TEST(a_megapage_is_counted_and_freed_whole) {
     assert_int_equal(nr_free_pages(), 2047);
 }
 
+static bool is_allocated(const struct Page *page) {
+    return frame_ledger[page - pages] != FRAME_FREE;
+}
+
+/* One frame of a megapage is mapped again by itself, and the two mappings go in either order. */
+static void alias_a_megapage(const struct pmm_manager *manager, size_t frame, bool alias_first) {
+    const uintptr_t large = 3UL << 21, small = 9UL << 21;
+    start_with(manager, 2048, true);
+    struct Page *block = alloc_pages(512);
+    pte_t *root = new_root();
+    assert_int_equal(page_insert_large(root, block, large, READ_WRITE, MEGAPAGE_LEVEL), 0);
+    assert_int_equal(page_insert(root, block + frame, small, READ_WRITE), 0);
+    page_remove(root, alias_first ? small : large);
+    for (size_t i = 0; i < 512; i++)
+        assert_int_equal(is_allocated(block + i), alias_first || i == frame || manager->block_size);
+    page_remove(root, alias_first ? large : small);
+    assert_int_equal(nr_free_pages(), 2047);
+}
+
+TEST(a_frame_of_a_megapage_may_be_mapped_again) {
+    for (size_t i = 0; i < 4; i++) {
+        alias_a_megapage(&default_pmm_manager, i / 2, i % 2);
+        alias_a_megapage(&buddy_pmm_manager, i / 2, i % 2);
+    }
+}
+
+TEST(an_invalid_entry_may_hold_a_swap_slot) {
+    const uintptr_t va = 5UL << 12;
+    const pte_t slot = 0xfffe; /* every bit but PTE_V */
+    uintptr_t pa;
+    start_with(&default_pmm_manager, FRAMES, true);
+    pte_t *root = new_root(), *entry = get_pte(root, va, true);
+    *entry = slot;
+    assert_false(translate(root, va, &pa));
+    page_remove(root, va);
+    assert_int_equal(*get_pte(root, va, false), slot);
+    struct Page *page = alloc_page();
+    assert_int_equal(page_insert(root, page, va, READ_WRITE), 0);
+    assert_true(translate(root, va, &pa) && pa == page2pa(page));
+    page_remove(root, va);
+    assert_int_equal(nr_free_pages(), FRAMES - 1);
+}
+
+TEST(accesses_are_recorded_for_harts_that_fault_instead) {
+    start_with(&default_pmm_manager, FRAMES, true);
+    pte_t *root = new_root();
+    page_insert(root, alloc_page(), 0, READ_WRITE);
+    const pte_t *entry = get_pte(root, 0, false);
+    assert_false(sv39_record_access(root, 0, PTE_X) || sv39_record_access(root, PGSIZE, PTE_R));
+    assert_int_equal(*entry & (PTE_A | PTE_D), 0);
+    assert_true(sv39_record_access(root, 8, PTE_R) && !sv39_record_access(root, 8, PTE_R));
+    assert_int_equal(*entry & (PTE_A | PTE_D), PTE_A);
+    assert_true(sv39_record_access(root, 8, PTE_W));
+    assert_int_equal(*entry & (PTE_A | PTE_D), PTE_A | PTE_D);
+}
+
 static void *contents(pte_t *root, const struct movable *block, size_t page) {
     uintptr_t pa = 0;
     assert_true(translate(root, (uintptr_t)block->address + page * PGSIZE, &pa));
@@ -187,5 +243,8 @@ TEST(failing_each_allocation_in_turn_leaks_nothing) {
 
 RUN_TESTS(CASE(both_heaps_pass_their_checks_over_every_manager),
           CASE(mappings_follow_a_naive_table), CASE(a_megapage_is_counted_and_freed_whole),
+          CASE(a_frame_of_a_megapage_may_be_mapped_again),
+          CASE(an_invalid_entry_may_hold_a_swap_slot),
+          CASE(accesses_are_recorded_for_harts_that_fault_instead),
           CASE(compaction_keeps_every_byte_and_spares_pinned_pages),
           CASE(failing_each_allocation_in_turn_leaks_nothing))

@@ -11,7 +11,7 @@ CFLAGS ?= -O2
 HOST_LIBS := -ljansson -lz -lm
 
 PORTABLE_SOURCES := $(filter-out libs/string.c libs/printfmt.c kern/mm/vm/kernel_map.c $(EXERCISE_FILE), \
-	$(wildcard libs/*.c kern/mm/*.c kern/mm/*/*.c tools/host/*.c))
+	$(wildcard libs/*.c kern/sync/*.c kern/mm/*.c kern/mm/*/*.c tools/host/*.c))
 PMMLAB_SOURCES := $(PORTABLE_SOURCES) kern/lab/lab.c kern/lab/meter.c kern/lab/watch.c \
 	$(wildcard tools/pmmlab/*.c tools/pmmlab/*/*.c tools/pmmlab/*/*/*.c)
 
@@ -33,7 +33,7 @@ bin/pmmlab: $(PMMLAB_SOURCES:%.c=build/host/%.o) | build/kit/kernel.o $(if $(EXE
 # No manager goes into the kit, and nothing that one could be built from.
 KIT_SOURCES := $(wildcard kern/submission/*.c kern/driver/*.c kern/debug/*.[cS] kern/lab/*.c kern/server/*.c) \
 	kern/init/entry.S kern/init/boot.c $(addprefix libs/,bits.c list_sort.c printfmt.c string.c words.c) \
-	$(wildcard kern/mm/frames/*.c kern/mm/heap/*.c) $(addprefix kern/mm/vm/,compact.c kernel_map.c sv39.c)
+	$(filter-out %/guards.c,$(wildcard kern/sync/*.c kern/mm/frames/*.c kern/mm/heap/*.c)) $(addprefix kern/mm/vm/,compact.c kernel_map.c references.c sv39.c)
 KIT_HEADERS := $(addprefix libs/,assert.h defs.h list.h stdio.h string.h) kern/driver/sbi.h \
 	$(addprefix kern/mm/,memlayout.h mmu.h pmm.h) $(wildcard kern/submission/include/*.h)
 

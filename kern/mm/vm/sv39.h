@@ -4,7 +4,9 @@
  *     | sign extension | level 2 | level 1 | level 0 | offset |
  *
  * A leaf at level 0 maps a 4 KiB page, at level 1 a 2 MiB megapage, at level 2 a 1 GiB gigapage.
- * One hart at a time may change a table, and only its own TLB is flushed.
+ * One hart at a time may change a table. Each change is flushed on every running hart.
+ * An entry without PTE_V means nothing to the hardware, so it may hold anything, such as a swap
+ * slot.
  */
 #pragma once
 
@@ -34,7 +36,11 @@ static inline uintptr_t pte_address(pte_t pte) {
 }
 
 static inline bool pte_is_leaf(pte_t pte) {
-    return pte & (PTE_R | PTE_W | PTE_X);
+    return (pte & PTE_V) && (pte & (PTE_R | PTE_W | PTE_X));
+}
+
+static inline bool pte_is_table(pte_t pte) {
+    return (pte & PTE_V) && !pte_is_leaf(pte);
 }
 
 /* Where new tables come from: the page manager, except during boot. Returns NULL if it has none. */
@@ -49,12 +55,22 @@ pte_t *get_pte(pte_t *root, uintptr_t va, bool create);
 pte_t *find_leaf(pte_t *root, uintptr_t va, int *level);
 bool translate(pte_t *root, uintptr_t va, uintptr_t *pa);
 
-/* Each returns 0, -E_INVAL or -E_NO_MEM, and changes nothing on failure. A mapping of the same size
- * is replaced. page_insert takes a reference to the page; sv39_map leaves that to the caller. */
+/*
+ * Each returns 0, -E_INVAL or -E_NO_MEM, and changes nothing on failure. A mapping of the same
+ * size, or an invalid entry, is replaced.
+ *
+ * page_insert takes a reference to every frame that it maps. PTE_A and PTE_D stay clear until the
+ * page is read and written. sv39_map takes no reference, and sets both bits.
+ */
 int page_insert(pte_t *root, struct Page *page, uintptr_t va, unsigned permissions);
 int page_insert_large(pte_t *root, struct Page *block, uintptr_t va, unsigned permissions,
                       int level);
 int sv39_map(pte_t *root, uintptr_t va, uintptr_t pa, unsigned permissions, int level);
 
-/* Unmaps whatever maps va. Frees the page with its last reference, and tables that become empty. */
+/* Unmaps whatever maps va. A frame is freed with its last reference, or under a buddy when that has
+ * happened to its whole block. Tables that become empty are freed too. */
 void page_remove(pte_t *root, uintptr_t va);
+
+/* Sets PTE_A, and for a write PTE_D, as most harts do by themselves. `access` is PTE_R, PTE_W or
+ * PTE_X. False if the mapping does not allow that access, or had the bits already. */
+bool sv39_record_access(pte_t *root, uintptr_t va, unsigned access);

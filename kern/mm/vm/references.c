@@ -1,0 +1,59 @@
+/* Frames go back to the manager when their last mapping goes. */
+#include "references.h"
+
+#include "arena.h"
+
+/* The `ref` of a frame that has lost its last mapping, but cannot be freed without the rest of its
+ * block. */
+enum { WAITING_FOR_BLOCK = -1 };
+
+void references_take(struct Page *base, size_t n) {
+    for (struct Page *page = base; page < base + n; page++)
+        set_page_ref(page, page_ref(page) == WAITING_FOR_BLOCK ? 1 : page_ref(page) + 1);
+}
+
+/* A fit takes back any run of frames. */
+static void drop_and_free_runs(struct Page *base, size_t n) {
+    size_t run = 0;
+    for (size_t i = 0; i <= n; i++) {
+        if (i < n && page_ref_dec(base + i) == 0) {
+            run++;
+        } else if (run > 0) {
+            free_pages(base + i - run, run);
+            run = 0;
+        }
+    }
+}
+
+/* Returns the page after the block that holds `page`. */
+static struct Page *free_block_if_unmapped(struct Page *page) {
+    size_t first = (size_t)(page - pages), end = first + 1, waiting = 0;
+    while (frame_ledger[first] == FRAME_BODY)
+        first--;
+    while (frame_ledger[end] == FRAME_BODY)
+        end++;
+    for (size_t i = first; i < end; i++)
+        waiting += page_ref(&pages[i]) == WAITING_FOR_BLOCK;
+    if (waiting == end - first) {
+        for (size_t i = first; i < end; i++)
+            set_page_ref(&pages[i], 0);
+        free_pages(&pages[first], end - first);
+    }
+    return &pages[end];
+}
+
+/* A buddy takes back whole blocks only. */
+static void drop_and_free_blocks(struct Page *base, size_t n) {
+    for (struct Page *page = base; page < base + n; page++)
+        if (page_ref_dec(page) == 0)
+            set_page_ref(page, WAITING_FOR_BLOCK);
+    for (struct Page *page = base; page < base + n;)
+        page = page_ref(page) == WAITING_FOR_BLOCK ? free_block_if_unmapped(page) : page + 1;
+}
+
+void references_drop(struct Page *base, size_t n) {
+    if (pmm_manager->block_size)
+        drop_and_free_blocks(base, n);
+    else
+        drop_and_free_runs(base, n);
+}
