@@ -10,5 +10,5 @@ __attribute__((noreturn, cold, format(printf, 3, 4))) void panic_at(const char *
 #define assert(condition) ((condition) ? (void)0 : panic("assertion failed: %s", #condition))
 
 /* Runs action(argument), for tests that expect a panic. Returns its message, or NULL if none came.
- * Locks that the action held stay held. */
+ * After a panic no lock is held, and interrupts are as they were before the action. */
 const char *catch_panic(void (*action)(void *), void *argument);

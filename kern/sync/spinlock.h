@@ -1,4 +1,10 @@
-/* A test-and-set lock. Mask interrupts before taking it. */
+/*
+ * A test-and-set lock. Mask interrupts before taking it.
+ *
+ * A lock is held while it contains the current generation. When a panic is caught, the code that
+ * held locks will never release them, so catch_panic() starts a new generation. That releases every
+ * lock at once, and costs nothing while all goes well.
+ */
 #pragma once
 
 #include "machine.h"
@@ -7,11 +13,18 @@ struct spinlock {
     int held;
 };
 
+extern int lock_generation; /* never 0 */
+
 static inline void spin_lock(struct spinlock *lock) {
-    while (__builtin_expect(__atomic_exchange_n(&lock->held, 1, __ATOMIC_ACQUIRE), 0))
+    int generation = lock_generation;
+    while (__builtin_expect(
+        __atomic_exchange_n(&lock->held, generation, __ATOMIC_ACQUIRE) == generation, 0))
         hart_relax();
 }
 
 static inline void spin_unlock(struct spinlock *lock) {
     __atomic_store_n(&lock->held, 0, __ATOMIC_RELEASE);
 }
+
+/* No other hart may be running. */
+void spin_unlock_all(void);

@@ -1,6 +1,8 @@
 /* The boot's checks pass the right managers, and only those. */
 #include "unit.h"
 
+#include <unistd.h>
+
 static void run_check(void *manager) {
     start_with(manager, CHECK_FRAMES, true);
     pmm_run_check();
@@ -111,7 +113,41 @@ TEST(a_bad_free_panics_with_its_frame_and_changes_nothing) {
     }
 }
 
-/* The guards come first: a check that panics leaves them off. */
-RUN_TESTS(CASE(a_bad_free_panics_with_its_frame_and_changes_nothing),
-          CASE(every_manager_passes_its_own_check), CASE(each_policy_fails_the_check_of_each_other),
-          CASE(broken_managers_fail_for_the_right_reason))
+TEST(a_freed_block_has_no_references) {
+    for_each_manager (entry) {
+        for (size_t n = 1; n <= 4; n *= 4) {
+            start_with(entry->manager, n, false);
+            struct Page *block = alloc_pages(n);
+            set_page_ref(block + n - 1, 1);
+            free_pages(block, n);
+            assert_int_equal(page_ref(alloc_pages(n) + n - 1), 0);
+        }
+    }
+}
+
+static struct Page *panicking_alloc(size_t n) {
+    if (n == 3)
+        panic("three");
+    return default_pmm_manager.alloc_pages(n);
+}
+
+static void ask_for_three(void) {
+    alloc_pages(3);
+}
+
+TEST(a_caught_panic_leaves_the_lock_free_and_the_guards_on) {
+    struct pmm_manager panicking = default_pmm_manager;
+    panicking.alloc_pages = panicking_alloc;
+    panicking.check = ask_for_three;
+    assert_panics(run_check, &panicking, "three");
+    alarm(10); /* a held lock would spin for ever */
+    free_pages(alloc_pages(2), 2);
+    alarm(0);
+    assert_refused(0, 2, 0, "double free");
+}
+
+RUN_TESTS(CASE(every_manager_passes_its_own_check), CASE(each_policy_fails_the_check_of_each_other),
+          CASE(broken_managers_fail_for_the_right_reason),
+          CASE(a_bad_free_panics_with_its_frame_and_changes_nothing),
+          CASE(a_freed_block_has_no_references),
+          CASE(a_caught_panic_leaves_the_lock_free_and_the_guards_on))

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 
 #include "assert.h"
-#include "machine.h"
+#include "spinlock.h"
 
 _Thread_local size_t host_hart_index;
 void (*host_hole_observer)(const void *hole);
@@ -53,6 +53,7 @@ const char *catch_panic(void (*action)(void *), void *argument) {
     recovery = &here;
     if (sigsetjmp(here, true)) {
         recovery = outer;
+        spin_unlock_all();
         return message;
     }
     action(argument);

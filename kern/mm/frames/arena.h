@@ -2,8 +2,8 @@
  * The arena: the frames that the running manager may know about. It is all of RAM after boot, and
  * a small window during a check or a replay, so that their cost does not grow with the machine.
  *
- * Beside the descriptors runs the ledger, one byte a frame, in which pmm.c records what it has
- * handed out. The misuse guards trust the ledger alone, never a manager's flags.
+ * Beside the descriptors runs the ledger, one byte a frame, in which the guards (guards.h) record
+ * what is handed out. They trust the ledger alone, never a manager's flags.
  */
 #pragma once
 

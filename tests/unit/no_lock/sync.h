@@ -1,11 +1,7 @@
 /* Stands in for kern/sync/sync.h, to show that the check fails without the lock. */
 #pragma once
 
-#include "machine.h"
-
-struct spinlock {
-    int held;
-};
+#include "spinlock.h"
 
 #define spin_lock(lock) ((void)(lock))
 #define spin_unlock(lock) ((void)(lock))

@@ -1,0 +1,8 @@
+/* The generation that all locks share; spinlock.h explains it. */
+#include "spinlock.h"
+
+int lock_generation = 1;
+
+void spin_unlock_all(void) {
+    lock_generation++;
+}
