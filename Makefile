@@ -57,6 +57,7 @@ include tools/pmmlab/build.mk
 
 # ---- Running ----
 
+export ADDR2LINE = $(CROSS_ADDR2LINE)
 BOOTED := $(if $(SUBMISSION),build/submission/kernel,bin/kernel)
 
 build/submission/kernel: $(GRADER) FORCE

@@ -19,42 +19,58 @@ command -v "$QEMU" >/dev/null ||
 megabytes=${BASH_REMATCH[1]}
 [[ ${BASH_REMATCH[2]} == [Gg] ]] && megabytes=$((megabytes * 1024))
 ((megabytes >= 5)) || refuse "too little RAM: MEM=$MEM cannot hold the firmware, kernel and device tree; use 5M or more"
-[[ $MACHINE == sifive_u && $SMP == 1 ]] && SMP=2 # its hart 0 has no MMU
-
-arguments=(-machine "$MACHINE" -m "${megabytes}M" -smp "$SMP" -bios default -kernel "$kernel"
-    -nic none -no-reboot -display none)
-# A newer QEMU announces Sstc on spike, which lacks its timer, and the firmware then faults.
-[[ $MACHINE == spike && ! $("$QEMU" --version) =~ version\ [0-7]\. ]] && arguments+=(-cpu 'rv64,sstc=off')
-# Without reserve=off, QEMU refuses more memory than the host has.
-((megabytes > 2048)) && arguments+=(-machine memory-backend=ram
-    -object "memory-backend-ram,id=ram,size=${megabytes}M,reserve=off")
 if [[ -n ${DTB:-} ]]; then
     [[ -r $DTB ]] || refuse "DTB=$DTB cannot be read"
     [[ $(od -An -N4 -tx1 <"$DTB" | tr -d ' ') == d00dfeed ]] ||
         refuse "DTB=$DTB is not a compiled device tree: it lacks the magic number (dtc -O dtb compiles a .dts)"
-    arguments+=(-dtb "$DTB")
 fi
 bootargs=${PMM:+pmm=$PMM}
 [[ $mode == monitor ]] && bootargs="$bootargs monitor=1"
-[[ -n $bootargs ]] && arguments+=(-append "$bootargs")
+qemu=(sh "$(dirname "$0")/qemu.sh" kernel="$kernel" megabytes="$megabytes" machine="$MACHINE" smp="$SMP"
+    dtb="${DTB:-}" append="$bootargs")
+
+# The kernel knows only the pc of a trap or a loop. This adds the line of source, and its callers
+# where it was inlined.
+print_place_in() {
+    [[ $1 =~ ^(kernel\ panic|caught):.*\ at\ pc\ (0x[0-9a-f]+) ]] || return
+    "${ADDR2LINE:-false}" -i -e "$kernel" "${BASH_REMATCH[2]}" 2>/dev/null | while IFS= read -r place; do
+        place=${place#"$(pwd -P)"/}
+        [[ $place == *:[1-9]* ]] && printf '  at %s\n' "${place% (discriminator*}"
+    done
+}
+
+# A prompt has no newline, so this passes on one character at a time.
+pass_on_with_places() {
+    local LC_ALL=C character line=''
+    while IFS= read -r -d '' -n 1 character; do
+        printf '%s' "$character"
+        line+=$character
+        [[ $character == $'\n' ]] || continue
+        print_place_in "$line"
+        line=''
+    done
+}
 
 if [[ $mode == debug ]]; then
     echo "QEMU is waiting for GDB on port ${GDB_PORT:=1234}: run make gdb. Ctrl-A X quits."
-    exec "$QEMU" "${arguments[@]}" -serial mon:stdio -S -gdb "tcp:127.0.0.1:$GDB_PORT"
+    exec "${qemu[@]}" serial=mon:stdio gdb_port="$GDB_PORT"
 fi
 if [[ $mode == monitor ]]; then
     [[ $MACHINE == spike ]] && refuse "MACHINE=spike takes no input, so it has no monitor"
-    [[ -t 0 ]] && exec "$QEMU" "${arguments[@]}" -serial mon:stdio
-    # The firmware swallows the first byte of piped input, and the kernel cannot see its end.
-    exec "$QEMU" "${arguments[@]}" -serial stdio < <(echo && cat && printf '\nquit\n')
+    if [[ -t 0 ]]; then
+        "${qemu[@]}" serial=mon:stdio
+    else # the firmware swallows the first byte of piped input, and the kernel cannot see its end
+        "${qemu[@]}" serial=stdio < <(echo && cat && printf '\nquit\n')
+    fi | pass_on_with_places
+    exit "${PIPESTATUS[0]}"
 fi
 
 # The verdict is read from the log, because not every machine can pass on an exit status.
 scratch=$(mktemp -d) || exit 2
 mkfifo "$scratch/console"
-"$QEMU" "${arguments[@]}" -serial stdio </dev/null >"$scratch/console" &
-qemu=$!
-trap '{ kill -9 $qemu; wait $qemu; } 2>/dev/null; rm -rf "$scratch"' EXIT
+"${qemu[@]}" serial=stdio </dev/null >"$scratch/console" &
+pid=$!
+trap '{ kill -9 $pid; wait $pid; } 2>/dev/null; rm -rf "$scratch"' EXIT
 trap 'exit 130' INT TERM
 
 TIMEOUT=$((TIMEOUT + megabytes / 1024))
@@ -62,6 +78,7 @@ booted=
 while ((SECONDS < TIMEOUT)) && IFS= read -r -t $((TIMEOUT - SECONDS)) line; do
     line=${line%$'\r'}
     printf '%s\n' "$line"
+    print_place_in "$line"
     case $line in
     'pmmlab: booting'*) booted=1 ;;
     'powering off: success') exit 0 ;;
@@ -74,6 +91,6 @@ if ((SECONDS + 1 < TIMEOUT)); then
 elif [[ -z $booted ]]; then
     echo "pmmlab: timed out: the firmware never started the kernel${DTB:+; is the device tree $DTB corrupt?}" >&2
 else
-    echo "pmmlab: timed out after $TIMEOUT s: an endless loop with interrupts masked? TIMEOUT= raises the limit" >&2
+    echo "pmmlab: timed out after $TIMEOUT s: an endless loop? TIMEOUT= raises the limit" >&2
 fi
 exit 1

@@ -49,11 +49,29 @@ static int open_ram_file(void) {
     return file;
 }
 
-static const char *hart_count(const struct qemu_setup *setup) {
-    bool one = !setup->smp || strcmp(setup->smp, "1") == 0;
-    if (one && setup->machine && strcmp(setup->machine, "sifive_u") == 0)
-        return "2"; /* its hart 0 has no MMU */
-    return one ? "1" : setup->smp;
+static void add_setting(struct command_line *line, const char *name, const char *value) {
+    if (value)
+        ADD_WORDS(line, format("%s=%s", name, value));
+}
+
+/* tools/qemu.sh turns these settings into QEMU's options. */
+static pid_t start_script(const struct qemu *qemu, const struct qemu_setup *setup, int ram_file) {
+    struct command_line line = {0};
+    ADD_WORDS(&line, format("/bin/sh"), shipped_path("tools/qemu.sh"),
+              format("megabytes=%zu", qemu->ram_bytes / MIB),
+              format("ram_file=/dev/fd/%d", ram_file),
+              format("append=lab=%#zx skip_checks=%d pmm=%s", DRAM_BASE + qemu->mailbox_offset,
+                     !setup->full_boot, setup->pmm ? setup->pmm : ""),
+              setup->full_boot ? format("serial=file:%s", qemu->console) : format("serial=null"));
+    add_setting(&line, "kernel", setup->kernel);
+    add_setting(&line, "machine", setup->machine);
+    add_setting(&line, "smp", setup->smp);
+    add_setting(&line, "counting", setup->counting ? "1" : NULL);
+    pid_t pid = start_program(&line, qemu->log);
+    for (size_t i = 0; i < line.count; i++)
+        free((char *)line.words[i]);
+    free(line.words);
+    return pid;
 }
 
 void qemu_start(struct qemu *qemu, const struct qemu_setup *setup, size_t span,
@@ -75,27 +93,8 @@ void qemu_start(struct qemu *qemu, const struct qemu_setup *setup, size_t span,
     if (qemu->ram == MAP_FAILED)
         die("cannot make %zu MiB of RAM for QEMU: %s", qemu->ram_bytes / MIB, strerror(errno));
 
-    char *size = format("%zuM", qemu->ram_bytes / MIB);
-    char *backend =
-        format("memory-backend-file,id=ram,size=%s,share=on,mem-path=/dev/fd/%d", size, file);
-    char *arguments = format("lab=%#zx skip_checks=%d pmm=%s", DRAM_BASE + qemu->mailbox_offset,
-                             !setup->full_boot, setup->pmm ? setup->pmm : "");
-    struct command_line line = {0};
-    ADD_WORDS(&line, program(), "-machine", setup->machine ? setup->machine : "virt", "-machine",
-              "memory-backend=ram", "-object", backend, "-m", size, "-smp", hart_count(setup),
-              "-bios", "default", "-kernel", setup->kernel, "-append", arguments, "-nodefaults",
-              "-nic", "none", "-no-reboot", "-display", "none", "-serial",
-              setup->full_boot ? format("file:%s", qemu->console) : "null");
-    if (setup->machine && strcmp(setup->machine, "spike") == 0) /* see tools/run-qemu.sh */
-        ADD_WORDS(&line, "-cpu", "rv64,sstc=off");
-    if (setup->counting)
-        ADD_WORDS(&line, "-icount", "shift=0");
-    qemu->pid = start_program(&line, qemu->log);
+    qemu->pid = start_script(qemu, setup, file);
     close(file);
-    free(line.words);
-    free(arguments);
-    free(backend);
-    free(size);
 }
 
 bool qemu_has_ended(struct qemu *qemu) {
