@@ -22,6 +22,9 @@ SECTIONS {
     . = ALIGN(4K);
     .rodata : {
         rodata_start = .;
+        at_boot_start = .;
+        KEEP(*(.at_boot))
+        at_boot_end = .;
         EXCLUDE_FILE(*bits.c.o) *(.rodata .rodata.* .srodata)
         . = ALIGN(4K);
     } :rodata

@@ -39,6 +39,10 @@ static void check_all_harts(void) {
     size_t harts = check_smp(harts_run, SMP_ROUNDS);
     if (harts > 1)
         cprintf("smp: %zu harts allocated and freed together\n", harts);
+    else
+        cprintf("smp: one hart is running, so nothing ran at once; try SMP=4\n");
+    if (harts > 1)
+        check_tlb_shootdown();
 }
 
 void run_all_checks(const struct pmm_manager *chosen) {

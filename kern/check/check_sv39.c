@@ -67,6 +67,20 @@ static void check_permissions(void) {
     page_remove(kernel_root, HERE);
 }
 
+static void check_accessed_and_dirty(void) {
+    struct Page *page = alloc_page();
+    insert(page, HERE, READ_WRITE);
+    const volatile pte_t *entry = get_pte(kernel_root, HERE, false);
+    assert((*entry & (PTE_A | PTE_D)) == 0);
+    load((void *)HERE);
+    assert((*entry & (PTE_A | PTE_D)) == PTE_A);
+    store((void *)HERE);
+    assert(*entry & PTE_D);
+    insert(page, HERE, PTE_R); /* new permissions do not make it clean */
+    assert(*entry & PTE_D);
+    page_remove(kernel_root, HERE);
+}
+
 /* Maps the whole megapage or gigapage in which one of our pages lies. */
 static void check_large_page(int level) {
     struct Page *page = alloc_page();
@@ -84,6 +98,8 @@ static void check_kernel_protection(void) {
     static uint32_t data = RETURN_INSTRUCTION;
     expect_fault(store, (uintptr_t)text_start, STORE_PAGE_FAULT);
     expect_fault(store, (uintptr_t)rodata_start, STORE_PAGE_FAULT);
+    expect_fault(store, (uintptr_t)KADDR(PADDR(text_start)), STORE_PAGE_FAULT);
+    expect_fault(store, (uintptr_t)KADDR(PADDR(stacks_start) - 4), STORE_PAGE_FAULT);
     expect_fault(execute, (uintptr_t)rodata_start, FETCH_PAGE_FAULT);
     expect_fault(execute, (uintptr_t)&data, FETCH_PAGE_FAULT);
     expect_panic(load, stacks_start, "stack overflow");
@@ -93,6 +109,7 @@ void check_sv39(void) {
     start_check_arena(FRAMES);
     check_sharing_and_replacing();
     check_permissions();
+    check_accessed_and_dirty();
     check_large_page(MEGAPAGE_LEVEL);
     check_large_page(GIGAPAGE_LEVEL);
     check_kernel_protection();

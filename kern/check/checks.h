@@ -23,3 +23,6 @@ size_t check_smp(size_t (*run_everywhere)(void (*work)(void)), size_t rounds);
 /* These need the real MMU. */
 void check_sv39(void);
 void check_compact(void);
+
+/* Needs several harts. A page that one of them remaps must change for all. */
+void check_tlb_shootdown(void);

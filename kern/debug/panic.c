@@ -1,9 +1,11 @@
+/* Panics, and catching them. */
 #include "panic.h"
 
 #include "assert.h"
 #include "console.h"
-#include "machine.h"
+#include "harts.h"
 #include "power.h"
+#include "spinlock.h"
 #include "stdio.h"
 
 struct failure last_failure;
@@ -13,23 +15,50 @@ struct failure last_failure;
 bool call_recoverably(void (*action)(void *), void *argument, uintptr_t *saved_sp);
 __attribute__((noreturn)) void recover(uintptr_t saved_sp);
 
-static uintptr_t recovery_sp;
+/* The innermost catch_panic(), which is always the boot hart's. */
+static struct catcher {
+    uintptr_t saved_sp;
+    bool among_other_harts;
+} catcher;
 
 const char *catch_panic(void (*action)(void *), void *argument) {
-    uintptr_t outer = recovery_sp;
-    intr_state_t interrupts = intr_save();
+    if (hart_index() != 0) {
+        action(argument);
+        return NULL;
+    }
+    struct catcher outer = catcher;
+    intr_state_t interrupts = read_csr(sie) & INTERRUPTS_ON;
+    intr_state_t all_interrupts = read_csr(sstatus) & ALL_INTERRUPTS_ON;
+    uintptr_t trap_stack = read_csr(sscratch);
+    catcher.among_other_harts = other_harts_are_running();
+    bool failed = call_recoverably(action, argument, &catcher.saved_sp);
+    catcher = outer;
+    if (!failed)
+        return NULL;
+    if (!other_harts_are_running())
+        spin_unlock_all();
+    write_csr(sscratch, trap_stack);
     intr_restore(interrupts);
-    bool failed = call_recoverably(action, argument, &recovery_sp);
-    recovery_sp = outer;
-    intr_restore(interrupts);
-    return failed ? last_failure.message : NULL;
+    all_interrupts_restore(all_interrupts);
+    return last_failure.message;
+}
+
+/* While other harts run, their locks cannot be told from this hart's. Then a panic is caught only
+ * inside their shared work, and only if unmasked interrupts prove that this hart holds no lock. */
+static bool can_be_caught(void) {
+    if (!catcher.saved_sp || hart_index() != 0)
+        return false;
+    return !other_harts_are_running() ||
+           (catcher.among_other_harts && (read_csr(sie) & INTERRUPTS_ON));
 }
 
 void fail(void) {
     static int reported;
+    all_interrupts_save();
+    bool caught = can_be_caught();
     intr_save();
-    if (recovery_sp && hart_index() == 0)
-        recover(recovery_sp);
+    if (caught)
+        recover(catcher.saved_sp);
     console_capture(NULL, 0);
     if (!__atomic_exchange_n(&reported, 1, __ATOMIC_RELAXED))
         cprintf("kernel panic: %s\n", last_failure.message);

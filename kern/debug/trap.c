@@ -1,22 +1,51 @@
+/* What happens on each trap: the watchdog, a handler, or a failure. trap_entry.S calls trap(). */
 #include "trap.h"
 
-#include "harts.h"
+#include "clock.h"
 #include "machine.h"
-#include "mmu.h"
 #include "panic.h"
 #include "stdio.h"
+#include "sv39.h"
 #include "util.h"
 #include "watchdog.h"
 
+#define SOFTWARE_INTERRUPT (1UL << 63 | 1)
 #define TIMER_INTERRUPT (1UL << 63 | 5)
+
+enum { TRAP_STACK_SIZE = 4 * PGSIZE };
 
 extern char trap_entry[];
 
-static _Alignas(16) char trap_stacks[MAX_HARTS][PGSIZE];
+static _Alignas(16) char trap_stacks[MAX_HARTS][TRAP_STACK_SIZE];
+static bool (*exception_handlers[EXCEPTION_CAUSES])(struct trapframe *tf);
+
+static struct timer {
+    void (*handler)(struct trapframe *tf);
+    size_t period_ms;
+    bool is_due;
+} timers[MAX_HARTS];
 
 void trap_init(void) {
-    write_csr(sscratch, trap_stacks[hart_index()] + PGSIZE);
+    write_csr(sscratch, trap_stacks[hart_index()] + TRAP_STACK_SIZE);
     write_csr(stvec, trap_entry);
+    write_csr(sie, INTERRUPTS_ON);
+    all_interrupts_restore(ALL_INTERRUPTS_ON);
+}
+
+void trap_set_handler(uintptr_t cause, bool (*handler)(struct trapframe *tf)) {
+    assert(cause < EXCEPTION_CAUSES);
+    exception_handlers[cause] = handler;
+}
+
+void trap_set_timer_handler(size_t period_ms, void (*handler)(struct trapframe *tf)) {
+    assert(period_ms > 0 || !handler);
+    intr_state_t interrupts = all_interrupts_save();
+    timers[hart_index()] = (struct timer){handler, period_ms, false};
+    if (handler)
+        clock_set_deadline(HANDLER_DEADLINE, period_ms);
+    else
+        clock_cancel_deadline(HANDLER_DEADLINE);
+    all_interrupts_restore(interrupts);
 }
 
 static const char *name_of(uintptr_t cause) {
@@ -36,19 +65,90 @@ static const char *name_of(uintptr_t cause) {
     return cause < LENGTH(names) && names[cause] ? names[cause] : "unexpected trap";
 }
 
-void trap(uintptr_t sp, uintptr_t ra) {
-    uintptr_t cause = read_csr(scause), pc = read_csr(sepc), address = read_csr(stval);
-    if (cause == TIMER_INTERRUPT && !watchdog_expired())
-        return;
-    last_failure = (struct failure){.pc = pc, .caller = ra - 1, .cause = cause, .address = address};
+static bool is_stack_overflow(const struct trapframe *tf) {
     uintptr_t guard = hart_stack_guard(hart_index());
-    bool overflow = sp < guard + PGSIZE || address - guard < PGSIZE;
-    if (cause == TIMER_INTERRUPT)
+    return tf->gpr.sp < guard + PGSIZE || tf->badvaddr - guard < PGSIZE;
+}
+
+__attribute__((noreturn)) static void fail_at(const struct trapframe *tf) {
+    last_failure = (struct failure){
+        .pc = tf->epc, .caller = tf->gpr.ra - 1, .cause = tf->cause, .address = tf->badvaddr};
+    if (tf->cause == TIMER_INTERRUPT)
         snprintf(last_failure.message, sizeof(last_failure.message),
-                 "endless loop: time ran out at pc %#lx", pc);
+                 "endless loop: time ran out at pc %#lx", tf->epc);
     else
         snprintf(last_failure.message, sizeof(last_failure.message),
                  "%s: %s (cause %lu) at pc %#lx, address %#lx",
-                 overflow ? "stack overflow" : "trap", name_of(cause), cause, pc, address);
+                 is_stack_overflow(tf) ? "stack overflow" : "trap", name_of(tf->cause), tf->cause,
+                 tf->epc, tf->badvaddr);
     fail();
+}
+
+/* The watchdog goes on watching while a handler runs. */
+static intr_state_t enter_handler(void) {
+    intr_state_t interrupts = intr_save();
+    all_interrupts_restore(ALL_INTERRUPTS_ON);
+    return interrupts;
+}
+
+static void leave_handler(intr_state_t interrupts) {
+    all_interrupts_save();
+    intr_restore(interrupts);
+}
+
+/* This may interrupt code that holds a lock, so it leaves the handler to a software interrupt. */
+static void on_timer_interrupt(const struct trapframe *tf) {
+    struct timer *timer = &timers[hart_index()];
+    clock_deadline_reached(SLEEP_DEADLINE);
+    if (clock_deadline_reached(HANDLER_DEADLINE)) {
+        timer->is_due = true;
+        set_csr(sip, INTERRUPTS_ON);
+        clock_set_deadline(HANDLER_DEADLINE, timer->period_ms);
+    }
+    if (clock_deadline_reached(WATCHDOG_DEADLINE) && watchdog_expired())
+        fail_at(tf);
+}
+
+static void on_software_interrupt(struct trapframe *tf) {
+    struct timer *timer = &timers[hart_index()];
+    clear_csr(sip, INTERRUPTS_ON);
+    watchdog_saw_interrupt();
+    if (!timer->is_due)
+        return;
+    timer->is_due = false;
+    intr_state_t interrupts = enter_handler();
+    timer->handler(tf);
+    leave_handler(interrupts);
+}
+
+/* Some harts fault instead of setting an entry's accessed and dirty bits themselves. */
+static bool only_lacks_accessed_or_dirty(const struct trapframe *tf) {
+    unsigned access = tf->cause == LOAD_PAGE_FAULT    ? PTE_R
+                      : tf->cause == STORE_PAGE_FAULT ? PTE_W
+                      : tf->cause == FETCH_PAGE_FAULT ? PTE_X
+                                                      : 0;
+    pte_t *root = KADDR((read_csr(satp) & SATP_FRAME_MASK) << PGSHIFT);
+    return access && sv39_record_access(root, tf->badvaddr, access);
+}
+
+static bool handle_exception(struct trapframe *tf) {
+    if (only_lacks_accessed_or_dirty(tf))
+        return true;
+    bool is_in_a_handler = tf->gpr.sp - (uintptr_t)trap_stacks <= sizeof(trap_stacks);
+    if (is_in_a_handler || is_stack_overflow(tf) || tf->cause >= EXCEPTION_CAUSES ||
+        !exception_handlers[tf->cause])
+        return false;
+    intr_state_t interrupts = enter_handler();
+    bool handled = exception_handlers[tf->cause](tf);
+    leave_handler(interrupts);
+    return handled;
+}
+
+void trap(struct trapframe *tf) {
+    if (tf->cause == TIMER_INTERRUPT)
+        on_timer_interrupt(tf);
+    else if (tf->cause == SOFTWARE_INTERRUPT)
+        on_software_interrupt(tf);
+    else if (!handle_exception(tf))
+        fail_at(tf);
 }

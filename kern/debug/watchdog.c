@@ -1,3 +1,4 @@
+/* The watchdog counts its own ticks, not the time, so a suspended or busy host does not trip it. */
 #include "watchdog.h"
 
 #include "clock.h"
@@ -8,44 +9,62 @@
 /* Printing is slow and is no fault, so a tick in which something was printed counts for less. */
 enum { QUIET_TICK = 20, PRINTING_TICK = 1, LONGEST_TICK_MS = 2 };
 
-static struct {
+static struct watchdog {
     const volatile uint64_t *progress;
     volatile uint64_t *pulse;
     uint64_t last_progress;
-    size_t last_console_characters, tick_ms, waited, limit;
-} dog;
+    size_t last_console_characters, tick_ms, waited, limit, masked_ms;
+} watchdogs[MAX_HARTS];
 
 void watchdog_start(size_t limit_ms, const volatile uint64_t *progress, volatile uint64_t *pulse) {
-    intr_save();
-    dog.progress = progress;
-    dog.pulse = pulse;
-    dog.last_progress = progress ? *progress : 0;
-    dog.last_console_characters = console_characters;
-    dog.tick_ms = MIN(limit_ms / 10 + 1, LONGEST_TICK_MS);
-    dog.waited = 0;
-    dog.limit = limit_ms / dog.tick_ms * QUIET_TICK;
-    clock_set_alarm(dog.tick_ms);
-    intr_restore(INTERRUPTS_ON);
+    intr_state_t interrupts = all_interrupts_save();
+    size_t tick_ms = MIN(limit_ms / 10 + 1, LONGEST_TICK_MS);
+    watchdogs[hart_index()] = (struct watchdog){.progress = progress,
+                                                .pulse = pulse,
+                                                .last_progress = progress ? *progress : 0,
+                                                .last_console_characters = console_characters,
+                                                .tick_ms = tick_ms,
+                                                .limit = limit_ms / tick_ms * QUIET_TICK};
+    clock_set_alarm(tick_ms);
+    all_interrupts_restore(interrupts);
 }
 
 void watchdog_stop(void) {
-    intr_save();
     clock_cancel_alarm();
 }
 
+void watchdog_saw_interrupt(void) {
+    watchdogs[hart_index()].masked_ms = 0;
+}
+
+static bool has_made_no_progress(struct watchdog *own) {
+    if (own->progress && *own->progress != own->last_progress) {
+        own->last_progress = *own->progress;
+        own->waited = 0;
+    }
+    own->waited += console_characters == own->last_console_characters ? QUIET_TICK : PRINTING_TICK;
+    own->last_console_characters = console_characters;
+    return own->waited > own->limit;
+}
+
+/* It raises a software interrupt, which arrives as soon as the mask is lifted. A hart that is only
+ * waiting for a lock gets more time, so that the hart which holds the lock is reported first. */
+static bool has_stayed_masked(struct watchdog *own) {
+    bool is_waiting = hart_has_waited[hart_index()];
+    hart_has_waited[hart_index()] = false;
+    if (read_csr(sie) & INTERRUPTS_ON)
+        return false;
+    set_csr(sip, INTERRUPTS_ON);
+    own->masked_ms += own->tick_ms;
+    return own->masked_ms > (is_waiting ? 3 * (size_t)LONGEST_MASKED_MS : LONGEST_MASKED_MS);
+}
+
 bool watchdog_expired(void) {
-    if (dog.pulse)
-        ++*dog.pulse;
-    if (dog.progress && *dog.progress != dog.last_progress) {
-        dog.last_progress = *dog.progress;
-        dog.waited = 0;
-    }
-    dog.waited += console_characters == dog.last_console_characters ? QUIET_TICK : PRINTING_TICK;
-    dog.last_console_characters = console_characters;
-    if (dog.waited > dog.limit) {
-        clock_cancel_alarm();
+    struct watchdog *own = &watchdogs[hart_index()];
+    if (own->pulse)
+        ++*own->pulse;
+    if (has_made_no_progress(own) || has_stayed_masked(own))
         return true;
-    }
-    clock_set_alarm(dog.tick_ms);
+    clock_set_alarm(own->tick_ms);
     return false;
 }

@@ -55,10 +55,20 @@ const char *board_describe_memory(reporter report) {
     return NULL;
 }
 
+/* The frequency stands in /cpus, or in each hart's own node, which then wins. */
+static void find_timer_frequency(uintptr_t boot_hart_id) {
+    enum { QEMU_FREQUENCY = 10000000 };
+    fdt_node_t cpus = fdt_child(tree, fdt_root(tree), "cpus");
+    uint64_t frequency = fdt_get_number(tree, cpus, "timebase-frequency", QEMU_FREQUENCY);
+    fdt_for_each_child (cpu, tree, cpus)
+        if (fdt_get_number(tree, cpu, "reg", UINT64_MAX) == boot_hart_id)
+            frequency = fdt_get_number(tree, cpu, "timebase-frequency", frequency);
+    board.ticks_per_ms = MAX(1, frequency / 1000);
+}
+
 /* A hart without an MMU, like sifive_u's hart 0, cannot run this kernel. */
 static void find_harts(uintptr_t boot_hart_id) {
     fdt_node_t cpus = fdt_child(tree, fdt_root(tree), "cpus");
-    board.ticks_per_ms = MAX(1, fdt_get_number(tree, cpus, "timebase-frequency", 10000000) / 1000);
     fdt_for_each_child (cpu, tree, cpus) {
         uint64_t id = fdt_get_number(tree, cpu, "reg", boot_hart_id);
         bool has_mmu = fdt_get(tree, cpu, "mmu-type").bytes &&
@@ -99,6 +109,7 @@ const char *board_init(const void *blob, size_t readable, uintptr_t boot_hart_id
     struct fdt_value bootargs = fdt_get(tree, fdt_child(tree, root, "chosen"), "bootargs");
     if (bootargs.bytes)
         memcpy(board.bootargs, bootargs.bytes, MIN(bootargs.size, sizeof(board.bootargs) - 1));
+    find_timer_frequency(boot_hart_id);
     find_harts(boot_hart_id);
     find_exit_device(root);
     find_exit_device(fdt_child(tree, root, "soc"));

@@ -1,40 +1,83 @@
+/* Starting the other harts through the firmware, working together, and stopping them again. */
 #include "harts.h"
 
+#include "assert.h"
 #include "board.h"
 #include "clock.h"
-#include "pmm.h"
+#include "memlayout.h"
 #include "sbi.h"
-#include "trap.h"
+#include "stdio.h"
+
+enum { LONGEST_WAIT_MS = 2000 };
+
+/* Set in `joined` when the work starts. A hart that comes after that is too late. */
+enum { STARTED = 1 << 16 };
 
 extern char stacks_start[], boot_stack_top[];
 
 /* entry.S uses these before .bss is cleared. */
 __attribute__((section(".data"))) uint32_t harts_arrived = 0, harts_wanted = 1;
 
+volatile bool hart_has_waited[MAX_HARTS];
+
 static void (*shared_work)(void);
 static uintptr_t shared_satp;
-static size_t ready, finished;
+static size_t joined, finished; /* both count the other harts */
+static volatile bool running;
 
 uintptr_t hart_stack_guard(size_t index) {
     return index ? (uintptr_t)boot_stack_top + (index - 1) * HART_STACK_STRIDE
                  : (uintptr_t)stacks_start;
 }
 
-static void work_with_the_others(void) {
-    __atomic_add_fetch(&ready, 1, __ATOMIC_ACQ_REL);
-    while (__atomic_load_n(&ready, __ATOMIC_ACQUIRE) < harts_wanted)
+bool other_harts_are_running(void) {
+    return running;
+}
+
+size_t harts_at_work(void) {
+    return 1 + __atomic_load_n(&joined, __ATOMIC_ACQUIRE) % STARTED;
+}
+
+void harts_join(void) {
+    write_csr(satp, shared_satp);
+    __asm__ volatile("sfence.vma" : : : "memory");
+    size_t before = __atomic_load_n(&joined, __ATOMIC_RELAXED);
+    do {
+        if (before & STARTED)
+            return;
+    } while (!__atomic_compare_exchange_n(&joined, &before, before + 1, true, __ATOMIC_ACQ_REL,
+                                          __ATOMIC_RELAXED));
+    while (!(__atomic_load_n(&joined, __ATOMIC_ACQUIRE) & STARTED))
         hart_relax();
     shared_work();
     __atomic_add_fetch(&finished, 1, __ATOMIC_RELEASE);
 }
 
-void hart_main(void) {
-    trap_init();
-    write_csr(satp, shared_satp);
-    tlb_flush_all();
-    work_with_the_others();
+void harts_leave(void) {
+    all_interrupts_save();
     sbi_hart_stop();
     panic("the firmware did not stop this hart");
+}
+
+static size_t count_stopped(const uintptr_t *ids, size_t count) {
+    size_t stopped = 0;
+    for (size_t i = 0; i < count; i++)
+        stopped += sbi_hart_is_stopped(ids[i]);
+    return stopped;
+}
+
+/* Returns how many of them joined in time. */
+static size_t start_harts(const uintptr_t *ids, size_t count) {
+    joined = finished = 0;
+    harts_arrived = 1;
+    __atomic_store_n(&harts_wanted, (uint32_t)count + 1, __ATOMIC_SEQ_CST);
+    size_t accepted = 0;
+    for (size_t i = 0; i < count; i++)
+        accepted += sbi_hart_start(ids[i], KERNEL_LOAD_ADDRESS);
+    uint64_t deadline = clock_ms() + LONGEST_WAIT_MS;
+    while (__atomic_load_n(&joined, __ATOMIC_ACQUIRE) < accepted && clock_ms() < deadline)
+        hart_relax();
+    return __atomic_fetch_or(&joined, STARTED, __ATOMIC_ACQ_REL);
 }
 
 size_t harts_run(void (*work)(void)) {
@@ -46,18 +89,15 @@ size_t harts_run(void (*work)(void)) {
 
     shared_work = work;
     shared_satp = read_csr(satp);
-    ready = finished = 0;
-    harts_arrived = 1;
-    __atomic_store_n(&harts_wanted, (uint32_t)count + 1, __ATOMIC_SEQ_CST);
-    for (size_t i = 0; i < count; i++)
-        if (!sbi_hart_start(ids[i], KERNEL_LOAD_ADDRESS))
-            panic("the firmware did not start hart %lu", ids[i]);
-
-    work_with_the_others();
-    while (__atomic_load_n(&finished, __ATOMIC_ACQUIRE) <= count)
+    running = count > 0;
+    size_t others = start_harts(ids, count);
+    work();
+    while (__atomic_load_n(&finished, __ATOMIC_ACQUIRE) < others ||
+           count_stopped(ids, count) < others)
         hart_relax();
-    for (size_t i = 0; i < count; i++)
-        while (!sbi_hart_is_stopped(ids[i]))
-            hart_relax();
-    return count + 1;
+    running = false;
+    if (others < count)
+        cprintf("warning: the device tree lists %zu harts, but only %zu of them started\n",
+                count + 1, others + 1);
+    return others + 1;
 }

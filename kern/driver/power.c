@@ -11,7 +11,7 @@ enum { TEST_DEVICE_PASS = 0x5555, TEST_DEVICE_FAIL = 1 << 16 | 0x3333 };
 /* SBI's shutdown cannot carry a status, so a device is tried first. tools/run-qemu.sh reads the
  * printed line, which works on every machine. */
 void power_off(bool success) {
-    intr_save();
+    all_interrupts_save();
     cprintf("powering off: %s\n", success ? "success" : "failure");
     void *device = (void *)(DIRECT_MAP_BASE + board.exit_address);
     enum exit_device kind = board.exit_device;

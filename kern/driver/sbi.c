@@ -3,18 +3,25 @@
 /* The legacy calls are the only ones that every OpenSBI release has. */
 enum { LEGACY_SET_TIMER = 0, LEGACY_PUTCHAR = 1, LEGACY_GETCHAR = 2, LEGACY_SHUTDOWN = 8 };
 enum { HART_STATE = 0x48534d, HART_START = 0, HART_STOP = 1, HART_STATUS = 2, STOPPED = 1 };
+enum { REMOTE_FENCE = 0x52464e43, SFENCE_VMA = 1, EVERY_HART = -1 };
 enum { SYSTEM_RESET = 0x53525354, COLD_REBOOT = 1 };
 
 struct reply {
     long error, value;
 };
 
+static struct reply call_with(uintptr_t extension, uintptr_t function,
+                              const uintptr_t arguments[4]) {
+    register uintptr_t a0 __asm__("a0") = arguments[0], a1 __asm__("a1") = arguments[1];
+    register uintptr_t a2 __asm__("a2") = arguments[2], a3 __asm__("a3") = arguments[3];
+    register uintptr_t a6 __asm__("a6") = function, a7 __asm__("a7") = extension;
+    __asm__ volatile("ecall" : "+r"(a0), "+r"(a1) : "r"(a2), "r"(a3), "r"(a6), "r"(a7) : "memory");
+    return (struct reply){(long)a0, (long)a1};
+}
+
 static struct reply call(uintptr_t extension, uintptr_t function, uintptr_t first,
                          uintptr_t second) {
-    register uintptr_t a0 __asm__("a0") = first, a1 __asm__("a1") = second, a2 __asm__("a2") = 0;
-    register uintptr_t a6 __asm__("a6") = function, a7 __asm__("a7") = extension;
-    __asm__ volatile("ecall" : "+r"(a0), "+r"(a1) : "r"(a2), "r"(a6), "r"(a7) : "memory");
-    return (struct reply){(long)a0, (long)a1};
+    return call_with(extension, function, (const uintptr_t[4]){first, second});
 }
 
 void sbi_console_putchar(unsigned char c) {
@@ -48,4 +55,8 @@ void sbi_hart_stop(void) {
 bool sbi_hart_is_stopped(uintptr_t hart_id) {
     struct reply reply = call(HART_STATE, HART_STATUS, hart_id, 0);
     return reply.error == 0 && reply.value == STOPPED;
+}
+
+void sbi_flush_every_tlb(uintptr_t va, size_t size) {
+    call_with(REMOTE_FENCE, SFENCE_VMA, (const uintptr_t[4]){0, (uintptr_t)EVERY_HART, va, size});
 }

@@ -12,3 +12,6 @@ void sbi_reboot(void);
 bool sbi_hart_start(uintptr_t hart_id, uintptr_t physical_address);
 void sbi_hart_stop(void);
 bool sbi_hart_is_stopped(uintptr_t hart_id);
+
+/* Returns once every running hart has flushed the range. A size of SIZE_MAX means everything. */
+void sbi_flush_every_tlb(uintptr_t va, size_t size);

@@ -1,12 +1,14 @@
 #include "boot.h"
 
 #include "board.h"
+#include "harts.h"
 #include "kernel_map.h"
 #include "memmap.h"
 #include "ram.h"
 #include "stdio.h"
 #include "string.h"
 #include "trap.h"
+#include "watchdog.h"
 #include "words.h"
 
 enum { LARGEST_TREE = 16 << 20 };
@@ -51,7 +53,19 @@ void boot_machine(uintptr_t hart_id, uintptr_t tree_address, size_t (*index_size
         panic("too little RAM: the device tree describes no memory beyond the kernel");
     ram_init(index_size);
     kernel_map_init();
+    if (board.exit_address)
+        kernel_map_add(board.exit_address, sizeof(uint64_t), PTE_R | PTE_W);
+    kernel_map_add(PADDR(board.tree.blob), board.tree.size, PTE_R);
     ram_choose_check_area();
+}
+
+/* entry.S sends every hart but the first here. */
+void hart_main(void) {
+    trap_init();
+    watchdog_start(NO_TIME_LIMIT, NULL, NULL);
+    harts_join();
+    watchdog_stop();
+    harts_leave();
 }
 
 static void check_alloc_page(void) {

@@ -13,3 +13,9 @@ bool boot_flag(const char *name);
 
 /* The memory that `lab=ADDRESS` shares with pmmlab, or NULL. */
 struct mailbox *boot_mailbox(void);
+
+/* Write AT_BOOT(function); in any file, and the function runs after the boot's checks, when pages,
+ * kmalloc and the list heap are ready. */
+#define AT_BOOT(function)                                                                          \
+    __attribute__((used, section(".at_boot"))) static void (*const at_boot_##function)(void) =     \
+        function

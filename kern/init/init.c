@@ -3,6 +3,8 @@
 #include "board.h"
 #include "boot.h"
 #include "boot_checks.h"
+#include "heap.h"
+#include "kmalloc.h"
 #include "managers.h"
 #include "memmap.h"
 #include "monitor.h"
@@ -28,6 +30,16 @@ static const struct pmm_manager *manager_called(const char *name) {
     panic("unknown manager '%s'", name);
 }
 
+/* kernel.ld gathers what AT_BOOT names. */
+static void run_added_functions(void) {
+    extern void (*const at_boot_start[])(void), (*const at_boot_end[])(void);
+    kmalloc_init(0);
+    heap_init(HEAP_FIRST_FIT);
+    watchdog_start(NO_TIME_LIMIT, NULL, NULL);
+    for (void (*const *function)(void) = at_boot_start; function != at_boot_end; function++)
+        (*function)();
+}
+
 void kern_init(uintptr_t hart_id, uintptr_t tree_address) {
     boot_machine(hart_id, tree_address, largest_index_size);
     memmap_print();
@@ -42,6 +54,7 @@ void kern_init(uintptr_t hart_id, uintptr_t tree_address) {
         run_all_checks(chosen);
         watchdog_start(HAND_OVER_LIMIT_MS, NULL, NULL);
         boot_manager(chosen);
+        run_added_functions();
         watchdog_stop();
     }
     if (boot_mailbox())

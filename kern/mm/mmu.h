@@ -16,5 +16,6 @@
 
 #define PTES_PER_TABLE 512
 #define SATP_SV39 0x8000000000000000
+#define SATP_FRAME_MASK 0xfffffffffff /* the root table's frame number */
 
 #define PPN(address) ((uintptr_t)(address) >> PGSHIFT)

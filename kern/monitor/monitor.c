@@ -1,13 +1,15 @@
 #include "monitor.h"
 
+#include "arena.h"
 #include "commands.h"
 #include "line_editor.h"
 #include "stdio.h"
 #include "string.h"
 #include "util.h"
+#include "watchdog.h"
 #include "words.h"
 
-enum { MOST_WORDS = 6 };
+enum { MOST_WORDS = 6, COMMAND_LIMIT_MS = 4000, FRAMES_PER_EXTRA_MS = 128 };
 
 static command help_command, quit_command;
 static bool quitting;
@@ -98,7 +100,9 @@ void monitor(const struct pmm_manager *manager) {
     restart_memory(manager);
     cprintf("This is the monitor. Type help for its commands, or quit.\n");
     while (!quitting && read_line("K> ", line)) {
+        watchdog_start(COMMAND_LIMIT_MS + arena_all_ram().count / FRAMES_PER_EXTRA_MS, NULL, NULL);
         const char *failure = catch_panic(run_line, line);
+        watchdog_stop();
         if (failure)
             cprintf("caught: %s\n", failure);
     }

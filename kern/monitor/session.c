@@ -93,11 +93,18 @@ void arena_command(char **arguments) {
     restart_memory(pmm_manager);
 }
 
+static void run_checks(void *manager) {
+    run_all_checks(manager);
+}
+
+/* Even a check that fails leaves another manager in charge, on another arena. */
 void check_command(char **arguments) {
     (void)arguments;
     const struct pmm_manager *manager = pmm_manager;
     kernel_map_forget();
-    run_all_checks(manager);
+    const char *failure = catch_panic(run_checks, (void *)manager);
+    if (failure)
+        cprintf("caught: %s\n", failure);
     restart_memory(manager);
 }
 

@@ -43,6 +43,31 @@ with_tree() {
     done
 }
 
+@test "one hart says that nothing ran at once, and a hart that never starts is left out" {
+    qemu-system-riscv64 -machine virt,dumpdtb=two.dtb -smp 2 -m 128M -nic none -display none
+    run -0 in_root qemu DTB="$PWD/two.dtb"
+    said 'lists 2 harts, but only 1 of them started'
+    said 'nothing ran at once'
+}
+
+@test "without the firmware's flush, another hart keeps a stale mapping" {
+    copy_tree
+    sed -i 's/other_harts_are_running()/false/' tree/kern/driver/tlb.c
+    run ! make -s -C tree qemu SMP=2
+    said 'hart 1 still sees a mapping that has changed'
+}
+
+@test "a loop under the lock ends the boot with its place, on any hart" {
+    copy_tree
+    for hart in 0 1; do
+        sed "s/^static struct Page \*default_alloc_pages.*/&\nwhile (n == 3 \&\& hart_index() == $hart) {}/; s/^#include \"pmm.h\"/&\n#include \"machine.h\"/" \
+            "$ROOT/kern/mm/default_pmm.c" >tree/kern/mm/default_pmm.c
+        run ! make -s -C tree qemu SMP=2
+        said 'endless loop'
+        said "kern/mm/default_pmm.c:$(grep -n hart_index tree/kern/mm/default_pmm.c | cut -d : -f 1)"
+    done
+}
+
 @test "sifive_u and spike boot, and report failure too" {
     for machine in sifive_u spike; do
         run -0 in_root qemu MACHINE=$machine

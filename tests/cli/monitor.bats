@@ -32,7 +32,8 @@ typed() {
     said $'\n0x4d\n'
     [[ $output =~ level\ 2:\ entry\ +1\ .*level\ 1:\ entry\ +1\ .*level\ 0:\ entry\ +1\ .*rw- ]]
     said '0xffffffffc0200000 -> 0x80200000 r-x'
-    said '0xffffffc080000000 -> 0x80000000 rw- 2 MiB page x 64'
+    said '0xffffffc080200000 -> 0x80200000 r-- 4 KiB page'
+    said '0xffffffc080400000 -> 0x80400000 rw- 2 MiB page x 62'
     said '0x40201000 is not mapped'
 }
 
@@ -41,6 +42,21 @@ typed() {
     said 'C: no room for 7 pages'
     said 'moved 4 frames'
     said $'\n0x9\n'
+}
+
+@test "after a panic under a lock, the next command works" {
+    run -0 typed 'arena 16' 'malloc a 8'
+    header=$(($(grep -oP 'bytes at address \K\w+' <<<"$output") - 8))
+    run -0 typed 'arena 16' 'malloc a 8' "poke $(printf %#x $header) 0" 'free a' 'malloc b 8'
+    [[ $output =~ caught:.*heap_free.*b:\ 8\ bytes ]]
+}
+
+@test "a manager's trap or loop is caught with its place, and the next command works" {
+    copy_tree
+    sed -i 's/^static struct Page \*default_alloc_pages.*/&\nif (n == 777) *(volatile int *)8 = 1;\nwhile (n == 778) {}/' tree/kern/mm/default_pmm.c
+    run -0 make -s -C tree monitor <<<$'alloc A 777\nalloc B 778\nalloc C 2'
+    line=$(grep -n 777 tree/kern/mm/default_pmm.c | cut -d : -f 1)
+    [[ $output =~ store\ page\ fault.*default_pmm.c:$line.*endless\ loop.*default_pmm.c:$((line + 1)).*C:\ 2\ pages ]]
 }
 
 @test "on a terminal, arrows edit the line and recall the last" {

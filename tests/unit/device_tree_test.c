@@ -4,13 +4,9 @@
 #include <glob.h>
 #include <libfdt.h>
 
-#include "../../kern/driver/fdt.h"
+#include "../../kern/driver/board.h"
 #include "memmap.h"
 #include "os/files.h"
-
-/* board.h would bring in the kernel's machine.h. */
-const char *board_init(const void *blob, size_t readable, uintptr_t boot_hart_id);
-const char *board_describe_memory(memmap_reporter report);
 
 static size_t compare_subtree(const struct fdt *tree, fdt_node_t node, int theirs) {
     const void *blob = tree->blob;
@@ -91,6 +87,28 @@ TEST(corrupt_trees_are_refused_or_read_within_bounds) {
     for_each_layout(corrupt_and_read);
 }
 
+static void set_frequency(void *blob, const char *path, uint32_t hertz) {
+    assert_int_equal(
+        fdt_setprop_u32(blob, fdt_path_offset(blob, path), "timebase-frequency", hertz), 0);
+}
+
+static void move_the_frequency(const uint8_t *blob, size_t size) {
+    void *copy = allocate(2 * size, 1);
+    fdt_open_into(blob, copy, (int)(2 * size));
+    set_frequency(copy, "/cpus", 2000000);
+    assert_null(board_init(copy, 2 * size, 0));
+    assert_int_equal(board.ticks_per_ms, 2000);
+    fdt_delprop(copy, fdt_path_offset(copy, "/cpus"), "timebase-frequency");
+    set_frequency(copy, "/cpus/cpu@0", 3000000);
+    assert_null(board_init(copy, 2 * size, 0));
+    assert_int_equal(board.ticks_per_ms, 3000);
+    free(copy);
+}
+
+TEST(the_timers_frequency_may_stand_in_the_harts_own_node) {
+    for_each_layout(move_the_frequency);
+}
+
 enum { FRAMES = 400, QUARTERS = 4 * FRAMES, QUARTER = PGSIZE / 4 };
 
 static struct segment described[30];
@@ -129,4 +147,5 @@ TEST(the_memory_map_follows_a_naive_table) {
 
 RUN_TESTS(CASE(every_node_and_property_agrees_with_libfdt),
           CASE(corrupt_trees_are_refused_or_read_within_bounds),
+          CASE(the_timers_frequency_may_stand_in_the_harts_own_node),
           CASE(the_memory_map_follows_a_naive_table))

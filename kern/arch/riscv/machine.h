@@ -4,7 +4,7 @@
 #include "defs.h"
 #include "events.h"
 
-enum { MAX_HARTS = 8, INTERRUPTS_ON = 1 << 1 /* sstatus.SIE */ };
+enum { MAX_HARTS = 8 };
 
 #define read_csr(name)                                                                             \
     ({                                                                                             \
@@ -13,20 +13,43 @@ enum { MAX_HARTS = 8, INTERRUPTS_ON = 1 << 1 /* sstatus.SIE */ };
         csr_value;                                                                                 \
     })
 #define write_csr(name, value) __asm__ volatile("csrw " #name ", %0" : : "r"(value) : "memory")
+#define set_csr(name, bits) __asm__ volatile("csrs " #name ", %0" : : "r"(bits) : "memory")
+#define clear_csr(name, bits) __asm__ volatile("csrc " #name ", %0" : : "r"(bits) : "memory")
 
 /* For a hot array: kernel.ld puts it where one instruction finds it, as it does every scalar. */
 #define NEAR_GP __attribute__((section(".sdata.near")))
 
+/*
+ * There are two levels of masking. intr_save() masks the software interrupt, through which every
+ * interrupt handler is run (kern/debug/trap.c). The timer still reaches the watchdog, so a loop
+ * under a lock is noticed. all_interrupts_save() masks that too.
+ */
+enum {
+    INTERRUPTS_ON = 1 << 1,     /* sie.SSIE; the same bit of sip raises the interrupt */
+    TIMER_ON = 1 << 5,          /* sie.STIE */
+    ALL_INTERRUPTS_ON = 1 << 1, /* sstatus.SIE */
+};
+
 typedef uintptr_t intr_state_t;
 
 static inline intr_state_t intr_save(void) {
-    intr_state_t sstatus;
-    __asm__ volatile("csrrci %0, sstatus, %1" : "=r"(sstatus) : "i"(INTERRUPTS_ON) : "memory");
-    return sstatus & INTERRUPTS_ON;
+    intr_state_t sie;
+    __asm__ volatile("csrrci %0, sie, %1" : "=r"(sie) : "i"(INTERRUPTS_ON) : "memory");
+    return sie & INTERRUPTS_ON;
 }
 
 static inline void intr_restore(intr_state_t state) {
-    __asm__ volatile("csrs sstatus, %0" : : "r"(state) : "memory");
+    set_csr(sie, state);
+}
+
+static inline intr_state_t all_interrupts_save(void) {
+    intr_state_t state = read_csr(sstatus) & ALL_INTERRUPTS_ON;
+    clear_csr(sstatus, ALL_INTERRUPTS_ON);
+    return state;
+}
+
+static inline void all_interrupts_restore(intr_state_t state) {
+    set_csr(sstatus, state);
 }
 
 /* 0 for the boot hart, then 1, 2... whatever their ids. entry.S leaves it in tp. */
@@ -36,17 +59,22 @@ static inline size_t hart_index(void) {
     return index;
 }
 
-static inline void hart_relax(void) {}
+/* The watchdog clears it, and so learns whether a hart is only waiting for another. */
+extern volatile bool hart_has_waited[MAX_HARTS];
 
-/* Forgets the cached leaf entry for one address. */
-static inline void tlb_flush_page(uintptr_t va) {
-    __asm__ volatile("sfence.vma %0, zero" : : "r"(va) : "memory");
+/* Call it in every turn of a loop that waits for another hart. */
+static inline void hart_relax(void) {
+    hart_has_waited[hart_index()] = true;
 }
 
-/* Forgets everything, which is the only way to drop a cached pointer to a table. */
-static inline void tlb_flush_all(void) {
-    __asm__ volatile("sfence.vma" : : : "memory");
-}
+/* The unmapped page under a hart's stack. */
+uintptr_t hart_stack_guard(size_t index);
+
+/* Makes every running hart forget the cached leaf entry for one address. */
+void tlb_flush_page(uintptr_t va);
+
+/* Makes them forget everything, which is the only way to drop a cached pointer to a table. */
+void tlb_flush_all(void);
 
 static inline uint64_t instructions_retired(void) {
     return read_csr(instret);

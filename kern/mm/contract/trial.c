@@ -1,5 +1,6 @@
 #include "trial.h"
 
+#include "machine.h"
 #include "stamp.h"
 #include "stdio.h"
 #include "string.h"
@@ -62,7 +63,9 @@ static void mark_free(size_t first, size_t count) {
 
 void trial_add_range(size_t first, size_t count) {
     snprintf(request, sizeof(request), "init_memmap(frame %zu, %zu)", first, count);
+    intr_state_t interrupts = intr_save();
     arena_add((struct frame_range){nbase + first, count});
+    intr_restore(interrupts);
     mark_free(first, count);
 }
 
@@ -100,7 +103,9 @@ static void judge_placement(const struct Page *block, size_t size, long expected
 long trial_alloc(size_t n, char letter, long expected) {
     snprintf(request, sizeof(request), "alloc_pages(%zu)", n);
     size_t size = pmm_block_size(n);
+    intr_state_t interrupts = intr_save(); /* as under the lock, where a loop is noticed soon */
     struct Page *block = pmm_manager->alloc_pages(n);
+    intr_restore(interrupts);
     judge_placement(block, size, expected);
     for (size_t i = 0; block && i < size; i++) {
         trial_model[block + i - pages] = letter;
@@ -117,6 +122,8 @@ void trial_free(size_t first, size_t n) {
     for (size_t i = first; i < first + size; i++)
         if (!stamp_intact(page2kva(&pages[i]), nbase + i, stride))
             fail("the manager wrote to this page while it was allocated", 1, ANY_FRAME, (long)i);
+    intr_state_t interrupts = intr_save();
     pmm_manager->free_pages(&pages[first], n);
+    intr_restore(interrupts);
     mark_free(first, size);
 }

@@ -1,7 +1,6 @@
 #include "kernel_map.h"
 
-#include "board.h"
-#include "harts.h"
+#include "machine.h"
 #include "memmap.h"
 #include "string.h"
 #include "util.h"
@@ -32,12 +31,29 @@ static void map_image(uintptr_t start, uintptr_t end, unsigned permissions) {
     map_range(start, PADDR(start), end - start, permissions);
 }
 
-/* For a device, or a device tree that lies outside the RAM it describes. */
-static void map_if_missing(uintptr_t start, size_t size, unsigned permissions) {
+#define DIRECT_MAP_END ((uint64_t)DIRECT_MAP_GIB << 30)
+
+static void map_directly(uint64_t start, uint64_t end, unsigned permissions) {
+    end = MIN(end, DIRECT_MAP_END);
+    if (start < end)
+        map_range((uintptr_t)KADDR(start), start, end - start, permissions);
+}
+
+/* The kernel's code and constants are in RAM too, and must not be writable through this map. */
+static void map_bank(struct segment bank) {
+    uint64_t code = PADDR(text_start), data = PADDR(stacks_start);
+    map_directly(bank.start, MIN(bank.end, code), PTE_R | PTE_W);
+    map_directly(MAX(bank.start, code), MIN(bank.end, data), PTE_R);
+    map_directly(MAX(bank.start, data), bank.end, PTE_R | PTE_W);
+}
+
+void kernel_map_add(uintptr_t start, size_t size, unsigned permissions) {
     uintptr_t mapped;
+    sv39_table_source = table_from_boot_memory;
     for (uintptr_t pa = ROUNDDOWN(start, PGSIZE); pa < start + size; pa += PGSIZE)
         if (!translate(kernel_root, (uintptr_t)KADDR(pa), &mapped))
-            map_range((uintptr_t)KADDR(pa), pa, PGSIZE, permissions);
+            map_directly(pa, pa + PGSIZE, permissions);
+    sv39_table_source = sv39_table_from_manager;
 }
 
 void kernel_map_init(void) {
@@ -51,14 +67,8 @@ void kernel_map_init(void) {
                   hart + 1 < MAX_HARTS ? hart_stack_guard(hart + 1) : (uintptr_t)kernel_end,
                   PTE_R | PTE_W);
 
-    const uint64_t limit = (uint64_t)DIRECT_MAP_GIB << 30;
     for_each_bank (bank)
-        if (bank.start < limit)
-            map_range((uintptr_t)KADDR(bank.start), bank.start, MIN(bank.end, limit) - bank.start,
-                      PTE_R | PTE_W);
-    map_if_missing(PADDR(board.tree.blob), board.tree.size, PTE_R);
-    if (board.exit_address && board.exit_address < limit)
-        map_if_missing(board.exit_address, sizeof(uint64_t), PTE_R | PTE_W);
+        map_bank(bank);
 
     tlb_flush_all();
     write_csr(satp, SATP_SV39 | PPN(PADDR(kernel_root)));

@@ -8,5 +8,8 @@ extern pte_t *kernel_root;
 /* Builds the table from boot memory and switches to it. */
 void kernel_map_init(void);
 
+/* During the boot, adds to the direct map what lies outside RAM: a device, or the device tree. */
+void kernel_map_add(uintptr_t start, size_t size, unsigned permissions);
+
 /* Drops every mapping made since, without freeing anything: for when the manager is restarted. */
 void kernel_map_forget(void);

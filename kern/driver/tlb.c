@@ -1,0 +1,18 @@
+/* Flushing the TLBs. sfence.vma reaches only the hart that runs it, so the firmware asks the rest.
+ */
+#include "harts.h"
+#include "machine.h"
+#include "mmu.h"
+#include "sbi.h"
+
+void tlb_flush_page(uintptr_t va) {
+    __asm__ volatile("sfence.vma %0, zero" : : "r"(va) : "memory");
+    if (other_harts_are_running())
+        sbi_flush_every_tlb(ROUNDDOWN(va, PGSIZE), PGSIZE);
+}
+
+void tlb_flush_all(void) {
+    __asm__ volatile("sfence.vma" : : : "memory");
+    if (other_harts_are_running())
+        sbi_flush_every_tlb(0, SIZE_MAX);
+}
