@@ -1,13 +1,16 @@
 #include "lab.h"
 
-#include "heap.h"
-#include "kmalloc.h"
+#include "byte_allocator.h"
 #include "meter.h"
 #include "util.h"
 #include "watch.h"
 
 static bool has(const struct lab *lab, enum lab_flag flag) {
     return lab->job->flags & flag;
+}
+
+static const struct byte_allocator *heap_of(const struct lab *lab) {
+    return &byte_allocators[lab->job->heap];
 }
 
 static struct Page *page_at(const struct lab *lab, int64_t frame) {
@@ -27,10 +30,8 @@ void lab_start(struct lab *lab, const struct pmm_manager *manager, struct frame_
     arena_start(manager, window);
     if (has(lab, LAB_WATCH))
         watch_start(lab);
-    else if (job->heap == LAB_SLUB)
-        kmalloc_init(0);
     else
-        heap_init(job->heap == LAB_HEAP_BEST_FIT ? HEAP_BEST_FIT : HEAP_FIRST_FIT);
+        heap_of(lab)->init();
     for (size_t i = 0; i < job->range_count; i++)
         arena_add((struct frame_range){lab->origin + lab->ranges[i].first, lab->ranges[i].count});
     job->initial_free_pages = count_free_pages();
@@ -90,8 +91,7 @@ static char *byte_zero(const struct lab *lab) {
 
 /* An object's piece has a count of 0, so compaction leaves it, and its slab, in place. */
 static int64_t run_kmalloc(struct lab *lab, const struct op *op, uint32_t *cost) {
-    char *object =
-        meter_alloc_bytes(lab->job->heap == LAB_SLUB ? kmalloc : heap_alloc, op->size, cost);
+    char *object = meter_alloc_bytes(heap_of(lab)->alloc, op->size, cost);
     lab->pieces[op->piece] = (struct piece){.where = object ? object - byte_zero(lab) : NOWHERE};
     return lab->pieces[op->piece].where;
 }
@@ -99,8 +99,7 @@ static int64_t run_kmalloc(struct lab *lab, const struct op *op, uint32_t *cost)
 static int64_t run_kfree(struct lab *lab, const struct op *op, uint32_t *cost) {
     int64_t byte = lab->pieces[op->piece].where;
     if (byte != NOWHERE)
-        meter_free_bytes(lab->job->heap == LAB_SLUB ? kfree : heap_free, byte_zero(lab) + byte,
-                         cost);
+        meter_free_bytes(heap_of(lab)->free, byte_zero(lab) + byte, cost);
     return byte;
 }
 

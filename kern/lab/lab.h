@@ -30,7 +30,7 @@ struct result {
     uint32_t instructions;
 };
 
-enum lab_heap { LAB_SLUB, LAB_HEAP_FIRST_FIT, LAB_HEAP_BEST_FIT };
+enum lab_heap { LAB_SLUB, LAB_HEAP_FIRST_FIT, LAB_HEAP_BEST_FIT }; /* in byte_allocators[] */
 
 enum lab_flag {
     LAB_DIRECT = 1,    /* call the vtable, not alloc_pages() and its guards */

@@ -1,9 +1,9 @@
 #include "commands/choices.h"
 
+#include "byte_allocator.h"
 #include "commands/options.h"
 #include "core/trace/read.h"
 #include "os/files.h"
-#include "run/summary.h"
 #include "words.h"
 
 const struct manager_entry *require_manager(const char *name) {
@@ -27,8 +27,8 @@ enum policy chosen_policy(void) {
 }
 
 enum lab_heap heap_called(const char *name) {
-    for (size_t heap = 0; heap < LENGTH(heap_names); heap++)
-        if (names_match(name, heap_names[heap]))
+    for (size_t heap = 0; byte_allocators[heap].name; heap++)
+        if (names_match(name, byte_allocators[heap].name))
             return (enum lab_heap)heap;
     die("unknown heap '%s'; the heaps are: slub first_fit best_fit", name);
 }

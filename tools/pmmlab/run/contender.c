@@ -1,5 +1,6 @@
 #include "run/contender.h"
 
+#include "byte_allocator.h"
 #include "core/unicode.h"
 #include "grade/explain.h"
 #include "os/base.h"
@@ -96,7 +97,7 @@ json_t *contender_run(const struct contender *contender, const struct trace *tra
                                         strstr(outcome.failure, "whole blocks only"))
                          : summarise(contender->name, &outcome, &sampler, with_placements);
     if (trace->has_bytes)
-        json_object_set_new(result, "heap", json_string(heap_names[contender->heap]));
+        json_object_set_new(result, "heap", json_string(byte_allocators[contender->heap].name));
     outcome_destroy(&outcome);
     return result;
 }
@@ -118,5 +119,5 @@ json_t *finished_runs(const json_t *results, bool *fell_short) {
 
 size_t label_width_of(const struct contender *contender, const struct trace *trace) {
     return display_width(contender->name) +
-           (trace->has_bytes ? 1 + strlen(heap_names[contender->heap]) : 0);
+           (trace->has_bytes ? 1 + strlen(byte_allocators[contender->heap].name) : 0);
 }

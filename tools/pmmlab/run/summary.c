@@ -6,8 +6,6 @@
 
 enum { MOST_SAMPLES = 100, MOST_FRAMES_SAMPLED = 1 << 26 };
 
-const char *const heap_names[] = {"slub", "first_fit", "best_fit"};
-
 /* Linux's index: the share of free memory that requests of this order cannot use. */
 static double unusable_index(const struct free_space *space, size_t order) {
     return space->pages ? (double)(space->pages - space->usable[order]) / (double)space->pages : 1;

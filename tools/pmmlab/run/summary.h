@@ -6,8 +6,6 @@
 #include "free_space.h"
 #include "os/on_host.h"
 
-extern const char *const heap_names[3]; /* by enum lab_heap */
-
 /* Samples free memory at even intervals, since many traces end with nearly everything freed. */
 struct sampler {
     const struct trace *trace;

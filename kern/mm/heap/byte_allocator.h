@@ -1,0 +1,14 @@
+/* The vtable of an allocator of bytes. Each gets its memory from alloc_pages(). */
+#pragma once
+
+#include "defs.h"
+
+struct byte_allocator {
+    const char *name;
+    void (*init)(void);          /* forgets every object; call it after the page manager starts */
+    void *(*alloc)(size_t size); /* aligned to 8; NULL for size 0, or when memory runs out */
+    void (*free)(void *object);  /* takes NULL too */
+};
+
+/* SLUB, then the list heap as first fit and as best fit. A NULL name ends the table. */
+extern const struct byte_allocator byte_allocators[];
