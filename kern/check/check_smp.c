@@ -53,7 +53,7 @@ static void release(struct tag *tag) {
         kfree(tag);
 }
 
-static void hammer(void) {
+static void allocate_and_swap(void) {
     uint64_t seed = hart_index() + 1;
     for (size_t round = 0; round < rounds_per_hart; round++) {
         struct tag **slot = &shared[random_below(&seed, LENGTH(shared))];
@@ -66,7 +66,7 @@ size_t check_smp(size_t (*run_everywhere)(void (*work)(void)), size_t rounds) {
     kmalloc_init(0);
     rounds_per_hart = rounds;
     allocated = freed = 0;
-    size_t harts = run_everywhere(hammer);
+    size_t harts = run_everywhere(allocate_and_swap);
     for (size_t i = 0; i < LENGTH(shared); i++) {
         release(shared[i]);
         shared[i] = NULL;

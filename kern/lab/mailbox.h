@@ -15,8 +15,8 @@ struct mailbox {
     uint32_t calibration; /* what the meter counted for a loop of CALIBRATION_INSTRUCTIONS */
     volatile uint64_t pulse;
 
-    char manager[64];     /* empty for the default */
-    uint32_t patience_ms; /* for one call; 0 turns the watchdog off, as exact counts require */
+    char manager[64];       /* empty for the default */
+    uint32_t call_limit_ms; /* for one call; 0 turns the watchdog off, as exact counts require */
     uint32_t compacts;
     struct job job;
     uint64_t origin; /* the real number of the arena's frame 0 */

@@ -28,9 +28,9 @@ static size_t choose_origin(const struct lab *lab) {
     return origin;
 }
 
-static void be_patient(size_t extra_ms) {
-    if (mailbox->patience_ms)
-        watchdog_start(mailbox->patience_ms + extra_ms, &mailbox->job.done, &mailbox->pulse);
+static void limit_each_call(size_t extra_ms) {
+    if (mailbox->call_limit_ms)
+        watchdog_start(mailbox->call_limit_ms + extra_ms, &mailbox->job.done, &mailbox->pulse);
 }
 
 static void run_job(void *unused) {
@@ -47,14 +47,14 @@ static void run_job(void *unused) {
     size_t first = ROUNDDOWN(lab.origin, UCORE_RAM_FRAMES);
     if (manager->restartable)
         first = lab.origin;
-    be_patient(EXTRA_START_MS + lab.job->span / FRAMES_PER_EXTRA_MS);
+    limit_each_call(EXTRA_START_MS + lab.job->span / FRAMES_PER_EXTRA_MS);
     lab_start(&lab, manager, (struct frame_range){first, lab.origin + lab.job->span - first});
-    be_patient(0);
+    limit_each_call(0);
     while (lab_step(&lab)) {
     }
     memcpy(ledger, &frame_ledger[lab.origin - nbase], lab.job->span);
     if (lab.job->flags & LAB_OWN_CHECK) {
-        be_patient(EXTRA_CHECK_MS);
+        limit_each_call(EXTRA_CHECK_MS);
         if (!manager->check)
             panic("%s has no check()", manager->name);
         pmm_run_check();

@@ -3,7 +3,7 @@
 
 #include "core/trace/read.h"
 #include "core/unicode.h"
-#include "run/contender.h"
+#include "run/plan.h"
 
 TEST(exercises_have_the_textbooks_answers) {
     json_t *expected = json_load_file("tests/data/exercises-expected.json", 0, NULL), *answers,
@@ -14,8 +14,8 @@ TEST(exercises_have_the_textbooks_answers) {
         char *path = format("tools/traces/%s", file);
         struct trace trace = trace_load(path, (struct read_options){0});
         json_object_foreach (answers, manager, frames) {
-            struct contender contender = own_contender(find_manager(manager));
-            json_t *result = contender_run(&contender, &trace, NO_OBSERVER, true);
+            struct run_plan plan = plan_for_manager(find_manager(manager));
+            json_t *result = run_as_planned(&plan, &trace, NO_OBSERVER, true);
             if (!json_equal(json_object_get(result, "placements"), frames))
                 fail_msg("%s on %s", manager, file);
             json_decref(result);

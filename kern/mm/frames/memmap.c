@@ -27,11 +27,12 @@ static void erase(size_t at) {
     memmove(&segments[at], &segments[at + 1], (--segment_count - at) * sizeof(*segments));
 }
 
-/* The table is as long as the tree demands, so it needs a home before there is a map to ask. */
+/* The table of segments needs memory too, before there is a map to take it from. So the ranges are
+ * counted first, and the table goes to the lowest place in a bank that no reservation touches. */
 static struct {
     uint64_t start, size, lowest_bank;
     bool moved;
-} home;
+} table;
 
 static void count_range(uint64_t start, uint64_t size, const char *owner) {
     (void)start, (void)size, (void)owner;
@@ -40,29 +41,29 @@ static void count_range(uint64_t start, uint64_t size, const char *owner) {
 
 static void avoid_range(uint64_t start, uint64_t size, const char *owner) {
     uint64_t end = ROUNDUP(end_of(start, size), PGSIZE);
-    if (owner && size && start < home.start + home.size && end > home.start) {
-        home.start = end;
-        home.moved = true;
+    if (owner && size && start < table.start + table.size && end > table.start) {
+        table.start = end;
+        table.moved = true;
     }
-    uint64_t in_bank = MAX(home.start, ROUNDUP(MIN(start, HIGHEST_ADDRESS), PGSIZE));
-    if (!owner && in_bank + home.size <= MIN(end_of(start, size), DIRECT_MAP_END))
-        home.lowest_bank = MIN(home.lowest_bank, in_bank);
+    uint64_t in_bank = MAX(table.start, ROUNDUP(MIN(start, HIGHEST_ADDRESS), PGSIZE));
+    if (!owner && in_bank + table.size <= MIN(end_of(start, size), DIRECT_MAP_END))
+        table.lowest_bank = MIN(table.lowest_bank, in_bank);
 }
 
-static bool find_home(memmap_source describe) {
+static bool place_table(memmap_source describe) {
     capacity = 16;
     describe(count_range);
-    home.start = DRAM_BASE;
-    home.size = ROUNDUP(capacity * sizeof(*segments), PGSIZE);
+    table.start = DRAM_BASE;
+    table.size = ROUNDUP(capacity * sizeof(*segments), PGSIZE);
     for (;;) {
-        home.moved = false;
-        home.lowest_bank = UINT64_MAX;
+        table.moved = false;
+        table.lowest_bank = UINT64_MAX;
         describe(avoid_range);
-        if (home.moved)
+        if (table.moved)
             continue;
-        if (home.lowest_bank == home.start || home.lowest_bank == UINT64_MAX)
-            return home.lowest_bank == home.start;
-        home.start = home.lowest_bank;
+        if (table.lowest_bank == table.start || table.lowest_bank == UINT64_MAX)
+            return table.lowest_bank == table.start;
+        table.start = table.lowest_bank;
     }
 }
 
@@ -97,14 +98,14 @@ static void add_reservation(uint64_t start, uint64_t size, const char *owner) {
 }
 
 bool memmap_init(memmap_source describe) {
-    if (!find_home(describe))
+    if (!place_table(describe))
         return false;
-    segments = KADDR(home.start);
+    segments = KADDR(table.start);
     segment_count = 0;
     describe(add_bank);
     round_banks_inwards();
     describe(add_reservation);
-    memmap_reserve(home.start, home.start + home.size, "memory map");
+    memmap_reserve(table.start, table.start + table.size, "memory map");
     memmap_reserve(DIRECT_MAP_END, HIGHEST_ADDRESS, "left out: beyond the direct map");
     return true;
 }

@@ -61,9 +61,10 @@ void movable_free(struct movable *block) {
     list_del(&block->link);
 }
 
-/* While contents move, a destination's `key` is the virtual address of its tenant, or 0. A frame
- * that is no destination has gone back to the manager, and nothing will displace its tenant. */
-static void set_tenant(struct Page *page, uintptr_t va) {
+/* While contents move, a destination's `key` is the virtual address of the page in it, or 0. A
+ * frame that is no destination has gone back to the manager, and nothing will displace that page.
+ */
+static void note_contents(struct Page *page, uintptr_t va) {
     if (frame_ledger[page - pages] != FRAME_FREE)
         page->key = va;
 }
@@ -90,8 +91,8 @@ static void move_page(uintptr_t va, struct Page *to) {
         memcpy(page2kva(to), page2kva(from), PGSIZE);
     }
     map(va, to);
-    set_tenant(from, displaced);
-    set_tenant(to, va);
+    note_contents(from, displaced);
+    note_contents(to, va);
 }
 
 #define for_each_page(block, i)                                                                    \
@@ -107,9 +108,9 @@ size_t movable_compact(void) {
     size_t moved = compact_frames(&plan);
 
     for_each_page (block, i)
-        set_tenant(block->frames.to + i, 0);
+        note_contents(block->frames.to + i, 0);
     for_each_page (block, i)
-        set_tenant(block->frames.from + i, page_va(block, i));
+        note_contents(block->frames.from + i, page_va(block, i));
     for_each_page (block, i)
         move_page(page_va(block, i), block->frames.to + i);
     list_for_each (entry, &blocks)

@@ -2,13 +2,13 @@
 
 #include "bench/measure.h"
 #include "core/trace/read.h"
-#include "core/trace/workloads.h"
 #include "core/unicode.h"
 #include "host.h"
 #include "os/base.h"
 #include "os/parallel.h"
-#include "run/contender.h"
+#include "run/plan.h"
 #include "run/smallest.h"
+#include "run/workloads.h"
 
 enum { LOAD_PERCENT = 70, ROUNDS = 4000, SCAN_STEPS_A_PEAK = 200 };
 
@@ -55,11 +55,11 @@ static void measure_manager(json_t *sample, const char *name, bool scan, const s
     const struct manager_entry *entry = find_manager(name);
     if (!entry)
         die("the claims need the manager %s", name);
-    struct contender contender = own_contender(entry);
+    struct run_plan plan = plan_for_manager(entry);
     watch.looks_in_allocations = 0;
     host_hole_observer = count_look;
     json_t *summary =
-        contender_run(&contender, trace, (struct observer){watch_step, (void *)trace}, false);
+        run_as_planned(&plan, trace, (struct observer){watch_step, (void *)trace}, false);
     host_hole_observer = NULL;
     put(sample, name, "largest hole", json_number_at(summary, "mean_largest_hole"));
     put(sample, name, "holes", json_number_at(summary, "mean_holes"));

@@ -5,9 +5,9 @@
 #include "bench/tables.h"
 #include "commands/choices.h"
 #include "core/trace/read.h"
-#include "core/trace/workloads.h"
 #include "core/unicode.h"
 #include "os/parallel.h"
+#include "run/workloads.h"
 #include "view/table.h"
 
 struct load {
@@ -16,7 +16,7 @@ struct load {
 };
 
 struct task {
-    struct contender contender;
+    struct run_plan plan;
     const struct load *load;
 };
 
@@ -57,12 +57,12 @@ static void choose_loads(struct bench *bench) {
     free(names);
 }
 
-static bool is_quadratic(const struct contender *contender, const struct load *load) {
+static bool is_quadratic(const struct run_plan *plan, const struct load *load) {
     static const char *const walkers[] = {"first_fit", "next_fit",        "best_fit",
                                           "worst_fit", "best_fit_sorted", "lifo_fit"};
-    bool walks = contender->submission && contender->policy != POLICY_BUDDY;
+    bool walks = plan->submission && plan->policy != POLICY_BUDDY;
     for (size_t i = 0; i < LENGTH(walkers); i++)
-        walks |= strcmp(contender->name, walkers[i]) == 0;
+        walks |= strcmp(plan->name, walkers[i]) == 0;
     return walks && load->generated &&
            (strcmp(load->trace.name, "holes") == 0 || strcmp(load->trace.name, "drain") == 0);
 }
@@ -71,18 +71,18 @@ static void choose_tasks(struct bench *bench) {
     /* "slub" is no page manager: it stands for kmalloc over buddy_fast, which a handout may lack.
      */
     const struct manager_entry *buddy = find_manager("buddy_fast");
-    const struct contender slub = {.name = "slub", .entry = buddy ? buddy : manager_table};
+    const struct run_plan slub = {.name = "slub", .entry = buddy ? buddy : manager_table};
     size_t count, skipped = 0;
-    const struct contender *contenders = chosen_contenders(&slub, &count);
+    const struct run_plan *plans = chosen_plans(&slub, &count);
     bool asked_for = option("slow") || (option("pmm") && option("workload"));
     for (const struct load *load = bench->loads; load < bench->loads + bench->load_count; load++) {
         for (size_t i = 0; i < count; i++) {
-            if (load->trace.has_bytes != (strcmp(contenders[i].name, "slub") == 0))
+            if (load->trace.has_bytes != (strcmp(plans[i].name, "slub") == 0))
                 continue;
-            if (!asked_for && is_quadratic(&contenders[i], load))
+            if (!asked_for && is_quadratic(&plans[i], load))
                 skipped++;
             else
-                PUSH(bench->tasks, bench->task_count, (struct task){contenders[i], load});
+                PUSH(bench->tasks, bench->task_count, (struct task){plans[i], load});
         }
     }
     if (skipped)
@@ -99,8 +99,7 @@ static void set_if_known(json_t *result, const char *key, double figure) {
 
 static void add_comparisons(json_t *result, const struct task *task, double pair) {
     const struct trace *trace = &task->load->trace;
-    const struct figures *peer = peer_of(task->contender.name),
-                         *targets = targets_of(task->contender.name);
+    const struct figures *peer = peer_of(task->plan.name), *targets = targets_of(task->plan.name);
     double peer_pair = figure_for(peer, trace->name, trace->pages),
            target = figure_for(targets, trace->name, trace->pages);
     if (peer_pair > 0) {
@@ -114,22 +113,21 @@ static void add_comparisons(json_t *result, const struct task *task, double pair
 
 static json_t *run_task(size_t index, void *tasks) {
     const struct task *task = (struct task *)tasks + index;
-    const struct contender *contender = &task->contender;
+    const struct run_plan *plan = &task->plan;
     const struct trace *trace = &task->load->trace;
-    struct guest guest =
-        counting_guest(contender->submission ? contender->submission->kernel : NULL);
-    const char *manager = contender->entry ? contender->entry->name : "";
+    struct guest guest = counting_guest(plan->submission ? plan->submission->kernel : NULL);
+    const char *manager = plan->entry ? plan->entry->name : "";
     struct cost cost = measure(&guest, manager, trace, false, NULL);
     json_t *result =
-        json_pack("{so so sI sb sf sf sf sI sI sI}", "manager", json_text(contender->name),
-                  "workload", json_text(trace->name), "pages", (json_int_t)trace->pages,
-                  "generated", task->load->generated, "pair", cost.alloc + cost.free, "alloc",
-                  cost.alloc, "free", cost.free, "worst", (json_int_t)cost.worst, "failed",
+        json_pack("{so so sI sb sf sf sf sI sI sI}", "manager", json_text(plan->name), "workload",
+                  json_text(trace->name), "pages", (json_int_t)trace->pages, "generated",
+                  task->load->generated, "pair", cost.alloc + cost.free, "alloc", cost.alloc,
+                  "free", cost.free, "worst", (json_int_t)cost.worst, "failed",
                   (json_int_t)cost.failed, "peak_pages", (json_int_t)cost.peak_pages);
     if (*cost.error) {
         char *error = format("%s: %s", trace->name, cost.error);
         json_object_set_new(result, "error", json_string(printable(error, false)));
-    } else if (contender->entry && !trace->has_bytes) {
+    } else if (plan->entry && !trace->has_bytes) {
         struct cost guarded = measure(&guest, manager, trace, true, NULL);
         set_if_known(result, "guarded_pair", guarded.alloc + guarded.free);
     }

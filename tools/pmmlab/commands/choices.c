@@ -90,24 +90,24 @@ struct trace *chosen_traces(size_t *count) {
     return traces;
 }
 
-struct contender *chosen_contenders(const struct contender *extra, size_t *count) {
-    struct contender *contenders = NULL;
+struct run_plan *chosen_plans(const struct run_plan *extra, size_t *count) {
+    struct run_plan *plans = NULL;
     size_t name_count;
     char **names = list_option("pmm", &name_count);
     *count = 0;
     for (size_t i = 0; i < name_count; i++)
-        PUSH(contenders, *count,
+        PUSH(plans, *count,
              extra && names_match(names[i], extra->name)
                  ? *extra
-                 : own_contender(require_manager(names[i])));
+                 : plan_for_manager(require_manager(names[i])));
     for (const struct manager_entry *entry = manager_table; !name_count && entry->name; entry++)
-        PUSH(contenders, *count, own_contender(entry));
+        PUSH(plans, *count, plan_for_manager(entry));
     if (extra && !name_count)
-        PUSH(contenders, *count, *extra);
+        PUSH(plans, *count, *extra);
     if (option("submission"))
-        PUSH(contenders, *count, submitted_contender(option("submission"), chosen_policy()));
+        PUSH(plans, *count, plan_for_submission(option("submission"), chosen_policy()));
     free(names);
-    return contenders;
+    return plans;
 }
 
 void write_chosen_output(const struct trace *trace, const char *comment) {

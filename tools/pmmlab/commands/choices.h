@@ -1,7 +1,7 @@
 /* The traces and managers that the shared options name. A mistake ends the program. */
 #pragma once
 
-#include "run/contender.h"
+#include "run/plan.h"
 
 const struct manager_entry *require_manager(const char *name);
 enum policy chosen_policy(void);
@@ -11,7 +11,7 @@ struct trace *chosen_traces(size_t *count);
 
 /* The managers of --pmm, or all of them; then that of --submission. `extra`, unless NULL, counts as
  * one more manager. */
-struct contender *chosen_contenders(const struct contender *extra, size_t *count);
+struct run_plan *chosen_plans(const struct run_plan *extra, size_t *count);
 
 enum lab_heap heap_called(const char *name);
 

@@ -11,20 +11,19 @@
 
 enum { MOST_PLACEMENTS_IN_JSON = 10000 };
 
-struct race {
+struct comparison {
     const struct trace *trace;
-    struct contender *contenders;
+    struct run_plan *plans;
     size_t count;
     struct snapshot snapshot;
     bool as_text;
 };
 
-static void add_smallest_arena(json_t *result, const struct contender *contender,
+static void add_smallest_arena(json_t *result, const struct run_plan *plan,
                                const struct trace *trace) {
     size_t peak = peak_frames(trace),
            step = number_option("step", MAX(peak / 1000, 1), 1, MOST_FRAMES);
-    size_t smallest =
-        contender->entry ? smallest_arena(contender->entry, trace, contender->heap, step) : 0;
+    size_t smallest = plan->entry ? smallest_arena(plan->entry, trace, plan->heap, step) : 0;
     json_object_set_new(result, "smallest_arena",
                         smallest ? json_integer((json_int_t)smallest) : json_null());
     json_object_set_new(result, "smallest_ratio",
@@ -33,40 +32,40 @@ static void add_smallest_arena(json_t *result, const struct contender *contender
 }
 
 static json_t *run_one(size_t index, void *argument) {
-    struct race *race = argument;
-    const struct contender *contender = &race->contenders[index];
+    struct comparison *comparison = argument;
+    const struct run_plan *plan = &comparison->plans[index];
     struct observer observer =
-        race->as_text ? (struct observer){snapshot_see, &race->snapshot} : NO_OBSERVER;
-    json_t *result =
-        contender_run(contender, race->trace, observer,
-                      option("placements") || race->trace->block_count <= MOST_PLACEMENTS_IN_JSON);
-    snapshot_attach(&race->snapshot, result);
+        comparison->as_text ? (struct observer){snapshot_see, &comparison->snapshot} : NO_OBSERVER;
+    json_t *result = run_as_planned(plan, comparison->trace, observer,
+                                    option("placements") ||
+                                        comparison->trace->block_count <= MOST_PLACEMENTS_IN_JSON);
+    snapshot_attach(&comparison->snapshot, result);
     if (option("smallest"))
-        add_smallest_arena(result, contender, race->trace);
+        add_smallest_arena(result, plan, comparison->trace);
     return result;
 }
 
 /* A kmalloc trace pits each manager under each of the chosen heaps. */
-static struct race prepare_race(const struct trace *trace, const struct contender *managers,
-                                size_t manager_count) {
+static struct comparison prepare_comparison(const struct trace *trace,
+                                            const struct run_plan *managers, size_t manager_count) {
     static struct qemu_setup setup;
     setup.kernel = shipped_path("bin/kernel");
-    struct race race = {.trace = trace, .as_text = !option("json") && !option("csv")};
+    struct comparison comparison = {.trace = trace, .as_text = !option("json") && !option("csv")};
     size_t heap_count, label_width = 0;
     char **heaps = list_option("heap", &heap_count);
     for (size_t h = 0; h < MAX(heap_count, 1); h++) {
         enum lab_heap heap = heap_count ? heap_called(heaps[h]) : LAB_SLUB;
         for (size_t i = 0; i < manager_count && (h == 0 || trace->has_bytes); i++) {
-            struct contender contender = managers[i];
-            contender.heap = heap;
-            contender.qemu = option("qemu") ? &setup : NULL;
-            label_width = MAX(label_width, label_width_of(&contender, trace));
-            PUSH(race.contenders, race.count, contender);
+            struct run_plan plan = managers[i];
+            plan.heap = heap;
+            plan.qemu = option("qemu") ? &setup : NULL;
+            label_width = MAX(label_width, label_width_of(&plan, trace));
+            PUSH(comparison.plans, comparison.count, plan);
         }
     }
-    race.snapshot = snapshot_for(trace, label_width);
+    comparison.snapshot = snapshot_for(trace, label_width);
     free(heaps);
-    return race;
+    return comparison;
 }
 
 static enum status compare(void) {
@@ -74,22 +73,23 @@ static enum status compare(void) {
     number_option("step", 1, 1, MOST_FRAMES);
     size_t trace_count, manager_count;
     const struct trace *traces = chosen_traces(&trace_count);
-    const struct contender *managers = chosen_contenders(NULL, &manager_count);
+    const struct run_plan *managers = chosen_plans(NULL, &manager_count);
     if (option("qemu"))
         qemu_require();
     json_t *all = json_array();
     bool fell_short = false;
     for (size_t i = 0; i < trace_count; i++) {
-        struct race race = prepare_race(&traces[i], managers, manager_count);
+        struct comparison comparison = prepare_comparison(&traces[i], managers, manager_count);
         json_t *results = finished_runs(
-            run_all_in_parallel(traces[i].name, race.count, run_one, &race), &fell_short);
-        if (race.as_text && json_array_size(results)) {
+            run_all_in_parallel(traces[i].name, comparison.count, run_one, &comparison),
+            &fell_short);
+        if (comparison.as_text && json_array_size(results)) {
             fputs(json_array_size(all) ? "\n\n" : "", stdout);
-            print_results(&traces[i], results, race.snapshot.moment);
+            print_results(&traces[i], results, comparison.snapshot.moment);
         }
-        fell_short |= print_faults(results, race.as_text ? stdout : stderr);
+        fell_short |= print_faults(results, comparison.as_text ? stdout : stderr);
         json_array_extend(all, results);
-        free(race.contenders);
+        free(comparison.plans);
     }
     if (json_array_size(all) == 0)
         return fell_short ? STATUS_FELL_SHORT : STATUS_BAD_INPUT;

@@ -3,7 +3,7 @@
 #include <inttypes.h>
 
 #include "commands/choices.h"
-#include "core/trace/workloads.h"
+#include "run/workloads.h"
 #include "words.h"
 
 static const struct workload *require_workload(const char *name) {

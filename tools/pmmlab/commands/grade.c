@@ -12,7 +12,7 @@
 
 struct class {
     struct grading grading;
-    struct contender *own; /* NULL when the operands are graded */
+    struct run_plan *own; /* NULL when the operands are graded */
 };
 
 static json_t *grade_one(size_t index, void *argument) {
@@ -58,7 +58,7 @@ static enum status grade(void) {
     if (count)
         submission_require_tools();
     else
-        class.own = chosen_contenders(NULL, &count);
+        class.own = chosen_plans(NULL, &count);
 
     json_t *reports = run_in_parallel("graded", count, grade_one, &class);
     enum status status = STATUS_DONE;

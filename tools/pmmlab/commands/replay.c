@@ -47,32 +47,31 @@ static const struct manager_entry *default_entry(void) {
     die("the manager in init_pmm_manager() is missing from managers.def");
 }
 
-static struct contender chosen_contender(void) {
+static struct run_plan chosen_plan(void) {
     if (option("submission"))
-        return submitted_contender(option("submission"), chosen_policy());
-    struct contender contender =
-        own_contender(option("pmm") ? require_manager(option("pmm")) : default_entry());
-    contender.heap = option("heap") ? heap_called(option("heap")) : LAB_SLUB;
-    contender.judged = option("policy");
-    contender.policy = contender.judged ? chosen_policy() : contender.policy;
+        return plan_for_submission(option("submission"), chosen_policy());
+    struct run_plan plan =
+        plan_for_manager(option("pmm") ? require_manager(option("pmm")) : default_entry());
+    plan.heap = option("heap") ? heap_called(option("heap")) : LAB_SLUB;
+    plan.judged = option("policy");
+    plan.policy = plan.judged ? chosen_policy() : plan.policy;
     static struct qemu_setup setup;
     setup = (struct qemu_setup){
-        shipped_path("bin/kernel"), false, option("boot"), contender.name, option("smp"),
+        shipped_path("bin/kernel"), false, option("boot"), plan.name, option("smp"),
         option("machine")};
-    contender.qemu = option("qemu") || option("boot") ? &setup : NULL;
-    return contender;
+    plan.qemu = option("qemu") || option("boot") ? &setup : NULL;
+    return plan;
 }
 
-static json_t *run_with_steps(const struct contender *contender, const struct trace *trace) {
+static json_t *run_with_steps(const struct run_plan *plan, const struct trace *trace) {
     enum { LABEL_WIDTH = 27 };
-    if (contender->qemu && (trace->has_bytes || trace->has_compact))
+    if (plan->qemu && (trace->has_bytes || trace->has_compact))
         die("--steps cannot show kmalloc or compact inside QEMU; drop --qemu");
     size_t label_width = terminal_width() >= 70 ? LABEL_WIDTH : 0;
     struct stepper stepper = {snapshot_for(trace, label_width), label_width};
     print_trace_heading(trace);
     putchar('\n');
-    json_t *result =
-        contender_run(contender, trace, (struct observer){print_step, &stepper}, false);
+    json_t *result = run_as_planned(plan, trace, (struct observer){print_step, &stepper}, false);
     if (stepper.snapshot.legend)
         print_wrapped(stepper.snapshot.legend);
     return result;
@@ -83,15 +82,15 @@ static enum status replay(void) {
     EXCLUSIVE("pmm", "submission");
     size_t count;
     const struct trace *trace = chosen_traces(&count);
-    struct contender contender = chosen_contender();
+    struct run_plan plan = chosen_plan();
     bool as_text = !option("json") && !option("csv");
-    struct snapshot snapshot = snapshot_for(trace, label_width_of(&contender, trace));
+    struct snapshot snapshot = snapshot_for(trace, label_width_of(&plan, trace));
     json_t *result =
         option("steps")
-            ? run_with_steps(&contender, trace)
-            : contender_run(&contender, trace,
-                            as_text ? (struct observer){snapshot_see, &snapshot} : NO_OBSERVER,
-                            option("json") || is_exercise(trace));
+            ? run_with_steps(&plan, trace)
+            : run_as_planned(&plan, trace,
+                             as_text ? (struct observer){snapshot_see, &snapshot} : NO_OBSERVER,
+                             option("json") || is_exercise(trace));
     if (json_object_get(result, "error")) {
         fflush(stdout);
         fprintf(stderr, "%s\n", json_string_at(result, "error"));

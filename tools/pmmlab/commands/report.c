@@ -11,20 +11,19 @@
 #include "report/record.h"
 #include "view/results.h"
 
-struct field {
+struct recording {
     const struct trace *trace;
-    struct contender *contenders;
+    struct run_plan *plans;
 };
 
 static json_t *record(size_t index, void *argument) {
-    const struct field *field = argument;
-    const struct contender *contender = &field->contenders[index];
+    const struct recording *recording = argument;
+    const struct run_plan *plan = &recording->plans[index];
     json_t *run =
-        (is_exercise(field->trace) ? record_steps : record_timeline)(contender, field->trace);
-    json_object_set_new(run, "policy", json_string(policy_name(contender->policy)));
-    json_object_set_new(run, "rule",
-                        json_string(contender->entry ? contender->entry->summary : "submitted"));
-    json_object_set_new(run, "submitted", json_boolean(contender->submission));
+        (is_exercise(recording->trace) ? record_steps : record_timeline)(plan, recording->trace);
+    json_object_set_new(run, "policy", json_string(policy_name(plan->policy)));
+    json_object_set_new(run, "rule", json_string(plan->entry ? plan->entry->summary : "submitted"));
+    json_object_set_new(run, "submitted", json_boolean(plan->submission));
     return run;
 }
 
@@ -59,15 +58,15 @@ static enum status report(void) {
     refuse_to_overwrite_an_input(output);
     size_t trace_count, count;
     const struct trace *traces = chosen_traces(&trace_count);
-    struct field field = {.contenders = chosen_contenders(NULL, &count)};
+    struct recording recording = {.plans = chosen_plans(NULL, &count)};
     for (size_t i = 0; i < count; i++)
-        field.contenders[i].heap = option("heap") ? heap_called(option("heap")) : LAB_SLUB;
+        recording.plans[i].heap = option("heap") ? heap_called(option("heap")) : LAB_SLUB;
     json_t *described = json_array();
     bool fell_short = false;
     for (const struct trace *trace = traces; trace < traces + trace_count; trace++) {
-        field.trace = trace;
+        recording.trace = trace;
         json_t *runs =
-            finished_runs(run_all_in_parallel(trace->name, count, record, &field), &fell_short);
+            finished_runs(run_all_in_parallel(trace->name, count, record, &recording), &fell_short);
         print_faults(runs, stderr);
         if (json_array_size(runs))
             json_array_append_new(

@@ -5,8 +5,8 @@
 
 struct run_settings {
     enum lab_heap heap;
-    unsigned flags;       /* enum lab_flag */
-    unsigned patience_ms; /* for one call in QEMU; 0 turns the kernel's watchdog off */
+    unsigned flags;         /* enum lab_flag */
+    unsigned call_limit_ms; /* for one call in QEMU; 0 turns the kernel's watchdog off */
 };
 
 struct outcome {

@@ -23,9 +23,9 @@ static const char *rule_broken(enum fault_kind kind, enum policy policy) {
     return kind == FAULT_PLACEMENT ? policy_rule(policy) : rules[kind];
 }
 
-static void write_crash_details(FILE *file, const struct examiner *examiner,
+static void write_crash_details(FILE *file, const struct tester *tester,
                                 const struct outcome *outcome) {
-    char *line = outcome->failure_pc ? source_line_at(examiner->submission, outcome->failure_pc,
+    char *line = outcome->failure_pc ? source_line_at(tester->submission, outcome->failure_pc,
                                                       outcome->failure_caller)
                                      : NULL;
     if (line)
@@ -67,12 +67,12 @@ static char *close_printable(struct text *text) {
     return clean;
 }
 
-char *explain(const struct examiner *examiner, const struct trace *trace,
+char *explain(const struct tester *tester, const struct trace *trace,
               const struct verdict *verdict) {
     const struct fault *fault = &verdict->fault;
     struct text text;
     FILE *file = text_open(&text);
-    fprintf(file, "Rule: %s\n", rule_broken(fault->kind, examiner->rules.policy));
+    fprintf(file, "Rule: %s\n", rule_broken(fault->kind, tester->rules.policy));
     if (fault->op == AT_START)
         fprintf(file, "In init() and init_memmap()");
     else if (fault->op >= trace->op_count)
@@ -82,14 +82,14 @@ char *explain(const struct examiner *examiner, const struct trace *trace,
                 op_text(trace, &trace->ops[fault->op]));
     fprintf(file, ": %s.\n", fault->detail);
     if (fault->kind == FAULT_CRASH)
-        write_crash_details(file, examiner, &verdict->outcome);
+        write_crash_details(file, tester, &verdict->outcome);
     write_picture(file, trace, verdict);
     return close_printable(&text);
 }
 
-char *explain_crash(const struct examiner *examiner, const struct outcome *outcome) {
+char *explain_crash(const struct tester *tester, const struct outcome *outcome) {
     struct text text;
     fprintf(text_open(&text), "%s\n", outcome->failure);
-    write_crash_details(text.file, examiner, outcome);
+    write_crash_details(text.file, tester, outcome);
     return close_printable(&text);
 }

@@ -1,10 +1,10 @@
 #pragma once
 
-#include "grade/examiner.h"
+#include "grade/tester.h"
 
 /* The rule, what was expected and what happened, a picture, and the source line if there is one. */
-char *explain(const struct examiner *examiner, const struct trace *trace,
+char *explain(const struct tester *tester, const struct trace *trace,
               const struct verdict *verdict);
 
 /* The failure of a run, with its source line and the start of what the manager printed. */
-char *explain_crash(const struct examiner *examiner, const struct outcome *outcome);
+char *explain_crash(const struct tester *tester, const struct outcome *outcome);

@@ -11,9 +11,9 @@ enum {
     LONGEST_SECONDS = 900 /* for one that stalls on purpose */
 };
 
-struct sitting {
+struct marking {
     const struct grading *grading;
-    struct examiner examiner;
+    struct tester tester;
     double start;
     struct trace known[FAULT_TOP_ORDER + 1]; /* a short reproducer for each kind of fault seen */
 };
@@ -60,29 +60,29 @@ json_t *grade_nothing(const struct grading *grading, const char *path, enum poli
     return report;
 }
 
-static struct trace shrunk(struct sitting *sitting, const struct trace *failing,
+static struct trace shrunk(struct marking *marking, const struct trace *failing,
                            enum fault_kind kind) {
-    struct trace small = shrink(&sitting->examiner, failing, kind, sitting->grading->seed);
-    if (small.op_count > SHORT_REPRODUCER && sitting->known[kind].range_count) {
+    struct trace small = shrink(&marking->tester, failing, kind, marking->grading->seed);
+    if (small.op_count > SHORT_REPRODUCER && marking->known[kind].range_count) {
         trace_destroy(&small);
-        return shrink(&sitting->examiner, &sitting->known[kind], kind, sitting->grading->seed);
+        return shrink(&marking->tester, &marking->known[kind], kind, marking->grading->seed);
     }
     return small;
 }
 
 /* A fault counts only if it also shows on a fresh machine, as it will for the student. */
-static bool confirm(struct sitting *sitting, const struct item *item, const struct trace *trace,
+static bool confirm(struct marking *marking, const struct item *item, const struct trace *trace,
                     json_t *report) {
-    examiner_start_afresh(&sitting->examiner);
-    sitting->examiner.patience = FULL_PATIENCE;
-    struct verdict verdict = examine(&sitting->examiner, trace);
-    sitting->examiner.patience = USUAL_PATIENCE;
+    tester_start_afresh(&marking->tester);
+    marking->tester.call_limit = FULL_LIMIT;
+    struct verdict verdict = examine(&marking->tester, trace);
+    marking->tester.call_limit = USUAL_LIMIT;
     bool fails = verdict.fault.kind != FAULT_NONE;
     if (fails) {
-        char *explanation = explain(&sitting->examiner, trace, &verdict);
+        char *explanation = explain(&marking->tester, trace, &verdict);
         struct text text;
         trace_write(trace, text_open(&text));
-        json_object_set_new(add_test(report, sitting->grading, item, explanation), "reproducer",
+        json_object_set_new(add_test(report, marking->grading, item, explanation), "reproducer",
                             json_text(text_close(&text)));
         free(text.string);
         free(explanation);
@@ -92,73 +92,73 @@ static bool confirm(struct sitting *sitting, const struct item *item, const stru
 }
 
 /* Adds the failed test to the report and returns true, if the manager fails on this trace. */
-static bool fails_on(struct sitting *sitting, const struct item *item, const struct trace *trace,
+static bool fails_on(struct marking *marking, const struct item *item, const struct trace *trace,
                      json_t *report) {
-    struct verdict verdict = examine(&sitting->examiner, trace);
+    struct verdict verdict = examine(&marking->tester, trace);
     enum fault_kind kind = verdict.fault.kind;
     bool at_start = verdict.fault.op == AT_START;
     verdict_destroy(&verdict);
     if (kind == FAULT_NONE)
         return false;
-    const struct trace *known = &sitting->known[kind];
-    if (at_start && known->range_count && !known->op_count && confirm(sitting, item, known, report))
+    const struct trace *known = &marking->known[kind];
+    if (at_start && known->range_count && !known->op_count && confirm(marking, item, known, report))
         return true; /* nothing could be shorter */
-    if (sitting->examiner.effort > EFFORT_WITH_SHRINKING)
-        return confirm(sitting, item, trace, report);
-    struct trace small = shrunk(sitting, trace, kind);
-    if (!confirm(sitting, item, &small, report)) {
+    if (marking->tester.effort > EFFORT_WITH_SHRINKING)
+        return confirm(marking, item, trace, report);
+    struct trace small = shrunk(marking, trace, kind);
+    if (!confirm(marking, item, &small, report)) {
         trace_destroy(&small);
-        return confirm(sitting, item, trace, report);
+        return confirm(marking, item, trace, report);
     }
     if (small.op_count <= SHORT_REPRODUCER && !known->range_count)
-        sitting->known[kind] = small;
+        marking->known[kind] = small;
     else
         trace_destroy(&small);
     return true;
 }
 
 /* A buddy that cannot be drained has failed on the survey, which is a trace like any other. */
-static bool fails_on_survey(struct sitting *sitting, const struct item *item,
+static bool fails_on_survey(struct marking *marking, const struct item *item,
                             const struct trace *trace, json_t *report) {
-    struct examiner *examiner = &sitting->examiner;
-    if (!examiner->rules.buddy_like || !examiner->survey_failed)
+    struct tester *tester = &marking->tester;
+    if (!tester->rules.buddy_like || !tester->survey_failed)
         return false;
-    struct trace survey = examiner->survey_trace;
-    examiner->survey_trace = trace_new(survey.name);
-    bool fails = fails_on(sitting, item, &survey, report) || confirm(sitting, item, trace, report);
+    struct trace survey = tester->survey_trace;
+    tester->survey_trace = trace_new(survey.name);
+    bool fails = fails_on(marking, item, &survey, report) || confirm(marking, item, trace, report);
     trace_destroy(&survey);
-    if (!fails && examiner->survey_failed)
-        add_test(report, sitting->grading, item,
+    if (!fails && tester->survey_failed)
+        add_test(report, marking->grading, item,
                  "It gave different answers to the same requests.\n");
-    return fails || examiner->survey_failed;
+    return fails || tester->survey_failed;
 }
 
-static bool passes(struct sitting *sitting, const struct item *item, json_t *report) {
+static bool passes(struct marking *marking, const struct item *item, json_t *report) {
     for (size_t index = 0; index < item->case_count; index++) {
-        if (elapsed_seconds() - sitting->start > LONGEST_SECONDS) {
-            add_test(report, sitting->grading, item, "The time for this submission ran out.\n");
+        if (elapsed_seconds() - marking->start > LONGEST_SECONDS) {
+            add_test(report, marking->grading, item, "The time for this submission ran out.\n");
             return false;
         }
         struct trace trace =
-            item_case(item, index, sitting->grading->seed, sitting->examiner.rules.metadata);
-        bool failed = fails_on(sitting, item, &trace, report) ||
-                      fails_on_survey(sitting, item, &trace, report);
+            item_case(item, index, marking->grading->seed, marking->tester.rules.metadata);
+        bool failed = fails_on(marking, item, &trace, report) ||
+                      fails_on_survey(marking, item, &trace, report);
         trace_destroy(&trace);
         if (failed)
             return false;
     }
-    add_test(report, sitting->grading, item, NULL);
+    add_test(report, marking->grading, item, NULL);
     return true;
 }
 
-static void report_own_check(struct examiner *examiner, json_t *report) {
-    struct outcome outcome = examiner_run_own_check(examiner);
+static void report_own_check(struct tester *tester, json_t *report) {
+    struct outcome outcome = tester_run_own_check(tester);
     if (*outcome.failure) {
         outcome_destroy(&outcome);
-        examiner_start_afresh(examiner);
-        outcome = examiner_run_own_check(examiner);
+        tester_start_afresh(tester);
+        outcome = tester_run_own_check(tester);
     }
-    char *output = *outcome.failure ? explain_crash(examiner, &outcome) : format("%s", "");
+    char *output = *outcome.failure ? explain_crash(tester, &outcome) : format("%s", "");
     json_object_set_new(
         report, "own_check",
         json_pack("{ss so}", "status", *output ? "failed" : "passed", "output", json_text(output)));
@@ -168,20 +168,20 @@ static void report_own_check(struct examiner *examiner, json_t *report) {
 
 /* One bug should not cost everything, so a minor rule binds other items only once its own passed.
  */
-static json_t *sit(const struct grading *grading, const char *path, struct examiner examiner) {
-    struct sitting sitting = {.grading = grading, .examiner = examiner, .start = elapsed_seconds()};
-    struct rules *rules = &sitting.examiner.rules;
+static json_t *mark(const struct grading *grading, const char *path, struct tester tester) {
+    struct marking marking = {.grading = grading, .tester = tester, .start = elapsed_seconds()};
+    struct rules *rules = &marking.tester.rules;
     json_t *report = new_report(grading, path, rules->policy);
     rules->overlooked = MINOR_FAULTS;
     for (const struct item *item = items; item->name; item++) {
         if (!is_graded(grading, item, rules->buddy_like))
             continue;
         rules->overlooked &= ~FAULT_BIT(item->own_fault);
-        if (!passes(&sitting, item, report))
+        if (!passes(&marking, item, report))
             rules->overlooked |= FAULT_BIT(item->own_fault) & MINOR_FAULTS;
     }
-    report_own_check(&sitting.examiner, report);
-    examiner_close(&sitting.examiner);
+    report_own_check(&marking.tester, report);
+    tester_close(&marking.tester);
     return report;
 }
 
@@ -189,7 +189,7 @@ json_t *grade_submission(const struct grading *grading, const char *path) {
     struct submission submission = submission_build(path, grading->policy);
     json_t *report = submission.error
                          ? grade_nothing(grading, path, submission.policy, submission.error)
-                         : sit(grading, path, examiner_open("", &submission, submission.policy));
+                         : mark(grading, path, tester_open("", &submission, submission.policy));
     json_object_set_new(report, "file", json_text(submission.file ? submission.file : path));
     json_object_set_new(report, "manager", json_text(submission.symbol ? submission.symbol : ""));
     json_object_set_new(report, "advice", json_text(submission.advice));
@@ -201,7 +201,7 @@ json_t *grade_own_manager(const struct grading *grading, const struct manager_en
         grading->policy == POLICY_UNKNOWN ? policy_called(entry->policy) : grading->policy;
     if (policy == POLICY_UNKNOWN)
         die("managers.def gives %s the unknown policy '%s'", entry->name, entry->policy);
-    json_t *report = sit(grading, entry->name, examiner_open(entry->name, NULL, policy));
+    json_t *report = mark(grading, entry->name, tester_open(entry->name, NULL, policy));
     json_object_set_new(report, "manager", json_string(entry->symbol));
     return report;
 }

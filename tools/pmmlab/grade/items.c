@@ -7,237 +7,245 @@
 /* Students size their tables for ucore's 128 MiB, so no arena reaches beyond it. */
 enum { LARGE_FIRST = 3143, LARGE_PAGES = DEFAULT_FRAMES - LARGE_FIRST };
 
-static size_t between(struct workshop *shop, size_t low, size_t high) {
+static size_t between(struct case_builder *builder, size_t low, size_t high) {
     size_t choices = high - low + 1;
     assert(choices > 0);
-    return low + random_below(&shop->seed, choices);
+    return low + random_below(&builder->seed, choices);
 }
 
 /* Returns the frame after the range. */
-static size_t add_range(struct workshop *shop, size_t first, size_t count) {
-    count += count == LARGE_PAGES ? 0 : shop->padding;
-    trace_add_range(&shop->trace, first, count);
+static size_t add_range(struct case_builder *builder, size_t first, size_t count) {
+    count += count == LARGE_PAGES ? 0 : builder->padding;
+    trace_add_range(&builder->trace, first, count);
     return first + count;
 }
 
-static uint32_t take(struct workshop *shop, size_t n) {
-    uint32_t block = trace_alloc(&shop->trace, n);
-    PUSH(shop->live, shop->live_count, block);
+static uint32_t take(struct case_builder *builder, size_t n) {
+    uint32_t block = trace_alloc(&builder->trace, n);
+    PUSH(builder->live, builder->live_count, block);
     return block;
 }
 
-static void release(struct workshop *shop, uint32_t block) {
-    size_t slot = shop->live_count;
-    while (shop->live[--slot] != block) {
+static void release(struct case_builder *builder, uint32_t block) {
+    size_t slot = builder->live_count;
+    while (builder->live[--slot] != block) {
     }
-    shop->live[slot] = shop->live[--shop->live_count];
-    trace_free(&shop->trace, block);
+    builder->live[slot] = builder->live[--builder->live_count];
+    trace_free(&builder->trace, block);
 }
 
-static void release_at_random(struct workshop *shop, size_t count) {
-    while (count-- > 0 && shop->live_count)
-        release(shop, shop->live[random_below(&shop->seed, shop->live_count)]);
+static void release_at_random(struct case_builder *builder, size_t count) {
+    while (count-- > 0 && builder->live_count)
+        release(builder, builder->live[random_below(&builder->seed, builder->live_count)]);
 }
 
 /* Allocates and frees at random, keeping about half of `most_live` blocks. */
-static void churn(struct workshop *shop, size_t operations, size_t most_live, size_t largest) {
-    largest = MIN(largest, shop->trace.pages);
+static void churn(struct case_builder *builder, size_t operations, size_t most_live,
+                  size_t largest) {
+    largest = MIN(largest, builder->trace.pages);
     while (operations-- > 0) {
-        if (random_below(&shop->seed, most_live) < shop->live_count)
-            release_at_random(shop, 1);
+        if (random_below(&builder->seed, most_live) < builder->live_count)
+            release_at_random(builder, 1);
         else
-            take(shop, between(shop, 1, between(shop, 0, 2) ? largest : (largest + 3) / 4));
+            take(builder,
+                 between(builder, 1, between(builder, 0, 2) ? largest : (largest + 3) / 4));
     }
 }
 
 /* Takes everything, largest first, which shows up whatever was lost or filed twice. */
-static void drain(struct workshop *shop, size_t attempts) {
+static void drain(struct case_builder *builder, size_t attempts) {
     for (size_t size = DEFAULT_FRAMES; size > 0; size /= 2)
         for (size_t i = 0;
-             size <= shop->trace.pages && i < MIN(attempts, shop->trace.pages / size + 1); i++)
-            take(shop, size);
+             size <= builder->trace.pages && i < MIN(attempts, builder->trace.pages / size + 1);
+             i++)
+            take(builder, size);
 }
 
-static void free_all_and_audit(struct workshop *shop) {
-    release_at_random(shop, SIZE_MAX);
-    release(shop, take(shop, shop->trace.pages));
-    drain(shop, 3);
+static void free_all_and_audit(struct case_builder *builder) {
+    release_at_random(builder, SIZE_MAX);
+    release(builder, take(builder, builder->trace.pages));
+    drain(builder, 3);
 }
 
-static void count_case(struct workshop *shop, size_t index) {
-    add_range(shop, index % 2 * 5, index < 12 ? 16 : 40 * index);
+static void count_case(struct case_builder *builder, size_t index) {
+    add_range(builder, index % 2 * 5, index < 12 ? 16 : 40 * index);
     if (index >= 12) {
-        churn(shop, 60, 16, index);
-        drain(shop, 4);
+        churn(builder, 60, 16, index);
+        drain(builder, 4);
     } else {
-        uint32_t block = take(shop, 1 + index / 2);
+        uint32_t block = take(builder, 1 + index / 2);
         if (index % 2)
-            drain(shop, 2);
-        release(shop, block);
+            drain(builder, 2);
+        release(builder, block);
     }
-    release_at_random(shop, SIZE_MAX);
+    release_at_random(builder, SIZE_MAX);
 }
 
 /* Cuts holes of random sizes between walls, then asks for sizes near theirs. */
-static void placement_case(struct workshop *shop, size_t index) {
+static void placement_case(struct case_builder *builder, size_t index) {
     static const size_t scales[] = {4, 8, 6, 20, 40, 70, 150, 400};
     size_t scale = scales[index / 12 % LENGTH(scales)], holes = 2 + index % 12 / 2, sizes[8],
            total = 0;
     for (size_t i = 0; i < holes; i++)
-        total += (sizes[i] = between(shop, index % 2 ? 1 : scale * 3 / 4, scale)) + 1;
-    add_range(shop, between(shop, 0, 3), total + (index % 3 ? 0 : scale));
+        total += (sizes[i] = between(builder, index % 2 ? 1 : scale * 3 / 4, scale)) + 1;
+    add_range(builder, between(builder, 0, 3), total + (index % 3 ? 0 : scale));
     for (size_t i = 0; i < holes; i++) {
-        take(shop, sizes[i]);
-        trace_alloc(&shop->trace, 1);
+        take(builder, sizes[i]);
+        trace_alloc(&builder->trace, 1);
     }
-    release_at_random(shop, SIZE_MAX);
+    release_at_random(builder, SIZE_MAX);
     for (size_t i = 0; i < 10; i++) {
-        take(shop,
-             between(shop, 0, 1) ? sizes[between(shop, 0, holes - 1)] : between(shop, 1, scale));
-        churn(shop, 3, holes * 2, scale);
+        take(builder, between(builder, 0, 1) ? sizes[between(builder, 0, holes - 1)]
+                                             : between(builder, 1, scale));
+        churn(builder, 3, holes * 2, scale);
     }
 }
 
-static void capacity_case(struct workshop *shop, size_t index) {
+static void capacity_case(struct case_builder *builder, size_t index) {
     static const struct frame_range ranges[] = {{0, 3},    {0, 7},    {3, 100},
                                                 {0, 1024}, {7, 1501}, {LARGE_FIRST, LARGE_PAGES}};
-    add_range(shop, ranges[index].first, ranges[index].count);
-    release(shop, take(shop, shop->trace.pages));
-    drain(shop, 40);
+    add_range(builder, ranges[index].first, ranges[index].count);
+    release(builder, take(builder, builder->trace.pages));
+    drain(builder, 40);
 }
 
-static void top_order_case(struct workshop *shop, size_t index) {
-    add_range(shop, index ? LARGE_FIRST : 0, index ? LARGE_PAGES : 4096);
+static void top_order_case(struct case_builder *builder, size_t index) {
+    add_range(builder, index ? LARGE_FIRST : 0, index ? LARGE_PAGES : 4096);
     for (size_t size = 1; size <= 1024; size *= 2)
-        release(shop, take(shop, size));
+        release(builder, take(builder, size));
 }
 
-static void basic_case(struct workshop *shop, size_t index) {
-    add_range(shop, index < 8 ? 0 : LARGE_FIRST, index < 8 ? 64 : LARGE_PAGES);
+static void basic_case(struct case_builder *builder, size_t index) {
+    add_range(builder, index < 8 ? 0 : LARGE_FIRST, index < 8 ? 64 : LARGE_PAGES);
     for (size_t i = 0; i < 3; i++)
-        take(shop, 1 + index % 8);
-    release_at_random(shop, SIZE_MAX);
-    churn(shop, 20, 6, 8);
+        take(builder, 1 + index % 8);
+    release_at_random(builder, SIZE_MAX);
+    churn(builder, 20, 6, 8);
 }
 
 /* Three neighbours are freed in each order, with and without free memory after them. */
-static void merging_case(struct workshop *shop, size_t index) {
+static void merging_case(struct case_builder *builder, size_t index) {
     static const char orders[][4] = {"012", "021", "102", "120", "201", "210"};
-    size_t size = index < 12 ? 1 : between(shop, 1, 9);
-    add_range(shop, index < 24 ? 0 : between(shop, 1, 9), 4 * size + index / 6 % 2 * 4);
+    size_t size = index < 12 ? 1 : between(builder, 1, 9);
+    add_range(builder, index < 24 ? 0 : between(builder, 1, 9), 4 * size + index / 6 % 2 * 4);
     const size_t sizes[] = {size, size, 2 * size};
     for (size_t i = 0; i < LENGTH(sizes); i++)
-        take(shop, sizes[i]);
+        take(builder, sizes[i]);
     for (const char *turn = orders[index % 6]; *turn; turn++)
-        release(shop, (uint32_t)(*turn - '0'));
-    free_all_and_audit(shop);
+        release(builder, (uint32_t)(*turn - '0'));
+    free_all_and_audit(builder);
 }
 
-static void tiny_case(struct workshop *shop, size_t index) {
+static void tiny_case(struct case_builder *builder, size_t index) {
     size_t count = 1 + index / 24;
-    add_range(shop, index / 6 % 4, count);
+    add_range(builder, index / 6 % 4, count);
     if (index % 6 < 2 && count > 1) { /* two blocks use it up, and are freed in either order */
-        uint32_t blocks[] = {take(shop, 1), take(shop, count - 1)};
-        release(shop, blocks[index % 2]);
+        uint32_t blocks[] = {take(builder, 1), take(builder, count - 1)};
+        release(builder, blocks[index % 2]);
     } else {
-        churn(shop, 4 * (index % 6) + 2, 6, count);
+        churn(builder, 4 * (index % 6) + 2, 6, count);
     }
-    free_all_and_audit(shop);
+    free_all_and_audit(builder);
 }
 
-static void exhaustion_case(struct workshop *shop, size_t index) {
+static void exhaustion_case(struct case_builder *builder, size_t index) {
     static const size_t sizes[] = {4, 5, 16, 37, 100, 257, 600};
-    add_range(shop, index % 2 * between(shop, 1, 40), sizes[index / 2]);
-    size_t pages = shop->trace.pages;
+    add_range(builder, index % 2 * between(builder, 1, 40), sizes[index / 2]);
+    size_t pages = builder->trace.pages;
     for (size_t i = 0; i < pages + 2; i++)
-        take(shop, 1);
+        take(builder, 1);
     for (size_t round = 0; round < 3; round++) {
-        size_t count = between(shop, 1, MIN(pages, 40));
-        release_at_random(shop, count);
+        size_t count = between(builder, 1, MIN(pages, 40));
+        release_at_random(builder, count);
         for (size_t i = 0; i <= count; i++)
-            take(shop, 1);
+            take(builder, 1);
     }
-    free_all_and_audit(shop);
+    free_all_and_audit(builder);
 }
 
 /* Small enough for the kernel to fill and verify every byte of every live page. */
-static void contents_case(struct workshop *shop, size_t index) {
-    add_range(shop, index % 3, 8 << index / 3);
+static void contents_case(struct case_builder *builder, size_t index) {
+    add_range(builder, index % 3, 8 << index / 3);
     if (index < 2) { /* before the damage can lead to a less telling fault */
-        take(shop, 1);
-        take(shop, 1 + index);
+        take(builder, 1);
+        take(builder, 1 + index);
         return;
     }
     if (index % 2)
-        drain(shop, 2);
-    churn(shop, 80, 16, 2 << index / 3);
-    drain(shop, 2);
-    release_at_random(shop, shop->live_count / 2);
+        drain(builder, 2);
+    churn(builder, 80, 16, 2 << index / 3);
+    drain(builder, 2);
+    release_at_random(builder, builder->live_count / 2);
 }
 
-static void partial_case(struct workshop *shop, size_t index) {
+static void partial_case(struct case_builder *builder, size_t index) {
     size_t size = 3 + index / 3 * 2;
-    add_range(shop, index % 2, index < 9 ? size : 3 * size);
+    add_range(builder, index % 2, index < 9 ? size : 3 * size);
     for (size_t round = 0; round < (index < 9 ? 1 : 6); round++) {
-        uint32_t block = take(shop, size);
+        uint32_t block = take(builder, size);
         size_t part = (index + round) % 3,
-               count = between(shop, 1, size - 2); /* head, middle or tail */
-        trace_free_part(&shop->trace, block, part == 0 ? 0 : part == 1 ? 1 : size - count, count);
-        take(shop, count);
-        release_at_random(shop, round);
+               count = between(builder, 1, size - 2); /* head, middle or tail */
+        trace_free_part(&builder->trace, block,
+                        part == 0   ? 0
+                        : part == 1 ? 1
+                                    : size - count,
+                        count);
+        take(builder, count);
+        release_at_random(builder, round);
     }
-    free_all_and_audit(shop);
+    free_all_and_audit(builder);
 }
 
 /* The only right answers lie beyond more than a thousand other holes, at one end or the other. */
-static void many_holes_case(struct workshop *shop, size_t index) {
+static void many_holes_case(struct case_builder *builder, size_t index) {
     enum { HOLES = 1100 };
     static const size_t special[] = {2, 7, 5};
     size_t usual = index < 2 ? 3 : 1, first_special = index == 1 ? 0 : HOLES - LENGTH(special);
-    add_range(shop, index, HOLES * (usual + 1) + 14 - LENGTH(special) * usual);
+    add_range(builder, index, HOLES * (usual + 1) + 14 - LENGTH(special) * usual);
     for (size_t i = 0; i < HOLES; i++) {
-        take(shop, i - first_special < LENGTH(special) ? special[i - first_special] : usual);
-        take(shop, 1);
+        take(builder, i - first_special < LENGTH(special) ? special[i - first_special] : usual);
+        take(builder, 1);
     }
     for (uint32_t i = 0; i < HOLES; i++)
-        release(shop, 2 * (index == 2 ? i * 7 % HOLES : HOLES - 1 - i));
+        release(builder, 2 * (index == 2 ? i * 7 % HOLES : HOLES - 1 - i));
     for (size_t size = 1; size <= 8; size++)
-        release(shop, take(shop, size));
+        release(builder, take(builder, size));
     for (size_t i = 0; i < 40; i++) {
-        take(shop, between(shop, 1, 6));
-        release_at_random(shop, 2);
+        take(builder, between(builder, 1, 6));
+        release_at_random(builder, 2);
     }
-    free_all_and_audit(shop);
+    free_all_and_audit(builder);
 }
 
 /* Three holes of unlike size fill the arena, in each order. */
-static void cut_large_holes(struct workshop *shop, size_t order, size_t small, size_t middle) {
+static void cut_large_holes(struct case_builder *builder, size_t order, size_t small,
+                            size_t middle) {
     const size_t sizes[] = {small, middle, LARGE_PAGES - 2 - small - middle};
     for (size_t i = 0; i < 3; i++) {
-        take(shop, sizes[(order + (order < 3 ? i : 2 - i)) % 3]);
-        trace_alloc(&shop->trace, 1);
+        take(builder, sizes[(order + (order < 3 ? i : 2 - i)) % 3]);
+        trace_alloc(&builder->trace, 1);
     }
-    release_at_random(shop, SIZE_MAX);
+    release_at_random(builder, SIZE_MAX);
     const size_t requests[] = {1, small - 100, small, small + 1, middle, middle + 1};
     for (size_t i = 0; i < LENGTH(requests); i++)
-        release(shop, take(shop, requests[i]));
+        release(builder, take(builder, requests[i]));
 }
 
-static void large_holes_case(struct workshop *shop, size_t index) {
-    add_range(shop, LARGE_FIRST, LARGE_PAGES);
+static void large_holes_case(struct case_builder *builder, size_t index) {
+    add_range(builder, LARGE_FIRST, LARGE_PAGES);
     if (index < 6)
-        cut_large_holes(shop, index, between(shop, 4200, 7000), between(shop, 8300, 9000));
+        cut_large_holes(builder, index, between(builder, 4200, 7000), between(builder, 8300, 9000));
     else if (index < 12)
-        cut_large_holes(shop, index - 6, between(shop, 101, 200), index % 2 ? 14500 : 12500);
+        cut_large_holes(builder, index - 6, between(builder, 101, 200), index % 2 ? 14500 : 12500);
     else if (index < 15)
         for (size_t i = 0; i < 3; i++)
-            take(shop, LARGE_PAGES / 3);
+            take(builder, LARGE_PAGES / 3);
     else
-        churn(shop, 50, 12, index % 2 ? 9000 : 3000);
-    free_all_and_audit(shop);
+        churn(builder, 50, 12, index % 2 ? 9000 : 3000);
+    free_all_and_audit(builder);
 }
 
-static void random_case(struct workshop *shop, size_t index) {
+static void random_case(struct case_builder *builder, size_t index) {
     static const struct {
         size_t pages, operations, most_live, largest;
     } runs[] = {{50, 300, 20, 8},
@@ -245,36 +253,36 @@ static void random_case(struct workshop *shop, size_t index) {
                 {777, 4000, 200, 20},
                 {3000, 1200, 60, 200},
                 {LARGE_PAGES, 1500, 400, 130}};
-    add_range(shop, runs[index].pages == LARGE_PAGES ? LARGE_FIRST : between(shop, 0, 100),
+    add_range(builder, runs[index].pages == LARGE_PAGES ? LARGE_FIRST : between(builder, 0, 100),
               runs[index].pages);
-    churn(shop, runs[index].operations, runs[index].most_live, runs[index].largest);
-    free_all_and_audit(shop);
+    churn(builder, runs[index].operations, runs[index].most_live, runs[index].largest);
+    free_all_and_audit(builder);
 }
 
 /* Two or three ranges: with gaps, then out of order, and last of all touching. */
-static void ranges_case(struct workshop *shop, size_t index) {
+static void ranges_case(struct case_builder *builder, size_t index) {
     size_t count = index < 2 ? 2 : 3, frame = index % 2 * 3;
     for (size_t i = 0; i < count; i++)
-        frame = add_range(shop, frame, index < 2 ? 4 : between(shop, 3, 40)) +
-                (index < 14 ? between(shop, 1, 9) : 0);
-    struct frame_range *ranges = shop->trace.ranges, moved = ranges[index % 2];
+        frame = add_range(builder, frame, index < 2 ? 4 : between(builder, 3, 40)) +
+                (index < 14 ? between(builder, 1, 9) : 0);
+    struct frame_range *ranges = builder->trace.ranges, moved = ranges[index % 2];
     if (index >= 8 && index % 4 != 2) {
         ranges[index % 2] = ranges[count - 1];
         ranges[count - 1] = moved;
     }
-    drain(shop, 7);
-    release_at_random(shop, SIZE_MAX);
-    churn(shop, 40, 12, 8);
-    free_all_and_audit(shop);
+    drain(builder, 7);
+    release_at_random(builder, SIZE_MAX);
+    churn(builder, 40, 12, 8);
+    free_all_and_audit(builder);
 }
 
-static void huge_case(struct workshop *shop, size_t index) {
+static void huge_case(struct case_builder *builder, size_t index) {
     static const uint64_t sizes[] = {
         (1ULL << 32) + 1, 1ULL << 32, (1ULL << 31) + 1, 1ULL << 31,    UINT32_MAX, (1ULL << 63) + 1,
         1ULL << 63,       UINT64_MAX, (1 << 16) + 1,    (1 << 20) + 4, 0};
-    add_range(shop, 0, 64);
-    take(shop, sizes[index] ? sizes[index] : shop->trace.pages + 1);
-    release(shop, take(shop, 1));
+    add_range(builder, 0, 64);
+    take(builder, sizes[index] ? sizes[index] : builder->trace.pages + 1);
+    release(builder, take(builder, 1));
 }
 
 const struct item items[] = {
@@ -300,9 +308,10 @@ const struct item items[] = {
 };
 
 struct trace item_case(const struct item *item, size_t index, uint64_t seed, size_t padding) {
-    struct workshop shop = {.trace = trace_new(item->name), .seed = seed, .padding = padding};
-    shop.seed += ((uint64_t)(item - items) << 16 | index) * 0x9e3779b97f4a7c15;
-    item->write_case(&shop, index);
-    free(shop.live);
-    return shop.trace;
+    struct case_builder builder = {
+        .trace = trace_new(item->name), .seed = seed, .padding = padding};
+    builder.seed += ((uint64_t)(item - items) << 16 | index) * 0x9e3779b97f4a7c15;
+    item->write_case(&builder, index);
+    free(builder.live);
+    return builder.trace;
 }

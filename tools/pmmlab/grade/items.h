@@ -4,7 +4,7 @@
 #include "core/referee/referee.h"
 
 /* What a case is written with. */
-struct workshop {
+struct case_builder {
     struct trace trace;
     uint64_t seed;
     size_t padding; /* added to every range, for a manager that keeps its records there */
@@ -16,7 +16,7 @@ enum family { EVERY_FAMILY, FITS_ONLY, BUDDIES_ONLY };
 
 struct item {
     const char *name, *summary;
-    void (*write_case)(struct workshop *shop, size_t index); /* the short cases come first */
+    void (*write_case)(struct case_builder *builder, size_t index); /* the short cases come first */
     size_t case_count;
     enum fault_kind own_fault; /* a minor fault that costs this item, and then no other */
     enum family family;

@@ -10,7 +10,7 @@
 enum { EFFORT_ONCE_SHORT = 150000, MOST_EFFORT = 800000 };
 
 struct shrinker {
-    struct examiner *examiner;
+    struct tester *tester;
     enum fault_kind kind;
     struct trace best;
     size_t start;
@@ -26,7 +26,7 @@ struct edit {
 
 static bool may_go_on(const struct shrinker *shrinker) {
     bool is_short = shrinker->best.op_count <= SHORT_REPRODUCER;
-    return shrinker->examiner->effort - shrinker->start <
+    return shrinker->tester->effort - shrinker->start <
            (is_short ? EFFORT_ONCE_SHORT : MOST_EFFORT);
 }
 
@@ -69,7 +69,7 @@ static struct trace apply(const struct trace *trace, struct edit edit) {
 
 /* A manager that keeps its records in the arena needs room for them. */
 static bool is_fair(const struct shrinker *shrinker, const struct trace *trace) {
-    size_t metadata = shrinker->examiner->rules.metadata;
+    size_t metadata = shrinker->tester->rules.metadata;
     for (size_t i = 0; i < trace->range_count; i++)
         if (trace->ranges[i].count <= metadata)
             return false;
@@ -80,9 +80,9 @@ static bool is_fair(const struct shrinker *shrinker, const struct trace *trace) 
 static bool try_trace(struct shrinker *shrinker, struct trace candidate) {
     bool fails = false;
     if (is_fair(shrinker, &candidate)) {
-        shrinker->examiner->patience = SHORT_PATIENCE;
-        struct verdict verdict = examine(shrinker->examiner, &candidate);
-        shrinker->examiner->patience = USUAL_PATIENCE;
+        shrinker->tester->call_limit = SHORT_LIMIT;
+        struct verdict verdict = examine(shrinker->tester, &candidate);
+        shrinker->tester->call_limit = USUAL_LIMIT;
         fails = verdict.fault.kind == shrinker->kind;
         if (fails) {
             struct edit edit = edit_of(&candidate);
@@ -209,7 +209,7 @@ static bool start_from_holes(struct shrinker *shrinker, size_t operations_kept) 
     struct edit edit = edit_of(best);
     edit.op_count -= operations_kept;
     struct trace past = apply(best, edit), candidate = trace_new(best->name);
-    struct verdict verdict = examine(shrinker->examiner, &past);
+    struct verdict verdict = examine(shrinker->tester, &past);
     for_each_model_hole (hole, &verdict.before)
         trace_add_range(&candidate, hole.first, hole.count);
     edit = edit_of(best);
@@ -225,7 +225,7 @@ static struct trace short_random_trace(const struct shrinker *shrinker, uint64_t
     size_t scale = 4UL << random_below(seed, random_below(seed, 4) ? 3 : 8),
            pages = 2 + random_below(seed, scale);
     trace_add_range(&trace, random_below(seed, 2) * random_below(seed, 8),
-                    pages + shrinker->examiner->rules.metadata);
+                    pages + shrinker->tester->rules.metadata);
     for (size_t left = pages; trace.op_count < SHORT_REPRODUCER;) {
         uint32_t block = (uint32_t)random_below(seed, trace.block_count + 2);
         if (block < trace.block_count && trace.blocks[block].live) {
@@ -242,7 +242,7 @@ static struct trace short_random_trace(const struct shrinker *shrinker, uint64_t
 }
 
 static void simplify(struct shrinker *shrinker) {
-    shrinker->start = shrinker->examiner->effort;
+    shrinker->start = shrinker->tester->effort;
     while (may_go_on(shrinker)) {
         bool shorter = shorten(shrinker), smaller = reduce_numbers(shrinker);
         if (!shorter && !smaller)
@@ -252,8 +252,8 @@ static void simplify(struct shrinker *shrinker) {
 
 static bool find_another_way(struct shrinker *shrinker, uint64_t seed) {
     static const size_t tails[] = {1, 3, SHORT_REPRODUCER};
-    shrinker->start = shrinker->examiner->effort;
-    for (size_t i = 0; i < LENGTH(tails) && !shrinker->examiner->rules.buddy_like; i++)
+    shrinker->start = shrinker->tester->effort;
+    for (size_t i = 0; i < LENGTH(tails) && !shrinker->tester->rules.buddy_like; i++)
         if (start_from_holes(shrinker, tails[i]))
             return true;
     while (may_go_on(shrinker))
@@ -262,9 +262,9 @@ static bool find_another_way(struct shrinker *shrinker, uint64_t seed) {
     return false;
 }
 
-struct trace shrink(struct examiner *examiner, const struct trace *failing, enum fault_kind kind,
+struct trace shrink(struct tester *tester, const struct trace *failing, enum fault_kind kind,
                     uint64_t seed) {
-    struct shrinker shrinker = {examiner, kind, apply(failing, edit_of(failing)), 0};
+    struct shrinker shrinker = {tester, kind, apply(failing, edit_of(failing)), 0};
     if (!try_trace(&shrinker, apply(failing, edit_of(failing))))
         return shrinker.best;
     simplify(&shrinker);

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "grade/examiner.h"
+#include "grade/tester.h"
 
 enum { SHORT_REPRODUCER = 12 };
 
 /* A smaller trace on which the manager commits the same kind of fault. */
-struct trace shrink(struct examiner *examiner, const struct trace *failing, enum fault_kind kind,
+struct trace shrink(struct tester *tester, const struct trace *failing, enum fault_kind kind,
                     uint64_t seed);

@@ -48,8 +48,8 @@ static void remove_scratch(void) {
         nftw(scratch_root, remove_entry, 16, FTW_DEPTH | FTW_PHYS);
 }
 
-/* The keeper waits on a pipe that closes when pmmlab and its workers are gone, even if killed. */
-static void start_keeper(void) {
+/* This process waits on a pipe that closes when pmmlab and its workers are gone, even if killed. */
+static void start_cleaner(void) {
     int ends[2];
     if (pipe(ends) != 0)
         return;
@@ -84,7 +84,7 @@ static void scratch_prepare(void) {
     scratch_root = new_directory_in(parent && *parent ? parent : "/tmp");
     scratch_owner = getpid();
     atexit(remove_scratch);
-    start_keeper();
+    start_cleaner();
 }
 
 char *scratch_directory(void) {

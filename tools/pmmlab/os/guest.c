@@ -123,7 +123,7 @@ struct outcome guest_run(struct guest *guest, const char *manager, const struct 
     wipe_last_arena(guest);
     struct mailbox *mailbox = mailbox_of(guest);
     *mailbox = (struct mailbox){.turn = HOST_TURN,
-                                .patience_ms = settings.patience_ms,
+                                .call_limit_ms = settings.call_limit_ms,
                                 .compacts = trace->has_compact,
                                 .job = job};
     snprintf(mailbox->manager, sizeof(mailbox->manager), "%s", manager);
@@ -134,7 +134,7 @@ struct outcome guest_run(struct guest *guest, const char *manager, const struct 
         lab.results[i] = (struct result){.where = WILD_POINTER}; /* never an earlier job's answer */
     }
     __atomic_store_n(&mailbox->turn, GUEST_TURN, __ATOMIC_RELEASE);
-    const char *trouble = await_guest(guest, settings.patience_ms ? 1.5 : 30);
+    const char *trouble = await_guest(guest, settings.call_limit_ms ? 1.5 : 30);
     progress_clear();
 
     struct outcome outcome = {0};

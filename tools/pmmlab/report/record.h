@@ -1,10 +1,10 @@
 /* Each runs one manager, and returns its summary with what the page needs in order to draw it. */
 #pragma once
 
-#include "run/contender.h"
+#include "run/plan.h"
 
 /* For an exercise: "steps", with memory after each and the holes that were looked at. */
-json_t *record_steps(const struct contender *contender, const struct trace *trace);
+json_t *record_steps(const struct run_plan *plan, const struct trace *trace);
 
 /* For a long trace: a "picture" of address over time, and samples of free memory. */
-json_t *record_timeline(const struct contender *contender, const struct trace *trace);
+json_t *record_timeline(const struct run_plan *plan, const struct trace *trace);

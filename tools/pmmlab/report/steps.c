@@ -48,10 +48,10 @@ static bool note_step(const struct lab *lab, void *unused) {
     return true;
 }
 
-json_t *record_steps(const struct contender *contender, const struct trace *trace) {
+json_t *record_steps(const struct run_plan *plan, const struct trace *trace) {
     notes.steps = json_array();
     notes.searched = json_array();
-    json_t *run = contender_run(contender, trace, (struct observer){note_step, NULL}, true);
+    json_t *run = run_as_planned(plan, trace, (struct observer){note_step, NULL}, true);
     host_hole_observer = NULL;
     json_decref(notes.searched);
     json_object_set_new(run, "steps", notes.steps);

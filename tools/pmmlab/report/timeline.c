@@ -46,7 +46,7 @@ static bool note_moment(const struct lab *lab, void *argument) {
     return true;
 }
 
-json_t *record_timeline(const struct contender *contender, const struct trace *trace) {
+json_t *record_timeline(const struct run_plan *plan, const struct trace *trace) {
     struct timeline timeline = {
         .trace = trace,
         .columns = MIN(trace->op_count, MOST_COLUMNS),
@@ -55,7 +55,7 @@ json_t *record_timeline(const struct contender *contender, const struct trace *t
         .free_pages = json_array(),
         .largest_hole = json_array(),
         .failures = json_array()};
-    json_t *run = contender_run(contender, trace, (struct observer){note_moment, &timeline}, false);
+    json_t *run = run_as_planned(plan, trace, (struct observer){note_moment, &timeline}, false);
     char *picture = png_data_url(timeline.pixels, timeline.columns, timeline.rows);
     json_object_set_new(run, "timeline",
                         json_pack("{ss sI so so so}", "picture", picture, "columns",

@@ -2,37 +2,37 @@
  * The rules of a buddy system, with no assumption about where its blocks are aligned: the survey
  * shows its top blocks, and every other block must be a half, a quarter... of one of those.
  */
-#include "core/referee/match.h"
+#include "core/referee/referee_state.h"
 
 enum { TOP_BLOCK_FOR_FULL_MARKS = 1024, LEAST_TOP_BLOCK = 8 };
 
-static size_t free_block_in(const struct match *match, size_t size, bool tails_count) {
-    const struct survey *survey = match->rules->survey;
+static size_t free_block_in(const struct referee_state *state, size_t size, bool tails_count) {
+    const struct survey *survey = state->rules->survey;
     for (size_t i = 0; i < survey->count; i++) {
         for (struct frame_range run = {survey->tops[i].first, size};
              end_of(run) <= end_of(survey->tops[i]); run.first += size)
-            if (find_flag(match->model.is_free, run, false) == NO_FRAME &&
-                (tails_count || find_flag(match->model.is_tail, run, true) == NO_FRAME))
+            if (find_flag(state->model.is_free, run, false) == NO_FRAME &&
+                (tails_count || find_flag(state->model.is_tail, run, true) == NO_FRAME))
                 return run.first;
     }
     return NO_FRAME;
 }
 
-void judge_buddy_block(struct match *match, struct frame_range block) {
-    const struct survey *survey = match->rules->survey;
+void judge_buddy_block(struct referee_state *state, struct frame_range block) {
+    const struct survey *survey = state->rules->survey;
     size_t size = round_up_to_power_of_two(block.count);
-    for (size_t i = 0; survey && match->rules->policy == POLICY_BUDDY && i < survey->count; i++) {
+    for (size_t i = 0; survey && state->rules->policy == POLICY_BUDDY && i < survey->count; i++) {
         struct frame_range top = survey->tops[i];
         /* A block larger than its top comes from merging further than init_memmap did. */
         if (!run_contains(top, block.first) || size > top.count ||
             (block.first - top.first) % size == 0)
             continue;
-        size_t place = free_block_in(match, size, true);
-        call_fault(match, FAULT_PLACEMENT,
-                   (struct frame_range){place, place == NO_FRAME ? 0 : size}, block,
-                   "it returned frame %zu; expected a multiple of %zu from frame %zu, where its "
-                   "block of %zu starts",
-                   block.first, size, top.first, top.count);
+        size_t place = free_block_in(state, size, true);
+        record_fault(state, FAULT_PLACEMENT,
+                     (struct frame_range){place, place == NO_FRAME ? 0 : size}, block,
+                     "it returned frame %zu; expected a multiple of %zu from frame %zu, where its "
+                     "block of %zu starts",
+                     block.first, size, top.first, top.count);
     }
 }
 
@@ -47,9 +47,9 @@ static size_t ample_room(const struct model *model, struct frame_range range, si
 }
 
 /* The survey excuses the refusal. Is the survey itself too poor, for this range? */
-static void judge_coverage(struct match *match, struct frame_range range, size_t size) {
-    const struct survey *survey = match->rules->survey;
-    size_t managed = 0, largest = 0, metadata = match->rules->metadata;
+static void judge_coverage(struct referee_state *state, struct frame_range range, size_t size) {
+    const struct survey *survey = state->rules->survey;
+    size_t managed = 0, largest = 0, metadata = state->rules->metadata;
     for (size_t i = 0; i < survey->count; i++) {
         struct frame_range top = survey->tops[i];
         if (top.first < range.first && end_of(top) > range.first)
@@ -64,36 +64,37 @@ static void judge_coverage(struct match *match, struct frame_range range, size_t
     size_t unmanaged = range.count - MIN(managed, range.count);
     size_t allowance = metadata ? metadata + range.count / 16 : 0;
     size_t room =
-        ample_room(&match->model, range, 2 * size - 1 + (unmanaged > allowance ? 0 : unmanaged));
+        ample_room(&state->model, range, 2 * size - 1 + (unmanaged > allowance ? 0 : unmanaged));
     bool neglected =
         managed ? 4 * (managed + allowance) < range.count : metadata && range.count > metadata + 2;
     struct frame_range expected = {room, room == NO_FRAME ? 0 : size};
     if (room == NO_FRAME && !(neglected && !managed))
         return;
     if (unmanaged > allowance || neglected)
-        call_fault(
-            match, neglected || !managed ? FAULT_REFUSED : FAULT_CAPACITY, expected, NO_RUN,
+        record_fault(
+            state, neglected || !managed ? FAULT_REFUSED : FAULT_CAPACITY, expected, NO_RUN,
             "it returned NULL: of the %zu pages from frame %zu, it can only ever hand out %zu",
             range.count, range.first, managed);
     else if (largest < size && size <= TOP_BLOCK_FOR_FULL_MARKS)
-        call_fault(match, size <= LEAST_TOP_BLOCK ? FAULT_REFUSED : FAULT_TOP_ORDER, expected,
-                   NO_RUN,
-                   "it returned NULL: in the %zu pages from frame %zu, its largest block has %zu",
-                   range.count, range.first, largest);
+        record_fault(state, size <= LEAST_TOP_BLOCK ? FAULT_REFUSED : FAULT_TOP_ORDER, expected,
+                     NO_RUN,
+                     "it returned NULL: in the %zu pages from frame %zu, its largest block has %zu",
+                     range.count, range.first, largest);
 }
 
-void judge_buddy_refusal(struct match *match, uint64_t n) {
-    if (!match->rules->survey)
+void judge_buddy_refusal(struct referee_state *state, uint64_t n) {
+    if (!state->rules->survey)
         return;
-    size_t size = round_up_to_power_of_two(n), place = free_block_in(match, size, false);
+    size_t size = round_up_to_power_of_two(n), place = free_block_in(state, size, false);
     if (place != NO_FRAME)
-        call_fault(match, FAULT_REFUSED, (struct frame_range){place, size}, NO_RUN,
-                   "it returned NULL, but the block of %zu at frame %zu is free", size, place);
-    else if ((place = free_block_in(match, size, true)) != NO_FRAME)
-        call_fault(match, FAULT_COUNT, (struct frame_range){place, size}, NO_RUN,
-                   "it returned NULL, yet it counts frame %zu as free: charge the rounded size, or "
-                   "give the tail back",
-                   place);
-    for (size_t i = 0; i < match->trace->range_count; i++)
-        judge_coverage(match, match->trace->ranges[i], size);
+        record_fault(state, FAULT_REFUSED, (struct frame_range){place, size}, NO_RUN,
+                     "it returned NULL, but the block of %zu at frame %zu is free", size, place);
+    else if ((place = free_block_in(state, size, true)) != NO_FRAME)
+        record_fault(
+            state, FAULT_COUNT, (struct frame_range){place, size}, NO_RUN,
+            "it returned NULL, yet it counts frame %zu as free: charge the rounded size, or "
+            "give the tail back",
+            place);
+    for (size_t i = 0; i < state->trace->range_count; i++)
+        judge_coverage(state, state->trace->ranges[i], size);
 }

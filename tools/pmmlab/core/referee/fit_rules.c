@@ -1,5 +1,5 @@
 /* The rules of first, next, best and worst fit. Either end of a hole will do, and any of equals. */
-#include "core/referee/match.h"
+#include "core/referee/referee_state.h"
 
 /* Ranges that touch may have been left unmerged, so a hole is only sure up to its first seam. */
 static struct frame_range up_to_seam(const struct model *model, struct frame_range hole) {
@@ -8,14 +8,14 @@ static struct frame_range up_to_seam(const struct model *model, struct frame_ran
     return (struct frame_range){hole.first, MIN(seam, end_of(hole)) - hole.first};
 }
 
-void judge_fit_refusal(struct match *match, uint64_t n) {
-    const struct model *model = &match->model;
+void judge_fit_refusal(struct referee_state *state, uint64_t n) {
+    const struct model *model = &state->model;
     for_each_model_hole (hole, model) {
         hole = up_to_seam(model, hole);
         if (hole.count >= n) {
-            call_fault(match, FAULT_REFUSED, (struct frame_range){hole.first, n}, NO_RUN,
-                       "it returned NULL, but there is a hole of %zu at frame %zu", hole.count,
-                       hole.first);
+            record_fault(state, FAULT_REFUSED, (struct frame_range){hole.first, n}, NO_RUN,
+                         "it returned NULL, but there is a hole of %zu at frame %zu", hole.count,
+                         hole.first);
             return;
         }
     }
@@ -46,13 +46,14 @@ static bool ranges_ascend(const struct trace *trace) {
 }
 
 /* Textbooks and kernels resume in slightly different places. Any of them is accepted. */
-static bool some_next_fit_takes(const struct match *match, struct frame_range taken, size_t n) {
-    const struct model *model = &match->model;
-    const struct rover *rover = &match->rover;
+static bool some_next_fit_takes(const struct referee_state *state, struct frame_range taken,
+                                size_t n) {
+    const struct model *model = &state->model;
+    const struct rover *rover = &state->rover;
     if (rover->lost)
         return true;
     if (rover->block.count == 0) /* nothing has been placed yet */
-        return !ranges_ascend(match->trace) || fit_from(model, 0, n).first == taken.first;
+        return !ranges_ascend(state->trace) || fit_from(model, 0, n).first == taken.first;
     bool carved_high = rover->block.first > rover->hole.first;
     size_t remainder = carved_high ? rover->hole.first : end_of(rover->hole) - 1;
     const size_t starts[] = {
@@ -73,13 +74,13 @@ static bool some_next_fit_takes(const struct match *match, struct frame_range ta
     return false;
 }
 
-static struct frame_range hole_by_policy(const struct match *match, size_t n) {
-    enum policy policy = match->rules->policy;
+static struct frame_range hole_by_policy(const struct referee_state *state, size_t n) {
+    enum policy policy = state->rules->policy;
     if (policy == POLICY_FIRST_FIT || policy == POLICY_NEXT_FIT)
-        return fit_from(&match->model, policy == POLICY_NEXT_FIT ? end_of(match->rover.block) : 0,
+        return fit_from(&state->model, policy == POLICY_NEXT_FIT ? end_of(state->rover.block) : 0,
                         n);
     struct frame_range chosen = NO_RUN;
-    for_each_model_hole (hole, &match->model) {
+    for_each_model_hole (hole, &state->model) {
         bool better =
             policy == POLICY_BEST_FIT ? hole.count < chosen.count : hole.count > chosen.count;
         if (hole.count >= n && (better || !chosen.count))
@@ -88,23 +89,23 @@ static struct frame_range hole_by_policy(const struct match *match, size_t n) {
     return chosen;
 }
 
-static bool policy_allows(const struct match *match, struct frame_range taken,
+static bool policy_allows(const struct referee_state *state, struct frame_range taken,
                           struct frame_range wanted, size_t n) {
-    if (match->rules->policy == POLICY_NEXT_FIT)
-        return some_next_fit_takes(match, taken, n);
-    return match->rules->policy == POLICY_FIRST_FIT ? taken.first == wanted.first
+    if (state->rules->policy == POLICY_NEXT_FIT)
+        return some_next_fit_takes(state, taken, n);
+    return state->rules->policy == POLICY_FIRST_FIT ? taken.first == wanted.first
                                                     : taken.count == wanted.count;
 }
 
-void judge_fit_block(struct match *match, struct frame_range block) {
-    if (match->rules->policy == POLICY_ANY ||
-        (match->rules->overlooked & FAULT_BIT(FAULT_PLACEMENT)))
+void judge_fit_block(struct referee_state *state, struct frame_range block) {
+    if (state->rules->policy == POLICY_ANY ||
+        (state->rules->overlooked & FAULT_BIT(FAULT_PLACEMENT)))
         return;
     struct rover now = {.block = block};
     bool holes_are_certain = true;
-    for_each_model_hole (hole, &match->model) {
+    for_each_model_hole (hole, &state->model) {
         holes_are_certain &=
-            match->trace->range_count == 1 || up_to_seam(&match->model, hole).count == hole.count;
+            state->trace->range_count == 1 || up_to_seam(&state->model, hole).count == hole.count;
         if (run_contains(hole, block.first))
             now.hole = hole;
         else if (!now.hole.count)
@@ -112,21 +113,22 @@ void judge_fit_block(struct match *match, struct frame_range block) {
         else if (!now.hole_after.count)
             now.hole_after = hole;
     }
-    struct frame_range wanted = hole_by_policy(match, block.count),
+    struct frame_range wanted = hole_by_policy(state, block.count),
                        expected = {wanted.first, block.count};
     /* A next fit on a bitmap goes on from the very frame, even in the middle of a hole. */
     bool at_rover =
-        match->rules->policy == POLICY_NEXT_FIT && block.first == end_of(match->rover.block);
-    if (holes_are_certain && !policy_allows(match, now.hole, wanted, block.count))
-        call_fault(match, FAULT_PLACEMENT, expected, block,
-                   "it returned frame %zu, in a hole of %zu; expected frame %zu, in a hole of %zu",
-                   block.first, now.hole.count, wanted.first, wanted.count);
+        state->rules->policy == POLICY_NEXT_FIT && block.first == end_of(state->rover.block);
+    if (holes_are_certain && !policy_allows(state, now.hole, wanted, block.count))
+        record_fault(
+            state, FAULT_PLACEMENT, expected, block,
+            "it returned frame %zu, in a hole of %zu; expected frame %zu, in a hole of %zu",
+            block.first, now.hole.count, wanted.first, wanted.count);
     else if (holes_are_certain && !at_rover && block.first != now.hole.first &&
              end_of(block) != end_of(now.hole))
-        call_fault(match, FAULT_PLACEMENT, expected, block,
-                   "it returned frame %zu, in the middle of a hole; expected frame %zu",
-                   block.first, wanted.first);
+        record_fault(state, FAULT_PLACEMENT, expected, block,
+                     "it returned frame %zu, in the middle of a hole; expected frame %zu",
+                     block.first, wanted.first);
     /* Holes on a seam hide where the manager's own rover is. */
-    match->rover = now;
-    match->rover.lost = !holes_are_certain;
+    state->rover = now;
+    state->rover.lost = !holes_are_certain;
 }

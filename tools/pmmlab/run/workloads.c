@@ -1,4 +1,4 @@
-#include "core/trace/workloads.h"
+#include "run/workloads.h"
 
 #include "os/base.h"
 #include "random.h"

@@ -8,7 +8,7 @@
 #include "os/qemu.h"
 #include "os/submission/submission.h"
 
-struct contender {
+struct run_plan {
     const char *name;
     const struct manager_entry *entry; /* or else: */
     const struct submission *submission;
@@ -18,8 +18,8 @@ struct contender {
     const struct qemu_setup *qemu; /* how to boot for a run that is not judged; NULL for the host */
 };
 
-struct contender own_contender(const struct manager_entry *entry);
-struct contender submitted_contender(const char *path, enum policy policy);
+struct run_plan plan_for_manager(const struct manager_entry *entry);
+struct run_plan plan_for_submission(const char *path, enum policy policy);
 
 /*
  * Returns the run's summary (summary.h). A judged run that broke a rule also has "fault", with
@@ -28,12 +28,12 @@ struct contender submitted_contender(const char *path, enum policy policy);
  *
  * The observer sees nothing of a run inside QEMU that has kmalloc or compact.
  */
-json_t *contender_run(const struct contender *contender, const struct trace *trace,
-                      struct observer observer, bool with_placements);
+json_t *run_as_planned(const struct run_plan *plan, const struct trace *trace,
+                       struct observer observer, bool with_placements);
 
 /* Reports each result's "error" on stderr, and returns the others. An error that is the manager's
  * own fault sets `fell_short`. */
 json_t *finished_runs(const json_t *results, bool *fell_short);
 
 /* How wide its name is in a table, with the heap's if the trace needs one. */
-size_t label_width_of(const struct contender *contender, const struct trace *trace);
+size_t label_width_of(const struct run_plan *plan, const struct trace *trace);

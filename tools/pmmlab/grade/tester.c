@@ -1,4 +1,4 @@
-#include "grade/examiner.h"
+#include "grade/tester.h"
 
 #include "os/base.h"
 #include "os/files.h"
@@ -7,29 +7,29 @@ enum { JOB_LIMIT_SECONDS = 60, PROBE_PAGES = 1024 };
 
 /* In millions of instructions, which are the guest's milliseconds. In full, a call has time even
  * for a search that is quadratic in the arena. */
-static unsigned allowance(enum patience patience, size_t span) {
-    if (patience == SHORT_PATIENCE && span <= PROBE_PAGES)
+static unsigned allowance(enum call_limit call_limit, size_t span) {
+    if (call_limit == SHORT_LIMIT && span <= PROBE_PAGES)
         return 2;
-    return 20 + (patience == FULL_PATIENCE ? (unsigned)MIN(span * span / 2000000, 5000) : 0);
+    return 20 + (call_limit == FULL_LIMIT ? (unsigned)MIN(span * span / 2000000, 5000) : 0);
 }
 
-static size_t effort_of(const struct examiner *examiner, const struct trace *trace,
+static size_t effort_of(const struct tester *tester, const struct trace *trace,
                         const struct outcome *outcome) {
     enum { PER_JOB = 600, PER_OPERATION = 5, PER_BOOT = 500000, INSTRUCTIONS_A_MICROSECOND = 200 };
     size_t instructions = strstr(outcome->failure, "endless loop")
-                              ? allowance(examiner->patience, trace->span) * 1000000UL
+                              ? allowance(tester->call_limit, trace->span) * 1000000UL
                               : 0;
     for (size_t i = 0; i < outcome->done; i++)
         instructions += outcome->results[i].instructions;
     return PER_JOB + trace->span / 4 + PER_OPERATION * outcome->done +
-           instructions / INSTRUCTIONS_A_MICROSECOND + (examiner->guest.qemu.pid ? 0 : PER_BOOT);
+           instructions / INSTRUCTIONS_A_MICROSECOND + (tester->guest.qemu.pid ? 0 : PER_BOOT);
 }
 
-static struct outcome run(struct examiner *examiner, const struct trace *trace, unsigned flags) {
+static struct outcome run(struct tester *tester, const struct trace *trace, unsigned flags) {
     struct run_settings settings = {.flags = flags | LAB_DIRECT | LAB_SKIP_ZERO,
-                                    .patience_ms = allowance(examiner->patience, trace->span)};
-    struct outcome outcome = guest_run(&examiner->guest, examiner->manager, trace, settings);
-    examiner->effort += effort_of(examiner, trace, &outcome);
+                                    .call_limit_ms = allowance(tester->call_limit, trace->span)};
+    struct outcome outcome = guest_run(&tester->guest, tester->manager, trace, settings);
+    tester->effort += effort_of(tester, trace, &outcome);
     return outcome;
 }
 
@@ -39,25 +39,24 @@ static bool same_ranges(const struct trace *a, const struct trace *b) {
 }
 
 /* Returns the largest order whose every attempt succeeded, so that more may be left; else -1. */
-static int try_survey(struct examiner *examiner, const struct trace *arena,
-                      const size_t *attempts) {
-    struct trace *trace = &examiner->survey_trace;
+static int try_survey(struct tester *tester, const struct trace *arena, const size_t *attempts) {
+    struct trace *trace = &tester->survey_trace;
     trace_destroy(trace);
     trace_copy_ranges(trace, arena);
     for (int order = 24; order >= 0; order--)
         for (size_t i = 0; (1UL << order) <= arena->pages && i < attempts[order]; i++)
             trace_alloc(trace, 1UL << order);
 
-    struct outcome outcome = run(examiner, trace, 0);
-    examiner->survey_failed = referee(&safety_rules, trace, &outcome, NULL).kind != FAULT_NONE;
-    free(examiner->survey.tops);
-    examiner->survey = (struct survey){0};
+    struct outcome outcome = run(tester, trace, 0);
+    tester->survey_failed = referee(&safety_rules, trace, &outcome, NULL).kind != FAULT_NONE;
+    free(tester->survey.tops);
+    tester->survey = (struct survey){0};
     int unfinished = -1;
-    for (size_t i = 0; i < outcome.done && !examiner->survey_failed; i++) {
+    for (size_t i = 0; i < outcome.done && !tester->survey_failed; i++) {
         struct frame_range top = {(size_t)outcome.results[i].where, trace->ops[i].size};
         if (outcome.results[i].where == NOWHERE)
             continue;
-        PUSH(examiner->survey.tops, examiner->survey.count, top);
+        PUSH(tester->survey.tops, tester->survey.count, top);
         if (unfinished < 0 && (i + 1 == trace->op_count || trace->ops[i + 1].size != top.count))
             unfinished = __builtin_ctzl(top.count);
     }
@@ -66,22 +65,22 @@ static int try_survey(struct examiner *examiner, const struct trace *arena,
 }
 
 /* A list of operations cannot say "until it fails", so the survey grows where it fell short. */
-static void survey(struct examiner *examiner, const struct trace *arena) {
-    if (same_ranges(&examiner->survey_trace, arena))
+static void survey(struct tester *tester, const struct trace *arena) {
+    if (same_ranges(&tester->survey_trace, arena))
         return;
     size_t attempts[25];
     for (size_t order = 0; order < LENGTH(attempts); order++)
         attempts[order] = MIN(2 * arena->range_count, arena->pages >> order) + 1;
-    for (int order; (order = try_survey(examiner, arena, attempts)) >= 0;)
+    for (int order; (order = try_survey(tester, arena, attempts)) >= 0;)
         attempts[order] = MIN(attempts[order] * 16, (arena->pages >> order) + 1);
 }
 
-static bool behaves_like_a_buddy(struct examiner *examiner) {
+static bool behaves_like_a_buddy(struct tester *tester) {
     struct trace trace = trace_new("probe");
     trace_set_pages(&trace, 1000);
     trace_alloc(&trace, 600);
     trace_alloc(&trace, 5);
-    struct outcome outcome = run(examiner, &trace, 0);
+    struct outcome outcome = run(tester, &trace, 0);
     const struct result *results = outcome.results;
     bool rounds =
         outcome.done == 2 && results[1].where >= 0 &&
@@ -91,78 +90,78 @@ static bool behaves_like_a_buddy(struct examiner *examiner) {
     return rounds;
 }
 
-static bool wrote_to_a_free_frame(const struct examiner *examiner, const struct model *model) {
+static bool wrote_to_a_free_frame(const struct tester *tester, const struct model *model) {
     for (size_t frame = 0; frame < model->span; frame++)
-        if (model->is_free[frame] && guest_frame_is_written(&examiner->guest, frame))
+        if (model->is_free[frame] && guest_frame_is_written(&tester->guest, frame))
             return true;
     return false;
 }
 
 /* Frames that are never handed out are metadata if the manager writes there, and lost if not. */
-static size_t measure_metadata(struct examiner *examiner) {
+static size_t measure_metadata(struct tester *tester) {
     struct trace trace = trace_new("probe");
     trace_set_pages(&trace, PROBE_PAGES);
-    survey(examiner, &trace);
+    survey(tester, &trace);
     struct model withheld = model_of(&trace);
     size_t count = PROBE_PAGES;
-    for (size_t i = 0; i < examiner->survey.count; i++) {
-        model_set_owner(&withheld, examiner->survey.tops[i], OWNER_RESERVED);
-        count -= examiner->survey.tops[i].count;
+    for (size_t i = 0; i < tester->survey.count; i++) {
+        model_set_owner(&withheld, tester->survey.tops[i], OWNER_RESERVED);
+        count -= tester->survey.tops[i].count;
     }
-    bool written = wrote_to_a_free_frame(examiner, &withheld);
+    bool written = wrote_to_a_free_frame(tester, &withheld);
     if (count && !written) { /* a drained manager's records may be all zeros */
-        struct outcome outcome = run(examiner, &trace, 0);
+        struct outcome outcome = run(tester, &trace, 0);
         outcome_destroy(&outcome);
-        written = wrote_to_a_free_frame(examiner, &withheld);
+        written = wrote_to_a_free_frame(tester, &withheld);
     }
     model_destroy(&withheld);
     trace_destroy(&trace);
     return written && count <= PROBE_PAGES * 3 / 4 ? count : 0;
 }
 
-struct examiner examiner_open(const char *manager, const struct submission *submission,
-                              enum policy policy) {
-    struct examiner examiner = {
+struct tester tester_open(const char *manager, const struct submission *submission,
+                          enum policy policy) {
+    struct tester tester = {
         .guest = {.setup = {.kernel = submission ? submission->kernel : shipped_path("bin/kernel"),
                             .counting = true},
                   .job_limit = JOB_LIMIT_SECONDS},
         .manager = manager,
         .submission = submission,
         .rules = {.policy = policy},
-        .patience = USUAL_PATIENCE,
+        .call_limit = USUAL_LIMIT,
         .survey_trace = trace_new("survey")};
-    examiner.rules.buddy_like =
-        policy == POLICY_BUDDY || (policy == POLICY_ANY && behaves_like_a_buddy(&examiner));
-    if (examiner.rules.buddy_like)
-        examiner.rules.metadata = measure_metadata(&examiner);
-    return examiner;
+    tester.rules.buddy_like =
+        policy == POLICY_BUDDY || (policy == POLICY_ANY && behaves_like_a_buddy(&tester));
+    if (tester.rules.buddy_like)
+        tester.rules.metadata = measure_metadata(&tester);
+    return tester;
 }
 
-void examiner_start_afresh(struct examiner *examiner) {
-    guest_stop(&examiner->guest);
-    trace_destroy(&examiner->survey_trace);
+void tester_start_afresh(struct tester *tester) {
+    guest_stop(&tester->guest);
+    trace_destroy(&tester->survey_trace);
 }
 
-void examiner_close(struct examiner *examiner) {
-    examiner_start_afresh(examiner);
-    free(examiner->survey.tops);
+void tester_close(struct tester *tester) {
+    tester_start_afresh(tester);
+    free(tester->survey.tops);
 }
 
-const char *examiner_objection(const struct examiner *examiner, const struct trace *trace) {
+const char *tester_objection(const struct tester *tester, const struct trace *trace) {
     if (trace->has_bytes || trace->has_compact)
         return "only alloc and free can be judged, not kmalloc or compact";
-    if (trace->has_partial_free && examiner->rules.buddy_like)
+    if (trace->has_partial_free && tester->rules.buddy_like)
         return "it frees part of a block, and a buddy frees whole blocks only";
     return NULL;
 }
 
-struct verdict examine(struct examiner *examiner, const struct trace *trace) {
-    struct rules rules = examiner->rules;
+struct verdict examine(struct tester *tester, const struct trace *trace) {
+    struct rules rules = tester->rules;
     if (rules.buddy_like) {
-        survey(examiner, trace);
-        rules.survey = examiner->survey_failed ? NULL : &examiner->survey;
+        survey(tester, trace);
+        rules.survey = tester->survey_failed ? NULL : &tester->survey;
     }
-    struct verdict verdict = {.outcome = run(examiner, trace, LAB_WATCH)};
+    struct verdict verdict = {.outcome = run(tester, trace, LAB_WATCH)};
     verdict.fault = referee(&rules, trace, &verdict.outcome, &verdict.before);
     return verdict;
 }
@@ -172,11 +171,11 @@ void verdict_destroy(struct verdict *verdict) {
     model_destroy(&verdict->before);
 }
 
-struct outcome examiner_run_own_check(struct examiner *examiner) {
+struct outcome tester_run_own_check(struct tester *tester) {
     enum { UCORE_FIRST_FREE_FRAME = 839 };
     struct trace trace = trace_new("check()");
     trace_add_range(&trace, UCORE_FIRST_FREE_FRAME, DEFAULT_FRAMES - UCORE_FIRST_FREE_FRAME);
-    struct outcome outcome = run(examiner, &trace, LAB_OWN_CHECK);
+    struct outcome outcome = run(tester, &trace, LAB_OWN_CHECK);
     trace_destroy(&trace);
     return outcome;
 }

@@ -10,7 +10,7 @@ struct rover {
     struct frame_range block, hole, hole_before, hole_after;
 };
 
-struct match {
+struct referee_state {
     const struct rules *rules;
     const struct trace *trace;
     struct model model;
@@ -21,16 +21,16 @@ struct match {
 
 /* Records a fault, unless there is one already or this kind is overlooked. */
 PRINTF_LIKE(5)
-void call_fault(struct match *match, enum fault_kind kind, struct frame_range expected,
-                struct frame_range actual, const char *format, ...);
+void record_fault(struct referee_state *state, enum fault_kind kind, struct frame_range expected,
+                  struct frame_range actual, const char *format, ...);
 
 #define NO_RUN ((struct frame_range){0, 0})
 
 /* Each judges one answer to a request. A block is known to lie in free memory. */
-void judge_fit_block(struct match *match, struct frame_range block);
-void judge_fit_refusal(struct match *match, uint64_t n);
-void judge_buddy_block(struct match *match, struct frame_range block);
-void judge_buddy_refusal(struct match *match, uint64_t n);
+void judge_fit_block(struct referee_state *state, struct frame_range block);
+void judge_fit_refusal(struct referee_state *state, uint64_t n);
+void judge_buddy_block(struct referee_state *state, struct frame_range block);
+void judge_buddy_refusal(struct referee_state *state, uint64_t n);
 
 static inline size_t round_up_to_power_of_two(size_t n) {
     size_t size = 1;

@@ -50,16 +50,16 @@ static bool outcome_rounds_up(const struct outcome *outcome, const struct trace 
 
 struct outcome play_back(const struct outcome *recorded, size_t steps, const struct trace *trace,
                          struct observer observer) {
-    static struct pmm_manager actor = {.name = "the manager",
-                                       .init = no_setup,
-                                       .init_memmap = ignore_pages,
-                                       .alloc_pages = recorded_block,
-                                       .free_pages = ignore_pages,
-                                       .nr_free_pages = recorded_free_count};
-    actor.block_size = outcome_rounds_up(recorded, trace) ? next_power_of_two : NULL;
+    static struct pmm_manager recorded_manager = {.name = "the manager",
+                                                  .init = no_setup,
+                                                  .init_memmap = ignore_pages,
+                                                  .alloc_pages = recorded_block,
+                                                  .free_pages = ignore_pages,
+                                                  .nr_free_pages = recorded_free_count};
+    recorded_manager.block_size = outcome_rounds_up(recorded, trace) ? next_power_of_two : NULL;
     playback.recorded = recorded;
     playback.next = 0;
     playback.steps = steps;
     playback.observer = observer;
-    return run_on_host(&actor, trace, LAB_SLUB, (struct observer){advance, NULL});
+    return run_on_host(&recorded_manager, trace, LAB_SLUB, (struct observer){advance, NULL});
 }

@@ -1,0 +1,121 @@
+#include "run/plan.h"
+
+#include "byte_allocator.h"
+#include "core/unicode.h"
+#include "grade/explain.h"
+#include "os/base.h"
+#include "os/files.h"
+#include "run/summary.h"
+
+enum { REPLAY_CALL_LIMIT_MS = 20000 };
+
+struct run_plan plan_for_manager(const struct manager_entry *entry) {
+    return (struct run_plan){
+        .name = entry->name, .entry = entry, .policy = policy_called(entry->policy)};
+}
+
+struct run_plan plan_for_submission(const char *path, enum policy policy) {
+    qemu_require();
+    struct submission built = submission_require(path, policy);
+    return (struct run_plan){.name = file_name(built.file),
+                             .submission = duplicate(&built, 1, sizeof(built)),
+                             .policy = built.policy,
+                             .judged = true};
+}
+
+static json_t *error_result(const struct run_plan *plan, char *error, bool unsuitable) {
+    json_t *result = json_pack("{so so sb}", "manager", json_text(plan->name), "error",
+                               json_text(error), "unsuitable", unsuitable);
+    free(error);
+    return result;
+}
+
+static struct outcome run_in_kernel(const struct run_plan *plan, const struct trace *trace,
+                                    struct observer observer) {
+    struct guest guest = {.setup = *plan->qemu};
+    struct outcome outcome =
+        guest_run(&guest, plan->name, trace,
+                  (struct run_settings){.heap = plan->heap, .call_limit_ms = REPLAY_CALL_LIMIT_MS});
+    guest_stop(&guest);
+    if (!*outcome.failure && !trace->has_bytes && !trace->has_compact) {
+        struct outcome replayed = play_back(&outcome, outcome.done, trace, observer);
+        outcome_destroy(&replayed);
+    }
+    return outcome;
+}
+
+/* After a minor fault memory is still sound, so the run can be followed further. */
+static size_t sound_steps(const struct trace *trace, const struct outcome *outcome) {
+    struct fault fault = referee(&safety_rules, trace, outcome, NULL);
+    return !fault.kind ? outcome->done : fault.op == AT_START ? 0 : fault.op;
+}
+
+static json_t *run_judged(const struct run_plan *plan, struct sampler *sampler,
+                          bool with_placements) {
+    const struct trace *trace = sampler->trace;
+    struct tester tester =
+        tester_open(plan->entry ? plan->name : "", plan->submission, plan->policy);
+    const char *objection = tester_objection(&tester, trace);
+    if (objection) {
+        tester_close(&tester);
+        return error_result(plan, format("%s: %s", trace->name, objection), true);
+    }
+    tester.call_limit = FULL_LIMIT;
+    struct verdict verdict = examine(&tester, trace);
+    tester_close(&tester);
+    sampler->aligned = tester.rules.buddy_like;
+    struct outcome replayed = play_back(&verdict.outcome, sound_steps(trace, &verdict.outcome),
+                                        trace, (struct observer){sampler_see, sampler});
+    json_t *summary = summarise(plan->name, &replayed, sampler, with_placements);
+    json_object_set_new(summary, "policy", json_string(policy_name(plan->policy)));
+    if (verdict.fault.kind) {
+        char *explanation = explain(&tester, trace, &verdict);
+        json_object_set_new(summary, "fault",
+                            json_pack("{sI ss}", "step",
+                                      (json_int_t)MIN(verdict.fault.op + 1, trace->op_count),
+                                      "explanation", explanation));
+        free(explanation);
+    }
+    outcome_destroy(&replayed);
+    verdict_destroy(&verdict);
+    return summary;
+}
+
+json_t *run_as_planned(const struct run_plan *plan, const struct trace *trace,
+                       struct observer observer, bool with_placements) {
+    struct sampler sampler = {.trace = trace, .next = observer};
+    if (plan->judged)
+        return run_judged(plan, &sampler, with_placements);
+    const struct pmm_manager *manager = plan->entry->manager;
+    sampler.aligned = manager->block_size != NULL;
+    struct observer sampling = {sampler_see, &sampler};
+    struct outcome outcome = plan->qemu ? run_in_kernel(plan, trace, sampling)
+                                        : run_on_host(manager, trace, plan->heap, sampling);
+    json_t *result = *outcome.failure ? error_result(plan, describe_failure(trace, &outcome),
+                                                     strstr(outcome.failure, "whole blocks only"))
+                                      : summarise(plan->name, &outcome, &sampler, with_placements);
+    if (trace->has_bytes)
+        json_object_set_new(result, "heap", json_string(byte_allocators[plan->heap].name));
+    outcome_destroy(&outcome);
+    return result;
+}
+
+json_t *finished_runs(const json_t *results, bool *fell_short) {
+    json_t *finished = json_array(), *result;
+    size_t i;
+    json_array_foreach (results, i, result) {
+        if (!json_object_get(result, "error")) {
+            json_array_append(finished, result);
+            continue;
+        }
+        note("%s is left out: %s", json_string_at(result, "manager"),
+             json_string_at(result, "error"));
+        *fell_short |= !json_is_true(json_object_get(result, "unsuitable"));
+    }
+    return finished;
+}
+
+size_t label_width_of(const struct run_plan *plan, const struct trace *trace) {
+    return display_width(plan->name) +
+           (trace->has_bytes ? 1 + strlen(byte_allocators[plan->heap].name) : 0);
+}
