@@ -16,6 +16,21 @@ all: $(TOOL) bin/ucore.img ## build the kernel and the host tool
 
 -include handout.mk
 
+# ---- Before anything is compiled ----
+
+PREPARED := build/includes-checked build/include/made
+SOURCE_FILES := $(shell find libs kern tools -name '*.[chS]' -o -name '*.def')
+
+build/includes-checked: tools/layers.txt tools/check-includes.awk $(SOURCE_FILES)
+	@awk -f tools/check-includes.awk tools/layers.txt $(SOURCE_FILES) >&2
+	@mkdir -p $(@D) && touch $@
+
+# As in ucore, each manager has a header of its own name, such as <buddy_pmm.h>.
+build/include/made: kern/mm/managers.def
+	@mkdir -p $(@D) && for name in $$(sed -n 's/^MANAGER([^,]*, *\([a-zA-Z0-9_]*\)_manager,.*/\1/p' $<); do \
+		echo '#include "managers.h"' >$(@D)/$$name.h; done
+	@touch $@
+
 # ---- The kernel ----
 
 TOOLCHAIN ?= $(if $(findstring clang,$(CC)),clang,auto)
@@ -31,11 +46,11 @@ MM_FOLDERS := kern/mm $(patsubst %/,%,$(wildcard kern/mm/*/))
 INCLUDES := libs kern/arch/riscv $(MM_FOLDERS) \
 	$(filter-out kern/mm kern/submission,$(patsubst %/,%,$(wildcard kern/*/)))
 KERNEL_CFLAGS = $(CROSS_CFLAGS) -std=gnu11 -O2 -g -fno-common -fno-strict-aliasing $(WARNINGS) \
-	$(addprefix -I,$(INCLUDES))
+	$(addprefix -I,$(INCLUDES)) -idirafter build/include
 KERNEL_SOURCES := $(wildcard $(addsuffix /*.[cS],$(INCLUDES)))
 kernel_objects = $(patsubst %,build/kernel/%.o,$(1))
 
-build/kernel/%.o: % build/flags
+build/kernel/%.o: % build/flags | $(PREPARED)
 	@mkdir -p $(@D) && echo "  CC      $<"
 	@$(CROSS_CC) $(KERNEL_CFLAGS) -MMD -MP -c $< -o $@
 

@@ -8,7 +8,7 @@ LAYOUTS := $(patsubst tests/data/%.dts,build/tests/%.dtb,$(wildcard tests/data/l
 
 # Usage: $(call flavour,DIRECTORY,COMPILER AND FLAGS)
 define flavour
-build/$(1)/%.o: %.c build/flags
+build/$(1)/%.o: %.c build/flags | $(PREPARED)
 	@mkdir -p $$(@D) && $(2) $$(HOST_CFLAGS) $$(call manager_includes,$$<) $$(RENAMES) -MMD -MP -c $$< -o $$@
 endef
 $(eval $(call flavour,asan,$(CC) $(SANITIZE)))

@@ -21,20 +21,14 @@ tidy() {
     xargs -P 2 -I '{}' clang-tidy --quiet '{}' -- $2 <<<"$1"
 }
 
-includes_point_one_way() {
-    local room above header
-    for room in libs:'kern tools' kern/mm:'kern/check kern/lab kern/monitor kern/init tools/pmmlab' \
-        kern/check:'kern/monitor kern/init' kern/lab:'kern/check kern/monitor kern/init'; do
-        above=${room#*:}
-        # shellcheck disable=SC2086 # several directories
-        while read -r header; do
-            [[ -e ${room%:*}/$header ]] || ! grep -r "#include \"$header\"" "${room%:*}" || return
-        done < <(find $above -name '*.h' -exec basename {} \;)
-    done
+# Usage: open_with_a_comment FILE... Prints those that do not.
+open_with_a_comment() {
+    awk 'FNR == 1 && !/^(\/[*\/]|#[ !]|<!)/ {print FILENAME " does not say what it is for"; found = 1}
+         END {exit found}' "$@"
 }
 
 kernel_flags="--target=riscv64-unknown-elf -ffreestanding -std=gnu11 -Ilibs $(printf -- '-I%s ' kern/arch/riscv kern/*/ kern/mm/*/)"
-host_flags="-std=gnu11 -D_GNU_SOURCE -DPMMLAB_VERSION=\"0\" $(printf -- '-iquote %s ' tools/host tools/pmmlab libs kern/{arch,arch/host,mm,sync,lab,check} kern/mm/*/)"
+host_flags="-std=gnu11 -D_GNU_SOURCE -DREPORT_EVENTS=1 -DPMMLAB_VERSION=\"0\" $(printf -- '-iquote %s ' tools/host tools/pmmlab libs kern/{arch,arch/host,mm,sync,lab,check} kern/mm/*/)"
 mapfile -t c_files < <(find libs kern tools tests -name '*.[ch]')
 mapfile -t scripts < <(find tools tests -name '*.sh' -o -name '*.bash' -o -name '*.bats')
 
@@ -43,7 +37,8 @@ check 'clang-tidy, kernel' tidy "$(find libs kern -name '*.c')" "$kernel_flags"
 check 'clang-tidy, host' tidy "$(find tools tests/unit tests/fuzz -name '*.c')" "$host_flags"
 check 'clang-tidy, graded managers' tidy "$(find tests/graded -name '*.c')" "$kernel_flags"
 check shellcheck shellcheck -x grade.sh .ci/run tools/gradescope/run_autograder "${scripts[@]}"
-check 'includes point one way' includes_point_one_way
+check 'every file opens by saying what it is for' open_with_a_comment "${c_files[@]}" "${scripts[@]}" \
+    kern/*/*.S tools/web/*.{js,css,ts} tools/*.awk tests/*/*.js
 check eslint npx --no eslint -- -c tests/eslint.config.js tools/web tests
 check tsc npx --no -- tsc -p tools/web
 check prettier npx --no -- prettier --check --print-width 100 'tools/web/*.{js,ts,css}' 'tests/**/*.js'

@@ -7,6 +7,7 @@ struct failure {
     char message[256];
     uintptr_t pc, caller;
     uintptr_t cause, address; /* of a trap */
+    bool timed_out;
 };
 
 extern struct failure last_failure;

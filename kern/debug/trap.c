@@ -71,9 +71,12 @@ static bool is_stack_overflow(const struct trapframe *tf) {
 }
 
 __attribute__((noreturn)) static void fail_at(const struct trapframe *tf) {
-    last_failure = (struct failure){
-        .pc = tf->epc, .caller = tf->gpr.ra - 1, .cause = tf->cause, .address = tf->badvaddr};
-    if (tf->cause == TIMER_INTERRUPT)
+    last_failure = (struct failure){.pc = tf->epc,
+                                    .caller = tf->gpr.ra - 1,
+                                    .cause = tf->cause,
+                                    .address = tf->badvaddr,
+                                    .timed_out = tf->cause == TIMER_INTERRUPT};
+    if (last_failure.timed_out)
         snprintf(last_failure.message, sizeof(last_failure.message),
                  "endless loop: time ran out at pc %#lx", tf->epc);
     else

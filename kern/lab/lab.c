@@ -26,6 +26,7 @@ void lab_start(struct lab *lab, const struct pmm_manager *manager, struct frame_
     struct job *job = lab->job;
     job->done = job->started = 0;
     job->spoiled_frame = NOWHERE;
+    job->refusal = LAB_NOTHING_REFUSED;
     meter_calibrate();
     arena_start(manager, window);
     if (has(lab, LAB_WATCH))
@@ -74,8 +75,11 @@ static int64_t run_free(struct lab *lab, const struct op *op, uint32_t *cost) {
     if (piece->count == 0)
         return NOWHERE;
     int64_t frame = piece->where + op->offset - piece->offset;
-    if (pmm_manager->block_size && op->size != piece->count)
-        panic("frame %ld: %s frees whole blocks only", (long)frame, pmm_manager->name);
+    if (pmm_manager->block_size && op->size != piece->count) {
+        lab->job->refusal = LAB_PART_OF_A_BLOCK;
+        lab->job->refused_frame = frame;
+        return NOWHERE;
+    }
     cut_piece(lab, op);
     if (has(lab, LAB_WATCH))
         lab->job->spoiled_frame = watch_release(lab, (size_t)frame, op->size);
@@ -105,6 +109,10 @@ static int64_t run_kfree(struct lab *lab, const struct op *op, uint32_t *cost) {
 
 /* A trace's blocks have no contents, so only their frames change. */
 static int64_t run_compact(struct lab *lab) {
+    if (!pmm_manager->restartable) {
+        lab->job->refusal = LAB_NOT_RESTARTABLE;
+        return 0;
+    }
     list_entry_t plan;
     list_init(&plan);
     for (size_t i = 0; i < lab->job->piece_count; i++) {
@@ -146,7 +154,7 @@ bool lab_step(struct lab *lab) {
     }
     struct result result = {0};
     result.where = run(lab, &lab->ops[job->done], &result.instructions);
-    if (job->spoiled_frame != NOWHERE)
+    if (job->spoiled_frame != NOWHERE || job->refusal)
         return false;
     result.free_pages = count_free_pages();
     lab->results[job->done] = result;

@@ -1,7 +1,7 @@
 /*
- * The lab runs a list of operations on a manager and records what happened. It is the same code on
- * the host and in the kernel; replay, bench and grading are all jobs for it. Frames count from the
- * arena's frame 0.
+ * The engine: operations go in, and results and events (listener.h) come out. It is the same code
+ * on the host and in the kernel; replay, bench and grading are all jobs for it. Frames count from
+ * the arena's frame 0.
  */
 #pragma once
 
@@ -39,6 +39,9 @@ enum lab_flag {
     LAB_OWN_CHECK = 8, /* end with the manager's check() */
 };
 
+/* Why the engine would not carry out an operation. The job ends there. */
+enum lab_refusal { LAB_NOTHING_REFUSED, LAB_PART_OF_A_BLOCK, LAB_NOT_RESTARTABLE };
+
 struct job {
     uint64_t span; /* one more than the arena's last frame */
     uint64_t range_count, op_count, piece_count;
@@ -48,6 +51,8 @@ struct job {
     uint32_t started;       /* the manager has taken its ranges */
     uint32_t initial_free_pages;
     int64_t spoiled_frame; /* an allocated page that changed, or NOWHERE; the job ends there */
+    uint32_t refusal;
+    int64_t refused_frame;
 };
 
 /* A run of a block that is still allocated. A block starts out as one piece. */
@@ -76,5 +81,6 @@ static inline size_t lab_lowest_frame(const struct lab *lab) {
 /* Starts the manager in `window`, which must contain the arena. The pieces must be zeroed. */
 void lab_start(struct lab *lab, const struct pmm_manager *manager, struct frame_range window);
 
-/* Runs the next operation. False when there is none left, or a page was spoiled. */
+/* Runs the next operation. False when there is none left, or it was refused, or a page was spoiled.
+ */
 bool lab_step(struct lab *lab);

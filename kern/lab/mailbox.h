@@ -22,6 +22,7 @@ struct mailbox {
     uint64_t origin; /* the real number of the arena's frame 0 */
 
     char failure[256]; /* empty unless the job ended in a panic, trap or endless loop */
+    uint32_t timed_out;
     uint64_t failure_pc, failure_caller;
     char output[2048]; /* the start of what the manager printed */
 };

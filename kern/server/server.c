@@ -88,6 +88,7 @@ void lab_serve(struct mailbox *shared, const struct pmm_manager *(*manager_calle
         watchdog_stop();
         console_capture(NULL, 0);
         snprintf(mailbox->failure, sizeof(mailbox->failure), "%s", failure ? failure : "");
+        mailbox->timed_out = last_failure.timed_out;
         mailbox->failure_pc = last_failure.pc;
         mailbox->failure_caller = last_failure.caller;
     }

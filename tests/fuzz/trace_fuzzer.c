@@ -1,16 +1,15 @@
 /* Whatever the readers accept must survive being written and read again, and must replay. */
-#include "core/trace/read.h"
 #include "managers.h"
+#include "os/base.h"
 #include "os/on_host.h"
+#include "os/trace_file.h"
 
 /* A panic would exit without letting libFuzzer save the input. */
 #define REQUIRE(condition) ((condition) ? (void)0 : abort())
 
 static bool parse(const void *bytes, size_t size, struct trace *trace) {
-    struct input *input = input_from_memory("fuzz", bytes, size);
-    bool valid = trace_parse(input, (struct read_options){.quiet = true}, trace);
-    input_close(input);
-    return valid;
+    struct input input = input_from_memory("fuzz", bytes, size);
+    return trace_parse(&input, (struct read_options){0}, trace);
 }
 
 static void require_round_trip(const struct trace *trace) {

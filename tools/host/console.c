@@ -8,13 +8,6 @@
 #include "spinlock.h"
 
 _Thread_local size_t host_hart_index;
-void (*host_hole_observer)(const void *hole);
-
-void report_event(enum event_kind kind, const void *page, size_t length, size_t other) {
-    (void)length, (void)other;
-    if (kind == EVENT_EXAMINED && host_hole_observer)
-        host_hole_observer(page);
-}
 
 static _Thread_local sigjmp_buf *recovery;
 static _Thread_local char message[256];

@@ -9,5 +9,3 @@
  * unless `with_contents`. A count of 0 means that the host has no room.
  */
 struct frame_range host_install_ram(size_t frames, bool with_contents);
-
-extern void (*host_hole_observer)(const void *hole);

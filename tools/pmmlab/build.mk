@@ -2,16 +2,17 @@
 
 # -iquote lets "stdio.h" mean the kernel's and <stdio.h> the host's.
 HOST_INCLUDES := $(addprefix -iquote ,tools/host tools/pmmlab libs kern/arch kern/arch/host \
-	$(MM_FOLDERS) kern/sync kern/lab kern/check)
+	$(MM_FOLDERS) kern/sync kern/lab kern/check) -idirafter build/include
 # A manager in ucore's style asks for the kernel's with <>.
-manager_includes = $(if $(filter %_pmm.c,$(1)),$(addprefix -I,libs $(MM_FOLDERS) kern/sync))
+manager_includes = $(if $(filter kern/mm/%,$(1)),$(addprefix -I,libs kern/arch kern/arch/host $(MM_FOLDERS) kern/sync))
 HOST_CFLAGS = -std=gnu11 -g -fno-strict-aliasing -D_GNU_SOURCE -DREPORT_EVENTS=1 -DPMMLAB_VERSION=\"$(VERSION)\" $(WARNINGS) \
 	$(HOST_INCLUDES) $(CPPFLAGS)
 CFLAGS ?= -O2
 HOST_LIBS := -ljansson -lz -lm
 
 PORTABLE_SOURCES := $(filter-out libs/string.c libs/printfmt.c kern/mm/vm/kernel_map.c $(EXERCISE_FILE), \
-	$(wildcard libs/*.c kern/sync/*.c kern/mm/*.c kern/mm/*/*.c tools/host/*.c))
+	$(wildcard libs/*.c kern/sync/*.c kern/lab/listener.c kern/mm/*pmm.c \
+	$(patsubst %,kern/mm/%/*.c,more frames contract heap vm) tools/host/*.c))
 PMMLAB_SOURCES := $(PORTABLE_SOURCES) kern/lab/lab.c kern/lab/meter.c kern/lab/watch.c \
 	$(wildcard tools/pmmlab/*.c tools/pmmlab/*/*.c tools/pmmlab/*/*/*.c)
 
@@ -21,12 +22,24 @@ build/host-libraries:
 			"the packages gcc, libc6-dev, zlib1g-dev and libjansson-dev" >&2; exit 1; }
 	@touch $@
 
-build/host/%.o: %.c build/flags | build/host-libraries
+build/host/%.o: %.c build/flags | build/host-libraries $(PREPARED)
 	@mkdir -p $(@D) && echo "  HOSTCC  $<"
 	@$(CC) $(HOST_CFLAGS) $(call manager_includes,$<) $(CFLAGS) -MMD -MP -c $< -o $@
 
+# A file that you add to kern/mm may be part of a manager, or may be for the kernel alone, like a
+# vmm.c. So it is left out if it does not compile here, and linked only if a manager needs it.
+ADDED_SOURCES := $(filter-out $(PORTABLE_SOURCES) kern/mm/vm/% $(EXERCISE_FILE),$(wildcard kern/mm/*.c kern/mm/*/*.c))
+ADDED_LIBRARY := $(if $(ADDED_SOURCES),build/host/added.a)
+
+build/host/added/%.o: %.c build/flags | $(PREPARED)
+	@mkdir -p $(@D) && $(CC) $(HOST_CFLAGS) $(call manager_includes,$<) $(CFLAGS) -MMD -MP -c $< -o $@ 2>$@.log || \
+		{ echo "  SKIP    $< is for the kernel alone ($@.log says why)" && $(CC) -x c -c /dev/null -o $@; }
+
+build/host/added.a: $(ADDED_SOURCES:%.c=build/host/added/%.o)
+	@rm -f $@ && $(AR) qcs $@ $^
+
 # Whoever asks for the tool gets what it loads, too.
-bin/pmmlab: $(PMMLAB_SOURCES:%.c=build/host/%.o) | build/kit/kernel.o $(if $(EXERCISE_FILE),,bin/kernel)
+bin/pmmlab: $(PMMLAB_SOURCES:%.c=build/host/%.o) $(ADDED_LIBRARY) | build/kit/kernel.o $(if $(EXERCISE_FILE),,bin/kernel)
 	@mkdir -p $(@D) && echo "  LD      $@"
 	@$(CC) $(CFLAGS) $(LDFLAGS) $^ $(HOST_LIBS) -o $@
 

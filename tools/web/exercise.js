@@ -1,7 +1,11 @@
 import { checkbox, legend, make } from "./dom.js";
 import { faultNotice, figuresTable, runHeading } from "./figures.js";
-import { FREE, HEAP, RESERVED, ROUNDING, buddyBlocksOf, roverAfter } from "./memory.js";
-import { narrate } from "./narrate.js";
+
+// The owners of a stretch that are no block, as in tools/pmmlab/core/owners.h.
+const FREE = -1;
+const RESERVED = -2;
+const HEAP = -3;
+const ROUNDING = -4;
 
 const PLAY_MILLISECONDS = 1800;
 const LOOKS = { [FREE]: "free", [RESERVED]: "reserved", [HEAP]: "heap", [ROUNDING]: "rounding" };
@@ -47,22 +51,15 @@ function drawBar(trace, run, step, predicting) {
   const state = run.steps[Math.min(step, run.steps.length - 1)];
   const operation = trace.operations[step - 1];
   const newBlock = operation?.kind === "alloc" ? operation.block : undefined;
-  /** @type {Stretch[]} */
-  let stretches = state.memory;
-  if (run.policy === "buddy" && !run.submitted) {
-    const blocks = buddyBlocksOf(state).map(
-      ([first, count]) => /** @type {Stretch} */ ([first, count, FREE]),
-    );
-    stretches = [...stretches.filter((stretch) => stretch[2] !== FREE), ...blocks];
-  }
-  const bar = make("div", "bar", ...stretches.map((s) => drawStretch(trace, s, s[2] === newBlock)));
+  const stretches = state.memory.map((s) => drawStretch(trace, s, s[2] === newBlock));
+  const bar = make("div", "bar", ...stretches);
   for (const [first, count] of state.searched) {
     if (first !== state.where) bar.append(placed(make("div", "looked"), trace, first, count));
   }
   const [next, outcome] = [trace.operations[step], run.steps[step + 1]];
   if (!predicting && next?.kind === "alloc" && outcome?.where >= 0)
     bar.append(placed(make("div", "preview"), trace, outcome.where, Number(next.size)));
-  const rover = roverAfter(trace, run, step);
+  const rover = state.rover;
   if (rover !== undefined) {
     const side = rover > trace.span / 2 ? "left" : "right";
     bar.append(placed(make("div", `rover ${side}`, make("span", "", "resume here")), trace, rover));
@@ -83,7 +80,7 @@ function drawRun(trace, run, step, predicting) {
     "p",
     "story",
     failed ? make("strong", "failed", "✗ failed") : "",
-    narrate(trace, run, step),
+    run.steps[step]?.words ?? "Its memory cannot be followed past the fault.",
   );
   const panel = make(
     "section",

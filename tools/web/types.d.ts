@@ -1,6 +1,6 @@
 // The data that tools/pmmlab/report embeds in the page.
 
-/** First frame, length, and a block's number or one of the owners in memory.js. */
+/** First frame, length, and a block's number or one of the owners in exercise.js. */
 type Stretch = [number, number, number];
 /** First frame and length. */
 type Span = [number, number];
@@ -19,7 +19,9 @@ interface Step {
   where: number;
   memory: Stretch[];
   searched: Span[];
-  passedToFile: number;
+  words: string;
+  /** Where the next search will start, for a manager that has a rover. */
+  rover?: number;
 }
 
 interface Timeline {

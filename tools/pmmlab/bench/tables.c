@@ -1,9 +1,9 @@
 #include "bench/tables.h"
 
 #include "bench/peers.h"
-#include "core/unicode.h"
 #include "os/base.h"
 #include "os/terminal.h"
+#include "os/user_text.h"
 #include "view/table.h"
 
 /* The generated workloads at one arena size share their tables, and so do all the traces. */

@@ -2,8 +2,8 @@
 
 #include "claims/sample.h"
 #include "claims/statistics.h"
-#include "core/unicode.h"
 #include "os/base.h"
+#include "os/user_text.h"
 
 /* The claim is that left / right lies above or below the bound, in every group or in just one. */
 struct test {

@@ -1,11 +1,11 @@
 #include "claims/sample.h"
 
 #include "bench/measure.h"
-#include "core/trace/read.h"
-#include "core/unicode.h"
-#include "host.h"
+#include "listener.h"
 #include "os/base.h"
 #include "os/parallel.h"
+#include "os/trace_file.h"
+#include "os/user_text.h"
 #include "run/plan.h"
 #include "run/smallest.h"
 #include "run/workloads.h"
@@ -24,9 +24,9 @@ static struct {
     bool *merges; /* for each operation, whether it is a free that touches a hole */
 } watch;
 
-static void count_look(const void *hole) {
-    (void)hole;
-    watch.looks++;
+static void count_look(struct lab_event event, void *unused) {
+    (void)unused;
+    watch.looks += event.kind == EVENT_EXAMINED;
 }
 
 static bool watch_step(const struct lab *lab, void *argument) {
@@ -57,10 +57,10 @@ static void measure_manager(json_t *sample, const char *name, bool scan, const s
         die("the claims need the manager %s", name);
     struct run_plan plan = plan_for_manager(entry);
     watch.looks_in_allocations = 0;
-    host_hole_observer = count_look;
+    lab_listen(count_look, NULL);
     json_t *summary =
         run_as_planned(&plan, trace, (struct observer){watch_step, (void *)trace}, false);
-    host_hole_observer = NULL;
+    lab_listen(NULL, NULL);
     put(sample, name, "largest hole", json_number_at(summary, "mean_largest_hole"));
     put(sample, name, "holes", json_number_at(summary, "mean_holes"));
     put(sample, name, "search", (double)watch.looks_in_allocations);

@@ -4,9 +4,9 @@
 #include "bench/peers.h"
 #include "bench/tables.h"
 #include "commands/choices.h"
-#include "core/trace/read.h"
-#include "core/unicode.h"
 #include "os/parallel.h"
+#include "os/trace_file.h"
+#include "os/user_text.h"
 #include "run/workloads.h"
 #include "view/table.h"
 

@@ -2,8 +2,9 @@
 
 #include "byte_allocator.h"
 #include "commands/options.h"
-#include "core/trace/read.h"
 #include "os/files.h"
+#include "os/trace_file.h"
+#include "os/user_text.h"
 #include "words.h"
 
 const struct manager_entry *require_manager(const char *name) {
@@ -62,11 +63,11 @@ static struct trace exercise_from_options(struct read_options options) {
     write_sizes(text.file, "holes");
     write_sizes(text.file, "requests");
     text_close(&text);
-    struct input *input = input_from_memory("exercise", text.string, text.length);
+    struct input input = input_from_memory("exercise", text.string, text.length);
     struct trace trace;
-    if (!trace_parse(input, options, &trace))
-        die("--holes or --requests:%s", strchr(input->error, ' '));
-    input_close(input);
+    if (!trace_parse(&input, options, &trace))
+        die("--holes or --requests: %s", printable(input.error, false));
+    free(text.string);
     return trace;
 }
 

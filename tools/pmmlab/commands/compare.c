@@ -1,9 +1,9 @@
 #include "commands/commands.h"
 
 #include "commands/choices.h"
-#include "core/unicode.h"
 #include "os/files.h"
 #include "os/parallel.h"
+#include "os/user_text.h"
 #include "run/smallest.h"
 #include "view/results.h"
 #include "view/snapshot.h"

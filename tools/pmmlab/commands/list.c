@@ -1,7 +1,7 @@
 #include "commands/commands.h"
 
-#include "core/trace/read.h"
 #include "managers.h"
+#include "os/trace_file.h"
 #include "view/table.h"
 
 static json_t *describe_managers(void) {

@@ -1,9 +1,10 @@
 #include "commands/commands.h"
 
 #include "commands/choices.h"
-#include "core/unicode.h"
+#include "core/narration/narrator.h"
 #include "os/files.h"
 #include "os/terminal.h"
+#include "os/user_text.h"
 #include "view/results.h"
 #include "view/snapshot.h"
 #include "view/table.h"
@@ -11,6 +12,7 @@
 struct stepper {
     struct snapshot snapshot;
     size_t label_width;
+    struct narrator narrator;
 };
 
 static char *describe_step(const struct trace *trace, const struct op *op, int64_t where) {
@@ -36,6 +38,11 @@ static bool print_step(const struct lab *lab, void *argument) {
     printf("%s%s%*s  %s\n", label, own_line ? "\n" : "",
            (int)(stepper->label_width - (own_line ? 0 : width)), "", stepper->snapshot.map);
     free(label);
+    const char *words = narrate(&stepper->narrator, lab);
+    require_memory(words);
+    char *clean = printable(words, false);
+    print_indented("    ", clean);
+    free(clean);
     return true;
 }
 
@@ -68,10 +75,13 @@ static json_t *run_with_steps(const struct run_plan *plan, const struct trace *t
     if (plan->qemu && (trace->has_bytes || trace->has_compact))
         die("--steps cannot show kmalloc or compact inside QEMU; drop --qemu");
     size_t label_width = terminal_width() >= 70 ? LABEL_WIDTH : 0;
-    struct stepper stepper = {snapshot_for(trace, label_width), label_width};
+    struct stepper stepper = {.snapshot = snapshot_for(trace, label_width),
+                              .label_width = label_width};
+    require_memory(narrator_start(&stepper.narrator, trace));
     print_trace_heading(trace);
     putchar('\n');
     json_t *result = run_as_planned(plan, trace, (struct observer){print_step, &stepper}, false);
+    narrator_stop(&stepper.narrator);
     if (stepper.snapshot.legend)
         print_wrapped(stepper.snapshot.legend);
     return result;
@@ -122,7 +132,7 @@ const struct command replay_command = {
     .options =
         (const struct option_spec[]){
             {"pmm", "NAME", "the manager; by default the kernel's own choice"},
-            {"steps", NULL, "draw memory after every operation"},
+            {"steps", NULL, "draw memory after every operation, and tell what happened"},
             HEAP_OPTION,
             PAGES_OPTION,
             {"qemu", NULL, "run inside the booted kernel"},

@@ -4,9 +4,9 @@
 #include <sys/stat.h>
 
 #include "commands/choices.h"
-#include "core/unicode.h"
 #include "os/files.h"
 #include "os/parallel.h"
+#include "os/user_text.h"
 #include "report/page.h"
 #include "report/record.h"
 #include "view/results.h"

@@ -1,7 +1,5 @@
+/* From a trace to a job for the engine, and from the finished job to an outcome. */
 #include "core/outcome.h"
-
-#include "core/unicode.h"
-#include "os/base.h"
 
 void outcome_destroy(struct outcome *outcome) {
     free(outcome->results);
@@ -20,12 +18,25 @@ struct job job_for(const struct trace *trace, struct run_settings settings) {
                         .spoiled_frame = NOWHERE};
 }
 
-char *describe_failure(const struct trace *trace, const struct outcome *outcome) {
-    uint32_t line =
-        outcome->started && outcome->done < trace->op_count ? trace->ops[outcome->done].line : 0;
-    char *raw = line ? format("%s:%u: %s", trace->name, line, outcome->failure)
-                     : format("%s: %s", trace->name, outcome->failure);
-    char *text = printable(raw, false);
-    free(raw);
-    return text;
+void outcome_fail(struct outcome *outcome, enum failure_kind kind, const char *format, ...) {
+    va_list args;
+    va_start(args, format);
+    vsnprintf(outcome->failure, sizeof(outcome->failure), format, args);
+    va_end(args);
+    outcome->failure_kind = kind;
+}
+
+void outcome_take_job(struct outcome *outcome, const struct job *job, size_t op_count,
+                      const char *manager) {
+    size_t done = job->done;
+    outcome->started = job->started;
+    outcome->initial_free_pages = job->initial_free_pages;
+    outcome->done = MIN(done, op_count);
+    outcome->spoiled_frame = job->spoiled_frame;
+    if (job->refusal == LAB_PART_OF_A_BLOCK)
+        outcome_fail(outcome, FAILURE_UNSUITABLE, "frame %lld: %s frees whole blocks only",
+                     (long long)job->refused_frame, manager);
+    else if (job->refusal == LAB_NOT_RESTARTABLE)
+        outcome_fail(outcome, FAILURE_UNSUITABLE,
+                     "%s is not restartable, so it cannot be compacted", manager);
 }

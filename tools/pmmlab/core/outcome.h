@@ -9,6 +9,14 @@ struct run_settings {
     unsigned call_limit_ms; /* for one call in QEMU; 0 turns the kernel's watchdog off */
 };
 
+enum failure_kind {
+    FAILURE_NONE,
+    FAILURE_CRASH,      /* a panic or a trap */
+    FAILURE_LOOP,       /* a call that did not return in time */
+    FAILURE_UNSUITABLE, /* the trace asks for something that this manager does not offer */
+    FAILURE_OF_HOST,    /* nothing to do with the manager */
+};
+
 struct outcome {
     bool started;
     size_t initial_free_pages;
@@ -16,7 +24,8 @@ struct outcome {
     struct result *results;
     int64_t spoiled_frame;
 
-    char failure[256]; /* empty unless it ended in a panic, a trap or an endless loop */
+    enum failure_kind failure_kind;
+    char failure[256]; /* in words; empty for FAILURE_NONE */
     uint64_t failure_pc, failure_caller;
     char output[2048];
 
@@ -32,5 +41,9 @@ static inline size_t free_pages_before(const struct outcome *outcome, size_t op)
 
 struct job job_for(const struct trace *trace, struct run_settings settings);
 
-/* "FILE:LINE: cause", for a run that failed. */
-char *describe_failure(const struct trace *trace, const struct outcome *outcome);
+PRINTF_LIKE(3)
+void outcome_fail(struct outcome *outcome, enum failure_kind kind, const char *format, ...);
+
+/* Takes over how far the job came, and why it stopped if the engine refused to go on. */
+void outcome_take_job(struct outcome *outcome, const struct job *job, size_t op_count,
+                      const char *manager);

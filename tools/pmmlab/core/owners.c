@@ -1,10 +1,7 @@
 #include "core/owners.h"
 
-#include "os/base.h"
-
-int32_t *owners_in(const struct lab *lab) {
+void find_owners(const struct lab *lab, int32_t *owners) {
     size_t span = lab->job->span;
-    int32_t *owners = allocate(span, sizeof(*owners));
     for (size_t frame = 0; frame < span; frame++)
         owners[frame] = frame_ledger[frame] == FRAME_FREE       ? OWNER_FREE
                         : frame_ledger[frame] == FRAME_RESERVED ? OWNER_RESERVED
@@ -14,5 +11,4 @@ int32_t *owners_in(const struct lab *lab) {
         for (size_t i = 0, size = pmm_block_size(piece->count); i < size; i++)
             owners[(size_t)piece->where + i] =
                 i < piece->count ? (int32_t)piece->block : OWNER_ROUNDING;
-    return owners;
 }

@@ -5,5 +5,5 @@
 
 enum owner { OWNER_FREE = -1, OWNER_RESERVED = -2, OWNER_HEAP = -3, OWNER_ROUNDING = -4 };
 
-/* For a lab that is running on the host. The caller frees the array. */
-int32_t *owners_in(const struct lab *lab);
+/* For a lab that is running in this program. `owners` has an entry for each frame of its span. */
+void find_owners(const struct lab *lab, int32_t *owners);

@@ -1,5 +1,5 @@
 /* A manager that decides nothing: it repeats recorded answers. */
-#include "os/on_host.h"
+#include "core/playback.h"
 
 #include "bits.h"
 
@@ -61,5 +61,8 @@ struct outcome play_back(const struct outcome *recorded, size_t steps, const str
     playback.next = 0;
     playback.steps = steps;
     playback.observer = observer;
-    return run_on_host(&recorded_manager, trace, LAB_SLUB, (struct observer){advance, NULL});
+    struct run run;
+    run_prepare(&run, &recorded_manager, trace, LAB_SLUB, (struct observer){advance, NULL});
+    run_every_step(&run);
+    return run_finish(&run);
 }

@@ -1,9 +1,5 @@
 #include "core/unicode.h"
 
-#include "os/base.h"
-
-enum { REPLACEMENT = 0xfffd };
-
 uint32_t utf8_next(const char **at) {
     static const uint32_t smallest[] = {0, 0x80, 0x800, 0x10000};
     const unsigned char *bytes = (const unsigned char *)(*at)++;
@@ -25,7 +21,7 @@ uint32_t utf8_next(const char **at) {
     return character;
 }
 
-size_t utf8_encode(uint32_t character, char bytes[4]) {
+size_t utf8_write(uint32_t character, char bytes[4]) {
     static const unsigned char lead[] = {0, 0xc0, 0xe0, 0xf0};
     size_t more = (size_t)(character >= 0x80) + (character >= 0x800) + (character >= 0x10000);
     for (size_t i = more; i > 0; i--, character >>= 6)
@@ -46,38 +42,4 @@ size_t display_width(const char *string) {
     while (*string)
         width += character_width(utf8_next(&string));
     return width;
-}
-
-static char *repaired(const char *string, bool keep_controls, bool keep_newlines) {
-    char *copy = allocate(strlen(string) + 1, 4), *end = copy;
-    while (*string) {
-        uint32_t c = utf8_next(&string);
-        bool control = c < ' ' || (c >= 0x7f && c < 0xa0);
-        if (c == NOT_UTF8)
-            c = REPLACEMENT;
-        else if (control && !keep_controls && !(c == '\n' && keep_newlines))
-            c = c == '\t' || c == '\r' ? ' ' : '?';
-        end += utf8_encode(c, end);
-    }
-    return copy;
-}
-
-char *printable(const char *string, bool multiline) {
-    return repaired(string, false, multiline);
-}
-
-json_t *json_text(const char *string) {
-    char *valid = repaired(string, true, true);
-    json_t *value = json_string(valid);
-    free(valid);
-    return value;
-}
-
-const char *json_string_at(const json_t *object, const char *key) {
-    const char *string = json_string_value(json_object_get(object, key));
-    return string ? string : "";
-}
-
-double json_number_at(const json_t *object, const char *key) {
-    return json_number_value(json_object_get(object, key));
 }

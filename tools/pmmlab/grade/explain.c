@@ -1,7 +1,7 @@
 #include "grade/explain.h"
 
-#include "core/unicode.h"
 #include "os/base.h"
+#include "os/user_text.h"
 #include "view/map.h"
 
 enum { PICTURE_WIDTH = 60, PRINTED_BYTES_SHOWN = 300 };

@@ -1,10 +1,11 @@
 #include "grade/grader.h"
 
-#include "core/unicode.h"
 #include "grade/explain.h"
 #include "grade/shrink.h"
 #include "os/base.h"
 #include "os/process.h"
+#include "os/trace_file.h"
+#include "os/user_text.h"
 
 enum {
     EFFORT_WITH_SHRINKING = 30000000,

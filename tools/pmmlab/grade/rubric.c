@@ -1,7 +1,9 @@
 #include "grade/rubric.h"
 
 #include "core/trace/fields.h"
+#include "os/base.h"
 #include "os/files.h"
+#include "os/text_file.h"
 #include "words.h"
 
 enum { MOST_POINTS = 1000000 };
@@ -17,6 +19,8 @@ static size_t item_called(struct input *input, const char *name) {
         fprintf(names.file, " %s", items[i].name);
     }
     input_fail(input, "unknown item '%.40s'; the items are:%s", name, text_close(&names));
+    free(names.string);
+    return 0;
 }
 
 static void read_lines(struct input *input, struct rubric *rubric) {
@@ -27,8 +31,10 @@ static void read_lines(struct input *input, struct rubric *rubric) {
         if (fields.count == 0)
             continue;
         size_t item = item_called(input, fields.word[0]);
-        if (fields.count != 2)
+        if (fields.count != 2) {
             input_fail(input, "expected an item and a whole number of points");
+            return;
+        }
         if (rubric->listed[item])
             input_fail(input, "the item %s is listed twice", items[item].name);
         uint64_t points = require_number(input, fields.word[1], "the points");
@@ -46,10 +52,6 @@ static void read_lines(struct input *input, struct rubric *rubric) {
 
 struct rubric rubric_load(const char *path) {
     struct input *input = input_open(path ? path : shipped_path("tools/rubric.txt"));
-    if (setjmp(input->on_error)) {
-        fprintf(stderr, "%s\n", input->error);
-        exit(STATUS_BAD_INPUT);
-    }
     struct rubric rubric = {0};
     read_lines(input, &rubric);
     input_close(input);

@@ -1,9 +1,9 @@
 #include "grade/scoresheet.h"
 
-#include "core/unicode.h"
 #include "grade/items.h"
 #include "os/base.h"
 #include "os/terminal.h"
+#include "os/user_text.h"
 #include "view/table.h"
 
 enum { REPRODUCER_LINES_SHOWN = 30 };

@@ -16,7 +16,7 @@ static unsigned allowance(enum call_limit call_limit, size_t span) {
 static size_t effort_of(const struct tester *tester, const struct trace *trace,
                         const struct outcome *outcome) {
     enum { PER_JOB = 600, PER_OPERATION = 5, PER_BOOT = 500000, INSTRUCTIONS_A_MICROSECOND = 200 };
-    size_t instructions = strstr(outcome->failure, "endless loop")
+    size_t instructions = outcome->failure_kind == FAILURE_LOOP
                               ? allowance(tester->call_limit, trace->span) * 1000000UL
                               : 0;
     for (size_t i = 0; i < outcome->done; i++)
@@ -163,6 +163,7 @@ struct verdict examine(struct tester *tester, const struct trace *trace) {
     }
     struct verdict verdict = {.outcome = run(tester, trace, LAB_WATCH)};
     verdict.fault = referee(&rules, trace, &verdict.outcome, &verdict.before);
+    require_memory(verdict.fault.kind != FAULT_UNJUDGED);
     return verdict;
 }
 

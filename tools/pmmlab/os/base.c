@@ -26,8 +26,7 @@ void die(const char *format, ...) {
 }
 
 static void *required(void *memory) {
-    if (!memory)
-        die("out of memory");
+    require_memory(memory);
     return memory;
 }
 
@@ -38,12 +37,6 @@ void *allocate(size_t count, size_t size) {
 void *duplicate(const void *items, size_t count, size_t size) {
     void *copy = allocate(count, size);
     return count ? memcpy(copy, items, count * size) : copy;
-}
-
-/* The capacity is never stored: it is the count rounded up to a power of two. */
-void *room_for_one_more(void *array, size_t count, size_t size) {
-    bool full = (count & (count - 1)) == 0;
-    return full ? required(realloc(array, MAX(2 * count, 1) * size)) : array;
 }
 
 char *format(const char *format, ...) {
@@ -62,13 +55,4 @@ FILE *text_open(struct text *text) {
 char *text_close(struct text *text) {
     fclose(text->file);
     return required(text->string);
-}
-
-bool starts_with(const char *string, const char *prefix) {
-    return strncmp(string, prefix, strlen(prefix)) == 0;
-}
-
-bool ends_with(const char *string, const char *suffix) {
-    size_t length = strlen(string), wanted = strlen(suffix);
-    return length >= wanted && strcmp(string + length - wanted, suffix) == 0;
 }

@@ -92,21 +92,20 @@ static void copy_text(char *to, const char *from, size_t size) {
 }
 
 static void collect(const struct mailbox *mailbox, const struct lab *lab, size_t op_count,
-                    struct outcome *outcome) {
-    size_t done = mailbox->job.done;
-    outcome->started = mailbox->job.started;
-    outcome->initial_free_pages = mailbox->job.initial_free_pages;
-    outcome->done = MIN(done, op_count);
+                    const char *manager, struct outcome *outcome) {
     outcome->results = duplicate(lab->results, op_count, sizeof(struct result));
-    outcome->spoiled_frame = mailbox->job.spoiled_frame;
     outcome->failure_pc = mailbox->failure_pc;
     outcome->failure_caller = mailbox->failure_caller;
     copy_text(outcome->failure, mailbox->failure, sizeof(outcome->failure));
     copy_text(outcome->output, mailbox->output, sizeof(outcome->output));
+    if (*outcome->failure)
+        outcome->failure_kind = mailbox->timed_out ? FAILURE_LOOP : FAILURE_CRASH;
+    outcome_take_job(outcome, &mailbox->job, op_count, manager);
 }
 
 struct outcome guest_run(struct guest *guest, const char *manager, const struct trace *trace,
                          struct run_settings settings) {
+    require_memory(!trace->out_of_memory);
     struct job job = job_for(trace, settings);
     struct lab lab;
     uint8_t *ledger;
@@ -117,6 +116,7 @@ struct outcome guest_run(struct guest *guest, const char *manager, const struct 
     if (guest->cannot_boot) {
         guest_stop(guest);
         return (struct outcome){.spoiled_frame = NOWHERE,
+                                .failure_kind = FAILURE_CRASH,
                                 .failure = "the kernel did not finish booting"};
     }
 
@@ -138,7 +138,7 @@ struct outcome guest_run(struct guest *guest, const char *manager, const struct 
     progress_clear();
 
     struct outcome outcome = {0};
-    collect(mailbox, &lab, trace->op_count, &outcome);
+    collect(mailbox, &lab, trace->op_count, manager, &outcome);
     guest->origin = mailbox->origin;
     guest->last_arena = trace_extent(trace);
     if (!(settings.flags & LAB_DIRECT))
@@ -147,7 +147,8 @@ struct outcome guest_run(struct guest *guest, const char *manager, const struct 
     if (!trouble && unfinished && !*outcome.failure && outcome.spoiled_frame == NOWHERE)
         trouble = "the run ended early";
     if (trouble) {
-        snprintf(outcome.failure, sizeof(outcome.failure), "%s", trouble);
+        outcome_fail(&outcome, qemu_has_ended(&guest->qemu) ? FAILURE_CRASH : FAILURE_LOOP, "%s",
+                     trouble);
         guest_stop(guest);
     }
     return outcome;

@@ -27,15 +27,23 @@ size_t terminal_width(void) {
     return width ? MIN(MAX(width, NARROWEST), WIDEST) : USUAL;
 }
 
-void print_wrapped(const char *text) {
-    for (size_t width = terminal_width(); strlen(text) > width; text += strspn(text, " ")) {
+void print_indented(const char *indent, const char *text) {
+    for (size_t width = terminal_width() - strlen(indent); strlen(text) > width;
+         text += strspn(text, " ")) {
         size_t length = width;
-        while (length > 1 && text[length] != ' ')
+        while (length > 0 && text[length] != ' ')
             length--;
-        printf("%.*s\n", (int)length, text);
+        if (length == 0) /* one word is longer than the line */
+            length = strcspn(text, " ");
+        printf("%s%.*s\n", indent, (int)length, text);
         text += length;
     }
-    puts(text);
+    if (*text)
+        printf("%s%s\n", indent, text);
+}
+
+void print_wrapped(const char *text) {
+    print_indented("", text);
 }
 
 void progress_show(const char *label, size_t done, size_t total) {

@@ -13,8 +13,9 @@ const char *colour(const char *escape);
 
 size_t terminal_width(void);
 
-/* Prints a paragraph of ASCII, broken at spaces to fit. */
+/* These print a paragraph, broken at spaces to fit. */
 void print_wrapped(const char *text);
+void print_indented(const char *indent, const char *text);
 
 void progress_show(const char *label, size_t done, size_t total);
 void progress_clear(void);

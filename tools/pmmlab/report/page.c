@@ -15,8 +15,8 @@ static char *read_part(const char *name) {
 
 /* The modules are joined into one, so their imports, each on a line of its own, are not needed. */
 static void write_script(FILE *page) {
-    static const char *const modules[] = {"dom.js",      "memory.js",   "narrate.js", "figures.js",
-                                          "exercise.js", "timeline.js", "main.js"};
+    static const char *const modules[] = {"dom.js", "figures.js", "exercise.js", "timeline.js",
+                                          "main.js"};
     for (size_t i = 0; i < LENGTH(modules); i++) {
         char *text = read_part(modules[i]), *rest = text;
         for (const char *line; (line = strsep(&rest, "\n"));)

@@ -1,59 +1,65 @@
+/* Records each step of an exercise for the page: memory, the search, and the narrator's words. */
 #include "report/record.h"
 
+#include "core/narration/narrator.h"
 #include "core/owners.h"
-#include "host.h"
 #include "os/base.h"
+#include "os/user_text.h"
 
-static struct {
-    json_t *steps, *searched;
-    size_t passed_to_file, free_pages;
-} notes;
+struct recorder {
+    struct narrator narrator;
+    json_t *steps;
+    int32_t *owners;
+};
 
-/* Once the free count has changed, the search is over: the manager is putting a hole in its place.
- */
-static void note_hole(const void *pointer) {
-    const struct Page *hole = pointer;
-    if (pmm_manager->nr_free_pages() == notes.free_pages)
-        json_array_append_new(notes.searched, json_pack("[II]", (json_int_t)(hole - pages),
-                                                        (json_int_t)hole->property));
-    else
-        notes.passed_to_file++;
-}
-
-static json_t *stretches_of(const struct lab *lab) {
+static json_t *stretches_of(const struct recorder *recorder, const struct lab *lab) {
     json_t *stretches = json_array();
-    int32_t *owners = owners_in(lab);
+    const int32_t *owners = recorder->owners;
+    find_owners(lab, recorder->owners);
     for (size_t first = 0, end; first < lab->job->span; first = end) {
         for (end = first + 1; end < lab->job->span && owners[end] == owners[first];)
             end++;
+        if (owners[first] == OWNER_FREE)
+            end = first + next_free_block(&recorder->narrator, first).count;
         json_array_append_new(stretches, json_pack("[IIi]", (json_int_t)first,
                                                    (json_int_t)(end - first), owners[first]));
     }
-    free(owners);
     return stretches;
 }
 
-static bool note_step(const struct lab *lab, void *unused) {
-    (void)unused;
+static json_t *holes_searched(const struct narrator *narrator, const struct lab *lab) {
+    json_t *holes = json_array();
+    bool allocates = lab->job->done && lab->ops[lab->job->done - 1].kind == OP_ALLOC;
+    for (size_t i = 0, count = search_event_count(narrator); allocates && i < count; i++)
+        if (narrator->events[i].kind == EVENT_EXAMINED)
+            json_array_append_new(holes, json_pack("[II]", (json_int_t)narrator->events[i].frame,
+                                                   (json_int_t)narrator->events[i].length));
+    return holes;
+}
+
+static bool record_step(const struct lab *lab, void *argument) {
+    struct recorder *recorder = argument;
+    struct narrator *narrator = &recorder->narrator;
     size_t done = lab->job->done;
-    json_array_append_new(notes.steps,
-                          json_pack("{sI so so sI}", "where",
-                                    (json_int_t)(done ? lab->results[done - 1].where : NOWHERE),
-                                    "memory", stretches_of(lab), "searched", notes.searched,
-                                    "passedToFile", (json_int_t)notes.passed_to_file));
-    notes.searched = json_array();
-    notes.passed_to_file = 0;
-    notes.free_pages = pmm_manager->nr_free_pages();
-    host_hole_observer = note_hole;
+    const char *words = narrate(narrator, lab);
+    require_memory(words);
+    json_t *step = json_pack("{sI so so so}", "where",
+                             (json_int_t)(done ? lab->results[done - 1].where : NOWHERE), "memory",
+                             stretches_of(recorder, lab), "searched", holes_searched(narrator, lab),
+                             "words", json_text(words));
+    if (narrator->rover != NO_ROVER)
+        json_object_set_new(step, "rover", json_integer((json_int_t)narrator->rover));
+    json_array_append_new(recorder->steps, step);
     return true;
 }
 
 json_t *record_steps(const struct run_plan *plan, const struct trace *trace) {
-    notes.steps = json_array();
-    notes.searched = json_array();
-    json_t *run = run_as_planned(plan, trace, (struct observer){note_step, NULL}, true);
-    host_hole_observer = NULL;
-    json_decref(notes.searched);
-    json_object_set_new(run, "steps", notes.steps);
+    struct recorder recorder = {.steps = json_array(),
+                                .owners = allocate(trace->span, sizeof(int32_t))};
+    require_memory(narrator_start(&recorder.narrator, trace));
+    json_t *run = run_as_planned(plan, trace, (struct observer){record_step, &recorder}, true);
+    narrator_stop(&recorder.narrator);
+    free(recorder.owners);
+    json_object_set_new(run, "steps", recorder.steps);
     return run;
 }

@@ -1,10 +1,11 @@
 #include "run/plan.h"
 
 #include "byte_allocator.h"
-#include "core/unicode.h"
+#include "core/playback.h"
 #include "grade/explain.h"
 #include "os/base.h"
 #include "os/files.h"
+#include "os/user_text.h"
 #include "run/summary.h"
 
 enum { REPLAY_CALL_LIMIT_MS = 20000 };
@@ -21,6 +22,17 @@ struct run_plan plan_for_submission(const char *path, enum policy policy) {
                              .submission = duplicate(&built, 1, sizeof(built)),
                              .policy = built.policy,
                              .judged = true};
+}
+
+/* "FILE:LINE: cause", for a run that failed. */
+static char *describe_failure(const struct trace *trace, const struct outcome *outcome) {
+    uint32_t line =
+        outcome->started && outcome->done < trace->op_count ? trace->ops[outcome->done].line : 0;
+    char *raw = line ? format("%s:%u: %s", trace->name, line, outcome->failure)
+                     : format("%s: %s", trace->name, outcome->failure);
+    char *text = printable(raw, false);
+    free(raw);
+    return text;
 }
 
 static json_t *error_result(const struct run_plan *plan, char *error, bool unsuitable) {
@@ -92,7 +104,7 @@ json_t *run_as_planned(const struct run_plan *plan, const struct trace *trace,
     struct outcome outcome = plan->qemu ? run_in_kernel(plan, trace, sampling)
                                         : run_on_host(manager, trace, plan->heap, sampling);
     json_t *result = *outcome.failure ? error_result(plan, describe_failure(trace, &outcome),
-                                                     strstr(outcome.failure, "whole blocks only"))
+                                                     outcome.failure_kind == FAILURE_UNSUITABLE)
                                       : summarise(plan->name, &outcome, &sampler, with_placements);
     if (trace->has_bytes)
         json_object_set_new(result, "heap", json_string(byte_allocators[plan->heap].name));

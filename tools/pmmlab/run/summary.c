@@ -1,8 +1,8 @@
 #include "run/summary.h"
 
 #include "bits.h"
-#include "core/unicode.h"
 #include "os/base.h"
+#include "os/user_text.h"
 
 enum { MOST_SAMPLES = 100, MOST_FRAMES_SAMPLED = 1 << 26 };
 

@@ -1,8 +1,8 @@
 #include "view/map.h"
 
-#include "core/unicode.h"
 #include "os/base.h"
 #include "os/terminal.h"
+#include "os/user_text.h"
 
 enum { MOST_CELLS_A_FRAME = 3 };
 

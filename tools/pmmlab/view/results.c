@@ -2,9 +2,9 @@
 
 #include <inttypes.h>
 
-#include "core/unicode.h"
 #include "os/base.h"
 #include "os/terminal.h"
+#include "os/user_text.h"
 #include "view/table.h"
 
 enum { HOLES_LISTED = 12 };

@@ -35,7 +35,8 @@ bool snapshot_see(const struct lab *lab, void *argument) {
     struct snapshot *snapshot = argument;
     if (lab->job->done != snapshot->step)
         return true;
-    int32_t *owners = owners_in(lab);
+    int32_t *owners = allocate(lab->job->span, sizeof(*owners));
+    find_owners(lab, owners);
     struct map map = map_of(owners, (struct frame_range){0, lab->job->span}, snapshot->width);
     struct text text;
     map_draw(&map, snapshot->trace, true, text_open(&text));

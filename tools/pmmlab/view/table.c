@@ -1,8 +1,8 @@
 #include "view/table.h"
 
-#include "core/unicode.h"
 #include "os/base.h"
 #include "os/terminal.h"
+#include "os/user_text.h"
 
 enum { GAP = 2 };
 

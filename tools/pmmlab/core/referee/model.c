@@ -1,7 +1,5 @@
 #include "core/referee/model.h"
 
-#include "os/base.h"
-
 void model_set_owner(struct model *model, struct frame_range run, int32_t owner) {
     memset(model->is_free + run.first, owner == OWNER_FREE, run.count);
     for (size_t frame = run.first; frame < end_of(run); frame++)
@@ -10,8 +8,12 @@ void model_set_owner(struct model *model, struct frame_range run, int32_t owner)
 
 struct model model_of(const struct trace *trace) {
     size_t span = trace->span;
-    struct model model = {span, allocate(span, 1), allocate(span, 1), allocate(span, 1),
-                          allocate(span, sizeof(int32_t))};
+    struct model model = {span, calloc(span, 1), calloc(span, 1), calloc(span, 1),
+                          calloc(span, sizeof(int32_t))};
+    if (!model.is_free || !model.is_seam || !model.is_tail || !model.owner) {
+        model_destroy(&model);
+        return model;
+    }
     model_set_owner(&model, (struct frame_range){0, span}, OWNER_RESERVED);
     for (size_t i = 0; i < trace->range_count; i++)
         model_set_owner(&model, trace->ranges[i], OWNER_FREE);

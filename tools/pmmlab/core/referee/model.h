@@ -14,7 +14,7 @@ struct model {
     int32_t *owner; /* a block's number, or enum owner */
 };
 
-struct model model_of(const struct trace *trace);
+struct model model_of(const struct trace *trace); /* its span is 0 if memory runs out */
 void model_destroy(struct model *model);
 void model_set_owner(struct model *model, struct frame_range run, int32_t owner);
 

@@ -1,6 +1,6 @@
 #include "core/referee/policy.h"
 
-#include "os/base.h"
+#include "core/text.h"
 #include "words.h"
 
 static const struct {

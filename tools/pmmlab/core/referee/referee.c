@@ -127,8 +127,10 @@ struct fault referee(const struct rules *rules, const struct trace *trace,
                      const struct outcome *outcome, struct model *before) {
     struct referee_state state = {
         .rules = rules, .trace = trace, .model = model_of(trace), .op = AT_START};
-    struct frame_range *blocks = allocate(trace->block_count, sizeof(*blocks));
-    if (outcome->started) {
+    struct frame_range *blocks = calloc(trace->block_count + 1, sizeof(*blocks));
+    if (!blocks || !state.model.span) {
+        record_fault(&state, FAULT_UNJUDGED, NO_RUN, NO_RUN, "out of memory");
+    } else if (outcome->started) {
         judge_initial_count(&state, outcome->initial_free_pages);
         for (state.op = 0; state.op < outcome->done && !state.fault.kind; state.op++) {
             const struct op *op = &trace->ops[state.op];
@@ -140,7 +142,8 @@ struct fault referee(const struct rules *rules, const struct trace *trace,
                 judge_free(&state, op, blocks[op->block], free_before, result->free_pages);
         }
     }
-    judge_ending(&state, outcome);
+    if (!state.fault.kind)
+        judge_ending(&state, outcome);
     free(blocks);
     if (before)
         *before = state.model;

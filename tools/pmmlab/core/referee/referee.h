@@ -10,6 +10,7 @@
 
 enum fault_kind {
     FAULT_NONE,
+    FAULT_UNJUDGED, /* no fault of the manager's: the referee ran out of memory */
     FAULT_CRASH,
     FAULT_OUTSIDE,
     FAULT_OVERLAP,

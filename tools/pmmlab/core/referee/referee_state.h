@@ -2,7 +2,6 @@
 #pragma once
 
 #include "core/referee/referee.h"
-#include "os/base.h"
 
 /* Where the last allocation left the holes, which is all that any next fit remembers. */
 struct rover {

@@ -59,7 +59,8 @@ const char *read_digits(const char *word, uint64_t *value) {
 uint64_t require_number(struct input *input, const char *word, const char *what) {
     uint64_t value;
     const char *rest = read_digits(word, &value);
-    if (!rest || *rest)
-        input_fail(input, "%s must be a whole number of at most 64 bits, not '%.40s'", what, word);
-    return value;
+    if (rest && !*rest)
+        return value;
+    input_fail(input, "%s must be a whole number of at most 64 bits, not '%.40s'", what, word);
+    return 0;
 }

@@ -20,5 +20,5 @@ bool may_be_thousands(const struct fields *fields, size_t i);
  * it exceeds 64 bits. */
 const char *read_digits(const char *word, uint64_t *value);
 
-/* The whole word as a number, or else an error that says `what` was expected. */
+/* The whole word as a number, or else 0 and an error that says `what` was expected. */
 uint64_t require_number(struct input *input, const char *word, const char *what);

@@ -1,65 +1,26 @@
+/* From bytes to lines, in any encoding. */
 #include "core/trace/input.h"
 
-#include <errno.h>
-#include <unistd.h>
-
 #include "core/unicode.h"
-#include "os/files.h"
-#include "os/terminal.h"
 
-enum { PROGRESS_LINES = 1 << 19 };
-
-struct input *input_from_memory(const char *name, const void *bytes, size_t size) {
-    struct input *input = allocate(1, sizeof(*input));
-    input->name = name;
-    input->at = bytes;
-    input->end = input->at + size;
-    return input;
+struct input input_from_memory(const char *name, const void *bytes, size_t size) {
+    return (struct input){.name = name, .at = bytes, .end = (const unsigned char *)bytes + size};
 }
 
-struct input *input_open(const char *path) {
-    bool is_stdin = strcmp(path, "-") == 0;
-    if (!is_stdin && is_directory(path))
-        die("%s: %s", path, strerror(EISDIR));
-    struct input *input = input_from_memory(path, "", 0);
-    input->file = is_stdin ? gzdopen(dup(STDIN_FILENO), "rb") : gzopen(path, "rb");
-    if (!input->file)
-        die("%s: %s", path, strerror(errno));
-    return input;
-}
-
-void input_close(struct input *input) {
-    if (input->file)
-        gzclose(input->file);
-    free(input->error);
-    free(input);
-    progress_clear();
-}
-
-void input_fail(struct input *input, const char *pattern, ...) {
-    char cause[400];
+bool input_fail(struct input *input, const char *pattern, ...) {
+    if (input->failed)
+        return false;
     va_list args;
     va_start(args, pattern);
-    vsnprintf(cause, sizeof(cause), pattern, args);
+    vsnprintf(input->error, sizeof(input->error), pattern, args);
     va_end(args);
-    char *raw = format("%s:%u: %s", input->name, MAX(input->line_number, 1), cause);
-    input->error = printable(raw, false);
-    free(raw);
-    progress_clear();
-    longjmp(input->on_error, 1);
+    input->failed = true;
+    input->error_line = MAX(input->line_number, 1);
+    return false;
 }
 
 static bool refill(struct input *input) {
-    if (!input->file)
-        return false;
-    int size = gzread(input->file, input->buffer, sizeof(input->buffer)), error;
-    gzerror(input->file, &error);
-    if (size <= 0 && error != Z_OK)
-        input_fail(input, "%s",
-                   error == Z_ERRNO ? strerror(errno) : "the gzip data is damaged or cut short");
-    input->at = input->buffer;
-    input->end = input->buffer + size;
-    return size > 0;
+    return input->refill && !input->failed && input->refill(input);
 }
 
 static int next_byte(struct input *input) {
@@ -80,10 +41,10 @@ static void detect_encoding(struct input *input) {
 
 static int next_utf16_unit(struct input *input) {
     int first = next_byte(input), second = next_byte(input);
-    if (first == EOF)
-        return EOF;
-    if (second == EOF)
+    if (first != EOF && second == EOF)
         input_fail(input, "the UTF-16 text is cut short");
+    if (first == EOF || second == EOF)
+        return EOF;
     return input->encoding == UTF16_BIG ? first << 8 | second : second << 8 | first;
 }
 
@@ -95,8 +56,10 @@ static int next_character(struct input *input) {
     if (unit < 0xd800 || unit >= 0xdc00)
         return unit;
     int low = next_utf16_unit(input);
-    if (low < 0xdc00 || low >= 0xe000)
+    if (low < 0xdc00 || low >= 0xe000) {
         input_fail(input, "the UTF-16 text is damaged");
+        return EOF;
+    }
     return 0x10000 + ((unit - 0xd800) << 10) + (low - 0xdc00);
 }
 
@@ -138,8 +101,9 @@ static void normalise(char *line) {
 bool input_next_line(struct input *input) {
     if (input->encoding == UNDECIDED)
         detect_encoding(input);
-    if (++input->line_number % PROGRESS_LINES == 0)
-        progress_show("lines read", input->line_number, 0);
+    if (input->failed)
+        return false;
+    input->line_number++;
     int c = next_character(input);
     if (c == '\n' && input->after_carriage_return)
         c = next_character(input);
@@ -150,17 +114,17 @@ bool input_next_line(struct input *input) {
     size_t length = 0;
     for (; c != EOF && c != '\n' && c != '\r'; c = next_character(input)) {
         if (c == '\0')
-            input_fail(input,
-                       "a NUL byte: this is not text, or is UTF-16 without a byte-order mark");
+            return input_fail(
+                input, "a NUL byte: this is not text, or is UTF-16 without a byte-order mark");
         if (input->encoding == BYTES)
             input->line[length++] = (char)c;
         else
-            length += utf8_encode((uint32_t)c, input->line + length);
+            length += utf8_write((uint32_t)c, input->line + length);
         if (length > LONGEST_LINE)
-            input_fail(input, "the line is longer than the limit of 4096 bytes");
+            return input_fail(input, "the line is longer than the limit of 4096 bytes");
     }
     input->after_carriage_return = c == '\r';
     input->line[length] = '\0';
     normalise(input->line);
-    return true;
+    return !input->failed;
 }

@@ -9,36 +9,40 @@
 
 enum { HIGHEST_ORDER = 15, ZERO_SIZE_POINTER = 16 };
 
-struct recording {
-    struct reader *reader;
-    const char *fields; /* the rest of the line after the event's name */
-    size_t events, unmatched, failed, batched, partial, implied, null_frees, other_lines, gaps;
-};
-
 /* For each block, its first frame in the recorded machine and how many of its pages are live. */
 struct origin {
     uint64_t pfn, live_pages;
 };
 
-static struct origin *origin_of(const struct recording *recording, uint32_t block) {
-    return (struct origin *)recording->reader->array + block;
-}
+struct recording {
+    struct reader *reader;
+    const char *fields; /* the rest of the line after the event's name */
+    struct origin *origins;
+    size_t origin_count;
+    struct names *holders;
+    uint32_t no_holder;
+    size_t events, unmatched, failed, batched, partial, implied, null_frees, other_lines, gaps;
+};
 
+/* The block at this address of the recorded machine: 'p' for a frame, 'k' for a pointer. */
 static uint32_t *holder_of(struct recording *recording, char space, uint64_t address) {
     char key[24];
     snprintf(key, sizeof(key), "%c%" PRIx64, space, address);
-    return &names_entry(&recording->reader->table, key)->block;
+    struct name *entry = names_entry(&recording->holders, key);
+    recording->no_holder = NO_BLOCK;
+    return reader_has_memory(recording->reader, entry) ? &entry->block : &recording->no_holder;
 }
 
+/* 0 after an error. */
 static uint64_t field(const struct recording *recording, const char *key, int base) {
     struct input *input = recording->reader->input;
     const char *text = strstr(recording->fields, key);
     if (!text)
-        input_fail(input, "the event lacks its field%s; is the line cut short?", key);
+        return input_fail(input, "the event lacks its field%s; is the line cut short?", key);
     text += strlen(key);
     if (starts_with(text, "(____ptrval____)") || starts_with(text, "(ptrval)"))
-        input_fail(input,
-                   "pointers are printed as (____ptrval____), so frees cannot be matched: "
+        return input_fail(
+            input, "pointers are printed as (____ptrval____), so frees cannot be matched: "
                    "echo 0 > /sys/kernel/tracing/options/hash-ptr, and read the trace again");
     text += strspn(text, " ");
     if (starts_with(text, "(nil)") || starts_with(text, "(null)"))
@@ -46,36 +50,37 @@ static uint64_t field(const struct recording *recording, const char *key, int ba
     char *end;
     uint64_t value = strtoull(text, &end, starts_with(text, "0x") ? 16 : base);
     if (!isxdigit((unsigned char)*text) || (*end && *end != ' '))
-        input_fail(input, "the field%s holds no number: '%.20s'", key, text);
+        return input_fail(input, "the field%s holds no number: '%.20s'", key, text);
     return value;
 }
 
 static uint64_t page_count(const struct recording *recording) {
     uint64_t order = field(recording, " order=", 10);
     if (order > HIGHEST_ORDER)
-        input_fail(recording->reader->input, "order=%" PRIu64 " is over the limit of %d", order,
-                   HIGHEST_ORDER);
+        return input_fail(recording->reader->input, "order=%" PRIu64 " is over the limit of %d",
+                          order, HIGHEST_ORDER);
     return 1ULL << order;
 }
 
 static uint32_t add_block(struct recording *recording, uint64_t size, bool bytes, uint64_t pfn) {
     struct reader *reader = recording->reader;
-    struct origin *origins = reader->array;
-    PUSH(origins, reader->array_count, (struct origin){pfn, size});
-    reader->array = origins;
-    reader_count_operations(reader, 0);
-    return bytes ? trace_kmalloc(reader->trace, size) : trace_alloc(reader->trace, size);
+    if (!reader_may_add_operation(reader, 0) ||
+        !reader_has_memory(reader, TRY_PUSH(recording->origins, recording->origin_count,
+                                            (struct origin){pfn, size})))
+        return NO_BLOCK;
+    uint32_t block = bytes ? trace_kmalloc(reader->trace, size) : trace_alloc(reader->trace, size);
+    return reader_has_memory(reader, true) ? block : NO_BLOCK;
 }
 
 static void free_block(struct recording *recording, uint32_t block) {
-    reader_count_operations(recording->reader, 0);
-    trace_free(recording->reader->trace, block);
+    if (reader_may_add_operation(recording->reader, 0))
+        trace_free(recording->reader->trace, block);
 }
 
 /* A page of the block is handed out again, so its free went unrecorded. */
 static void free_unseen(struct recording *recording, uint32_t block) {
     for (uint64_t i = 0; i < recording->reader->trace->blocks[block].size; i++) {
-        uint32_t *holder = holder_of(recording, 'p', origin_of(recording, block)->pfn + i);
+        uint32_t *holder = holder_of(recording, 'p', recording->origins[block].pfn + i);
         if (*holder == block)
             *holder = NO_BLOCK;
     }
@@ -106,7 +111,7 @@ static void on_page_free(struct recording *recording) {
             continue;
         *holder = NO_BLOCK;
         released = true;
-        if (--origin_of(recording, block)->live_pages == 0) {
+        if (--recording->origins[block].live_pages == 0) {
             free_block(recording, block);
             ended_block = true;
         }
@@ -216,4 +221,6 @@ void read_linux(struct reader *reader) {
                    "this recording has no mm_page_alloc, mm_page_free, kmalloc or kfree events");
     report(&recording);
     reader_choose_arena(reader);
+    free(recording.origins);
+    names_destroy(recording.holders);
 }

@@ -1,6 +1,6 @@
 #include "core/trace/names.h"
 
-#include "os/base.h"
+#include "core/text.h"
 
 struct names {
     struct name **buckets;
@@ -26,27 +26,34 @@ static void insert(struct names *table, struct name *entry) {
     *bucket = entry;
 }
 
-static void grow(struct names *table) {
+static bool grow(struct names *table) {
     struct names old = *table;
-    table->bucket_count = MAX(4 * old.bucket_count, 64);
-    table->buckets = allocate(table->bucket_count, sizeof(struct name *));
+    size_t bucket_count = MAX(4 * old.bucket_count, 64);
+    struct name **buckets = calloc(bucket_count, sizeof(struct name *));
+    if (!buckets)
+        return false;
+    table->buckets = buckets;
+    table->bucket_count = bucket_count;
     for (size_t i = 0; i < old.bucket_count; i++)
         while (old.buckets[i])
             insert(table, pop(&old.buckets[i]));
     free(old.buckets);
+    return true;
 }
 
 struct name *names_entry(struct names **table_pointer, const char *word) {
     if (!*table_pointer)
-        *table_pointer = allocate(1, sizeof(struct names));
+        *table_pointer = calloc(1, sizeof(struct names));
     struct names *table = *table_pointer;
-    if (table->count == table->bucket_count)
-        grow(table);
+    if (!table || (table->count == table->bucket_count && !grow(table)))
+        return NULL;
     for (struct name *entry = *bucket_of(table, word); entry; entry = entry->next)
         if (strcmp(entry->word, word) == 0)
             return entry;
     size_t size = strlen(word) + 1;
-    struct name *entry = allocate(1, sizeof(*entry) + size);
+    struct name *entry = malloc(sizeof(*entry) + size);
+    if (!entry)
+        return NULL;
     memcpy(entry->word, word, size);
     entry->block = NO_BLOCK;
     insert(table, entry);

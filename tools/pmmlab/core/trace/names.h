@@ -13,6 +13,6 @@ struct name {
 
 struct names;
 
-/* Finds the word's entry, or adds one. `*table` may be NULL at first. */
+/* Finds the word's entry, or adds one. `*table` may be NULL at first. NULL if memory runs out. */
 struct name *names_entry(struct names **table, const char *word);
 void names_destroy(struct names *table);

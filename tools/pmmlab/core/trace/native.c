@@ -8,7 +8,7 @@
 
 #include "core/trace/sizes.h"
 
-enum keyword { PAGES, HOLES, HOLE, ALLOC, FREE, KMALLOC, KFREE, COMPACT, FREE_PART };
+enum keyword { PAGES, HOLES, HOLE, ALLOC, FREE, KMALLOC, KFREE, COMPACT, FREE_PART, UNKNOWN };
 
 static const char *const usages[] = {
     [PAGES] = "pages SIZE",
@@ -30,7 +30,8 @@ struct statement {
 
 struct parser {
     struct reader *reader;
-    size_t next_field, deferred_ranges;
+    struct statement *deferred;
+    size_t next_field, deferred_count, deferred_ranges;
     int smallest_unit;
     uint32_t bare_line, unit_line, kmalloc_line; /* where each was first seen, or 0 */
     bool has_arena, has_operations;
@@ -39,10 +40,13 @@ struct parser {
 
 static void free_part(struct reader *reader, const char *id, uint64_t offset, uint64_t count) {
     uint32_t block = reader_live_block(reader, id, false);
+    if (block == NO_BLOCK)
+        return;
     bool to_its_end = count == reader->trace->blocks[block].size - offset;
     if (offset > UINT32_MAX || (count > UINT32_MAX - offset && !to_its_end))
         input_fail(reader->input, "that part of '%.40s' lies beyond the limit of any arena", id);
-    if (!trace_free_part(reader->trace, block, offset, count))
+    else if (!trace_free_part(reader->trace, block, offset, count) &&
+             reader_has_memory(reader, true))
         input_fail(reader->input, "'%.40s' does not hold those frames: %s", id,
                    count ? "they lie outside it, or are freed twice" : "the count is 0");
 }
@@ -60,13 +64,27 @@ static void carry_out(const struct parser *parser, const struct statement *state
     } else if (keyword == ALLOC || keyword == KMALLOC) {
         reader_alloc(reader, statement->id, size, keyword == KMALLOC);
     } else if (keyword == FREE || keyword == KFREE) {
-        trace_free(trace, reader_live_block(reader, statement->id, keyword == KFREE));
+        reader_free(reader, statement->id, keyword == KFREE);
     } else if (keyword == FREE_PART) {
         free_part(reader, statement->id, start, size);
-    } else {
-        reader_count_operations(reader, 0);
+    } else if (reader_may_add_operation(reader, 0)) {
         trace_compact(trace);
     }
+}
+
+static void defer(struct parser *parser, struct statement statement) {
+    struct reader *reader = parser->reader;
+    if (statement.keyword > HOLE)
+        reader_may_add_operation(reader, parser->deferred_count - parser->deferred_ranges);
+    else if (++parser->deferred_ranges > MOST_FRAMES)
+        input_fail(reader->input, "there are more holes than the limit of 2^24 frames");
+    if (statement.id) { /* the line that holds it will be overwritten */
+        const struct name *name = names_entry(&reader->trace->names, statement.id);
+        if (!reader_has_memory(reader, name))
+            return;
+        statement.id = name->word;
+    }
+    reader_has_memory(reader, TRY_PUSH(parser->deferred, parser->deferred_count, statement));
 }
 
 static void submit(struct parser *parser, struct statement statement) {
@@ -76,19 +94,12 @@ static void submit(struct parser *parser, struct statement statement) {
                    "a mix of units (line %u) and kmalloc (line %u) is ambiguous: kmalloc needs "
                    "frames of 4096 bytes, so give the other sizes bare",
                    parser->unit_line, parser->kmalloc_line);
-    if (!parser->unit_line) {
-        carry_out(parser, &statement);
+    if (reader->input->failed)
         return;
-    }
-    if (statement.keyword > HOLE)
-        reader_count_operations(reader, reader->array_count - parser->deferred_ranges);
-    else if (++parser->deferred_ranges > MOST_FRAMES)
-        input_fail(reader->input, "there are more holes than the limit of 2^24 frames");
-    if (statement.id)
-        statement.id = names_entry(&reader->trace->names, statement.id)->word;
-    struct statement *deferred = reader->array;
-    PUSH(deferred, reader->array_count, statement);
-    reader->array = deferred;
+    if (parser->unit_line)
+        defer(parser, statement);
+    else
+        carry_out(parser, &statement);
 }
 
 static struct size frames(struct parser *parser, bool ends_line) {
@@ -121,6 +132,7 @@ static enum keyword keyword_of(struct input *input, const char *word) {
                "unknown keyword '%.40s': expected pages, holes, hole, alloc, free, kmalloc, kfree "
                "or compact",
                word);
+    return UNKNOWN;
 }
 
 static void check_arena_line(struct parser *parser, enum keyword keyword) {
@@ -137,6 +149,8 @@ static void parse_line(struct parser *parser) {
     struct input *input = parser->reader->input;
     const struct fields *fields = &parser->reader->fields;
     enum keyword keyword = keyword_of(input, fields->word[0]);
+    if (keyword == UNKNOWN)
+        return;
     const char *usage = usages[keyword];
     struct statement statement = {keyword, input->line_number, NULL, {0, BARE}, {0, BARE}};
     parser->next_field = 1;
@@ -146,8 +160,10 @@ static void parse_line(struct parser *parser) {
         parser->has_operations = true;
 
     if (keyword > HOLE && keyword != COMPACT) {
-        if (fields->count < 2)
+        if (fields->count < 2) {
             input_fail(input, "the ID is missing: expected %s", usage);
+            return;
+        }
         statement.id = fields->word[parser->next_field++];
     }
     if (keyword == FREE && fields->count > 2)
@@ -160,7 +176,7 @@ static void parse_line(struct parser *parser) {
     } else if (keyword <= ALLOC || statement.keyword == FREE_PART) {
         statement.size = frames(parser, keyword != HOLES);
     }
-    while (keyword == HOLES && parser->next_field < fields->count) {
+    while (keyword == HOLES && parser->next_field < fields->count && !input->failed) {
         submit(parser, statement);
         statement.size = frames(parser, false);
     }
@@ -178,10 +194,10 @@ void read_native(struct reader *reader) {
             parse_line(&parser);
     } while (input_next_line(reader->input));
 
-    const struct statement *deferred = reader->array;
-    for (size_t i = 0; i < reader->array_count; i++) {
-        reader->input->line_number = deferred[i].line;
-        carry_out(&parser, &deferred[i]);
+    for (size_t i = 0; i < parser.deferred_count && !reader->input->failed; i++) {
+        reader->input->line_number = parser.deferred[i].line;
+        carry_out(&parser, &parser.deferred[i]);
     }
+    free(parser.deferred);
     reader->trace->unit = unit_name(parser.smallest_unit);
 }

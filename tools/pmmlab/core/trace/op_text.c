@@ -1,10 +1,9 @@
-/* A trace as text, in pmmlab's own format. */
+/* An operation as text, in pmmlab's own format. */
 #include "core/trace/trace.h"
 
 #include <inttypes.h>
 
 #include "core/trace/input.h"
-#include "os/base.h"
 
 const char *block_name(const struct trace *trace, size_t block) {
     static char name[24];
@@ -31,19 +30,4 @@ const char *op_text(const struct trace *trace, const struct op *op) {
     else
         snprintf(text, sizeof(text), "%s %s %u %" PRIu64, keyword, name, op->offset, op->size);
     return text;
-}
-
-void trace_write(const struct trace *trace, FILE *file) {
-    if (*trace->unit)
-        fprintf(file, "# One frame stands for 1%s.\n", trace->unit);
-    if (trace->range_count == 1 && trace->ranges[0].first == 0)
-        fprintf(file, "pages %zu\n", trace->pages);
-    else
-        for (size_t i = 0; i < trace->range_count; i++)
-            fprintf(file, "hole %zu %zu\n", trace->ranges[i].first, trace->ranges[i].count);
-    for (size_t i = 0; i < trace->op_count; i++) {
-        if (i > 0 && i == trace->counted_from)
-            fputs("# The set-up ends here.\n", file);
-        fprintf(file, "%s\n", op_text(trace, &trace->ops[i]));
-    }
 }

@@ -20,8 +20,10 @@ bool looks_like_ostep(const char *line) {
 static const char *digits_between(struct input *input, char **at, const char *before, char after) {
     char *digits = strstr(*at, before);
     size_t length = digits ? strspn(digits += strlen(before), "0123456789") : 0;
-    if (length == 0 || digits[length] != after)
+    if (length == 0 || digits[length] != after) {
         input_fail(input, "expected malloc.py's 'ptr[N] = Alloc(SIZE)' or 'Free(ptr[N])'");
+        return "";
+    }
     digits[length] = '\0';
     *at = digits + length + 1;
     return digits;
@@ -72,18 +74,17 @@ static bool read_setting(struct reader *reader, struct settings *settings) {
 }
 
 static void report(const struct reader *reader, const struct settings *settings) {
-    if (reader->options.quiet)
-        return;
-    const char *name = reader->input->name;
+    struct buffer *notes = &reader->trace->notes;
     if (settings->size == 0)
-        note("%s: it gives no heap size, so malloc.py's default of %d is assumed", name,
-             DEFAULT_HEAP);
+        buffer_add(notes, "it gives no heap size, so malloc.py's default of %d is assumed\n",
+                   DEFAULT_HEAP);
     if (settings->header || settings->alignment > 1)
-        note("%s: each size includes malloc.py's alignment and header", name);
+        buffer_add(notes, "each size includes malloc.py's alignment and header\n");
     if (settings->base)
-        note("%s: frame 0 is malloc.py's address %lu", name, (unsigned long)settings->base);
+        buffer_add(notes, "frame 0 is malloc.py's address %llu\n",
+                   (unsigned long long)settings->base);
     if (settings->not_coalescing)
-        note("%s: malloc.py ran without -C, but these managers always merge holes", name);
+        buffer_add(notes, "malloc.py ran without -C, but these managers always merge holes\n");
 }
 
 void read_ostep(struct reader *reader) {
@@ -95,7 +96,7 @@ void read_ostep(struct reader *reader) {
             read_alloc(reader, line, &settings);
         } else if (starts_with(line, "Free(")) {
             const char *id = digits_between(input, &line, "ptr[", ']');
-            trace_free(reader->trace, reader_live_block(reader, id, false));
+            reader_free(reader, id, false);
         } else if (!strstr(line, "malloc.py")) {
             split_fields(line, &reader->fields);
             if (reader->fields.count && !read_setting(reader, &settings))

@@ -6,15 +6,8 @@
 
 struct read_options {
     size_t pages; /* replaces the file's arena, unless 0 */
-    bool for_qemu, quiet;
+    bool for_qemu;
 };
 
-/* False, with the cause in input->error, if the text is no valid trace. */
+/* False, with the cause in the input, if the text is no valid trace. */
 bool trace_parse(struct input *input, struct read_options options, struct trace *trace);
-
-/* These end the program on an error. A path may also be "-", or the name of a shipped trace. */
-struct trace trace_load(const char *path, struct read_options options);
-struct trace trace_load_shipped(const char *name, struct read_options options);
-
-/* The exercises come first, then the recordings. The array ends with NULL. */
-char **shipped_trace_names(void);

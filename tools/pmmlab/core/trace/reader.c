@@ -1,59 +1,84 @@
+/* Building a trace from any format: the limits, and the rules for IDs. */
 #include "core/trace/reader.h"
 
 static size_t most_frames(const struct reader *reader) {
     return reader->options.for_qemu ? MOST_QEMU_FRAMES : MOST_FRAMES;
 }
 
+bool reader_has_memory(struct reader *reader, bool obtained) {
+    if (obtained && !reader->trace->out_of_memory)
+        return true;
+    input_fail(reader->input, "out of memory");
+    return false;
+}
+
 void reader_add_range(struct reader *reader, uint64_t first, uint64_t count) {
-    if (reader->options.pages)
+    if (reader->options.pages || reader->input->failed)
         return;
     size_t most = most_frames(reader);
     if (count == 0)
         input_fail(reader->input, "an arena or a hole cannot be empty");
-    if (first > most || count > most - first)
+    else if (first > most || count > most - first)
         input_fail(reader->input, "the arena is over the limit of %s",
                    reader->options.for_qemu ? "2^22 (4194304) frames in QEMU"
                                             : "2^24 (16777216) frames");
-    if (reader->trace->range_count == most)
+    else if (reader->trace->range_count == most)
         input_fail(reader->input, "there are more holes than frames, so some overlap");
-    trace_add_range(reader->trace, first, count);
-    PUSH(reader->range_lines, reader->range_line_count, reader->input->line_number);
+    else if (reader_has_memory(reader, TRY_PUSH(reader->range_lines, reader->range_line_count,
+                                                reader->input->line_number)))
+        trace_add_range(reader->trace, first, count);
 }
 
-void reader_count_operations(struct reader *reader, size_t pending) {
+bool reader_may_add_operation(struct reader *reader, size_t pending) {
     reader->trace->line = reader->input->line_number;
     if (reader->trace->op_count + pending >= MOST_OPERATIONS)
         input_fail(reader->input, "the trace is over the limit of 20 million operations");
+    return reader_has_memory(reader, true) && !reader->input->failed;
 }
 
 void reader_alloc(struct reader *reader, const char *id, uint64_t size, bool bytes) {
     struct trace *trace = reader->trace;
     struct name *name = names_entry(&trace->names, id);
+    if (!reader_has_memory(reader, name))
+        return;
     if (name->block != NO_BLOCK && trace->blocks[name->block].live)
         input_fail(reader->input, "the ID '%.40s' is still live: free it first, or use another",
                    id);
-    reader_count_operations(reader, 0);
-    name->block = bytes ? trace_kmalloc(trace, size) : trace_alloc(trace, size);
-    trace->blocks[name->block].name = name->word;
+    if (!reader_may_add_operation(reader, 0))
+        return;
+    uint32_t block = bytes ? trace_kmalloc(trace, size) : trace_alloc(trace, size);
+    if (!reader_has_memory(reader, true))
+        return;
+    name->block = block;
+    trace->blocks[block].name = name->word;
+}
+
+uint32_t reader_block_called(struct reader *reader, const char *id) {
+    const struct name *name = names_entry(&reader->trace->names, id);
+    return reader_has_memory(reader, name) ? name->block : NO_BLOCK;
 }
 
 uint32_t reader_live_block(struct reader *reader, const char *id, bool bytes) {
-    uint32_t number = names_entry(&reader->trace->names, id)->block;
+    uint32_t number = reader_block_called(reader, id);
     if (number == NO_BLOCK)
         input_fail(reader->input, "the ID '%.40s' was never allocated", id);
-    const struct block *block = &reader->trace->blocks[number];
-    if (!block->live)
+    else if (!reader->trace->blocks[number].live)
         input_fail(reader->input, "the ID '%.40s' is freed twice", id);
-    if (block->bytes != bytes)
+    else if (reader->trace->blocks[number].bytes != bytes)
         input_fail(reader->input, "'%.40s' came from %s", id,
                    bytes ? "alloc, so it needs free" : "kmalloc, so it needs kfree");
-    reader_count_operations(reader, 0);
-    return number;
+    return reader_may_add_operation(reader, 0) ? number : NO_BLOCK;
+}
+
+void reader_free(struct reader *reader, const char *id, bool bytes) {
+    uint32_t block = reader_live_block(reader, id, bytes);
+    if (block != NO_BLOCK)
+        trace_free(reader->trace, block);
 }
 
 void reader_note(const struct reader *reader, size_t count, const char *what) {
-    if (count && !reader->options.quiet)
-        note("%s: %zu %s", reader->input->name, count, what);
+    if (count)
+        buffer_add(&reader->trace->notes, "%zu %s\n", count, what);
 }
 
 void reader_choose_arena(struct reader *reader) {

@@ -1,6 +1,7 @@
-/* What the readers of the several formats share. */
+/* What the readers of the several formats share. An error is recorded in the input (input.h). */
 #pragma once
 
+#include "core/array.h"
 #include "core/trace/fields.h"
 #include "core/trace/names.h"
 #include "core/trace/read.h"
@@ -12,14 +13,9 @@ struct reader {
     struct fields fields;
     uint32_t *range_lines;
     size_t range_line_count;
-
-    /* A format's working memory. It is kept here so that an error frees it. */
-    void *array;
-    size_t array_count;
-    struct names *table;
 };
 
-/* Each starts at the input's current line, and reads to the end. */
+/* Each starts at the input's current line, and reads to the end or the first error. */
 void read_native(struct reader *reader);
 void read_linux(struct reader *reader);
 void read_rep(struct reader *reader);
@@ -29,13 +25,24 @@ bool looks_like_linux(const char *line);
 bool looks_like_rep(const char *line);
 bool looks_like_ostep(const char *line);
 
-/* These add to the trace, and fail with the current line if it is invalid or over a limit. */
+/* Returns `obtained`. If that is false, or the trace has run out of memory, it is an error. */
+bool reader_has_memory(struct reader *reader, bool obtained);
+
+/* Call it before adding an operation. False at the limit, or after any error. */
+bool reader_may_add_operation(struct reader *reader, size_t pending);
+
+/* These add to the trace, unless that is an error. */
 void reader_add_range(struct reader *reader, uint64_t first, uint64_t count);
 void reader_alloc(struct reader *reader, const char *id, uint64_t size, bool bytes);
-uint32_t reader_live_block(struct reader *reader, const char *id, bool bytes);
-void reader_count_operations(struct reader *reader, size_t pending);
+void reader_free(struct reader *reader, const char *id, bool bytes);
 
-/* Says on stderr how many of something were left out or changed, unless there were none. */
+/* The block that `id` stands for, or NO_BLOCK. */
+uint32_t reader_block_called(struct reader *reader, const char *id);
+
+/* The same for a block that is about to be freed, so NO_BLOCK comes with an error. */
+uint32_t reader_live_block(struct reader *reader, const char *id, bool bytes);
+
+/* Notes how many of something were left out or changed, unless there were none. */
 void reader_note(const struct reader *reader, size_t count, const char *what);
 
 /* For recordings, which name no arena: the default one, or more if the peak calls for it. */

@@ -17,7 +17,7 @@ bool looks_like_rep(const char *line) {
 }
 
 static bool is_live(struct reader *reader, const char *id) {
-    uint32_t block = names_entry(&reader->trace->names, id)->block;
+    uint32_t block = reader_block_called(reader, id);
     return block != NO_BLOCK && reader->trace->blocks[block].live;
 }
 
@@ -36,6 +36,8 @@ static void read_operation(struct reader *reader, struct tally *tally) {
         size = size_in(read_size(reader->input, fields, &next, true), 0);
     if (!known || next != fields->count)
         input_fail(reader->input, "expected a .rep file's 'a ID BYTES', 'r ID BYTES' or 'f ID'");
+    if (reader->input->failed)
+        return;
 
     const char *id = fields->word[1];
     tally->operations++;
@@ -43,7 +45,7 @@ static void read_operation(struct reader *reader, struct tally *tally) {
     if (frees && strcmp(id, "-1") == 0)
         tally->null_frees++;
     else if (frees || (moves && is_live(reader, id)))
-        trace_free(reader->trace, reader_live_block(reader, id, true));
+        reader_free(reader, id, true);
     if (!frees)
         reader_alloc(reader, id, size, true);
 }
@@ -71,9 +73,10 @@ void read_rep(struct reader *reader) {
 
     if (header_lines < HEADER_LINES)
         input_fail(input, "a lone number starts a .rep file, which needs four such lines");
-    if (tally.operations != promised && !reader->options.quiet)
-        note("%s: its header promises %" PRIu64 " operations, but it has %zu", input->name,
-             promised, tally.operations);
+    if (tally.operations != promised)
+        buffer_add(&reader->trace->notes,
+                   "its header promises %" PRIu64 " operations, but it has %zu\n", promised,
+                   tally.operations);
     reader_note(reader, tally.reallocations, "reallocations became a kfree and a kmalloc each");
     reader_note(reader, tally.null_frees, "frees of NULL dropped");
     reader_choose_arena(reader);

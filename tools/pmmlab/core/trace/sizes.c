@@ -22,8 +22,11 @@ static int unit_called(const char *word) {
 
 struct size read_size(struct input *input, const struct fields *fields, size_t *next,
                       bool ends_line) {
-    if (*next >= fields->count)
+    struct size size = {0, BARE};
+    if (*next >= fields->count) {
         input_fail(input, "%.20s lacks a size", fields->word[0]);
+        return size;
+    }
     if (may_be_thousands(fields, *next) || (!ends_line && may_be_thousands(fields, *next + 1))) {
         size_t i = may_be_thousands(fields, *next) ? *next : *next + 1;
         input_fail(
@@ -31,6 +34,7 @@ struct size read_size(struct input *input, const struct fields *fields, size_t *
             "the comma in '%s,%.20s' is ambiguous: remove it if it is a thousands separator, "
             "or else put a space after it",
             fields->word[i - 1], fields->word[i]);
+        return size;
     }
     char joined[LONGEST_LINE + 1];
     const char *word = fields->word[(*next)++];
@@ -41,7 +45,6 @@ struct size read_size(struct input *input, const struct fields *fields, size_t *
         word = joined;
     }
 
-    struct size size = {0, BARE};
     const char *rest = read_digits(word, &size.number);
     if (rest && *rest)
         size.unit = unit_called(rest);
@@ -51,7 +54,8 @@ struct size read_size(struct input *input, const struct fields *fields, size_t *
             "'%.40s' is not a size: expected a whole number of at most 64 bits, bare or with "
             "a unit (B, K, M, G, T)",
             word);
-    if (!*rest && *next < fields->count && (size.unit = unit_called(fields->word[*next])) != BARE)
+    else if (!*rest && *next < fields->count &&
+             (size.unit = unit_called(fields->word[*next])) != BARE)
         ++*next;
     return size;
 }

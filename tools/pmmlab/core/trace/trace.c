@@ -2,8 +2,8 @@
 
 #include <search.h>
 
+#include "core/array.h"
 #include "core/trace/names.h"
-#include "os/base.h"
 
 struct part {
     uint32_t block, piece;
@@ -24,9 +24,15 @@ static struct part *find_part(const struct trace *trace, struct part run) {
 }
 
 static void add_part(struct trace *trace, struct part part) {
-    if (part.start < part.end &&
-        !tsearch(duplicate(&part, 1, sizeof(part)), &trace->parts, compare_parts))
-        die("out of memory");
+    if (part.start == part.end)
+        return;
+    struct part *copy = malloc(sizeof(part));
+    if (copy)
+        *copy = part;
+    if (!copy || !tsearch(copy, &trace->parts, compare_parts)) {
+        free(copy);
+        trace->out_of_memory = true;
+    }
 }
 
 static void remove_part(struct trace *trace, struct part *part) {
@@ -45,11 +51,13 @@ void trace_destroy(struct trace *trace) {
     free(trace->ranges);
     free(trace->ops);
     free(trace->blocks);
+    buffer_destroy(&trace->notes);
     *trace = trace_new(trace->name);
 }
 
 void trace_add_range(struct trace *trace, size_t first, size_t count) {
-    PUSH(trace->ranges, trace->range_count, (struct frame_range){first, count});
+    if (!TRY_PUSH(trace->ranges, trace->range_count, (struct frame_range){first, count}))
+        trace->out_of_memory = true;
     trace->span = MAX(trace->span, first + count);
     trace->pages += count;
 }
@@ -66,12 +74,15 @@ void trace_copy_ranges(struct trace *trace, const struct trace *from) {
 
 static void add_op(struct trace *trace, struct op op) {
     op.line = trace->line;
-    PUSH(trace->ops, trace->op_count, op);
+    if (trace->out_of_memory || !TRY_PUSH(trace->ops, trace->op_count, op))
+        trace->out_of_memory = true;
 }
 
 static uint32_t add_block(struct trace *trace, uint64_t size, bool bytes) {
     uint32_t block = (uint32_t)trace->block_count, piece = (uint32_t)trace->piece_count++;
-    PUSH(trace->blocks, trace->block_count, (struct block){size, size, NULL, piece, bytes, true});
+    if (trace->out_of_memory || !TRY_PUSH(trace->blocks, trace->block_count,
+                                          (struct block){size, size, NULL, piece, bytes, true}))
+        trace->out_of_memory = true;
     add_op(trace, (struct op){.kind = bytes ? OP_KMALLOC : OP_ALLOC,
                               .size = size,
                               .block = block,
@@ -89,6 +100,8 @@ uint32_t trace_kmalloc(struct trace *trace, uint64_t bytes) {
 }
 
 void trace_free(struct trace *trace, uint32_t number) {
+    if (trace->out_of_memory)
+        return;
     struct block *block = &trace->blocks[number];
     if (block->remaining == block->size) {
         add_op(trace, (struct op){.kind = block->bytes ? OP_KFREE : OP_FREE,
@@ -98,7 +111,7 @@ void trace_free(struct trace *trace, uint32_t number) {
         block->remaining = 0;
         block->live = false;
     }
-    while (block->live) {
+    while (block->live && !trace->out_of_memory) {
         struct part before = {.block = number, .end = block->size}, lowest = before;
         for (const struct part *part; before.end && (part = find_part(trace, before));) {
             lowest = *part;
@@ -109,6 +122,8 @@ void trace_free(struct trace *trace, uint32_t number) {
 }
 
 bool trace_free_part(struct trace *trace, uint32_t number, uint64_t offset, uint64_t count) {
+    if (trace->out_of_memory)
+        return false;
     struct block *block = &trace->blocks[number];
     if (count == 0 || offset >= block->size || count > block->size - offset)
         return false;

@@ -1,8 +1,7 @@
 /* A trace in memory: an arena, and operations in the form that kern/lab runs. */
 #pragma once
 
-#include <stdio.h>
-
+#include "core/text.h"
 #include "lab.h"
 
 enum {
@@ -29,6 +28,9 @@ struct trace {
     size_t span, pages;  /* one more than the last frame, and the frames in all ranges */
     size_t counted_from; /* a benchmark leaves out the operations before this one */
     bool has_bytes, has_compact, has_partial_free;
+
+    struct buffer notes; /* a line for each thing that its reader left out or assumed */
+    bool out_of_memory;  /* it is incomplete, and ignores every further change */
 
     uint32_t line;       /* is given to each new operation */
     void *parts;         /* a search tree of what is left of partly freed blocks */
@@ -64,7 +66,6 @@ static inline bool op_allocates(const struct op *op) {
     return op->kind == OP_ALLOC || op->kind == OP_KMALLOC;
 }
 
-/* write.c. The strings last until the next call. */
+/* op_text.c. The strings last until the next call. */
 const char *block_name(const struct trace *trace, size_t block);
 const char *op_text(const struct trace *trace, const struct op *op);
-void trace_write(const struct trace *trace, FILE *file);

@@ -8,13 +8,13 @@
 #include <errno.h>
 #include <strings.h>
 
-#include "core/unicode.h"
 #include "os/base.h"
 #include "os/files.h"
 #include "os/submission/headers.h"
 #include "os/submission/locate.h"
 #include "os/submission/source.h"
 #include "os/submission/toolchain.h"
+#include "os/user_text.h"
 
 enum { LINES_QUOTED = 20, BYTES_QUOTED = 4000, LARGEST_ASSEMBLY = 64 << 20 };
 

@@ -1,0 +1,78 @@
+/* Listens to the events, and keeps from them where the manager's free blocks start. */
+#include "core/narration/narrator.h"
+
+#include "core/array.h"
+#include "core/narration/sentences.h"
+
+static void follow_blocks(struct narrator *narrator, struct lab_event event) {
+    size_t span = narrator->trace->span;
+    if (event.frame > span || event.length > span - event.frame)
+        return; /* a manager that is still being written may say anything */
+    bool *starts = narrator->starts_free_block + event.frame;
+    if (event.kind == EVENT_FREED) {
+        memset(starts, false, event.length);
+        starts[0] = starts[event.length] = true;
+        narrator->hears_events = true;
+    } else if (event.kind == EVENT_SPLIT || event.kind == EVENT_MERGED) {
+        starts[event.length] = event.kind == EVENT_SPLIT;
+    } else if (event.kind == EVENT_ROVER_MOVED) {
+        narrator->rover = event.frame;
+    }
+}
+
+static void forget_told_events(struct narrator *narrator) {
+    if (narrator->told)
+        narrator->event_count = 0;
+    narrator->told = false;
+}
+
+static void hear(struct lab_event event, void *argument) {
+    struct narrator *narrator = argument;
+    forget_told_events(narrator);
+    follow_blocks(narrator, event);
+    if (narrator->has_begun && !TRY_PUSH(narrator->events, narrator->event_count, event))
+        narrator->out_of_memory = true;
+}
+
+bool narrator_start(struct narrator *narrator, const struct trace *trace) {
+    *narrator = (struct narrator){.trace = trace,
+                                  .starts_free_block = calloc(trace->span + 1, sizeof(bool)),
+                                  .rover = NO_ROVER};
+    if (narrator->starts_free_block)
+        lab_listen(hear, narrator);
+    return narrator->starts_free_block != NULL;
+}
+
+void narrator_stop(struct narrator *narrator) {
+    lab_listen(NULL, NULL);
+    free(narrator->starts_free_block);
+    free(narrator->events);
+    buffer_destroy(&narrator->words);
+}
+
+size_t search_event_count(const struct narrator *narrator) {
+    size_t count = 0;
+    while (count < narrator->event_count && narrator->events[count].kind != EVENT_SPLIT)
+        count++;
+    return count;
+}
+
+struct frame_range next_free_block(const struct narrator *narrator, size_t from) {
+    size_t span = narrator->trace->span, end;
+    while (from < span && frame_ledger[from] != FRAME_FREE)
+        from++;
+    for (end = from; end < span && frame_ledger[end] == FRAME_FREE; end++)
+        if (end > from && narrator->starts_free_block[end])
+            break;
+    return (struct frame_range){from, end - from};
+}
+
+const char *narrate(struct narrator *narrator, const struct lab *lab) {
+    forget_told_events(narrator);
+    narrator->words.length = 0;
+    write_sentences(narrator, lab);
+    narrator->told = narrator->has_begun = true;
+    if (narrator->out_of_memory || narrator->words.out_of_memory)
+        return NULL;
+    return buffer_text(&narrator->words);
+}

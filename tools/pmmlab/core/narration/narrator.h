@@ -1,0 +1,41 @@
+/*
+ * The narrator follows one run, and tells each step in words. It knows only what the manager
+ * reports (events.h) and answers, and never works out what should have happened. Of a manager that
+ * reports nothing, such as a student's, it tells the answers alone.
+ */
+#pragma once
+
+#include "core/trace/trace.h"
+#include "listener.h"
+
+#define NO_ROVER SIZE_MAX
+
+struct narrator {
+    const struct trace *trace;
+    bool hears_events;
+    bool *starts_free_block; /* for each frame, and one more; it means nothing for a frame in use */
+    size_t rover;
+
+    struct lab_event *events; /* those of the latest step */
+    size_t event_count;
+    bool has_begun; /* the start has been told; its events are too many to keep */
+    bool told;      /* so the next event belongs to a new step */
+    struct buffer words;
+    bool out_of_memory;
+};
+
+/* Call it before the run starts. False if memory runs out. */
+bool narrator_start(struct narrator *narrator, const struct trace *trace);
+void narrator_stop(struct narrator *narrator);
+
+/* Call it at the start and after every step. The words last until the next call. NULL if memory ran
+ * out. */
+const char *narrate(struct narrator *narrator, const struct lab *lab);
+
+/* How many of the step's events belong to its search for a hole. Any later ones follow the split.
+ */
+size_t search_event_count(const struct narrator *narrator);
+
+/* The first free block at or after `from`, as the events have cut them. Its count is 0 at the end.
+ */
+struct frame_range next_free_block(const struct narrator *narrator, size_t from);

@@ -1,0 +1,45 @@
+/* Gives the engine (kern/lab) its memory, and steps it through a trace. */
+#include "core/run.h"
+
+#include "host.h"
+
+void run_prepare(struct run *run, const struct pmm_manager *manager, const struct trace *trace,
+                 enum lab_heap heap, struct observer observer) {
+    size_t relocations = trace->has_compact ? trace->piece_count : 0;
+    *run = (struct run){.manager = manager,
+                        .trace = trace,
+                        .observer = observer,
+                        .job = job_for(trace, (struct run_settings){.heap = heap}),
+                        .lab = {.job = &run->job,
+                                .ranges = trace->ranges,
+                                .ops = trace->ops,
+                                .results = calloc(trace->op_count + 1, sizeof(struct result)),
+                                .pieces = calloc(trace->piece_count + 1, sizeof(struct piece)),
+                                .relocations = calloc(relocations + 1, sizeof(struct relocation))}};
+    if (!trace->out_of_memory && run->lab.results && run->lab.pieces && run->lab.relocations)
+        run->window = host_install_ram(trace->span, trace->has_bytes);
+    run->lab.origin = run->window.first;
+}
+
+void run_every_step(struct run *run) {
+    if (run->window.count == 0)
+        return;
+    struct observer observer = run->observer;
+    lab_start(&run->lab, run->manager, run->window);
+    while ((!observer.see || observer.see(&run->lab, observer.context)) && lab_step(&run->lab)) {
+    }
+}
+
+struct outcome run_finish(struct run *run) {
+    size_t span = run->trace->span;
+    struct outcome outcome = {.results = run->lab.results,
+                              .ledger = run->window.count ? malloc(span) : NULL};
+    outcome_take_job(&outcome, &run->job, run->trace->op_count, run->manager->name);
+    if (outcome.ledger)
+        memcpy(outcome.ledger, frame_ledger, span);
+    else
+        outcome_fail(&outcome, FAILURE_OF_HOST, "out of memory for an arena of %zu frames", span);
+    free(run->lab.pieces);
+    free(run->lab.relocations);
+    return outcome;
+}

@@ -1,0 +1,62 @@
+/* Feeds an input from a file, through zlib. */
+#include "os/text_file.h"
+
+#include <errno.h>
+#include <unistd.h>
+#include <zlib.h>
+
+#include "os/base.h"
+#include "os/files.h"
+#include "os/terminal.h"
+#include "os/user_text.h"
+
+enum { PROGRESS_LINES = 1 << 19 };
+
+struct text_file {
+    struct input input;
+    gzFile file;
+    uint32_t lines_shown;
+    unsigned char buffer[1 << 16];
+};
+
+static bool read_more(struct input *input) {
+    struct text_file *source = to_struct(input, struct text_file, input);
+    if (input->line_number - source->lines_shown >= PROGRESS_LINES) {
+        source->lines_shown = input->line_number;
+        progress_show("lines read", input->line_number, 0);
+    }
+    int size = gzread(source->file, source->buffer, sizeof(source->buffer)), error;
+    gzerror(source->file, &error);
+    if (size <= 0 && error != Z_OK)
+        return input_fail(input, "%s",
+                          error == Z_ERRNO ? strerror(errno)
+                                           : "the gzip data is damaged or cut short");
+    input->at = source->buffer;
+    input->end = source->buffer + size;
+    return size > 0;
+}
+
+struct input *input_open(const char *path) {
+    bool is_stdin = strcmp(path, "-") == 0;
+    if (!is_stdin && is_directory(path))
+        die("%s: %s", path, strerror(EISDIR));
+    struct text_file *source = allocate(1, sizeof(*source));
+    source->input = input_from_memory(path, "", 0);
+    source->input.refill = read_more;
+    source->file = is_stdin ? gzdopen(dup(STDIN_FILENO), "rb") : gzopen(path, "rb");
+    if (!source->file)
+        die("%s: %s", path, strerror(errno));
+    return &source->input;
+}
+
+void input_close(struct input *input) {
+    progress_clear();
+    if (input->failed) {
+        char *error = format("%s:%u: %s", input->name, input->error_line, input->error);
+        fprintf(stderr, "%s\n", printable(error, false));
+        exit(STATUS_BAD_INPUT);
+    }
+    struct text_file *source = to_struct(input, struct text_file, input);
+    gzclose(source->file);
+    free(source);
+}

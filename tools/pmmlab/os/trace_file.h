@@ -1,0 +1,15 @@
+/* Traces in files. */
+#pragma once
+
+#include "core/trace/read.h"
+
+/* These print the reader's notes, and end the program on an error. A path may also be "-", or the
+ * name of a shipped trace. */
+struct trace trace_load(const char *path, struct read_options options);
+struct trace trace_load_shipped(const char *name, struct read_options options);
+
+/* The exercises come first, then the recordings. The array ends with NULL. */
+char **shipped_trace_names(void);
+
+/* In pmmlab's own format. */
+void trace_write(const struct trace *trace, FILE *file);
