@@ -1,3 +1,4 @@
+/* Lays out the levels of a bit tree, and searches it. bit_tree.h has the picture. */
 #include "bit_tree.h"
 
 #include "string.h"

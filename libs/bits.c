@@ -1,3 +1,4 @@
+/* The tables behind the bit scans. */
 #include "bits.h"
 
 const uint8_t bits_in_byte[256] = {0,

@@ -1,3 +1,4 @@
+/* Sorts each half of the list, and merges the two. */
 #include "list_sort.h"
 
 static void move_before(list_entry_t *at, list_entry_t *entry) {

@@ -1,3 +1,4 @@
+/* Sorting a linked list. */
 #pragma once
 
 #include "list.h"

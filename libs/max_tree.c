@@ -1,3 +1,4 @@
+/* Lays out a tree of largest values, and searches it. max_tree.h has the picture. */
 #include "max_tree.h"
 
 #include "string.h"

@@ -1,3 +1,4 @@
+/* Copying, filling and comparing memory and strings. */
 #include "string.h"
 
 typedef uint64_t __attribute__((may_alias)) word_t;

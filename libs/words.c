@@ -1,3 +1,4 @@
+/* Numbers and names, as people type them. */
 #include "words.h"
 
 static unsigned digit_value(char c) {

@@ -1,3 +1,4 @@
+// ESLint's settings, for the page and for the tests.
 import js from "@eslint/js";
 import globals from "globals";
 

@@ -1,3 +1,4 @@
+/* The boot's run through every check. */
 #pragma once
 
 #include "pmm.h"

@@ -1,3 +1,4 @@
+/* The check of the list heap, as first fit and as best fit. */
 #include "checks.h"
 
 #include "heap.h"

@@ -1,3 +1,4 @@
+/* The check of SLUB: a cache's life, kmalloc, foreign pointers and debug mode. */
 #include "checks.h"
 
 #include "kmalloc.h"

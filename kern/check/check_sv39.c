@@ -1,3 +1,4 @@
+/* Reads, writes and executes through real mappings, and survives the faults that it expects. */
 #include "checks.h"
 
 #include "kernel_map.h"

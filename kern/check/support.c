@@ -1,3 +1,4 @@
+/* What the checks share. */
 #include "checks.h"
 
 #include "arena.h"

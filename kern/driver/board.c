@@ -1,3 +1,4 @@
+/* Finds RAM, harts, the timer's frequency and a way to power off in the device tree. */
 #include "board.h"
 
 #include "stdio.h"

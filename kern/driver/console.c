@@ -1,3 +1,4 @@
+/* Printing and reading characters, through the firmware. */
 #include "console.h"
 
 #include "clock.h"

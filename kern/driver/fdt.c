@@ -1,3 +1,4 @@
+/* Checks a device tree's blob, and walks its nodes. fdt.h describes the format. */
 #include "fdt.h"
 
 #include "string.h"

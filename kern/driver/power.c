@@ -1,3 +1,4 @@
+/* Powers off in whichever way this machine offers. */
 #include "power.h"
 
 #include "board.h"

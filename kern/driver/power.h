@@ -1,3 +1,4 @@
+/* The end of every boot. */
 #pragma once
 
 #include "defs.h"

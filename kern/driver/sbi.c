@@ -1,3 +1,4 @@
+/* Each call is an ecall, with its extension in a7 and its function in a6. */
 #include "sbi.h"
 
 /* The legacy calls are the only ones that every OpenSBI release has. */

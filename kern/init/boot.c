@@ -1,3 +1,4 @@
+/* From the device tree to a running manager. */
 #include "boot.h"
 
 #include "board.h"

@@ -1,3 +1,4 @@
+/* Carries out one operation at a time, and remembers where each block is. */
 #include "lab.h"
 
 #include "byte_allocator.h"

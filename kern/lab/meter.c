@@ -1,3 +1,4 @@
+/* Reads the instruction counter around a call. */
 #include "meter.h"
 
 #include "machine.h"

@@ -1,3 +1,4 @@
+/* Stamps allocated pages, and reads the stamps again when the pages are freed. */
 #include "watch.h"
 
 #include "stamp.h"

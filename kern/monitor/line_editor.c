@@ -1,3 +1,4 @@
+/* Turns keys into edits of one line, and keeps the last few lines. */
 #include "line_editor.h"
 
 #include "console.h"

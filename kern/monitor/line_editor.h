@@ -1,3 +1,4 @@
+/* The monitor's input. */
 #pragma once
 
 #include "defs.h"

@@ -1,3 +1,4 @@
+/* The table of commands, and the loop that reads and runs them. */
 #include "monitor.h"
 
 #include "arena.h"

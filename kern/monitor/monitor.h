@@ -1,3 +1,4 @@
+/* The monitor: a prompt at which memory can be allocated and looked at. */
 #pragma once
 
 #include "pmm.h"

@@ -1,3 +1,4 @@
+/* Takes each job from the mailbox, runs it on the engine, and survives its failure. */
 #include "server.h"
 
 #include "bits.h"

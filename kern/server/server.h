@@ -1,3 +1,4 @@
+/* The kernel as pmmlab's helper, for replay --qemu, bench and grading. */
 #pragma once
 
 #include "mailbox.h"

@@ -1,3 +1,4 @@
+# Instruction counts, their targets, and the claims page.
 load helpers
 
 # These counts are exact, so they are results, not timings. The targets are for GCC 12.

@@ -1,3 +1,4 @@
+# Booting: machines, memory layouts, harts, compilers, and failures.
 load helpers
 
 usable() {

@@ -1,3 +1,4 @@
+# The grader's inputs, output formats and sandbox.
 load helpers
 
 setup_file() {

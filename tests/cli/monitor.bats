@@ -1,3 +1,4 @@
+# The kernel's prompt.
 load helpers
 
 typed() {

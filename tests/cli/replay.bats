@@ -1,3 +1,4 @@
+# Running traces, on the host and in the kernel.
 load helpers
 
 @test "the recordings give the naive model's results" {

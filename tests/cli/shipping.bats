@@ -1,3 +1,4 @@
+# Installing, handouts, Gradescope, and the manual's commands.
 load helpers
 
 works_when_installed() {

@@ -1,3 +1,4 @@
+# The readers of every trace format.
 load helpers
 
 CLEAN=$'holes 100 1500\nalloc A 1024\nalloc B 7\nfree A\nalloc C 200\n'

@@ -1,3 +1,4 @@
+/* What the unit tests share: cmocka, and starting a manager on the host. */
 #pragma once
 
 #include <setjmp.h>

@@ -1,3 +1,4 @@
+/* RAM for the managers, from the host's own allocator. */
 #include "host.h"
 
 #include <stdlib.h>

@@ -1,3 +1,4 @@
+/* Finds the command that was asked for, and runs it. */
 #include <errno.h>
 
 #include "commands/commands.h"

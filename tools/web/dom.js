@@ -1,3 +1,5 @@
+// Small helpers for making elements and wording numbers.
+
 /**
  * Strings become text nodes, so users' text is never parsed as HTML.
  * @template {keyof HTMLElementTagNameMap} Tag

@@ -1,3 +1,4 @@
+// Draws a short trace step by step: a bar and its sentences for each manager.
 import { checkbox, legend, make } from "./dom.js";
 import { faultNotice, figuresTable, runHeading } from "./figures.js";
 

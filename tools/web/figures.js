@@ -1,3 +1,4 @@
+// The parts that both views share: headings, faults and the table of figures.
 import { make, numeral } from "./dom.js";
 
 /**

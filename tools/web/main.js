@@ -1,3 +1,4 @@
+// Starts the page, and lets the reader choose a trace and its managers.
 import { byId, checkbox, counted, make } from "./dom.js";
 import { exerciseView } from "./exercise.js";
 import { timelineView } from "./timeline.js";

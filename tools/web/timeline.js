@@ -1,3 +1,4 @@
+// Draws a long trace over time.
 import { counted, legend, make, numeral } from "./dom.js";
 import { faultNotice, figuresTable, runHeading } from "./figures.js";
 

@@ -1,3 +1,4 @@
+/* The cases that every manager must pass, whatever its policy. */
 #include "contract.h"
 
 #include "bits.h"

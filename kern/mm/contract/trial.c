@@ -1,3 +1,4 @@
+/* Makes one call at a time, and compares the answer with the model. */
 #include "trial.h"
 
 #include "machine.h"

@@ -1,6 +1,7 @@
 /*
- * A manager on trial: every call is compared with a naive model, a string with one character a
- * frame ('.' free, '#' reserved, a letter allocated). Frames count from the start of the arena.
+ * A test of a manager in which every call is compared with a naive model, a string with one
+ * character a frame ('.' free, '#' reserved, a letter allocated). Frames count from the start of
+ * the arena.
  */
 #pragma once
 

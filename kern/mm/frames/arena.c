@@ -1,3 +1,4 @@
+/* Lays out the descriptors and the ledger, and starts a manager on them. */
 #include "arena.h"
 
 #include "string.h"

@@ -1,3 +1,4 @@
+/* Counts a ledger's holes, and the aligned blocks that fit in them. */
 #include "free_space.h"
 
 #include "arena.h"

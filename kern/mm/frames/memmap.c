@@ -1,3 +1,4 @@
+/* Builds the table of segments from banks and reservations, and takes boot memory from it. */
 #include "memmap.h"
 
 #include "pmm.h"

@@ -1,3 +1,4 @@
+/* Finds room for the page array and the checks, and hands the rest to a manager. */
 #include "ram.h"
 
 #include "arena.h"

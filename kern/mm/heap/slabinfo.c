@@ -1,3 +1,4 @@
+/* Prints SLUB's caches as Linux does. */
 #include "slab.h"
 
 #include "stdio.h"

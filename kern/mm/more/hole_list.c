@@ -1,3 +1,4 @@
+/* Taking and freeing on one list of tagged holes, in address order or in size order. */
 #include "hole_list.h"
 
 list_entry_t holes;

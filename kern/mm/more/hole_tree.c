@@ -1,3 +1,4 @@
+/* Keeps the tree of largest holes up to date as holes are split and merged. */
 #include "hole_tree.h"
 
 struct max_tree hole_tree;

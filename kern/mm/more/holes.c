@@ -1,3 +1,4 @@
+/* The count of free pages that the fits in this folder share. holes.h has the rest. */
 #include "holes.h"
 
 size_t holes_free_pages;

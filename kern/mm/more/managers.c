@@ -1,3 +1,4 @@
+/* Builds the table of managers, and looks one up by name. */
 #include "managers.h"
 
 #include "util.h"

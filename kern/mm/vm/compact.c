@@ -1,3 +1,4 @@
+/* Plans where each block goes: sliding down for a fit, and largest first for a buddy. */
 #include "compact.h"
 
 #include "arena.h"

@@ -1,3 +1,4 @@
+/* Maps the kernel's image and all of RAM, each part with the least permissions that it needs. */
 #include "kernel_map.h"
 
 #include "machine.h"

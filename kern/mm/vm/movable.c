@@ -1,3 +1,4 @@
+/* Maps movable blocks, and moves their contents when memory is compacted. */
 #include "movable.h"
 
 #include "arena.h"

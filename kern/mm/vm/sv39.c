@@ -1,3 +1,4 @@
+/* Walks and changes page tables. sv39.h describes them. */
 #include "sv39.h"
 
 #include "machine.h"

@@ -1,3 +1,4 @@
+/* Runs a trace in a QEMU that counts instructions, and averages the counts. */
 #include "bench/measure.h"
 
 #include "core/referee/referee.h"

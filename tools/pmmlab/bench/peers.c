@@ -1,3 +1,4 @@
+/* The peers' figures and the targets, as tables. */
 #include "bench/peers.h"
 
 #include "os/base.h"

@@ -1,3 +1,4 @@
+/* Turns bench's results into tables, and says which targets were missed. */
 #include "bench/tables.h"
 
 #include "bench/peers.h"

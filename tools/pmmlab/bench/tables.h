@@ -1,3 +1,4 @@
+/* bench's output for people. */
 #pragma once
 
 #include <jansson.h>

@@ -1,3 +1,4 @@
+/* The textbooks' claims, each as a test on ratios, and the page that reports them. */
 #include "claims/claims.h"
 
 #include "claims/sample.h"

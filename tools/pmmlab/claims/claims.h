@@ -1,3 +1,4 @@
+/* Judging the textbooks' claims. */
 #pragma once
 
 #include <jansson.h>

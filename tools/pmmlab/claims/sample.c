@@ -1,3 +1,4 @@
+/* Measures each manager on each workload that the claims use. */
 #include "claims/sample.h"
 
 #include "bench/measure.h"

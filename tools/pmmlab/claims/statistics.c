@@ -1,3 +1,4 @@
+/* The mean of several ratios, and how sure it is. */
 #include "claims/statistics.h"
 
 #include <math.h>

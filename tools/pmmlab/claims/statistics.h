@@ -1,3 +1,4 @@
+/* The statistics behind the claims' verdicts. */
 #pragma once
 
 #include "defs.h"

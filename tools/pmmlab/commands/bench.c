@@ -1,3 +1,4 @@
+/* pmmlab bench: chooses workloads and managers, and measures each pair. */
 #include "commands/commands.h"
 
 #include "bench/measure.h"

@@ -1,3 +1,4 @@
+/* From the options that commands share to traces, managers and heaps. */
 #include "commands/choices.h"
 
 #include "byte_allocator.h"

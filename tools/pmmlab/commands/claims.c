@@ -1,3 +1,4 @@
+/* pmmlab claims: tests what the textbooks say. */
 #include "commands/commands.h"
 
 #include "claims/claims.h"

@@ -1,3 +1,4 @@
+/* pmmlab compare: several managers on the same trace. */
 #include "commands/commands.h"
 
 #include "commands/choices.h"

@@ -1,3 +1,4 @@
+/* pmmlab gen: prints a generated workload. */
 #include "commands/commands.h"
 
 #include <inttypes.h>

@@ -1,3 +1,4 @@
+/* pmmlab grade: scores submissions, or this tree's managers. */
 #include "commands/commands.h"
 
 #include <errno.h>

@@ -1,3 +1,4 @@
+/* pmmlab import: prints any recording as a clean trace. */
 #include "commands/commands.h"
 
 #include "commands/choices.h"

@@ -1,3 +1,4 @@
+/* pmmlab link: builds a kernel around a student's file. */
 #include "commands/commands.h"
 
 #include "commands/choices.h"

@@ -1,3 +1,4 @@
+/* pmmlab list: names the managers or the shipped traces. */
 #include "commands/commands.h"
 
 #include "managers.h"

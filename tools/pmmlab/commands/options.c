@@ -1,3 +1,4 @@
+/* Parses a command's options, and prints its help. */
 #include "commands/options.h"
 
 #include <getopt.h>

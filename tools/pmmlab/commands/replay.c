@@ -1,3 +1,4 @@
+/* pmmlab replay: one manager on one trace, step by step if asked. */
 #include "commands/commands.h"
 
 #include "commands/choices.h"

@@ -1,3 +1,4 @@
+/* pmmlab report: records runs, and writes them into one page. */
 #include "commands/commands.h"
 
 #include <inttypes.h>

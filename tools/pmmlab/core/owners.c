@@ -1,3 +1,4 @@
+/* Finds each frame's owner from the ledger and the live blocks. */
 #include "core/owners.h"
 
 void find_owners(const struct lab *lab, int32_t *owners) {

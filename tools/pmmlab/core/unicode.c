@@ -1,3 +1,4 @@
+/* UTF-8's bytes, and how wide its characters are. */
 #include "core/unicode.h"
 
 uint32_t utf8_next(const char **at) {

@@ -1,3 +1,4 @@
+/* Puts a fault into words and a picture. */
 #include "grade/explain.h"
 
 #include "os/base.h"

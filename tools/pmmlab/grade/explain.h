@@ -1,3 +1,4 @@
+/* What a student reads about a fault. */
 #pragma once
 
 #include "grade/tester.h"

@@ -1,3 +1,4 @@
+/* Runs each item's cases, shrinks what fails, and adds up the points. */
 #include "grade/grader.h"
 
 #include "grade/explain.h"

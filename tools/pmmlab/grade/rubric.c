@@ -1,3 +1,4 @@
+/* Reads a rubric's file. */
 #include "grade/rubric.h"
 
 #include "core/trace/fields.h"

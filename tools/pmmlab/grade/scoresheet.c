@@ -1,3 +1,4 @@
+/* Prints scores as text, CSV, KTAP and Gradescope's JSON. */
 #include "grade/scoresheet.h"
 
 #include "grade/items.h"

@@ -1,3 +1,4 @@
+/* Making a failing trace short enough to read. */
 #pragma once
 
 #include "grade/tester.h"

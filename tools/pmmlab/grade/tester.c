@@ -1,3 +1,4 @@
+/* Runs traces on one manager, and first learns what kind of manager it is. */
 #include "grade/tester.h"
 
 #include "os/base.h"

@@ -1,3 +1,4 @@
+/* Messages on stderr, and allocation that cannot fail. */
 #include "os/base.h"
 
 #include "os/terminal.h"

@@ -1,3 +1,4 @@
+/* Reading and writing whole files, finding shipped ones, and scratch space. */
 #include "os/files.h"
 
 #include <errno.h>

@@ -1,3 +1,4 @@
+/* Files and folders. */
 #pragma once
 
 #include "defs.h"

@@ -1,3 +1,4 @@
+/* Passes each job to the kernel's mailbox, and waits for its results. */
 #include "os/guest.h"
 
 #include <sys/mman.h>

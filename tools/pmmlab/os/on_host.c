@@ -1,3 +1,4 @@
+/* Turns the signals of a crash or a loop into a failed run. */
 #include "os/on_host.h"
 
 #include <signal.h>

@@ -1,3 +1,4 @@
+/* Forks a worker for each task, and collects what each wrote. */
 #include "os/parallel.h"
 
 #include <sys/wait.h>

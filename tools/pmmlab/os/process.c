@@ -1,3 +1,4 @@
+/* Starts other programs, with limits on what they may use. */
 #include "os/process.h"
 
 #include <errno.h>

@@ -1,3 +1,4 @@
+/* Makes the guest's RAM, and starts and stops QEMU. */
 #include "os/qemu.h"
 
 #include <errno.h>

@@ -1,3 +1,4 @@
+/* Asks the terminal what it can do, and prints to suit it. */
 #include "os/terminal.h"
 
 #include <sys/ioctl.h>

@@ -1,3 +1,4 @@
+/* Joins the page's HTML, style, scripts and data into one file. */
 #include "report/page.h"
 
 #include "os/base.h"

@@ -1,3 +1,4 @@
+/* The report's page. */
 #pragma once
 
 #include <jansson.h>

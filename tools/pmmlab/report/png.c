@@ -1,3 +1,4 @@
+/* Writes a PNG's chunks, and encodes them in base 64. */
 #include "report/png.h"
 
 #include <arpa/inet.h>

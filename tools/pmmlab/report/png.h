@@ -1,3 +1,4 @@
+/* Pictures that can be embedded in the page. */
 #pragma once
 
 #include "defs.h"

@@ -1,3 +1,4 @@
+/* Records a long trace for the page: a picture of memory over time, and samples. */
 #include "report/record.h"
 
 #include "free_space.h"

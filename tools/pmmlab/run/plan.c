@@ -1,3 +1,4 @@
+/* Runs a manager where its plan says: on the host, in the kernel, or before the referee. */
 #include "run/plan.h"
 
 #include "byte_allocator.h"

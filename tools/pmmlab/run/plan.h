@@ -1,4 +1,4 @@
-/* A manager to be run on a trace: one of this tree's, or a student's. */
+/* Which manager to run, one of this tree's or a student's, and where. */
 #pragma once
 
 #include <jansson.h>

@@ -1,3 +1,4 @@
+/* Tries larger and larger arenas until a trace fits. */
 #include "run/smallest.h"
 
 #include "os/base.h"

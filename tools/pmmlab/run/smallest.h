@@ -1,3 +1,4 @@
+/* How much memory a manager needs for a trace. */
 #pragma once
 
 #include "core/outcome.h"

@@ -1,3 +1,4 @@
+/* Works out a run's figures from its results and its ledger. */
 #include "run/summary.h"
 
 #include "bits.h"

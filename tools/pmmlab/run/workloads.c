@@ -1,3 +1,4 @@
+/* How each kind of workload draws its sizes and chooses what to free. */
 #include "run/workloads.h"
 
 #include "os/base.h"

@@ -1,3 +1,4 @@
+/* Fits the stretches of memory into a line of cells, and draws them. */
 #include "view/map.h"
 
 #include "os/base.h"

@@ -1,3 +1,4 @@
+/* Prints placements, maps and figures. */
 #include "view/results.h"
 
 #include <inttypes.h>

@@ -1,3 +1,4 @@
+/* Chooses the moment to draw, and draws it when the run gets there. */
 #include "view/snapshot.h"
 
 #include "os/base.h"

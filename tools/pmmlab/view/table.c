@@ -1,3 +1,4 @@
+/* Lays out rows as an aligned table, or as CSV. */
 #include "view/table.h"
 
 #include "os/base.h"

@@ -1,3 +1,4 @@
+/* The model's arrays, and finding the holes in them. */
 #include "core/referee/model.h"
 
 void model_set_owner(struct model *model, struct frame_range run, int32_t owner) {

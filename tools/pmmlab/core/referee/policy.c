@@ -1,3 +1,4 @@
+/* Each policy's name and rule. */
 #include "core/referee/policy.h"
 
 #include "core/text.h"

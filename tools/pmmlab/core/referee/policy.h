@@ -1,3 +1,4 @@
+/* The policies: the placement rules that a manager can be held to. */
 #pragma once
 
 #include "defs.h"

@@ -1,3 +1,4 @@
+/* Splits a line into fields, and reads numbers from them. */
 #include "core/trace/fields.h"
 
 #include <ctype.h>

@@ -1,3 +1,4 @@
+/* A chained hash table, which grows fourfold when it is full. */
 #include "core/trace/names.h"
 
 #include "core/text.h"

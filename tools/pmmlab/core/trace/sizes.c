@@ -1,3 +1,4 @@
+/* Reads a size with its unit and any thousands separators. */
 #include "core/trace/sizes.h"
 
 #include <strings.h>

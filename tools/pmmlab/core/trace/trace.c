@@ -1,3 +1,4 @@
+/* Builds a trace, and keeps track of what is left of partly freed blocks. */
 #include "core/trace/trace.h"
 
 #include <search.h>

@@ -1,3 +1,4 @@
+/* Copies a student's own headers next to their file, or supplies stubs. */
 #include "os/submission/headers.h"
 
 #include <sys/stat.h>

@@ -1,3 +1,4 @@
+/* The headers that a submission includes. */
 #pragma once
 
 #include "os/submission/submission.h"

@@ -1,3 +1,4 @@
+/* Searches a lab folder for managers, and chooses one. */
 #include "os/submission/locate.h"
 
 #include <dirent.h>

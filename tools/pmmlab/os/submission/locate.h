@@ -1,3 +1,4 @@
+/* Finding the file to grade. */
 #pragma once
 
 #include "os/submission/submission.h"

@@ -1,3 +1,4 @@
+/* Scans C text for definitions and includes, without parsing it. */
 #include "os/submission/source.h"
 
 #include <ctype.h>

@@ -1,3 +1,4 @@
+/* Reads the settings that make wrote into the kit. */
 #include "os/submission/toolchain.h"
 
 #include "os/base.h"
