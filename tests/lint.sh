@@ -34,8 +34,9 @@ mapfile -t scripts < <(find tools tests -name '*.sh' -o -name '*.bash' -o -name 
 
 check clang-format clang-format --dry-run --Werror "${c_files[@]}"
 check 'clang-tidy, kernel' tidy "$(find libs kern -name '*.c')" "$kernel_flags"
-check 'clang-tidy, host' tidy "$(find tools tests/unit tests/fuzz -name '*.c')" "$host_flags"
-check 'clang-tidy, graded managers' tidy "$(find tests/graded -name '*.c')" "$kernel_flags"
+check 'clang-tidy, host' tidy "$(find tools tests/unit tests/fuzz tests/extend/outside.c -name '*.c')" "$host_flags"
+check 'clang-tidy, files that tests add to the kernel' \
+    tidy "$(find tests/{graded,released,extend} -name '*.c' ! -name outside.c)" "$kernel_flags -Itests/extend"
 check shellcheck shellcheck -x grade.sh .ci/run tools/gradescope/run_autograder "${scripts[@]}"
 check 'every file opens by saying what it is for' open_with_a_comment "${c_files[@]}" "${scripts[@]}" \
     kern/*/*.S tools/web/*.{js,css,ts} tools/*.awk tests/*/*.js

@@ -77,7 +77,7 @@ withReport(
       await story(page, "first_fit"),
       "Passes over 100K: too small. Takes the hole of 500K at 101. Splits it: P1 gets 212K and 288K stays free.",
     );
-    assert.match(await story(page, "best_fit"), /500K and 600K: large enough.* 300K at 803/);
+    assert.match(await story(page, "best_fit"), /500K, 200K \(too small\), 300K and 600K.* at 803/);
     await click(page, "Step", 3);
     assert.match(
       await story(page, "first_fit"),

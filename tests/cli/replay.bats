@@ -68,6 +68,42 @@ load helpers
     [[ $output =~ free\ A\ +\.{12}B==\.{9}$'\n' ]]
 }
 
+# Usage: told MANAGER TRACE. Prints the narration alone, a line for each step.
+told() {
+    pmmlab replay --steps --pmm "$1" "${@:3}" - <<<"$2" |
+        awk '/^    / {words = words " " substr($0, 5); next} words {print substr(words, 2); words = ""}'
+}
+
+@test "--steps tells the search, the split and the merges in their order" {
+    run -0 told next_fit "$(cat "$ROOT/tools/traces/wrap-around.trace")"
+    said 'Resumes at frame 86. Passes over 5: too small. Nothing from there on fits, so it wraps to the start. Takes the hole of 10 at 20.'
+    said 'The next search will start at frame 28.'
+    for manager in {first,next,best,worst}_fit{,_tree} lifo_fit best_fit_sorted quick_fit tlsf; do
+        run -0 told "$manager" $'pages 6\nalloc A 1\nalloc B 2\nfree A\nalloc C 4\nfree B'
+        said 'No hole touches it'
+        said 'Fails: 4 free, but in 2 holes; the largest is 3.'
+        [[ $output =~ Merges\ with\ the\ (1\ below\ and\ the\ 3\ above|3\ above\ and\ the\ 1\ below),\ into\ a\ hole\ of\ 6 ]]
+    done
+}
+
+@test "a buddy names no buddy that does not exist, and its twin tells the same" {
+    same "$(told buddy $'pages 16\nalloc A 16\nfree A' | tail -n 1)" \
+        'Frees the block of 16 at 0. Its buddy would reach outside memory, so nothing merges.'
+    trace=$(pmmlab gen mixed --pages 300 --rounds 100 --load 90)
+    same "$(told buddy_fast "$trace")" "$(told buddy "$trace")"
+}
+
+@test "the narration tells what the manager did, not what it should have done" {
+    copy_tree
+    sed -i 's/if (low + low->property == high)/if (false)/' tree/kern/mm/default_pmm.c
+    make -s -j2 -C tree bin/pmmlab
+    PATH=$PWD/tree/bin:$PATH run -0 told first_fit $'pages 2\nalloc A 1\nalloc B 1\nfree A\nfree B\nalloc C 2'
+    said 'Frees 1 at 1. Free memory touches it, but nothing merges.'
+    said 'Fails: 2 free, but in 2 holes; the largest is 1.'
+    run -0 told first_fit $'pages 2\nalloc A 1\nfree A' --qemu
+    same "$(tail -n 2 <<<"$output")" $'Returns frame 0 for A. It then counts 1 as free.\nIs given back 1 at 0. It then counts 2 as free.'
+}
+
 @test "the figures match a case worked by hand" {
     # first fit: ...BBB.. after a peak of 6; buddy: ....BBB- after a peak of 8.
     run -0 pmmlab compare --json --smallest --pmm first_fit,buddy - <<<$'pages 8\nalloc A 3\nalloc B 3\nfree A'

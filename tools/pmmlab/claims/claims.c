@@ -44,9 +44,9 @@ static const struct claim {
     {"Quick fit pays for its speed when it merges",
      "\"Pays\" means twice the cost. The textbooks' quick fit must search for a freed block's "
      "neighbours; "
-     "here boundary tags find them, as they do for every fit.",
+     "here boundary tags find them, so it is set against `lifo_fit`, which has tags and one list.",
      {{"quick_fit allocation", "first_fit allocation", '<', 1, NULL},
-      {"quick_fit merging free", "first_fit merging free", '>', 2, NULL}}},
+      {"quick_fit merging free", "lifo_fit merging free", '>', 2, NULL}}},
     {"Unsorted first fit pays at allocation, worst fit at free, best fit at both",
      "\"Pays\" means twice the cost of a call that does not search, for which `lifo_fit`'s free "
      "stands.",

@@ -1,0 +1,98 @@
+# Building on the kernel: new files, released interfaces, and the rules of the layout.
+load helpers
+
+# Usage: clock REFERENCE... A naive Clock with four frames; "3w" writes to page 3.
+clock() {
+    printf '%s\n' "$@" | awk '{
+        page = $0 + 0
+        if (!(page in used)) {
+            faults++
+            for (hand += 0; (hand in frame) && used[frame[hand]]; hand = (hand + 1) % 4) used[frame[hand]] = 0
+            if (hand in frame) { writes += dirty[frame[hand]]; delete used[frame[hand]] }
+            frame[hand] = page; dirty[page] = 0; hand = (hand + 1) % 4
+        }
+        used[page] = 1
+        if (/w/) dirty[page] = 1
+    } END { print faults " page faults, " writes " write-backs" }'
+}
+
+@test "ucore's next lab goes in as new files: a timer handler, demand paging and Clock" {
+    # Belady's string has 10 faults in four frames under FIFO, and under Clock too.
+    same "$(clock 1w 2 3 4 1 2 5 1 2 3 4 5)" '10 page faults, 1 write-backs'
+    copy_tree
+    mkdir tree/kern/lab3
+    cp "$ROOT"/tests/extend/vmm.[ch] tree/kern/mm
+    cp "$ROOT/tests/extend/lab3.c" tree/kern/lab3
+    run -0 make -s -j2 -C tree all
+    read -ra references < <(grep -oP 'references\[\] = "\K[^"]+' tree/kern/lab3/lab3.c)
+    for manager in first_fit buddy; do
+        run -0 make -s -C tree qemu PMM=$manager
+        said '100 ticks'
+        said "$(clock "${references[@]}")"
+    done
+}
+
+@test "the manual's command builds buddy and tlsf outside the tree, over a plain pages[n]" {
+    build=$(awk '/^```/ {on = 0} on; /^```sh/ {on = 1}' "$ROOT/docs/extending.md")
+    cp "$ROOT/tests/extend/outside.c" mine.c
+    for manager in buddy tlsf; do
+        PMMLAB=$ROOT bash -c "$build -DMANAGER=${manager}_pmm_manager"
+        same "$(./a.out)" "${manager}_pmm_manager: ok"
+    done
+}
+
+@test "no manager reads outside pages[n]" {
+    includes=()
+    for folder in libs kern/arch{,/host} kern/mm{,/contract,/more}; do includes+=(-iquote "$ROOT/$folder"); done
+    cc -c -fsanitize=address "${includes[@]}" "$ROOT"/{tools/standalone.c,libs/{bits,*_tree}.c,kern/mm/*_pmm.c,kern/mm/more/{*_pmm,hole*}.c}
+    for symbol in $(pmmlab list --json | jq -r '.[].symbol'); do
+        cc -fsanitize=address "${includes[@]}" -DMANAGER="$symbol" "$ROOT/tests/extend/outside.c" ./*.o
+        same "$(./a.out)" "$symbol: ok"
+    done
+}
+
+@test "struct Page may grow, and pmm.c may include a manager's header as ucore's does" {
+    copy_tree
+    sed -i 's/^    uint32_t flags;/&\n    list_entry_t pra_page_link;\n    uintptr_t pra_vaddr;/' tree/kern/mm/memlayout.h
+    sed -i 's/^#include "pmm.h"/&\n#include <buddy_pmm.h>\n#include <default_pmm.h>/' tree/kern/mm/pmm.c
+    run -0 make -s -j2 -C tree all qemu PMM=buddy_fast
+    same "$(tree/bin/pmmlab compare linux-thp --json | cksum)" "$(pmmlab compare linux-thp --json | cksum)"
+}
+
+@test "a manager and a program written for commit 6978de9 still build and boot" {
+    copy_tree
+    cp "$ROOT"/tests/released/old_*.c tree/kern/mm
+    echo 'MANAGER(old_fit, old_fit_pmm_manager, first_fit, "as released")' >>tree/kern/mm/managers.def
+    awk '$1 == "header" {print "#include \"" $2 "\""}
+         $1 == "function" {print "const void *const has_" $2 " = " $2 ";"}
+         $1 == "macro" {print "#ifndef " $2 "\n#error " $2 "\n#endif"}' "$ROOT/tests/released/names.txt" >tree/kern/mm/names.c
+    run -0 make -s -j2 -C tree all qemu PMM=old_fit
+    said $'the old program ends with 64 of 64 pages free\ncheck old_fit_pmm_manager: ok'
+    same "$(tree/bin/pmmlab replay linux-thp --pmm old_fit --json | jq -c .placements)" "$(placements linux-thp --pmm first_fit)"
+}
+
+@test "that commit's traces give the same results" {
+    cd "$ROOT"
+    while read -r trace checksum; do
+        same "$trace $(pmmlab compare "$trace" --json --placements 2>/dev/null | jq -cf tests/released/results.jq | cksum)" "$trace $checksum"
+    done < <(grep -v '^#' tests/released/results.txt)
+}
+
+@test "the build refuses an include that points the wrong way" {
+    copy_tree
+    for case in kern/mm/pmm.c:console.h kern/mm/default_pmm.c:hole_list.h kern/driver/clock.c:../debug/trap.h \
+        libs/words.c:pmm.h tools/pmmlab/core/text.c:os/base.h tools/pmmlab/grade/rubric.c:run/plan.h; do
+        file=${case%:*}
+        echo "#include \"${case#*:}\"" >>"tree/$file"
+        run ! make -s -C tree
+        [[ $output =~ $file:[0-9]+:\ it\ includes\ .*is\ not\ built\ on ]]
+        cp "$ROOT/$file" "tree/$file"
+    done
+}
+
+@test "the core calls nothing of the operating system's" {
+    mapfile -t objects < <(cd "$ROOT" && find tools/pmmlab/core kern/lab -name '*.c' | sed "s|\(.*\)\.c|$ROOT/build/host/\1.o|")
+    ours=$(nm -g --defined-only "${objects[@]}" "$ROOT"/build/host/{libs,kern/mm,kern/mm/*,tools/host}/*.o | awk '{print $3}')
+    harmless='^(_*(mem|str|stp|v?snprintf|ctype_|errno_location|stack_chk|GLOBAL_OFFSET).*|[mc]alloc|realloc|free|t(find|search|delete)|tolower)$'
+    same "$(nm -u "${objects[@]}" | awk 'NF == 2 {print $2}' | sort -u | grep -vxFf <(echo "$ours") | grep -vE "$harmless" | xargs)" ''
+}
