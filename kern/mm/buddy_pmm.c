@@ -1,27 +1,31 @@
 /*
- * The buddy system. A block of order k has 2^k pages, and its first frame number is a multiple of
- * 2^k. Halving it makes two blocks of order k - 1, which are each other's buddy. Their frame
- * numbers differ in just one bit, so a block finds its buddy by flipping that bit:
+ * The buddy system. A frame is one page of physical memory, and frames are numbered by address. A
+ * block of order k has 2^k pages, and its first frame number is a multiple of that size. Halving it
+ * makes two blocks of order k - 1, which are each other's buddy. Their frame numbers differ in just
+ * one bit, so a block's buddy is at its frame number XOR its size:
  *
  *     frame      0   1   2   3   4   5   6   7
- *     order 2  [               |               ]    the buddy of 0 is 0 ^ 4 = 4
- *     order 1  [       |       |       |       ]    the buddy of 6 is 6 ^ 2 = 4
+ *     size 4   [               |               ]    the buddy of 0 is 4:  000 XOR 100 = 100
+ *     size 2   [       |       |       |       ]    the buddy of 6 is 4:  110 XOR 010 = 100
  *
  * A request is rounded up to a power of two, and a larger block is halved until it has that size. A
- * freed block merges with its buddy again and again, for as long as the buddy is free and whole.
- * Both take few steps. The price is the rounding, and that free neighbours which are not buddies
- * never merge.
+ * freed block merges with its buddy again and again, for as long as the buddy is free and not
+ * split. Both take few steps. The price is the rounding, and that free neighbours which are not
+ * buddies never merge.
  *
- * Every frame of memory has a struct Page. Only a free block's first page describes it: that page
- * has the flag PageProperty, holds the order in `property`, and is on that order's list through
- * `page_link`. Between calls, no two buddies are both free, and `nr_free` is the sum of the free
- * blocks' sizes. The caller holds the lock, and frees whole blocks only.
+ * Every frame has a struct Page, and page2ppn() gives its frame number. Only a free block's first
+ * page describes it: that page has the flag PageProperty, holds the order in `property`, and is on
+ * that order's list through `page_link`. Between calls, no two buddies are both free, and `nr_free`
+ * is the sum of the free blocks' sizes.
  *
- * more/buddy_fast_pmm.c takes the same frames with fewer instructions.
+ * pmm.c lets in one call at a time, and lets only whole blocks be freed. After allocating 3 pages
+ * you may free 3 or 4, since both round to the same block.
+ *
+ * more/buddy_fast_pmm.c makes the same choices with fewer instructions.
  */
 #include "bits.h"
 #include "contract.h"
-#include "events.h" /* the note_...() calls only tell pmmlab what happens */
+#include "events.h" /* the note_...() calls only report what happens; you can skip them */
 #include "pmm.h"
 
 enum { ORDERS = 27 }; /* 0 to 26; 2^26 pages are more RAM than this kernel can map */
@@ -86,7 +90,8 @@ static struct Page *buddy_alloc_pages(size_t n) {
     return block;
 }
 
-/* A free block of a lower order at this frame does not count: the rest of it is in use. */
+/* Whether a free block of exactly this order starts here. A smaller one means the buddy is split.
+ */
 static bool is_free_block(size_t frame, size_t order) {
     return frame_exists(frame) && PageProperty(page_of(frame)) && page_of(frame)->property == order;
 }
@@ -94,12 +99,12 @@ static bool is_free_block(size_t frame, size_t order) {
 static void buddy_free_pages(struct Page *base, size_t n) {
     size_t order = order_for(n);
     size_t frame = page2ppn(base);
-    assert(!PageProperty(base) && frame % pages_in(order) == 0);
+    assert(n > 0 && !PageProperty(base) && frame % pages_in(order) == 0);
     nr_free += pages_in(order);
     note_freed(base, pages_in(order));
 
     size_t buddy = frame ^ pages_in(order);
-    while (is_free_block(buddy, order)) {
+    while (is_free_block(buddy, order)) { /* it ends at the edge of memory at the latest */
         remove_block(page_of(buddy));
         if (buddy < frame) /* the merged block starts at the lower of the two */
             frame = buddy;
@@ -112,17 +117,17 @@ static void buddy_free_pages(struct Page *base, size_t n) {
 }
 
 /* Takes over a range of pages, which arrive marked reserved. It is freed as the largest blocks that
- * fit, from the bottom up: frames 3 to 11 become the blocks 3, 4..7 and 8..11. */
+ * fit, from the bottom up: frames 3 to 11 become [3] [4..7] [8..11]. */
 static void buddy_init_memmap(struct Page *base, size_t n) {
     assert(PageReserved(base));
     for (struct Page *page = base; page < base + n; page++) {
-        page->flags = 0;
+        page->flags = 0; /* no longer reserved */
         page->property = 0;
-        set_page_ref(page, 0);
+        set_page_ref(page, 0); /* no page table maps it */
     }
     size_t frame = page2ppn(base), end = frame + n;
     while (frame < end) {
-        size_t order = 0;
+        size_t order = 0; /* grows while the doubled block is aligned and still fits */
         while (frame % pages_in(order + 1) == 0 && frame + pages_in(order + 1) <= end)
             order++;
         buddy_free_pages(page_of(frame), pages_in(order));
@@ -130,7 +135,7 @@ static void buddy_init_memmap(struct Page *base, size_t n) {
     }
 }
 
-/* Tells pmm.c how many pages a request really takes, or 0 if no block could be that large. */
+/* How many pages a request really takes, so that pmm.c can check frees. 0 if it is too large. */
 static size_t buddy_block_size(size_t n) {
     return order_for(n) < ORDERS ? pages_in(order_for(n)) : 0;
 }
@@ -139,8 +144,9 @@ static size_t buddy_nr_free_pages(void) {
     return nr_free;
 }
 
-/* Runs at boot. Each picture is memory after its step, one character a page: '.' is free, '#' is
- * reserved, and a letter is an allocated block. FREE frees what is gone from the picture. */
+/* Runs at boot. Each row shows memory after one step, one character a page: '.' is free, '#' is
+ * reserved, and a letter is an allocated block. START begins again with that memory, and FREE frees
+ * the blocks whose letters disappear. */
 static void buddy_check(void) {
     /* clang-format off */
     static const struct step story[] = {
@@ -148,19 +154,19 @@ static void buddy_check(void) {
         {ALLOC(1), "A..............."}, /* the low half of every split */
         {ALLOC(3), "A...BBBB........"}, /* rounded up, and aligned */
         {ALLOC(2), "A.CCBBBB........"},
-        {FREE,     "A..............."},
+        {FREE,     "A..............."}, /* frees B and C */
         {ALLOC(5), "A.......DDDDDDDD"},
-        {ALLOC(5), "A.......DDDDDDDD"}, /* seven free pages in a row, but no block of eight */
+        {ALLOC(5), "A.......DDDDDDDD"}, /* fails: 7 pages are free, but it needs 8 */
         {FREE,     "................"},
         {ALLOC(9), "EEEEEEEEEEEEEEEE"},
         {START,    "#..............#"},
-        {ALLOC(8), "#..............#"}, /* 4..7 and 8..11 touch, but are not buddies */
+        {ALLOC(8), "#..............#"}, /* fails: 4..7 and 8..11 are not buddies */
         {START,    "........#."},
         {ALLOC(1), "........#A"},       /* the smallest order that suffices */
         {END},
     };
     /* clang-format on */
-    check_contract();
+    check_contract(); /* the tests that every manager must pass */
     check_story(story);
 }
 
@@ -173,5 +179,6 @@ const struct pmm_manager buddy_pmm_manager = {
     .nr_free_pages = buddy_nr_free_pages,
     .check = buddy_check,
     .block_size = buddy_block_size,
-    .restartable = true, /* it keeps no record of allocated blocks, so memory can be compacted */
+    .restartable =
+        true, /* compaction may call init() again, because no allocated block is listed */
 };

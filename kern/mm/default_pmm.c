@@ -1,7 +1,8 @@
 /*
  * First fit: a request takes the lowest hole that is large enough. Low memory is cut up first,
- * which spares the large holes at the top. The price is a walk past the small holes that gather at
- * the bottom. It is called "default" because ucore's kernel starts with it.
+ * which leaves the large holes at the top whole. The price is a walk past the small holes that
+ * gather at the bottom. It is called "default" because the kernel uses it unless you choose
+ * another.
  *
  * Every page of memory has a struct Page, and these lie in one array, so `base + n` is the page n
  * above `base`. A hole is a run of free pages. Only its first page describes it: that page has the
@@ -10,18 +11,21 @@
  *     page       0   1   2   3   4   5   6   7
  *     state      .   .   .   A   A   .   .   B      . is free; A and B are allocated
  *     property   3                   2
- *     free_list -^-------------------^
+ *
+ *     free_list -> the hole at 0 -> the hole at 5 -> free_list
  *
  * Between calls, the list is in address order, no two holes touch, and `nr_free` is the sum of
- * their lengths. The caller holds the lock, and remembers how large each allocated block is.
+ * their lengths. pmm.c lets in one call at a time. Whoever frees a block says how large it is.
  */
 #include "contract.h"
-#include "events.h" /* the note_...() calls only tell pmmlab what happens */
+#include "events.h" /* the note_...() calls only report what happens; you can skip them */
 #include "pmm.h"
 
-static list_entry_t free_list; /* the head of a ring of holes, lowest first; it is no hole itself */
-static size_t nr_free;         /* the pages in all holes */
+/* The head of a circular list of holes, lowest first. The head is not a hole. */
+static list_entry_t free_list;
+static size_t nr_free; /* the pages in all holes */
 
+/* From a list entry to the page that contains it. */
 static struct Page *hole_at(list_entry_t *entry) {
     return le2page(entry, page_link);
 }
@@ -45,7 +49,8 @@ static void default_init(void) {
 }
 
 static struct Page *first_fitting_hole(size_t n) {
-    list_for_each (entry, &free_list) {
+    for (list_entry_t *entry = list_next(&free_list); entry != &free_list;
+         entry = list_next(entry)) {
         struct Page *hole = hole_at(entry);
         note_hole_examined(hole);
         if (hole->property >= n)
@@ -100,7 +105,7 @@ static void default_free_pages(struct Page *base, size_t n) {
     nr_free += n;
     note_freed(base, n);
 
-    /* The hole above comes first: after a merge with the hole below, `base` starts no hole. */
+    /* Merge upwards first: after a merge downwards, `base` is not the first page of a hole. */
     if (above != &free_list)
         merge_if_touching(base, hole_at(above));
     if (below != &free_list)
@@ -111,9 +116,9 @@ static void default_free_pages(struct Page *base, size_t n) {
 static void default_init_memmap(struct Page *base, size_t n) {
     assert(PageReserved(base));
     for (struct Page *page = base; page < base + n; page++) {
-        page->flags = 0;
+        page->flags = 0; /* no longer reserved */
         page->property = 0;
-        set_page_ref(page, 0);
+        set_page_ref(page, 0); /* no page table maps it */
     }
     default_free_pages(base, n);
 }
@@ -122,8 +127,9 @@ static size_t default_nr_free_pages(void) {
     return nr_free;
 }
 
-/* Runs at boot. Each picture is memory after its step, one character a page: '.' is free, '#' is
- * reserved, and a letter is an allocated block. FREE frees what is gone from the picture. */
+/* Runs at boot. Each row shows memory after one step, one character a page: '.' is free, '#' is
+ * reserved, and a letter is an allocated block. START begins again with that memory, and FREE frees
+ * the blocks whose letters disappear. */
 static void default_check(void) {
     /* clang-format off */
     static const struct step story[] = {
@@ -132,12 +138,12 @@ static void default_check(void) {
         {ALLOC(4), ".#AA.#..#BBBB."},
         {ALLOC(1), "C#AA.#..#BBBB."}, /* every search starts from the bottom */
         {FREE,     "C#AA.#..#....."},
-        {ALLOC(2), "C#AA.#DD#....."}, /* the latest free has no priority */
-        {ALLOC(6), "C#AA.#DD#....."}, /* six pages are free, but in two holes */
+        {ALLOC(2), "C#AA.#DD#....."}, /* the lowest hole, not the one just freed */
+        {ALLOC(6), "C#AA.#DD#....."}, /* fails: six pages are free, but in two holes */
         {END},
     };
     /* clang-format on */
-    check_contract();
+    check_contract(); /* the tests that every manager must pass */
     check_story(story);
 }
 
@@ -149,5 +155,6 @@ const struct pmm_manager default_pmm_manager = {
     .free_pages = default_free_pages,
     .nr_free_pages = default_nr_free_pages,
     .check = default_check,
-    .restartable = true, /* it keeps no record of allocated blocks, so memory can be compacted */
+    .restartable =
+        true, /* compaction may call init() again, because no allocated block is listed */
 };

@@ -1,34 +1,40 @@
 /*
- * Next fit: like first fit, but each search starts at the rover, the page after the last block that
- * was handed out. At the top of memory it wraps around, once. Searches are short, because they skip
- * the small holes behind the rover. The price is that all of memory is cut up in turn, so no large
- * hole lasts long. Only a successful allocation moves the rover.
+ * Next fit: like first fit, but each search goes on from the rover, which is the page after the
+ * last block that was handed out. A hole that contains the rover is tried first, from its own first
+ * page. At the top of memory the search wraps around, once. Only a successful allocation moves the
+ * rover.
+ *
+ * Searches are short, because they skip the small holes behind the rover. The price is that all of
+ * memory is cut up in turn, so no large hole lasts long.
  *
  * Every page of memory has a struct Page, and these lie in one array, so `base + n` is the page n
  * above `base`. A hole is a run of free pages. Only its first page describes it: that page has the
  * flag PageProperty, holds the hole's length in `property`, and is on the list through `page_link`.
  *
  *     page       0   1   2   3   4   5   6   7
- *     state      .   .   .   A   A   B   .   .      . is free; A and B are allocated
+ *     state      .   .   .   B   B   A   .   .      . is free; A and B are allocated
  *     property   3                       2
- *                                    ^   ^
- *                 A came last: rover-'   '-resume, the first hole to be tried
+ *
+ * B was handed out last, so the rover is page 5, although that page is in use. The next search
+ * tries the hole at 6, and then the hole at 0.
  *
  * Between calls, the list is in address order, no two holes touch, and `nr_free` is the sum of
- * their lengths. The caller holds the lock, and remembers how large each allocated block is.
+ * their lengths. pmm.c lets in one call at a time. Whoever frees a block says how large it is.
  */
 #include "contract.h"
-#include "events.h" /* the note_...() calls only tell pmmlab what happens */
+#include "events.h" /* the note_...() calls only report what happens; you can skip them */
 #include "pmm.h"
 
-static list_entry_t free_list; /* the head of a ring of holes, lowest first; it is no hole itself */
-static size_t nr_free;         /* the pages in all holes */
+/* The head of a circular list of holes, lowest first. The head is not a hole. */
+static list_entry_t free_list;
+static size_t nr_free; /* the pages in all holes */
 static struct Page *rover;
 
 /* The lowest hole whose last page is at or after the rover, or the list's head if there is none.
  * Keeping it saves each search a walk from the head to the rover. */
-static list_entry_t *resume;
+static list_entry_t *search_start;
 
+/* From a list entry to the page that contains it. */
 static struct Page *hole_at(list_entry_t *entry) {
     return le2page(entry, page_link);
 }
@@ -50,7 +56,7 @@ static void next_fit_init(void) {
     list_init(&free_list);
     nr_free = 0;
     rover = pages; /* the first page of memory */
-    resume = &free_list;
+    search_start = &free_list;
     note_rover_moved(rover);
 }
 
@@ -67,11 +73,11 @@ static struct Page *first_fitting_hole(list_entry_t *first, list_entry_t *end, s
 
 static struct Page *next_fitting_hole(size_t n) {
     note_search_started(rover);
-    struct Page *hole = first_fitting_hole(resume, &free_list, n);
+    struct Page *hole = first_fitting_hole(search_start, &free_list, n);
     if (hole)
         return hole;
     note_wrapped();
-    return first_fitting_hole(list_next(&free_list), resume, n);
+    return first_fitting_hole(list_next(&free_list), search_start, n);
 }
 
 static struct Page *next_fit_alloc_pages(size_t n) {
@@ -88,7 +94,7 @@ static struct Page *next_fit_alloc_pages(size_t n) {
         note_split(hole, n, rest);
     }
     rover = hole + n;
-    resume = list_next(&hole->page_link); /* the rest, or else the next hole */
+    search_start = list_next(&hole->page_link); /* the rest, or else the next hole */
     note_rover_moved(rover);
     remove_hole(hole);
     nr_free -= n;
@@ -115,12 +121,16 @@ static void merge_if_touching(struct Page *low, struct Page *high) {
     }
 }
 
-/* A free leaves the rover alone, but its hole may now be the lowest one that reaches the rover.
- * That is also so when it has just swallowed the hole that `resume` points to. */
-static void update_resume(struct Page *hole) {
-    bool reaches_rover = hole + hole->property > rover;
-    if (reaches_rover && (resume == &free_list || hole < hole_at(resume)))
-        resume = &hole->page_link;
+/*
+ * A free leaves the rover alone, but the next search may now have to start at the new hole.
+ *
+ * That hole may just have swallowed the one at `search_start`, which is then off the list. Only its
+ * address is used here: the merged hole starts lower, so it takes its place.
+ */
+static void update_search_start(struct Page *hole) {
+    bool ends_after_rover = hole + hole->property > rover;
+    if (ends_after_rover && (search_start == &free_list || hole < hole_at(search_start)))
+        search_start = &hole->page_link;
 }
 
 static void next_fit_free_pages(struct Page *base, size_t n) {
@@ -131,23 +141,23 @@ static void next_fit_free_pages(struct Page *base, size_t n) {
     nr_free += n;
     note_freed(base, n);
 
-    /* The hole above comes first: after a merge with the hole below, `base` starts no hole. */
+    /* Merge upwards first: after a merge downwards, `base` is not the first page of a hole. */
     if (above != &free_list)
         merge_if_touching(base, hole_at(above));
     if (below != &free_list)
         merge_if_touching(hole_at(below), base);
 
-    bool merged_down = !PageProperty(base);
-    update_resume(merged_down ? hole_at(below) : base);
+    bool merged_down = !PageProperty(base); /* such a merge clears its flag */
+    update_search_start(merged_down ? hole_at(below) : base);
 }
 
 /* Takes over a range of pages, which arrive marked reserved. Freeing them makes them a hole. */
 static void next_fit_init_memmap(struct Page *base, size_t n) {
     assert(PageReserved(base));
     for (struct Page *page = base; page < base + n; page++) {
-        page->flags = 0;
+        page->flags = 0; /* no longer reserved */
         page->property = 0;
-        set_page_ref(page, 0);
+        set_page_ref(page, 0); /* no page table maps it */
     }
     next_fit_free_pages(base, n);
 }
@@ -156,28 +166,30 @@ static size_t next_fit_nr_free_pages(void) {
     return nr_free;
 }
 
-/* Runs at boot. Each picture is memory after its step, one character a page: '.' is free, '#' is
- * reserved, and a letter is an allocated block. FREE frees what is gone from the picture. */
+/* Runs at boot. Each row shows memory after one step, one character a page: '.' is free, '#' is
+ * reserved, and a letter is an allocated block. START begins again with that memory, and FREE frees
+ * the blocks whose letters disappear. */
 static void next_fit_check(void) {
     /* clang-format off */
     static const struct step story[] = {
-        {START,    "..#....#.....#.."},
-        {ALLOC(3), "..#AAA.#.....#.."},
-        {ALLOC(1), "..#AAAB#.....#.."}, /* resumes at the remainder */
-        {ALLOC(2), "..#AAAB#CC...#.."},
-        {FREE,     "..#...B#CC...#.."},
-        {ALLOC(9), "..#...B#CC...#.."},
-        {ALLOC(1), "..#...B#CCD..#.."}, /* neither a free nor a failure moves the rover */
-        {ALLOC(3), "..#EEEB#CCD..#.."}, /* nothing ahead fits, so it wraps */
-        {ALLOC(1), "..#EEEB#CCDF.#.."},
+        /* page:    0123456789012345 */
+        {START,    "..#....#.....#.."}, /* rover 0 */
+        {ALLOC(3), "..#AAA.#.....#.."}, /* rover 6 */
+        {ALLOC(1), "..#AAAB#.....#.."}, /* rover 7 */
+        {ALLOC(2), "..#AAAB#CC...#.."}, /* rover 10 */
+        {FREE,     "..#...B#CC...#.."}, /* a free leaves the rover at 10 */
+        {ALLOC(9), "..#...B#CC...#.."}, /* fails, which leaves it there too */
+        {ALLOC(1), "..#...B#CCD..#.."}, /* rover 11 */
+        {ALLOC(3), "..#EEEB#CCD..#.."}, /* nothing ahead fits, so it wraps; rover 6 */
+        {ALLOC(1), "..#EEEB#CCDF.#.."}, /* rover 12 */
         {FREE,     "..#EEEB#CCD..#.."},
-        {ALLOC(2), "..#EEEB#CCDGG#.."}, /* a hole that reaches the rover is used from its start */
+        {ALLOC(2), "..#EEEB#CCDGG#.."}, /* the hole at 11 contains the rover; rover 13 */
         {FREE,     "..#EEEB#CCD..#.."},
-        {ALLOC(1), "..#EEEB#CCD..#H."}, /* one that ends just before it is passed over */
+        {ALLOC(1), "..#EEEB#CCD..#H."}, /* the hole at 11 is now behind the rover */
         {END},
     };
     /* clang-format on */
-    check_contract();
+    check_contract(); /* the tests that every manager must pass */
     check_story(story);
 }
 
@@ -189,5 +201,6 @@ const struct pmm_manager next_fit_pmm_manager = {
     .free_pages = next_fit_free_pages,
     .nr_free_pages = next_fit_nr_free_pages,
     .check = next_fit_check,
-    .restartable = true, /* it keeps no record of allocated blocks, so memory can be compacted */
+    .restartable =
+        true, /* compaction may call init() again, because no allocated block is listed */
 };

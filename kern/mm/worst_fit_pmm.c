@@ -1,6 +1,6 @@
 /*
- * Worst fit: a request takes the largest hole, and the lowest of equal ones. The hope is that what
- * is left stays large enough to use. The price is that no large hole survives.
+ * Worst fit: a request takes the largest hole. If sizes are equal, it takes the lowest address. The
+ * hope is that what is left stays large enough to use. The price is that no large hole survives.
  *
  * Every page of memory has a struct Page, and these lie in one array, so `base + n` is the page n
  * above `base`. A hole is a run of free pages. Only its first page describes it: that page has the
@@ -11,21 +11,24 @@
  *     property   2               3                  the list is: the hole at 4, the hole at 0
  *
  * Between calls, the list runs from the largest hole to the smallest, no two holes touch, and
- * `nr_free` is the sum of their lengths. So the choice needs no search, but every new hole must be
- * put in its place. The caller holds the lock, and remembers how large each allocated block is.
+ * `nr_free` is the sum of their lengths. The first hole is the largest, so an allocation does not
+ * search. The work lies in keeping the list sorted. pmm.c lets in one call at a time. Whoever frees
+ * a block says how large it is.
  */
 #include "contract.h"
-#include "events.h" /* the note_...() calls only tell pmmlab what happens */
+#include "events.h" /* the note_...() calls only report what happens; you can skip them */
 #include "pmm.h"
 
 static list_entry_t
     free_list;         /* the head of a ring of holes, largest first; it is no hole itself */
 static size_t nr_free; /* the pages in all holes */
 
+/* From a list entry to the page that contains it. */
 static struct Page *hole_at(list_entry_t *entry) {
     return le2page(entry, page_link);
 }
 
+/* The larger comes first; if they are equal, the lower address. */
 static bool comes_before(struct Page *a, struct Page *b) {
     if (a->property != b->property)
         return a->property > b->property;
@@ -81,7 +84,8 @@ static void worst_fit_free_pages(struct Page *base, size_t n) {
 
     /* The list is not in address order, so the holes that touch the block may be anywhere on it. */
     struct Page *below = NULL, *above = NULL;
-    list_for_each (entry, &free_list) {
+    for (list_entry_t *entry = list_next(&free_list); entry != &free_list;
+         entry = list_next(entry)) {
         struct Page *hole = hole_at(entry);
         note_hole_examined(hole);
         if (hole + hole->property == base)
@@ -110,9 +114,9 @@ static void worst_fit_free_pages(struct Page *base, size_t n) {
 static void worst_fit_init_memmap(struct Page *base, size_t n) {
     assert(PageReserved(base));
     for (struct Page *page = base; page < base + n; page++) {
-        page->flags = 0;
+        page->flags = 0; /* no longer reserved */
         page->property = 0;
-        set_page_ref(page, 0);
+        set_page_ref(page, 0); /* no page table maps it */
     }
     worst_fit_free_pages(base, n);
 }
@@ -121,24 +125,25 @@ static size_t worst_fit_nr_free_pages(void) {
     return nr_free;
 }
 
-/* Runs at boot. Each picture is memory after its step, one character a page: '.' is free, '#' is
- * reserved, and a letter is an allocated block. FREE frees what is gone from the picture. */
+/* Runs at boot. Each row shows memory after one step, one character a page: '.' is free, '#' is
+ * reserved, and a letter is an allocated block. START begins again with that memory, and FREE frees
+ * the blocks whose letters disappear. */
 static void worst_fit_check(void) {
     /* clang-format off */
     static const struct step story[] = {
         {START,    "..#......#....#...."},
-        {ALLOC(2), "..#AA....#....#...."}, /* the largest, although an exact hole comes first */
+        {ALLOC(2), "..#AA....#....#...."}, /* the largest, although a lower one fits exactly */
         {ALLOC(1), "..#AAB...#....#...."}, /* the lowest of three equals */
         {ALLOC(1), "..#AAB...#C...#...."},
         {ALLOC(1), "..#AAB...#C...#D..."},
         {FREE,     "..#AAB...#....#D..."},
-        {FREE,     "..#AAB...#....#...."},
-        {ALLOC(3), "..#AAB...#EEE.#...."}, /* merged holes are ranked anew */
-        {ALLOC(5), "..#AAB...#EEE.#...."},
+        {FREE,     "..#AAB...#....#...."}, /* each merged hole moves forward on the list */
+        {ALLOC(3), "..#AAB...#EEE.#...."}, /* the two holes of 4 are the largest */
+        {ALLOC(5), "..#AAB...#EEE.#...."}, /* fails: the largest hole has 4 */
         {END},
     };
     /* clang-format on */
-    check_contract();
+    check_contract(); /* the tests that every manager must pass */
     check_story(story);
 }
 
@@ -150,5 +155,6 @@ const struct pmm_manager worst_fit_pmm_manager = {
     .free_pages = worst_fit_free_pages,
     .nr_free_pages = worst_fit_nr_free_pages,
     .check = worst_fit_check,
-    .restartable = true, /* it keeps no record of allocated blocks, so memory can be compacted */
+    .restartable =
+        true, /* compaction may call init() again, because no allocated block is listed */
 };
