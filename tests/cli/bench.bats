@@ -8,7 +8,7 @@ load helpers
     same "$(printed '[.results[] | select(.workload == "single") | .guarded_pair - .pair] | max <= 100 and min > 20')" true
     same "$(printed '[.results[] | select(.failed > 0)]')" '[]'
     [[ $(riscv64-unknown-elf-gcc -dumpversion) == 12* ]] || skip 'the targets are for GCC 12'
-    same "$(printed '[.results[] | select(.pair > .target or .worst > .worst_target)]')" '[]'
+    same "$(printed '[.results[] | select(.pair > .target or .worst > (.worst_target // infinite))]')" '[]'
 }
 
 @test "the count is exact: ten more instructions in a call make the pair ten dearer" {

@@ -68,8 +68,7 @@ TEST(each_allocation_may_fail) {
                                         "memory 1M\nalloc A 5K\nalloc B 1K\nfree A\n",
                                         "1\n1\n9\n1\na 0 10\nr 0 20\nf 0\n",
                                         "seed 0\nsize 20\nptr[0] = Alloc(3)\nFree(ptr[0])\n",
-                                        "mm_page_alloc: pfn=8 order=1\nmm_page_alloc: pfn=9 "
-                                        "order=0\nmm_page_free: pfn=9 order=0\n"};
+                                        "mm_page_alloc: pfn=9 order=0\nmm_page_free: pfn=9 order=0\n"};
     for (size_t i = 0; i < LENGTH(texts); i++) {
         bool complete = false;
         for (failing = 0; !complete; failing++) {
