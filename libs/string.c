@@ -8,6 +8,7 @@ void *memset(void *to, int byte, size_t n) {
     word_t word = (unsigned char)byte * 0x0101010101010101UL;
     while (at < end && (uintptr_t)at % sizeof(word))
         *at++ = (unsigned char)byte;
+#pragma GCC unroll 16
     for (size_t words = (size_t)(end - at) / sizeof(word); words; words--, at += sizeof(word))
         *(word_t *)at = word;
     while (at < end)
