@@ -64,11 +64,11 @@ static bool read_and_run(const char *text) {
 }
 
 TEST(each_allocation_may_fail) {
-    static const char *const texts[] = {"holes 9 9\nalloc A 5\nfree A 1 2\nalloc B 1\nfree A\n",
-                                        "memory 1M\nalloc A 5K\nalloc B 1K\nfree A\n",
-                                        "1\n1\n9\n1\na 0 10\nr 0 20\nf 0\n",
-                                        "seed 0\nsize 20\nptr[0] = Alloc(3)\nFree(ptr[0])\n",
-                                        "mm_page_alloc: pfn=9 order=0\nmm_page_free: pfn=9 order=0\n"};
+    static const char *const texts[] = {
+        "holes 9 9\nalloc A 5\nfree A 1 2\nalloc B 1\nfree A\n",
+        "memory 1M\nalloc A 5K\nalloc B 1K\nfree A\n", "1\n1\n9\n1\na 0 10\nr 0 20\nf 0\n",
+        "seed 0\nsize 20\nptr[0] = Alloc(3)\nFree(ptr[0])\n",
+        "mm_page_alloc: pfn=9 order=0\nmm_page_free: pfn=9 order=0\n"};
     for (size_t i = 0; i < LENGTH(texts); i++) {
         bool complete = false;
         for (failing = 0; !complete; failing++) {
