@@ -29,11 +29,25 @@ static size_t next_power_of_two(size_t n) {
     return bit(log2_ceil(n));
 }
 
+/* A buddy's block may be sound as far as it was asked for, and not as far as it was rounded up. */
+static bool next_block_is_free(const struct lab *lab) {
+    const struct op *op = &lab->ops[playback.next];
+    int64_t first = playback.recorded->results[playback.next].where;
+    if (op->kind != OP_ALLOC || first < 0 || !pmm_manager->block_size)
+        return true;
+    for (size_t frame = (size_t)first; frame < (size_t)first + next_power_of_two(op->size); frame++)
+        if (frame >= lab->job->span || frame_ledger[frame] != FRAME_FREE)
+            return false;
+    return true;
+}
+
 static bool advance(const struct lab *lab, void *unused) {
     (void)unused;
     struct observer observer = playback.observer;
     bool go_on = !observer.see || observer.see(lab, observer.context);
-    return go_on && playback.next++ < playback.steps;
+    go_on = go_on && playback.next < playback.steps && next_block_is_free(lab);
+    playback.next++;
+    return go_on;
 }
 
 /* Whether the manager charged more than was asked for, as a buddy does. */
