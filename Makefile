@@ -4,7 +4,7 @@ PREFIX ?= /usr/local
 WARNINGS := -Wall -Wextra $(if $(WERROR),-Werror)
 
 # Users' values reach the recipes through the environment, so that they stay text.
-SETTINGS := PMM MEM SMP MACHINE DTB TRACE SUBMISSION POLICY SEED RUBRIC EXERCISE OUT PREFIX DESTDIR
+SETTINGS := PMM MEM SMP MACHINE DTB TRACE SUBMISSION POLICY DEFS SEED RUBRIC EXERCISE OUT PREFIX DESTDIR
 $(foreach name,$(SETTINGS),$(eval override $(name) := $$(value $(name))))
 export $(SETTINGS)
 
@@ -73,10 +73,13 @@ include tools/pmmlab/build.mk
 # ---- Running ----
 
 export ADDR2LINE = $(CROSS_ADDR2LINE)
+# DEFS is a list of words, each NAME, NAME=VALUE or, as in ucore, -DNAME.
+DEFINES = $$(set -f; for word in $$DEFS; do printf ' -D%s' "$${word\#-D}"; done)
+WITH_SUBMISSION = $${SUBMISSION:+--submission "$$SUBMISSION"} $(DEFINES)
 BOOTED := $(if $(SUBMISSION),build/submission/kernel,bin/kernel)
 
 build/submission/kernel: $(GRADER) FORCE
-	@mkdir -p $(@D) && bin/pmmlab link $${POLICY:+--policy "$$POLICY"} -o $@ -- "$$SUBMISSION"
+	@mkdir -p $(@D) && bin/pmmlab link $(DEFINES) $${POLICY:+--policy "$$POLICY"} -o $@ -- "$$SUBMISSION"
 
 ifeq ($(TRACE),)
 qemu: $(BOOTED) ## boot, run every check and power off
@@ -85,7 +88,7 @@ else
 qemu: $(TOOL)
 	@$(if $(DTB),echo "pmmlab: TRACE= sizes RAM itself and cannot take DTB=" >&2; exit 2;) \
 	bin/pmmlab replay --boot $${PMM:+--pmm "$$PMM"} $${SMP:+--smp "$$SMP"} \
-		$${MACHINE:+--machine "$$MACHINE"} $${SUBMISSION:+--submission "$$SUBMISSION"} -- "$$TRACE"
+		$${MACHINE:+--machine "$$MACHINE"} $(WITH_SUBMISSION) -- "$$TRACE"
 endif
 
 monitor: bin/kernel ## boot to the kernel's prompt
@@ -100,19 +103,19 @@ gdb: ## attach GDB to make debug
 GRADED := $(if $(SUBMISSION)$(if $(PMM),,$(EXERCISE_FILE)),file)
 grade: $(if $(GRADED),$(GRADER),$(TOOL)) ## score this tree's managers, or SUBMISSION
 	@set -- $(if $(GRADED),"$${SUBMISSION:-$(EXERCISE_FILE)}"); \
-	bin/pmmlab grade $${POLICY:+--policy "$$POLICY"} $${SEED:+--seed "$$SEED"} \
+	bin/pmmlab grade $(DEFINES) $${POLICY:+--policy "$$POLICY"} $${SEED:+--seed "$$SEED"} \
 		$${RUBRIC:+--rubric "$$RUBRIC"} $(if $(GRADED),,$${PMM:+--pmm "$$PMM"}) -- "$$@"
 
 compare: bin/pmmlab ## compare the managers on every shipped trace, or on TRACE
-	@bin/pmmlab compare $${PMM:+--pmm "$$PMM"} $${SUBMISSION:+--submission "$$SUBMISSION"} \
+	@bin/pmmlab compare $${PMM:+--pmm "$$PMM"} $(WITH_SUBMISSION) \
 		$(if $(TRACE),-- "$$TRACE",--all)
 
 bench: $(TOOL) ## count instructions on the workloads and the shipped traces
-	@bin/pmmlab bench --all $${PMM:+--pmm "$$PMM"} $${SUBMISSION:+--submission "$$SUBMISSION"}
+	@bin/pmmlab bench --all $${PMM:+--pmm "$$PMM"} $(WITH_SUBMISSION)
 
 report: $(TOOL) ## write report.html for the shipped traces, or for TRACE
 	@bin/pmmlab report -o "$${OUT:-report.html}" $${PMM:+--pmm "$$PMM"} \
-		$${SUBMISSION:+--submission "$$SUBMISSION"} $(if $(TRACE),-- "$$TRACE",--all)
+		$(WITH_SUBMISSION) $(if $(TRACE),-- "$$TRACE",--all)
 
 claims: $(TOOL) ## test the textbooks' claims again, into docs/claims.md
 	@bin/pmmlab claims -o docs/claims.md

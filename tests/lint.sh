@@ -15,10 +15,10 @@ check() {
     fi
 }
 
-# Usage: tidy FILES FLAGS
+# Usage: tidy FILES FLAGS. The analyzer's default budget of paths takes five times as long.
 tidy() {
     # shellcheck disable=SC2086 # the flags are separate words
-    xargs -P 2 -I '{}' clang-tidy --quiet '{}' -- $2 <<<"$1"
+    xargs -P 2 -I '{}' clang-tidy --quiet '{}' -- $2 -Xclang -analyzer-config -Xclang max-nodes=25000 <<<"$1"
 }
 
 # Usage: open_with_a_comment FILE... Prints those that do not.
@@ -29,14 +29,14 @@ open_with_a_comment() {
 
 kernel_flags="--target=riscv64-unknown-elf -ffreestanding -std=gnu11 -Ilibs $(printf -- '-I%s ' kern/arch/riscv kern/*/ kern/mm/*/)"
 host_flags="-std=gnu11 -D_GNU_SOURCE -DREPORT_EVENTS=1 -DPMMLAB_VERSION=\"0\" $(printf -- '-iquote %s ' tools/host tools/pmmlab libs kern/{arch,arch/host,mm,sync,lab,check} kern/mm/*/)"
-mapfile -t c_files < <(find libs kern tools tests -name '*.[ch]')
+mapfile -t c_files < <(find libs kern tools tests -name '*.[ch]' ! -path 'tests/data/*')
 mapfile -t scripts < <(find tools tests -name '*.sh' -o -name '*.bash' -o -name '*.bats')
 
 check clang-format clang-format --dry-run --Werror "${c_files[@]}"
 check 'clang-tidy, kernel' tidy "$(find libs kern -name '*.c')" "$kernel_flags"
-check 'clang-tidy, host' tidy "$(find tools tests/unit tests/fuzz tests/extend/outside.c -name '*.c')" "$host_flags"
+check 'clang-tidy, host' tidy "$(find tools tests/unit tests/fuzz tests/extend/outside.c -name '*.c' ! -name known_sound.c)" "$host_flags"
 check 'clang-tidy, files that tests add to the kernel' \
-    tidy "$(find tests/{graded,released,extend} -name '*.c' ! -name outside.c)" "$kernel_flags -Itests/extend"
+    tidy "$(find tests/{graded,released,extend} tools/known_sound.c -name '*.c' ! -name outside.c)" "$kernel_flags -Itests/extend"
 check shellcheck shellcheck -x grade.sh .ci/run tools/gradescope/run_autograder "${scripts[@]}"
 check 'every file opens by saying what it is for' open_with_a_comment "${c_files[@]}" "${scripts[@]}" \
     kern/*/*.S tools/web/*.{js,css,ts} tools/*.awk tests/*/*.js

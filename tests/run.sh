@@ -5,7 +5,7 @@ set -u
 cd "$(dirname "$0")/.." || exit
 logs=build/tests/logs
 export BATS_TEST_TIMEOUT=240
-unset MAKEFLAGS MAKELEVEL MFLAGS PMM MEM SMP MACHINE DTB TRACE SUBMISSION POLICY SEED RUBRIC EXERCISE OUT PREFIX DESTDIR
+unset MAKEFLAGS MAKELEVEL MFLAGS PMM MEM SMP MACHINE DTB TRACE SUBMISSION POLICY DEFS SEED RUBRIC EXERCISE OUT PREFIX DESTDIR
 
 run_suite() {
     case $1 in
@@ -30,7 +30,7 @@ if [[ ${1:-} == --one ]]; then
     exit 0
 fi
 
-(($#)) || set -- verdicts lint shipping boot extend grade replay unit bench traces browser monitor
+(($#)) || set -- verdicts lint shipping marks boot extend grade submissions host replay unit bench traces browser monitor
 rm -rf "$logs" && mkdir -p "$logs"
 printf '%s\n' "$@" | xargs -P 2 -n 1 tests/run.sh --one
 passed=$(cat "$logs"/*.tap | grep -c '^ok') failed=$(cat "$logs"/*.tap | grep -c '^not ok')

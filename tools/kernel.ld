@@ -42,7 +42,7 @@ SECTIONS {
     .data : {
         /* A student's variables stay together, so that the grader can restore them. */
         submission_data_start = .;
-        *submission.o(.data .data.* .sdata .sdata.* .sbss .sbss.* .bss .bss.* COMMON)
+        *submission.o(.data .data.* .sdata .sdata.*)
         . = ALIGN(8);
         submission_data_end = .;
         *(.data .data.* .got .got.*)
@@ -53,12 +53,15 @@ SECTIONS {
     .small : ALIGN(16) {
         __global_pointer$ = . + 0x7c0;
         QUAD(0) /* or the linker takes it for uninitialised */
-        *(.sdata .sdata.* .sbss .sbss.*)
+        EXCLUDE_FILE(*submission.o) *(.sdata .sdata.* .sbss .sbss.*)
         *bits.c.o(.rodata .rodata.*) *(.srodata.*) /* the bit scans' tables and multiplier */
     } :data
 
     .bss : ALIGN(8) {
         bss_start = .;
+        submission_bss_start = .;
+        *submission.o(.sbss .sbss.* .bss .bss.* COMMON)
+        submission_bss_end = .;
         *(.bss .bss.* COMMON)
         . = ALIGN(8);
         submission_data_copy = .;
@@ -70,4 +73,4 @@ SECTIONS {
     /DISCARD/ : { *(.eh_frame .eh_frame_hdr .note.*) }
 }
 
-ASSERT(kernel_end - text_start < 60M, "the image and its variables exceed 60 MiB")
+ASSERT(kernel_end - text_start < 60M, "the image and its variables exceed the limit of 60 MiB")

@@ -28,15 +28,19 @@ first_installed() {
     echo "$1"
 }
 
-# For submissions. New compilers reject what ucore's only warned about, and a quoted source line
-# could come from any file that a #line names.
+# For submissions, those of these flags that the compiler knows. New compilers reject what ucore's only
+# warned about, a quoted source line could come from any file that a #line names, and undefined
+# behaviour should come out the same under every compiler.
 lenient_flags() {
-    if [ "$1" = clang ]; then
-        printf '%s ' -fno-caret-diagnostics -fno-color-diagnostics
-    else
-        printf '%s ' -fno-diagnostics-show-caret
-    fi
-    printf -- '-Wno-error=%s ' implicit-function-declaration implicit-int int-conversion incompatible-pointer-types
+    for flag in -fno-diagnostics-show-caret -fno-caret-diagnostics -fno-color-diagnostics -fno-verbose-asm \
+        -fpermissive -Wno-error=implicit-function-declaration -Wno-error=implicit-int -Wno-error=int-conversion \
+        -Wno-error=incompatible-pointer-types -Wno-error=incompatible-function-pointer-types \
+        -Wno-error=return-type -Wno-error=return-mismatch -Wno-error=declaration-missing-parameter-type \
+        -fwrapv -fno-delete-null-pointer-checks -fno-aggressive-loop-optimizations -fno-finite-loops; do
+        if echo 'int x;' | "$1" -Werror "$flag" -fsyntax-only -x c - 2>/dev/null; then
+            printf '%s ' "$flag"
+        fi
+    done
 }
 
 # Usage: try COMPILER FLAGS LINK_FLAGS TOOL_PREFIX. Prints the result and exits if they work.

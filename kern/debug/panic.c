@@ -74,7 +74,7 @@ void panic_at(const char *file, int line, const char *format, ...) {
     va_start(args, format);
     vsnprintf(reason, sizeof(reason), format, args);
     va_end(args);
-    last_failure = (struct failure){.pc = (uintptr_t)__builtin_return_address(0) - 1};
+    last_failure = (struct failure){.pc = (uintptr_t)__builtin_return_address(0) - 1, .line = line};
     snprintf(last_failure.message, sizeof(last_failure.message), "%s:%d: %s", file, line, reason);
     fail();
 }

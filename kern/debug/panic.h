@@ -7,6 +7,7 @@ struct failure {
     char message[256];
     uintptr_t pc, caller;
     uintptr_t cause, address; /* of a trap */
+    int line;                 /* of a panic or an assertion; the message starts with its file */
     bool timed_out;
 };
 

@@ -65,6 +65,10 @@ static const char *name_of(uintptr_t cause) {
     return cause < LENGTH(names) && names[cause] ? names[cause] : "unexpected trap";
 }
 
+static size_t stack_size(void) {
+    return hart_stack_guard(hart_index() + 1) - hart_stack_guard(hart_index()) - PGSIZE;
+}
+
 static bool is_stack_overflow(const struct trapframe *tf) {
     uintptr_t guard = hart_stack_guard(hart_index());
     return tf->gpr.sp < guard + PGSIZE || tf->badvaddr - guard < PGSIZE;
@@ -79,10 +83,14 @@ __attribute__((noreturn)) static void fail_at(const struct trapframe *tf) {
     if (last_failure.timed_out)
         snprintf(last_failure.message, sizeof(last_failure.message),
                  "endless loop: time ran out at pc %#lx", tf->epc);
+    else if (is_stack_overflow(tf))
+        snprintf(
+            last_failure.message, sizeof(last_failure.message),
+            "stack overflow: %s (cause %lu) at pc %#lx, address %#lx; the stack's limit is %lu KiB",
+            name_of(tf->cause), tf->cause, tf->epc, tf->badvaddr, stack_size() / 1024);
     else
         snprintf(last_failure.message, sizeof(last_failure.message),
-                 "%s: %s (cause %lu) at pc %#lx, address %#lx",
-                 is_stack_overflow(tf) ? "stack overflow" : "trap", name_of(tf->cause), tf->cause,
+                 "trap: %s (cause %lu) at pc %#lx, address %#lx", name_of(tf->cause), tf->cause,
                  tf->epc, tf->badvaddr);
     fail();
 }

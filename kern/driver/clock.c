@@ -26,8 +26,12 @@ static void change_deadline(enum deadline which, uint64_t time) {
     all_interrupts_restore(interrupts);
 }
 
+void clock_set_deadline_in_microseconds(enum deadline which, size_t microseconds) {
+    change_deadline(which, read_csr(time) + microseconds * board.ticks_per_ms / 1000);
+}
+
 void clock_set_deadline(enum deadline which, size_t ms_from_now) {
-    change_deadline(which, read_csr(time) + ms_from_now * board.ticks_per_ms);
+    clock_set_deadline_in_microseconds(which, 1000 * ms_from_now);
 }
 
 void clock_cancel_deadline(enum deadline which) {

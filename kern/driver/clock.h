@@ -10,6 +10,7 @@ void clock_sleep(size_t ms);
 
 /* Each hart has its own. A timer interrupt comes when one is reached. */
 void clock_set_deadline(enum deadline which, size_t ms_from_now);
+void clock_set_deadline_in_microseconds(enum deadline which, size_t microseconds);
 void clock_cancel_deadline(enum deadline which);
 
 /* True once: a deadline that has been reached is cancelled. */

@@ -2,6 +2,7 @@
 #include "boot.h"
 
 #include "board.h"
+#include "descriptors.h"
 #include "harts.h"
 #include "kernel_map.h"
 #include "memmap.h"
@@ -74,7 +75,8 @@ static void check_alloc_page(void) {
     struct Page *first = alloc_page(), *second = alloc_page();
     if (!first || !second || first == second)
         panic("%s cannot hand out two different pages", pmm_manager->name);
-    memset(page2kva(first), 0, PGSIZE);
+    size_t frame = nbase + ((uintptr_t)first - (uintptr_t)pages) / descriptor_size();
+    memset(KADDR(frame << PGSHIFT), 0, PGSIZE);
     free_page(first);
     free_page(second);
     assert(nr_free_pages() == before);

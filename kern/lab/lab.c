@@ -2,6 +2,7 @@
 #include "lab.h"
 
 #include "byte_allocator.h"
+#include "descriptors.h"
 #include "meter.h"
 #include "util.h"
 #include "watch.h"
@@ -15,7 +16,7 @@ static const struct byte_allocator *heap_of(const struct lab *lab) {
 }
 
 static struct Page *page_at(const struct lab *lab, int64_t frame) {
-    return ppn2page(lab->origin) + frame;
+    return arena_descriptor(lab->origin + (size_t)frame);
 }
 
 static uint32_t count_free_pages(void) {
@@ -27,6 +28,7 @@ void lab_start(struct lab *lab, const struct pmm_manager *manager, struct frame_
     struct job *job = lab->job;
     job->done = job->started = 0;
     job->spoiled_frame = NOWHERE;
+    job->spoiled_descriptor = false;
     job->refusal = LAB_NOTHING_REFUSED;
     meter_calibrate();
     arena_start(manager, window);
@@ -42,9 +44,9 @@ void lab_start(struct lab *lab, const struct pmm_manager *manager, struct frame_
 
 static int64_t frame_of(const struct lab *lab, const struct Page *page) {
     uintptr_t distance = (uintptr_t)page - (uintptr_t)page_at(lab, 0);
-    if (distance % sizeof(*page) || distance / sizeof(*page) >= lab->job->span)
+    if (distance % descriptor_size() || distance / descriptor_size() >= lab->job->span)
         return page ? WILD_POINTER : NOWHERE;
-    return (int64_t)(distance / sizeof(*page));
+    return (int64_t)(distance / descriptor_size());
 }
 
 static int64_t run_alloc(struct lab *lab, const struct op *op, uint32_t *cost) {

@@ -37,6 +37,9 @@ enum lab_flag {
     LAB_WATCH = 2,     /* fill allocated pages, and notice if they change */
     LAB_SKIP_ZERO = 4, /* a ucore manager may assert on alloc_pages(0) */
     LAB_OWN_CHECK = 8, /* end with the manager's check() */
+    LAB_WATCH_DESCRIPTORS =
+        16,                    /* with LAB_WATCH: notice changes to other owners' descriptors too */
+    LAB_WATCH_EVERY_WORD = 32, /* with LAB_WATCH: of each watched page, even in a large arena */
 };
 
 /* Why the engine would not carry out an operation. The job ends there. */
@@ -51,6 +54,7 @@ struct job {
     uint32_t started;       /* the manager has taken its ranges */
     uint32_t initial_free_pages;
     int64_t spoiled_frame; /* an allocated page that changed, or NOWHERE; the job ends there */
+    uint32_t spoiled_descriptor; /* it was that page's descriptor which changed */
     uint32_t refusal;
     int64_t refused_frame;
 };

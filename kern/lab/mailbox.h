@@ -5,26 +5,37 @@
 #pragma once
 
 #include "lab.h"
+#include "observations.h"
 
 enum mailbox_turn { GUEST_BOOTING, HOST_TURN, GUEST_TURN };
 
 enum { CALIBRATION_INSTRUCTIONS = 2000 };
+
+struct physical_range {
+    uint64_t start, size;
+};
 
 struct mailbox {
     uint32_t turn;
     uint32_t calibration; /* what the meter counted for a loop of CALIBRATION_INSTRUCTIONS */
     volatile uint64_t pulse;
 
-    char manager[64];       /* empty for the default */
-    uint32_t call_limit_ms; /* for one call; 0 turns the watchdog off, as exact counts require */
+    char manager[64];        /* empty for the default */
+    uint32_t call_limit_ms;  /* for one call; 0 turns the watchdog off, as exact counts require */
+    uint32_t start_limit_ms; /* for init() and every init_memmap() together */
     uint32_t compacts;
     struct job job;
     uint64_t origin; /* the real number of the arena's frame 0 */
 
     char failure[256]; /* empty unless the job ended in a panic, trap or endless loop */
-    uint32_t timed_out;
+    uint32_t timed_out, failure_line;
     uint64_t failure_pc, failure_caller;
     char output[2048]; /* the start of what the manager printed */
+
+    /* Only for a submission. The host puts its variables back before each job, which is quicker. */
+    struct physical_range data, bss;
+    struct observation_request request;
+    struct observations observations;
 };
 
 /* Finds the job's arrays behind the header, and returns the size of it all. The ledger is a copy,

@@ -1,10 +1,12 @@
 /* Stamps allocated pages, and reads the stamps again when the pages are freed. */
 #include "watch.h"
 
+#include "descriptors.h"
 #include "stamp.h"
+#include "string.h"
 #include "util.h"
 
-enum { SMALL_ARENA = 512, SHORT_JOB = 600, EDGE = 160, SAMPLE_EVERY = 61 };
+enum { SMALL_ARENA = 512, SHORT_JOB = 600, EDGE = 160, SAMPLE_EVERY = 61, MANY_RANGES = 64 };
 
 static size_t stride, lowest_frame;
 
@@ -16,8 +18,32 @@ static bool is_watched(const struct lab *lab, size_t frame) {
 }
 
 /* A watched job bypasses the guards, so their ledger is free to record which pages hold a stamp. */
+enum { STAMPED = FRAME_BODY, STAMPED_AND_REFERENCED = FRAME_HEAD };
+
 static uint8_t *state_of(const struct lab *lab, size_t frame) {
     return &frame_ledger[lab->origin + frame - nbase];
+}
+
+static struct Page *descriptor_of(const struct lab *lab, size_t frame) {
+    return arena_descriptor(lab->origin + frame);
+}
+
+/* Takes a reference, as mapping the page would. A manager that keeps something of its own in `ref`
+ * has left it above 0, and is left alone. */
+static bool take_reference(const struct lab *lab, size_t frame) {
+    int *ref = descriptor_ref(descriptor_of(lab, frame));
+    if (!(lab->job->flags & LAB_WATCH_DESCRIPTORS) || *ref != 0)
+        return false;
+    *ref = 1;
+    return true;
+}
+
+/* False if the reference had changed. */
+static bool drop_reference(const struct lab *lab, size_t frame) {
+    int *ref = descriptor_ref(descriptor_of(lab, frame));
+    lab->job->spoiled_descriptor = *ref != 1;
+    *ref = 0;
+    return !lab->job->spoiled_descriptor;
 }
 
 static void *contents_of(const struct lab *lab, size_t frame) {
@@ -32,13 +58,23 @@ static int64_t fence(const struct lab *lab, size_t number) {
                                                                               : NOWHERE;
 }
 
+static size_t fence_stride(const struct lab *lab) {
+    return lab->job->range_count > MANY_RANGES ? STAMP_SOME_WORDS : STAMP_EVERY_WORD;
+}
+
 void watch_start(const struct lab *lab) {
     bool small = lab->job->span <= SMALL_ARENA && lab->job->op_count <= SHORT_JOB;
-    stride = small ? STAMP_EVERY_WORD : STAMP_SOME_WORDS;
+    stride =
+        small || (lab->job->flags & LAB_WATCH_EVERY_WORD) ? STAMP_EVERY_WORD : STAMP_SOME_WORDS;
     lowest_frame = lab_lowest_frame(lab);
-    for (size_t i = 0; i < 2 * lab->job->range_count; i++)
-        if (fence(lab, i) != NOWHERE)
-            stamp_write(contents_of(lab, (size_t)fence(lab, i)), 0, STAMP_EVERY_WORD);
+    for (size_t i = 0; i < lab->job->range_count; i++) /* a range is no fence for its neighbour */
+        memset(state_of(lab, lab->ranges[i].first), FRAME_FREE, lab->ranges[i].count);
+    for (size_t i = 0; i < 2 * lab->job->range_count; i++) {
+        if (fence(lab, i) == NOWHERE)
+            continue;
+        stamp_write(contents_of(lab, (size_t)fence(lab, i)), 0, fence_stride(lab));
+        take_reference(lab, (size_t)fence(lab, i));
+    }
 }
 
 void watch_allocated(const struct lab *lab, size_t frame, size_t count) {
@@ -46,26 +82,37 @@ void watch_allocated(const struct lab *lab, size_t frame, size_t count) {
         bool at_an_end = frame == first || count == 1;
         if ((at_an_end || is_watched(lab, frame)) && *state_of(lab, frame) == FRAME_FREE) {
             stamp_write(contents_of(lab, frame), frame, stride);
-            *state_of(lab, frame) = FRAME_BODY;
+            *state_of(lab, frame) = take_reference(lab, frame) ? STAMPED_AND_REFERENCED : STAMPED;
         }
     }
 }
 
 int64_t watch_release(const struct lab *lab, size_t frame, size_t count) {
     for (; count > 0 && frame < lab->job->span; frame++, count--) {
-        if (*state_of(lab, frame) != FRAME_BODY)
+        uint8_t state = *state_of(lab, frame);
+        if (state != STAMPED && state != STAMPED_AND_REFERENCED)
             continue;
-        if (!stamp_intact(contents_of(lab, frame), frame, stride))
+        if (!stamp_intact(contents_of(lab, frame), frame, stride) ||
+            (state == STAMPED_AND_REFERENCED && !drop_reference(lab, frame)))
             return (int64_t)frame;
         *state_of(lab, frame) = FRAME_FREE;
     }
     return NOWHERE;
 }
 
+static bool fence_is_intact(const struct lab *lab, size_t frame) {
+    if (!stamp_intact(contents_of(lab, frame), 0, fence_stride(lab)))
+        return false;
+    struct Page *page = descriptor_of(lab, frame);
+    if (lab->job->flags & LAB_WATCH_DESCRIPTORS)
+        lab->job->spoiled_descriptor = *descriptor_ref(page) != 1 || !descriptor_is_reserved(page);
+    return !lab->job->spoiled_descriptor;
+}
+
 int64_t watch_end(const struct lab *lab) {
-    for (size_t i = 0; i < 2 * lab->job->range_count; i++)
-        if (fence(lab, i) != NOWHERE &&
-            !stamp_intact(contents_of(lab, (size_t)fence(lab, i)), 0, STAMP_EVERY_WORD))
-            return fence(lab, i);
-    return watch_release(lab, 0, lab->job->span);
+    int64_t spoiled = watch_release(lab, 0, lab->job->span);
+    for (size_t i = 0; i < 2 * lab->job->range_count && spoiled == NOWHERE; i++)
+        if (fence(lab, i) != NOWHERE && !fence_is_intact(lab, (size_t)fence(lab, i)))
+            spoiled = fence(lab, i);
+    return spoiled;
 }

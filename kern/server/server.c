@@ -3,6 +3,7 @@
 
 #include "bits.h"
 #include "console.h"
+#include "descriptors.h"
 #include "machine.h"
 #include "meter.h"
 #include "panic.h"
@@ -12,8 +13,7 @@
 
 enum { UCORE_RAM_FRAMES = 32768, LEAST_ALIGNMENT = 1024 };
 
-/* Starting and checking get longer than an ordinary call. */
-enum { EXTRA_START_MS = 4, FRAMES_PER_EXTRA_MS = 64, EXTRA_CHECK_MS = 300 };
+enum { EXTRA_CHECK_MS = 300 };
 
 static struct mailbox *mailbox;
 static const struct pmm_manager *manager;
@@ -29,9 +29,9 @@ static size_t choose_origin(const struct lab *lab) {
     return origin;
 }
 
-static void limit_each_call(size_t extra_ms) {
+static void limit_each_call(size_t limit_ms) {
     if (mailbox->call_limit_ms)
-        watchdog_start(mailbox->call_limit_ms + extra_ms, &mailbox->job.done, &mailbox->pulse);
+        watchdog_start(limit_ms, &mailbox->job.done, &mailbox->pulse);
 }
 
 static void run_job(void *unused) {
@@ -42,23 +42,23 @@ static void run_job(void *unused) {
     memset(lab.pieces, 0, lab.job->piece_count * sizeof(*lab.pieces));
     lab.origin = mailbox->origin = choose_origin(&lab);
     if (pages) /* a manager may look past the arena's end, and must not see the last job there */
-        memset(pages, 0, (npage - nbase) * sizeof(*pages));
+        memset(pages, 0, (npage - nbase) * descriptor_size());
 
     /* As in ucore, `pages` starts some way below the arena, within 128 MiB of it. */
     size_t first = ROUNDDOWN(lab.origin, UCORE_RAM_FRAMES);
     if (manager->restartable)
         first = lab.origin;
-    limit_each_call(EXTRA_START_MS + lab.job->span / FRAMES_PER_EXTRA_MS);
+    limit_each_call(mailbox->start_limit_ms);
     lab_start(&lab, manager, (struct frame_range){first, lab.origin + lab.job->span - first});
-    limit_each_call(0);
+    limit_each_call(mailbox->call_limit_ms);
     while (lab_step(&lab)) {
     }
     memcpy(ledger, &frame_ledger[lab.origin - nbase], lab.job->span);
     if (lab.job->flags & LAB_OWN_CHECK) {
-        limit_each_call(EXTRA_CHECK_MS);
-        if (!manager->check)
-            panic("%s has no check()", manager->name);
-        pmm_run_check();
+        limit_each_call(mailbox->call_limit_ms + EXTRA_CHECK_MS);
+        mailbox->observations.has_no_check = !manager->check;
+        if (manager->check)
+            pmm_run_check();
     }
 }
 
@@ -78,7 +78,7 @@ static void await_turn(void) {
 }
 
 void lab_serve(struct mailbox *shared, const struct pmm_manager *(*manager_called)(const char *)) {
-    mailbox = memset(shared, 0, sizeof(*shared));
+    mailbox = shared;
     meter_calibrate();
     meter_free_bytes(known_loop, NULL, &mailbox->calibration);
     for (;;) {
@@ -90,6 +90,7 @@ void lab_serve(struct mailbox *shared, const struct pmm_manager *(*manager_calle
         console_capture(NULL, 0);
         snprintf(mailbox->failure, sizeof(mailbox->failure), "%s", failure ? failure : "");
         mailbox->timed_out = last_failure.timed_out;
+        mailbox->failure_line = (uint32_t)last_failure.line;
         mailbox->failure_pc = last_failure.pc;
         mailbox->failure_caller = last_failure.caller;
     }

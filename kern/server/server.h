@@ -3,6 +3,7 @@
 
 #include "mailbox.h"
 
-/* Runs pmmlab's jobs until it ends QEMU. From here on the device tree may be overwritten. */
+/* The mailbox starts as zeros. Runs pmmlab's jobs until it ends QEMU. From here on the device tree
+ * may be overwritten. */
 __attribute__((noreturn)) void lab_serve(struct mailbox *mailbox,
                                          const struct pmm_manager *(*manager_called)(const char *));

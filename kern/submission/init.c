@@ -1,5 +1,4 @@
 /* The boot of a kernel that holds one student's manager, and none of ours. */
-#include "arena.h"
 #include "boot.h"
 #include "memmap.h"
 #include "power.h"
@@ -7,22 +6,74 @@
 #include "server.h"
 #include "stdio.h"
 #include "string.h"
+#include "submission.h"
 #include "watchdog.h"
 
 enum { CHECK_LIMIT_MS = 20000 };
 
-extern const struct pmm_manager *const submitted_manager; /* pmmlab appends this to the file */
 extern char submission_data_start[], submission_data_end[], submission_data_copy[];
+extern char submission_bss_start[], submission_bss_end[];
 
-static size_t data_size(void) {
-    return (size_t)(submission_data_end - submission_data_start);
+struct mailbox *job_mailbox;
+
+#define COPY_MEMBER(member)                                                                        \
+    if (pmmlab_exports.member)                                                                     \
+    memcpy(&manager.member, pmmlab_exports.member, sizeof(manager.member))
+
+/* The submission's own struct may have other members, so its vtable is copied into one of ours. */
+static struct pmm_manager submitted_manager(void) {
+    struct pmm_manager manager = {0};
+    COPY_MEMBER(name);
+    COPY_MEMBER(init);
+    COPY_MEMBER(init_memmap);
+    COPY_MEMBER(alloc_pages);
+    COPY_MEMBER(free_pages);
+    COPY_MEMBER(nr_free_pages);
+    COPY_MEMBER(check);
+    COPY_MEMBER(block_size);
+    COPY_MEMBER(index_size);
+    COPY_MEMBER(restartable);
+    return manager;
 }
 
-/* A student's init() need not work twice, so its variables are put back as they were loaded. */
-static const struct pmm_manager *fresh_submission(const char *name) {
-    (void)name;
-    memcpy(submission_data_start, submission_data_copy, data_size());
-    return submitted_manager;
+static struct pmm_manager submitted;
+
+/* In an ordinary boot nobody reads them. */
+static struct observations *observations(void) {
+    static struct observations unread;
+    return job_mailbox ? &job_mailbox->observations : &unread;
+}
+
+static void count_pages_and_init(void) {
+    submission_pmm_manager = pmmlab_exports.manager;
+    submission_page_count = npage - nbase;
+    observations()->is_in_init = true;
+    submitted.init();
+    observations()->is_in_init = false;
+}
+
+static size_t noted_nr_free_pages(void) {
+    observations()->is_in_nr_free_pages = true;
+    size_t count = submitted.nr_free_pages();
+    observations()->is_in_nr_free_pages = false;
+    return count;
+}
+
+static const struct pmm_manager *manager_for_job(const char *unused_name) {
+    static struct pmm_manager manager;
+    (void)unused_name;
+    manager = submitted = submitted_manager();
+    manager.init = count_pages_and_init;
+    manager.nr_free_pages = noted_nr_free_pages;
+    stop_recording_changes();
+    if (is_requested(RECORD_CHANGES))
+        manager = recording_changes(manager);
+    sample_long_calls(is_requested(SAMPLE_LOOP));
+    return &manager;
+}
+
+static struct physical_range range_of(const char *start, const char *end) {
+    return (struct physical_range){PADDR(start), (uintptr_t)end - (uintptr_t)start};
 }
 
 /* ucore gives its manager a single range, and students' checks count on that. */
@@ -35,21 +86,35 @@ static void keep_only_the_largest_range(void) {
     memmap_reserve(kept.end, segments[segment_count - 1].end, "not given to a submission");
 }
 
+/* A student's init() need not work twice, so afterwards its variables are put back. */
+static void run_own_check(const struct pmm_manager *manager) {
+    size_t data_size = range_of(submission_data_start, submission_data_end).size;
+    memcpy(submission_data_copy, submission_data_start, data_size);
+    ram_hand_over(manager);
+    pmm_run_check();
+    memcpy(submission_data_start, submission_data_copy, data_size);
+    memset(submission_bss_start, 0, range_of(submission_bss_start, submission_bss_end).size);
+}
+
 void kern_init(uintptr_t hart_id, uintptr_t tree_address) {
-    boot_machine(hart_id, tree_address, submitted_manager->index_size);
-    memcpy(submission_data_copy, submission_data_start, data_size());
-    if (boot_mailbox())
-        lab_serve(boot_mailbox(), fresh_submission);
+    boot_machine(hart_id, tree_address, submitted_manager().index_size);
+    map_ram_as_ucore_does();
+    ram_choose_check_area();
+    job_mailbox = boot_mailbox();
+    if (job_mailbox) {
+        job_mailbox->data = range_of(submission_data_start, submission_data_end);
+        job_mailbox->bss = range_of(submission_bss_start, submission_bss_end);
+        lab_serve(job_mailbox, manager_for_job);
+    }
 
     keep_only_the_largest_range();
     memmap_print();
     watchdog_start(CHECK_LIMIT_MS, NULL, NULL);
-    if (submitted_manager->check) {
-        ram_hand_over(submitted_manager);
-        pmm_run_check();
-    }
-    cprintf("check %s: %s\n", submitted_manager->name,
-            submitted_manager->check ? "ok" : "skipped, it has no check() yet");
-    boot_manager(fresh_submission(""));
+    const struct pmm_manager *manager = manager_for_job("");
+    if (manager->check)
+        run_own_check(manager);
+    cprintf("check %s: %s\n", manager->name,
+            manager->check ? "ok" : "skipped, it has no check() yet");
+    boot_manager(manager);
     power_off(true);
 }

@@ -120,7 +120,7 @@ with_tree() {
     said '  expected  .....#**.#AA#...#.  frame 6'
     said '  actual    **...#...#AA#...#.  frame 0'
     run ! make -s -C tree grade PMM=best_fit
-    said 'Total Score: 80/100'
+    said 'Total Score: 50/100'
 }
 
 @test "a trap, an overflow and an assertion each end the boot with their cause" {

@@ -15,6 +15,12 @@ with_line() {
     same "${lines[-1]}" 'Total Score: 1400/1400'
 }
 
+@test "./grade.sh . grades this tree" {
+    cd "$ROOT"
+    run -0 --separate-stderr ./grade.sh . --pmm tlsf --json
+    same "$(printed '.submissions[] | [.file, .score]')" '["kern/mm/more/tlsf_pmm.c",100]'
+}
+
 @test "a file is taken as a student saved it, and boots too" {
     with_line $'#include <best_fit_pmm.h>\n#include "mine.h"\n#include <../sync/sync.h>\nint x = MINE; /* \xd6\xd0\xce\xc4 */' |
         sed 's/$/\r/' >"张三's \$(fit).c"
@@ -26,7 +32,7 @@ with_line() {
     run -0 in_root qemu SUBMISSION="$PWD/张三's \$(fit).c"
     said 'check best_fit_pmm_manager: ok'
     run ! in_root grade SUBMISSION="$PWD/张三's \$(fit).c" POLICY=worst_fit
-    said 'Total Score: 80/100'
+    said 'Total Score: 50/100'
 }
 
 @test "the policy comes from the symbol, else the name, else it is any" {
@@ -34,19 +40,6 @@ with_line() {
     sed 's/best_fit_pmm_manager/mine/' "$SOUND" >nameless.c
     run -0 pmmlab grade --json named.c nameless.c
     same "$(printed '[.submissions[].policy]')" '["best_fit","any"]'
-}
-
-@test "in a lab folder, pmm.c or --policy chooses the manager" {
-    mkdir -p lab/lab{2,3}/kern/mm
-    cp "$SOUND" "$ROOT/tests/graded/buddy.c" lab/lab2/kern/mm
-    cp "$SOUND" lab/lab3/kern/mm
-    run -1 pmmlab grade lab
-    said 'has 2 managers'
-    printf '// pmm_manager = &best_fit_pmm_manager;\npmm_manager = &buddy_system_pmm_manager;\n' >lab/lab2/kern/mm/pmm.c
-    run -0 pmmlab grade --json lab/
-    same "$(printed '.submissions[] | [.file, .policy]')" '["lab/lab2/kern/mm/buddy.c","buddy"]'
-    run -0 pmmlab grade --json --policy best_fit lab
-    same "$(printed '.submissions[].file')" '"lab/lab2/kern/mm/fit.c"'
 }
 
 @test "a failure has its rule, a picture, a source line and a reproducer, and the seed repeats it" {
@@ -65,15 +58,15 @@ with_line() {
     cp "$SOUND" '=a # SKIP.c'
     class=(does_not_compile.c absent.c '=a # SKIP.c')
     run -1 pmmlab grade --json "${class[@]}"
-    same "$(printed '[.submissions[].score]')" '[0,0,100]'
+    same "$(printed '[.submissions[].score]')" '[0,null,100]'
     said "error: expected ';'"
     run -1 pmmlab grade --csv "${class[@]}"
-    [[ ${lines[0]} == path,policy,seed,score,max_score,count,* && ${lines[-1]} == "\"'=a # SKIP.c\",best_fit,"*,100,100,10,20,* ]]
+    [[ ${lines[0]} == path,policy,seed,score,max_score,count,* && ${lines[-1]} == "\"'=a # SKIP.c\",best_fit,"*,100,100,8,14,* ]]
     pmmlab grade --ktap '=a # SKIP.c' >good.tap
     run -0 prove -e cat good.tap
     pmmlab grade --ktap "${class[@]}" >bad.tap || true
     run -1 prove -e cat bad.tap
-    said 'Failed 28/42 subtests'
+    said 'Failed 38/57 subtests'
     [[ $output != *'Parse errors'* && $output != *skipped* ]]
 }
 
@@ -83,6 +76,7 @@ with_line() {
     run -1 pmmlab grade --rubric rubric.csv first_for_best.c
     same "${lines[-1]}" 'Total Score: 7/10'
     refused "-:1: unknown item 'style'" pmmlab grade --rubric - first_for_best.c <<<'style 5'
+    refused '-:2: crash-at-most can be at most 100' pmmlab grade --rubric - first_for_best.c <<<$'basic 5\ncrash-at-most 101'
     refused 'no points' pmmlab grade --rubric - first_for_best.c <<<'top-order 5'
 }
 
@@ -106,12 +100,14 @@ with_line() {
     mkdir temporary
     TMPDIR=$PWD/temporary run -1 pmmlab grade endless.c enormous.c
     said 'Total Score: 0/200'
+    said 'limit of 1 GiB of memory'
+    said 'limit of 60 MiB'
     same "$(ls -A temporary)" ''
 }
 
 @test "none of our managers is linked beside a submission" {
     pmmlab link "$SOUND" -o kernel
-    same "$(nm kernel | grep -oE '\w+_pmm_manager|hole_\w+|tlsf\w+' | xargs)" best_fit_pmm_manager
+    same "$(nm kernel | grep -oE '\w+_pmm_manager|hole_\w+|tlsf\w+' | grep -v ^submission_ | xargs)" best_fit_pmm_manager
 }
 
 @test "a student can race ours" {

@@ -22,7 +22,7 @@ works_when_installed() {
     export AUTOGRADER=$PWD
     sh "$ROOT/tools/gradescope/setup.sh"
     "$ROOT/tools/gradescope/run_autograder"
-    same "$(jq -c '[.score, (.tests[] | select(.status == "failed") | .name, .max_score)]' results/results.json)" '[80,"placement",20]'
+    same "$(jq -c '[.score, (.tests[] | select(.status == "failed") | .name, .max_score)]' results/results.json)" '[50,"placement",14]'
     make -s -C pmmlab install PREFIX="$PWD/prefix"
     rm -r pmmlab
     works_when_installed

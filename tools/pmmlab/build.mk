@@ -44,13 +44,21 @@ bin/pmmlab: $(PMMLAB_SOURCES:%.c=build/host/%.o) $(ADDED_LIBRARY) | build/kit/ke
 	@$(CC) $(CFLAGS) $(LDFLAGS) $^ $(HOST_LIBS) -o $@
 
 # No manager goes into the kit, and nothing that one could be built from.
-KIT_SOURCES := $(wildcard kern/submission/*.c kern/driver/*.c kern/debug/*.[cS] kern/lab/*.c kern/server/*.c) \
+KIT_SOURCES := $(wildcard $(patsubst %,kern/%/*.[cS],submission driver debug lab server sync mm/heap mm/contract)) \
 	kern/init/entry.S kern/init/boot.c $(addprefix libs/,bits.c list_sort.c printfmt.c string.c words.c) \
-	$(filter-out %/guards.c,$(wildcard kern/sync/*.c kern/mm/frames/*.c kern/mm/heap/*.c)) $(addprefix kern/mm/vm/,compact.c kernel_map.c references.c sv39.c)
-KIT_HEADERS := $(addprefix libs/,assert.h defs.h list.h stdio.h string.h) kern/driver/sbi.h \
-	$(addprefix kern/mm/,memlayout.h mmu.h pmm.h) $(wildcard kern/submission/include/*.h)
+	$(addprefix kern/mm/frames/,arena.c memmap.c ram.c) $(addprefix kern/mm/vm/,compact.c kernel_map.c references.c sv39.c)
 
-build/kit/kernel.o: $(call kernel_objects,$(KIT_SOURCES)) $(KIT_HEADERS) tools/kernel.ld $(TOOLCHAIN_FILE)
-	@rm -rf $(@D) && mkdir -p $(@D)/include && echo "  LD      $@"
-	@cp $(KIT_HEADERS) $(@D)/include && cp tools/kernel.ld $(@D) && cp $(TOOLCHAIN_FILE) $(@D)/toolchain
+# A submission is compiled in ucore's dialect or in this tree's. A file that began as one of our
+# classic managers needs the extra headers, unless it has its own of those names.
+KIT_HEADERS := $(wildcard kern/submission/include/*/*.h) tools/known_sound.c
+OUR_HEADERS := $(addprefix libs/,assert.h defs.h list.h stdio.h string.h) kern/driver/sbi.h \
+	$(addprefix kern/mm/,memlayout.h mmu.h pmm.h)
+EXTRA_HEADERS := libs/bits.h libs/util.h kern/arch/events.h kern/mm/contract/contract.h
+
+build/kit/kernel.o: $(call kernel_objects,$(KIT_SOURCES)) $(KIT_HEADERS) $(OUR_HEADERS) $(EXTRA_HEADERS) \
+		tools/kernel.ld $(TOOLCHAIN_FILE)
+	@rm -rf $(@D) && mkdir -p $(@D)/include/pmmlab $(@D)/include/extra && echo "  LD      $@"
+	@cp -R kern/submission/include/* $(@D)/include && cp $(EXTRA_HEADERS) $(@D)/include/extra
+	@cp $(OUR_HEADERS) $(@D)/include/pmmlab && mv $(@D)/include/pmmlab/list.h $(@D)/include/pmmlab/plain_list.h
+	@cp tools/kernel.ld tools/known_sound.c $(@D) && cp $(TOOLCHAIN_FILE) $(@D)/toolchain
 	@$(CROSS_CC) $(CROSS_CFLAGS) $(filter -fuse-ld=% -nostdlib,$(CROSS_LDFLAGS)) -r $(filter %.o,$^) -o $@

@@ -1,5 +1,6 @@
 /* Finds the command that was asked for, and runs it. */
 #include <errno.h>
+#include <signal.h>
 
 #include "commands/commands.h"
 #include "os/base.h"
@@ -48,6 +49,7 @@ static enum status dispatch(int argc, char **argv) {
 }
 
 int main(int argc, char **argv) {
+    signal(SIGXFSZ, SIG_IGN); /* a write past `ulimit -f` then fails, and we can say why */
     enum status status = dispatch(argc, argv);
     if (fflush(stdout) != 0 || ferror(stdout))
         die("cannot write the output: %s", strerror(errno));

@@ -1,6 +1,7 @@
 /* Lays out the descriptors and the ledger, and starts a manager on them. */
 #include "arena.h"
 
+#include "descriptors.h"
 #include "string.h"
 
 struct Page *pages;
@@ -17,13 +18,13 @@ static uint8_t *all_ledger;
 /* There is a spare, reserved entry at each end, because ucore-style managers often look at a
  * block's neighbours without a bounds check. */
 size_t arena_storage_size(size_t frames) {
-    return (frames + 2) * (sizeof(struct Page) + 1);
+    return (frames + 2) * (descriptor_size() + 1);
 }
 
 void arena_use_storage(struct frame_range ram, void *storage, void *index) {
     all_ram = ram;
-    all_pages = (struct Page *)storage + 1;
-    all_ledger = (uint8_t *)(all_pages + ram.count + 1) + 1;
+    all_pages = descriptor_after(descriptors_in(storage), 1);
+    all_ledger = (uint8_t *)storage + (ram.count + 2) * descriptor_size() + 1;
     pmm_index = index;
 }
 
@@ -31,23 +32,18 @@ struct frame_range arena_all_ram(void) {
     return all_ram;
 }
 
-static void mark_reserved(struct Page *base, size_t n) {
-    for (struct Page *page = base; page < base + n; page++) {
-        page->flags = 1U << PG_reserved;
-        page->property = 0;
-        page->slab = (struct page_slab_state){0};
-        page->page_link.prev = page->page_link.next = NULL;
-    }
+struct Page *arena_descriptor(size_t frame) {
+    return descriptor_after(pages, (ptrdiff_t)(frame - nbase));
 }
 
 void arena_start(const struct pmm_manager *manager, struct frame_range window) {
     size_t skipped = window.first - all_ram.first;
     assert(window.first >= all_ram.first && skipped + window.count <= all_ram.count);
-    pages = all_pages + skipped;
+    pages = descriptor_after(all_pages, (ptrdiff_t)skipped);
     frame_ledger = all_ledger + skipped;
     nbase = window.first;
     npage = window.first + window.count;
-    mark_reserved(pages - 1, window.count + 2);
+    descriptors_reserve(descriptor_after(pages, -1), window.count + 2);
     memset(frame_ledger - 1, FRAME_RESERVED, window.count + 2);
     pmm_manager = manager;
     manager->init();
@@ -56,7 +52,7 @@ void arena_start(const struct pmm_manager *manager, struct frame_range window) {
 void arena_add(struct frame_range range) {
     assert(range.count > 0 && range.first >= nbase && range.first + range.count <= npage);
     memset(&frame_ledger[range.first - nbase], FRAME_FREE, range.count);
-    pmm_manager->init_memmap(ppn2page(range.first), range.count);
+    pmm_manager->init_memmap(arena_descriptor(range.first), range.count);
 }
 
 struct frame_range arena_next_hole(size_t from) {
@@ -72,7 +68,7 @@ void arena_restart(void) {
     pmm_manager->init();
     for (struct frame_range hole = arena_next_hole(nbase); hole.count;
          hole = arena_next_hole(hole.first + hole.count)) {
-        mark_reserved(ppn2page(hole.first), hole.count);
-        pmm_manager->init_memmap(ppn2page(hole.first), hole.count);
+        descriptors_reserve(arena_descriptor(hole.first), hole.count);
+        pmm_manager->init_memmap(arena_descriptor(hole.first), hole.count);
     }
 }

@@ -42,6 +42,9 @@ void arena_restart(void);
 /* The first run of free frames at or after frame `from`; its count is 0 if there is none. */
 struct frame_range arena_next_hole(size_t from);
 
+/* The same as ppn2page(), but right for a student's struct Page too. */
+struct Page *arena_descriptor(size_t frame);
+
 static inline struct Page *ppn2page(size_t frame) {
     return &pages[frame - nbase];
 }

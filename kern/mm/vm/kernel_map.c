@@ -57,6 +57,12 @@ void kernel_map_add(uintptr_t start, size_t size, unsigned permissions) {
     sv39_table_source = sv39_table_from_manager;
 }
 
+void kernel_map_after_image(uintptr_t end) {
+    sv39_table_source = table_from_boot_memory;
+    map_image((uintptr_t)kernel_end, end + KERNEL_IMAGE_OFFSET, PTE_R | PTE_W);
+    sv39_table_source = sv39_table_from_manager;
+}
+
 void kernel_map_init(void) {
     sv39_table_source = table_from_boot_memory;
     kernel_root = memset(table_from_boot_memory(), 0, PGSIZE);

@@ -44,7 +44,7 @@ struct cost measure(struct guest *guest, const char *manager, const struct trace
     struct outcome outcome =
         guest_run(guest, manager, trace,
                   (struct run_settings){.flags = LAB_SKIP_ZERO | (direct ? LAB_DIRECT : 0)});
-    if (!guest->cannot_boot && guest->calibration != CALIBRATION_INSTRUCTIONS)
+    if (guest->calibration != CALIBRATION_INSTRUCTIONS)
         die("this QEMU counts %zu instructions for a loop of %d, so it cannot be used to measure",
             guest->calibration, CALIBRATION_INSTRUCTIONS);
     struct cost cost = tally(trace, &outcome, marks);

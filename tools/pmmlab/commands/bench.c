@@ -74,7 +74,7 @@ static void choose_tasks(struct bench *bench) {
     const struct manager_entry *buddy = find_manager("buddy_fast");
     const struct run_plan slub = {.name = "slub", .entry = buddy ? buddy : manager_table};
     size_t count, skipped = 0;
-    const struct run_plan *plans = chosen_plans(&slub, &count);
+    const struct run_plan *plans = chosen_plans(&slub, TO_RUN, &count);
     bool asked_for = option("slow") || (option("pmm") && option("workload"));
     for (const struct load *load = bench->loads; load < bench->loads + bench->load_count; load++) {
         for (size_t i = 0; i < count; i++) {
@@ -179,6 +179,7 @@ const struct command bench_command = {
             {"all", NULL, "the shipped recordings too"},
             {"slow", NULL, "list managers on holes and drain too (minutes)"},
             SUBMISSION_OPTION,
+            DEFINE_OPTION,
             POLICY_OPTION,
             JSON_OPTION,
             CSV_OPTION,

@@ -28,6 +28,13 @@ enum policy chosen_policy(void) {
     return policy;
 }
 
+struct build_options chosen_build(enum build_purpose purpose) {
+    return (struct build_options){.policy = chosen_policy(),
+                                  .defines = defines,
+                                  .define_count = define_count,
+                                  .purpose = purpose};
+}
+
 enum lab_heap heap_called(const char *name) {
     for (size_t heap = 0; byte_allocators[heap].name; heap++)
         if (names_match(name, byte_allocators[heap].name))
@@ -92,7 +99,8 @@ struct trace *chosen_traces(size_t *count) {
     return traces;
 }
 
-struct run_plan *chosen_plans(const struct run_plan *extra, size_t *count) {
+struct run_plan *chosen_plans(const struct run_plan *extra, enum build_purpose purpose,
+                              size_t *count) {
     struct run_plan *plans = NULL;
     size_t name_count;
     char **names = list_option("pmm", &name_count);
@@ -107,7 +115,7 @@ struct run_plan *chosen_plans(const struct run_plan *extra, size_t *count) {
     if (extra && !name_count)
         PUSH(plans, *count, *extra);
     if (option("submission"))
-        PUSH(plans, *count, plan_for_submission(option("submission"), chosen_policy()));
+        PUSH(plans, *count, plan_for_submission(option("submission"), chosen_build(purpose)));
     free(names);
     return plans;
 }

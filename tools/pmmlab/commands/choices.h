@@ -11,8 +11,10 @@ struct trace *chosen_traces(size_t *count);
 
 /* The managers of --pmm, or all of them; then that of --submission. `extra`, unless NULL, counts as
  * one more manager. */
-struct run_plan *chosen_plans(const struct run_plan *extra, size_t *count);
+struct run_plan *chosen_plans(const struct run_plan *extra, enum build_purpose purpose,
+                              size_t *count);
 
+struct build_options chosen_build(enum build_purpose purpose);
 enum lab_heap heap_called(const char *name);
 
 /* Writes the comment and the trace to --output, or to stdout. */

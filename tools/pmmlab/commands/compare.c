@@ -74,7 +74,7 @@ static enum status compare(void) {
     number_option("step", 1, 1, MOST_FRAMES);
     size_t trace_count, manager_count;
     const struct trace *traces = chosen_traces(&trace_count);
-    const struct run_plan *managers = chosen_plans(NULL, &manager_count);
+    const struct run_plan *managers = chosen_plans(NULL, TO_JUDGE, &manager_count);
     if (option("qemu"))
         qemu_require();
     json_t *all = json_array();
@@ -121,6 +121,7 @@ const struct command compare_command = {
             {"step", "N", "the scan's step; a thousandth of the peak by default"},
             {"qemu", NULL, "run inside the booted kernel"},
             SUBMISSION_OPTION,
+            DEFINE_OPTION,
             POLICY_OPTION,
             JSON_OPTION,
             {"placements", NULL, "put them in the JSON even if there are over 10000"},

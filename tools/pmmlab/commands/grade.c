@@ -8,7 +8,9 @@
 #include "commands/choices.h"
 #include "grade/grader.h"
 #include "grade/scoresheet.h"
+#include "os/files.h"
 #include "os/parallel.h"
+#include "os/user_text.h"
 #include "view/table.h"
 
 struct class {
@@ -29,29 +31,76 @@ static uint64_t fresh_seed(void) {
     return seed;
 }
 
-static void print_scores(json_t *reports, uint64_t seed) {
+static void print_scores(json_t *entries, uint64_t seed) {
     if (option("json"))
-        print_json(json_pack("{sO so}", "submissions", reports, "seed",
+        print_json(json_pack("{sO so}", "submissions", entries, "seed",
                              seed <= INT64_MAX ? json_integer((json_int_t)seed) : json_null()));
     else if (option("csv"))
-        print_scores_as_csv(reports);
+        print_scores_as_csv(entries);
     else if (option("ktap"))
-        print_scores_as_ktap(reports);
+        print_scores_as_ktap(entries);
     else if (option("gradescope"))
-        print_scores_for_gradescope(json_array_get(reports, 0));
+        print_scores_for_gradescope(json_array_get(entries, 0));
     else
-        print_scores_as_text(reports);
+        print_scores_as_text(entries);
+}
+
+/* A handout is this tree too, but there the exercise is what is meant. */
+static bool names_this_tree(void) {
+    if (operand_count != 1 || option("policy") || option("gradescope") || define_count)
+        return false;
+    char *named = realpath(operands[0], NULL), *tree = realpath(shipped_path("."), NULL);
+    bool same =
+        named && tree && strcmp(named, tree) == 0 && access(shipped_path("handout.mk"), F_OK) != 0;
+    free(named);
+    free(tree);
+    return same;
+}
+
+/* Whatever the host failed on is tried once more, alone: a neighbour may have filled the disk. */
+static json_t *grade_all(struct class *class, size_t count) {
+    json_t *entries = run_in_parallel("graded", count, grade_one, class);
+    for (size_t i = 0; i < count; i++) {
+        if (json_is_string(json_array_get(entries, i)))
+            json_array_set_new(entries, i, run_alone(i, grade_one, class));
+        const char *cause = json_string_value(json_array_get(entries, i));
+        if (!cause)
+            continue;
+        const char *path = class->own ? class->own[i].name : operands[i];
+        char *reason = format("The grader failed, which says nothing about the file: %s",
+                              printable(cause, true));
+        note("%s: %s", printable(path, false), printable(cause, true));
+        json_array_set_new(entries, i,
+                           entry_without_mark(&class->grading, path, class->grading.options.policy,
+                                              "error", reason));
+        free(reason);
+    }
+    return entries;
+}
+
+static enum status status_of(const json_t *entries) {
+    enum status status = STATUS_DONE;
+    const json_t *entry;
+    size_t i;
+    json_array_foreach (entries, i, entry)
+        if (!has_full_marks(entry))
+            status = MAX(status, entry_is(entry, "error") ? STATUS_BAD_INPUT : STATUS_FELL_SHORT);
+    return status;
 }
 
 static enum status grade(void) {
     EXCLUSIVE("json", "csv", "ktap", "gradescope");
+    if (names_this_tree())
+        operand_count = 0;
     if (option("gradescope") && operand_count != 1)
         die("--gradescope takes one file or folder");
     if (option("pmm") && operand_count)
         die("give either files or --pmm, not both");
+    if (define_count && !operand_count)
+        die("-D is for a student's file; name one");
     if (operand_count == 1 && access(operands[0], R_OK) != 0)
         die("%s: %s", operands[0], strerror(errno));
-    struct class class = {{rubric_load(option("rubric")), chosen_policy(),
+    struct class class = {{rubric_load(option("rubric")), chosen_build(TO_JUDGE),
                            option("seed") ? number_option("seed", 0, 0, UINT64_MAX) : fresh_seed()},
                           NULL};
     qemu_require();
@@ -59,25 +108,10 @@ static enum status grade(void) {
     if (count)
         submission_require_tools();
     else
-        class.own = chosen_plans(NULL, &count);
-
-    json_t *reports = run_in_parallel("graded", count, grade_one, &class);
-    enum status status = STATUS_DONE;
-    for (size_t i = 0; i < count; i++) {
-        if (json_is_null(json_array_get(reports, i))) {
-            json_array_set_new(reports, i,
-                               grade_nothing(&class.grading,
-                                             class.own ? class.own[i].name : operands[i],
-                                             class.grading.policy,
-                                             "The grader could not finish; this is no verdict on "
-                                             "the file. Its stderr says why."));
-            status = STATUS_BAD_INPUT;
-        } else if (!has_full_marks(json_array_get(reports, i))) {
-            status = MAX(status, STATUS_FELL_SHORT);
-        }
-    }
-    print_scores(reports, class.grading.seed);
-    return status;
+        class.own = chosen_plans(NULL, TO_JUDGE, &count);
+    json_t *entries = grade_all(&class, count);
+    print_scores(entries, class.grading.seed);
+    return status_of(entries);
 }
 
 const struct command grade_command = {
@@ -92,7 +126,8 @@ const struct command grade_command = {
     .options =
         (const struct option_spec[]){
             POLICY_OPTION,
-            {"seed", "N", "repeat an earlier run; a fresh one by default"},
+            DEFINE_OPTION,
+            {"seed", "N", "for one more random case, or for all if the rubric has no case-seed"},
             {"rubric", "FILE", "points for each item, instead of tools/rubric.txt"},
             MANAGERS_OPTION,
             JSON_OPTION,

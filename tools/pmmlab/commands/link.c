@@ -7,7 +7,7 @@
 static enum status link_kernel(void) {
     if (!option("output"))
         die("link needs -o KERNEL");
-    struct submission submission = submission_require(operands[0], chosen_policy());
+    struct submission submission = submission_require(operands[0], chosen_build(TO_RUN));
     fputs(submission.advice, stderr);
     size_t size;
     char *kernel = read_file(submission.kernel, SIZE_MAX, &size);
@@ -26,6 +26,7 @@ const struct command link_command = {
     .fewest_operands = 1,
     .most_operands = 1,
     .options =
-        (const struct option_spec[]){{"output", "KERNEL", "where to write it"}, POLICY_OPTION, {0}},
+        (const struct option_spec[]){
+            {"output", "KERNEL", "where to write it"}, POLICY_OPTION, DEFINE_OPTION, {0}},
     .run = link_kernel,
 };

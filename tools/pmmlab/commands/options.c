@@ -1,26 +1,36 @@
 /* Parses a command's options, and prints its help. */
 #include "commands/options.h"
 
+#include <ctype.h>
 #include <getopt.h>
 #include <inttypes.h>
 
 #include "os/parallel.h"
+#include "os/user_text.h"
 #include "words.h"
 
 enum { MOST_OPTIONS = 24, FIRST_CODE = 256 };
 
 char **operands;
 size_t operand_count;
+char **defines;
+size_t define_count;
 
 static const struct command *current;
 static const char *values[MOST_OPTIONS];
+
+static const char *short_form_of(const struct option_spec *spec) {
+    return strcmp(spec->name, "output") == 0   ? "-o, "
+           : strcmp(spec->name, "define") == 0 ? "-D, "
+                                               : "";
+}
 
 void print_help(const struct command *command) {
     printf("Usage: pmmlab %s [OPTIONS]%s%s\n\n%s\n\n", command->name, *command->operands ? " " : "",
            command->operands, command->details);
     for (const struct option_spec *spec = command->options; spec->name; spec++) {
-        char *usage = format("%s--%s %s", strcmp(spec->name, "output") ? "" : "-o, ", spec->name,
-                             spec->value ? spec->value : "");
+        char *usage =
+            format("%s--%s %s", short_form_of(spec), spec->name, spec->value ? spec->value : "");
         printf("  %-20s %s\n", usage, spec->help);
         free(usage);
     }
@@ -33,11 +43,23 @@ static int index_of(const char *name) {
     return -1;
 }
 
+static void add_define(const char *value) {
+    size_t length = strcspn(value, "=");
+    bool is_a_name = length > 0 && !isdigit((unsigned char)*value) && !strchr(value, '\n');
+    for (size_t i = 0; i < length; i++)
+        is_a_name &= isalnum((unsigned char)value[i]) || value[i] == '_';
+    if (!is_a_name)
+        die("-D %s: expected NAME or NAME=VALUE", printable(value, false));
+    PUSH(defines, define_count, format("%s", value));
+}
+
 /* Lists add up, so that --pmm a --pmm b means both. A second value for anything else is a mistake.
  */
 static void store(int index, const char *value) {
     const struct option_spec *spec = &current->options[index];
-    if (!values[index] || !spec->value)
+    if (strcmp(spec->name, "define") == 0)
+        add_define(value);
+    else if (!values[index] || !spec->value)
         values[index] = spec->value ? value : "";
     else if (strchr(spec->value, ','))
         values[index] = format("%s,%s", values[index], value);
@@ -52,9 +74,10 @@ void parse_arguments(const struct command *command, int argc, char **argv) {
         table[i + 1] = (struct option){command->options[i].name,
                                        command->options[i].value ? required_argument : no_argument,
                                        NULL, FIRST_CODE + i};
-    int output = index_of("output");
-    for (int code;
-         (code = getopt_long(argc, argv, output < 0 ? ":h" : ":ho:", table, NULL)) != -1;) {
+    int output = index_of("output"), define = index_of("define");
+    char letters[8];
+    snprintf(letters, sizeof(letters), ":h%s%s", output < 0 ? "" : "o:", define < 0 ? "" : "D:");
+    for (int code; (code = getopt_long(argc, argv, letters, table, NULL)) != -1;) {
         if (code == 'h') {
             print_help(command);
             exit(STATUS_DONE);
@@ -65,7 +88,7 @@ void parse_arguments(const struct command *command, int argc, char **argv) {
             die("unknown option %s; see pmmlab %s --help",
                 optopt > 0 && optopt < FIRST_CODE ? format("-%c", optopt) : argv[optind - 1],
                 command->name);
-        store(code == 'o' ? output : code - FIRST_CODE, optarg);
+        store(code == 'o' ? output : code == 'D' ? define : code - FIRST_CODE, optarg);
     }
     operands = argv + optind;
     operand_count = (size_t)(argc - optind);
@@ -74,6 +97,8 @@ void parse_arguments(const struct command *command, int argc, char **argv) {
     if (operand_count > command->most_operands)
         die("'%s' is one argument too many; see pmmlab %s --help", operands[command->most_operands],
             command->name);
+    if (define_count && index_of("submission") >= 0 && !option("submission"))
+        die("-D is for a student's file, so it needs --submission");
     parallel_jobs = number_option("jobs", 0, 1, 1024);
 }
 

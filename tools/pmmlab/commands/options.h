@@ -27,6 +27,8 @@ struct command {
     { "pmm", "A,B", "these managers; all by default" }
 #define SUBMISSION_OPTION                                                                          \
     { "submission", "FILE.c", "a student's manager or lab folder, run inside QEMU" }
+#define DEFINE_OPTION                                                                              \
+    { "define", "NAME[=VALUE]", "a macro for the student's file; may be repeated" }
 #define POLICY_OPTION                                                                              \
     { "policy", "NAME", "first_fit, next_fit, best_fit, worst_fit, buddy or any" }
 #define OUTPUT_OPTION                                                                              \
@@ -53,6 +55,10 @@ uint64_t number_option(const char *name, uint64_t absent, uint64_t least, uint64
 
 /* The items of a comma-separated value; none if the option was not given. */
 char **list_option(const char *name, size_t *count);
+
+/* Each value of -D. */
+extern char **defines;
+extern size_t define_count;
 
 /* Refuses any two of these together. */
 #define EXCLUSIVE(...) require_at_most_one((const char *[]){__VA_ARGS__, NULL})

@@ -57,7 +57,7 @@ static const struct manager_entry *default_entry(void) {
 
 static struct run_plan chosen_plan(void) {
     if (option("submission"))
-        return plan_for_submission(option("submission"), chosen_policy());
+        return plan_for_submission(option("submission"), chosen_build(TO_JUDGE));
     struct run_plan plan =
         plan_for_manager(option("pmm") ? require_manager(option("pmm")) : default_entry());
     plan.heap = option("heap") ? heap_called(option("heap")) : LAB_SLUB;
@@ -141,6 +141,7 @@ const struct command replay_command = {
             {"smp", "N", "harts for --qemu and --boot"},
             {"machine", "NAME", "QEMU's machine for those"},
             SUBMISSION_OPTION,
+            DEFINE_OPTION,
             POLICY_OPTION,
             JSON_OPTION,
             CSV_OPTION,

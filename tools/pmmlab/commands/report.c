@@ -59,7 +59,7 @@ static enum status report(void) {
     refuse_to_overwrite_an_input(output);
     size_t trace_count, count;
     const struct trace *traces = chosen_traces(&trace_count);
-    struct recording recording = {.plans = chosen_plans(NULL, &count)};
+    struct recording recording = {.plans = chosen_plans(NULL, TO_JUDGE, &count)};
     for (size_t i = 0; i < count; i++)
         recording.plans[i].heap = option("heap") ? heap_called(option("heap")) : LAB_SLUB;
     json_t *described = json_array();
@@ -103,6 +103,7 @@ const struct command report_command = {
                                             HEAP_OPTION,
                                             PAGES_OPTION,
                                             SUBMISSION_OPTION,
+                                            DEFINE_OPTION,
                                             POLICY_OPTION,
                                             JOBS_OPTION,
                                             {0}},

@@ -2,11 +2,14 @@
 #pragma once
 
 #include "core/trace/trace.h"
+#include "observations.h"
 
 struct run_settings {
     enum lab_heap heap;
     unsigned flags;         /* enum lab_flag */
     unsigned call_limit_ms; /* for one call in QEMU; 0 turns the kernel's watchdog off */
+    bool starts_quickly;    /* its start is given little more time than any other call */
+    struct observation_request request; /* for a submission's kernel */
 };
 
 enum failure_kind {
@@ -23,11 +26,14 @@ struct outcome {
     size_t done; /* operations finished, each with a result */
     struct result *results;
     int64_t spoiled_frame;
+    bool spoiled_descriptor;
 
     enum failure_kind failure_kind;
     char failure[256]; /* in words; empty for FAILURE_NONE */
     uint64_t failure_pc, failure_caller;
+    uint32_t failure_line; /* of a panic or a failed assertion */
     char output[2048];
+    struct observations *seen; /* NULL unless it ran in QEMU */
 
     uint8_t *ledger; /* as at the end; NULL if the run bypassed the guards that keep it */
 };

@@ -1,7 +1,9 @@
 /* Puts a fault into words and a picture. */
 #include "grade/explain.h"
 
+#include "grade/diagnosis.h"
 #include "os/base.h"
+#include "os/files.h"
 #include "os/user_text.h"
 #include "view/map.h"
 
@@ -14,6 +16,9 @@ static const char *rule_broken(enum fault_kind kind, enum policy policy) {
         [FAULT_OVERLAP] = "A page is never handed out while it is still allocated.",
         [FAULT_SPOILED] =
             "A manager never writes to a page that it has handed out, or was never given.",
+        [FAULT_DESCRIPTOR] = "A manager leaves the `ref` of an allocated page to its owner.",
+        [FAULT_RESERVED_DESCRIPTOR] =
+            "A manager never changes the descriptor of a page outside its ranges.",
         [FAULT_REFUSED] =
             "A request fails only when no free block is large enough, and free neighbours merge.",
         [FAULT_COUNT] = "nr_free_pages() is the number of pages that can still be allocated.",
@@ -24,20 +29,39 @@ static const char *rule_broken(enum fault_kind kind, enum policy policy) {
     return kind == FAULT_PLACEMENT ? policy_rule(policy) : rules[kind];
 }
 
+static void write_quoted(FILE *file, const char *label, struct source_line line) {
+    char *quoted = line.file ? quote_line(line) : NULL;
+    if (quoted)
+        fprintf(file, "%s %s\n", label, quoted);
+    free(quoted);
+}
+
 static void write_crash_details(FILE *file, const struct tester *tester,
                                 const struct outcome *outcome) {
-    char *line = outcome->failure_pc ? source_line_at(tester->submission, outcome->failure_pc,
-                                                      outcome->failure_caller)
-                                     : NULL;
-    if (line)
-        fprintf(file, "Source: %s\n", line);
-    free(line);
+    if (outcome->failure_kind == FAILURE_LOOP)
+        write_quoted(file, "It was in the loop at",
+                     line_of_loop(tester->submission, outcome->seen));
+    else if (outcome->failure_pc)
+        write_quoted(file, "It stopped at", line_of_failure(tester->submission, outcome));
     size_t length = strlen(outcome->output);
     if (length)
         fprintf(file, "It printed: %.*s%s", PRINTED_BYTES_SHOWN, outcome->output,
                 length > PRINTED_BYTES_SHOWN          ? "...\n"
                 : outcome->output[length - 1] == '\n' ? ""
                                                       : "\n");
+}
+
+static void write_misuse(FILE *file, const struct tester *tester, const struct trace *trace,
+                         const struct misuse *misuse) {
+    struct source_line line =
+        misuse->kind ? line_of_place(tester->submission, &misuse->place) : (struct source_line){0};
+    if (!line.file)
+        return;
+    if (misuse->op < trace->op_count)
+        fprintf(file, "In operation %zu, ", (size_t)misuse->op + 1);
+    else
+        fputs("In init_memmap(), ", file);
+    fprintf(file, "%s:%zu %s.\n", file_name(line.file), line.number, misuse_in_words(misuse->kind));
 }
 
 static void write_picture(FILE *file, const struct trace *trace, const struct verdict *verdict) {
@@ -82,8 +106,14 @@ char *explain(const struct tester *tester, const struct trace *trace,
         fprintf(file, "At operation %zu, %s", fault->op + 1,
                 op_text(trace, &trace->ops[fault->op]));
     fprintf(file, ": %s.\n", fault->detail);
+    if (fault->kind == FAULT_CRASH && verdict->outcome.failure_kind == FAILURE_LOOP)
+        fprintf(file, "The limit for one call on this arena is %u million instructions.\n",
+                verdict->allowance);
     if (fault->kind == FAULT_CRASH)
         write_crash_details(file, tester, &verdict->outcome);
+    const struct observations *seen = verdict->outcome.seen;
+    bool linked_itself = seen->self_link.kind && !(tester->request.flags & SKIP_SELF_LINKS);
+    write_misuse(file, tester, trace, linked_itself ? &seen->self_link : &seen->other_misuse);
     write_picture(file, trace, verdict);
     return close_printable(&text);
 }

@@ -1,20 +1,8 @@
-/* Scores one manager. The result is an element of the JSON's "submissions". */
+/* Grades one manager. The result is an entry (entry.h). If the host fails, the program ends. */
 #pragma once
 
-#include <jansson.h>
-
-#include "grade/rubric.h"
+#include "grade/entry.h"
 #include "managers.h"
 
-struct grading {
-    struct rubric rubric;
-    enum policy policy; /* POLICY_UNKNOWN lets each manager's name decide */
-    uint64_t seed;
-};
-
 json_t *grade_submission(const struct grading *grading, const char *path);
-json_t *grade_own_manager(const struct grading *grading, const struct manager_entry *entry);
-
-/* A zero in every item, for one reason. */
-json_t *grade_nothing(const struct grading *grading, const char *path, enum policy policy,
-                      const char *reason);
+json_t *grade_own_manager(const struct grading *grading, const struct manager_entry *manager);

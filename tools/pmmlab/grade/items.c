@@ -1,71 +1,8 @@
-/* The cases of each item. None depends on the manager's answers, so each is also a plain trace. */
+/* The cases of each item. */
 #include "grade/items.h"
 
 #include "os/base.h"
-#include "random.h"
-
-/* Students size their tables for ucore's 128 MiB, so no arena reaches beyond it. */
-enum { LARGE_FIRST = 3143, LARGE_PAGES = DEFAULT_FRAMES - LARGE_FIRST };
-
-static size_t between(struct case_builder *builder, size_t low, size_t high) {
-    size_t choices = high - low + 1;
-    assert(choices > 0);
-    return low + random_below(&builder->seed, choices);
-}
-
-/* Returns the frame after the range. */
-static size_t add_range(struct case_builder *builder, size_t first, size_t count) {
-    count += count == LARGE_PAGES ? 0 : builder->padding;
-    trace_add_range(&builder->trace, first, count);
-    return first + count;
-}
-
-static uint32_t take(struct case_builder *builder, size_t n) {
-    uint32_t block = trace_alloc(&builder->trace, n);
-    PUSH(builder->live, builder->live_count, block);
-    return block;
-}
-
-static void release(struct case_builder *builder, uint32_t block) {
-    size_t slot = builder->live_count;
-    while (builder->live[--slot] != block) {
-    }
-    builder->live[slot] = builder->live[--builder->live_count];
-    trace_free(&builder->trace, block);
-}
-
-static void release_at_random(struct case_builder *builder, size_t count) {
-    while (count-- > 0 && builder->live_count)
-        release(builder, builder->live[random_below(&builder->seed, builder->live_count)]);
-}
-
-/* Allocates and frees at random, keeping about half of `most_live` blocks. */
-static void churn(struct case_builder *builder, size_t operations, size_t most_live,
-                  size_t largest) {
-    largest = MIN(largest, builder->trace.pages);
-    while (operations-- > 0) {
-        if (random_below(&builder->seed, most_live) < builder->live_count)
-            release_at_random(builder, 1);
-        else
-            take(builder,
-                 between(builder, 1, between(builder, 0, 2) ? largest : (largest + 3) / 4));
-    }
-}
-
-/* Takes everything, largest first, which shows up whatever was lost or filed twice. */
-static void drain(struct case_builder *builder, size_t attempts) {
-    for (size_t size = DEFAULT_FRAMES; size > 0; size /= 2)
-        for (size_t i = 0;
-             size <= builder->trace.pages && i < MIN(attempts, builder->trace.pages / size + 1);
-             i++)
-            take(builder, size);
-}
-
-static void free_all_and_audit(struct case_builder *builder) {
-    release_at_random(builder, SIZE_MAX);
-    release(builder, take(builder, builder->trace.pages));
-    drain(builder, 3);
-}
+#include "words.h"
 
 static void count_case(struct case_builder *builder, size_t index) {
     add_range(builder, index % 2 * 5, index < 12 ? 16 : 40 * index);
@@ -196,24 +133,27 @@ static void partial_case(struct case_builder *builder, size_t index) {
     free_all_and_audit(builder);
 }
 
-/* The only right answers lie beyond more than a thousand other holes, at one end or the other. */
-static void many_holes_case(struct case_builder *builder, size_t index) {
-    enum { HOLES = 1100 };
+/* The only right answers lie beyond all the other holes, at one end or the other. */
+static void cut_many_holes(struct case_builder *builder, size_t index, uint32_t holes) {
     static const size_t special[] = {2, 7, 5};
-    size_t usual = index < 2 ? 3 : 1, first_special = index == 1 ? 0 : HOLES - LENGTH(special);
-    add_range(builder, index, HOLES * (usual + 1) + 14 - LENGTH(special) * usual);
-    for (size_t i = 0; i < HOLES; i++) {
+    size_t usual = index < 2 ? 3 : 1, first_special = index == 1 ? 0 : holes - LENGTH(special);
+    add_range(builder, index, holes * (usual + 1) + 14 - LENGTH(special) * usual);
+    for (size_t i = 0; i < holes; i++) {
         take(builder, i - first_special < LENGTH(special) ? special[i - first_special] : usual);
         take(builder, 1);
     }
-    for (uint32_t i = 0; i < HOLES; i++)
-        release(builder, 2 * (index == 2 ? i * 7 % HOLES : HOLES - 1 - i));
+    for (uint32_t i = 0; i < holes; i++)
+        release(builder, 2 * (index == 2 ? i * 7 % holes : holes - 1 - i));
     for (size_t size = 1; size <= 8; size++)
         release(builder, take(builder, size));
     for (size_t i = 0; i < 40; i++) {
         take(builder, between(builder, 1, 6));
         release_at_random(builder, 2);
     }
+}
+
+static void many_holes_case(struct case_builder *builder, size_t index) {
+    cut_many_holes(builder, index, 1100);
     free_all_and_audit(builder);
 }
 
@@ -285,6 +225,62 @@ static void huge_case(struct case_builder *builder, size_t index) {
     release(builder, take(builder, 1));
 }
 
+enum { SIZES_A_CASE = 32, LARGEST_OF_EVERY_SIZE = 1024 };
+
+/* Each size is cut from a larger hole, and then meets a hole of exactly that size. */
+static void every_size_case(struct case_builder *builder, size_t index) {
+    size_t largest = (index + 1) * SIZES_A_CASE;
+    add_range(builder, 0, MAX(4 * largest, 64));
+    for (size_t size = largest - SIZES_A_CASE + 1; size <= largest; size++) {
+        uint32_t block = take(builder, size), wall = take(builder, 1);
+        release(builder, block);
+        release(builder, take(builder, size));
+        release(builder, wall);
+    }
+    free_all_and_audit(builder);
+}
+
+/* Few blocks are live at once, so only what wears out with use can go wrong. */
+static void long_run_case(struct case_builder *builder, size_t index) {
+    (void)index;
+    add_range(builder, 0, 1024);
+    while (builder->trace.block_count < 20000)
+        churn(builder, 100, 12, 4);
+    free_all_and_audit(builder);
+}
+
+/* The holes are cut from the top down, and afterwards joined from the bottom up, so that a list in
+ * address order is never walked far. */
+static void thousands_of_holes_case(struct case_builder *builder, size_t index) {
+    enum { HOLES = 5100 };
+    (void)index;
+    cut_many_holes(builder, 0, HOLES);
+    for (uint32_t wall = 1; wall < 2 * HOLES; wall += 2)
+        if (builder->trace.blocks[wall].live)
+            release(builder, wall);
+    free_all_and_audit(builder);
+}
+
+/* Every block has an allocated neighbour on each side, at some time. */
+static void descriptors_case(struct case_builder *builder, size_t index) {
+    add_range(builder, index / 6 % 2 * 3, index < 12 ? 16 : 64);
+    for (size_t i = 0; i < 3; i++)
+        take(builder, 1 + index / 3 % 4);
+    release(builder, index % 3);
+    if (index >= 3)
+        churn(builder, 4 * index, 8, 5);
+}
+
+/* Lists are watched in every item's cases. This one shows the commonest slip most plainly. */
+static void list_links_case(struct case_builder *builder, size_t index) {
+    (void)index;
+    add_range(builder, 0, 2);
+    uint32_t lower = take(builder, 1), upper = take(builder, 1);
+    release(builder, lower);
+    release(builder, upper);
+    take(builder, 2);
+}
+
 const struct item items[] = {
     {"count", "nr_free_pages() is exact", count_case, 20, FAULT_COUNT, EVERY_FAMILY},
     {"placement", "requests go where the policy says", placement_case, 192, FAULT_PLACEMENT,
@@ -304,14 +300,29 @@ const struct item items[] = {
     {"random", "long random workloads", random_case, 5, FAULT_NONE, EVERY_FAMILY},
     {"ranges", "several calls of init_memmap", ranges_case, 18, FAULT_NONE, EVERY_FAMILY},
     {"huge-requests", "absurd sizes return NULL", huge_case, 11, FAULT_NONE, EVERY_FAMILY},
+    {"every-size", "every size up to 1,024 pages", every_size_case,
+     LARGEST_OF_EVERY_SIZE / SIZES_A_CASE, FAULT_NONE, EVERY_FAMILY},
+    {"long-run", "20,000 allocations and frees", long_run_case, 1, FAULT_NONE, EVERY_FAMILY},
+    {"thousands-of-holes", "over 5,000 holes", thousands_of_holes_case, 1, FAULT_NONE,
+     EVERY_FAMILY},
+    {"descriptors", "other pages' descriptors are left alone", descriptors_case, 18, FAULT_NONE,
+     EVERY_FAMILY},
+    {"list-links", "no list node is added after itself", list_links_case, 1, FAULT_NONE,
+     EVERY_FAMILY},
     {0},
 };
+
+const struct item *item_called(const char *name) {
+    for (const struct item *item = items; item->name; item++)
+        if (names_match(name, item->name))
+            return item;
+    return NULL;
+}
 
 struct trace item_case(const struct item *item, size_t index, uint64_t seed, size_t padding) {
     struct case_builder builder = {
         .trace = trace_new(item->name), .seed = seed, .padding = padding};
     builder.seed += ((uint64_t)(item - items) << 16 | index) * 0x9e3779b97f4a7c15;
     item->write_case(&builder, index);
-    free(builder.live);
-    return builder.trace;
+    return finish_case(&builder);
 }

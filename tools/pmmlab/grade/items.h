@@ -2,15 +2,7 @@
 #pragma once
 
 #include "core/referee/referee.h"
-
-/* What a case is written with. */
-struct case_builder {
-    struct trace trace;
-    uint64_t seed;
-    size_t padding; /* added to every range, for a manager that keeps its records there */
-    uint32_t *live;
-    size_t live_count;
-};
+#include "grade/case_builder.h"
 
 enum family { EVERY_FAMILY, FITS_ONLY, BUDDIES_ONLY };
 
@@ -22,7 +14,10 @@ struct item {
     enum family family;
 };
 
-extern const struct item items[]; /* ends with a NULL name */
+/* It ends with a NULL name. An item's place seeds its cases, so a new one goes at the end. */
+extern const struct item items[];
+
+const struct item *item_called(const char *name); /* or NULL */
 
 struct trace item_case(const struct item *item, size_t index, uint64_t seed, size_t padding);
 

@@ -1,6 +1,8 @@
 /* Reads a rubric's file. */
 #include "grade/rubric.h"
 
+#include <inttypes.h>
+
 #include "core/trace/fields.h"
 #include "os/base.h"
 #include "os/files.h"
@@ -9,46 +11,68 @@
 
 enum { MOST_POINTS = 1000000 };
 
-static size_t item_called(struct input *input, const char *name) {
+const char *const rule_names[RULE_COUNT] = {
+    "wrong-policy-at-most", "crash-at-most", "overlap-at-most", "common-faults-cost",
+    "rare-faults-cost",     "judge-large",   "case-seed"};
+
+static void refuse_name(struct input *input, const char *name) {
     struct text names;
     text_open(&names);
-    for (size_t i = 0; items[i].name; i++) {
-        if (names_match(name, items[i].name)) {
-            free(text_close(&names));
-            return i;
-        }
-        fprintf(names.file, " %s", items[i].name);
-    }
+    for (const struct item *item = items; item->name; item++)
+        fprintf(names.file, " %s", item->name);
+    fputs("; the rules are:", names.file);
+    for (size_t rule = 0; rule < RULE_COUNT; rule++)
+        fprintf(names.file, " %s", rule_names[rule]);
     input_fail(input, "unknown item '%.40s'; the items are:%s", name, text_close(&names));
     free(names.string);
-    return 0;
+}
+
+static void set_line(struct input *input, const struct fields *fields, struct rubric_line *line,
+                     const char *name, uint64_t most) {
+    if (fields->count != 2) {
+        input_fail(input, "expected %s and one whole number", name);
+        return;
+    }
+    if (line->is_listed)
+        input_fail(input, "%s is listed twice", name);
+    *line = (struct rubric_line){true, require_number(input, fields->word[1], name)};
+    if (line->number > most)
+        input_fail(input, "%s can be at most %" PRIu64, name, most);
+}
+
+static void read_line(struct input *input, const struct fields *fields, struct rubric *rubric) {
+    const struct item *item = item_called(fields->word[0]);
+    size_t rule = 0;
+    while (rule < RULE_COUNT && !names_match(fields->word[0], rule_names[rule]))
+        rule++;
+    if (item)
+        set_line(input, fields, &rubric->items[item - items], item->name, MOST_POINTS);
+    else if (rule < RULE_COUNT)
+        set_line(input, fields, &rubric->rules[rule], rule_names[rule],
+                 rule == CASE_SEED     ? UINT64_MAX
+                 : rule == JUDGE_LARGE ? 1
+                                       : 100);
+    else
+        refuse_name(input, fields->word[0]);
+}
+
+static bool has_points(const struct rubric *rubric, bool buddy_like) {
+    for (const struct item *item = items; item->name; item++)
+        if (rubric_grades(rubric, item, buddy_like) && rubric->items[item - items].number > 0)
+            return true;
+    return false;
 }
 
 static void read_lines(struct input *input, struct rubric *rubric) {
     static struct fields fields;
-    size_t for_fits = 0, for_buddies = 0;
     while (input_next_line(input)) {
         split_fields(input->line, &fields);
-        if (fields.count == 0)
-            continue;
-        size_t item = item_called(input, fields.word[0]);
-        if (fields.count != 2) {
-            input_fail(input, "expected an item and a whole number of points");
-            return;
-        }
-        if (rubric->listed[item])
-            input_fail(input, "the item %s is listed twice", items[item].name);
-        uint64_t points = require_number(input, fields.word[1], "the points");
-        if (points > MOST_POINTS)
-            input_fail(input, "an item has at most %d points", MOST_POINTS);
-        rubric->listed[item] = true;
-        rubric->points[item] = points;
-        for_fits += item_applies(&items[item], false) ? points : 0;
-        for_buddies += item_applies(&items[item], true) ? points : 0;
+        if (fields.count > 0)
+            read_line(input, &fields, rubric);
     }
-    if (!for_fits || !for_buddies)
+    if (!has_points(rubric, false) || !has_points(rubric, true))
         input_fail(input, "the rubric has no points that a %s could earn",
-                   for_fits ? "buddy" : "fit");
+                   has_points(rubric, false) ? "buddy" : "fit");
 }
 
 struct rubric rubric_load(const char *path) {

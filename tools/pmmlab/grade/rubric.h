@@ -1,14 +1,39 @@
-/* A rubric is a file of "ITEM POINTS" lines. An item that it leaves out is not graded. */
+/* A rubric is a file of "ITEM POINTS" and "RULE NUMBER" lines. What it leaves out does not apply.
+ */
 #pragma once
 
 #include "grade/items.h"
 
 enum { MOST_ITEMS = 32 };
 
+/* docs/teachers.md says what each does. The first five are percentages of the full mark. */
+enum rubric_rule {
+    WRONG_POLICY_AT_MOST,
+    CRASH_AT_MOST,
+    OVERLAP_AT_MOST,
+    COMMON_FAULTS_COST,
+    RARE_FAULTS_COST,
+    JUDGE_LARGE,
+    CASE_SEED,
+    RULE_COUNT,
+};
+
+extern const char *const rule_names[RULE_COUNT];
+
+struct rubric_line {
+    bool is_listed;
+    uint64_t number;
+};
+
 struct rubric {
-    bool listed[MOST_ITEMS]; /* indexed like `items` */
-    size_t points[MOST_ITEMS];
+    struct rubric_line items[MOST_ITEMS]; /* indexed like `items` */
+    struct rubric_line rules[RULE_COUNT];
 };
 
 /* NULL for the shipped one. An error ends the program. */
 struct rubric rubric_load(const char *path);
+
+static inline bool rubric_grades(const struct rubric *rubric, const struct item *item,
+                                 bool buddy_like) {
+    return rubric->items[item - items].is_listed && item_applies(item, buddy_like);
+}

@@ -1,8 +1,9 @@
 /* Prints scores as text, CSV, KTAP and Gradescope's JSON. */
 #include "grade/scoresheet.h"
 
-#include "grade/items.h"
+#include "grade/entry.h"
 #include "os/base.h"
+#include "os/files.h"
 #include "os/terminal.h"
 #include "os/user_text.h"
 #include "view/table.h"
@@ -11,10 +12,6 @@ enum { REPRODUCER_LINES_SHOWN = 30 };
 
 static bool passed(const json_t *test) {
     return strcmp(json_string_at(test, "status"), "passed") == 0;
-}
-
-bool has_full_marks(const json_t *report) {
-    return json_number_at(report, "score") == json_number_at(report, "max_score");
 }
 
 static void write_lines(FILE *file, const char *prefix, const char *text, size_t most) {
@@ -29,36 +26,73 @@ static void write_lines(FILE *file, const char *prefix, const char *text, size_t
     }
 }
 
-static char *failure_text(const json_t *test) {
+/* A test's or a finding's words, and then its reproducer. */
+static char *with_reproducer(const json_t *object, const char *key) {
     struct text text;
-    write_lines(text_open(&text), "", json_string_at(test, "output"), SIZE_MAX);
-    if (*json_string_at(test, "reproducer")) {
+    write_lines(text_open(&text), "", json_string_at(object, key), SIZE_MAX);
+    if (*json_string_at(object, "reproducer")) {
         fputs("Reproducer:\n", text.file);
-        write_lines(text.file, "  ", json_string_at(test, "reproducer"), REPRODUCER_LINES_SHOWN);
+        write_lines(text.file, "  ", json_string_at(object, "reproducer"), REPRODUCER_LINES_SHOWN);
     }
     return text_close(&text);
 }
 
-static char *remarks_on(const json_t *report) {
+static void write_cost(FILE *file, const json_t *finding) {
+    const json_t *names = json_object_get(finding, "items"), *name;
+    size_t i;
+    fputs(json_array_size(names) ? "It fails: "
+                                 : "It costs nothing: only this run's extra random case met it",
+          file);
+    json_array_foreach (names, i, name)
+        fprintf(file, "%s%s", i ? ", " : "", json_string_value(name));
+    fputs(".\n", file);
+}
+
+/* The first in full, and a line for each of the others. */
+static char *findings_of(const json_t *entry) {
     struct text text;
     FILE *file = text_open(&text);
-    const json_t *own_check = json_object_get(report, "own_check");
-    if (own_check)
-        fprintf(file, "Its own check() %s (not scored).\n", json_string_at(own_check, "status"));
-    write_lines(file, "  ", json_string_at(own_check, "output"), SIZE_MAX);
-    write_lines(file, "", json_string_at(report, "error"), SIZE_MAX);
-    write_lines(file, "", json_string_at(report, "advice"), SIZE_MAX);
+    const json_t *finding;
+    size_t i;
+    json_array_foreach (json_object_get(entry, "findings"), i, finding) {
+        char *words = with_reproducer(finding, "text"), *rest = words;
+        const char *headline = strsep(&rest, "\n");
+        fprintf(file, i ? "After that: %s " : "Fix this first: %s\n", headline);
+        if (i == 0)
+            write_lines(file, "  ", rest ? rest : "", SIZE_MAX);
+        if (!json_object_get(entry, "error")) {
+            fputs(i ? "" : "  ", file);
+            write_cost(file, finding);
+        }
+        free(words);
+    }
     return text_close(&text);
 }
 
-static const char *earlier_with_same_failure(const json_t *tests, size_t index) {
-    const json_t *test = json_array_get(tests, index);
-    for (size_t i = 0; i < index; i++) {
-        const json_t *earlier = json_array_get(tests, i);
-        if (json_equal(json_object_get(earlier, "output"), json_object_get(test, "output")))
-            return json_string_at(earlier, "name");
-    }
-    return NULL;
+static char *remarks_on(const json_t *entry) {
+    struct text text;
+    FILE *file = text_open(&text);
+    const json_t *own_check = json_object_get(entry, "own_check");
+    write_lines(file, "", json_string_at(json_object_get(entry, "rule"), "text"), SIZE_MAX);
+    if (strcmp(json_string_at(own_check, "status"), "absent") == 0)
+        fputs("It has no check() of its own, and needs none.\n", file);
+    else if (own_check)
+        fprintf(file, "Its own check() %s (not scored).\n", json_string_at(own_check, "status"));
+    write_lines(file, "  ", json_string_at(own_check, "output"), SIZE_MAX);
+    if (!entry_is(entry, "graded"))
+        fprintf(file, "No mark (%s).\n", json_string_at(entry, "state"));
+    if (!entry_is(entry, "graded"))
+        write_lines(file, "", json_string_at(entry, "error"), SIZE_MAX);
+    write_lines(file, "", json_string_at(entry, "advice"), SIZE_MAX);
+    return text_close(&text);
+}
+
+static bool is_a_submission(const json_t *entry) {
+    return json_object_get(entry, "headers") != NULL;
+}
+
+static const char *name_of(const json_t *entry) {
+    return json_string_at(entry, is_a_submission(entry) ? "file" : "path");
 }
 
 static void print_shell_word(const char *word) {
@@ -74,79 +108,106 @@ static void print_shell_word(const char *word) {
     free(clean);
 }
 
-static void print_how_to_reproduce(const json_t *report) {
-    bool is_submission = json_object_get(report, "file") != NULL;
-    printf("  To run a reproducer again, save it as bug.trace:\n    pmmlab replay bug.trace "
+static void print_how_to_reproduce(const json_t *entry) {
+    printf("  To run the reproducer again, save it as bug.trace:\n    pmmlab replay bug.trace "
            "--steps --policy %s %s ",
-           json_string_at(report, "policy"), is_submission ? "--submission" : "--pmm");
-    print_shell_word(json_string_at(report, is_submission ? "file" : "path"));
+           json_string_at(entry, "policy"), is_a_submission(entry) ? "--submission" : "--pmm");
+    print_shell_word(name_of(entry));
+    const json_t *define;
+    size_t i;
+    json_array_foreach (json_object_get(entry, "defines"), i, define) {
+        fputs(" -D ", stdout);
+        print_shell_word(json_string_value(define));
+    }
     putchar('\n');
 }
 
-static void print_report(const json_t *report) {
-    char *path =
-        printable(json_string_at(report, json_object_get(report, "file") ? "file" : "path"), false);
-    printf("%s%s%s: policy %s, seed %s\n", colour(BOLD), path, colour(PLAIN),
-           json_string_at(report, "policy"), json_string_at(report, "seed"));
-    free(path);
-    const json_t *tests = json_object_get(report, "tests"), *test;
-    bool built = !json_object_get(report, "error");
+static void print_items(const json_t *entry) {
+    const json_t *test;
     size_t i;
-    json_array_foreach (tests, i, test) {
-        printf("  %s%-4s%s  %-14s %3.0f/%-3.0f %s\n", colour(passed(test) ? GREEN : RED),
+    json_array_foreach (json_object_get(entry, "tests"), i, test)
+        printf("  %s%-4s%s  %-18s %3.0f/%-3.0f %s\n", colour(passed(test) ? GREEN : RED),
                passed(test) ? "ok" : "FAIL", colour(PLAIN), json_string_at(test, "name"),
                json_number_at(test, "score"), json_number_at(test, "max_score"),
                json_string_at(test, "summary"));
-        if (passed(test) || !built)
-            continue;
-        const char *earlier = earlier_with_same_failure(tests, i);
-        char *failure =
-            earlier ? format("The same failure as in %s.", earlier) : failure_text(test);
-        write_lines(stdout, "        ", failure, SIZE_MAX);
-        free(failure);
-    }
-    char *remarks = remarks_on(report);
-    write_lines(stdout, "  ", remarks, SIZE_MAX);
-    free(remarks);
-    if (built && !has_full_marks(report))
-        print_how_to_reproduce(report);
-    putchar('\n');
 }
 
-void print_scores_as_text(const json_t *reports) {
-    static const struct column columns[] = {{"path", "manager or file", 0},
-                                            {"policy", "policy", 0},
-                                            {"score", "score", 0},
-                                            {"max_score", "of", 0},
-                                            {0}};
+static void print_one(const json_t *entry) {
+    char *name = printable(name_of(entry), false), *findings = findings_of(entry),
+         *remarks = remarks_on(entry);
+    printf("%s%s%s: policy %s, seed %s\n", colour(BOLD), name, colour(PLAIN),
+           json_string_at(entry, "policy"), json_string_at(entry, "seed"));
+    write_lines(stdout, "  ", findings, SIZE_MAX);
+    if (*findings && !json_object_get(entry, "error"))
+        print_how_to_reproduce(entry);
+    fputs(*findings ? "\n" : "", stdout);
+    if (entry_is(entry, "graded"))
+        print_items(entry);
+    write_lines(stdout, "  ", remarks, SIZE_MAX);
+    putchar('\n');
+    free(remarks);
+    free(findings);
+    free(name);
+}
+
+static void print_total(const json_t *entries) {
     double score = 0, max_score = 0;
-    const json_t *report;
-    size_t i;
-    json_array_foreach (reports, i, report) {
-        print_report(report);
-        score += json_number_at(report, "score");
-        max_score += json_number_at(report, "max_score");
+    size_t unmarked = 0, i;
+    const json_t *entry;
+    json_array_foreach (entries, i, entry) {
+        unmarked += !entry_is(entry, "graded");
+        score += json_number_at(entry, "score");
+        max_score += entry_is(entry, "graded") ? json_number_at(entry, "max_score") : 0;
     }
-    if (json_array_size(reports) > 1) {
-        print_table(columns, reports);
-        putchar('\n');
+    if (unmarked == json_array_size(entries)) {
+        puts("Total Score: none");
+        return;
     }
+    if (unmarked)
+        printf("The total leaves out the %zu without a mark.\n", unmarked);
     printf("Total Score: %.0f/%.0f\n", score, max_score);
 }
 
-void print_scores_as_csv(const json_t *reports) {
-    static const char *const keys[] = {"path", "policy", "seed", "score", "max_score"};
+void print_scores_as_text(const json_t *entries) {
+    static const struct column columns[] = {{"path", "manager or file", 0}, {"policy", "policy", 0},
+                                            {"score", "score", 0},          {"max_score", "of", 0},
+                                            {"no_mark", "no mark", 0},      {0}};
+    json_t *rows = json_deep_copy(entries), *row;
+    size_t i;
+    json_array_foreach (rows, i, row) {
+        print_one(row);
+        if (!entry_is(row, "graded"))
+            json_object_set(row, "no_mark", json_object_get(row, "state"));
+    }
+    if (json_array_size(rows) > 1) {
+        print_table(columns, rows);
+        putchar('\n');
+    }
+    print_total(entries);
+    json_decref(rows);
+}
+
+static void add_columns(struct column **columns, size_t *count, const char *const *keys) {
+    for (; *keys; keys++)
+        PUSH(*columns, *count, (struct column){.key = *keys});
+}
+
+/* Scripts count columns, so a new one goes at the end. */
+void print_scores_as_csv(const json_t *entries) {
     struct column *columns = NULL;
     size_t count = 0, i, j;
-    for (i = 0; i < LENGTH(keys); i++)
-        PUSH(columns, count, (struct column){.key = keys[i]});
-    for (const struct item *item = items; item->name; item++)
+    add_columns(&columns, &count,
+                (const char *[]){"path", "policy", "seed", "score", "max_score", NULL});
+    for (const struct item *item = items; item->name; item++) {
         PUSH(columns, count, (struct column){.key = item->name});
-    PUSH(columns, count, (struct column){.key = "error"});
+        if (item == item_called("huge-requests"))
+            add_columns(&columns, &count, (const char *[]){"error", "file", "state", NULL});
+    }
     PUSH(columns, count, (struct column){0});
 
-    json_t *rows = json_deep_copy(reports), *row, *test;
+    json_t *rows = json_deep_copy(entries), *row, *test;
     json_array_foreach (rows, i, row) {
+        json_object_update_missing_new(row, json_pack("{sn}", "error"));
         json_array_foreach (json_object_get(row, "tests"), j, test)
             json_object_set(row, json_string_at(test, "name"), json_object_get(test, "score"));
     }
@@ -164,30 +225,33 @@ static void print_description(const char *path, const char *name) {
     free(clean);
 }
 
-void print_scores_as_ktap(const json_t *reports) {
-    const json_t *report, *test;
+void print_scores_as_ktap(const json_t *entries) {
+    const json_t *entry, *test;
     size_t count = 0, number = 0, i, j;
-    json_array_foreach (reports, i, report)
-        count += json_array_size(json_object_get(report, "tests"));
+    json_array_foreach (entries, i, entry)
+        count += json_array_size(json_object_get(entry, "tests"));
     printf("KTAP version 1\n1..%zu\n", count);
-    json_array_foreach (reports, i, report) {
-        json_array_foreach (json_object_get(report, "tests"), j, test) {
-            char *failure = failure_text(test);
+    json_array_foreach (entries, i, entry) {
+        json_array_foreach (json_object_get(entry, "tests"), j, test) {
+            char *failure = with_reproducer(test, "output");
             write_lines(stdout, "# ", failure, SIZE_MAX);
             free(failure);
             printf("%s %zu ", passed(test) ? "ok" : "not ok", ++number);
-            print_description(json_string_at(report, "path"), json_string_at(test, "name"));
+            print_description(json_string_at(entry, "path"), json_string_at(test, "name"));
         }
-        printf("# Score: %.0f/%.0f, seed %s\n", json_number_at(report, "score"),
-               json_number_at(report, "max_score"), json_string_at(report, "seed"));
+        if (entry_is(entry, "graded"))
+            printf("# Score: %.0f/%.0f, seed %s\n", json_number_at(entry, "score"),
+                   json_number_at(entry, "max_score"), json_string_at(entry, "seed"));
+        else
+            printf("# No mark (%s)\n", json_string_at(entry, "state"));
     }
 }
 
-void print_scores_for_gradescope(const json_t *report) {
+static json_t *tests_for_gradescope(const json_t *entry) {
     json_t *tests = json_array(), *test;
     size_t i;
-    json_array_foreach (json_object_get(report, "tests"), i, test) {
-        char *failure = failure_text(test);
+    json_array_foreach (json_object_get(entry, "tests"), i, test) {
+        char *failure = with_reproducer(test, "output");
         json_array_append_new(tests, json_pack("{sO sO sO sO ss ss ss}", "name",
                                                json_object_get(test, "name"), "score",
                                                json_object_get(test, "score"), "max_score",
@@ -196,11 +260,20 @@ void print_scores_for_gradescope(const json_t *report) {
                                                "output_format", "text", "visibility", "visible"));
         free(failure);
     }
-    char *remarks = remarks_on(report);
-    char *output = format("Policy %s, seed %s.\n%s", json_string_at(report, "policy"),
-                          json_string_at(report, "seed"), remarks);
-    print_json(json_pack("{sO ss ss so}", "score", json_object_get(report, "score"), "output",
-                         output, "output_format", "text", "tests", tests));
+    return tests;
+}
+
+void print_scores_for_gradescope(const json_t *entry) {
+    bool is_graded = entry_is(entry, "graded");
+    char *findings = findings_of(entry), *remarks = remarks_on(entry);
+    char *output =
+        format("%s: policy %s, seed %s.\n%s%s", file_name(name_of(entry)),
+               json_string_at(entry, "policy"), json_string_at(entry, "seed"), findings, remarks);
+    print_json(json_pack("{sO* ss ss so}", "score",
+                         is_graded ? json_object_get(entry, "score") : NULL, "output", output,
+                         "output_format", "text", "tests",
+                         is_graded ? tests_for_gradescope(entry) : json_array()));
     free(output);
     free(remarks);
+    free(findings);
 }

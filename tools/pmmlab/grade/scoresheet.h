@@ -5,9 +5,7 @@
 
 #include "defs.h"
 
-void print_scores_as_text(const json_t *reports);
-void print_scores_as_csv(const json_t *reports);
-void print_scores_as_ktap(const json_t *reports);
-void print_scores_for_gradescope(const json_t *report);
-
-bool has_full_marks(const json_t *report);
+void print_scores_as_text(const json_t *entries);
+void print_scores_as_csv(const json_t *entries);
+void print_scores_as_ktap(const json_t *entries);
+void print_scores_for_gradescope(const json_t *entry);

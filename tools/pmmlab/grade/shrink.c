@@ -4,6 +4,7 @@
  */
 #include "grade/shrink.h"
 
+#include "grade/trace_copies.h"
 #include "os/base.h"
 #include "random.h"
 
@@ -12,8 +13,10 @@ enum { EFFORT_ONCE_SHORT = 150000, MOST_EFFORT = 800000 };
 struct shrinker {
     struct tester *tester;
     enum fault_kind kind;
+    enum shrink_effort effort;
     struct trace best;
     size_t start;
+    bool needs_self_link; /* or it might drift to another bug of the same kind */
 };
 
 /* A version of the best trace. A block of size 0 is left out, together with its frees. */
@@ -26,8 +29,11 @@ struct edit {
 
 static bool may_go_on(const struct shrinker *shrinker) {
     bool is_short = shrinker->best.op_count <= SHORT_REPRODUCER;
+    size_t allowed = is_short                           ? EFFORT_ONCE_SHORT
+                     : shrinker->effort == SHRINK_FULLY ? MOST_EFFORT
+                                                        : MOST_EFFORT / 3;
     return shrinker->tester->effort - shrinker->start <
-           (is_short ? EFFORT_ONCE_SHORT : MOST_EFFORT);
+           (shrinker->effort == SHRINK_BRIEFLY ? allowed / 4 : allowed);
 }
 
 static struct edit edit_of(const struct trace *trace) {
@@ -47,10 +53,8 @@ static void copy_operations(struct trace *to, const struct trace *from, struct e
             continue;
         if (op->kind == OP_ALLOC)
             renumbered[op->block] = trace_alloc(to, edit.sizes[op->block]);
-        else if (op->size == from->blocks[op->block].size)
-            trace_free(to, renumbered[op->block]);
         else
-            trace_free_part(to, renumbered[op->block], op->offset, op->size);
+            repeat_free(to, renumbered[op->block], from, op);
     }
     free(renumbered);
     free(edit.ranges);
@@ -67,11 +71,12 @@ static struct trace apply(const struct trace *trace, struct edit edit) {
     return result;
 }
 
-/* A manager that keeps its records in the arena needs room for them. */
+/* A manager needs room for any records that it keeps in the arena, and some cannot start small. */
 static bool is_fair(const struct shrinker *shrinker, const struct trace *trace) {
     size_t metadata = shrinker->tester->rules.metadata;
     for (size_t i = 0; i < trace->range_count; i++)
-        if (trace->ranges[i].count <= metadata)
+        if (trace->ranges[i].count <= metadata ||
+            trace->ranges[i].count < shrinker->tester->least_pages)
             return false;
     return trace->range_count > 0;
 }
@@ -83,7 +88,11 @@ static bool try_trace(struct shrinker *shrinker, struct trace candidate) {
         shrinker->tester->call_limit = SHORT_LIMIT;
         struct verdict verdict = examine(shrinker->tester, &candidate);
         shrinker->tester->call_limit = USUAL_LIMIT;
-        fails = verdict.fault.kind == shrinker->kind;
+        bool links_itself = verdict.outcome.seen->self_link.kind &&
+                            !(shrinker->tester->request.flags & SKIP_SELF_LINKS);
+        fails =
+            verdict.fault.kind == shrinker->kind && (links_itself || !shrinker->needs_self_link);
+        shrinker->needs_self_link |= fails && links_itself;
         if (fails) {
             struct edit edit = edit_of(&candidate);
             edit.op_count = MIN(verdict.fault.op + 1, candidate.op_count); /* AT_START + 1 is 0 */
@@ -208,10 +217,9 @@ static bool start_from_holes(struct shrinker *shrinker, size_t operations_kept) 
     const struct trace *best = &shrinker->best;
     struct edit edit = edit_of(best);
     edit.op_count -= operations_kept;
-    struct trace past = apply(best, edit), candidate = trace_new(best->name);
+    struct trace past = apply(best, edit);
     struct verdict verdict = examine(shrinker->tester, &past);
-    for_each_model_hole (hole, &verdict.before)
-        trace_add_range(&candidate, hole.first, hole.count);
+    struct trace candidate = trace_of_holes(best->name, &verdict.before);
     edit = edit_of(best);
     memset(edit.sizes, 0, past.block_count * sizeof(*edit.sizes));
     copy_operations(&candidate, best, edit);
@@ -225,7 +233,9 @@ static struct trace short_random_trace(const struct shrinker *shrinker, uint64_t
     size_t scale = 4UL << random_below(seed, random_below(seed, 4) ? 3 : 8),
            pages = 2 + random_below(seed, scale);
     trace_add_range(&trace, random_below(seed, 2) * random_below(seed, 8),
-                    pages + shrinker->tester->rules.metadata);
+                    pages + shrinker->tester->rules.metadata + shrinker->tester->least_pages);
+    if (shrinker->tester->least_pages)
+        trace_alloc(&trace, shrinker->tester->least_pages);
     for (size_t left = pages; trace.op_count < SHORT_REPRODUCER;) {
         uint32_t block = (uint32_t)random_below(seed, trace.block_count + 2);
         if (block < trace.block_count && trace.blocks[block].live) {
@@ -263,12 +273,13 @@ static bool find_another_way(struct shrinker *shrinker, uint64_t seed) {
 }
 
 struct trace shrink(struct tester *tester, const struct trace *failing, enum fault_kind kind,
-                    uint64_t seed) {
-    struct shrinker shrinker = {tester, kind, apply(failing, edit_of(failing)), 0};
+                    uint64_t seed, enum shrink_effort effort) {
+    struct shrinker shrinker = {tester, kind, effort, apply(failing, edit_of(failing)), 0, false};
     if (!try_trace(&shrinker, apply(failing, edit_of(failing))))
         return shrinker.best;
     simplify(&shrinker);
-    if (shrinker.best.op_count > SHORT_REPRODUCER && find_another_way(&shrinker, seed))
+    if (effort == SHRINK_FULLY && shrinker.best.op_count > SHORT_REPRODUCER &&
+        find_another_way(&shrinker, seed))
         simplify(&shrinker);
     return shrinker.best;
 }

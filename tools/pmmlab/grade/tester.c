@@ -4,33 +4,58 @@
 #include "os/base.h"
 #include "os/files.h"
 
-enum { JOB_LIMIT_SECONDS = 60, PROBE_PAGES = 1024 };
+enum { PROBE_PAGES = 1024 };
 
 /* In millions of instructions, which are the guest's milliseconds. In full, a call has time even
  * for a search that is quadratic in the arena. */
 static unsigned allowance(enum call_limit call_limit, size_t span) {
-    if (call_limit == SHORT_LIMIT && span <= PROBE_PAGES)
-        return 2;
+    if (call_limit == SHORT_LIMIT)
+        return 2 + (unsigned)(span / 8192);
     return 20 + (call_limit == FULL_LIMIT ? (unsigned)MIN(span * span / 2000000, 5000) : 0);
+}
+
+static struct run_settings settings_for(const struct tester *tester, const struct trace *trace,
+                                        unsigned flags) {
+    struct run_settings settings = {.flags = flags | LAB_DIRECT | LAB_SKIP_ZERO,
+                                    .call_limit_ms = allowance(tester->call_limit, trace->span),
+                                    .starts_quickly = tester->has_hung_at_start ||
+                                                      tester->call_limit == SHORT_LIMIT,
+                                    .request = tester->request};
+    settings.request.flags |= tester->call_limit == SHORT_LIMIT ? 0 : SAMPLE_LOOP;
+    return settings;
+}
+
+/* That of the call in which the run ended. */
+static unsigned last_limit(const struct tester *tester, const struct trace *trace,
+                           const struct outcome *outcome) {
+    struct run_settings settings = settings_for(tester, trace, 0);
+    return outcome->started ? settings.call_limit_ms : start_limit_ms(settings, trace->span);
 }
 
 static size_t effort_of(const struct tester *tester, const struct trace *trace,
                         const struct outcome *outcome) {
-    enum { PER_JOB = 600, PER_OPERATION = 5, PER_BOOT = 500000, INSTRUCTIONS_A_MICROSECOND = 200 };
-    size_t instructions = outcome->failure_kind == FAILURE_LOOP
-                              ? allowance(tester->call_limit, trace->span) * 1000000UL
-                              : 0;
+    enum {
+        PER_JOB = 600,
+        PER_OPERATION = 5,
+        PER_BOOT = 150000,
+        PER_SILENCE = 1500000,
+        INSTRUCTIONS_A_MICROSECOND = 200
+    };
+    bool loops = outcome->failure_kind == FAILURE_LOOP;
+    size_t instructions = loops ? last_limit(tester, trace, outcome) * 1000000UL : 0;
     for (size_t i = 0; i < outcome->done; i++)
         instructions += outcome->results[i].instructions;
+    size_t for_machine = tester->guest.qemu.pid ? 0 : loops ? PER_SILENCE : PER_BOOT;
     return PER_JOB + trace->span / 4 + PER_OPERATION * outcome->done +
-           instructions / INSTRUCTIONS_A_MICROSECOND + (tester->guest.qemu.pid ? 0 : PER_BOOT);
+           instructions / INSTRUCTIONS_A_MICROSECOND + for_machine;
 }
 
 static struct outcome run(struct tester *tester, const struct trace *trace, unsigned flags) {
-    struct run_settings settings = {.flags = flags | LAB_DIRECT | LAB_SKIP_ZERO,
-                                    .call_limit_ms = allowance(tester->call_limit, trace->span)};
-    struct outcome outcome = guest_run(&tester->guest, tester->manager, trace, settings);
+    struct outcome outcome =
+        guest_run(&tester->guest, tester->manager, trace, settings_for(tester, trace, flags));
     tester->effort += effort_of(tester, trace, &outcome);
+    tester->has_hung_at_start |= outcome.failure_kind == FAILURE_LOOP && !outcome.started &&
+                                 tester->call_limit != SHORT_LIMIT;
     return outcome;
 }
 
@@ -121,15 +146,17 @@ static size_t measure_metadata(struct tester *tester) {
 }
 
 struct tester tester_open(const char *manager, const struct submission *submission,
-                          enum policy policy) {
+                          enum policy policy, unsigned observation_flags) {
     struct tester tester = {
         .guest = {.setup = {.kernel = submission ? submission->kernel : shipped_path("bin/kernel"),
                             .counting = true},
-                  .job_limit = JOB_LIMIT_SECONDS},
+                  .limits_each_job = true},
         .manager = manager,
         .submission = submission,
         .rules = {.policy = policy},
         .call_limit = USUAL_LIMIT,
+        .watch = LAB_WATCH,
+        .request = {.flags = observation_flags},
         .survey_trace = trace_new("survey")};
     tester.rules.buddy_like =
         policy == POLICY_BUDDY || (policy == POLICY_ANY && behaves_like_a_buddy(&tester));
@@ -162,15 +189,23 @@ struct verdict examine(struct tester *tester, const struct trace *trace) {
         survey(tester, trace);
         rules.survey = tester->survey_failed ? NULL : &tester->survey;
     }
-    struct verdict verdict = {.outcome = run(tester, trace, LAB_WATCH)};
+    struct verdict verdict = {.outcome = run(tester, trace, tester->watch)};
     verdict.fault = referee(&rules, trace, &verdict.outcome, &verdict.before);
     require_memory(verdict.fault.kind != FAULT_UNJUDGED);
+    verdict.lost_the_machine = !tester->guest.qemu.pid;
+    verdict.allowance = last_limit(tester, trace, &verdict.outcome);
     return verdict;
 }
 
 void verdict_destroy(struct verdict *verdict) {
     outcome_destroy(&verdict->outcome);
     model_destroy(&verdict->before);
+}
+
+struct fault fault_on(struct tester *tester, const struct trace *trace) {
+    struct verdict verdict = examine(tester, trace);
+    verdict_destroy(&verdict);
+    return verdict.fault;
 }
 
 struct outcome tester_run_own_check(struct tester *tester) {

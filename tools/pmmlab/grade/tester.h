@@ -15,7 +15,12 @@ struct tester {
     const struct submission *submission; /* or else this */
     struct rules rules;
     enum call_limit call_limit;
-    size_t effort; /* roughly microseconds so far, but the same on every machine and every day */
+    bool has_hung_at_start; /* so later starts are not waited for as long */
+    struct observation_request request;
+    unsigned watch; /* LAB_WATCH and LAB_WATCH_DESCRIPTORS */
+    size_t
+        least_pages; /* no range of a reproducer may be smaller, if the manager is judged large */
+    size_t effort;   /* roughly microseconds so far, but the same on every machine and every day */
 
     struct trace survey_trace; /* of the last arena that was surveyed */
     struct survey survey;
@@ -26,11 +31,13 @@ struct verdict {
     struct fault fault;
     struct outcome outcome;
     struct model before;
+    bool lost_the_machine; /* it was powered off, or stopped answering */
+    unsigned allowance;    /* for one call, in millions of instructions */
 };
 
 /* Learns what the rules leave to the manager: whether it rounds, and what it keeps for itself. */
 struct tester tester_open(const char *manager, const struct submission *submission,
-                          enum policy policy);
+                          enum policy policy, unsigned observation_flags);
 void tester_close(struct tester *tester);
 
 /* Why the referee cannot judge this trace, or NULL. */
@@ -38,6 +45,9 @@ const char *tester_objection(const struct tester *tester, const struct trace *tr
 
 struct verdict examine(struct tester *tester, const struct trace *trace);
 void verdict_destroy(struct verdict *verdict);
+
+/* The same, for a caller that needs only the fault. */
+struct fault fault_on(struct tester *tester, const struct trace *trace);
 
 /* Replaces the machine, which a faulty manager may have damaged, and forgets the survey. */
 void tester_start_afresh(struct tester *tester);

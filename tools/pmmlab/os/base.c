@@ -18,10 +18,18 @@ void note(const char *format, ...) {
     va_end(args);
 }
 
+void (*hear_last_words)(const char *message);
+
 void die(const char *format, ...) {
+    char message[4096];
     va_list args;
     va_start(args, format);
-    say(format, args);
+    if (hear_last_words) {
+        vsnprintf(message, sizeof(message), format, args);
+        hear_last_words(message);
+    } else {
+        say(format, args);
+    }
     va_end(args);
     exit(STATUS_BAD_INPUT);
 }

@@ -10,6 +10,9 @@ enum status { STATUS_DONE, STATUS_FELL_SHORT, STATUS_BAD_INPUT };
 PRINTF_LIKE(1) void note(const char *format, ...);
 PRINTF_LIKE(1) __attribute__((noreturn)) void die(const char *format, ...);
 
+/* If it is set, die() hands its message to this instead of printing it. */
+extern void (*hear_last_words)(const char *message);
+
 /* These end the program if memory runs out. New memory is zeroed. */
 void *allocate(size_t count, size_t size);
 void *duplicate(const void *items, size_t count, size_t size);

@@ -45,11 +45,11 @@ static int remove_entry(const char *path, const struct stat *status, int kind, s
 }
 
 static void remove_scratch(void) {
-    if (getpid() == scratch_owner)
+    if (scratch_root && getpid() == scratch_owner)
         nftw(scratch_root, remove_entry, 16, FTW_DEPTH | FTW_PHYS);
 }
 
-/* This process waits on a pipe that closes when pmmlab and its workers are gone, even if killed. */
+/* This process waits on a pipe that closes when the scratch's owner is gone, even if killed. */
 static void start_cleaner(void) {
     int ends[2];
     if (pipe(ends) != 0)
@@ -86,6 +86,10 @@ static void scratch_prepare(void) {
     scratch_owner = getpid();
     atexit(remove_scratch);
     start_cleaner();
+}
+
+void scratch_start_afresh(void) {
+    scratch_root = NULL;
 }
 
 char *scratch_directory(void) {

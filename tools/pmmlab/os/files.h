@@ -9,6 +9,10 @@ char *shipped_path(const char *relative);
 /* A new, empty directory, which is removed when pmmlab ends, however it ends. */
 char *scratch_directory(void);
 
+/* Gives a forked process scratch space of its own, which is removed as soon as that process ends.
+ */
+void scratch_start_afresh(void);
+
 /* The contents with a NUL after them. NULL, with errno set, unless it is a regular file that can be
  * read and has at most `limit` bytes. `size` may be NULL. */
 char *read_file(const char *path, size_t limit, size_t *size);

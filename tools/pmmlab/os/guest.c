@@ -3,14 +3,15 @@
 
 #include <sys/mman.h>
 #include <time.h>
+#include <unistd.h>
 
-#include "mailbox.h"
 #include "os/base.h"
 #include "os/files.h"
 #include "os/process.h"
 #include "os/terminal.h"
 
 enum { NAP_MICROSECONDS = 100, NAPS_PER_LOOK = 50, NAPS_BEFORE_GIVING_UP = 100000 };
+enum { MOST_SECONDS_A_JOB = 60 };
 
 static struct mailbox *mailbox_of(const struct guest *guest) {
     return (struct mailbox *)(guest->qemu.ram + guest->qemu.mailbox_offset);
@@ -43,8 +44,8 @@ static const char *await_guest(struct guest *guest, double longest_silence) {
         if (now - last_heard > longest_silence ||
             (double)quiet_naps > MAX(longest_silence / 10, 1) * NAPS_BEFORE_GIVING_UP)
             return "endless loop: the machine stopped answering";
-        if (guest->job_limit > 0 && now - start > guest->job_limit)
-            return "too slow: the run went over its time limit";
+        if (guest->limits_each_job && now - start > MOST_SECONDS_A_JOB)
+            return "too slow: one run went over the limit of 60 seconds of processor time";
         if (now - start > 1 && !guest->setup.full_boot)
             progress_show("operations", mailbox->job.done, mailbox->job.op_count);
     }
@@ -58,33 +59,77 @@ static void show_console(const struct guest *guest) {
     free(text);
 }
 
+static void die_if_qemu_failed(const struct guest *guest) {
+    char *failure = qemu_failure(&guest->qemu);
+    if (failure)
+        die("%s", failure);
+}
+
+static bool await_boot(struct guest *guest) {
+    enum { USUAL_SECONDS = 2, MOST_SECONDS = 20, MOST_SECONDS_WITH_CHECKS = 120 };
+    if (!await_guest(guest, USUAL_SECONDS))
+        return true;
+    qemu_require_shared_ram();
+    return !await_guest(guest, guest->setup.full_boot ? MOST_SECONDS_WITH_CHECKS : MOST_SECONDS);
+}
+
+static void *in_ram(const struct guest *guest, struct physical_range range) {
+    return guest->qemu.ram + (range.size ? range.start - DRAM_BASE : 0);
+}
+
+static void save_variables(struct guest *guest) {
+    guest->data = mailbox_of(guest)->data;
+    guest->bss = mailbox_of(guest)->bss;
+    guest->variables = duplicate(in_ram(guest, guest->data), guest->data.size, 1);
+}
+
+static void restore_variables(const struct guest *guest) {
+    memcpy(in_ram(guest, guest->data), guest->variables, guest->data.size);
+    memset(in_ram(guest, guest->bss), 0, guest->bss.size);
+}
+
 static void boot(struct guest *guest, size_t span, size_t mailbox_bytes) {
     guest_stop(guest);
     guest->span = MAX(span, DEFAULT_FRAMES);
     qemu_start(&guest->qemu, &guest->setup, guest->span, mailbox_bytes);
-    guest->cannot_boot = await_guest(guest, guest->setup.full_boot ? 120 : 20) != NULL;
+    guest->cannot_boot = !await_boot(guest);
+    die_if_qemu_failed(guest);
+    if (guest->cannot_boot && !guest->setup.full_boot)
+        die("QEMU %s before the kernel had booted",
+            qemu_has_ended(&guest->qemu) ? "ended" : "stopped answering");
     guest->calibration = mailbox_of(guest)->calibration;
-    char *complaint = guest->cannot_boot ? read_file(guest->qemu.log, 4096, NULL) : NULL;
-    if (complaint && *complaint)
-        die("QEMU failed: %s", complaint);
-    free(complaint);
+    save_variables(guest);
     if (guest->setup.full_boot)
         show_console(guest);
 }
 
-/* So that no job's result depends on what the one before left in its pages. */
-static void wipe_last_arena(struct guest *guest) {
-    enum { CHEAPER_TO_DROP = 128 };
-    size_t first = guest->origin + guest->last_arena.first - PPN(DRAM_BASE);
-    size_t count = guest->last_arena.count, limit = PPN(guest->qemu.mailbox_offset);
-    if (first >= limit || count > limit - first)
-        return;
-    uint8_t *start = guest->qemu.ram + first * PGSIZE;
-#ifdef MADV_REMOVE
-    if (count > CHEAPER_TO_DROP && madvise(start, count * PGSIZE, MADV_REMOVE) == 0)
+/* Dropping pages is quick, but the next job then faults them in again. So a few are zeroed instead,
+ * and those that were never touched are left alone. */
+static void wipe(uint8_t *start, size_t frames) {
+#ifdef __linux__
+    enum { MOST_TO_ZERO = 2048 };
+    unsigned char *is_resident = allocate(frames, 1);
+    size_t resident = 0;
+    bool is_known = getpagesize() == PGSIZE && mincore(start, frames * PGSIZE, is_resident) == 0;
+    for (size_t i = 0; is_known && i < frames; i++)
+        resident += is_resident[i] & 1;
+    bool zeroes = is_known && resident <= MOST_TO_ZERO;
+    for (size_t i = 0; zeroes && i < frames; i++)
+        if (is_resident[i] & 1)
+            memset(start + i * PGSIZE, 0, PGSIZE);
+    free(is_resident);
+    if (zeroes || madvise(start, frames * PGSIZE, MADV_REMOVE) == 0)
         return;
 #endif
-    memset(start, 0, count * PGSIZE);
+    memset(start, 0, frames * PGSIZE);
+}
+
+/* So that no job's result depends on what the one before left in its pages. */
+static void wipe_last_arena(struct guest *guest) {
+    size_t first = guest->origin + guest->last_arena.first - PPN(DRAM_BASE);
+    size_t count = guest->last_arena.count, limit = PPN(guest->qemu.mailbox_offset);
+    if (first < limit && count <= limit - first)
+        wipe(guest->qemu.ram + first * PGSIZE, count);
 }
 
 static void copy_text(char *to, const char *from, size_t size) {
@@ -92,16 +137,38 @@ static void copy_text(char *to, const char *from, size_t size) {
     to[size - 1] = '\0';
 }
 
+static void end_file_name(struct source_place *place) {
+    place->file[sizeof(place->file) - 1] = '\0';
+}
+
+/* A wild pointer may have written anything there. */
+static void distrust(struct observations *seen) {
+    seen->change_count = MIN(seen->change_count, MOST_CHANGES);
+    seen->sample_count = MIN(seen->sample_count, MOST_LOOP_SAMPLES);
+    seen->other_misuse.kind = MIN(seen->other_misuse.kind, MISUSE_BROKEN_LINK);
+    end_file_name(&seen->self_link.place);
+    end_file_name(&seen->other_misuse.place);
+    for (size_t i = 0; i < seen->change_count; i++)
+        end_file_name(&seen->changes[i].place);
+}
+
 static void collect(const struct mailbox *mailbox, const struct lab *lab, size_t op_count,
                     const char *manager, struct outcome *outcome) {
     outcome->results = duplicate(lab->results, op_count, sizeof(struct result));
     outcome->failure_pc = mailbox->failure_pc;
     outcome->failure_caller = mailbox->failure_caller;
+    outcome->failure_line = mailbox->failure_line;
+    outcome->seen = duplicate(&mailbox->observations, 1, sizeof(mailbox->observations));
+    distrust(outcome->seen);
     copy_text(outcome->failure, mailbox->failure, sizeof(outcome->failure));
     copy_text(outcome->output, mailbox->output, sizeof(outcome->output));
     if (*outcome->failure)
         outcome->failure_kind = mailbox->timed_out ? FAILURE_LOOP : FAILURE_CRASH;
     outcome_take_job(outcome, &mailbox->job, op_count, manager);
+}
+
+unsigned start_limit_ms(struct run_settings settings, size_t span) {
+    return settings.call_limit_ms + 4 + (unsigned)(span / (settings.starts_quickly ? 4096 : 64));
 }
 
 struct outcome guest_run(struct guest *guest, const char *manager, const struct trace *trace,
@@ -122,11 +189,14 @@ struct outcome guest_run(struct guest *guest, const char *manager, const struct 
     }
 
     wipe_last_arena(guest);
+    restore_variables(guest);
     struct mailbox *mailbox = mailbox_of(guest);
     *mailbox = (struct mailbox){.turn = HOST_TURN,
                                 .call_limit_ms = settings.call_limit_ms,
+                                .start_limit_ms = start_limit_ms(settings, trace->span),
                                 .compacts = trace->has_compact,
-                                .job = job};
+                                .job = job,
+                                .request = settings.request};
     snprintf(mailbox->manager, sizeof(mailbox->manager), "%s", manager);
     mailbox_layout(mailbox, &job, trace->has_compact, &lab, &ledger);
     memcpy((void *)lab.ranges, trace->ranges, trace->range_count * sizeof(*trace->ranges));
@@ -137,6 +207,7 @@ struct outcome guest_run(struct guest *guest, const char *manager, const struct 
     __atomic_store_n(&mailbox->turn, GUEST_TURN, __ATOMIC_RELEASE);
     const char *trouble = await_guest(guest, settings.call_limit_ms ? 1.5 : 30);
     progress_clear();
+    die_if_qemu_failed(guest);
 
     struct outcome outcome = {0};
     collect(mailbox, &lab, trace->op_count, manager, &outcome);
@@ -165,4 +236,6 @@ bool guest_frame_is_written(const struct guest *guest, size_t frame) {
 void guest_stop(struct guest *guest) {
     qemu_stop(&guest->qemu);
     guest->last_arena.count = 0;
+    free(guest->variables);
+    guest->variables = NULL;
 }

@@ -1,6 +1,9 @@
-/* Forks a worker for each task, and collects what each wrote. */
+/* Forks a worker for each task. Its result comes back through a pipe, which no full disk can stop.
+ */
 #include "os/parallel.h"
 
+#include <errno.h>
+#include <poll.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -8,58 +11,104 @@
 #include "os/files.h"
 #include "os/process.h"
 #include "os/terminal.h"
+#include "os/user_text.h"
 
 size_t parallel_jobs;
 
-static char *result_path(const char *directory, size_t index) {
-    return format("%s/%zu.json", directory, index);
+struct worker {
+    pid_t pid; /* 0 while this place is free */
+    size_t task;
+    int pipe;
+    struct text received;
+};
+
+static FILE *pipe_to_parent;
+
+static void send_result(json_t *result) {
+    json_dumpf(result, pipe_to_parent, JSON_COMPACT | JSON_ENCODE_ANY);
+    fflush(pipe_to_parent);
 }
 
-static void await_one(const pid_t *workers, size_t started) {
-    for (;;) {
-        pid_t ended = wait(NULL);
-        for (size_t i = 0; i < started; i++)
-            if (ended < 0 || workers[i] == ended)
-                return;
+static void send_cause(const char *cause) {
+    send_result(json_text(cause));
+}
+
+static void start_worker(struct worker *worker, size_t index, parallel_task *task, void *context) {
+    int ends[2];
+    open_pipe(ends);
+    *worker = (struct worker){.pid = fork_dependent(), .task = index, .pipe = ends[0]};
+    if (worker->pid == 0) {
+        require_memory((pipe_to_parent = fdopen(ends[1], "w")));
+        hear_last_words = send_cause;
+        terminal_enter_worker();
+        scratch_start_afresh();
+        send_result(task(index, context));
+        exit(STATUS_DONE);
     }
+    close(ends[1]);
+    text_open(&worker->received);
 }
 
-json_t *run_in_parallel(const char *label, size_t count, json_t *(*task)(size_t, void *),
-                        void *context) {
+static json_t *finish_worker(struct worker *worker) {
+    int status = 0;
+    close(worker->pipe);
+    waitpid(worker->pid, &status, 0);
+    worker->pid = 0;
+    json_t *result = json_loads(text_close(&worker->received), JSON_DECODE_ANY, NULL);
+    free(worker->received.string);
+    if (result)
+        return result;
+    return json_sprintf("pmmlab's own process ended early: %s",
+                        WIFSIGNALED(status) ? strsignal(WTERMSIG(status)) : "it sent no result");
+}
+
+/* Reads what the workers send, until one of them has sent everything. */
+static struct worker *await_one(struct worker *workers, size_t count) {
+    struct pollfd *pipes = allocate(count, sizeof(*pipes));
+    for (size_t i = 0; i < count; i++)
+        pipes[i] = (struct pollfd){.fd = workers[i].pid ? workers[i].pipe : -1, .events = POLLIN};
+    struct worker *finished = NULL;
+    while (!finished) {
+        if (poll(pipes, count, -1) < 0 && errno != EINTR)
+            die("cannot wait for a process: %s", strerror(errno));
+        for (size_t i = 0; i < count && !finished; i++)
+            if (pipes[i].revents && !copy_from_pipe(pipes[i].fd, workers[i].received.file))
+                finished = &workers[i];
+    }
+    free(pipes);
+    return finished;
+}
+
+json_t *run_in_parallel(const char *label, size_t count, parallel_task *task, void *context) {
     size_t jobs = parallel_jobs ? parallel_jobs : (size_t)MAX(sysconf(_SC_NPROCESSORS_ONLN), 1);
-    char *directory = scratch_directory();
-    pid_t *workers = allocate(count, sizeof(*workers));
+    struct worker *workers = allocate(jobs, sizeof(*workers));
+    json_t *results = json_array();
     for (size_t started = 0, done = 0; done < count; done++) {
         progress_show(label, done, count);
-        for (; started < count && started - done < jobs; started++) {
-            if ((workers[started] = fork_dependent()) > 0)
+        for (size_t i = 0; i < jobs && started < count; i++) {
+            if (workers[i].pid)
                 continue;
-            terminal_enter_worker();
-            json_dump_file(task(started, context), result_path(directory, started), JSON_COMPACT);
-            exit(STATUS_DONE);
+            start_worker(&workers[i], started++, task, context);
+            json_array_append_new(results, json_null());
         }
-        await_one(workers, started);
+        struct worker *finished = await_one(workers, jobs);
+        json_array_set_new(results, finished->task, finish_worker(finished));
     }
     progress_clear();
-
-    json_t *results = json_array();
-    for (size_t i = 0; i < count; i++) {
-        char *path = result_path(directory, i);
-        json_t *result = json_load_file(path, 0, NULL);
-        json_array_append_new(results, result ? result : json_null());
-        remove(path);
-        free(path);
-    }
     free(workers);
-    free(directory);
     return results;
 }
 
-json_t *run_all_in_parallel(const char *label, size_t count, json_t *(*task)(size_t, void *),
-                            void *context) {
+json_t *run_alone(size_t index, parallel_task *task, void *context) {
+    struct worker worker;
+    start_worker(&worker, index, task, context);
+    return finish_worker(await_one(&worker, 1));
+}
+
+json_t *run_all_in_parallel(const char *label, size_t count, parallel_task *task, void *context) {
     json_t *results = run_in_parallel(label, count, task, context);
     for (size_t i = 0; i < count; i++)
-        if (json_is_null(json_array_get(results, i)))
-            die("%s: part %zu of %zu did not finish", label, i + 1, count);
+        if (json_is_string(json_array_get(results, i)))
+            die("%s", json_string_value(json_array_get(results, i)));
     return results;
 }

@@ -7,10 +7,15 @@
 
 extern size_t parallel_jobs; /* 0 for one per processor */
 
-/* Returns an array of what each task returned, with null for any that crashed or gave up. */
-json_t *run_in_parallel(const char *label, size_t count,
-                        json_t *(*task)(size_t index, void *context), void *context);
+/* It returns an object or an array. */
+typedef json_t *parallel_task(size_t index, void *context);
 
-/* The same, but it ends the program if a task gave up, which will have said why. */
-json_t *run_all_in_parallel(const char *label, size_t count,
-                            json_t *(*task)(size_t index, void *context), void *context);
+/* Returns an array of what each task returned. A task that crashed, or called die(), has a string
+ * there instead, which is the cause. */
+json_t *run_in_parallel(const char *label, size_t count, parallel_task *task, void *context);
+
+/* The same for one task, with no other beside it. */
+json_t *run_alone(size_t index, parallel_task *task, void *context);
+
+/* Like run_in_parallel(), but the first task that gave up ends the program. */
+json_t *run_all_in_parallel(const char *label, size_t count, parallel_task *task, void *context);

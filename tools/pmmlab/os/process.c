@@ -3,8 +3,10 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <poll.h>
 #include <signal.h>
 #include <sys/resource.h>
+#include <sys/statvfs.h>
 #include <sys/wait.h>
 #include <time.h>
 #include <unistd.h>
@@ -19,6 +21,7 @@ enum {
     MOST_CPU_SECONDS = 20,
     MOST_SECONDS = 60,
     MOST_FILE_BYTES = 80 << 20,
+    MOST_OUTPUT_BYTES = 16 << 20,
     MOST_MEMORY = 1 << 30
 };
 
@@ -86,42 +89,111 @@ pid_t start_program(const struct command_line *line, const char *log) {
     become(line);
 }
 
+void open_pipe(int ends[2]) {
+    if (pipe(ends) != 0)
+        die("cannot make a pipe: %s", strerror(errno));
+    fcntl(ends[0], F_SETFD, FD_CLOEXEC);
+    fcntl(ends[1], F_SETFD, FD_CLOEXEC);
+}
+
+bool copy_from_pipe(int pipe, FILE *to) {
+    char bytes[1 << 16];
+    ssize_t count = read(pipe, bytes, sizeof(bytes));
+    return count > 0 ? fwrite(bytes, 1, (size_t)count, to) > 0 : count < 0 && errno == EINTR;
+}
+
+/* The hard limit is left above, so that the signal which arrives says what was used up. */
 static void limit(int resource, rlim_t most) {
-    setrlimit(resource, &(struct rlimit){most, most});
+    struct rlimit now;
+    if (getrlimit(resource, &now) == 0 && most < now.rlim_cur)
+        setrlimit(resource, &(struct rlimit){most, MIN(most + 2, now.rlim_max)});
 }
 
 __attribute__((noreturn)) static void become_bounded(const struct command_line *line,
-                                                     const char *directory, const char *log) {
+                                                     const char *directory, int output) {
     setpgid(0, 0); /* so that the programs which it starts can be ended with it */
-    redirect(STDOUT_FILENO, log, O_WRONLY | O_CREAT | O_TRUNC);
-    dup2(STDOUT_FILENO, STDERR_FILENO);
+    dup2(output, STDOUT_FILENO);
+    dup2(output, STDERR_FILENO);
     if (chdir(directory) != 0)
         _exit(127);
     setenv("TMPDIR", directory, true);
     setenv("LC_ALL", "C", true);
+    signal(SIGXFSZ, SIG_DFL);
     limit(RLIMIT_CPU, MOST_CPU_SECONDS);
     limit(RLIMIT_FSIZE, MOST_FILE_BYTES);
     limit(RLIMIT_DATA, MOST_MEMORY);
     limit(RLIMIT_CORE, 0);
-    alarm(MOST_SECONDS);
     become(line);
 }
 
-bool run_bounded(const struct command_line *line, const char *directory, char **output) {
-    char *log = format("%s/program.log", directory);
+/* Returns NULL once the program has closed the pipe, or else the limit that it met. */
+static const char *collect_output(int pipe, FILE *output) {
+    for (size_t quiet_seconds = 0; quiet_seconds < MOST_SECONDS;) {
+        if (poll(&(struct pollfd){.fd = pipe, .events = POLLIN}, 1, 1000) == 0)
+            quiet_seconds++;
+        else if (!copy_from_pipe(pipe, output))
+            return NULL;
+        if (ftell(output) > MOST_OUTPUT_BYTES)
+            return "16 MiB of messages";
+    }
+    return "60 seconds";
+}
+
+/* A compiler is several programs, and the first only reports the signal that ended another. */
+static bool was_ended_by(int number, int status, const char *output) {
+    char *by_gcc = format("%s signal terminated", strsignal(number));
+    char *by_linker = format("terminated with signal %d ", number);
+    char *by_clang = format("unable to execute command: %s", strsignal(number));
+    bool ended = (WIFSIGNALED(status) && WTERMSIG(status) == number) || strstr(output, by_gcc) ||
+                 strstr(output, by_linker) || strstr(output, by_clang);
+    free(by_gcc);
+    free(by_linker);
+    free(by_clang);
+    return ended;
+}
+
+static const char *limit_met(int status, const char *output) {
+    if (was_ended_by(SIGXCPU, status, output))
+        return "20 seconds of processor time";
+    if (was_ended_by(SIGXFSZ, status, output))
+        return "80 MiB for one file";
+    if (strstr(output, ": out of memory") || strstr(output, "memory exhausted"))
+        return "1 GiB of memory";
+    return NULL;
+}
+
+static bool disk_may_have_filled(const char *directory) {
+    struct statvfs disk;
+    return statvfs(directory, &disk) != 0 || (disk.f_files && disk.f_favail < 100) ||
+           disk.f_bavail * disk.f_frsize < 4UL * MOST_FILE_BYTES;
+}
+
+static void die_if_the_host_failed(const char *program, const char *directory, int status,
+                                   const char *output) {
+    if (strstr(output, strerror(EDQUOT)) ||
+        (strstr(output, strerror(ENOSPC)) && disk_may_have_filled(directory)))
+        die("%s found no space left in %s; free some, or set TMPDIR", program, directory);
+    if (was_ended_by(SIGKILL, status, output) || was_ended_by(SIGTERM, status, output))
+        die("%s was killed; the machine may be short of memory", program);
+}
+
+struct program_result run_bounded(const struct command_line *line, const char *directory) {
+    int ends[2], status = 0;
+    open_pipe(ends);
     pid_t child = fork_dependent();
     if (child == 0)
-        become_bounded(line, directory, log);
-    int status = 0;
+        become_bounded(line, directory, ends[1]);
+    close(ends[1]);
+    struct text output;
+    const char *limit = collect_output(ends[0], text_open(&output));
+    close(ends[0]);
+    if (limit)
+        kill(-child, SIGKILL);
     waitpid(child, &status, 0);
-    kill(-child, SIGKILL);
-    char *printed = read_file(log, MOST_FILE_BYTES, NULL);
-    bool over_limit = WIFSIGNALED(status) || !printed || strstr(printed, " signal terminated ") ||
-                      strstr(printed, "out of memory");
-    *output = format("%s%s", over_limit ? OVER_LIMIT : "", printed ? printed : "");
-    free(printed);
-    free(log);
-    return status == 0;
+    text_close(&output);
+    if (status != 0 && !limit && !(limit = limit_met(status, output.string)))
+        die_if_the_host_failed(line->words[0], directory, status, output.string);
+    return (struct program_result){status == 0 && !limit, limit, output.string};
 }
 
 static double seconds_on(clockid_t clock) {

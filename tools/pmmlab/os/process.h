@@ -1,6 +1,7 @@
 /* Other programs. No shell is ever involved, so arguments stay text. */
 #pragma once
 
+#include <stdio.h>
 #include <sys/types.h>
 
 #include "defs.h"
@@ -24,11 +25,21 @@ pid_t fork_dependent(void);
 /* Starts a program with no input. Its stderr goes to the file `log`. */
 pid_t start_program(const struct command_line *line, const char *log);
 
-#define OVER_LIMIT "It went over its limit of time, memory or output.\n"
+/* No program that we start inherits either end. */
+void open_pipe(int ends[2]);
 
-/* Runs a program in `directory` with bounded time, memory and output. Returns whether it succeeded;
- * `output` receives what it printed, after OVER_LIMIT if it met one. */
-bool run_bounded(const struct command_line *line, const char *directory, char **output);
+/* Copies what is waiting. False at the end. */
+bool copy_from_pipe(int pipe, FILE *to);
+
+struct program_result {
+    bool succeeded;
+    const char *limit; /* the one that stopped it, such as "1 GiB of memory"; or NULL */
+    char *output;
+};
+
+/* Runs a program in `directory` with bounded time, memory and output. If the host stopped it, by a
+ * full disk or a signal, this ends the program. */
+struct program_result run_bounded(const struct command_line *line, const char *directory);
 
 /* The processor time that a child has used; elapsed time on systems that do not tell. */
 double processor_seconds(pid_t child);

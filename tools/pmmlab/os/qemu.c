@@ -92,16 +92,42 @@ void qemu_start(struct qemu *qemu, const struct qemu_setup *setup, size_t span,
                     ? MAP_FAILED
                     : mmap(NULL, qemu->ram_bytes, PROT_READ | PROT_WRITE, MAP_SHARED, file, 0);
     if (qemu->ram == MAP_FAILED)
-        die("cannot make %zu MiB of RAM for QEMU: %s", qemu->ram_bytes / MIB, strerror(errno));
+        die("cannot make %zu MiB of RAM for QEMU: %s%s", qemu->ram_bytes / MIB, strerror(errno),
+            errno == EFBIG ? "; it counts against the file-size limit (ulimit -f)" : "");
 
     qemu->pid = start_script(qemu, setup, file);
     close(file);
 }
 
 bool qemu_has_ended(struct qemu *qemu) {
-    if (qemu->pid && waitpid(qemu->pid, NULL, WNOHANG) != 0)
+    if (qemu->pid && waitpid(qemu->pid, &qemu->status, WNOHANG) != 0)
         qemu->pid = 0;
     return !qemu->pid;
+}
+
+char *qemu_failure(const struct qemu *qemu) {
+    if (qemu->pid || qemu->status == 0)
+        return NULL;
+    if (WIFSIGNALED(qemu->status))
+        return format("QEMU was ended by a signal: %s", strsignal(WTERMSIG(qemu->status)));
+    char *log = read_file(qemu->log, 1 << 20, NULL);
+    char *failure =
+        log && *log ? format("QEMU failed: %.*s", (int)MIN(strcspn(log, "\n"), 200), log) : NULL;
+    free(log);
+    return failure;
+}
+
+void qemu_require_shared_ram(void) {
+    struct command_line line = {0};
+    ADD_WORDS(&line, program(), "--version");
+    char *output = run_bounded(&line, ".").output, *at = strstr(output, "version ");
+    unsigned long major = at ? strtoul(at + strlen("version "), &at, 10) : 0;
+    unsigned long minor = major && *at == '.' ? strtoul(at + 1, NULL, 10) : 0;
+    if (major && (major < 6 || (major == 6 && minor < 2)))
+        die("QEMU %lu.%lu cannot share its RAM with pmmlab; this needs QEMU 6.2 or later", major,
+            minor);
+    free(output);
+    free(line.words);
 }
 
 void qemu_stop(struct qemu *qemu) {

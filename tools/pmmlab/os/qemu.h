@@ -13,7 +13,8 @@ struct qemu_setup {
 };
 
 struct qemu {
-    pid_t pid; /* 0 unless it is running */
+    pid_t pid;  /* 0 unless it is running */
+    int status; /* as waitpid() gave it, once QEMU has ended by itself */
     uint8_t *ram;
     size_t ram_bytes, mailbox_offset;
     char *log, *console; /* files: what QEMU said, and what a full boot printed */
@@ -26,4 +27,11 @@ void qemu_require(void);
 void qemu_start(struct qemu *qemu, const struct qemu_setup *setup, size_t span,
                 size_t mailbox_bytes);
 bool qemu_has_ended(struct qemu *qemu);
+
+/* Why QEMU ended, if that was not the guest's doing; otherwise NULL. */
+char *qemu_failure(const struct qemu *qemu);
+
+/* Ends the program if this QEMU is too old to share its RAM. It takes a moment. */
+void qemu_require_shared_ram(void);
+
 void qemu_stop(struct qemu *qemu);

@@ -16,9 +16,9 @@ struct run_plan plan_for_manager(const struct manager_entry *entry) {
         .name = entry->name, .entry = entry, .policy = policy_called(entry->policy)};
 }
 
-struct run_plan plan_for_submission(const char *path, enum policy policy) {
+struct run_plan plan_for_submission(const char *path, struct build_options options) {
     qemu_require();
-    struct submission built = submission_require(path, policy);
+    struct submission built = submission_require(path, options);
     return (struct run_plan){.name = file_name(built.file),
                              .submission = duplicate(&built, 1, sizeof(built)),
                              .policy = built.policy,
@@ -67,13 +67,14 @@ static json_t *run_judged(const struct run_plan *plan, struct sampler *sampler,
                           bool with_placements) {
     const struct trace *trace = sampler->trace;
     struct tester tester =
-        tester_open(plan->entry ? plan->name : "", plan->submission, plan->policy);
+        tester_open(plan->entry ? plan->name : "", plan->submission, plan->policy, 0);
     const char *objection = tester_objection(&tester, trace);
     if (objection) {
         tester_close(&tester);
         return error_result(plan, format("%s: %s", trace->name, objection), true);
     }
     tester.call_limit = FULL_LIMIT;
+    tester.watch |= LAB_WATCH_DESCRIPTORS;
     struct verdict verdict = examine(&tester, trace);
     tester_close(&tester);
     sampler->aligned = tester.rules.buddy_like;

@@ -19,7 +19,7 @@ struct run_plan {
 };
 
 struct run_plan plan_for_manager(const struct manager_entry *entry);
-struct run_plan plan_for_submission(const char *path, enum policy policy);
+struct run_plan plan_for_submission(const char *path, struct build_options options);
 
 /*
  * Returns the run's summary (summary.h). A judged run that broke a rule also has "fault", with

@@ -95,6 +95,8 @@ void judge_buddy_refusal(struct referee_state *state, uint64_t n) {
             "it returned NULL, yet it counts frame %zu as free: charge the rounded size, or "
             "give the tail back",
             place);
-    for (size_t i = 0; i < state->trace->range_count; i++)
+    for (size_t i = 0; i < state->trace->range_count && !state->fault.kind; i++) {
         judge_coverage(state, state->trace->ranges[i], size);
+        state->fault.is_since_start = state->fault.kind != FAULT_NONE;
+    }
 }

@@ -10,7 +10,7 @@ void record_fault(struct referee_state *state, enum fault_kind kind, struct fram
                   struct frame_range actual, const char *format, ...) {
     if (state->fault.kind || (state->rules->overlooked & FAULT_BIT(kind)))
         return;
-    state->fault = (struct fault){kind, state->op, expected, actual, ""};
+    state->fault = (struct fault){kind, state->op, expected, actual, "", false};
     va_list args;
     va_start(args, format);
     vsnprintf(state->fault.detail, sizeof(state->fault.detail), format, args);
@@ -114,11 +114,15 @@ static void judge_free(struct referee_state *state, const struct op *op, struct 
 static void judge_ending(struct referee_state *state, const struct outcome *outcome) {
     size_t frame = (size_t)outcome->spoiled_frame;
     bool reserved = frame >= state->model.span || state->model.owner[frame] == OWNER_RESERVED;
+    enum fault_kind kind = !outcome->spoiled_descriptor ? FAULT_SPOILED
+                           : reserved                   ? FAULT_RESERVED_DESCRIPTOR
+                                                        : FAULT_DESCRIPTOR;
     if (outcome->spoiled_frame != NOWHERE)
-        record_fault(
-            state, FAULT_SPOILED, NO_RUN, (struct frame_range){frame, frame < state->model.span},
-            "the contents of frame %zu had changed%s", frame,
-            reserved ? ", although it was never given to the manager" : " while it was allocated");
+        record_fault(state, kind, NO_RUN, (struct frame_range){frame, frame < state->model.span},
+                     "the %s of frame %zu had changed%s",
+                     kind == FAULT_SPOILED ? "contents" : "descriptor", frame,
+                     reserved ? ", although it was never given to the manager"
+                              : " while it was allocated");
     else if (*outcome->failure)
         record_fault(state, FAULT_CRASH, NO_RUN, NO_RUN, "%s", outcome->failure);
 }

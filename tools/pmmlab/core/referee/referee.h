@@ -15,6 +15,8 @@ enum fault_kind {
     FAULT_OUTSIDE,
     FAULT_OVERLAP,
     FAULT_SPOILED,
+    FAULT_DESCRIPTOR,          /* it changed that of an allocated page */
+    FAULT_RESERVED_DESCRIPTOR, /* or that of a page which it was never given */
     FAULT_REFUSED,
     /* Memory is still sound after these, so the referee can be told to overlook them. */
     FAULT_COUNT,
@@ -32,6 +34,7 @@ struct fault {
     size_t op; /* AT_START, an operation, or their count if it showed at the end */
     struct frame_range expected, actual; /* for the picture; either may be empty */
     char detail[200];                    /* expected against actual, in words */
+    bool is_since_start; /* whenever it showed, the fresh manager already lacked these pages */
 };
 
 /* What a fresh buddy handed out when it was drained, largest request first. */

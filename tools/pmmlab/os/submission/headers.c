@@ -9,13 +9,16 @@
 #include "os/submission/source.h"
 #include "os/submission/toolchain.h"
 
-enum { MOST_HEADERS = 100 };
+/* On x86, RAM starts at physical address 0, which KERNBASE maps. */
+#define KERNBASE_FOR_X86                                                                           \
+    "\n#undef KERNBASE\nextern unsigned long va_pa_offset;\nextern const unsigned long nbase;\n"   \
+    "#define KERNBASE (va_pa_offset + nbase * 4096)\n"
 
 struct gathering {
-    const struct submission *submission;
+    struct submission *submission;
     char *home; /* the student's directory */
-    size_t headers;
-    FILE *stubs;
+    size_t count;
+    struct text stubs, own_code;
 };
 
 static bool stays_inside(const char *name) {
@@ -24,67 +27,145 @@ static bool stays_inside(const char *name) {
     return ends_with(name, ".h") && *name != '/' && !strstr(name, "..") && strlen(name) < 200;
 }
 
-static bool kit_has(const char *name) {
-    char *include = kit_path("include"), *path = format("%s/%s", include, name);
-    bool exists = access(path, R_OK) == 0;
+static bool exists_in(const char *folder, const char *name) {
+    char *path = format("%s/%s", folder, name);
+    bool exists = access(path, F_OK) == 0;
     free(path);
-    free(include);
     return exists;
+}
+
+static bool kit_has(const char *folder, const char *name) {
+    char *path = kit_path(folder);
+    bool exists = exists_in(path, name);
+    free(path);
+    return exists;
+}
+
+static bool every_dialect_has(const char *name) {
+    return kit_has("include/common", name) || kit_has("include/pmmlab", name);
 }
 
 /* Beside the file, or in its lab's libs. Links are not followed. */
 static char *students_header(const struct gathering *gathering, const char *name) {
-    char *lab_libs =
-        ends_with(gathering->home, "kern/mm") ? format("%s/../../libs", gathering->home) : NULL;
-    const char *places[] = {gathering->home, lab_libs};
-    char *found = NULL;
-    for (size_t i = 0; i < LENGTH(places) && places[i] && !found; i++) {
-        char *path = format("%s/%s", places[i], name);
+    const char *places[] = {".", ends_with(gathering->home, "kern/mm") ? "../../libs" : NULL};
+    for (size_t i = 0; i < LENGTH(places) && places[i]; i++) {
+        char *path = format("%s/%s/%s", gathering->home, places[i], name);
         struct stat status;
         if (lstat(path, &status) == 0 && S_ISREG(status.st_mode))
-            found = path;
-        else
-            free(path);
+            return path;
+        free(path);
     }
-    free(lab_libs);
-    return found;
+    return NULL;
 }
 
 static void gather_from(struct gathering *gathering, const char *code);
 
-static void provide(struct gathering *gathering, const char *name, const char *place) {
-    char *own = students_header(gathering, name), *text = NULL;
-    size_t size = 0;
-    if (kit_has(file_name(name))) {
-        text = format("#include <%s>\n", file_name(name));
-    } else if (!own || !(text = read_file(own, LARGEST_SOURCE, &size))) {
-        text = format("#include <pmm.h>\n");
-        fprintf(gathering->stubs, " %s", name);
-    }
-    write_file(place, text, size ? size : strlen(text));
-    char *code = read_code(place);
-    if (code)
+/* Writes a header into the scratch directory, and returns its code. */
+static char *place(const struct gathering *gathering, const char *folder, const char *name,
+                   const char *text) {
+    char *path = format("%s/%s/%s", gathering->submission->directory, folder, name);
+    write_file(path, text, strlen(text));
+    char *code = read_code(path);
+    free(path);
+    return code ? code : format("%s", "");
+}
+
+/* The path that the user would type for it. */
+static char *shown_path(const struct gathering *gathering, const char *real) {
+    const char *name = real + strlen(gathering->home) + 1;
+    char *directory = directory_of(gathering->submission->file);
+    char *path = format("%s/%s", directory, starts_with(name, "./") ? name + 2 : name);
+    free(directory);
+    return path;
+}
+
+static void provide(struct gathering *gathering, const char *name) {
+    struct submission *submission = gathering->submission;
+    bool is_for_x86 = strcmp(name, "x86.h") == 0; /* its assembly means nothing here */
+    char *own = is_for_x86 ? NULL : students_header(gathering, name);
+    char *text = own ? read_source(own) : NULL, *code = NULL;
+    if (every_dialect_has(file_name(name))) { /* under a longer name, as in <../sync/sync.h> */
+        char *redirection = format("#include <%s>\n", file_name(name));
+        free(place(gathering, OWN_HEADERS, name, redirection));
+        free(redirection);
+    } else if (text) {
+        PUSH(submission->sources, submission->source_count,
+             (struct source_file){shown_path(gathering, own), format("%s", file_name(name))});
+        code = place(gathering, OWN_HEADERS, name, text);
+        fprintf(gathering->own_code.file, "%s\n", code);
         gather_from(gathering, code);
+    } else {
+        free(place(gathering, STUB_HEADERS, name, "#include <pmm.h>\n"));
+        if (!kit_has("include/extra", name) && !kit_has("include/ucore", name))
+            fprintf(gathering->stubs.file, " %s", name);
+    }
     free(code);
     free(text);
     free(own);
 }
 
-static void gather_from(struct gathering *gathering, const char *code) {
-    for (char *name; (name = next_include(&code)); free(name)) {
-        if (!stays_inside(name) || kit_has(name))
-            continue;
-        char *place = format("%s/" OWN_HEADERS "/%s", gathering->submission->directory, name);
-        if (access(place, F_OK) != 0 && gathering->headers++ < MOST_HEADERS)
-            provide(gathering, name, place);
-        free(place);
-    }
+static bool is_provided(const struct gathering *gathering, const char *name) {
+    char *own = submission_scratch_path(gathering->submission, OWN_HEADERS);
+    char *stubs = submission_scratch_path(gathering->submission, STUB_HEADERS);
+    bool provided = every_dialect_has(name) || exists_in(own, name) || exists_in(stubs, name);
+    free(own);
+    free(stubs);
+    return provided;
 }
 
-char *gather_headers(const struct submission *submission, const char *code) {
-    struct text stubs;
-    struct gathering gathering = {submission, directory_of(submission->file), 0, text_open(&stubs)};
+static void gather_from(struct gathering *gathering, const char *code) {
+    for (char *name; (name = next_include(&code)); free(name))
+        if (stays_inside(name) && !is_provided(gathering, name) &&
+            gathering->count++ < MOST_HEADERS)
+            provide(gathering, name);
+}
+
+/* Returns false if the student has no such header. */
+static bool copy_lab_header(struct gathering *gathering, const char *name, const char *ending) {
+    char *own = students_header(gathering, name), *text = own ? read_source(own) : NULL;
+    free(own);
+    if (!text)
+        return false;
+    char *whole = format("%s%s", text, ending);
+    char *code =
+        place(gathering, LAB_HEADERS, strcmp(name, "list.h") ? name : "plain_list.h", whole);
+    gather_from(gathering, code);
+    free(code);
+    free(whole);
+    free(text);
+    return true;
+}
+
+static bool is_x86_lab(const struct gathering *gathering) {
+    char *path = students_header(gathering, "memlayout.h"), *code = path ? read_code(path) : NULL;
+    bool is_x86 = code && strstr(code, "e820map") && !strstr(code, "PHYSICAL_MEMORY_OFFSET");
+    free(code);
+    free(path);
+    return is_x86;
+}
+
+static enum lab_kind copy_lab_headers(struct gathering *gathering) {
+    bool is_x86 = is_x86_lab(gathering);
+    size_t copied = copy_lab_header(gathering, "memlayout.h", is_x86 ? KERNBASE_FOR_X86 : "");
+    copied += copy_lab_header(gathering, "pmm.h", "");
+    copied += copy_lab_header(gathering, "list.h", "");
+    copied += copy_lab_header(gathering, "mmu.h", "");
+    if (!is_x86) /* there, a pointer has 32 bits */
+        copied += copy_lab_header(gathering, "defs.h", "");
+    if (!copied)
+        return NO_LAB;
+    return exists_in(gathering->home, "managers.def") ? PMMLAB_TREE : is_x86 ? X86_LAB : RISCV_LAB;
+}
+
+struct headers gather_headers(struct submission *submission, const char *code) {
+    char *directory = directory_of(submission->file), *home = realpath(directory, NULL);
+    struct gathering gathering = {.submission = submission, .home = home ? home : directory};
+    text_open(&gathering.stubs);
+    fprintf(text_open(&gathering.own_code), "%s\n", code);
     gather_from(&gathering, code);
-    free(gathering.home);
-    return text_close(&stubs);
+    enum lab_kind lab = copy_lab_headers(&gathering);
+    free(home);
+    free(directory);
+    return (struct headers){lab, text_close(&gathering.stubs), text_close(&gathering.own_code),
+                            gathering.count > MOST_HEADERS};
 }

@@ -3,10 +3,23 @@
 
 #include "os/submission/submission.h"
 
-/* Where the student's own headers go, within the scratch directory. It is two levels deep, as in
- * ucore, so that <../sync/sync.h> stays inside. */
+/* Folders within the scratch directory. The student's own headers are two levels deep, as in ucore,
+ * so that <../sync/sync.h> stays inside. */
 #define OWN_HEADERS "own/kern/mm"
+#define LAB_HEADERS "lab"
+#define STUB_HEADERS "stubs/kern/mm"
 
-/* Gives every header that the code names and the kit lacks a place in the scratch directory: a copy
- * of the student's, or else a stub. Returns the names of the stubs, separated by spaces. */
-char *gather_headers(const struct submission *submission, const char *code);
+enum lab_kind { NO_LAB, RISCV_LAB, X86_LAB, PMMLAB_TREE };
+
+struct headers {
+    enum lab_kind lab; /* whose memlayout.h, pmm.h or list.h came with the file */
+    char *stubs;       /* the names that were not found, each after a space */
+    char *own_code;    /* the file and its own headers, without comments */
+    bool too_many;
+};
+
+enum { MOST_HEADERS = 100 };
+
+/* Copies the student's headers into the scratch directory, and adds them to `sources`. A header
+ * that neither the student nor the kit has gets a stub. */
+struct headers gather_headers(struct submission *submission, const char *code);

@@ -3,5 +3,5 @@
 
 #include "os/submission/submission.h"
 
-/* Sets `file` from `given`, which may be a lab folder; otherwise sets `error`. */
+/* Sets `file` from `given`, which may be a lab folder; otherwise sets `state` and `error`. */
 void locate_manager(struct submission *submission);

@@ -4,29 +4,39 @@
 #include <ctype.h>
 
 #include "os/base.h"
+#include "os/encoding.h"
 #include "os/files.h"
 
 #define SPACES " \t\r\n"
 
-static char *end_of_literal(char *at) {
-    char quote = *at++;
-    while (*at && *at != quote && *at != '\n')
+static size_t literal_length(const char *start) {
+    const char *at = start + 1;
+    while (*at && *at != *start && *at != '\n')
         at += at[0] == '\\' && at[1] ? 2 : 1;
-    return *at ? at + 1 : at;
+    return (size_t)(at - start) + (*at != '\0');
 }
 
 static char *blank_comment(char *at) {
     char *close = at[1] == '*' ? strstr(at + 2, "*/") : NULL;
     char *end = close ? close + 2 : at + strcspn(at, at[1] == '*' ? "" : "\r\n");
-    memset(at, ' ', (size_t)(end - at));
+    for (; at < end; at++)
+        *at = *at == '\n' ? '\n' : ' ';
     return end;
 }
 
+char *read_source(const char *path) {
+    size_t size;
+    char *bytes = read_file(path, LARGEST_SOURCE, &size);
+    char *text = bytes ? decode_text(bytes, size) : NULL;
+    free(bytes);
+    return text;
+}
+
 char *read_code(const char *path) {
-    char *code = read_file(path, LARGEST_SOURCE, NULL);
+    char *code = read_source(path);
     for (char *at = code; at && *at;) {
         if (*at == '"' || *at == '\'')
-            at = end_of_literal(at);
+            at += literal_length(at);
         else if (at[0] == '/' && (at[1] == '*' || at[1] == '/'))
             at = blank_comment(at);
         else
@@ -82,13 +92,25 @@ char *manager_defined_in(const char *code) {
     return by_suffix;
 }
 
-char *name_of_manager(const char *code, const char *symbol) {
+/* The first string in its definition. */
+static char *name_of_manager(const char *code, const char *symbol) {
     for (const char *at = code; (at = strstr(at, symbol));) {
         at += strlen(symbol);
         if (accept(&at, "=") && accept(&at, "{") && *(at += strcspn(at, "\"}")) == '"')
             return format("%.*s", (int)strcspn(at + 1, "\""), at + 1);
     }
     return format("%s", "");
+}
+
+enum policy policy_of_manager(const char *code, const char *symbol, const char *path) {
+    symbol = symbol ? symbol : "_manager";
+    char *name = name_of_manager(code, symbol);
+    const char *clues[] = {symbol, name, file_name(path)};
+    enum policy policy = POLICY_UNKNOWN;
+    for (size_t i = 0; i < LENGTH(clues) && policy == POLICY_UNKNOWN; i++)
+        policy = policy_suggested_by(clues[i]);
+    free(name);
+    return policy;
 }
 
 char *manager_chosen_in(const char *code) {
@@ -108,4 +130,94 @@ char *next_include(const char **at) {
             return format("%.*s", (int)strcspn(*at, ">\"\r\n"), *at);
     }
     return NULL;
+}
+
+/* The length of a word, of a literal, or else of one character. */
+static size_t token_length(const char *at) {
+    return *at == '"' || *at == '\'' ? literal_length(at) : MAX(identifier_length(at), 1);
+}
+
+/* Moves past the next `end` that is not within brackets, or to the end of the code. */
+static const char *past_next(const char *at, char end) {
+    for (long depth = 0; *at && (depth > 0 || *at != end); at += token_length(at))
+        depth += (strchr("({", *at) != NULL) - (strchr(")}", *at) != NULL);
+    return *at ? at + 1 : at;
+}
+
+bool code_defines(const char *code, const char *name) {
+    enum { MOST_MENTIONS = 1000 };
+    size_t mentions = 0;
+    for (const char *at = code; *at && mentions < MOST_MENTIONS; at += token_length(at)) {
+        const char *rest = at;
+        if (*at == '#' && accept(&rest, "#") && accept(&rest, "define") && accept(&rest, name))
+            return true;
+        rest = at;
+        if (*at != *name || !accept(&rest, name) || !accept(&rest, "("))
+            continue;
+        mentions++;
+        rest = past_next(rest, ')');
+        if (accept(&rest, "{"))
+            return true;
+    }
+    return false;
+}
+
+char *switch_left_undefined(const char *code) {
+    enum { MOST_SWITCHES = 100 };
+    const char *at = code;
+    for (size_t seen = 0; seen < MOST_SWITCHES && (at = strchr(at, '#'));) {
+        at++;
+        if (!accept(&at, "ifdef") && !accept(&at, "ifndef") && !accept(&at, "if"))
+            continue;
+        seen++;
+        accept(&at, "!");
+        if (accept(&at, "defined"))
+            accept(&at, "(");
+        char *name = identifier_at(at);
+        if (name && isalpha((unsigned char)*name) && !code_defines(code, name))
+            return name;
+        free(name);
+    }
+    return NULL;
+}
+
+static const char *past_condition(const char *at) {
+    return accept(&at, "(") ? past_next(at, ')') : at;
+}
+
+static const char *past_statement(const char *at, size_t depth) {
+    enum { DEEPEST = 100 };
+    if (accept(&at, "{"))
+        return past_next(at, '}');
+    if (depth < DEEPEST && (accept(&at, "for") || accept(&at, "while") || accept(&at, "switch")))
+        return past_statement(past_condition(at), depth + 1);
+    if (depth < DEEPEST && accept(&at, "do"))
+        return past_next(past_statement(at, depth + 1), ';');
+    if (depth >= DEEPEST || !accept(&at, "if"))
+        return past_next(at, ';');
+    const char *end = past_statement(past_condition(at), depth + 1), *rest = end;
+    return accept(&rest, "else") ? past_statement(rest, depth + 1) : end;
+}
+
+static size_t count_line_ends(const char *from, const char *to) {
+    size_t count = 0;
+    for (; from < to; from++)
+        count += *from == '\n';
+    return count;
+}
+
+size_t loop_around(const char *code, size_t first_line, size_t last_line) {
+    enum { MOST_LOOPS = 2000 };
+    size_t line = 1, found = 0, loops = 0;
+    for (const char *at = code; *at && line <= first_line && loops < MOST_LOOPS;
+         at += token_length(at)) {
+        const char *rest = at;
+        bool is_loop = identifier_length(at) &&
+                       (accept(&rest, "for") || accept(&rest, "while") || accept(&rest, "do"));
+        loops += is_loop;
+        if (is_loop && line + count_line_ends(at, past_statement(at, 0)) >= last_line)
+            found = line;
+        line += count_line_ends(at, at + token_length(at));
+    }
+    return found;
 }

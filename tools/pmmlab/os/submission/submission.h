@@ -3,13 +3,47 @@
 
 #include "core/referee/policy.h"
 
+/* The headers that a file is compiled with. dialect.c says which are tried, and in what order. */
+enum dialect {
+    ANY_DIALECT,
+    DIALECT_OF_ITS_LAB, /* the memlayout.h, pmm.h and list.h that came with it */
+    DIALECT_UCORE,
+    DIALECT_PMMLAB,
+    DIALECT_UCORE_WITH_TRUE, /* ucore's, with `true` and `false` */
+};
+
+enum build_purpose {
+    TO_RUN,   /* or to be measured: nothing is added */
+    TO_JUDGE, /* its list calls are watched */
+};
+
+struct build_options {
+    enum policy policy; /* POLICY_UNKNOWN lets the manager's name decide */
+    char **defines;     /* each is NAME or NAME=VALUE */
+    size_t define_count;
+    enum build_purpose purpose;
+    enum dialect dialect;
+};
+
+enum submission_state { SUBMISSION_FOUND, SUBMISSION_MISSING, SUBMISSION_AMBIGUOUS };
+
+/* One of the student's own files, and the name under which the compiler saw it. */
+struct source_file {
+    char *path, *copy;
+};
+
 struct submission {
     const char *given; /* the file or folder, as the user named it */
-    char *file;        /* the manager's source */
+    struct build_options options;
+    enum submission_state state;
+    char *file; /* the manager's source */
     char *symbol;
     enum policy policy; /* from its name, unless one was asked for */
-    char *directory;    /* scratch space, with the source under the name `copy` */
-    char *copy;
+    enum dialect dialect;
+    char *directory;             /* scratch space */
+    struct source_file *sources; /* `file` comes first, and then its headers */
+    size_t source_count;
+    char *undefined_switch; /* a macro that it tests, and that its Makefile might have defined */
     char *kernel;
     char *error;  /* why there is no kernel */
     char *advice; /* warnings and remarks; never NULL */
@@ -18,12 +52,15 @@ struct submission {
 /* Ends the program if the cross compiler or the prebuilt parts are missing. */
 void submission_require_tools(void);
 
-/* `policy` may be POLICY_UNKNOWN. */
-struct submission submission_build(const char *path, enum policy policy);
+struct submission submission_build(const char *path, struct build_options options);
 
 /* The same, but an error ends the program. */
-struct submission submission_require(const char *path, enum policy policy);
+struct submission submission_require(const char *path, struct build_options options);
 
-/* "file.c:12: the text of that line" for the innermost of these addresses that lies in a manager's
- * source; NULL if neither does. `submission` is NULL for this tree's own kernel. */
-char *source_line_at(const struct submission *submission, uint64_t pc, uint64_t caller);
+/* Adds to `advice`, and frees the text. */
+void submission_advise(struct submission *submission, char *advice);
+
+/* Sets `error`, frees the text, and returns false. */
+bool submission_refuse(struct submission *submission, char *error);
+
+char *submission_scratch_path(const struct submission *submission, const char *name);

@@ -1,0 +1,47 @@
+/* descriptors.h for a submission's own struct Page, whose layout is in its exports. */
+#include "descriptors.h"
+
+#include "kernel_map.h"
+#include "memmap.h"
+#include "string.h"
+#include "submission.h"
+
+extern char kernel_end[];
+
+static uint64_t end_of_ram(void) {
+    return segments[segment_count - 1].end;
+}
+
+/* There is room for 1 GiB between ucore's offset and the end of the address space. */
+bool has_ucore_mapping(void) {
+    return end_of_ram() - DRAM_BASE < level_size(GIGAPAGE_LEVEL) && segments[0].start >= DRAM_BASE;
+}
+
+void map_ram_as_ucore_does(void) {
+    submission_va_pa_offset = has_ucore_mapping() ? KERNEL_IMAGE_OFFSET : va_pa_offset;
+    if (has_ucore_mapping())
+        kernel_map_after_image(end_of_ram());
+}
+
+size_t descriptor_size(void) {
+    return pmmlab_exports.page_size;
+}
+
+struct Page *descriptors_in(void *storage) {
+    return has_ucore_mapping() ? (void *)(PADDR(storage) + KERNEL_IMAGE_OFFSET) : storage;
+}
+
+void descriptors_reserve(struct Page *base, size_t n) {
+    size_t size = descriptor_size();
+    uint8_t *flags = (uint8_t *)memset(base, 0, n * size) + pmmlab_exports.flags_offset;
+    for (size_t i = 0; i < n; i++, flags += size)
+        *flags = 1 << PG_reserved;
+}
+
+bool descriptor_is_reserved(const struct Page *page) {
+    return ((const uint8_t *)page)[pmmlab_exports.flags_offset] >> PG_reserved & 1;
+}
+
+int *descriptor_ref(struct Page *page) {
+    return (int *)((char *)page + pmmlab_exports.ref_offset);
+}

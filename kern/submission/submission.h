@@ -1,0 +1,34 @@
+/* The parts of the kernel that is built around one student's file. */
+#pragma once
+
+#include "include/common/pmmlab_exports.h"
+#include "mailbox.h"
+
+/* ucore.c. The submission knows these as `pmm_manager`, `va_pa_offset` and, on x86, `npage`. */
+extern const void *submission_pmm_manager;
+extern uintptr_t submission_va_pa_offset;
+extern size_t submission_page_count;
+
+/* descriptors.c. Maps RAM again where ucore has it, at PHYSICAL_MEMORY_OFFSET, if it fits there. */
+void map_ram_as_ucore_does(void);
+bool has_ucore_mapping(void);
+
+/* The mailbox of the job that is running, or NULL in an ordinary boot. */
+extern struct mailbox *job_mailbox;
+
+static inline bool is_requested(enum observation_flag flag) {
+    return job_mailbox && (job_mailbox->request.flags & flag);
+}
+
+static inline uint64_t current_op(void) {
+    return job_mailbox->job.started ? job_mailbox->job.done : IN_INIT;
+}
+
+/* changes.c. Returns a copy of the manager that records the changes of the requested call. */
+struct pmm_manager recording_changes(struct pmm_manager manager);
+void stop_recording_changes(void);
+void record_list_call(unsigned call, const void *at, const void *node, struct source_place place);
+extern bool is_inside_list_call;
+
+/* loop_samples.c */
+void sample_long_calls(bool wanted);

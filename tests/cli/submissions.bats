@@ -1,0 +1,117 @@
+# Which file is graded, and with which headers.
+load helpers
+
+setup_file() {
+    export SOUND=$DATA/marks/sound.c BUDDY=$ROOT/tests/graded/buddy.c
+    export QUICK=$BATS_FILE_TMPDIR/quick.txt
+    printf 'basic 1\nmerging 1\ncontents 1\n' >"$QUICK"
+}
+
+grade() {
+    pmmlab grade --json --rubric "$QUICK" "$@"
+}
+
+result() {
+    printed '.submissions[] | [.state, .score, .file]'
+}
+
+# Usage: new_lab FOLDER. A lab with ucore's headers of its own, and a best fit.
+new_lab() {
+    mkdir -p "$1"/{kern/mm,libs}
+    cp "$ROOT"/kern/submission/include/ucore/{memlayout,pmm}.h "$1/kern/mm"
+    cp "$ROOT/kern/submission/include/ucore/plain_list.h" "$1/libs/list.h"
+    cp "$SOUND" "$1/kern/mm/best_fit_pmm.c"
+}
+
+@test "in a lab folder, pmm.c or --policy chooses the manager" {
+    new_lab work/lab2 && new_lab work/lab3
+    cp "$BUDDY" work/lab2/kern/mm
+    run -1 grade work
+    same "$(result)" '["ambiguous",null,null]'
+    said 'lab2/kern/mm/buddy.c'
+    printf '// pmm_manager = &best_fit_pmm_manager;\npmm_manager = &buddy_system_pmm_manager;\n' >work/lab2/kern/mm/pmm.c
+    run -0 grade work/
+    same "$(result)" '["graded",3,"work/lab2/kern/mm/buddy.c"]'
+    run -0 grade --policy best_fit work
+    same "$(result)" '["graded",3,"work/lab2/kern/mm/best_fit_pmm.c"]'
+}
+
+@test "a pmm.c's #if is followed, with its headers' macros and -D" {
+    new_lab lab2 && cp "$BUDDY" lab2/kern/mm
+    printf '#ifndef BUDDY\n#define BUDDY 0\n#endif\n' >lab2/kern/mm/config.h
+    printf '%s\n' '#include <config.h>' '#if !BUDDY' 'pmm_manager = &best_fit_pmm_manager;' '#else' \
+        'pmm_manager = &buddy_system_pmm_manager;' '#endif' >lab2/kern/mm/pmm.c
+    run -0 grade lab2
+    said best_fit_pmm.c
+    run -0 grade -D BUDDY=1 lab2
+    said buddy.c
+    refused 'expected NAME or NAME=VALUE' grade -D '1 x' lab2
+}
+
+@test "an exercise that is not there is missing, and a folder of students is ambiguous" {
+    new_lab class/甲/lab2
+    run -1 grade --policy buddy class/甲
+    same "$(result)" '["missing",null,null]'
+    mkdir class/乙 && cp "$BUDDY" class/乙
+    run -1 grade --policy buddy class
+    same "$(result)" '["ambiguous",null,null]'
+    run -1 pmmlab grade --csv --policy buddy class
+    [[ ${lines[1]} == class,buddy,*[0-9],,100,,* ]]
+    run -1 pmmlab grade class
+    same "${lines[-1]}" 'Total Score: none'
+}
+
+@test "what a lab adds to memlayout.h, pmm.h and list.h counts" {
+    new_lab lab2
+    sed -i 's/^    int ref;/    char mine[24];\n&/' lab2/kern/mm/memlayout.h
+    sed -i 's/^    void (\*check)(void);/&\n    int extra;/' lab2/kern/mm/pmm.h
+    echo '#define list_first(head) list_next(head)' >>lab2/libs/list.h
+    sed -i 's/list_next(&holes)/list_first(\&holes)/; s/base->property = n;/& base->mine[23] = 1;/; s/check};/check, 7};/' lab2/kern/mm/best_fit_pmm.c
+    run -0 grade lab2
+    same "$(printed '.submissions[].headers')" '"lab"'
+    sed -i '/at the tail/d' lab2/kern/mm/best_fit_pmm.c
+    run -1 grade lab2
+    same "$(printed '.submissions[].findings[0] | [.kind, .line]')" '["self-link",33]'
+}
+
+@test "a file that came alone gets ucore's dialect, or ours if it needs that" {
+    { cat "$SOUND" && echo 'static_assert(sizeof(struct Page) == 40 && sizeof(bool) == 4); enum { false, true };'; } >ucore.c
+    sed 's/check};/check, .block_size = NULL};/' "$SOUND" >ours.c
+    sed 's/if (!best) return NULL;/bool fits = best ? 256 : 0; if (fits != 1) return NULL;/' "$SOUND" >our_bool.c
+    run -0 grade ucore.c ours.c our_bool.c
+    same "$(printed '[.submissions[].headers]')" '["ucore","pmmlab","pmmlab"]'
+}
+
+@test "GBK and UTF-16 are read, and a line is quoted in UTF-8" {
+    # In GBK, the second byte of 誠 is a backslash.
+    sed 's|^static size_t count;|// 誠\n&|; s|^    count -= n;|& assert(n < 2); // 太大|' "$SOUND" >utf-8.c
+    iconv -f UTF-8 -t GBK utf-8.c >gbk.c
+    iconv -f UTF-8 -t UTF-16BE utf-8.c >utf-16.c
+    run -1 grade gbk.c utf-16.c
+    same "$(printed '[.submissions[].findings[0] | .line, (.text | contains("// 太大"))]')" '[55,true,55,true]'
+}
+
+@test "a macro that the Makefile would define is suggested, and make passes it on" {
+    run -1 pmmlab grade --rubric "$QUICK" "$DATA/marks/needs-a-define.c"
+    said 'pass -D LAB2_EX1'
+    run -0 in_root grade SUBMISSION="$DATA/marks/needs-a-define.c" DEFS='-DOTHER=2 LAB2_EX1' RUBRIC="$QUICK"
+}
+
+@test "a NULL check is no failure, and a limit that stops a file is named" {
+    sed 's/check};/NULL};/' "$SOUND" >unchecked.c
+    run -0 grade unchecked.c
+    same "$(printed '.submissions[].own_check.status')" '"absent"'
+    { cat "$SOUND" && head -c 5000000 /dev/zero | tr '\0' ' '; } >large.c
+    sed 's/^    count -= n;/& volatile char frame[1200000]; frame[0] = 1;/' "$SOUND" >deep.c
+    run -1 grade large.c deep.c
+    said 'limit of 4 MiB'
+    said "the stack's limit is"
+}
+
+@test "clang gives the same marks" {
+    copy_tree
+    make -s -j2 -C tree TOOLCHAIN=clang bin/pmmlab >/dev/null
+    cd "$DATA/marks"
+    run -1 --separate-stderr "$OLDPWD/tree/bin/pmmlab" grade --json bare-return.c ucore-names.c links-itself.c writes-a-neighbour.c
+    same "$(printed '[.submissions[] | .score, .findings[0].line]')" '[100,null,100,null,90,33,96,23]'
+}

@@ -1,0 +1,143 @@
+/* Names a fault's cause. A line is blamed only when a test has shown that it is the one. */
+#include "grade/diagnosis.h"
+
+#include "grade/changes.h"
+#include "os/base.h"
+
+struct cause {
+    const char *kind, *words;
+};
+
+static const struct cause misuses[] = {
+    [MISUSE_SELF_LINK] = {"self-link", "adds a list node after itself"},
+    [MISUSE_DELETED_TWICE] = {"deleted-twice",
+                              "deletes a list node that is on no list, or was already deleted"},
+    [MISUSE_ADDED_TWICE] = {"added-twice", "adds a list node that is already in that place"},
+    [MISUSE_BROKEN_LINK] = {"broken-link",
+                            "meets a broken link: a node's neighbour does not point back to it"},
+};
+
+static const struct cause damages[] = {
+    [DAMAGE_NOT_MERGED] = {"not-merged", "leaves free neighbours unmerged"},
+    [DAMAGE_LOST] = {"lost", "leaves a free block that can no longer be handed out"},
+    [DAMAGE_NOT_FREE] = {"false-free", "leaves pages recorded as free that are not"},
+    [DAMAGE_MISLEADS] = {"misfiled",
+                         "files a hole so that a later request goes to the wrong place"},
+    [DAMAGE_CRASHES] =
+        {"damaged", "damages the manager's records, so that a later call crashes or never returns"},
+};
+
+static const struct cause faults[] = {
+    [FAULT_CRASH] = {"crash", "crashes"},
+    [FAULT_OUTSIDE] = {"outside", "hands out pages that the manager was never given"},
+    [FAULT_OVERLAP] = {"overlap", "hands out a page that is still allocated"},
+    [FAULT_SPOILED] = {"spoiled", "writes into a page that the manager does not hold"},
+    [FAULT_DESCRIPTOR] = {"descriptor",
+                          "changes the descriptor of a page that is allocated to someone else"},
+    [FAULT_RESERVED_DESCRIPTOR] =
+        {"descriptor", "changes the descriptor of a page that the manager was never given"},
+    [FAULT_REFUSED] = {"refused", "refuses a request although there is room for it"},
+    [FAULT_COUNT] = {"count", "leaves the count of free pages wrong"},
+    [FAULT_PLACEMENT] = {"placement", "does not place a block where the policy says"},
+    [FAULT_CAPACITY] = {"capacity", "leaves part of its range unused"},
+    [FAULT_TOP_ORDER] = {"top-order", "makes no block as large as 1,024 pages"},
+};
+
+const char *misuse_in_words(enum misuse_kind kind) {
+    return misuses[kind].words;
+}
+
+static const char *call_at(const struct trace *trace, size_t op) {
+    if (op >= trace->op_count)
+        return "init_memmap";
+    return trace->ops[op].kind == OP_ALLOC ? "alloc_pages" : "free_pages";
+}
+
+static struct diagnosis diagnosis_of(struct cause cause, const char *call, struct culprit culprit) {
+    return (struct diagnosis){
+        cause.kind, call, culprit, {0}, format("%s() %s.", call, cause.words)};
+}
+
+/* A misuse is the cause if leaving out that one kind of list call makes the fault go away. */
+static bool is_the_cause(struct tester *tester, const struct trace *trace,
+                         const struct misuse *misuse) {
+    unsigned skip = misuse->kind == MISUSE_SELF_LINK ? SKIP_SELF_LINKS : SKIP_OTHER_MISUSES;
+    if (misuse->kind == MISUSE_NONE || misuse->kind == MISUSE_BROKEN_LINK ||
+        (tester->request.flags & skip))
+        return false;
+    tester->request.flags |= skip;
+    bool goes_away = fault_on(tester, trace).kind == FAULT_NONE;
+    tester->request.flags &= ~skip;
+    return goes_away;
+}
+
+static struct diagnosis blame_misuse(const struct tester *tester, const struct trace *trace,
+                                     const struct misuse *misuse) {
+    struct culprit culprit = {.op = misuse->op < trace->op_count ? misuse->op : AT_START};
+    struct diagnosis diagnosis =
+        diagnosis_of(misuses[misuse->kind], call_at(trace, culprit.op), culprit);
+    diagnosis.line = line_of_place(tester->submission, &misuse->place);
+    return diagnosis;
+}
+
+/* An assertion about pages or lists only reports what some other line did. */
+static bool assertion_only_reports(const char *failure) {
+    const char *condition = strstr(failure, "assertion failed");
+    return condition && (strstr(condition, "->") || strcasestr(condition, "page") ||
+                         strstr(condition, "list") || strstr(condition, "=="));
+}
+
+static struct diagnosis blame_crash(const struct tester *tester, const struct trace *trace,
+                                    const struct outcome *outcome, struct culprit culprit) {
+    bool loops = outcome->failure_kind == FAILURE_LOOP;
+    struct cause cause = loops ? (struct cause){"loop", "never returns"}
+                         : outcome->failure_line
+                             ? (struct cause){"assertion", "stops at its own assertion or panic"}
+                             : faults[FAULT_CRASH];
+    const char *call = outcome->seen->is_in_init            ? "init"
+                       : outcome->seen->is_in_nr_free_pages ? "nr_free_pages"
+                                                            : call_at(trace, culprit.op);
+    struct diagnosis diagnosis = diagnosis_of(cause, call, culprit);
+    if (!culprit.was_sound_before || outcome->seen->other_misuse.kind)
+        return diagnosis;
+    if (loops)
+        diagnosis.line = line_of_loop(tester->submission, outcome->seen);
+    else if (outcome->failure_pc && !assertion_only_reports(outcome->failure))
+        diagnosis.line = line_of_failure(tester->submission, outcome);
+    return diagnosis;
+}
+
+static struct source_line line_of_stray_store(struct tester *tester, const struct trace *trace,
+                                              struct culprit culprit) {
+    struct changes changes = changes_made_by(tester, trace, culprit.op);
+    struct source_line line = culprit.frames.count
+                                  ? line_that_changed(&changes, culprit.frames.first)
+                                  : (struct source_line){0};
+    changes_destroy(&changes);
+    return line;
+}
+
+struct diagnosis diagnose(struct tester *tester, const struct trace *trace,
+                          const struct verdict *verdict) {
+    const struct observations *seen = verdict->outcome.seen;
+    if (is_the_cause(tester, trace, &seen->self_link))
+        return blame_misuse(tester, trace, &seen->self_link);
+    if (is_the_cause(tester, trace, &seen->other_misuse))
+        return blame_misuse(tester, trace, &seen->other_misuse);
+
+    enum fault_kind kind = verdict->fault.kind;
+    bool is_too_slow_to_search = verdict->lost_the_machine && verdict->fault.op < trace->op_count;
+    struct culprit culprit = is_too_slow_to_search ? (struct culprit){.op = verdict->fault.op}
+                                                   : find_culprit(tester, trace, &verdict->fault);
+    const char *call = call_at(trace, culprit.op);
+    if (culprit.damage)
+        return diagnosis_of(damages[culprit.damage], call, culprit);
+    if (kind == FAULT_CRASH)
+        return blame_crash(tester, trace, &verdict->outcome, culprit);
+    bool lost_from_the_start = kind == FAULT_REFUSED && culprit.op == AT_START;
+    struct diagnosis diagnosis =
+        diagnosis_of(lost_from_the_start ? damages[DAMAGE_LOST] : faults[kind], call, culprit);
+    if (kind == FAULT_DESCRIPTOR || kind == FAULT_RESERVED_DESCRIPTOR)
+        diagnosis.line = line_of_stray_store(tester, trace, culprit);
+    return diagnosis;
+}

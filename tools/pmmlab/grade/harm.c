@@ -1,0 +1,160 @@
+/* The cases that stand for ordinary use. They earn no points; the rubric's rules refer to them. */
+#include "grade/harm.h"
+
+#include "grade/case_builder.h"
+#include "os/base.h"
+
+static void simplest_case(struct case_builder *builder, size_t index) {
+    (void)index;
+    uint32_t first = take(builder, 1);
+    release(builder, take(builder, 1));
+    release(builder, first);
+    for (size_t i = 0; i < 2; i++) /* the second needs the first one's pages */
+        release(builder, take(builder, 16384));
+}
+
+static void small_sizes_case(struct case_builder *builder, size_t index) {
+    for (size_t i = 0; i < 3; i++)
+        take(builder, index + 1);
+    churn(builder, 60, 12, 8);
+}
+
+/* Three neighbours are freed in each order. The drain leaves a page, as ordinary use would. */
+static void merging_case(struct case_builder *builder, size_t index) {
+    static const char orders[][4] = {"012", "021", "102", "120", "201", "210"};
+    for (size_t i = 0; i < 3; i++)
+        take(builder, i < 2 ? 2 : 4);
+    for (const char *turn = orders[index]; *turn; turn++)
+        release(builder, (uint32_t)(*turn - '0'));
+    release(builder, take(builder, LARGE_PAGES - 1));
+    drain_down_to(builder, 2, 2);
+}
+
+static void middling_size_case(struct case_builder *builder, size_t index) {
+    static const size_t sizes[] = {13, 32, 100, 250, 1000};
+    for (size_t round = 0; round < 2; round++) {
+        for (size_t i = 0; i < 3; i++)
+            take(builder, sizes[index]);
+        release_at_random(builder, 2);
+    }
+}
+
+/* Three holes, freed in either direction, and a fourth that is very large or has 8 pages. */
+static void plain_policy_case(struct case_builder *builder, size_t index) {
+    static const size_t holes[][3] = {{3, 9, 6}, {3, 6, 9}, {9, 6, 3}};
+    for (size_t i = 0; i < 3; i++) {
+        take(builder, holes[index % 3][i]);
+        take(builder, 1);
+    }
+    if (index >= 6)
+        take(builder, LARGE_PAGES - (3 + 6 + 9) - 3 - 8);
+    for (uint32_t i = 0; i < 3; i++)
+        release(builder, 2 * (index / 3 % 2 ? 2 - i : i));
+    take(builder, 4);
+    take(builder, 1);
+}
+
+struct tally {
+    size_t failures, misplacements, crashes, overlaps;
+};
+
+static bool is_an_overlap(enum fault_kind kind) {
+    return kind == FAULT_OVERLAP || kind == FAULT_OUTSIDE || kind == FAULT_SPOILED;
+}
+
+/* The safety rules look past a wrong refusal, to what happened after it. */
+static struct tally run_cases(struct tester *tester,
+                              void (*write_case)(struct case_builder *, size_t), size_t count) {
+    struct tally tally = {0};
+    for (size_t index = 0; index < count; index++) {
+        struct case_builder builder = {.trace = trace_new("ordinary use"), .seed = index};
+        add_range(&builder, LARGE_FIRST, LARGE_PAGES);
+        write_case(&builder, index);
+        struct trace trace = finish_case(&builder);
+        struct verdict verdict = examine(tester, &trace);
+        if (verdict.outcome.failure_kind ==
+            FAILURE_LOOP) /* the next need not be waited for as long */
+            tester->call_limit = SHORT_LIMIT;
+        enum fault_kind worst = referee(&safety_rules, &trace, &verdict.outcome, NULL).kind;
+        tally.failures += verdict.fault.kind != FAULT_NONE;
+        tally.misplacements += verdict.fault.kind == FAULT_PLACEMENT;
+        tally.crashes += worst == FAULT_CRASH;
+        tally.overlaps += is_an_overlap(worst);
+        verdict_destroy(&verdict);
+        trace_destroy(&trace);
+    }
+    tester->call_limit = USUAL_LIMIT;
+    return tally;
+}
+
+static void add_harm(struct harm *harm, struct tally tally, size_t least) {
+    harm->fails_in_ordinary_use |= tally.failures >= least;
+    harm->crashes |= tally.crashes >= least;
+    harm->overlaps |= tally.overlaps >= least;
+}
+
+struct harm measure_harm(struct tester *tester) {
+    tester->rules.overlooked = MINOR_FAULTS;
+    struct tally simplest = run_cases(tester, simplest_case, 1);
+    struct harm harm = {.fails_the_simplest = simplest.failures > 0};
+    add_harm(&harm, simplest, 1);
+    if (harm.crashes) /* so would all the rest */
+        return harm;
+
+    tester->rules.overlooked = MINOR_FAULTS & ~FAULT_BIT(FAULT_PLACEMENT);
+    struct tally policy = run_cases(tester, plain_policy_case, 12);
+    harm.has_wrong_policy = policy.misplacements > 0;
+    add_harm(&harm, policy, 1);
+
+    tester->rules.overlooked = FAULT_BIT(FAULT_CAPACITY) | FAULT_BIT(FAULT_TOP_ORDER);
+    tester->watch = LAB_WATCH | LAB_WATCH_EVERY_WORD;
+    add_harm(&harm, run_cases(tester, small_sizes_case, 8), 1);
+    tester->watch = LAB_WATCH;
+    add_harm(&harm, run_cases(tester, merging_case, 6), 1);
+    add_harm(&harm, run_cases(tester, middling_size_case, 5), 3); /* fewer would be a rare size */
+    return harm;
+}
+
+static struct trace starting_case(const struct tester *tester, size_t first, size_t pages) {
+    struct case_builder builder = {.trace = trace_new("tiny-arenas"),
+                                   .padding = tester->rules.metadata};
+    add_range(&builder, first, pages);
+    uint32_t block = take(&builder, 1);
+    release(&builder, take(&builder, 2));
+    release(&builder, block);
+    drain(&builder, 1);
+    return finish_case(&builder);
+}
+
+/* If it does not, `failing` is replaced by the case. */
+static bool starts_on(struct tester *tester, size_t first, size_t pages, struct trace *failing) {
+    struct trace trace = starting_case(tester, first, pages);
+    tester->watch = 0; /* a stray write is seen better on a small arena, but is not caused by it */
+    bool starts = fault_on(tester, &trace).kind == FAULT_NONE;
+    tester->watch = LAB_WATCH;
+    trace_destroy(starts ? &trace : failing);
+    if (!starts)
+        *failing = trace;
+    return starts;
+}
+
+static size_t descend(struct tester *tester, struct trace *failing) {
+    static const size_t sizes[] = {LARGE_PAGES, 20000, 9000, 4096, 1501, 600, 257, 100,
+                                   37,          16,    9,    5,    3,    2,   1};
+    for (size_t i = 1; i < LENGTH(sizes); i++)
+        if (!starts_on(tester, 0, sizes[i], failing) || !starts_on(tester, 3, sizes[i], failing))
+            return sizes[i - 1];
+    return 0;
+}
+
+size_t least_pages_to_start(struct tester *tester, struct trace *failing) {
+    /* A count that is wrong on the large arena too says nothing about small ones. */
+    static const unsigned overlooked[] = {MINOR_FAULTS & ~FAULT_BIT(FAULT_COUNT), MINOR_FAULTS};
+    starts_on(tester, 0, 100, failing); /* if every start hangs, a small one shows that soonest */
+    for (size_t i = 0; i < LENGTH(overlooked); i++) {
+        tester->rules.overlooked = overlooked[i];
+        if (starts_on(tester, LARGE_FIRST, LARGE_PAGES, failing))
+            return descend(tester, failing);
+    }
+    return 0;
+}

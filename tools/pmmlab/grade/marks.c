@@ -1,0 +1,110 @@
+/* Gives points back where one fault broke many items, and takes them where it broke too few. */
+#include "grade/marks.h"
+
+#include "grade/entry.h"
+#include "os/base.h"
+#include "os/user_text.h"
+
+/* How many of a test's points a rule may move. */
+typedef uint64_t movable_points(const json_t *test);
+
+static uint64_t points_earned(const json_t *test) {
+    return (uint64_t)json_number_at(test, "score");
+}
+
+/* These two items are charged for a fault of their own, and for no other. */
+static bool has_a_fault_of_its_own(const json_t *test) {
+    const char *name = json_string_at(test, "name");
+    return strcmp(name, "list-links") == 0 || strcmp(name, "descriptors") == 0;
+}
+
+static uint64_t points_lost_to_any_fault(const json_t *test) {
+    return has_a_fault_of_its_own(test)
+               ? 0
+               : (uint64_t)json_number_at(test, "max_score") - points_earned(test);
+}
+
+static uint64_t sum_of(const json_t *entry, movable_points *points) {
+    const json_t *test;
+    uint64_t sum = 0;
+    size_t i;
+    json_array_foreach (json_object_get(entry, "tests"), i, test)
+        sum += points(test);
+    return sum;
+}
+
+/* Each test moves by its share. Rounding the running total keeps the sum exact. */
+static void move_mark(json_t *entry, movable_points *points, int64_t by) {
+    int64_t all = (int64_t)sum_of(entry, points), passed = 0, moved = 0;
+    json_t *test;
+    size_t i;
+    json_array_foreach (json_object_get(entry, "tests"), i, test) {
+        passed += (int64_t)points(test);
+        int64_t share = all ? by * passed / all - moved : 0;
+        add_points(test, "score", share);
+        moved += share;
+    }
+    add_points(entry, "score", moved);
+}
+
+static uint64_t points_of(const struct rubric *rubric, enum rubric_rule rule, const json_t *entry) {
+    return rubric->rules[rule].number * (uint64_t)json_number_at(entry, "max_score") / 100;
+}
+
+static void name_rule(json_t *entry, enum rubric_rule rule, char *text) {
+    json_object_set_new(entry, "rule",
+                        json_pack("{ss ss}", "name", rule_names[rule], "text", text));
+    free(text);
+}
+
+static void limit_the_loss(const struct rubric *rubric, struct harm harm, json_t *entry) {
+    bool is_rare = !harm.fails_in_ordinary_use && rubric->rules[RARE_FAULTS_COST].is_listed;
+    enum rubric_rule rule = is_rare ? RARE_FAULTS_COST : COMMON_FAULTS_COST;
+    uint64_t lost = sum_of(entry, points_lost_to_any_fault), most = points_of(rubric, rule, entry);
+    if (harm.fails_the_simplest || !rubric->rules[rule].is_listed || lost <= most)
+        return;
+    move_mark(entry, points_lost_to_any_fault, (int64_t)(lost - most));
+    name_rule(entry, rule,
+              format("%s, so the failed items cost %lu points together instead of %lu.",
+                     is_rare ? "Ordinary use shows no fault" : "One fault can break many items",
+                     (unsigned long)most, (unsigned long)lost));
+}
+
+static void limit_the_mark(const struct rubric *rubric, enum rubric_rule rule, const char *reason,
+                           json_t *entry) {
+    uint64_t earned = sum_of(entry, points_earned), most = points_of(rubric, rule, entry);
+    if (!rubric->rules[rule].is_listed || earned <= most)
+        return;
+    move_mark(entry, points_earned, -(int64_t)(earned - most));
+    name_rule(entry, rule,
+              format("%s, so the mark is at most %lu. Every item is scaled to match.", reason,
+                     (unsigned long)most));
+}
+
+/* A manager that does nothing misuses no list and no descriptor, and has earned nothing by that. */
+static void withhold_idle_points(json_t *entry) {
+    json_t *test;
+    size_t i;
+    json_array_foreach (json_object_get(entry, "tests"), i, test) {
+        if (!has_a_fault_of_its_own(test) || strcmp(json_string_at(test, "status"), "passed") != 0)
+            continue;
+        add_points(entry, "score", -(int64_t)points_earned(test));
+        json_object_update_new(
+            test, json_pack("{si ss ss}", "score", 0, "status", "failed", "output",
+                            "This cannot be judged until the simplest requests work.\n"));
+    }
+}
+
+void apply_rules(const struct rubric *rubric, struct harm harm, json_t *entry) {
+    if (harm.fails_the_simplest)
+        withhold_idle_points(entry);
+    limit_the_loss(rubric, harm, entry);
+    if (harm.has_wrong_policy)
+        limit_the_mark(rubric, WRONG_POLICY_AT_MOST, "It breaks its policy on the plainest cases",
+                       entry);
+    if (harm.crashes)
+        limit_the_mark(rubric, CRASH_AT_MOST, "It crashes or never returns in ordinary use", entry);
+    if (harm.overlaps)
+        limit_the_mark(rubric, OVERLAP_AT_MOST,
+                       "In ordinary use it hands out or changes pages that are not free", entry);
+}

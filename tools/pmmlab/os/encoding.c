@@ -1,0 +1,82 @@
+/* Recognises UTF-16 and GBK, and converts them to UTF-8. */
+#include "os/encoding.h"
+
+#include <iconv.h>
+
+#include "core/unicode.h"
+#include "os/base.h"
+
+#define BYTE_ORDER_MARK "\xef\xbb\xbf"
+
+/* NULL if the bytes are not in that encoding. The result has `*size` bytes, and a NUL after them.
+ */
+static char *converted(const char *encoding, const char *bytes, size_t *size) {
+    iconv_t converter = iconv_open("UTF-8", encoding);
+    if ((intptr_t)converter == -1)
+        return NULL;
+    size_t left = *size, room = 3 * left;
+    char *text = allocate(room + 1, 1), *from = (char *)bytes, *to = text;
+    bool is_valid = iconv(converter, &from, &left, &to, &room) != (size_t)-1;
+    iconv_close(converter);
+    if (!is_valid) {
+        free(text);
+        return NULL;
+    }
+    *size = (size_t)(to - text);
+    return text;
+}
+
+/* Source is mostly ASCII, so in UTF-16 every other byte is mostly 0. NULL for any other text. */
+static const char *kind_of_utf16(const char *bytes, size_t size) {
+    if (size >= 2 && (starts_with(bytes, "\xff\xfe") || starts_with(bytes, "\xfe\xff")))
+        return *bytes == '\xff' ? "UTF-16LE" : "UTF-16BE";
+    size_t zeros[2] = {0};
+    for (size_t i = 0; i < size; i++)
+        zeros[i % 2] += bytes[i] == '\0';
+    if (MAX(zeros[0], zeros[1]) <= size / 8)
+        return NULL;
+    return zeros[1] > zeros[0] ? "UTF-16LE" : "UTF-16BE";
+}
+
+static bool is_utf8(const char *string) {
+    while (*string)
+        if (utf8_next(&string) == NOT_UTF8)
+            return false;
+    return true;
+}
+
+/* Each line is judged alone, since a file that two editors have saved may mix UTF-8 and GBK. */
+static void write_line(const char *line, FILE *file) {
+    size_t size = strlen(line);
+    char *from_gbk = is_utf8(line) ? NULL : converted("GB18030", line, &size);
+    fputs(from_gbk ? from_gbk : line, file);
+    free(from_gbk);
+}
+
+static char *with_plain_line_ends(const char *bytes, size_t size) {
+    char *text = allocate(size + 1, 1), *end = text;
+    for (size_t i = 0; i < size; i++) {
+        if (bytes[i] == '\r' && i + 1 < size && bytes[i + 1] == '\n')
+            continue;
+        *end++ = (char)(bytes[i] == '\r' ? '\n' : bytes[i] == '\0' ? ' ' : bytes[i]);
+    }
+    return text;
+}
+
+char *decode_text(const char *bytes, size_t size) {
+    const char *utf16 = kind_of_utf16(bytes, size);
+    size_t wide_size = size - size % 2;
+    char *from_utf16 = utf16 ? converted(utf16, bytes, &wide_size) : NULL;
+    char *lines = from_utf16 ? with_plain_line_ends(from_utf16, wide_size)
+                             : with_plain_line_ends(bytes, size);
+    char *rest = lines + (starts_with(lines, BYTE_ORDER_MARK) ? strlen(BYTE_ORDER_MARK) : 0);
+    struct text text;
+    text_open(&text);
+    while (rest) {
+        write_line(strsep(&rest, "\n"), text.file);
+        fputs(rest ? "\n" : "", text.file);
+    }
+    free(from_utf16);
+    free(lines);
+    return text_close(&text);
+}

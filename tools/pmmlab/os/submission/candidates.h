@@ -1,0 +1,18 @@
+/* The managers in a folder. */
+#pragma once
+
+#include "core/referee/policy.h"
+
+struct candidate {
+    char *path, *symbol;
+    const char *within; /* the part of the path below the folder */
+    enum policy policy;
+};
+
+struct candidates {
+    struct candidate *found;
+    size_t count;
+    const char *limit; /* one that kept the search from seeing everything, or NULL */
+};
+
+struct candidates find_candidates(const char *folder);

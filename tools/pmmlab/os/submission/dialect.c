@@ -1,0 +1,59 @@
+/* Chooses the include path and the macros that a submission is compiled with. */
+#include "os/submission/dialect.h"
+
+#include "os/base.h"
+#include "os/submission/source.h"
+#include "os/submission/toolchain.h"
+
+const enum dialect *dialects_to_try(enum lab_kind lab) {
+    static const enum dialect for_pmmlab[] = {DIALECT_OF_ITS_LAB, DIALECT_PMMLAB, DIALECT_UCORE,
+                                              ANY_DIALECT};
+    static const enum dialect for_ucore[] = {DIALECT_OF_ITS_LAB, DIALECT_UCORE, DIALECT_PMMLAB,
+                                             DIALECT_UCORE_WITH_TRUE, ANY_DIALECT};
+    return lab == PMMLAB_TREE ? for_pmmlab : lab == NO_LAB ? for_ucore + 1 : for_ucore;
+}
+
+const char *dialect_name(enum dialect dialect) {
+    return dialect == DIALECT_OF_ITS_LAB ? "lab" : dialect == DIALECT_PMMLAB ? "pmmlab" : "ucore";
+}
+
+void add_defines(struct command_line *line, const struct build_options *options) {
+    for (size_t i = 0; i < options->define_count; i++)
+        ADD_WORDS(line, format("-D%s", options->defines[i]));
+}
+
+/* Some releases of ucore have these names and some do not, so the kit's headers give way. */
+static void give_way_to_own_names(struct command_line *line, const char *code) {
+    static const char *const names[] = {
+        "KADDR",     "PADDR",      "page2kva", "kva2page",         "set_bit",
+        "clear_bit", "change_bit", "test_bit", "test_and_set_bit", "test_and_clear_bit"};
+    for (size_t i = 0; i < LENGTH(names); i++)
+        if (code_defines(code, names[i]))
+            ADD_WORDS(line, format("-DFILE_DEFINES_%s", names[i]));
+}
+
+struct command_line compiler_for(const struct submission *submission, const struct headers *headers,
+                                 enum dialect dialect) {
+    bool is_ours =
+        dialect == DIALECT_PMMLAB || (dialect == DIALECT_OF_ITS_LAB && headers->lab == PMMLAB_TREE);
+    struct command_line line = cross_compiler();
+    add_flags(&line,
+              "-std=gnu99 -fgnu89-inline -O2 -g -fno-builtin -fno-common -fno-strict-aliasing");
+    add_flags(&line, toolchain_setting("CROSS_LENIENT"));
+    if (dialect == DIALECT_OF_ITS_LAB)
+        ADD_WORDS(&line, "-I", LAB_HEADERS);
+    ADD_WORDS(&line, "-I", kit_path("include/common"), "-I",
+              kit_path(is_ours ? "include/pmmlab" : "include/ucore"));
+    ADD_WORDS(&line, "-idirafter", OWN_HEADERS, "-idirafter", kit_path("include/extra"),
+              "-idirafter", STUB_HEADERS);
+    if (is_ours)
+        ADD_WORDS(&line, "-DPMMLAB_DIALECT");
+    if (dialect == DIALECT_UCORE_WITH_TRUE)
+        ADD_WORDS(&line, "-Dtrue=1", "-Dfalse=0");
+    if (submission->options.purpose == TO_JUDGE)
+        ADD_WORDS(&line, "-DPMMLAB_WATCH_LISTS");
+    give_way_to_own_names(&line, headers->own_code);
+    add_defines(&line, &submission->options);
+    ADD_WORDS(&line, submission->sources[0].copy);
+    return line;
+}

@@ -1,0 +1,29 @@
+/* From an address in a kernel to the line of source that a student should look at. Wherever
+ * `submission` is NULL, this tree's own kernel is meant. */
+#pragma once
+
+#include "core/outcome.h"
+#include "os/submission/submission.h"
+
+struct source_line {
+    const char *file; /* NULL if the place is in none of the manager's own files */
+    size_t number;
+};
+
+/* The innermost line of the manager's own for each address. The array is new. */
+struct source_line *lines_at(const struct submission *submission, const uint64_t *addresses,
+                             size_t count);
+
+/* The line of a trap or a panic, or else of the call that led there. */
+struct source_line line_of_failure(const struct submission *submission,
+                                   const struct outcome *outcome);
+
+struct source_line line_of_place(const struct submission *submission,
+                                 const struct source_place *place);
+
+/* The loop that all the samples of a call lie in. */
+struct source_line line_of_loop(const struct submission *submission,
+                                const struct observations *seen);
+
+/* "file.c:12: the text of that line" */
+char *quote_line(struct source_line line);

@@ -1,0 +1,23 @@
+/* What every stage of building a submission needs. */
+#include "os/submission/submission.h"
+
+#include "os/base.h"
+#include "os/user_text.h"
+
+void submission_advise(struct submission *submission, char *advice) {
+    char *earlier = submission->advice, *clean = printable(advice, true);
+    submission->advice = format("%s%s", earlier, clean);
+    free(earlier);
+    free(clean);
+    free(advice);
+}
+
+bool submission_refuse(struct submission *submission, char *error) {
+    submission->error = printable(error, true);
+    free(error);
+    return false;
+}
+
+char *submission_scratch_path(const struct submission *submission, const char *name) {
+    return format("%s/%s", submission->directory, name);
+}
