@@ -57,7 +57,7 @@ struct change {
     uint32_t kind;
     int64_t frame;
     int64_t before, after;     /* a field's values; for a list call, `before` is the other node */
-    uint64_t pc;               /* of a store */
+    uint64_t pc, caller;       /* of a store */
     struct source_place place; /* of a list call */
 };
 
@@ -70,6 +70,7 @@ enum { MOST_CHANGES = 200, MOST_LOOP_SAMPLES = 256 };
 struct observations {
     struct misuse self_link, other_misuse; /* the first of each */
     uint32_t is_in_init, is_in_nr_free_pages, has_no_check;
+    uint32_t flags_of_freed; /* those that any page of the recorded free had when it began */
     uint32_t change_count, sample_count;
     struct change changes[MOST_CHANGES];
     struct loop_sample samples[MOST_LOOP_SAMPLES];

@@ -92,6 +92,7 @@ void lab_serve(struct mailbox *shared, const struct pmm_manager *(*manager_calle
         mailbox->timed_out = last_failure.timed_out;
         mailbox->failure_line = (uint32_t)last_failure.line;
         mailbox->failure_pc = last_failure.pc;
+        mailbox->failure_address = last_failure.address;
         mailbox->failure_caller = last_failure.caller;
     }
 }

@@ -83,13 +83,14 @@ static void store(uintptr_t address, const void *bytes, size_t size) {
     memcpy(KADDR(PADDR(address)), bytes, size);
 }
 
-static void store_and_record(uintptr_t pc, uintptr_t address, uint64_t value, size_t size) {
+static void store_and_record(const struct trapframe *tf, uintptr_t address, uint64_t value,
+                             size_t size) {
     const char *page = (const char *)descriptor_after(pages, index_at(address));
     struct fields before = fields_of(page);
     bool is_unexplained = memcmp((void *)address, &value, size) != 0;
     store(address, &value, size);
     struct fields after = fields_of(page);
-    struct change change = {.frame = frame_at(address), .pc = pc};
+    struct change change = {.frame = frame_at(address), .pc = tf->epc, .caller = tf->gpr.ra - 1};
     for (size_t i = 0; i < LENGTH(before.values); i++) {
         change.kind = (uint32_t)(CHANGE_REF + i);
         change.before = before.values[i];
@@ -130,7 +131,7 @@ static bool on_store_fault(struct trapframe *tf) {
     }
     uint64_t value = ((const uintptr_t *)&tf->gpr)[instruction.source_register];
     if (is_in_a_descriptor(address) && !is_inside_list_call)
-        store_and_record(tf->epc, address, value, instruction.size);
+        store_and_record(tf, address, value, instruction.size);
     else
         store(address, &value, instruction.size);
     tf->epc += instruction.length;
@@ -167,6 +168,11 @@ static struct Page *recorded_alloc_pages(size_t n) {
 
 static void recorded_free_pages(struct Page *base, size_t n) {
     bool started = start_if_requested();
+    for (size_t i = 0; started && i < n; i++) {
+        struct fields fields = fields_of((const char *)descriptor_after(base, (ptrdiff_t)i));
+        job_mailbox->observations.flags_of_freed |=
+            (uint32_t)fields.values[CHANGE_FLAGS - CHANGE_REF];
+    }
     recorded.free_pages(base, n);
     if (started)
         stop_recording_changes();

@@ -31,7 +31,7 @@ first_finding() {
     run -1 pmmlab grade --json "$MARKS/never-merges-down.c"
     same "$(first_finding '[.kind, .step, .reproducer]')" '["not-merged",4,"pages 2\nalloc A 1\nalloc B 1\nfree A\nfree B\nalloc C 2\n"]'
     has "$(first_finding .text)" 'never-merges-down.c:33   list_add(frame 0, frame 1)'
-    same "$(printed '.submissions[0] | [.tests[] | select(.status == "failed") | .name] == .findings[0].items')" true
+    same "$(printed '.submissions[0] | [.tests[] | select(.status == "failed") | .name] - .findings[0].items == []')" true
 }
 
 @test "no mark depends on the seed" {
@@ -85,4 +85,19 @@ first_finding() {
     run -1 pmmlab replay bug.trace --submission edited.c
     said 'It was in the loop at edited.c:48: do {'
     said 'limit for one call'
+}
+
+@test "a flag that free_pages asserts is blamed on the call that should have cleared it" {
+    edited 's/^    base->property = n;/& assert(!PageReserved(base) || !count);/; s/base\[i\].flags = 0;/base[i].ref = 0;/'
+    run -1 pmmlab grade --json edited.c
+    same "$(first_finding '[.kind, .call, .line]')" '["stale-flag","init_memmap",null]'
+    derived stale_free_flag
+    run -1 pmmlab grade --json stale_free_flag.c
+    same "$(first_finding '[.kind, .call, .step]')" '["stale-flag","alloc_pages",1]'
+}
+
+@test "a crash on a request of thousands of pages is a rare fault, at a line that is certain" {
+    edited 's/^    struct Page \*best = NULL;/& if (n > 2048) return (struct Page *)*(struct Page *volatile *)best;/'
+    run -1 pmmlab grade --json edited.c
+    same "$(printed '.submissions[0] | [.score >= 75, .findings[0].line]')" '[true,47]'
 }

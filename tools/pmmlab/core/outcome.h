@@ -8,7 +8,7 @@ struct run_settings {
     enum lab_heap heap;
     unsigned flags;         /* enum lab_flag */
     unsigned call_limit_ms; /* for one call in QEMU; 0 turns the kernel's watchdog off */
-    bool starts_quickly;    /* its start is given little more time than any other call */
+    bool is_impatient;      /* a start, and a machine that is silent, get much less time */
     struct observation_request request; /* for a submission's kernel */
 };
 
@@ -30,7 +30,7 @@ struct outcome {
 
     enum failure_kind failure_kind;
     char failure[256]; /* in words; empty for FAILURE_NONE */
-    uint64_t failure_pc, failure_caller;
+    uint64_t failure_pc, failure_caller, failure_address;
     uint32_t failure_line; /* of a panic or a failed assertion */
     char output[2048];
     struct observations *seen; /* NULL unless it ran in QEMU */

@@ -52,11 +52,7 @@ void churn(struct case_builder *builder, size_t operations, size_t most_live, si
 }
 
 void drain(struct case_builder *builder, size_t attempts) {
-    drain_down_to(builder, 1, attempts);
-}
-
-void drain_down_to(struct case_builder *builder, size_t smallest, size_t attempts) {
-    for (size_t size = DEFAULT_FRAMES; size >= smallest; size /= 2)
+    for (size_t size = DEFAULT_FRAMES; size > 0; size /= 2)
         for (size_t i = 0;
              size <= builder->trace.pages && i < MIN(attempts, builder->trace.pages / size + 1);
              i++)

@@ -32,6 +32,5 @@ void churn(struct case_builder *builder, size_t operations, size_t most_live, si
 
 /* Takes everything, largest first, which shows up whatever was lost or filed twice. */
 void drain(struct case_builder *builder, size_t attempts);
-void drain_down_to(struct case_builder *builder, size_t smallest, size_t attempts);
 
 void free_all_and_audit(struct case_builder *builder);

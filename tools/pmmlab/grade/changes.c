@@ -23,10 +23,13 @@ struct changes changes_made_by(struct tester *tester, const struct trace *trace,
 
     size_t count = verdict.outcome.seen->change_count;
     struct changes changes = {
-        duplicate(verdict.outcome.seen->changes, count, sizeof(struct change)), NULL, count};
-    uint64_t addresses[MOST_CHANGES];
-    for (size_t i = 0; i < count; i++)
-        addresses[i] = changes.all[i].pc;
+        duplicate(verdict.outcome.seen->changes, count, sizeof(struct change)), NULL, count,
+        verdict.outcome.seen->flags_of_freed};
+    uint64_t addresses[2 * MOST_CHANGES];
+    for (size_t i = 0; i < count; i++) {
+        addresses[2 * i] = changes.all[i].pc;
+        addresses[2 * i + 1] = changes.all[i].caller;
+    }
     changes.lines = count ? lines_at(tester->submission, addresses, count) : NULL;
     for (size_t i = 0; i < count; i++)
         if (is_a_list_call(&changes.all[i]))

@@ -10,6 +10,7 @@ struct changes {
     struct change *all;
     struct source_line *lines; /* of each */
     size_t count;
+    unsigned flags_of_freed; /* if the call is a free: those that any of its pages had before */
 };
 
 /* Runs the trace again. `op` may be AT_START. This tree's own kernel records nothing. */

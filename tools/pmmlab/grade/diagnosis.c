@@ -1,6 +1,7 @@
 /* Names a fault's cause. A line is blamed only when a test has shown that it is the one. */
 #include "grade/diagnosis.h"
 
+#include "bits.h"
 #include "grade/changes.h"
 #include "os/base.h"
 
@@ -87,6 +88,56 @@ static bool assertion_only_reports(const char *failure) {
                          strstr(condition, "list") || strstr(condition, "=="));
 }
 
+/* A wild pointer was made somewhere else, but a NULL should have been tested for right here. */
+static bool stopped_at_the_bug(const struct outcome *outcome) {
+    if (outcome->failure_line)
+        return !assertion_only_reports(outcome->failure);
+    return outcome->failure_pc && outcome->failure_address < PGSIZE;
+}
+
+static size_t alloc_of(const struct trace *trace, size_t op) {
+    uint32_t block = trace->ops[op].block;
+    while (trace->ops[op].kind != OP_ALLOC || trace->ops[op].block != block)
+        op--;
+    return op;
+}
+
+/* ucore's free_pages() asserts that two flags are clear. It is for earlier calls to clear them.
+ * Returns a diagnosis with no kind if this is not such a case. */
+static struct diagnosis blame_stale_flag(struct tester *tester, const struct trace *trace,
+                                         const struct verdict *verdict) {
+    size_t op = verdict->fault.op;
+    const char *failure = verdict->outcome.failure;
+    if (op >= trace->op_count || trace->ops[op].kind != OP_FREE || !strstr(failure, "!Page"))
+        return (struct diagnosis){0};
+    struct changes freeing = changes_made_by(tester, trace, op),
+                   allocating = changes_made_by(tester, trace, alloc_of(trace, op));
+    bool alloc_reserves = false;
+    for (size_t i = 0; i < allocating.count; i++)
+        alloc_reserves |= allocating.all[i].kind == CHANGE_FLAGS &&
+                          (allocating.all[i].after & ~allocating.all[i].before & bit(PG_reserved));
+    changes_destroy(&freeing);
+    changes_destroy(&allocating);
+    if ((freeing.flags_of_freed & bit(PG_reserved)) && strstr(failure, "!PageReserved") &&
+        !alloc_reserves)
+        return diagnosis_of((struct cause){"stale-flag", "leaves a page marked as reserved"},
+                            "init_memmap", (struct culprit){.op = AT_START});
+    if ((freeing.flags_of_freed & bit(PG_property)) && strstr(failure, "!PageProperty"))
+        return diagnosis_of(
+            (struct cause){"stale-flag", "hands out a page whose PG_property flag is still set"},
+            "alloc_pages", (struct culprit){.op = alloc_of(trace, op)});
+    return (struct diagnosis){0};
+}
+
+/* The grader fills every page that it is given, as a kernel would. */
+static bool fails_only_if_pages_are_used(struct tester *tester, const struct trace *trace) {
+    unsigned watch = tester->watch;
+    tester->watch = 0;
+    bool passes = fault_on(tester, trace).kind == FAULT_NONE;
+    tester->watch = watch;
+    return passes;
+}
+
 static struct diagnosis blame_crash(const struct tester *tester, const struct trace *trace,
                                     const struct outcome *outcome, struct culprit culprit) {
     bool loops = outcome->failure_kind == FAILURE_LOOP;
@@ -102,7 +153,7 @@ static struct diagnosis blame_crash(const struct tester *tester, const struct tr
         return diagnosis;
     if (loops)
         diagnosis.line = line_of_loop(tester->submission, outcome->seen);
-    else if (outcome->failure_pc && !assertion_only_reports(outcome->failure))
+    else if (stopped_at_the_bug(outcome))
         diagnosis.line = line_of_failure(tester->submission, outcome);
     return diagnosis;
 }
@@ -125,7 +176,18 @@ struct diagnosis diagnose(struct tester *tester, const struct trace *trace,
     if (is_the_cause(tester, trace, &seen->other_misuse))
         return blame_misuse(tester, trace, &seen->other_misuse);
 
+    struct diagnosis stale_flag = blame_stale_flag(tester, trace, verdict);
+    if (stale_flag.kind)
+        return stale_flag;
     enum fault_kind kind = verdict->fault.kind;
+    bool may_be_its_records =
+        kind == FAULT_OUTSIDE || kind == FAULT_OVERLAP || kind == FAULT_REFUSED ||
+        (kind == FAULT_CRASH && verdict->outcome.failure_kind == FAILURE_CRASH);
+    if (may_be_its_records && fails_only_if_pages_are_used(tester, trace))
+        return diagnosis_of(
+            (struct cause){"records-handed-out", "reads its own records from a page that it has "
+                                                 "handed out, and that its new owner has filled"},
+            call_at(trace, verdict->fault.op), (struct culprit){.op = verdict->fault.op});
     bool is_too_slow_to_search = verdict->lost_the_machine && verdict->fault.op < trace->op_count;
     struct culprit culprit = is_too_slow_to_search ? (struct culprit){.op = verdict->fault.op}
                                                    : find_culprit(tester, trace, &verdict->fault);

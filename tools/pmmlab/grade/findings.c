@@ -7,7 +7,8 @@
 #include "os/user_text.h"
 
 struct finding {
-    char *cause; /* failures with the same string are taken for one bug */
+    const char *kind;
+    char *cause; /* in the end, the findings with the same string are taken for one bug */
     size_t points, op_count, order;
     json_t *items, *json;
 };
@@ -82,14 +83,16 @@ static json_t *finding_as_json(struct tester *tester, const struct diagnosis *di
 }
 
 /* Takes over the string. */
-static struct finding *finding_for(struct findings *findings, char *cause) {
+static struct finding *finding_for(struct findings *findings, const char *kind, char *cause) {
     for (size_t i = 0; i < findings->count; i++) {
-        if (strcmp(findings->all[i].cause, cause) == 0) {
+        if (strcmp(findings->all[i].kind, kind) == 0 &&
+            strcmp(findings->all[i].cause, cause) == 0) {
             free(cause);
             return &findings->all[i];
         }
     }
-    struct finding finding = {.cause = cause, .order = findings->count, .items = json_array()};
+    struct finding finding = {
+        .kind = kind, .cause = cause, .order = findings->count, .items = json_array()};
     PUSH(findings->all, findings->count, finding);
     return &findings->all[findings->count - 1];
 }
@@ -101,7 +104,8 @@ void findings_charge(struct findings *findings, size_t number, const char *item,
 
 size_t findings_add(struct findings *findings, struct tester *tester, struct failure failure) {
     struct diagnosis diagnosis = diagnose(tester, failure.trace, failure.verdict);
-    struct finding *finding = finding_for(findings, cause_of(&diagnosis, failure.trace));
+    struct finding *finding =
+        finding_for(findings, diagnosis.kind, cause_of(&diagnosis, failure.trace));
     if (!finding->json || failure.trace->op_count < finding->op_count) {
         json_decref(finding->json);
         finding->json = finding_as_json(tester, &diagnosis, failure, finding->items);
@@ -118,12 +122,34 @@ static int costliest_first(const void *a, const void *b) {
     return left->order < right->order ? -1 : 1;
 }
 
-json_t *findings_finish(struct findings *findings) {
-    json_t *array = json_array();
+static void sort(struct findings *findings) {
     if (findings->count)
         qsort(findings->all, findings->count, sizeof(*findings->all), costliest_first);
+}
+
+/* Of the findings with one cause, the costliest speaks for all. */
+static void fold(struct findings *findings) {
+    for (struct finding *later = findings->all; later < findings->all + findings->count; later++) {
+        struct finding *first = findings->all;
+        while (strcmp(first->cause, later->cause) != 0)
+            first++;
+        if (first == later)
+            continue;
+        json_array_extend(first->items, later->items);
+        first->points += later->points;
+        json_decref(later->json);
+        later->json = NULL;
+    }
+}
+
+json_t *findings_finish(struct findings *findings) {
+    sort(findings);
+    fold(findings);
+    sort(findings);
+    json_t *array = json_array();
     for (size_t i = 0; i < findings->count; i++) {
-        json_array_append_new(array, findings->all[i].json);
+        if (findings->all[i].json)
+            json_array_append_new(array, findings->all[i].json);
         json_decref(findings->all[i].items);
         free(findings->all[i].cause);
     }

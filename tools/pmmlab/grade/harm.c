@@ -9,8 +9,13 @@ static void simplest_case(struct case_builder *builder, size_t index) {
     uint32_t first = take(builder, 1);
     release(builder, take(builder, 1));
     release(builder, first);
-    for (size_t i = 0; i < 2; i++) /* the second needs the first one's pages */
-        release(builder, take(builder, 16384));
+}
+
+/* Together these need more than the arena has, so freed pages must come back. */
+static void reuse_case(struct case_builder *builder, size_t index) {
+    size_t size = index ? 128 : 256;
+    for (size_t taken = 0; taken <= LARGE_PAGES; taken += size)
+        release(builder, take(builder, size));
 }
 
 static void small_sizes_case(struct case_builder *builder, size_t index) {
@@ -19,15 +24,26 @@ static void small_sizes_case(struct case_builder *builder, size_t index) {
     churn(builder, 60, 12, 8);
 }
 
-/* Three neighbours are freed in each order. The drain leaves a page, as ordinary use would. */
-static void merging_case(struct case_builder *builder, size_t index) {
+/* Three neighbours are freed in each order. The large requests that follow are not ordinary, so
+ * only a refusal counts, which shows that they were not merged. */
+static void free_three_neighbours(struct case_builder *builder, size_t index) {
     static const char orders[][4] = {"012", "021", "102", "120", "201", "210"};
     for (size_t i = 0; i < 3; i++)
         take(builder, i < 2 ? 2 : 4);
     for (const char *turn = orders[index]; *turn; turn++)
         release(builder, (uint32_t)(*turn - '0'));
-    release(builder, take(builder, LARGE_PAGES - 1));
-    drain_down_to(builder, 2, 2);
+}
+
+static void fit_merging_case(struct case_builder *builder, size_t index) {
+    free_three_neighbours(builder, index);
+    take(builder, LARGE_PAGES - 1);
+}
+
+static void buddy_merging_case(struct case_builder *builder, size_t index) {
+    free_three_neighbours(builder, index);
+    for (size_t size = 1024; size >= 2; size /= 2)
+        for (size_t i = 0; i < (size == 1024 ? LARGE_PAGES / size + 1 : 3); i++)
+            take(builder, size);
 }
 
 static void middling_size_case(struct case_builder *builder, size_t index) {
@@ -55,7 +71,7 @@ static void plain_policy_case(struct case_builder *builder, size_t index) {
 }
 
 struct tally {
-    size_t failures, misplacements, crashes, overlaps;
+    size_t failures, refusals, misplacements, crashes, overlaps;
 };
 
 static bool is_an_overlap(enum fault_kind kind) {
@@ -77,6 +93,7 @@ static struct tally run_cases(struct tester *tester,
             tester->call_limit = SHORT_LIMIT;
         enum fault_kind worst = referee(&safety_rules, &trace, &verdict.outcome, NULL).kind;
         tally.failures += verdict.fault.kind != FAULT_NONE;
+        tally.refusals += verdict.fault.kind == FAULT_REFUSED;
         tally.misplacements += verdict.fault.kind == FAULT_PLACEMENT;
         tally.crashes += worst == FAULT_CRASH;
         tally.overlaps += is_an_overlap(worst);
@@ -100,6 +117,7 @@ struct harm measure_harm(struct tester *tester) {
     add_harm(&harm, simplest, 1);
     if (harm.crashes) /* so would all the rest */
         return harm;
+    harm.fails_the_simplest |= run_cases(tester, reuse_case, 2).refusals == 2;
 
     tester->rules.overlooked = MINOR_FAULTS & ~FAULT_BIT(FAULT_PLACEMENT);
     struct tally policy = run_cases(tester, plain_policy_case, 12);
@@ -110,7 +128,9 @@ struct harm measure_harm(struct tester *tester) {
     tester->watch = LAB_WATCH | LAB_WATCH_EVERY_WORD;
     add_harm(&harm, run_cases(tester, small_sizes_case, 8), 1);
     tester->watch = LAB_WATCH;
-    add_harm(&harm, run_cases(tester, merging_case, 6), 1);
+    harm.fails_in_ordinary_use |=
+        run_cases(tester, tester->rules.buddy_like ? buddy_merging_case : fit_merging_case, 6)
+            .refusals > 0;
     add_harm(&harm, run_cases(tester, middling_size_case, 5), 3); /* fewer would be a rare size */
     return harm;
 }

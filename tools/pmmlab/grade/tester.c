@@ -18,8 +18,8 @@ static struct run_settings settings_for(const struct tester *tester, const struc
                                         unsigned flags) {
     struct run_settings settings = {.flags = flags | LAB_DIRECT | LAB_SKIP_ZERO,
                                     .call_limit_ms = allowance(tester->call_limit, trace->span),
-                                    .starts_quickly = tester->has_hung_at_start ||
-                                                      tester->call_limit == SHORT_LIMIT,
+                                    .is_impatient = tester->has_hung_at_start ||
+                                                    tester->call_limit == SHORT_LIMIT,
                                     .request = tester->request};
     settings.request.flags |= tester->call_limit == SHORT_LIMIT ? 0 : SAMPLE_LOOP;
     return settings;

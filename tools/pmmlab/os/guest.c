@@ -157,6 +157,7 @@ static void collect(const struct mailbox *mailbox, const struct lab *lab, size_t
     outcome->results = duplicate(lab->results, op_count, sizeof(struct result));
     outcome->failure_pc = mailbox->failure_pc;
     outcome->failure_caller = mailbox->failure_caller;
+    outcome->failure_address = mailbox->failure_address;
     outcome->failure_line = mailbox->failure_line;
     outcome->seen = duplicate(&mailbox->observations, 1, sizeof(mailbox->observations));
     distrust(outcome->seen);
@@ -168,7 +169,7 @@ static void collect(const struct mailbox *mailbox, const struct lab *lab, size_t
 }
 
 unsigned start_limit_ms(struct run_settings settings, size_t span) {
-    return settings.call_limit_ms + 4 + (unsigned)(span / (settings.starts_quickly ? 4096 : 64));
+    return settings.call_limit_ms + 4 + (unsigned)(span / (settings.is_impatient ? 4096 : 64));
 }
 
 struct outcome guest_run(struct guest *guest, const char *manager, const struct trace *trace,
@@ -205,7 +206,9 @@ struct outcome guest_run(struct guest *guest, const char *manager, const struct 
         lab.results[i] = (struct result){.where = WILD_POINTER}; /* never an earlier job's answer */
     }
     __atomic_store_n(&mailbox->turn, GUEST_TURN, __ATOMIC_RELEASE);
-    const char *trouble = await_guest(guest, settings.call_limit_ms ? 1.5 : 30);
+    const char *trouble = await_guest(guest, !settings.call_limit_ms ? 30
+                                             : settings.is_impatient ? 0.4
+                                                                     : 1.5);
     progress_clear();
     die_if_qemu_failed(guest);
 

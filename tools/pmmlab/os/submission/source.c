@@ -174,7 +174,8 @@ char *switch_left_undefined(const char *code) {
         if (accept(&at, "defined"))
             accept(&at, "(");
         char *name = identifier_at(at);
-        if (name && isalpha((unsigned char)*name) && !code_defines(code, name))
+        bool is_for_trying = name && (strcasestr(name, "test") || strcasestr(name, "debug"));
+        if (name && !is_for_trying && isalpha((unsigned char)*name) && !code_defines(code, name))
             return name;
         free(name);
     }

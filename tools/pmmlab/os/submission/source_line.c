@@ -60,10 +60,10 @@ static struct inlined_lines *look_up(const struct submission *submission, const 
 
 struct source_line *lines_at(const struct submission *submission, const uint64_t *addresses,
                              size_t count) {
-    struct inlined_lines *found = look_up(submission, addresses, count);
+    struct inlined_lines *found = look_up(submission, addresses, 2 * count);
     struct source_line *lines = allocate(count, sizeof(*lines));
     for (size_t i = 0; i < count; i++)
-        lines[i] = found[i].lines[0];
+        lines[i] = found[found[2 * i].count ? 2 * i : 2 * i + 1].lines[0];
     free(found);
     return lines;
 }
@@ -71,8 +71,8 @@ struct source_line *lines_at(const struct submission *submission, const uint64_t
 struct source_line line_of_failure(const struct submission *submission,
                                    const struct outcome *outcome) {
     struct source_line *lines =
-        lines_at(submission, (uint64_t[]){outcome->failure_pc, outcome->failure_caller}, 2);
-    struct source_line line = lines[0].file ? lines[0] : lines[1];
+        lines_at(submission, (uint64_t[]){outcome->failure_pc, outcome->failure_caller}, 1);
+    struct source_line line = lines[0];
     free(lines);
     /* The compiler may share one call of panic among several assertions. */
     if (line.file && outcome->failure_line && starts_with(outcome->failure, file_name(line.file)))

@@ -10,7 +10,8 @@ struct source_line {
     size_t number;
 };
 
-/* The innermost line of the manager's own for each address. The array is new. */
+/* `addresses` has `count` pairs: an instruction, and the call that led to it. For each pair, this
+ * gives the innermost line that is the manager's own. The array is new. */
 struct source_line *lines_at(const struct submission *submission, const uint64_t *addresses,
                              size_t count);
 
