@@ -1,47 +1,71 @@
-/* The check of the list heap, as first fit and as best fit. */
+/* The check of the list heap. It looks only at behaviour, so a student's own heap.c passes too. */
 #include "checks.h"
 
 #include "heap.h"
 
-enum { FRAMES = 64, HEADER = 8 };
+enum { FRAMES = 64 };
+
+/* A heap.c that lacks it gets the address 0. */
+extern const bool heap_keeps_every_promise __attribute__((weak));
+
+/* Each round asks for fewer and larger blocks. Only a heap that merges can serve them from the
+ * pages that it already has. */
+static void check_merging(void) {
+    enum { BLOCKS = 32, BYTES_A_ROUND = 2048, ROUNDS = 40 };
+    size_t least_free = 0;
+    for (size_t round = 0; round < ROUNDS; round++) {
+        void *blocks[BLOCKS];
+        size_t size = BYTES_A_ROUND / BLOCKS + 24 * round, count = BYTES_A_ROUND / size;
+        for (size_t i = 0; i < count; i++)
+            blocks[i] = heap_alloc(size);
+        assert(blocks[count - 1]);
+        least_free = round ? least_free : nr_free_pages();
+        assert(nr_free_pages() >= least_free);
+        for (size_t i = 0; i < count; i += 2)
+            heap_free(blocks[i]);
+        for (size_t i = 1; i < count; i += 2) /* these merge both ways */
+            heap_free(blocks[i]);
+    }
+}
+
+static void check_growth(void) {
+    void *first = heap_alloc(8), *second = heap_alloc(7 * (size_t)PGSIZE);
+    assert(first && second && nr_free_pages() <= FRAMES - 8);
+    heap_free(second);
+    heap_free(first);
+    heap_free(NULL);
+}
 
 /* Makes holes of 200 and 100 bytes, in that order, and asks for 100. */
 static void check_policy(enum heap_policy policy) {
     char *large = heap_alloc(200), *wall = heap_alloc(24), *small = heap_alloc(104);
     char *last = heap_alloc(24);
-    assert(wall == large + 200 + HEADER && small == wall + 24 + HEADER); /* split from one chunk */
     heap_free(large);
     heap_free(small);
     char *chosen = heap_alloc(100);
     assert(chosen == (policy == HEAP_FIRST_FIT ? large : small));
     heap_free(chosen);
-
-    heap_free(wall); /* merges both ways */
-    assert(heap_alloc(200 + HEADER + 24 + HEADER + 104) == large);
-    heap_free(large);
+    heap_free(wall);
     heap_free(last);
 }
 
-static void check_growth(void) {
-    void *first = heap_alloc(8), *second = heap_alloc(7 * (size_t)PGSIZE);
-    assert(first && second && nr_free_pages() == FRAMES - 4 - 8);
-    heap_free(second);
-    assert(nr_free_pages() == FRAMES - 4);
-    heap_free(first);
-    heap_free(NULL);
+static void check_promises(enum heap_policy policy) {
+    assert(nr_free_pages() == FRAMES);
+    check_policy(policy);
+    void *object = heap_alloc(8);
+    heap_alloc(8);
+    heap_free(object);
+    expect_panic(heap_free, object, "double free");
 }
 
 void check_heap(void) {
     for (enum heap_policy policy = HEAP_FIRST_FIT; policy <= HEAP_BEST_FIT; policy++) {
         start_check_arena(FRAMES);
         heap_init(policy);
-        check_policy(policy);
+        check_merging();
         check_growth();
         exercise_byte_allocator(heap_alloc, heap_free);
-        assert(nr_free_pages() == FRAMES);
+        if (&heap_keeps_every_promise)
+            check_promises(policy);
     }
-    void *object = heap_alloc(8);
-    heap_alloc(8);
-    heap_free(object);
-    expect_panic(heap_free, object, "double free");
 }

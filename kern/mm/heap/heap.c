@@ -29,6 +29,10 @@ static list_entry_t free_list;
 static enum heap_policy policy;
 static struct spinlock lock;
 
+/* It follows the policy, gives empty chunks back, and refuses a double free. The boot's check holds
+ * a heap to these only if it defines this. */
+const bool heap_keeps_every_promise = true;
+
 void heap_init(enum heap_policy new_policy) {
     list_init(&free_list);
     policy = new_policy;
