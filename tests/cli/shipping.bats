@@ -38,16 +38,19 @@ works_when_installed() {
 # Usage: try_handout EXERCISE FILE SOLUTION
 try_handout() {
     in_root handout EXERCISE="$1" OUT="$PWD/handout"
-    run -0 make -s -j2 -C handout qemu WERROR=1
+    run ! make -s -j2 -C handout qemu WERROR=1
+    said "$2_manager cannot hand out"
     run ! make -s -j2 -C handout grade
     said 'Total Score: 0/100'
     sed -E "s/(best_fit|buddy_system)_pmm_manager/$2_manager/" "$3" >"handout/kern/mm/$2.c"
     run -0 handout/grade.sh
-    run -0 make -s -C handout qemu PMM="$1"
-    said "check $2_manager: ok"
+    run -0 make -s -C handout qemu
+    said "memory management: $2_manager"
+    run -0 make -s -C handout qemu PMM="$1" TRACE=four-processes
+    said "$2.c"
 }
 
-@test "a fit's handout boots, scores nothing, and scores everything once filled in" {
+@test "a fit's handout fails its boot and scores nothing, until it is filled in" {
     derived plain_first
     try_handout first_fit default_pmm plain_first.c
     same "$(cd handout && echo kern/mm/*_pmm.c kern/mm/more/hole* docs/managers.md* tests*)" \

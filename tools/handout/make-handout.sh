@@ -30,7 +30,7 @@ tar cf - --exclude=handout --exclude=gradescope LICENSE grade.sh .clang-format .
     kern libs tools docs/students.md docs/traces.md docs/pmmlab.md docs/monitor.md | (cd "$out" && tar xf -)
 sed -e '/^handout:/,/^$/d' -e '/^claims:/,/^$/d' Makefile >"$out/Makefile"
 fill_in tools/handout/README.md.in >"$out/README.md"
-echo "EXERCISE_FILE := $file" >"$out/handout.mk"
+printf 'EXERCISE_FILE := %s\nEXERCISE_NAME := %s\n' "$file" "$exercise" >"$out/handout.mk"
 
 # Any fit shows how to write every other, so a fit's handout keeps only buddy.
 if [ "$exercise" = buddy ]; then
@@ -40,8 +40,14 @@ else
     grep '^MANAGER(buddy,' kern/mm/managers.def >"$out/kern/mm/managers.def"
     rm "$out"/kern/mm/*_pmm.c "$out"/kern/mm/more/*_pmm.c "$out"/kern/mm/more/hole* "$out"/libs/*_tree.[ch]
     cp kern/mm/buddy_pmm.c "$out/kern/mm/"
-    sed 's/pmm_manager = &[a-z_]*;/pmm_manager = \&buddy_pmm_manager;/' kern/mm/pmm.c >"$out/kern/mm/pmm.c"
 fi
+# The kernel boots the exercise. pmmlab itself cannot hold it, and falls back on a manager that it has.
+[ "$exercise" = buddy ] && fallback=default || fallback=buddy
+awk -v exercise="$prefix" -v fallback="$fallback" '/^    pmm_manager = &/ {
+    print "#if __STDC_HOSTED__ /* in pmmlab, which runs yours only inside QEMU */"
+    print "    pmm_manager = &" fallback "_pmm_manager;\n#else"
+    print "    pmm_manager = &" exercise "_pmm_manager;\n#endif"
+    next } 1' kern/mm/pmm.c >"$out/kern/mm/pmm.c"
 fill_in "tools/handout/$skeleton" >"$out/$file"
 fill_in tools/handout/header.h.in >"$out/${file%.c}.h"
 fill_in tools/handout/managers.def.in >>"$out/kern/mm/managers.def"
