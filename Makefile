@@ -5,6 +5,7 @@ WARNINGS := -Wall -Wextra $(if $(WERROR),-Werror)
 
 # Users' values reach the recipes through the environment, so that they stay text.
 SETTINGS := PMM MEM SMP MACHINE DTB TRACE SUBMISSION POLICY DEFS SEED RUBRIC EXERCISE OUT PREFIX DESTDIR
+ON_COMMAND_LINE := $(foreach name,$(SETTINGS),$(if $(findstring command,$(origin $(name))),$(name)))
 $(foreach name,$(SETTINGS),$(eval override $(name) := $$(value $(name))))
 export $(SETTINGS)
 
@@ -73,29 +74,52 @@ include tools/pmmlab/build.mk
 # ---- Running ----
 
 export ADDR2LINE = $(CROSS_ADDR2LINE)
+
+# A setting on the command line is honoured or refused, never ignored.
+GIVEN := $(foreach name,$(ON_COMMAND_LINE),$(if $($(name)),$(name)))
+ifneq ($(GIVEN),)
+REFUSAL := $(shell sh tools/check-settings.sh '$(MAKECMDGOALS)' '$(GIVEN)')
+$(if $(REFUSAL),$(error pmmlab: $(REFUSAL)))
+endif
+
+# pmmlab cannot hold a handout's exercise, so on a trace that runs as a submission.
+ifneq ($(and $(EXERCISE_FILE),$(TRACE),$(filter qemu debug,$(MAKECMDGOALS))),)
+ifeq ($(SUBMISSION)$(filter-out $(EXERCISE_NAME),$(PMM)),)
+override SUBMISSION := $(EXERCISE_FILE)
+override PMM :=
+endif
+endif
+
 # DEFS is a list of words, each NAME, NAME=VALUE or, as in ucore, -DNAME.
 DEFINES = $$(set -f; for word in $$DEFS; do printf ' -D%s' "$${word\#-D}"; done)
-WITH_SUBMISSION = $${SUBMISSION:+--submission "$$SUBMISSION"} $(DEFINES)
-BOOTED := $(if $(SUBMISSION),build/submission/kernel,bin/kernel)
+WITH_POLICY = $${POLICY:+--policy "$$POLICY"}
+WITH_SUBMISSION = $${SUBMISSION:+--submission "$$SUBMISSION"} $(DEFINES) $(WITH_POLICY)
+LINK_SUBMISSION = mkdir -p build/submission && bin/pmmlab link $(DEFINES) $(WITH_POLICY) -o build/submission/kernel
 
-build/submission/kernel: $(GRADER) FORCE
-	@mkdir -p $(@D) && bin/pmmlab link $(DEFINES) $${POLICY:+--policy "$$POLICY"} -o $@ -- "$$SUBMISSION"
-
-ifeq ($(TRACE),)
-qemu: $(BOOTED) ## boot, run every check and power off
-	@bash tools/run-qemu.sh check $<
-else
-qemu: $(TOOL)
-	@$(if $(DTB),echo "pmmlab: TRACE= sizes RAM itself and cannot take DTB=" >&2; exit 2;) \
-	bin/pmmlab replay --boot $${PMM:+--pmm "$$PMM"} $${SMP:+--smp "$$SMP"} \
+qemu: $(if $(SUBMISSION),$(GRADER),$(if $(TRACE),$(TOOL),bin/kernel)) ## boot, run every check and power off
+ifneq ($(TRACE),)
+	@$(if $(MEM),echo "pmmlab: with TRACE= the RAM is sized to fit the trace and not by MEM=" >&2;) \
+	bin/pmmlab replay $(if $(SUBMISSION),,--boot) $${PMM:+--pmm "$$PMM"} $${SMP:+--smp "$$SMP"} \
 		$${MACHINE:+--machine "$$MACHINE"} $(WITH_SUBMISSION) -- "$$TRACE"
+else ifneq ($(SUBMISSION),)
+	@$(LINK_SUBMISSION) -- "$$SUBMISSION" && bash tools/run-qemu.sh check build/submission/kernel
+else
+	@bash tools/run-qemu.sh check bin/kernel
 endif
 
 monitor: bin/kernel ## boot to the kernel's prompt
 	@bash tools/run-qemu.sh monitor $<
 
-debug: $(BOOTED) ## boot, waiting for GDB
-	@ln -sf ../$< build/debugged && bash tools/run-qemu.sh debug $<
+debug: $(if $(SUBMISSION),$(GRADER),bin/kernel) ## boot, waiting for GDB; with TRACE, to stop where it goes wrong
+	@ln -sf ../$(if $(SUBMISSION),build/submission,bin)/kernel build/debugged
+	@printf '%s\n' stop_at_$(if $(TRACE),the_call,boot) use_$(if $(SUBMISSION),the_submissions,our)_pages >build/debugged.gdb
+ifneq ($(TRACE),)
+	@$(if $(SUBMISSION),,echo "pmmlab: make debug TRACE= needs SUBMISSION=; it may be a file in kern/mm" >&2; exit 2;) \
+	mkdir -p build/submission && bin/pmmlab debug $(WITH_SUBMISSION) --port "$${GDB_PORT:-1234}" \
+		-o build/submission/kernel -- "$$TRACE"
+else
+	@$(if $(SUBMISSION),$(LINK_SUBMISSION) --debug -- "$$SUBMISSION" &&) bash tools/run-qemu.sh debug build/debugged
+endif
 
 gdb: ## attach GDB to make debug
 	@sh tools/run-gdb.sh build/debugged
@@ -103,7 +127,7 @@ gdb: ## attach GDB to make debug
 GRADED := $(if $(SUBMISSION)$(if $(PMM),,$(EXERCISE_FILE)),file)
 grade: $(if $(GRADED),$(GRADER),$(TOOL)) ## score this tree's managers, or SUBMISSION
 	@set -- $(if $(GRADED),"$${SUBMISSION:-$(EXERCISE_FILE)}"); \
-	bin/pmmlab grade $(DEFINES) $${POLICY:+--policy "$$POLICY"} $${SEED:+--seed "$$SEED"} \
+	bin/pmmlab grade $(DEFINES) $(WITH_POLICY) $${SEED:+--seed "$$SEED"} \
 		$${RUBRIC:+--rubric "$$RUBRIC"} $(if $(GRADED),,$${PMM:+--pmm "$$PMM"}) -- "$$@"
 
 compare: bin/pmmlab ## compare the managers on every shipped trace, or on TRACE

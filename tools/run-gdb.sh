@@ -6,8 +6,8 @@ if [ ! -e "$1" ]; then
 fi
 for gdb in gdb-multiarch riscv64-unknown-elf-gdb riscv64-elf-gdb riscv64-linux-gnu-gdb; do
     if command -v "$gdb" >/dev/null; then
-        exec "$gdb" -q "$1" -ex "target remote 127.0.0.1:${GDB_PORT:-1234}" \
-            -ex 'hbreak kern_init' -ex continue
+        exec "$gdb" -q "$1" -x "$(dirname "$0")/commands.gdb" \
+            -ex "target remote 127.0.0.1:${GDB_PORT:-1234}" -x "$1.gdb"
     fi
 done
 echo "pmmlab: no GDB for RISC-V: run tools/setup.sh, or install the package gdb-multiarch" >&2

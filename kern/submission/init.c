@@ -68,6 +68,8 @@ static const struct pmm_manager *manager_for_job(const char *unused_name) {
     stop_recording_changes();
     if (is_requested(RECORD_CHANGES))
         manager = recording_changes(manager);
+    if (is_requested(STOP_FOR_GDB))
+        manager = stopping_for_gdb(manager);
     sample_long_calls(is_requested(SAMPLE_LOOP));
     return &manager;
 }

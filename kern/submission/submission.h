@@ -30,5 +30,8 @@ void stop_recording_changes(void);
 void record_list_call(unsigned call, const void *at, const void *node, struct source_place place);
 extern bool is_inside_list_call;
 
+/* gdb_stop.c */
+struct pmm_manager stopping_for_gdb(struct pmm_manager manager);
+
 /* loop_samples.c */
 void sample_long_calls(bool wanted);

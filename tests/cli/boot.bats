@@ -145,6 +145,47 @@ with_tree() {
     said 'struct Page *chosen = NULL;'
 }
 
+@test "with a trace, GDB stops in the call that goes wrong, and sees its variables and lists" {
+    cp "$DATA/marks/never-merges-down.c" wrong.c
+    printf 'pages 9\nalloc A 2\nalloc B 3\nalloc W 4\nfree A\nfree B\nalloc C 5\n' >bug.trace
+    export GDB_PORT=$((30000 + $$ % 10000))
+    in_root debug SUBMISSION="$PWD/wrong.c" TRACE="$PWD/bug.trace" </dev/null >debug.log 3>&- &
+    for _ in {1..300}; do grep -qs waiting debug.log && break || sleep 0.1; done
+    run -0 in_root gdb <<<$'print n\nfreelist holes\nkill'
+    wait $!
+    has "$(cat debug.log)" 'operation 5, free B'
+    said 'wrong.c:21'
+    said '1 = 3'
+    said $'frame 0: property 2, flags 0, ref 0\nnodes: 1'
+}
+
+@test "a trap in a submission's boot names its file and line" {
+    sed 's/^static void check(void) {}/static void check(void) { *(volatile int *)count = 1; }/' "$DATA/marks/sound.c" >trap.c
+    run ! in_root qemu SUBMISSION="$PWD/trap.c"
+    said 'trap.c:59'
+}
+
+@test "a setting that make cannot honour is refused" {
+    run -2 in_root monitor SUBMISSION=a.c
+    said 'make monitor cannot take SUBMISSION='
+    run -2 in_root qemu SUBMISSION=a.c PMM=buddy
+    said 'cannot take PMM='
+    run -2 in_root bench TRACE=a.trace
+    said 'cannot take TRACE='
+    run -2 in_root debug TRACE=four-processes
+    said 'needs SUBMISSION='
+}
+
+@test "a student's own list heap passes the boot, unless it never merges" {
+    copy_tree
+    cp "$DATA/heaps/list-heap.c" tree/kern/mm/heap/heap.c
+    run -0 make -s -j2 -C tree qemu
+    said 'check heap: ok'
+    sed -i '/if (touch(b, b->next))/d' tree/kern/mm/heap/heap.c
+    run ! make -s -j2 -C tree qemu
+    said 'check_heap.c'
+}
+
 @test "clang builds a kernel that boots and a grader that works" {
     copy_tree
     run -0 make -s -j2 -C tree TOOLCHAIN=clang WERROR=1 qemu

@@ -6,8 +6,9 @@
 #include "os/base.h"
 
 static const struct command *const commands[] = {
-    &list_command, &replay_command, &compare_command, &report_command, &import_command,
-    &gen_command,  &bench_command,  &grade_command,   &claims_command, &link_command,
+    &list_command,   &replay_command, &compare_command, &report_command,
+    &import_command, &gen_command,    &bench_command,   &grade_command,
+    &claims_command, &link_command,   &debug_command,
 };
 
 static void print_overview(FILE *file) {

@@ -2,18 +2,14 @@
 #include "commands/commands.h"
 
 #include "commands/choices.h"
-#include "os/files.h"
 
 static enum status link_kernel(void) {
     if (!option("output"))
         die("link needs -o KERNEL");
-    struct submission submission = submission_require(operands[0], chosen_build(TO_RUN));
+    struct submission submission =
+        submission_require(operands[0], chosen_build(option("debug") ? TO_DEBUG : TO_RUN));
     fputs(submission.advice, stderr);
-    size_t size;
-    char *kernel = read_file(submission.kernel, SIZE_MAX, &size);
-    if (!kernel)
-        die("cannot read %s", submission.kernel);
-    write_output(option("output"), kernel, size);
+    submission_save_kernel(&submission, option("output"));
     return STATUS_DONE;
 }
 
@@ -25,8 +21,10 @@ const struct command link_command = {
                "manager's own check().",
     .fewest_operands = 1,
     .most_operands = 1,
-    .options =
-        (const struct option_spec[]){
-            {"output", "KERNEL", "where to write it"}, POLICY_OPTION, DEFINE_OPTION, {0}},
+    .options = (const struct option_spec[]){{"output", "KERNEL", "where to write it"},
+                                            {"debug", NULL, "do not optimise it"},
+                                            POLICY_OPTION,
+                                            DEFINE_OPTION,
+                                            {0}},
     .run = link_kernel,
 };

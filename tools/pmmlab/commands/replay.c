@@ -64,9 +64,11 @@ static struct run_plan chosen_plan(void) {
     plan.judged = option("policy");
     plan.policy = plan.judged ? chosen_policy() : plan.policy;
     static struct qemu_setup setup;
-    setup = (struct qemu_setup){
-        shipped_path("bin/kernel"), false, option("boot"), plan.name, option("smp"),
-        option("machine")};
+    setup = (struct qemu_setup){.kernel = shipped_path("bin/kernel"),
+                                .full_boot = option("boot"),
+                                .pmm = plan.name,
+                                .smp = option("smp"),
+                                .machine = option("machine")};
     plan.qemu = option("qemu") || option("boot") ? &setup : NULL;
     return plan;
 }
@@ -91,6 +93,8 @@ static json_t *run_with_steps(const struct run_plan *plan, const struct trace *t
 static enum status replay(void) {
     EXCLUSIVE("json", "csv", "steps");
     EXCLUSIVE("pmm", "submission");
+    EXCLUSIVE("smp", "submission");
+    EXCLUSIVE("machine", "submission");
     size_t count;
     const struct trace *trace = chosen_traces(&count);
     struct run_plan plan = chosen_plan();

@@ -34,6 +34,8 @@ static const char *await_guest(struct guest *guest, double longest_silence) {
             continue;
         if (qemu_has_ended(&guest->qemu))
             return "the machine was powered off or reset";
+        if (guest->setup.gdb_port)
+            continue;
         double now = processor_seconds(guest->qemu.pid);
         uint64_t signs = mailbox->pulse + mailbox->job.done;
         if (signs != last_signs) {
@@ -94,7 +96,7 @@ static void boot(struct guest *guest, size_t span, size_t mailbox_bytes) {
     qemu_start(&guest->qemu, &guest->setup, guest->span, mailbox_bytes);
     guest->cannot_boot = !await_boot(guest);
     die_if_qemu_failed(guest);
-    if (guest->cannot_boot && !guest->setup.full_boot)
+    if (guest->cannot_boot && !guest->setup.full_boot && !guest->setup.gdb_port)
         die("QEMU %s before the kernel had booted",
             qemu_has_ended(&guest->qemu) ? "ended" : "stopped answering");
     guest->calibration = mailbox_of(guest)->calibration;

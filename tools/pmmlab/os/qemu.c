@@ -67,6 +67,7 @@ static pid_t start_script(const struct qemu *qemu, const struct qemu_setup *setu
     add_setting(&line, "kernel", setup->kernel);
     add_setting(&line, "machine", setup->machine);
     add_setting(&line, "smp", setup->smp);
+    add_setting(&line, "gdb_port", setup->gdb_port);
     add_setting(&line, "counting", setup->counting ? "1" : NULL);
     pid_t pid = start_program(&line, qemu->log);
     for (size_t i = 0; i < line.count; i++)

@@ -10,6 +10,8 @@ struct qemu_setup {
     bool counting;  /* time is one nanosecond an instruction, whatever the host's speed */
     bool full_boot; /* run the checks first, and show the console */
     const char *pmm, *smp, *machine; /* for a full boot; each may be NULL */
+    const char
+        *gdb_port; /* if it is set, the machine waits for GDB, and has all the time it needs */
 };
 
 struct qemu {

@@ -37,9 +37,11 @@ struct command_line compiler_for(const struct submission *submission, const stru
     bool is_ours =
         dialect == DIALECT_PMMLAB || (dialect == DIALECT_OF_ITS_LAB && headers->lab == PMMLAB_TREE);
     struct command_line line = cross_compiler();
-    add_flags(&line,
-              "-std=gnu99 -fgnu89-inline -O2 -g -fno-builtin -fno-common -fno-strict-aliasing");
+    add_flags(&line, "-std=gnu99 -fno-builtin -fno-common -fno-strict-aliasing");
     add_flags(&line, toolchain_setting("CROSS_LENIENT"));
+    /* A function that is only `inline` needs ucore's -O2 to link, or else this older meaning. */
+    add_flags(&line, submission->options.purpose == TO_DEBUG ? "-O0 -g3 -fgnu89-inline"
+                                                             : "-O2 -g -fgnu89-inline");
     if (dialect == DIALECT_OF_ITS_LAB)
         ADD_WORDS(&line, "-I", LAB_HEADERS);
     ADD_WORDS(&line, "-I", kit_path("include/common"), "-I",

@@ -2,6 +2,7 @@
 #include "os/submission/submission.h"
 
 #include "os/base.h"
+#include "os/files.h"
 #include "os/user_text.h"
 
 void submission_advise(struct submission *submission, char *advice) {
@@ -20,4 +21,13 @@ bool submission_refuse(struct submission *submission, char *error) {
 
 char *submission_scratch_path(const struct submission *submission, const char *name) {
     return format("%s/%s", submission->directory, name);
+}
+
+void submission_save_kernel(const struct submission *submission, const char *path) {
+    size_t size;
+    char *kernel = read_file(submission->kernel, SIZE_MAX, &size);
+    if (!kernel)
+        die("cannot read %s", submission->kernel);
+    write_output(path, kernel, size);
+    free(kernel);
 }

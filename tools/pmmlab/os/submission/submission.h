@@ -15,6 +15,7 @@ enum dialect {
 enum build_purpose {
     TO_RUN,   /* or to be measured: nothing is added */
     TO_JUDGE, /* its list calls are watched */
+    TO_DEBUG, /* it is not optimised, so that GDB sees every variable */
 };
 
 struct build_options {
@@ -56,6 +57,8 @@ struct submission submission_build(const char *path, struct build_options option
 
 /* The same, but an error ends the program. */
 struct submission submission_require(const char *path, struct build_options options);
+
+void submission_save_kernel(const struct submission *submission, const char *path);
 
 /* Adds to `advice`, and frees the text. */
 void submission_advise(struct submission *submission, char *advice);

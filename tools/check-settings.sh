@@ -1,0 +1,42 @@
+#!/bin/sh
+# Prints why make should refuse its settings, or nothing. Usage: check-settings.sh GOALS SETTINGS
+goals=$1 given=$2
+
+has() {
+    case " $1 " in *" $2 "*) ;; *) return 1 ;; esac
+}
+
+for_submission() {
+    has "$given" SUBMISSION && echo "SUBMISSION POLICY DEFS $1" || echo "SUBMISSION $2"
+}
+
+# Prints the settings that a goal can honour, together with those that were given.
+settings_of() {
+    machine='MEM SMP MACHINE DTB'
+    case $1-$(has "$given" TRACE && echo traced) in
+    qemu-traced) echo "TRACE MEM POLICY $(for_submission '' 'PMM SMP MACHINE')" ;;
+    debug-traced) echo 'TRACE SUBMISSION POLICY DEFS' ;;
+    qemu- | debug-) echo "$machine $(for_submission '' PMM)" ;;
+    monitor-*) echo "PMM $machine" ;;
+    grade-*) echo "POLICY DEFS SEED RUBRIC $(for_submission '' PMM)" ;;
+    compare-*) echo "PMM TRACE $(for_submission)" ;;
+    bench-*) echo "PMM $(for_submission)" ;;
+    report-*) echo "PMM TRACE OUT $(for_submission)" ;;
+    handout-*) echo 'EXERCISE OUT' ;;
+    *) echo "$given" ;; # it runs no manager, so none could be mistaken for another
+    esac
+}
+
+honoured='PREFIX DESTDIR'
+for goal in ${goals:-all}; do
+    honoured="$honoured $(settings_of "$goal")"
+done
+for name in $given; do
+    has "$honoured" "$name" && continue
+    others=$(echo " $given " | sed "s/ $name / /; s/^ *//; s/ *$//")
+    printf 'make %s cannot take %s=%s' "$goals" "$name" "${others:+ (it was also given $others)}"
+    if [ "$goals $name" = 'monitor SUBMISSION' ]; then
+        printf '. To watch the file, run pmmlab replay --steps --submission; or add it to kern/mm/managers.def'
+    fi
+    exit
+done

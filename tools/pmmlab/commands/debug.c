@@ -1,0 +1,80 @@
+/* pmmlab debug: runs a trace under GDB, which stops in the call that goes wrong. */
+#include "commands/commands.h"
+
+#include "commands/choices.h"
+#include "grade/diagnosis.h"
+#include "os/user_text.h"
+
+/* Says what it found. The result is an operation, or AT_START. */
+static size_t operation_to_stop_at(const struct submission *submission, const struct trace *trace) {
+    struct tester tester = tester_open("", submission, submission->policy, 0);
+    const char *objection = tester_objection(&tester, trace);
+    if (objection)
+        die("%s: %s", trace->name, objection);
+    tester.watch |= LAB_WATCH_DESCRIPTORS;
+    tester.call_limit = FULL_LIMIT;
+    struct verdict verdict = examine(&tester, trace);
+    size_t op = AT_START;
+    if (verdict.fault.kind) {
+        struct diagnosis diagnosis = diagnose(&tester, trace, &verdict);
+        op = diagnosis.culprit.op;
+        puts(diagnosis.headline);
+        free(diagnosis.headline);
+    } else {
+        puts("Nothing goes wrong on this trace.");
+    }
+    if (op == AT_START)
+        puts("GDB will stop in init_memmap().");
+    else
+        printf("GDB will stop in operation %zu, %s.\n", op + 1,
+               printable(op_text(trace, &trace->ops[op]), false));
+    verdict_destroy(&verdict);
+    tester_close(&tester);
+    return op;
+}
+
+static enum status debug(void) {
+    if (!option("submission") || !option("output"))
+        die("debug needs --submission FILE.c and -o KERNEL");
+    size_t count;
+    const struct trace *trace = chosen_traces(&count);
+    char *port = format("%u", (unsigned)number_option("port", 1234, 1, 65535));
+    struct submission judged = submission_require(option("submission"), chosen_build(TO_JUDGE));
+    size_t op = operation_to_stop_at(&judged, trace);
+    struct submission plain = submission_require(judged.file, chosen_build(TO_DEBUG));
+    submission_save_kernel(&plain, option("output"));
+
+    printf("QEMU is waiting for GDB on port %s: run make gdb. Ctrl-C quits.\n", port);
+    fflush(stdout);
+    struct guest guest = {.setup = {.kernel = plain.kernel, .gdb_port = port}};
+    struct outcome outcome =
+        guest_run(&guest, "", trace,
+                  (struct run_settings){.flags = LAB_DIRECT | LAB_SKIP_ZERO | LAB_WATCH,
+                                        .request = {STOP_FOR_GDB, op == AT_START ? IN_INIT : op}});
+    if (*outcome.output)
+        printf("It printed:\n%s\n", printable(outcome.output, true));
+    if (!qemu_has_ended(&guest.qemu))
+        puts(*outcome.failure ? printable(outcome.failure, false) : "The trace has ended.");
+    outcome_destroy(&outcome);
+    guest_stop(&guest);
+    return STATUS_DONE;
+}
+
+const struct command debug_command = {
+    .name = "debug",
+    .operands = "TRACE",
+    .summary = "run a student's manager on a trace, under GDB",
+    .details = "This is what make debug SUBMISSION=... TRACE=... runs. It finds the call that goes "
+               "wrong,\n"
+               "builds the file without optimisation, and waits for make gdb.",
+    .fewest_operands = 1,
+    .most_operands = 1,
+    .options = (const struct option_spec[]){SUBMISSION_OPTION,
+                                            POLICY_OPTION,
+                                            DEFINE_OPTION,
+                                            {"output", "KERNEL",
+                                             "where to write the kernel, for GDB to read"},
+                                            {"port", "N", "where GDB connects; 1234 by default"},
+                                            {0}},
+    .run = debug,
+};
