@@ -135,9 +135,13 @@ with_tree() {
     [[ $output =~ own_check_fails.c:[0-9]+:\ assertion\ failed ]]
 }
 
+choose_a_port() {
+    export GDB_PORT=$((20000 + $$ % 10000))
+}
+
 @test "GDB stops in a submission and shows its source" {
     cp "$ROOT/tests/graded/fit.c" .
-    export GDB_PORT=$((20000 + $$ % 10000))
+    choose_a_port
     in_root debug SUBMISSION="$PWD/fit.c" </dev/null >debug.log 3>&- &
     for _ in {1..300}; do grep -qs waiting debug.log && break || sleep 0.1; done
     run -0 in_root gdb <<<$'break fit_alloc_pages\ncontinue\nlist\nkill'
@@ -148,7 +152,7 @@ with_tree() {
 @test "with a trace, GDB stops in the call that goes wrong, and sees its variables and lists" {
     cp "$DATA/marks/never-merges-down.c" wrong.c
     printf 'pages 9\nalloc A 2\nalloc B 3\nalloc W 4\nfree A\nfree B\nalloc C 5\n' >bug.trace
-    export GDB_PORT=$((30000 + $$ % 10000))
+    choose_a_port
     in_root debug SUBMISSION="$PWD/wrong.c" TRACE="$PWD/bug.trace" </dev/null >debug.log 3>&- &
     for _ in {1..300}; do grep -qs waiting debug.log && break || sleep 0.1; done
     run -0 in_root gdb <<<$'print n\nfreelist holes\nkill'
