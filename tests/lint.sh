@@ -36,7 +36,8 @@ check clang-format clang-format --dry-run --Werror "${c_files[@]}"
 check 'clang-tidy, kernel' tidy "$(find libs kern -name '*.c')" "$kernel_flags"
 check 'clang-tidy, host' tidy "$(find tools tests/unit tests/fuzz tests/extend/outside.c -name '*.c' ! -name known_sound.c)" "$host_flags"
 check 'clang-tidy, files that tests add to the kernel' \
-    tidy "$(find tests/{graded,released,extend} tools/known_sound.c -name '*.c' ! -name outside.c)" "$kernel_flags -Itests/extend"
+    tidy "$(find tests/{graded,released,extend} tools/known_sound.c -name '*.c' ! -name outside.c ! -name malloc.c)" "$kernel_flags -Itests/extend"
+check 'clang-tidy, a malloc' tidy tests/graded/malloc.c '--target=riscv64-unknown-elf -ffreestanding -isystem build/kit/include/libc'
 check shellcheck shellcheck -x grade.sh .ci/run tools/gradescope/run_autograder "${scripts[@]}"
 check 'every file opens by saying what it is for' open_with_a_comment "${c_files[@]}" "${scripts[@]}" \
     kern/*/*.S tools/web/*.{js,css,ts} tools/*.awk tests/*/*.js

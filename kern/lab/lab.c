@@ -4,6 +4,7 @@
 #include "byte_allocator.h"
 #include "descriptors.h"
 #include "meter.h"
+#include "object_watch.h"
 #include "util.h"
 #include "watch.h"
 
@@ -12,7 +13,7 @@ static bool has(const struct lab *lab, enum lab_flag flag) {
 }
 
 static const struct byte_allocator *heap_of(const struct lab *lab) {
-    return &byte_allocators[lab->job->heap];
+    return lab->heap ? lab->heap : byte_allocator_numbered(lab->job->heap);
 }
 
 static struct Page *page_at(const struct lab *lab, int64_t frame) {
@@ -29,16 +30,17 @@ void lab_start(struct lab *lab, const struct pmm_manager *manager, struct frame_
     job->done = job->started = 0;
     job->spoiled_frame = NOWHERE;
     job->spoiled_descriptor = false;
+    job->object_damage = OBJECT_INTACT;
     job->refusal = LAB_NOTHING_REFUSED;
     meter_calibrate();
     arena_start(manager, window);
     if (has(lab, LAB_WATCH))
         watch_start(lab);
-    else
-        heap_of(lab)->init();
     for (size_t i = 0; i < job->range_count; i++)
         arena_add((struct frame_range){lab->origin + lab->ranges[i].first, lab->ranges[i].count});
     job->initial_free_pages = count_free_pages();
+    job->page_move_count = 0;
+    heap_of(lab)->init();
     job->started = true;
 }
 
@@ -56,7 +58,7 @@ static int64_t run_alloc(struct lab *lab, const struct op *op, uint32_t *cost) {
             lab, meter_alloc_pages(has(lab, LAB_DIRECT) ? pmm_manager->alloc_pages : alloc_pages,
                                    op->size, cost));
     lab->pieces[op->piece] =
-        (struct piece){frame, op->block, 0, frame < 0 ? 0 : (uint32_t)op->size};
+        (struct piece){frame, op->block, 0, frame < 0 ? 0 : (uint32_t)op->size, NULL};
     if (frame >= 0 && has(lab, LAB_WATCH))
         watch_allocated(lab, (size_t)frame, op->size);
     return frame;
@@ -92,21 +94,18 @@ static int64_t run_free(struct lab *lab, const struct op *op, uint32_t *cost) {
     return frame;
 }
 
-static char *byte_zero(const struct lab *lab) {
-    return KADDR(lab->origin << PGSHIFT);
-}
-
 /* An object's piece has a count of 0, so compaction leaves it, and its slab, in place. */
 static int64_t run_kmalloc(struct lab *lab, const struct op *op, uint32_t *cost) {
     char *object = meter_alloc_bytes(heap_of(lab)->alloc, op->size, cost);
-    lab->pieces[op->piece] = (struct piece){.where = object ? object - byte_zero(lab) : NOWHERE};
+    lab->pieces[op->piece] = (struct piece){
+        .where = object ? (int64_t)byte_in_arena(lab, object) : NOWHERE, .object = object};
     return lab->pieces[op->piece].where;
 }
 
 static int64_t run_kfree(struct lab *lab, const struct op *op, uint32_t *cost) {
     int64_t byte = lab->pieces[op->piece].where;
     if (byte != NOWHERE)
-        meter_free_bytes(heap_of(lab)->free, byte_zero(lab) + byte, cost);
+        meter_free_bytes(heap_of(lab)->free, lab->pieces[op->piece].object, cost);
     return byte;
 }
 
@@ -140,9 +139,11 @@ static int64_t run(struct lab *lab, const struct op *op, uint32_t *cost) {
     case OP_FREE:
         return run_free(lab, op, cost);
     case OP_KMALLOC:
-        return run_kmalloc(lab, op, cost);
+        return has(lab, LAB_WATCH_OBJECTS) ? watched_kmalloc(lab, heap_of(lab), op)
+                                           : run_kmalloc(lab, op, cost);
     case OP_KFREE:
-        return run_kfree(lab, op, cost);
+        return has(lab, LAB_WATCH_OBJECTS) ? watched_kfree(lab, heap_of(lab), op)
+                                           : run_kfree(lab, op, cost);
     default:
         return run_compact(lab);
     }
@@ -153,6 +154,8 @@ bool lab_step(struct lab *lab) {
     if (job->done == job->op_count) {
         if (has(lab, LAB_WATCH))
             job->spoiled_frame = watch_end(lab);
+        if (has(lab, LAB_WATCH_OBJECTS))
+            check_live_objects(lab);
         return false;
     }
     struct result result = {0};

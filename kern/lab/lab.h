@@ -40,10 +40,35 @@ enum lab_flag {
     LAB_WATCH_DESCRIPTORS =
         16,                    /* with LAB_WATCH: notice changes to other owners' descriptors too */
     LAB_WATCH_EVERY_WORD = 32, /* with LAB_WATCH: of each watched page, even in a large arena */
+    LAB_WATCH_OBJECTS = 64,    /* fill what kmalloc returns, and notice if it changes */
+    LAB_BY_CALLOC = 128,       /* with that: each kmalloc is a calloc */
+    LAB_BY_REALLOC =
+        256, /* or: a kmalloc, and a kfree of another object just after it, are one realloc */
 };
 
 /* Why the engine would not carry out an operation. The job ends there. */
 enum lab_refusal { LAB_NOTHING_REFUSED, LAB_PART_OF_A_BLOCK, LAB_NOT_RESTARTABLE };
+
+/* What was wrong with the object at the byte `spoiled_frame`. */
+enum object_damage {
+    OBJECT_INTACT,
+    OBJECT_CHANGED,
+    OBJECT_GIVEN_BACK,
+    OBJECT_NOT_ZERO,
+    OBJECT_NOT_COPIED
+};
+
+static inline bool is_a_realloc(const struct op *ops, size_t op_count, size_t index) {
+    return ops[index].kind == OP_KMALLOC && index + 1 < op_count &&
+           ops[index + 1].kind == OP_KFREE && ops[index + 1].block != ops[index].block;
+}
+
+/* Pages that a submitted heap took or gave back, so that its memory can be drawn. */
+struct page_move {
+    uint32_t ops_begun, frame, count, is_taken; /* the first is 0 in its init */
+};
+
+enum { MOVES_AN_OPERATION = 2, SPARE_MOVES = 4096 };
 
 struct job {
     uint64_t span; /* one more than the arena's last frame */
@@ -55,14 +80,20 @@ struct job {
     uint32_t initial_free_pages;
     int64_t spoiled_frame; /* an allocated page that changed, or NOWHERE; the job ends there */
     uint32_t spoiled_descriptor; /* it was that page's descriptor which changed */
+    uint32_t object_damage, page_move_count;
     uint32_t refusal;
     int64_t refused_frame;
 };
+
+static inline size_t room_for_page_moves(const struct job *job) {
+    return job->flags & LAB_WATCH_OBJECTS ? MOVES_AN_OPERATION * job->op_count + SPARE_MOVES : 0;
+}
 
 /* A run of a block that is still allocated. A block starts out as one piece. */
 struct piece {
     int64_t where;
     uint32_t block, offset, count;
+    void *object; /* as kmalloc returned it */
 };
 
 struct lab {
@@ -71,8 +102,10 @@ struct lab {
     const struct op *ops;
     struct result *results;
     struct piece *pieces;
-    struct relocation *relocations; /* one a piece, if the job compacts */
-    size_t origin;                  /* the real number of frame 0 */
+    struct relocation *relocations;    /* one a piece, if the job compacts */
+    struct page_move *page_moves;      /* if a submitted heap is watched */
+    const struct byte_allocator *heap; /* or NULL, for the one that the job names */
+    size_t origin;                     /* the real number of frame 0 */
 };
 
 static inline size_t lab_lowest_frame(const struct lab *lab) {
@@ -80,6 +113,10 @@ static inline size_t lab_lowest_frame(const struct lab *lab) {
     for (size_t i = 0; i < lab->job->range_count; i++)
         lowest = MIN(lowest, lab->ranges[i].first);
     return lowest;
+}
+
+static inline uint64_t byte_in_arena(const struct lab *lab, const void *object) {
+    return PADDR(object) - (lab->origin << PGSHIFT);
 }
 
 /* Starts the manager in `window`, which must contain the arena. The pieces must be zeroed. */

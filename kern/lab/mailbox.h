@@ -48,6 +48,7 @@ static inline size_t mailbox_layout(struct mailbox *mailbox, const struct job *j
     lab->results = (void *)(at += job->op_count * sizeof(*lab->ops));
     lab->pieces = (void *)(at += job->op_count * sizeof(*lab->results));
     lab->relocations = (void *)(at += job->piece_count * sizeof(*lab->pieces));
-    *ledger = (void *)(at += compacts ? job->piece_count * sizeof(*lab->relocations) : 0);
+    lab->page_moves = (void *)(at += compacts ? job->piece_count * sizeof(*lab->relocations) : 0);
+    *ledger = (void *)(at += room_for_page_moves(job) * sizeof(*lab->page_moves));
     return at + job->span - (uintptr_t)mailbox;
 }

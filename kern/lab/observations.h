@@ -11,7 +11,8 @@ enum observation_flag {
     SKIP_OTHER_MISUSES = 2, /* so does deleting one that is on no list, or adding one twice */
     RECORD_CHANGES = 4,     /* of the operation `recorded_op` */
     SAMPLE_LOOP = 8,
-    STOP_FOR_GDB = 16, /* at the start of `recorded_op` */
+    STOP_FOR_GDB = 16,  /* at the start of `recorded_op` */
+    USE_OWN_PAGES = 32, /* a heap gets its pages from the page manager in its own file */
 };
 
 #define IN_INIT UINT64_MAX /* instead of an operation: in init() or init_memmap() */

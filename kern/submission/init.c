@@ -45,7 +45,8 @@ static struct observations *observations(void) {
 }
 
 static void count_pages_and_init(void) {
-    submission_pmm_manager = pmmlab_exports.manager;
+    bool has_our_pages = submitted.init == page_source.init;
+    submission_pmm_manager = has_our_pages ? &page_source : pmmlab_exports.manager;
     submission_page_count = npage - nbase;
     observations()->is_in_init = true;
     submitted.init();
@@ -62,7 +63,8 @@ static size_t noted_nr_free_pages(void) {
 static const struct pmm_manager *manager_for_job(const char *unused_name) {
     static struct pmm_manager manager;
     (void)unused_name;
-    manager = submitted = submitted_manager();
+    manager = submitted =
+        pmmlab_exports.heap_alloc ? manager_under_heap(submitted_manager()) : submitted_manager();
     manager.init = count_pages_and_init;
     manager.nr_free_pages = noted_nr_free_pages;
     stop_recording_changes();

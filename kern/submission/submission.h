@@ -30,6 +30,12 @@ void stop_recording_changes(void);
 void record_list_call(unsigned call, const void *at, const void *node, struct source_place place);
 extern bool is_inside_list_call;
 
+/* page_source.c */
+extern const struct pmm_manager page_source;
+
+/* heap.c. Takes the file's own page manager, if it has one, and returns the one to run. */
+struct pmm_manager manager_under_heap(struct pmm_manager own);
+
 /* gdb_stop.c */
 struct pmm_manager stopping_for_gdb(struct pmm_manager manager);
 

@@ -21,14 +21,16 @@ reproducers='.submissions[] | select(.path == $path) | [.tests[].reproducer // e
 
 # The reproducers are short. The first fails with this file, and passes with a sound one.
 check_reproducers() {
-    local path=$1 policy=$2 sound=$3
-    jq -r --arg path "$path" "$reproducers"' | .[] | [scan("(?:^|\n)(?:alloc|free)")] | select(length > 12)
+    local path=$1 policy=$2 sound=(--pmm "${2/any/tlsf}")
+    [[ $policy == heap ]] && sound=(--submission tests/graded/malloc.c)
+    [[ $policy == heap ]] || # a full slab or a leak takes many operations
+        jq -r --arg path "$path" "$reproducers"' | .[] | [scan("(?:^|\n)(?:alloc|free)")] | select(length > 12)
         | "a reproducer has \(length) operations"' "$work/$policy.json"
     jq -r --arg path "$path" "$reproducers | .[0] // empty" "$work/$policy.json" >"$work/bug.trace"
     [[ -s $work/bug.trace ]] || return
     bin/pmmlab replay "$work/bug.trace" --policy "$policy" --submission "$path" >/dev/null
     [[ $? == 1 ]] || echo "its reproducer does not fail"
-    bin/pmmlab replay "$work/bug.trace" --policy "$policy" --pmm "$sound" >/dev/null ||
+    bin/pmmlab replay "$work/bug.trace" --policy "$policy" "${sound[@]}" >/dev/null ||
         echo "its reproducer fails a sound manager"
 }
 
@@ -43,7 +45,7 @@ for seed in "${@:-1}"; do
         trouble=$(
             grep -qF "$path" "$work/$policy.json" || echo "it was not graded"
             jq -r --arg path "$path" --arg verdict "$verdict" "$objection" "$work/$policy.json" 2>&1
-            check_reproducers "$path" "$policy" "${policy/any/tlsf}" 2>&1
+            check_reproducers "$path" "$policy" 2>&1
         )
         echo "${trouble:+not }ok $((++count)) $name is $verdict with seed $seed"
         [[ -z $trouble ]] || echo "# ${trouble//$'\n'/$'\n'# }"

@@ -27,7 +27,7 @@ fill_in() {
 
 mkdir -p "$out/docs"
 tar cf - --exclude=handout --exclude=gradescope LICENSE grade.sh .clang-format .gitattributes .gitignore \
-    kern libs tools docs/students.md docs/traces.md docs/pmmlab.md docs/monitor.md | (cd "$out" && tar xf -)
+    kern libs tools docs/students.md docs/heaps.md docs/teachers.md docs/traces.md docs/pmmlab.md docs/monitor.md | (cd "$out" && tar xf -)
 sed -e '/^handout:/,/^$/d' -e '/^claims:/,/^$/d' Makefile >"$out/Makefile"
 fill_in tools/handout/README.md.in >"$out/README.md"
 printf 'EXERCISE_FILE := %s\nEXERCISE_NAME := %s\n' "$file" "$exercise" >"$out/handout.mk"

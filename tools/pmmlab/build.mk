@@ -13,7 +13,7 @@ HOST_LIBS := -ljansson -lz -lm
 PORTABLE_SOURCES := $(filter-out libs/string.c libs/printfmt.c kern/mm/vm/kernel_map.c $(EXERCISE_FILE), \
 	$(wildcard libs/*.c kern/sync/*.c kern/lab/listener.c kern/mm/*pmm.c \
 	$(patsubst %,kern/mm/%/*.c,more frames contract heap vm) tools/host/*.c))
-PMMLAB_SOURCES := $(PORTABLE_SOURCES) kern/lab/lab.c kern/lab/meter.c kern/lab/watch.c \
+PMMLAB_SOURCES := $(PORTABLE_SOURCES) kern/lab/lab.c kern/lab/meter.c kern/lab/watch.c kern/lab/object_watch.c \
 	$(wildcard tools/pmmlab/*.c tools/pmmlab/*/*.c tools/pmmlab/*/*/*.c)
 
 build/host-libraries:
@@ -43,8 +43,8 @@ bin/pmmlab: $(PMMLAB_SOURCES:%.c=build/host/%.o) $(ADDED_LIBRARY) | build/kit/ke
 	@mkdir -p $(@D) && echo "  LD      $@"
 	@$(CC) $(CFLAGS) $(LDFLAGS) $^ $(HOST_LIBS) -o $@
 
-# No manager goes into the kit, and nothing that one could be built from.
-KIT_SOURCES := $(wildcard $(patsubst %,kern/%/*.[cS],submission driver debug lab server sync mm/heap mm/contract)) \
+# No manager or heap goes into the kit, and nothing that one could be built from.
+KIT_SOURCES := $(wildcard $(patsubst %,kern/%/*.[cS],submission driver debug lab server sync mm/contract)) \
 	kern/init/entry.S kern/init/boot.c $(addprefix libs/,bits.c list_sort.c printfmt.c string.c words.c) \
 	$(addprefix kern/mm/frames/,arena.c memmap.c ram.c) $(addprefix kern/mm/vm/,compact.c kernel_map.c references.c sv39.c)
 
@@ -53,12 +53,14 @@ KIT_SOURCES := $(wildcard $(patsubst %,kern/%/*.[cS],submission driver debug lab
 KIT_HEADERS := $(wildcard kern/submission/include/*/*.h) tools/known_sound.c
 OUR_HEADERS := $(addprefix libs/,assert.h defs.h list.h stdio.h string.h) kern/driver/sbi.h \
 	$(addprefix kern/mm/,memlayout.h mmu.h pmm.h)
-EXTRA_HEADERS := libs/bits.h libs/util.h kern/arch/events.h kern/mm/contract/contract.h
+EXTRA_HEADERS := kern/mm/heap/heap.h libs/bits.h libs/util.h kern/arch/events.h kern/mm/contract/contract.h
 
 build/kit/kernel.o: $(call kernel_objects,$(KIT_SOURCES)) $(KIT_HEADERS) $(OUR_HEADERS) $(EXTRA_HEADERS) \
 		tools/kernel.ld $(TOOLCHAIN_FILE)
 	@rm -rf $(@D) && mkdir -p $(@D)/include/pmmlab $(@D)/include/extra && echo "  LD      $@"
 	@cp -R kern/submission/include/* $(@D)/include && cp $(EXTRA_HEADERS) $(@D)/include/extra
 	@cp $(OUR_HEADERS) $(@D)/include/pmmlab && mv $(@D)/include/pmmlab/list.h $(@D)/include/pmmlab/plain_list.h
+	@mkdir $(@D)/include/libc/sys && for name in assert errno pthread stdio string strings unistd sys/mman sys/types; do \
+		echo '#include <pmmlab_libc.h>' >$(@D)/include/libc/$$name.h; done
 	@cp tools/kernel.ld tools/known_sound.c $(@D) && cp $(TOOLCHAIN_FILE) $(@D)/toolchain
 	@$(CROSS_CC) $(CROSS_CFLAGS) $(filter -fuse-ld=% -nostdlib,$(CROSS_LDFLAGS)) -r $(filter %.o,$^) -o $@

@@ -17,8 +17,12 @@ static void start_best_fit_heap(void) {
 }
 
 const struct byte_allocator byte_allocators[] = {
-    {"slub", start_slub, kmalloc, kfree},
-    {"first_fit", start_first_fit_heap, heap_alloc, heap_free},
-    {"best_fit", start_best_fit_heap, heap_alloc, heap_free},
+    {.name = "slub", .init = start_slub, .alloc = kmalloc, .free = kfree},
+    {.name = "first_fit", .init = start_first_fit_heap, .alloc = heap_alloc, .free = heap_free},
+    {.name = "best_fit", .init = start_best_fit_heap, .alloc = heap_alloc, .free = heap_free},
     {0},
 };
+
+const struct byte_allocator *byte_allocator_numbered(size_t number) {
+    return &byte_allocators[number];
+}

@@ -8,7 +8,15 @@ struct byte_allocator {
     void (*init)(void);          /* forgets every object; call it after the page manager starts */
     void *(*alloc)(size_t size); /* aligned to 8; NULL for size 0, or when memory runs out */
     void (*free)(void *object);  /* takes NULL too */
+
+    /* These two are optional. */
+    void *(*calloc)(size_t count, size_t size);
+    void *(*realloc)(void *object, size_t size);
 };
 
 /* SLUB, then the list heap as first fit and as best fit. A NULL name ends the table. */
 extern const struct byte_allocator byte_allocators[];
+
+/* That entry of the table. The kernel around a submission has only the student's, for any number.
+ */
+const struct byte_allocator *byte_allocator_numbered(size_t number);

@@ -78,7 +78,8 @@ static void choose_tasks(struct bench *bench) {
     bool asked_for = option("slow") || (option("pmm") && option("workload"));
     for (const struct load *load = bench->loads; load < bench->loads + bench->load_count; load++) {
         for (size_t i = 0; i < count; i++) {
-            if (load->trace.has_bytes != (strcmp(plans[i].name, "slub") == 0))
+            if (load->trace.has_bytes !=
+                (strcmp(plans[i].name, "slub") == 0 || plans[i].policy == POLICY_HEAP))
                 continue;
             if (!asked_for && is_quadratic(&plans[i], load))
                 skipped++;
@@ -180,6 +181,7 @@ const struct command bench_command = {
             {"slow", NULL, "list managers on holes and drain too (minutes)"},
             SUBMISSION_OPTION,
             DEFINE_OPTION,
+            ENTRY_OPTION,
             POLICY_OPTION,
             JSON_OPTION,
             CSV_OPTION,

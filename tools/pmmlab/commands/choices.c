@@ -23,13 +23,21 @@ enum policy chosen_policy(void) {
     enum policy policy = option("policy") ? policy_called(option("policy")) : POLICY_UNKNOWN;
     if (option("policy") && policy == POLICY_UNKNOWN)
         die("unknown policy '%s'; the policies are: first_fit next_fit best_fit worst_fit buddy "
+            "heap "
             "any",
             option("policy"));
     return policy;
 }
 
 struct build_options chosen_build(enum build_purpose purpose) {
-    return (struct build_options){.policy = chosen_policy(),
+    size_t count;
+    free(list_option("entry", &count));
+    if (option("entry") && (count < 2 || count > 3 || strchr(option("entry"), ' ')))
+        die("--entry takes ALLOC,FREE or ALLOC,FREE,INIT");
+    if (option("entry") && option("policy") && chosen_policy() != POLICY_HEAP)
+        die("--entry is for --policy heap");
+    return (struct build_options){.policy = option("entry") ? POLICY_HEAP : chosen_policy(),
+                                  .entries = option("entry"),
                                   .defines = defines,
                                   .define_count = define_count,
                                   .purpose = purpose};

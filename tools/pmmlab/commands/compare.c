@@ -58,6 +58,8 @@ static struct comparison prepare_comparison(const struct trace *trace,
         enum lab_heap heap = heap_count ? heap_called(heaps[h]) : LAB_SLUB;
         for (size_t i = 0; i < manager_count && (h == 0 || trace->has_bytes); i++) {
             struct run_plan plan = managers[i];
+            if (h > 0 && plan.submission) /* it does not use our heaps */
+                continue;
             plan.heap = heap;
             plan.qemu = option("qemu") ? &setup : NULL;
             label_width = MAX(label_width, label_width_of(&plan, trace));
@@ -122,6 +124,7 @@ const struct command compare_command = {
             {"qemu", NULL, "run inside the booted kernel"},
             SUBMISSION_OPTION,
             DEFINE_OPTION,
+            ENTRY_OPTION,
             POLICY_OPTION,
             JSON_OPTION,
             {"placements", NULL, "put them in the JSON even if there are over 10000"},

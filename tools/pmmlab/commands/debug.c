@@ -40,6 +40,9 @@ static enum status debug(void) {
     const struct trace *trace = chosen_traces(&count);
     char *port = format("%u", (unsigned)number_option("port", 1234, 1, 65535));
     struct submission judged = submission_require(option("submission"), chosen_build(TO_JUDGE));
+    if (judged.policy == POLICY_HEAP)
+        die("%s is a heap, and debug takes only a page manager; try pmmlab replay --submission",
+            judged.file);
     size_t op = operation_to_stop_at(&judged, trace);
     struct submission plain = submission_require(judged.file, chosen_build(TO_DEBUG));
     submission_save_kernel(&plain, option("output"));

@@ -127,6 +127,7 @@ const struct command grade_command = {
         (const struct option_spec[]){
             POLICY_OPTION,
             DEFINE_OPTION,
+            ENTRY_OPTION,
             {"seed", "N", "for one more random case, or for all if the rubric has no case-seed"},
             {"rubric", "FILE", "points for each item, instead of tools/rubric.txt"},
             MANAGERS_OPTION,

@@ -27,10 +27,12 @@ struct command {
     { "pmm", "A,B", "these managers; all by default" }
 #define SUBMISSION_OPTION                                                                          \
     { "submission", "FILE.c", "a student's manager or lab folder, run inside QEMU" }
+#define ENTRY_OPTION                                                                               \
+    { "entry", "ALLOC,FREE[,INIT]", "a heap's functions, if they are not found by their names" }
 #define DEFINE_OPTION                                                                              \
     { "define", "NAME[=VALUE]", "a macro for the student's file; may be repeated" }
 #define POLICY_OPTION                                                                              \
-    { "policy", "NAME", "first_fit, next_fit, best_fit, worst_fit, buddy or any" }
+    { "policy", "NAME", "first_fit, next_fit, best_fit, worst_fit, buddy, heap or any" }
 #define OUTPUT_OPTION                                                                              \
     { "output", "FILE", "write there, not to stdout" }
 #define EXERCISE_OPTIONS                                                                           \

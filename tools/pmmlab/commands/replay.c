@@ -146,6 +146,7 @@ const struct command replay_command = {
             {"machine", "NAME", "QEMU's machine for those"},
             SUBMISSION_OPTION,
             DEFINE_OPTION,
+            ENTRY_OPTION,
             POLICY_OPTION,
             JSON_OPTION,
             CSV_OPTION,

@@ -104,6 +104,7 @@ const struct command report_command = {
                                             PAGES_OPTION,
                                             SUBMISSION_OPTION,
                                             DEFINE_OPTION,
+                                            ENTRY_OPTION,
                                             POLICY_OPTION,
                                             JOBS_OPTION,
                                             {0}},

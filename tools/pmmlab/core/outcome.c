@@ -5,6 +5,8 @@ void outcome_destroy(struct outcome *outcome) {
     free(outcome->results);
     free(outcome->ledger);
     free(outcome->seen);
+    free(outcome->page_moves);
+    outcome->page_moves = NULL;
     outcome->seen = NULL;
     outcome->results = NULL;
     outcome->ledger = NULL;
@@ -35,6 +37,7 @@ void outcome_take_job(struct outcome *outcome, const struct job *job, size_t op_
     outcome->initial_free_pages = job->initial_free_pages;
     outcome->done = MIN(done, op_count);
     outcome->spoiled_frame = job->spoiled_frame;
+    outcome->object_damage = MIN(job->object_damage, OBJECT_NOT_COPIED);
     outcome->spoiled_descriptor = job->spoiled_descriptor;
     if (job->refusal == LAB_PART_OF_A_BLOCK)
         outcome_fail(outcome, FAILURE_UNSUITABLE, "frame %lld: %s frees whole blocks only",

@@ -27,6 +27,7 @@ struct outcome {
     struct result *results;
     int64_t spoiled_frame;
     bool spoiled_descriptor;
+    enum object_damage object_damage;
 
     enum failure_kind failure_kind;
     char failure[256]; /* in words; empty for FAILURE_NONE */
@@ -35,6 +36,8 @@ struct outcome {
     char output[2048];
     struct observations *seen; /* NULL unless it ran in QEMU */
 
+    struct page_move *page_moves; /* a submitted heap's */
+    size_t page_move_count;
     uint8_t *ledger; /* as at the end; NULL if the run bypassed the guards that keep it */
 };
 

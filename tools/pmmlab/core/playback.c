@@ -2,10 +2,11 @@
 #include "core/playback.h"
 
 #include "bits.h"
+#include "byte_allocator.h"
 
 static struct {
     const struct outcome *recorded;
-    size_t next, steps;
+    size_t next, steps, moves_made;
     struct observer observer;
 } playback;
 
@@ -23,6 +24,30 @@ static struct Page *recorded_block(size_t n) {
 
 static size_t recorded_free_count(void) {
     return free_pages_before(playback.recorded, playback.next);
+}
+
+/* Brings the ledger up to the operation that is being played. */
+static void move_pages(void) {
+    const struct outcome *recorded = playback.recorded;
+    for (; playback.moves_made < recorded->page_move_count; playback.moves_made++) {
+        struct page_move move = recorded->page_moves[playback.moves_made];
+        if (move.ops_begun > playback.next)
+            return;
+        if ((size_t)move.frame + move.count <= npage - nbase)
+            memset(&frame_ledger[move.frame], move.is_taken ? FRAME_BODY : FRAME_FREE, move.count);
+    }
+}
+
+static void *recorded_object(size_t size) {
+    (void)size;
+    move_pages();
+    int64_t byte = playback.recorded->results[playback.next - 1].where;
+    return byte < 0 ? NULL : (char *)KADDR(nbase << PGSHIFT) + byte;
+}
+
+static void forget_object(void *object) {
+    (void)object;
+    move_pages();
 }
 
 static size_t next_power_of_two(size_t n) {
@@ -72,11 +97,14 @@ struct outcome play_back(const struct outcome *recorded, size_t steps, const str
                                                   .nr_free_pages = recorded_free_count};
     recorded_manager.block_size = outcome_rounds_up(recorded, trace) ? next_power_of_two : NULL;
     playback.recorded = recorded;
-    playback.next = 0;
+    playback.next = playback.moves_made = 0;
     playback.steps = steps;
     playback.observer = observer;
     struct run run;
     run_prepare(&run, &recorded_manager, trace, LAB_SLUB, (struct observer){advance, NULL});
+    static const struct byte_allocator recorded_heap = {
+        .name = "the heap", .init = move_pages, .alloc = recorded_object, .free = forget_object};
+    run.lab.heap = &recorded_heap;
     run_every_step(&run);
     return run_finish(&run);
 }

@@ -22,7 +22,7 @@ size_t add_range(struct case_builder *builder, size_t first, size_t count) {
 }
 
 uint32_t take(struct case_builder *builder, size_t n) {
-    uint32_t block = trace_alloc(&builder->trace, n);
+    uint32_t block = (builder->takes_bytes ? trace_kmalloc : trace_alloc)(&builder->trace, n);
     PUSH(builder->live, builder->live_count, block);
     return block;
 }

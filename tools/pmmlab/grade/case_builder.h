@@ -10,7 +10,8 @@ enum { LARGE_FIRST = 3143, LARGE_PAGES = DEFAULT_FRAMES - LARGE_FIRST };
 struct case_builder {
     struct trace trace;
     uint64_t seed;
-    size_t padding; /* added to every range, for a manager that keeps its records there */
+    size_t padding;   /* added to every range, for a manager that keeps its records there */
+    bool takes_bytes; /* with kmalloc, instead of pages */
     uint32_t *live;
     size_t live_count;
 };

@@ -138,23 +138,30 @@ static bool fails_only_if_pages_are_used(struct tester *tester, const struct tra
     return passes;
 }
 
+static struct cause cause_of_crash(const struct outcome *outcome) {
+    if (outcome->failure_kind == FAILURE_LOOP)
+        return (struct cause){"loop", "never returns"};
+    return outcome->failure_line ? (struct cause){"assertion", "stops at an assertion or a panic"}
+                                 : faults[FAULT_CRASH];
+}
+
+/* For a manager that was sound until this call. */
+static struct source_line line_of_crash(const struct tester *tester,
+                                        const struct outcome *outcome) {
+    if (outcome->failure_kind == FAILURE_LOOP)
+        return line_of_loop(tester->submission, outcome->seen);
+    return stopped_at_the_bug(outcome) ? line_of_failure(tester->submission, outcome)
+                                       : (struct source_line){0};
+}
+
 static struct diagnosis blame_crash(const struct tester *tester, const struct trace *trace,
                                     const struct outcome *outcome, struct culprit culprit) {
-    bool loops = outcome->failure_kind == FAILURE_LOOP;
-    struct cause cause = loops ? (struct cause){"loop", "never returns"}
-                         : outcome->failure_line
-                             ? (struct cause){"assertion", "stops at its own assertion or panic"}
-                             : faults[FAULT_CRASH];
     const char *call = outcome->seen->is_in_init            ? "init"
                        : outcome->seen->is_in_nr_free_pages ? "nr_free_pages"
                                                             : call_at(trace, culprit.op);
-    struct diagnosis diagnosis = diagnosis_of(cause, call, culprit);
-    if (!culprit.was_sound_before || outcome->seen->other_misuse.kind)
-        return diagnosis;
-    if (loops)
-        diagnosis.line = line_of_loop(tester->submission, outcome->seen);
-    else if (stopped_at_the_bug(outcome))
-        diagnosis.line = line_of_failure(tester->submission, outcome);
+    struct diagnosis diagnosis = diagnosis_of(cause_of_crash(outcome), call, culprit);
+    if (culprit.was_sound_before && !outcome->seen->other_misuse.kind)
+        diagnosis.line = line_of_crash(tester, outcome);
     return diagnosis;
 }
 
@@ -168,8 +175,58 @@ static struct source_line line_of_stray_store(struct tester *tester, const struc
     return line;
 }
 
+static const char *heap_call_at(const struct heap_entries *heap, const struct trace *trace,
+                                size_t op, unsigned flags) {
+    if (op >= trace->op_count)
+        return heap->init ? heap->init : "init";
+    if (trace->ops[op].kind == OP_KFREE)
+        return heap->free;
+    if ((flags & LAB_BY_REALLOC) && is_a_realloc(trace->ops, trace->op_count, op))
+        return heap->realloc;
+    return flags & LAB_BY_CALLOC ? heap->calloc : heap->alloc;
+}
+
+static struct cause cause_in_heap(const struct verdict *verdict) {
+    static const struct cause causes[FAULT_KINDS] = {
+        [FAULT_OUTSIDE] = {"outside", "returns memory outside the pages that the heap holds"},
+        [FAULT_OVERLAP] = {"overlap", "returns bytes that belong to a live object"},
+        [FAULT_SPOILED] = {"spoiled", "changes a live object, or gives its page back"},
+        [FAULT_REFUSED] = {"refused", "refuses a request although there is room for it"},
+        [FAULT_MISALIGNED] = {"misaligned", "returns an address that is no multiple of 8"},
+        [FAULT_LEAK] = {"leak", "does not make freed memory usable again"},
+        [FAULT_WASTE] = {"waste", "spends far more pages than the objects need"},
+        [FAULT_NO_LARGE_SIZES] = {"no-large-sizes", "does not serve requests above 2,048 bytes"},
+    };
+    const struct outcome *outcome = &verdict->outcome;
+    if (verdict->fault.kind == FAULT_CRASH)
+        return cause_of_crash(outcome);
+    if (verdict->fault.kind == FAULT_SPOILED && outcome->object_damage >= OBJECT_NOT_ZERO)
+        return (struct cause){"spoiled", "returns an object with the wrong contents"};
+    return causes[verdict->fault.kind];
+}
+
+/* What a heap can still hand out cannot be asked, so only a stray write is traced to an earlier
+ * call. */
+static struct diagnosis diagnose_heap(struct tester *tester, const struct trace *trace,
+                                      const struct verdict *verdict) {
+    const struct outcome *outcome = &verdict->outcome;
+    bool is_a_write =
+        verdict->fault.kind == FAULT_SPOILED && outcome->object_damage < OBJECT_NOT_ZERO;
+    struct culprit culprit = is_a_write ? find_culprit(tester, trace, &verdict->fault)
+                                        : (struct culprit){.op = verdict->fault.op};
+    struct diagnosis diagnosis = diagnosis_of(
+        cause_in_heap(verdict),
+        heap_call_at(&tester->submission->heap, trace, culprit.op, verdict->flags), culprit);
+    bool is_its_first_call = culprit.op == 0 || culprit.op == AT_START;
+    if (verdict->fault.kind == FAULT_CRASH && is_its_first_call)
+        diagnosis.line = line_of_crash(tester, outcome);
+    return diagnosis;
+}
+
 struct diagnosis diagnose(struct tester *tester, const struct trace *trace,
                           const struct verdict *verdict) {
+    if (tester->rules.policy == POLICY_HEAP)
+        return diagnose_heap(tester, trace, verdict);
     const struct observations *seen = verdict->outcome.seen;
     if (is_the_cause(tester, trace, &seen->self_link))
         return blame_misuse(tester, trace, &seen->self_link);

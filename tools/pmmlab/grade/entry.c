@@ -40,7 +40,7 @@ static json_t *entry_with_error(const struct grading *grading, const char *path,
                                 const char *reason) {
     json_t *entry = entry_new(grading, path, policy);
     for (const struct item *item = items; item->name; item++)
-        if (rubric_grades(&grading->rubric, item, policy == POLICY_BUDDY))
+        if (rubric_grades(&grading->rubric, item, family_of(policy, policy == POLICY_BUDDY)))
             entry_add_test(entry, grading, item, reason);
     json_object_set_new(entry, "error", json_text(reason));
     return entry;

@@ -16,8 +16,8 @@ struct dossier {
     struct findings findings;
     struct evidence *evidence;
     size_t evidence_count;
-    struct trace known[FAULT_TOP_ORDER + 1]; /* a short reproducer for each kind of fault seen */
-    bool has_looped;                         /* even with the full limit */
+    struct trace known[FAULT_KINDS]; /* a short reproducer for each kind of fault seen */
+    bool has_looped;                 /* even with the full limit */
 };
 
 /* Both return NULL if the manager does not fail again. The evidence lasts until the next call. */

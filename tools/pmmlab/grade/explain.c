@@ -26,6 +26,22 @@ static const char *rule_broken(enum fault_kind kind, enum policy policy) {
             "Every page given to init_memmap can be allocated, not only the largest power of two.",
         [FAULT_TOP_ORDER] = "A buddy's blocks reach order 10 (1,024 pages) where memory allows.",
     };
+    static const char *const heap_rules[FAULT_KINDS] = {
+        [FAULT_OUTSIDE] =
+            "An object lies wholly within pages that the heap has taken and not given back.",
+        [FAULT_OVERLAP] = "No byte belongs to two live objects.",
+        [FAULT_SPOILED] =
+            "A live object keeps its contents; calloc clears them, and realloc carries them over.",
+        [FAULT_REFUSED] = "A request of up to 2,048 bytes fails only when pages have run out.",
+        [FAULT_MISALIGNED] = "Every object starts at a multiple of 8.",
+        [FAULT_LEAK] = "When the same work is repeated, the heap stops growing.",
+        [FAULT_WASTE] = "Small objects share pages: at most three times their size, with 32 bytes "
+                        "each to spare.",
+        [FAULT_NO_LARGE_SIZES] =
+            "A request above 2,048 bytes is served too, with whole pages if need be.",
+    };
+    if (policy == POLICY_HEAP && heap_rules[kind])
+        return heap_rules[kind];
     return kind == FAULT_PLACEMENT ? policy_rule(policy) : rules[kind];
 }
 
@@ -114,7 +130,12 @@ char *explain(const struct tester *tester, const struct trace *trace,
     const struct observations *seen = verdict->outcome.seen;
     bool linked_itself = seen->self_link.kind && !(tester->request.flags & SKIP_SELF_LINKS);
     write_misuse(file, tester, trace, linked_itself ? &seen->self_link : &seen->other_misuse);
-    write_picture(file, trace, verdict);
+    if (verdict->flags & LAB_BY_CALLOC)
+        fputs("Here each kmalloc of the trace is a call of calloc.\n", file);
+    if (verdict->flags & LAB_BY_REALLOC)
+        fputs("Here a kmalloc and the kfree just after it are one call of realloc.\n", file);
+    if (!trace->has_bytes)
+        write_picture(file, trace, verdict);
     return close_printable(&text);
 }
 

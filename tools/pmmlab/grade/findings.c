@@ -14,13 +14,15 @@ struct finding {
 };
 
 static bool is_a_huge_request(const struct trace *trace, size_t op) {
-    return op < trace->op_count && trace->ops[op].size > DEFAULT_FRAMES;
+    return op < trace->op_count &&
+           trace->ops[op].size > DEFAULT_FRAMES * (trace->has_bytes ? (uint64_t)PGSIZE : 1);
 }
 
 /* A damaged list shows in many ways, so most kinds of fault in one call count as the same. */
 static char *cause_of(const struct diagnosis *diagnosis, const struct trace *trace) {
-    static const char *const distinct[] = {"placement", "capacity", "top-order", "descriptor",
-                                           "self-link"};
+    static const char *const distinct[] = {"placement",  "capacity",  "top-order",
+                                           "descriptor", "self-link", "misaligned",
+                                           "leak",       "waste",     "no-large-sizes"};
     const char *kind = "";
     for (size_t i = 0; i < LENGTH(distinct); i++)
         kind = strcmp(diagnosis->kind, distinct[i]) == 0 ? distinct[i] : kind;
@@ -54,7 +56,7 @@ static json_t *write_up(struct tester *tester, const struct diagnosis *diagnosis
         fprintf(text.file, "Look at %s\n", quoted);
     write_culprit(text.file, diagnosis, failure);
     fputs(failure.explanation, text.file);
-    struct changes changes = failure.verdict->lost_the_machine
+    struct changes changes = failure.verdict->lost_the_machine || failure.trace->has_bytes
                                  ? (struct changes){0}
                                  : changes_made_by(tester, failure.trace, diagnosis->culprit.op);
     if (changes.count)

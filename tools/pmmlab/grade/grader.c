@@ -16,6 +16,7 @@ static void prove_the_tools(const struct grading *grading) {
     struct build_options options = grading->options;
     options.policy = POLICY_ANY;
     options.define_count = 0;
+    options.entries = NULL;
     struct submission sound = submission_build(kit_path("known_sound.c"), options);
     if (sound.error)
         die("the compiler fails even on a file that is known to be sound. %s", sound.error);
@@ -75,8 +76,8 @@ static bool passes_reproducer(const struct submission *submission, const json_t 
 static json_t *try_our_dialect(const struct grading *grading, struct submission *submission,
                                json_t *entry) {
     const json_t *finding = json_array_get(json_object_get(entry, "findings"), 0);
-    if (submission->error || submission->dialect != DIALECT_UCORE || !finding ||
-        has_full_marks(entry))
+    if (submission->error || submission->policy == POLICY_HEAP ||
+        submission->dialect != DIALECT_UCORE || !finding || has_full_marks(entry))
         return entry;
     struct build_options options = grading->options;
     options.dialect = DIALECT_PMMLAB;
@@ -114,7 +115,7 @@ json_t *grade_submission(const struct grading *grading, const char *path) {
 /* An installed pmmlab has no sources, and then it is the kernel that was graded. */
 static json_t *file_of(const struct manager_entry *manager) {
     struct candidates all = is_directory(shipped_path("kern/mm"))
-                                ? find_candidates(shipped_path("."))
+                                ? find_candidates(shipped_path("."), &(struct build_options){0})
                                 : (struct candidates){0};
     for (size_t i = 0; i < all.count; i++)
         if (strcmp(all.found[i].symbol, manager->symbol) == 0)
@@ -126,6 +127,8 @@ json_t *grade_own_manager(const struct grading *grading, const struct manager_en
     enum policy policy = grading->options.policy;
     if (policy == POLICY_UNKNOWN && (policy = policy_called(manager->policy)) == POLICY_UNKNOWN)
         die("managers.def gives %s the unknown policy '%s'", manager->name, manager->policy);
+    if (policy == POLICY_HEAP)
+        die("--policy heap grades a file; name one");
     json_t *entry = mark_manager(grading, manager->name, NULL, policy);
     if (tools_could_be_the_cause(entry))
         prove_the_tools(grading);

@@ -2,6 +2,7 @@
 #include "grade/harm.h"
 
 #include "grade/case_builder.h"
+#include "grade/heap_cases.h"
 #include "os/base.h"
 
 static void simplest_case(struct case_builder *builder, size_t index) {
@@ -84,14 +85,17 @@ static struct tally run_cases(struct tester *tester,
     struct tally tally = {0};
     for (size_t index = 0; index < count; index++) {
         struct case_builder builder = {.trace = trace_new("ordinary use"), .seed = index};
-        add_range(&builder, LARGE_FIRST, LARGE_PAGES);
+        if (tester->rules.policy != POLICY_HEAP)
+            add_range(&builder, LARGE_FIRST, LARGE_PAGES);
         write_case(&builder, index);
         struct trace trace = finish_case(&builder);
         struct verdict verdict = examine(tester, &trace);
         if (verdict.outcome.failure_kind ==
             FAILURE_LOOP) /* the next need not be waited for as long */
             tester->call_limit = SHORT_LIMIT;
-        enum fault_kind worst = referee(&safety_rules, &trace, &verdict.outcome, NULL).kind;
+        enum fault_kind worst = trace.has_bytes
+                                    ? verdict.fault.kind
+                                    : referee(&safety_rules, &trace, &verdict.outcome, NULL).kind;
         tally.failures += verdict.fault.kind != FAULT_NONE;
         tally.refusals += verdict.fault.kind == FAULT_REFUSED;
         tally.misplacements += verdict.fault.kind == FAULT_PLACEMENT;
@@ -110,8 +114,18 @@ static void add_harm(struct harm *harm, struct tally tally, size_t least) {
     harm->overlaps |= tally.overlaps >= least;
 }
 
+static struct harm measure_harm_of_heap(struct tester *tester) {
+    struct harm harm = {.fails_the_simplest = run_cases(tester, heap_basic_case, 1).failures > 0};
+    add_harm(&harm, run_cases(tester, heap_basic_case, 12), 1);
+    add_harm(&harm, run_cases(tester, heap_sizes_case, 1), 1);
+    add_harm(&harm, run_cases(tester, heap_contents_case, 12), 3);
+    return harm;
+}
+
 struct harm measure_harm(struct tester *tester) {
     tester->rules.overlooked = MINOR_FAULTS;
+    if (tester->rules.policy == POLICY_HEAP)
+        return measure_harm_of_heap(tester);
     struct tally simplest = run_cases(tester, simplest_case, 1);
     struct harm harm = {.fails_the_simplest = simplest.failures > 0};
     add_harm(&harm, simplest, 1);

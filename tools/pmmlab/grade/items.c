@@ -1,6 +1,7 @@
 /* The cases of each item. */
 #include "grade/items.h"
 
+#include "grade/heap_cases.h"
 #include "os/base.h"
 #include "words.h"
 
@@ -309,6 +310,23 @@ const struct item items[] = {
      EVERY_FAMILY},
     {"list-links", "no list node is added after itself", list_links_case, 1, FAULT_NONE,
      EVERY_FAMILY},
+    {"heap-alignment", "objects are aligned to 8", heap_alignment_case, 3, FAULT_MISALIGNED,
+     HEAPS_ONLY},
+    {"heap-basic", "a few objects, allocated and freed", heap_basic_case, 12, FAULT_NONE,
+     HEAPS_ONLY},
+    {"heap-sizes", "every size up to 2,048 bytes", heap_sizes_case, 16, FAULT_NONE, HEAPS_ONLY},
+    {"heap-contents", "full slabs keep their contents", heap_contents_case, 12, FAULT_NONE,
+     HEAPS_ONLY},
+    {"heap-reuse", "freed memory is used again", heap_reuse_case, 4, FAULT_LEAK, HEAPS_ONLY},
+    {"heap-exhaustion", "pages run out, and come back", heap_exhaustion_case, 2, FAULT_NONE,
+     HEAPS_ONLY},
+    {"heap-random", "long random workloads", heap_random_case, 3, FAULT_NONE, HEAPS_ONLY},
+    {"heap-large", "sizes above 2,048 bytes", heap_large_case, 8, FAULT_NO_LARGE_SIZES, HEAPS_ONLY},
+    {"heap-packing", "small objects share pages", heap_packing_case, 3, FAULT_WASTE, HEAPS_ONLY},
+    {"heap-absurd", "absurd sizes return NULL", heap_absurd_case, 7, FAULT_NONE, HEAPS_ONLY},
+    {"heap-calloc", "calloc clears, if there is one", heap_calloc_case, 3, FAULT_NONE, HEAPS_ONLY},
+    {"heap-realloc", "realloc copies, if there is one", heap_realloc_case, 3, FAULT_NONE,
+     HEAPS_ONLY},
     {0},
 };
 

@@ -4,7 +4,12 @@
 #include "core/referee/referee.h"
 #include "grade/case_builder.h"
 
-enum family { EVERY_FAMILY, FITS_ONLY, BUDDIES_ONLY };
+enum family {
+    EVERY_FAMILY,
+    FITS_ONLY,
+    BUDDIES_ONLY,
+    HEAPS_ONLY
+}; /* the first is every page manager */
 
 struct item {
     const char *name, *summary;
@@ -21,6 +26,10 @@ const struct item *item_called(const char *name); /* or NULL */
 
 struct trace item_case(const struct item *item, size_t index, uint64_t seed, size_t padding);
 
-static inline bool item_applies(const struct item *item, bool buddy_like) {
-    return item->family != (buddy_like ? FITS_ONLY : BUDDIES_ONLY);
+static inline enum family family_of(enum policy policy, bool buddy_like) {
+    return policy == POLICY_HEAP ? HEAPS_ONLY : buddy_like ? BUDDIES_ONLY : FITS_ONLY;
+}
+
+static inline bool item_applies(const struct item *item, enum family family) {
+    return item->family == family || (item->family == EVERY_FAMILY && family != HEAPS_ONLY);
 }

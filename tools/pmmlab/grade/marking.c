@@ -63,6 +63,13 @@ static void note_misuses(struct marking *marking, const struct trace *trace,
     tester->request.flags |= SKIP_SELF_LINKS;
 }
 
+/* These items cost their full points, so only their own fault may fail them. */
+static bool is_charged_for(const struct item *item, enum fault_kind kind) {
+    if (is_item(item, "descriptors"))
+        return kind == FAULT_DESCRIPTOR || kind == FAULT_RESERVED_DESCRIPTOR;
+    return !is_item(item, "heap-packing") || kind == FAULT_WASTE;
+}
+
 /* Records the failure and returns true, if the manager fails on this trace. */
 static bool fails_on(struct marking *marking, const struct item *item, const struct trace *trace) {
     marking->tester.call_limit = marking->dossier.has_looped ? SHORT_LIMIT : USUAL_LIMIT;
@@ -72,9 +79,7 @@ static bool fails_on(struct marking *marking, const struct item *item, const str
     if (fault.kind == FAULT_NONE)
         note_misuses(marking, trace, verdict.outcome.seen);
     verdict_destroy(&verdict);
-    bool is_about_descriptors =
-        fault.kind == FAULT_DESCRIPTOR || fault.kind == FAULT_RESERVED_DESCRIPTOR;
-    bool is_anothers_business = is_item(item, "descriptors") && !is_about_descriptors;
+    bool is_anothers_business = !is_charged_for(item, fault.kind);
     marking->crashes_passed_over += is_anothers_business && fault.kind == FAULT_CRASH;
     if (fault.kind == FAULT_NONE || is_anothers_business)
         return false;
@@ -148,6 +153,10 @@ static bool fails_by_self_link(struct marking *marking, const struct item *item)
 /* The longest cases leave pages' contents to the others, since filling pages takes most of the
  * time. */
 static unsigned watch_for(const struct item *item) {
+    if (item->family == HEAPS_ONLY)
+        return is_item(item, "heap-calloc")    ? LAB_BY_CALLOC
+               : is_item(item, "heap-realloc") ? LAB_BY_REALLOC
+                                               : 0;
     if (is_item(item, "every-size") || is_item(item, "long-run") ||
         is_item(item, "thousands-of-holes"))
         return 0;
@@ -156,8 +165,13 @@ static unsigned watch_for(const struct item *item) {
 
 static bool fails_item(struct marking *marking, const struct item *item) {
     struct tester *tester = &marking->tester;
+    if ((is_item(item, "heap-calloc") && !tester->submission->heap.calloc) ||
+        (is_item(item, "heap-realloc") && !tester->submission->heap.realloc))
+        return false;
     tester->least_pages = is_item(item, "tiny-arenas") ? 0 : marking->least_pages;
     tester->watch = watch_for(item);
+    if (tester->watch & (LAB_BY_CALLOC | LAB_BY_REALLOC))
+        forget_evidence(&marking->dossier); /* the same trace now means other calls */
     bool failed = is_item(item, "list-links")
                       ? fails_by_self_link(marking, item)
                       : (is_item(item, "tiny-arenas") && marking->least_pages &&
@@ -174,7 +188,8 @@ static void mark_items(struct marking *marking) {
     struct rules *rules = &marking->tester.rules;
     rules->overlooked = MINOR_FAULTS;
     for (const struct item *item = items; item->name; item++) {
-        if (!rubric_grades(&marking->grading->rubric, item, rules->buddy_like))
+        if (!rubric_grades(&marking->grading->rubric, item,
+                           family_of(rules->policy, rules->buddy_like)))
             continue;
         rules->overlooked &= ~FAULT_BIT(item->own_fault);
         if (fails_item(marking, item))
@@ -188,8 +203,9 @@ static void mark_items(struct marking *marking) {
 static void try_the_runs_own_seed(struct marking *marking) {
     if (marking->case_seed == marking->grading->seed || marking->dossier.findings.count)
         return;
-    const struct item *random = item_called("random");
-    if (!rubric_grades(&marking->grading->rubric, random, marking->tester.rules.buddy_like))
+    enum family family = family_of(marking->tester.rules.policy, marking->tester.rules.buddy_like);
+    const struct item *random = item_called(family == HEAPS_ONLY ? "heap-random" : "random");
+    if (!rubric_grades(&marking->grading->rubric, random, family))
         return;
     struct trace trace = case_for(marking, random, 1, marking->grading->seed);
     fails_on(marking, NULL, &trace);
@@ -222,7 +238,11 @@ static void report_own_check(struct tester *tester, json_t *entry) {
 json_t *mark_manager(const struct grading *grading, const char *manager,
                      const struct submission *submission, enum policy policy) {
     const struct rubric *rubric = &grading->rubric;
-    bool skips_self_links = rubric_grades(rubric, item_called("list-links"), false);
+    bool skips_self_links =
+        rubric_grades(rubric, item_called("list-links"), family_of(policy, false));
+    if (!rubric_has_points(rubric, family_of(policy, false)))
+        die("the rubric has no points that a %s could earn",
+            policy == POLICY_HEAP ? "heap" : "page manager");
     struct marking marking = {
         .grading = grading,
         .tester = tester_open(manager, submission, policy, skips_self_links ? SKIP_SELF_LINKS : 0),
@@ -233,7 +253,7 @@ json_t *mark_manager(const struct grading *grading, const char *manager,
     marking.dossier = (struct dossier){.tester = &marking.tester, .seed = marking.case_seed};
     if (submission)
         entry_advise(marking.entry, format("%s", submission->advice));
-    if (rubric->rules[JUDGE_LARGE].number)
+    if (rubric->rules[JUDGE_LARGE].number && policy != POLICY_HEAP)
         marking.least_pages = least_pages_to_start(&marking.tester, &marking.small_start);
     if (marking.least_pages)
         entry_advise(marking.entry, format("It fails on an arena of %zu pages, so every item but "
@@ -246,7 +266,8 @@ json_t *mark_manager(const struct grading *grading, const char *manager,
     if (!has_full_marks(marking.entry))
         apply_rules(rubric, measure_harm(&marking.tester), marking.entry);
     json_object_set_new(marking.entry, "findings", findings_finish(&marking.dossier.findings));
-    report_own_check(&marking.tester, marking.entry);
+    if (policy != POLICY_HEAP)
+        report_own_check(&marking.tester, marking.entry);
     forget_evidence(&marking.dossier);
     tester_close(&marking.tester);
     return marking.entry;

@@ -12,10 +12,14 @@ static uint64_t points_earned(const json_t *test) {
     return (uint64_t)json_number_at(test, "score");
 }
 
-/* These two items are charged for a fault of their own, and for no other. */
+/* These items are charged for a fault of their own, and in full. */
 static bool has_a_fault_of_its_own(const json_t *test) {
-    const char *name = json_string_at(test, "name");
-    return strcmp(name, "list-links") == 0 || strcmp(name, "descriptors") == 0;
+    static const char *const names[] = {"list-links",  "descriptors", "heap-packing", "heap-large",
+                                        "heap-absurd", "heap-calloc", "heap-realloc"};
+    for (size_t i = 0; i < LENGTH(names); i++)
+        if (strcmp(json_string_at(test, "name"), names[i]) == 0)
+            return true;
+    return false;
 }
 
 static uint64_t points_lost_to_any_fault(const json_t *test) {

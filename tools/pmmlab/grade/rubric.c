@@ -15,18 +15,6 @@ const char *const rule_names[RULE_COUNT] = {
     "wrong-policy-at-most", "crash-at-most", "overlap-at-most", "common-faults-cost",
     "rare-faults-cost",     "judge-large",   "case-seed"};
 
-static void refuse_name(struct input *input, const char *name) {
-    struct text names;
-    text_open(&names);
-    for (const struct item *item = items; item->name; item++)
-        fprintf(names.file, " %s", item->name);
-    fputs("; the rules are:", names.file);
-    for (size_t rule = 0; rule < RULE_COUNT; rule++)
-        fprintf(names.file, " %s", rule_names[rule]);
-    input_fail(input, "unknown item '%.40s'; the items are:%s", name, text_close(&names));
-    free(names.string);
-}
-
 static void set_line(struct input *input, const struct fields *fields, struct rubric_line *line,
                      const char *name, uint64_t most) {
     if (fields->count != 2) {
@@ -53,12 +41,13 @@ static void read_line(struct input *input, const struct fields *fields, struct r
                  : rule == JUDGE_LARGE ? 1
                                        : 100);
     else
-        refuse_name(input, fields->word[0]);
+        input_fail(input, "unknown item '%.40s'; %s has every item and rule", fields->word[0],
+                   shipped_path("tools/rubric.txt"));
 }
 
-static bool has_points(const struct rubric *rubric, bool buddy_like) {
+bool rubric_has_points(const struct rubric *rubric, enum family family) {
     for (const struct item *item = items; item->name; item++)
-        if (rubric_grades(rubric, item, buddy_like) && rubric->items[item - items].number > 0)
+        if (rubric_grades(rubric, item, family) && rubric->items[item - items].number > 0)
             return true;
     return false;
 }
@@ -70,9 +59,11 @@ static void read_lines(struct input *input, struct rubric *rubric) {
         if (fields.count > 0)
             read_line(input, &fields, rubric);
     }
-    if (!has_points(rubric, false) || !has_points(rubric, true))
+    bool for_fits = rubric_has_points(rubric, FITS_ONLY),
+         for_buddies = rubric_has_points(rubric, BUDDIES_ONLY);
+    if (for_fits != for_buddies || (!for_fits && !rubric_has_points(rubric, HEAPS_ONLY)))
         input_fail(input, "the rubric has no points that a %s could earn",
-                   has_points(rubric, false) ? "buddy" : "fit");
+                   for_fits ? "buddy" : "fit");
 }
 
 struct rubric rubric_load(const char *path) {

@@ -4,7 +4,7 @@
 
 #include "grade/items.h"
 
-enum { MOST_ITEMS = 32 };
+enum { MOST_ITEMS = 48 };
 
 /* docs/teachers.md says what each does. The first five are percentages of the full mark. */
 enum rubric_rule {
@@ -33,7 +33,9 @@ struct rubric {
 /* NULL for the shipped one. An error ends the program. */
 struct rubric rubric_load(const char *path);
 
+bool rubric_has_points(const struct rubric *rubric, enum family family);
+
 static inline bool rubric_grades(const struct rubric *rubric, const struct item *item,
-                                 bool buddy_like) {
-    return rubric->items[item - items].is_listed && item_applies(item, buddy_like);
+                                 enum family family) {
+    return rubric->items[item - items].is_listed && item_applies(item, family);
 }

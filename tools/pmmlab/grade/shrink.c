@@ -51,8 +51,9 @@ static void copy_operations(struct trace *to, const struct trace *from, struct e
         const struct op *op = &from->ops[i];
         if (edit.sizes[op->block] == 0 || edit.frees_dropped[i])
             continue;
-        if (op->kind == OP_ALLOC)
-            renumbered[op->block] = trace_alloc(to, edit.sizes[op->block]);
+        if (op_allocates(op))
+            renumbered[op->block] =
+                (op->kind == OP_ALLOC ? trace_alloc : trace_kmalloc)(to, edit.sizes[op->block]);
         else
             repeat_free(to, renumbered[op->block], from, op);
     }
@@ -96,6 +97,8 @@ static bool try_trace(struct shrinker *shrinker, struct trace candidate) {
         if (fails) {
             struct edit edit = edit_of(&candidate);
             edit.op_count = MIN(verdict.fault.op + 1, candidate.op_count); /* AT_START + 1 is 0 */
+            if ((verdict.flags & LAB_BY_REALLOC) && edit.op_count < candidate.op_count)
+                edit.op_count++; /* the kfree that makes it a realloc */
             trace_destroy(&shrinker->best);
             shrinker->best = apply(&candidate, edit);
         }
@@ -126,7 +129,7 @@ static bool drop_blocks_from(struct shrinker *shrinker, size_t first, size_t cou
 
 static bool drop_blocks(struct shrinker *shrinker, size_t first, size_t count) {
     return drop_blocks_from(shrinker, first, count, false) ||
-           drop_blocks_from(shrinker, first, count, true);
+           (!shrinker->best.has_bytes && drop_blocks_from(shrinker, first, count, true));
 }
 
 /* One block takes the place of several. */
@@ -146,12 +149,12 @@ static bool drop_frees(struct shrinker *shrinker, size_t first, size_t count) {
     const struct trace *best = &shrinker->best;
     bool any = false;
     for (size_t i = 0; i < best->op_count; i++)
-        any |= best->ops[i].kind == OP_FREE && best->ops[i].block - first < count;
+        any |= !op_allocates(&best->ops[i]) && best->ops[i].block - first < count;
     if (!any)
         return false;
     struct edit edit = edit_of(best);
     for (size_t i = 0; i < best->op_count; i++)
-        edit.frees_dropped[i] = best->ops[i].kind == OP_FREE && best->ops[i].block - first < count;
+        edit.frees_dropped[i] = !op_allocates(&best->ops[i]) && best->ops[i].block - first < count;
     return try_edit(shrinker, edit);
 }
 
@@ -195,7 +198,7 @@ static bool reduce_block(struct shrinker *shrinker, size_t block, uint64_t by, b
 static bool reduce_numbers(struct shrinker *shrinker) {
     const struct trace *best = &shrinker->best;
     bool progress = false;
-    for (size_t i = 0; i < best->range_count && may_go_on(shrinker); i++)
+    for (size_t i = 0; i < best->range_count && !best->has_bytes && may_go_on(shrinker); i++)
         for (size_t by = best->ranges[i].count; by && i < best->range_count && may_go_on(shrinker);
              by /= 2)
             progress |= by <= best->ranges[i].count && reduce_range(shrinker, i, 0, by);
@@ -205,9 +208,9 @@ static bool reduce_numbers(struct shrinker *shrinker) {
     for (size_t i = 0; i < best->block_count; i++) {
         for (uint64_t by = best->blocks[i].size - 1;
              by && i < best->block_count && may_go_on(shrinker); by /= 2)
-            progress |=
-                by < best->blocks[i].size && best->blocks[i].size <= MOST_FRAMES &&
-                (reduce_block(shrinker, i, by, true) || reduce_block(shrinker, i, by, false));
+            progress |= by < best->blocks[i].size && best->blocks[i].size <= MOST_FRAMES &&
+                        ((!best->has_bytes && reduce_block(shrinker, i, by, true)) ||
+                         reduce_block(shrinker, i, by, false));
     }
     return progress;
 }
@@ -278,8 +281,8 @@ struct trace shrink(struct tester *tester, const struct trace *failing, enum fau
     if (!try_trace(&shrinker, apply(failing, edit_of(failing))))
         return shrinker.best;
     simplify(&shrinker);
-    if (effort == SHRINK_FULLY && shrinker.best.op_count > SHORT_REPRODUCER &&
-        find_another_way(&shrinker, seed))
+    if (effort == SHRINK_FULLY && !failing->has_bytes &&
+        shrinker.best.op_count > SHORT_REPRODUCER && find_another_way(&shrinker, seed))
         simplify(&shrinker);
     return shrinker.best;
 }

@@ -14,6 +14,10 @@ static unsigned allowance(enum call_limit call_limit, size_t span) {
     return 20 + (call_limit == FULL_LIMIT ? (unsigned)MIN(span * span / 2000000, 5000) : 0);
 }
 
+static unsigned calls_offered_by(const struct heap_entries *heap) {
+    return (heap->calloc ? LAB_BY_CALLOC : 0) | (heap->realloc ? LAB_BY_REALLOC : 0);
+}
+
 static struct run_settings settings_for(const struct tester *tester, const struct trace *trace,
                                         unsigned flags) {
     struct run_settings settings = {.flags = flags | LAB_DIRECT | LAB_SKIP_ZERO,
@@ -21,6 +25,8 @@ static struct run_settings settings_for(const struct tester *tester, const struc
                                     .is_impatient = tester->has_hung_at_start ||
                                                     tester->call_limit == SHORT_LIMIT,
                                     .request = tester->request};
+    if (tester->rules.policy == POLICY_HEAP)
+        settings.flags = LAB_WATCH_OBJECTS | (flags & calls_offered_by(&tester->submission->heap));
     settings.request.flags |= tester->call_limit == SHORT_LIMIT ? 0 : SAMPLE_LOOP;
     return settings;
 }
@@ -145,6 +151,24 @@ static size_t measure_metadata(struct tester *tester) {
     return written && count <= PROBE_PAGES * 3 / 4 ? count : 0;
 }
 
+static bool serves_an_object(struct tester *tester) {
+    struct trace trace = trace_new("probe");
+    trace_set_pages(&trace, DEFAULT_FRAMES);
+    trace_kmalloc(&trace, 24);
+    bool serves = fault_on(tester, &trace).kind == FAULT_NONE;
+    trace_destroy(&trace);
+    return serves;
+}
+
+/* A heap that works only on the page manager in its own file is given that one. */
+static void choose_page_source(struct tester *tester) {
+    if (!tester->submission->symbol || serves_an_object(tester))
+        return;
+    tester->request.flags |= USE_OWN_PAGES;
+    if (!serves_an_object(tester))
+        tester->request.flags &= ~USE_OWN_PAGES;
+}
+
 struct tester tester_open(const char *manager, const struct submission *submission,
                           enum policy policy, unsigned observation_flags) {
     struct tester tester = {
@@ -160,6 +184,10 @@ struct tester tester_open(const char *manager, const struct submission *submissi
         .survey_trace = trace_new("survey")};
     tester.rules.buddy_like =
         policy == POLICY_BUDDY || (policy == POLICY_ANY && behaves_like_a_buddy(&tester));
+    if (policy == POLICY_HEAP && !submission)
+        die("--policy heap judges a student's file, so it needs --submission");
+    if (policy == POLICY_HEAP)
+        choose_page_source(&tester);
     if (tester.rules.buddy_like)
         tester.rules.metadata = measure_metadata(&tester);
     return tester;
@@ -176,6 +204,12 @@ void tester_close(struct tester *tester) {
 }
 
 const char *tester_objection(const struct tester *tester, const struct trace *trace) {
+    if (tester->rules.policy == POLICY_HEAP) {
+        for (size_t i = 0; i < trace->op_count; i++)
+            if (trace->ops[i].kind != OP_KMALLOC && trace->ops[i].kind != OP_KFREE)
+                return "a heap takes only kmalloc and kfree, and this trace has other operations";
+        return NULL;
+    }
     if (trace->has_bytes || trace->has_compact)
         return "only alloc and free can be judged, not kmalloc or compact";
     if (trace->has_partial_free && tester->rules.buddy_like)
@@ -185,6 +219,7 @@ const char *tester_objection(const struct tester *tester, const struct trace *tr
 
 struct verdict examine(struct tester *tester, const struct trace *trace) {
     struct rules rules = tester->rules;
+    rules.by_realloc = settings_for(tester, trace, tester->watch).flags & LAB_BY_REALLOC;
     if (rules.buddy_like) {
         survey(tester, trace);
         rules.survey = tester->survey_failed ? NULL : &tester->survey;
@@ -193,6 +228,7 @@ struct verdict examine(struct tester *tester, const struct trace *trace) {
     verdict.fault = referee(&rules, trace, &verdict.outcome, &verdict.before);
     require_memory(verdict.fault.kind != FAULT_UNJUDGED);
     verdict.lost_the_machine = !tester->guest.qemu.pid;
+    verdict.flags = settings_for(tester, trace, tester->watch).flags;
     verdict.allowance = last_limit(tester, trace, &verdict.outcome);
     return verdict;
 }

@@ -17,7 +17,7 @@ struct tester {
     enum call_limit call_limit;
     bool has_hung_at_start; /* so later starts are not waited for as long */
     struct observation_request request;
-    unsigned watch; /* LAB_WATCH and LAB_WATCH_DESCRIPTORS */
+    unsigned watch; /* the LAB_WATCH flags; for a heap, LAB_BY_CALLOC or LAB_BY_REALLOC */
     size_t
         least_pages; /* no range of a reproducer may be smaller, if the manager is judged large */
     size_t effort;   /* roughly microseconds so far, but the same on every machine and every day */
@@ -32,6 +32,7 @@ struct verdict {
     struct outcome outcome;
     struct model before;
     bool lost_the_machine; /* it was powered off, or stopped answering */
+    unsigned flags;        /* of the run: enum lab_flag */
     unsigned allowance;    /* for one call, in millions of instructions */
 };
 

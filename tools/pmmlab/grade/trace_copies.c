@@ -14,8 +14,8 @@ void repeat_free(struct trace *to, uint32_t block, const struct trace *from, con
 static void append_operations(struct trace *to, const struct trace *from, size_t op_count) {
     uint32_t first_block = (uint32_t)to->block_count;
     for (const struct op *op = from->ops; op < from->ops + op_count; op++)
-        if (op->kind == OP_ALLOC)
-            trace_alloc(to, op->size);
+        if (op_allocates(op))
+            (op->kind == OP_ALLOC ? trace_alloc : trace_kmalloc)(to, op->size);
         else
             repeat_free(to, first_block + op->block, from, op);
 }

@@ -216,6 +216,9 @@ struct outcome guest_run(struct guest *guest, const char *manager, const struct 
 
     struct outcome outcome = {0};
     collect(mailbox, &lab, trace->op_count, manager, &outcome);
+    outcome.page_move_count = MIN(mailbox->job.page_move_count, room_for_page_moves(&job));
+    outcome.page_moves =
+        duplicate(lab.page_moves, outcome.page_move_count, sizeof(struct page_move));
     guest->origin = mailbox->origin;
     guest->last_arena = trace_extent(trace);
     if (!(settings.flags & LAB_DIRECT))

@@ -59,8 +59,27 @@ static struct outcome run_in_kernel(const struct run_plan *plan, const struct tr
 
 /* After a minor fault memory is still sound, so the run can be followed further. */
 static size_t sound_steps(const struct trace *trace, const struct outcome *outcome) {
-    struct fault fault = referee(&safety_rules, trace, outcome, NULL);
+    static const struct rules for_heaps = {.policy = POLICY_HEAP, .overlooked = MINOR_FAULTS};
+    struct fault fault =
+        referee(trace->has_bytes ? &for_heaps : &safety_rules, trace, outcome, NULL);
     return !fault.kind ? outcome->done : fault.op == AT_START ? 0 : fault.op;
+}
+
+/* A reproducer may stand for calls of calloc or realloc, so a short trace is tried as those too. */
+static struct verdict examine_heap(struct tester *tester, const struct trace *trace) {
+    enum { LONGEST_REPRODUCER = 500 };
+    static const unsigned other_calls[] = {LAB_BY_CALLOC, LAB_BY_REALLOC};
+    struct verdict plain = examine(tester, trace);
+    for (size_t i = 0;
+         i < LENGTH(other_calls) && !plain.fault.kind && trace->op_count <= LONGEST_REPRODUCER;
+         i++) {
+        tester->watch = other_calls[i];
+        if (fault_on(tester, trace).kind) {
+            verdict_destroy(&plain);
+            return examine(tester, trace);
+        }
+    }
+    return plain;
 }
 
 static json_t *run_judged(const struct run_plan *plan, struct sampler *sampler,
@@ -69,18 +88,24 @@ static json_t *run_judged(const struct run_plan *plan, struct sampler *sampler,
     struct tester tester =
         tester_open(plan->entry ? plan->name : "", plan->submission, plan->policy, 0);
     const char *objection = tester_objection(&tester, trace);
+    if (!objection && (tester.request.flags & USE_OWN_PAGES) && sampler->next.see)
+        note("%s takes pages from its own manager, which cannot be seen: the pictures and holes "
+             "leave them out",
+             plan->name);
     if (objection) {
         tester_close(&tester);
         return error_result(plan, format("%s: %s", trace->name, objection), true);
     }
     tester.call_limit = FULL_LIMIT;
     tester.watch |= LAB_WATCH_DESCRIPTORS;
-    struct verdict verdict = examine(&tester, trace);
+    struct verdict verdict =
+        trace->has_bytes ? examine_heap(&tester, trace) : examine(&tester, trace);
     tester_close(&tester);
     sampler->aligned = tester.rules.buddy_like;
     struct outcome replayed = play_back(&verdict.outcome, sound_steps(trace, &verdict.outcome),
                                         trace, (struct observer){sampler_see, sampler});
     json_t *summary = summarise(plan->name, &replayed, sampler, with_placements);
+    outcome_destroy(&replayed);
     json_object_set_new(summary, "policy", json_string(policy_name(plan->policy)));
     if (verdict.fault.kind) {
         char *explanation = explain(&tester, trace, &verdict);
@@ -90,7 +115,6 @@ static json_t *run_judged(const struct run_plan *plan, struct sampler *sampler,
                                       "explanation", explanation));
         free(explanation);
     }
-    outcome_destroy(&replayed);
     verdict_destroy(&verdict);
     return summary;
 }

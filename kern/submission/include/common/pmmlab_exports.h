@@ -11,6 +11,10 @@ struct pmmlab_exports {
     /* The addresses of the manager's members. The last three are 0 in ucore's dialect. */
     const void *name, *init, *init_memmap, *alloc_pages, *free_pages, *nr_free_pages, *check;
     const void *block_size, *index_size, *restartable;
+
+    /* Only if it is graded as a heap. Each but the first two may be 0. */
+    const void *heap_alloc, *heap_free, *heap_init, *heap_calloc, *heap_realloc;
+    unsigned long heap_free_takes_a_size;
 };
 
 extern const struct pmmlab_exports pmmlab_exports;
@@ -23,19 +27,15 @@ extern const struct pmmlab_exports pmmlab_exports;
 
 #define PMMLAB_IN_PAGE(member) __builtin_offsetof(struct Page, member)
 
-/* pmmlab adds this to the end of the file. */
-#define PMMLAB_EXPORT_MANAGER(m)                                                                   \
-    const struct pmmlab_exports pmmlab_exports = {sizeof(struct Page),                             \
-                                                  PMMLAB_IN_PAGE(ref),                             \
-                                                  PMMLAB_IN_PAGE(flags),                           \
-                                                  PMMLAB_IN_PAGE(property),                        \
-                                                  PMMLAB_IN_PAGE(page_link),                       \
-                                                  &m,                                              \
-                                                  &m.name,                                         \
-                                                  &m.init,                                         \
-                                                  &m.init_memmap,                                  \
-                                                  &m.alloc_pages,                                  \
-                                                  &m.free_pages,                                   \
-                                                  &m.nr_free_pages,                                \
-                                                  &m.check,                                        \
-                                                  PMMLAB_OPTIONAL_MEMBERS(m)}
+/* pmmlab adds a definition of pmmlab_exports to the end of the file, and makes it of these. */
+#ifdef PMMLAB_LIBC /* such a file knows no struct Page, and gets ucore's */
+#define PMMLAB_PAGE_LAYOUT 40, 0, 8, 16, 24
+#else
+#define PMMLAB_PAGE_LAYOUT                                                                         \
+    sizeof(struct Page), PMMLAB_IN_PAGE(ref), PMMLAB_IN_PAGE(flags), PMMLAB_IN_PAGE(property),     \
+        PMMLAB_IN_PAGE(page_link)
+#endif
+
+#define PMMLAB_MANAGER(m)                                                                          \
+    &m, &m.name, &m.init, &m.init_memmap, &m.alloc_pages, &m.free_pages, &m.nr_free_pages,         \
+        &m.check, PMMLAB_OPTIONAL_MEMBERS(m)

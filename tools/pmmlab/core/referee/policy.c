@@ -13,6 +13,7 @@ static const struct {
     {"best_fit", "Best fit takes one end of the smallest hole that is large enough."},
     {"worst_fit", "Worst fit takes one end of the largest hole."},
     {"buddy", "A buddy rounds a request up to 2^k pages, and aligns the block to that size."},
+    {"heap", "An object may lie anywhere in the pages that the heap holds."},
     {"any", "A request may take any free frames."},
 };
 

@@ -9,7 +9,8 @@ enum policy {
     POLICY_BEST_FIT,
     POLICY_WORST_FIT,
     POLICY_BUDDY,
-    POLICY_ANY, /* the contract alone */
+    POLICY_HEAP, /* it hands out bytes, not pages */
+    POLICY_ANY,  /* the contract alone */
     POLICY_UNKNOWN,
 };
 

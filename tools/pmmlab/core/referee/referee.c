@@ -134,6 +134,8 @@ struct fault referee(const struct rules *rules, const struct trace *trace,
     struct frame_range *blocks = calloc(trace->block_count + 1, sizeof(*blocks));
     if (!blocks || !state.model.span) {
         record_fault(&state, FAULT_UNJUDGED, NO_RUN, NO_RUN, "out of memory");
+    } else if (outcome->started && rules->policy == POLICY_HEAP) {
+        judge_heap(&state, outcome);
     } else if (outcome->started) {
         judge_initial_count(&state, outcome->initial_free_pages);
         for (state.op = 0; state.op < outcome->done && !state.fault.kind; state.op++) {

@@ -23,6 +23,11 @@ enum fault_kind {
     FAULT_PLACEMENT,
     FAULT_CAPACITY,
     FAULT_TOP_ORDER,
+    FAULT_MISALIGNED, /* these four are a heap's */
+    FAULT_LEAK,
+    FAULT_WASTE,
+    FAULT_NO_LARGE_SIZES,
+    FAULT_KINDS,
 };
 
 #define FAULT_BIT(kind) (1U << (kind))
@@ -48,6 +53,7 @@ struct rules {
     bool buddy_like;
     size_t metadata; /* how many frames of a range a buddy was seen to keep for itself */
     const struct survey *survey; /* of this arena; without one, a buddy's refusals are not judged */
+    bool by_realloc;             /* the run had LAB_BY_REALLOC */
     unsigned overlooked;         /* FAULT_BIT of minor faults */
 };
 

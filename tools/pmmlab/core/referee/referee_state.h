@@ -31,6 +31,9 @@ void judge_fit_refusal(struct referee_state *state, uint64_t n);
 void judge_buddy_block(struct referee_state *state, struct frame_range block);
 void judge_buddy_refusal(struct referee_state *state, uint64_t n);
 
+/* Judges a whole run of kmalloc and kfree. */
+void judge_heap(struct referee_state *state, const struct outcome *outcome);
+
 static inline size_t round_up_to_power_of_two(size_t n) {
     size_t size = 1;
     while (size < n)

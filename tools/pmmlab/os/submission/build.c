@@ -31,7 +31,32 @@ static void choose_policy(struct submission *submission, const char *code) {
                                  submission->symbol));
 }
 
+static bool has_a_heap(struct submission *submission) {
+    const struct heap_entries *heap = &submission->heap;
+    if (heap->alloc) {
+        submission_advise(
+            submission,
+            format("It was taken as a heap, through %s() and %s().%s\n", heap->alloc, heap->free,
+                   submission->symbol ? " For its page manager, pass --policy any." : ""));
+        return true;
+    }
+    submission->state = SUBMISSION_MISSING;
+    free(submission->error);
+    if (submission->options.entries)
+        return submission_refuse(
+            submission, format("It does not define all of %s.", submission->options.entries));
+    return submission_refuse(
+        submission, format("It has no pair of functions like kmalloc(size) and kfree(pointer). If "
+                           "yours have other names, pass --entry ALLOC,FREE[,INIT]."));
+}
+
 static bool has_a_manager(struct submission *submission, const struct headers *headers) {
+    if (submission->policy == POLICY_HEAP)
+        return has_a_heap(submission);
+    if (submission->symbol && submission->heap.alloc)
+        submission_advise(submission,
+                          format("Its page manager was taken. For %s(), pass --policy heap.\n",
+                                 submission->heap.alloc));
     if (submission->symbol || (submission->error && strstr(headers->own_code, "_manager")))
         return true; /* a file that does not compile may have meant to define one */
     submission->state = SUBMISSION_MISSING;
@@ -80,6 +105,10 @@ static bool link_kernel(struct submission *submission) {
     add_flags(&line, toolchain_setting("CROSS_LDFLAGS"));
     ADD_WORDS(&line, "-Wl,--defsym=SUBMISSION_STACK_SIZE=0x100000", "-T", kit_path("kernel.ld"),
               kit_path("kernel.o"), "submission.o", "-o", "kernel");
+    static const char *const borrowed[] = {"default", "best_fit", "first_fit", "buddy",
+                                           "buddy_system"};
+    for (size_t i = 0; submission->policy == POLICY_HEAP && i < LENGTH(borrowed); i++)
+        ADD_WORDS(&line, format("-Wl,--defsym=%s_pmm_manager=borrowed_pmm_manager", borrowed[i]));
     add_flags(&line, toolchain_setting("CROSS_LIBS"));
     return run_stage(
         submission, &line,

@@ -12,6 +12,7 @@
 enum { DEEPEST = 8, MOST_ENTRIES = 50000 };
 
 struct search {
+    const struct build_options *options;
     size_t folder_length, entries_seen;
     struct candidates candidates;
 };
@@ -22,12 +23,15 @@ static void search_file(struct search *search, const char *path) {
         die("cannot read %s: %s", path, strerror(errno));
     if (!code)
         search->candidates.limit = "4 MiB for a source file";
-    char *symbol = code ? manager_defined_in(code) : NULL;
+    bool wants_heaps = search->options->policy == POLICY_HEAP;
+    char *symbol = !code         ? NULL
+                   : wants_heaps ? find_heap_entries(code, search->options->entries).alloc
+                                 : manager_defined_in(code);
     if (symbol) {
         char *copy = format("%s", path);
         PUSH(search->candidates.found, search->candidates.count,
              (struct candidate){copy, symbol, copy + search->folder_length,
-                                policy_of_manager(code, symbol, path)});
+                                wants_heaps ? POLICY_HEAP : policy_of_manager(code, symbol, path)});
     }
     free(code);
 }
@@ -65,8 +69,8 @@ static void search_folder(struct search *search, const char *folder, size_t dept
 }
 
 /* A pmmlab tree keeps its managers in kern/mm. Its tests and tools have others. */
-struct candidates find_candidates(const char *folder) {
-    struct search search = {.folder_length = strlen(folder) + 1};
+struct candidates find_candidates(const char *folder, const struct build_options *options) {
+    struct search search = {.options = options, .folder_length = strlen(folder) + 1};
     char *list = format("%s/kern/mm/managers.def", folder),
          *managers = format("%s/kern/mm", folder);
     search_folder(&search, access(list, F_OK) == 0 ? managers : folder, 0);

@@ -1,7 +1,7 @@
 /* The managers in a folder. */
 #pragma once
 
-#include "core/referee/policy.h"
+#include "os/submission/submission.h"
 
 struct candidate {
     char *path, *symbol;
@@ -15,4 +15,5 @@ struct candidates {
     const char *limit; /* one that kept the search from seeing everything, or NULL */
 };
 
-struct candidates find_candidates(const char *folder);
+/* Heaps if that is the policy asked for, and otherwise page managers. */
+struct candidates find_candidates(const char *folder, const struct build_options *options);

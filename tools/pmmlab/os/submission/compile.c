@@ -12,6 +12,8 @@ enum { LINES_QUOTED = 20, BYTES_QUOTED = 4000 };
 struct attempt {
     enum dialect dialect;
     char *symbol;
+    struct heap_entries heap;
+    bool is_a_heap;
     char *refusal; /* no other dialect would help */
     struct program_result result;
     size_t complaints;
@@ -40,15 +42,46 @@ static size_t count_complaints(struct program_result result) {
            (result.succeeded ? 0 : PER_ERROR * (1 + count_in(result.output, " error: ")));
 }
 
+/* A file with both is taken for a page manager only if that is asked for, or its name suggests a
+ * policy. */
+static bool is_graded_as_a_heap(const struct submission *submission, const struct headers *headers,
+                                const struct attempt *attempt) {
+    if (submission->policy != POLICY_UNKNOWN || !attempt->heap.alloc)
+        return submission->policy == POLICY_HEAP;
+    return !attempt->symbol || policy_of_manager(headers->own_code, attempt->symbol,
+                                                 submission->file) == POLICY_UNKNOWN;
+}
+
+static const char *or_zero(const char *name) {
+    return name ? name : "0";
+}
+
+static void write_exports(FILE *file, const struct attempt *attempt) {
+    const struct heap_entries *heap = &attempt->heap;
+    fputs("\n\n#include <pmmlab_exports.h>\nconst struct pmmlab_exports pmmlab_exports = "
+          "{PMMLAB_PAGE_LAYOUT,",
+          file);
+    if (attempt->symbol)
+        fprintf(file, " PMMLAB_MANAGER(%s),", attempt->symbol);
+    if (attempt->is_a_heap)
+        fprintf(file, " .heap_alloc = %s, %s, %s, %s, %s, %d", heap->alloc, heap->free,
+                or_zero(heap->init), or_zero(heap->calloc), or_zero(heap->realloc),
+                heap->free_takes_a_size);
+    fputs("};\n", file);
+}
+
 static void write_source(const struct submission *submission, const char *text,
-                         const char *symbol) {
+                         const struct attempt *attempt) {
+    struct text source;
+    fputs(text, text_open(&source));
+    if (attempt->is_a_heap && attempt->heap.alloc && attempt->dialect != DIALECT_LIBC)
+        fputs("\n\n#include <memlayout.h>", source.file);
+    if (attempt->is_a_heap ? attempt->heap.alloc : attempt->symbol)
+        write_exports(source.file, attempt);
+    text_close(&source);
     char *path = submission_scratch_path(submission, submission->sources[0].copy);
-    char *source = symbol
-                       ? format("%s\n\n#include <pmmlab_exports.h>\nPMMLAB_EXPORT_MANAGER(%s);\n",
-                                text, symbol)
-                       : format("%s", text);
-    write_file(path, source, strlen(source));
-    free(source);
+    write_file(path, source.string, source.length);
+    free(source.string);
     free(path);
 }
 
@@ -61,6 +94,9 @@ static void preprocess(const struct submission *submission, const struct headers
                                     : objection_to_includes(submission, result.output);
     char *path = submission_scratch_path(submission, "source.i"), *expanded = read_code(path);
     attempt->symbol = manager_defined_in(expanded ? expanded : headers->own_code);
+    attempt->heap =
+        find_heap_entries(expanded ? expanded : headers->own_code, submission->options.entries);
+    attempt->is_a_heap = is_graded_as_a_heap(submission, headers, attempt);
     remove(path);
     free(expanded);
     free(path);
@@ -80,11 +116,11 @@ static struct attempt try_dialect(const struct submission *submission,
                                   const struct headers *headers, const char *text,
                                   enum dialect dialect) {
     struct attempt attempt = {.dialect = dialect};
-    write_source(submission, text, NULL);
+    write_source(submission, text, &attempt);
     preprocess(submission, headers, &attempt);
     if (attempt.refusal)
         return attempt;
-    write_source(submission, text, attempt.symbol);
+    write_source(submission, text, &attempt);
     struct command_line line = compiler_for(submission, headers, dialect);
     ADD_WORDS(&line, "-Wall", "-Wno-unused", "-Wno-format", "-S", "-o", SUBMISSION_ASSEMBLY);
     ADD_WORDS(&line,
@@ -144,6 +180,8 @@ bool compile_submission(struct submission *submission, const struct headers *hea
     struct attempt best = best_attempt(submission, headers, text);
     submission->symbol = best.symbol;
     submission->dialect = best.dialect;
+    submission->heap = best.heap;
+    submission->policy = best.is_a_heap ? POLICY_HEAP : submission->policy;
     if (best.refusal)
         return submission_refuse(submission, best.refusal);
     if (!best.result.succeeded)

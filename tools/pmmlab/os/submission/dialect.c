@@ -10,10 +10,15 @@ const enum dialect *dialects_to_try(enum lab_kind lab) {
                                               ANY_DIALECT};
     static const enum dialect for_ucore[] = {DIALECT_OF_ITS_LAB, DIALECT_UCORE, DIALECT_PMMLAB,
                                              DIALECT_UCORE_WITH_TRUE, ANY_DIALECT};
+    static const enum dialect for_linux[] = {DIALECT_LIBC, ANY_DIALECT};
+    if (lab == LINUX_PROGRAM)
+        return for_linux;
     return lab == PMMLAB_TREE ? for_pmmlab : lab == NO_LAB ? for_ucore + 1 : for_ucore;
 }
 
 const char *dialect_name(enum dialect dialect) {
+    if (dialect == DIALECT_LIBC)
+        return "libc";
     return dialect == DIALECT_OF_ITS_LAB ? "lab" : dialect == DIALECT_PMMLAB ? "pmmlab" : "ucore";
 }
 
@@ -44,6 +49,8 @@ struct command_line compiler_for(const struct submission *submission, const stru
                                                              : "-O2 -g -fgnu89-inline");
     if (dialect == DIALECT_OF_ITS_LAB)
         ADD_WORDS(&line, "-I", LAB_HEADERS);
+    if (dialect == DIALECT_LIBC)
+        ADD_WORDS(&line, "-I", kit_path("include/libc"), "-DPMMLAB_LIBC");
     ADD_WORDS(&line, "-I", kit_path("include/common"), "-I",
               kit_path(is_ours ? "include/pmmlab" : "include/ucore"));
     ADD_WORDS(&line, "-idirafter", OWN_HEADERS, "-idirafter", kit_path("include/extra"),

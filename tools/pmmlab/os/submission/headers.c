@@ -79,6 +79,14 @@ static char *shown_path(const struct gathering *gathering, const char *real) {
     return path;
 }
 
+/* A heap may forward to the stock manager, whose header it then includes. */
+static const char *stub_for(const struct gathering *gathering, const char *name) {
+    if (strcmp(name, "default_pmm.h") == 0 &&
+        strcmp(file_name(gathering->submission->file), "default_pmm.c") != 0)
+        return "#include <pmm.h>\nextern const struct pmm_manager default_pmm_manager;\n";
+    return "#ifndef PMMLAB_LIBC\n#include <pmm.h>\n#endif\n";
+}
+
 static void provide(struct gathering *gathering, const char *name) {
     struct submission *submission = gathering->submission;
     bool is_for_x86 = strcmp(name, "x86.h") == 0; /* its assembly means nothing here */
@@ -95,8 +103,9 @@ static void provide(struct gathering *gathering, const char *name) {
         fprintf(gathering->own_code.file, "%s\n", code);
         gather_from(gathering, code);
     } else {
-        free(place(gathering, STUB_HEADERS, name, "#include <pmm.h>\n"));
-        if (!kit_has("include/extra", name) && !kit_has("include/ucore", name))
+        free(place(gathering, STUB_HEADERS, name, stub_for(gathering, name)));
+        if (!kit_has("include/extra", name) && !kit_has("include/ucore", name) &&
+            !kit_has("include/libc", name))
             fprintf(gathering->stubs.file, " %s", name);
     }
     free(code);
@@ -163,7 +172,10 @@ struct headers gather_headers(struct submission *submission, const char *code) {
     text_open(&gathering.stubs);
     fprintf(text_open(&gathering.own_code), "%s\n", code);
     gather_from(&gathering, code);
-    enum lab_kind lab = copy_lab_headers(&gathering);
+    fflush(gathering.own_code.file);
+    const char *own_code = gathering.own_code.string;
+    bool is_for_linux = strstr(own_code, "sys/mman.h") && !strstr(own_code, "pmm.h");
+    enum lab_kind lab = is_for_linux ? LINUX_PROGRAM : copy_lab_headers(&gathering);
     free(home);
     free(directory);
     return (struct headers){lab, text_close(&gathering.stubs), text_close(&gathering.own_code),

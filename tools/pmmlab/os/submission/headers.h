@@ -9,7 +9,7 @@
 #define LAB_HEADERS "lab"
 #define STUB_HEADERS "stubs/kern/mm"
 
-enum lab_kind { NO_LAB, RISCV_LAB, X86_LAB, PMMLAB_TREE };
+enum lab_kind { NO_LAB, RISCV_LAB, X86_LAB, PMMLAB_TREE, LINUX_PROGRAM };
 
 struct headers {
     enum lab_kind lab; /* whose memlayout.h, pmm.h or list.h came with the file */

@@ -97,7 +97,8 @@ static bool is_chosen_by_pmm_c(const struct submission *submission,
 static bool is_not_the_stock_manager(const struct submission *submission,
                                      const struct candidate *candidate) {
     (void)submission;
-    return strcmp(file_name(candidate->path), "default_pmm.c") != 0;
+    return strcmp(file_name(candidate->path), "default_pmm.c") != 0 &&
+           strcmp(file_name(candidate->path), "pmm.c") != 0;
 }
 
 /* Keeps the candidates that pass the test. If none does, it keeps them all and returns false. */
@@ -173,12 +174,16 @@ void locate_manager(struct submission *submission) {
     }
     while (strlen(path) > 1 && ends_with(path, "/"))
         path[strlen(path) - 1] = '\0';
-    struct candidates all = find_candidates(path);
+    struct candidates all = find_candidates(path, &submission->options);
     if (all.count)
         choose(submission, &all);
     else
-        refuse_folder(submission, SUBMISSION_MISSING, &all,
-                      format("No .c file in this folder defines a struct pmm_manager."));
+        refuse_folder(
+            submission, SUBMISSION_MISSING, &all,
+            format("No .c file in this folder defines %s.",
+                   submission->policy == POLICY_HEAP
+                       ? "functions like kmalloc(size) and kfree(pointer); --entry names others"
+                       : "a struct pmm_manager"));
     free(all.found);
     free(path);
 }

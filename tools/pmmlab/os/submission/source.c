@@ -222,3 +222,37 @@ size_t loop_around(const char *code, size_t first_line, size_t last_line) {
     }
     return found;
 }
+
+static char *text_between(const char *start, const char *end) {
+    return format("%.*s", (int)MIN(end - start, 1000), start);
+}
+
+struct functions functions_in(const char *code) {
+    struct functions functions = {0};
+    for (const char *at = code, *start = code, *name = code; *at;) {
+        if (*at == '(') {
+            const char *open = at, *end = past_next(at + 1, ')'), *rest = at = end;
+            if (name >= start && identifier_length(name) && accept(&rest, "{"))
+                PUSH(functions.all, functions.count,
+                     (struct function){text_between(start, name), identifier_at(name),
+                                       text_between(open + 1, end - 1)});
+        } else if (strchr("{;#", *at)) {
+            start = at = *at == '{'   ? past_next(at + 1, '}')
+                         : *at == '#' ? at + strcspn(at, "\n")
+                                      : at + 1;
+        } else {
+            name = identifier_length(at) ? at : name;
+            at += token_length(at);
+        }
+    }
+    return functions;
+}
+
+void functions_destroy(struct functions *functions) {
+    for (size_t i = 0; i < functions->count; i++) {
+        free(functions->all[i].result);
+        free(functions->all[i].name);
+        free(functions->all[i].parameters);
+    }
+    free(functions->all);
+}

@@ -32,3 +32,16 @@ char *manager_chosen_in(const char *code);
 
 /* The name in the next #include at or after `*at`, which moves past it; NULL at the end. */
 char *next_include(const char **at);
+
+struct function {
+    char *result, *name, *parameters; /* as they are written */
+};
+
+struct functions {
+    struct function *all;
+    size_t count;
+};
+
+/* Those that the code defines. */
+struct functions functions_in(const char *code);
+void functions_destroy(struct functions *functions);

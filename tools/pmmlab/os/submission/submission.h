@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/referee/policy.h"
+#include "os/submission/heap_entries.h"
 
 /* The headers that a file is compiled with. dialect.c says which are tried, and in what order. */
 enum dialect {
@@ -10,6 +11,7 @@ enum dialect {
     DIALECT_UCORE,
     DIALECT_PMMLAB,
     DIALECT_UCORE_WITH_TRUE, /* ucore's, with `true` and `false` */
+    DIALECT_LIBC,            /* for a malloc that was written for Linux */
 };
 
 enum build_purpose {
@@ -22,6 +24,7 @@ struct build_options {
     enum policy policy; /* POLICY_UNKNOWN lets the manager's name decide */
     char **defines;     /* each is NAME or NAME=VALUE */
     size_t define_count;
+    const char *entries; /* a heap's, as ALLOC,FREE[,INIT]; or NULL */
     enum build_purpose purpose;
     enum dialect dialect;
 };
@@ -37,8 +40,9 @@ struct submission {
     const char *given; /* the file or folder, as the user named it */
     struct build_options options;
     enum submission_state state;
-    char *file; /* the manager's source */
-    char *symbol;
+    char *file;   /* the manager's source */
+    char *symbol; /* of its page manager; a heap need not have one */
+    struct heap_entries heap;
     enum policy policy; /* from its name, unless one was asked for */
     enum dialect dialect;
     char *directory;             /* scratch space */
