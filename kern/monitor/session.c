@@ -9,6 +9,7 @@
 #include "kmalloc.h"
 #include "managers.h"
 #include "ram.h"
+#include "rounding.h"
 #include "stdio.h"
 #include "string.h"
 #include "words.h"
@@ -54,6 +55,8 @@ struct holding *new_holding(const char *name, const char *size) {
 
 void restart_memory(const struct pmm_manager *manager) {
     kernel_map_forget();
+    if (may_round_unannounced(manager) && is_seen_to_round(manager, check_area))
+        manager = with_block_size(manager);
     pmm_manager = manager;
     if (arena_frames)
         start_check_arena(arena_frames);
@@ -76,7 +79,7 @@ void pmm_command(char **arguments) {
     if (arguments[0])
         cprintf("unknown manager '%s'; these are the managers:\n", arguments[0]);
     for_each_manager (entry)
-        cprintf("%c %-16s %s\n", entry->manager == pmm_manager ? '*' : ' ', entry->name,
+        cprintf("%c %-16s %s\n", entry->manager->name == pmm_manager->name ? '*' : ' ', entry->name,
                 entry->summary);
 }
 

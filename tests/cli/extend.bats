@@ -96,3 +96,15 @@ clock() {
     harmless='^(_*(mem|str|stp|v?snprintf|ctype_|errno_location|stack_chk|GLOBAL_OFFSET).*|[mc]alloc|realloc|free|t(find|search|delete)|tolower)$'
     same "$(nm -u "${objects[@]}" | awk 'NF == 2 {print $2}' | sort -u | grep -vxFf <(echo "$ours") | grep -vE "$harmless" | xargs)" ''
 }
+
+@test "a buddy in ucore's style needs no block_size to be drawn with its rounding" {
+    copy_tree
+    cp "$ROOT/tests/graded/buddy.c" tree/kern/mm/buddy_system_pmm.c
+    echo 'MANAGER(mine, buddy_system_pmm_manager, buddy, "mine")' >>tree/kern/mm/managers.def
+    make -s -j2 -C tree >/dev/null
+    printf 'pages 16\nalloc A 5\n' >a.trace
+    run -0 tree/bin/pmmlab replay a.trace --pmm mine --json
+    same "$(printed '[.free_pages, .holes, .largest_hole]')" '[8,1,8]'
+    run -0 make -s -C tree monitor PMM=mine <<<$'arena 16\nalloc A 5\nholes\npmm'
+    said '8 free pages in 1 hole'
+}

@@ -3,8 +3,12 @@
 
 #include <signal.h>
 #include <sys/time.h>
+#include <sys/wait.h>
+#include <unistd.h>
 
 #include "os/base.h"
+#include "os/process.h"
+#include "rounding.h"
 
 enum { STUCK_SECONDS = 5 };
 
@@ -39,10 +43,31 @@ static void step_through(void *run) {
     run_every_step(run);
 }
 
+static void exit_if_it_rounds(void *argument) {
+    const struct run *run = argument;
+    if (is_seen_to_round(run->manager, run->window))
+        _exit(0);
+}
+
+/* It is asked in a process of its own, since a student's init() need not work twice. */
+static bool rounds(struct run *run) {
+    pid_t child = fork_dependent();
+    if (child == 0) {
+        guard(&run->job);
+        catch_panic(exit_if_it_rounds, run);
+        _exit(1);
+    }
+    int status = 1;
+    waitpid(child, &status, 0);
+    return status == 0;
+}
+
 struct outcome run_on_host(const struct pmm_manager *manager, const struct trace *trace,
                            enum lab_heap heap, struct observer observer) {
     struct run run;
     run_prepare(&run, manager, trace, heap, observer);
+    if (may_round_unannounced(manager) && run.window.count && rounds(&run))
+        run.manager = with_block_size(manager);
     failure_kind = FAILURE_CRASH;
     guard(&run.job);
     const char *failure = catch_panic(step_through, &run);

@@ -125,7 +125,7 @@ json_t *run_as_planned(const struct run_plan *plan, const struct trace *trace,
     if (plan->judged)
         return run_judged(plan, &sampler, with_placements);
     const struct pmm_manager *manager = plan->entry->manager;
-    sampler.aligned = manager->block_size != NULL;
+    sampler.aligned = manager->block_size || plan->policy == POLICY_BUDDY;
     struct observer sampling = {sampler_see, &sampler};
     struct outcome outcome = plan->qemu ? run_in_kernel(plan, trace, sampling)
                                         : run_on_host(manager, trace, plan->heap, sampling);
