@@ -82,6 +82,11 @@ REFUSAL := $(shell sh tools/check-settings.sh '$(MAKECMDGOALS)' '$(GIVEN)')
 $(if $(REFUSAL),$(error pmmlab: $(REFUSAL)))
 endif
 
+# A heap has no boot of its own, so make qemu tries that exercise on a short trace.
+ifneq ($(and $(EXERCISE_TRACE),$(filter qemu,$(MAKECMDGOALS)),$(if $(TRACE)$(SUBMISSION)$(PMM),,yes)),)
+override TRACE := $(EXERCISE_TRACE)
+endif
+
 # pmmlab cannot hold a handout's exercise, so on a trace that runs as a submission.
 ifneq ($(and $(EXERCISE_FILE),$(TRACE),$(filter qemu debug,$(MAKECMDGOALS))),)
 ifeq ($(SUBMISSION)$(filter-out $(EXERCISE_NAME),$(PMM)),)

@@ -71,6 +71,21 @@ try_handout() {
     done
 }
 
+@test "a heap's handout lacks our heap of that kind, and fails until it is filled in" {
+    for exercise in slub malloc; do
+        in_root handout EXERCISE=$exercise OUT="$PWD/$exercise"
+        run -1 pmmlab grade --json $exercise
+        same "$(printed '.submissions[] | [.file, .policy, .score]')" "[\"$exercise/exercise/$exercise.c\",\"heap\",0]"
+    done
+    same "$(echo slub/kern/mm/heap/slab*)" 'slub/kern/mm/heap/slab*'
+    run ! grep -q free_list malloc/kern/mm/heap/heap.c
+    run ! make -s -j2 -C slub qemu WERROR=1
+    said 'kmalloc a 24: it returned NULL'
+    cp "$ROOT/tests/graded/slub.c" slub/exercise
+    run -0 make -s -C slub qemu WERROR=1
+    run -0 make -s -j2 -C malloc qemu PMM=buddy WERROR=1
+}
+
 @test "the tutorial's commands do what it says" {
     copy_tree
     # Each sh block runs; the lines of a text block must be in the output of the block before it.

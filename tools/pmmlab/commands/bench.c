@@ -4,6 +4,7 @@
 #include "bench/measure.h"
 #include "bench/peers.h"
 #include "bench/tables.h"
+#include "byte_allocator.h"
 #include "commands/choices.h"
 #include "os/parallel.h"
 #include "os/trace_file.h"
@@ -72,14 +73,15 @@ static void choose_tasks(struct bench *bench) {
     /* "slub" is no page manager: it stands for kmalloc over buddy_fast, which a handout may lack.
      */
     const struct manager_entry *buddy = find_manager("buddy_fast");
-    const struct run_plan slub = {.name = "slub", .entry = buddy ? buddy : manager_table};
+    const struct run_plan slub = {.name = byte_allocators[LAB_SLUB].name,
+                                  .entry = buddy ? buddy : manager_table};
     size_t count, skipped = 0;
     const struct run_plan *plans = chosen_plans(&slub, TO_RUN, &count);
     bool asked_for = option("slow") || (option("pmm") && option("workload"));
     for (const struct load *load = bench->loads; load < bench->loads + bench->load_count; load++) {
         for (size_t i = 0; i < count; i++) {
             if (load->trace.has_bytes !=
-                (strcmp(plans[i].name, "slub") == 0 || plans[i].policy == POLICY_HEAP))
+                (plans[i].name == slub.name || plans[i].policy == POLICY_HEAP))
                 continue;
             if (!asked_for && is_quadratic(&plans[i], load))
                 skipped++;

@@ -47,7 +47,11 @@ enum lab_heap heap_called(const char *name) {
     for (size_t heap = 0; byte_allocators[heap].name; heap++)
         if (names_match(name, byte_allocators[heap].name))
             return (enum lab_heap)heap;
-    die("unknown heap '%s'; the heaps are: slub first_fit best_fit", name);
+    struct text names;
+    text_open(&names);
+    for (size_t heap = 0; byte_allocators[heap].name; heap++)
+        fprintf(names.file, " %s", byte_allocators[heap].name);
+    die("unknown heap '%s'; the heaps are:%s", name, text_close(&names));
 }
 
 /* Writes a line for each size. Spaces part sizes as commas do, except before a unit. */

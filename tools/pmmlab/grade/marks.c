@@ -90,7 +90,9 @@ static void withhold_idle_points(json_t *entry) {
     json_t *test;
     size_t i;
     json_array_foreach (json_object_get(entry, "tests"), i, test) {
-        if (!has_a_fault_of_its_own(test) || strcmp(json_string_at(test, "status"), "passed") != 0)
+        bool is_easy_to_pass =
+            has_a_fault_of_its_own(test) || starts_with(json_string_at(test, "name"), "heap-");
+        if (!is_easy_to_pass || strcmp(json_string_at(test, "status"), "passed") != 0)
             continue;
         add_points(entry, "score", -(int64_t)points_earned(test));
         json_object_update_new(

@@ -166,6 +166,25 @@ static void choose(struct submission *submission, struct candidates *all) {
                              submission->policy >= POLICY_ANY ? ", or pass --policy" : ""));
 }
 
+/* Its other heaps and its page managers are ours, and must not be graded in the exercise's place.
+ */
+static bool locate_in_heap_handout(struct submission *submission, const char *folder) {
+    char *path = format("%s/handout.mk", folder), *settings = read_file(path, LARGEST_SOURCE, NULL);
+    const char *name = !settings                               ? NULL
+                       : strstr(settings, "exercise/slub.c")   ? "slub"
+                       : strstr(settings, "exercise/malloc.c") ? "malloc"
+                                                               : NULL;
+    if (name && (submission->policy == POLICY_UNKNOWN || submission->policy == POLICY_HEAP))
+        submission->file = format("%s/exercise/%s.c", folder, name);
+    else if (name || (settings && submission->policy == POLICY_HEAP))
+        refuse_folder(
+            submission, SUBMISSION_MISSING, &(struct candidates){0},
+            format("This handout's exercise is not %s.", policy_name(submission->policy)));
+    free(settings);
+    free(path);
+    return submission->file || submission->error;
+}
+
 void locate_manager(struct submission *submission) {
     char *path = format("%s", submission->given);
     if (!is_directory(path)) {
@@ -174,6 +193,10 @@ void locate_manager(struct submission *submission) {
     }
     while (strlen(path) > 1 && ends_with(path, "/"))
         path[strlen(path) - 1] = '\0';
+    if (locate_in_heap_handout(submission, path)) {
+        free(path);
+        return;
+    }
     struct candidates all = find_candidates(path, &submission->options);
     if (all.count)
         choose(submission, &all);
