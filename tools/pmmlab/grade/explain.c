@@ -27,18 +27,14 @@ static const char *rule_broken(enum fault_kind kind, enum policy policy) {
         [FAULT_TOP_ORDER] = "A buddy's blocks reach order 10 (1,024 pages) where memory allows.",
     };
     static const char *const heap_rules[FAULT_KINDS] = {
-        [FAULT_OUTSIDE] =
-            "An object lies wholly within pages that the heap has taken and not given back.",
+        [FAULT_OUTSIDE] = "An object lies wholly within pages that the heap holds.",
         [FAULT_OVERLAP] = "No byte belongs to two live objects.",
-        [FAULT_SPOILED] =
-            "A live object keeps its contents; calloc clears them, and realloc carries them over.",
+        [FAULT_SPOILED] = "A live object keeps its contents. calloc clears, and realloc copies.",
         [FAULT_REFUSED] = "A request of up to 2,048 bytes fails only when pages have run out.",
         [FAULT_MISALIGNED] = "Every object starts at a multiple of 8.",
         [FAULT_LEAK] = "When the same work is repeated, the heap stops growing.",
-        [FAULT_WASTE] = "Small objects share pages: at most three times their size, with 32 bytes "
-                        "each to spare.",
-        [FAULT_NO_LARGE_SIZES] =
-            "A request above 2,048 bytes is served too, with whole pages if need be.",
+        [FAULT_WASTE] = "Small objects share pages, and take at most three times their size.",
+        [FAULT_NO_LARGE_SIZES] = "A request above 2,048 bytes is served too.",
     };
     if (policy == POLICY_HEAP && heap_rules[kind])
         return heap_rules[kind];

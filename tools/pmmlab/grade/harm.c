@@ -71,6 +71,11 @@ static void plain_policy_case(struct case_builder *builder, size_t index) {
     take(builder, 1);
 }
 
+/* The request that fills the arena is not ordinary, so only a misplacement counts here. */
+static void policy_case_in_full_arena(struct case_builder *builder, size_t index) {
+    plain_policy_case(builder, 6 + index);
+}
+
 struct tally {
     size_t failures, refusals, misplacements, crashes, overlaps;
 };
@@ -134,8 +139,9 @@ struct harm measure_harm(struct tester *tester) {
     harm.fails_the_simplest |= run_cases(tester, reuse_case, 2).refusals == 2;
 
     tester->rules.overlooked = MINOR_FAULTS & ~FAULT_BIT(FAULT_PLACEMENT);
-    struct tally policy = run_cases(tester, plain_policy_case, 12);
-    harm.has_wrong_policy = policy.misplacements > 0;
+    struct tally policy = run_cases(tester, plain_policy_case, 6);
+    harm.has_wrong_policy = policy.misplacements > 0 ||
+                            run_cases(tester, policy_case_in_full_arena, 6).misplacements > 0;
     add_harm(&harm, policy, 1);
 
     tester->rules.overlooked = FAULT_BIT(FAULT_CAPACITY) | FAULT_BIT(FAULT_TOP_ORDER);
