@@ -190,11 +190,13 @@ choose_a_port() {
     said 'check_heap.c'
 }
 
-@test "clang builds a kernel that boots and a grader that works" {
+@test "clang builds a kernel that boots and a grader that gives the same marks" {
     copy_tree
     run -0 make -s -j2 -C tree TOOLCHAIN=clang WERROR=1 qemu
     said 'check compact: ok'
-    run -0 make -s -j2 -C tree TOOLCHAIN=clang WERROR=1 grade SUBMISSION="$ROOT/tests/graded/fit.c"
+    make -s -j2 -C tree TOOLCHAIN=clang WERROR=1 bin/pmmlab >/dev/null
+    run -1 --separate-stderr tree/bin/pmmlab grade --json "$DATA"/marks/{bare-return,ucore-names,links-itself,writes-a-neighbour}.c
+    same "$(printed '[.submissions[] | .score, .findings[0].line]')" '[100,null,100,null,90,33,96,23]'
 }
 
 @test "a missing tool is named with its package" {

@@ -107,11 +107,3 @@ new_lab() {
     said 'limit of 4 MiB'
     said "the stack's limit is"
 }
-
-@test "clang gives the same marks" {
-    copy_tree
-    make -s -j2 -C tree TOOLCHAIN=clang bin/pmmlab >/dev/null
-    cd "$DATA/marks"
-    run -1 --separate-stderr "$OLDPWD/tree/bin/pmmlab" grade --json bare-return.c ucore-names.c links-itself.c writes-a-neighbour.c
-    same "$(printed '[.submissions[] | .score, .findings[0].line]')" '[100,null,100,null,90,33,96,23]'
-}

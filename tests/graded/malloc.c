@@ -67,7 +67,7 @@ void free(void *object) {
 }
 
 void *calloc(size_t count, size_t size) {
-    if (size && count > SIZE_MAX / size)
+    if (count == 0 || size == 0 || count > SIZE_MAX / size)
         return NULL;
     void *object = malloc(count * size);
     return object ? memset(object, 0, count * size) : NULL;

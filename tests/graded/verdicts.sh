@@ -34,14 +34,19 @@ check_reproducers() {
         echo "its reproducer fails a sound manager"
 }
 
+# A verdict that names one item needs only that, and those whose passing makes their rule binding.
+rubric_for() {
+    case $1 in
+    sound | zero | only:*) cat tools/rubric.txt ;;
+    *) grep -E "^(count|placement|capacity|top-order|$1|judge-large|case-seed) " tools/rubric.txt ;;
+    esac
+}
+
 count=0
 for seed in "${@:-1}"; do
-    for directory in "$work"/*/; do
-        policy=$(basename "$directory")
-        bin/pmmlab grade --json --seed "$seed" --policy "$policy" "$directory"*.c >"$work/$policy.json"
-    done
     while read -r name policy verdict; do
         path=$work/$policy/$name.c
+        rubric_for "$verdict" | bin/pmmlab grade --json --seed "$seed" --policy "$policy" --rubric - "$path" >"$work/$policy.json"
         trouble=$(
             grep -qF "$path" "$work/$policy.json" || echo "it was not graded"
             jq -r --arg path "$path" --arg verdict "$verdict" "$objection" "$work/$policy.json" 2>&1
