@@ -1,4 +1,5 @@
 # `make help` lists the targets and settings.
+MAKEFLAGS += --no-builtin-rules
 VERSION := 1.0.0
 PREFIX ?= /usr/local
 WARNINGS := -Wall -Wextra $(if $(WERROR),-Werror)

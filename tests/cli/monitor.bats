@@ -54,7 +54,7 @@ typed() {
 
 @test "a manager's trap or loop is caught with its place, and the next command works" {
     copy_tree
-    sed -i 's/^static struct Page \*default_alloc_pages.*/&\nif (n == 777) *(volatile int *)8 = 1;\nwhile (n == 778) {}/' tree/kern/mm/default_pmm.c
+    sed -i 's/^static struct Page \*default_alloc_pages.*/&\nif (n == 777) *(volatile int *)0 = 1;\nwhile (n == 778) {}/' tree/kern/mm/default_pmm.c
     run -0 make -s -C tree monitor <<<$'alloc A 777\nalloc B 778\nalloc C 2'
     line=$(grep -n 777 tree/kern/mm/default_pmm.c | cut -d : -f 1)
     [[ $output =~ store\ page\ fault.*default_pmm.c:$line.*endless\ loop.*default_pmm.c:$((line + 1)).*C:\ 2\ pages ]]
