@@ -6,7 +6,7 @@
 #include "os/base.h"
 #include "os/encoding.h"
 #include "os/intake.h"
-#include "os/submission/attempts.h"
+#include "submission/attempts.h"
 
 #define REQUIRE(condition) ((condition) ? (void)0 : abort())
 

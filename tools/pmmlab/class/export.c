@@ -8,7 +8,7 @@
 #include "os/encoding.h"
 #include "os/files.h"
 #include "os/pattern.h"
-#include "os/submission/attempts.h"
+#include "submission/attempts.h"
 
 enum { MOST_PARTS = 20000, MOST_MEMBERS = 20000000, DEEPEST_WRAPPING = 3 };
 

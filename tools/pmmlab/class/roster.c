@@ -10,7 +10,7 @@
 
 #include "os/base.h"
 #include "os/pattern.h"
-#include "os/submission/attempts.h"
+#include "submission/attempts.h"
 
 #define MOODLE_NAME "^(.*)_([0-9]+)_assignsubmission_(file|onlinetext)_?(.*)$"
 #define CANVAS_NAME "^([^_0-9 ]+)_(late_)?([0-9]+)_([0-9]+)_(.+)$"

@@ -6,8 +6,8 @@
 #include "os/base.h"
 #include "os/files.h"
 #include "os/output.h"
-#include "os/submission/toolchain.h"
 #include "os/user_text.h"
+#include "submission/toolchain.h"
 
 static uint64_t with_bytes(uint64_t fingerprint, const void *bytes, size_t size) {
     for (size_t i = 0; i < size; i++)

@@ -4,7 +4,7 @@
 #include <stdio.h>
 
 #include "grade/tester.h"
-#include "os/submission/source_line.h"
+#include "submission/source_line.h"
 
 struct changes {
     struct change *all;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "grade/culprit.h"
-#include "os/submission/source_line.h"
+#include "submission/source_line.h"
 
 struct diagnosis {
     const char *kind; /* as the JSON has it */

@@ -5,7 +5,7 @@
 
 #include "grade/rubric.h"
 #include "os/base.h"
-#include "os/submission/submission.h"
+#include "submission/submission.h"
 
 struct grading {
     struct rubric rubric;

@@ -6,10 +6,10 @@
 #include "grade/tester.h"
 #include "os/base.h"
 #include "os/files.h"
-#include "os/submission/candidates.h"
-#include "os/submission/dialect.h"
-#include "os/submission/toolchain.h"
 #include "os/user_text.h"
+#include "submission/candidates.h"
+#include "submission/dialect.h"
+#include "submission/toolchain.h"
 
 /* Ends the program unless a file that is known to be sound compiles, boots and answers rightly. */
 static void prove_the_tools(const struct grading *grading) {

@@ -7,7 +7,7 @@
 #include "managers.h"
 #include "os/on_host.h"
 #include "os/qemu.h"
-#include "os/submission/submission.h"
+#include "submission/submission.h"
 
 struct run_plan {
     const char *name;

@@ -1,16 +1,16 @@
 /* The stages from a student's file to a kernel. Each returns false once it has set `error`. */
-#include "os/submission/submission.h"
+#include "submission/submission.h"
 
 #include <errno.h>
 
 #include "os/base.h"
 #include "os/files.h"
-#include "os/submission/compile.h"
-#include "os/submission/locate.h"
-#include "os/submission/source.h"
-#include "os/submission/toolchain.h"
-#include "os/submission/vet.h"
 #include "os/user_text.h"
+#include "submission/compile.h"
+#include "submission/locate.h"
+#include "submission/source.h"
+#include "submission/toolchain.h"
+#include "submission/vet.h"
 
 /* The student's own name, for the compiler's messages, unless it could be taken for an option. */
 static char *name_for_copy(const char *path) {

@@ -1,7 +1,7 @@
 /* The headers that a submission includes. */
 #pragma once
 
-#include "os/submission/submission.h"
+#include "submission/submission.h"
 
 /* Folders within the scratch directory. The student's own headers are two levels deep, as in ucore,
  * so that <../sync/sync.h> stays inside. */

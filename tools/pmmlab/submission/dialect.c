@@ -1,9 +1,9 @@
 /* Chooses the include path and the macros that a submission is compiled with. */
-#include "os/submission/dialect.h"
+#include "submission/dialect.h"
 
 #include "os/base.h"
-#include "os/submission/source.h"
-#include "os/submission/toolchain.h"
+#include "submission/source.h"
+#include "submission/toolchain.h"
 
 const enum dialect *dialects_to_try(enum lab_kind lab) {
     static const enum dialect for_pmmlab[] = {DIALECT_OF_ITS_LAB, DIALECT_PMMLAB, DIALECT_UCORE,

@@ -1,5 +1,5 @@
 /* What every stage of building a submission needs. */
-#include "os/submission/submission.h"
+#include "submission/submission.h"
 
 #include "os/base.h"
 #include "os/files.h"

@@ -1,8 +1,8 @@
 /* Lists a file's functions, and picks those of a heap. */
-#include "os/submission/heap_entries.h"
+#include "submission/heap_entries.h"
 
 #include "os/base.h"
-#include "os/submission/source.h"
+#include "submission/source.h"
 
 typedef bool signature_test(const struct function *function);
 

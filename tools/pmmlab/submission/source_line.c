@@ -1,12 +1,12 @@
 /* Asks addr2line where addresses are, and keeps the answers that lie in the manager's own files. */
-#include "os/submission/source_line.h"
+#include "submission/source_line.h"
 
 #include <inttypes.h>
 
 #include "os/base.h"
 #include "os/files.h"
-#include "os/submission/source.h"
-#include "os/submission/toolchain.h"
+#include "submission/source.h"
+#include "submission/toolchain.h"
 
 enum { DEEPEST_INLINING = 8, BYTES_QUOTED = 120 };
 

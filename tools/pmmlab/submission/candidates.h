@@ -1,7 +1,7 @@
 /* The managers in a folder. */
 #pragma once
 
-#include "os/submission/submission.h"
+#include "submission/submission.h"
 
 struct candidate {
     char *path, *symbol;

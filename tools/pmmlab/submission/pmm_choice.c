@@ -1,11 +1,11 @@
 /* Lets the preprocessor decide which of a pmm.c's assignments is compiled. */
-#include "os/submission/pmm_choice.h"
+#include "submission/pmm_choice.h"
 
 #include "os/base.h"
 #include "os/files.h"
-#include "os/submission/dialect.h"
-#include "os/submission/source.h"
-#include "os/submission/toolchain.h"
+#include "submission/dialect.h"
+#include "submission/source.h"
+#include "submission/toolchain.h"
 
 enum { DEEPEST_INCLUDE = 3, MOST_FILES = 200 };
 

@@ -1,11 +1,11 @@
 /* Tries a submission in each dialect, and keeps the attempt that went best. */
-#include "os/submission/compile.h"
+#include "submission/compile.h"
 
 #include "os/base.h"
 #include "os/files.h"
-#include "os/submission/dialect.h"
-#include "os/submission/source.h"
-#include "os/submission/vet.h"
+#include "submission/dialect.h"
+#include "submission/source.h"
+#include "submission/vet.h"
 
 enum { LINES_QUOTED = 20, BYTES_QUOTED = 4000 };
 

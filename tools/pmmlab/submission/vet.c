@@ -1,12 +1,12 @@
 /* Looks for includes and assembler directives that reach outside a submission. */
-#include "os/submission/vet.h"
+#include "submission/vet.h"
 
 #include <ctype.h>
 #include <strings.h>
 
 #include "os/base.h"
 #include "os/files.h"
-#include "os/submission/toolchain.h"
+#include "submission/toolchain.h"
 
 enum { LARGEST_ASSEMBLY = 64 << 20 };
 

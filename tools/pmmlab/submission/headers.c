@@ -1,13 +1,13 @@
 /* Copies a student's own headers next to their file, or supplies stubs. */
-#include "os/submission/headers.h"
+#include "submission/headers.h"
 
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include "os/base.h"
 #include "os/files.h"
-#include "os/submission/source.h"
-#include "os/submission/toolchain.h"
+#include "submission/source.h"
+#include "submission/toolchain.h"
 
 /* On x86, RAM starts at physical address 0, which KERNBASE maps. */
 #define KERNBASE_FOR_X86                                                                           \

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "core/outcome.h"
-#include "os/submission/submission.h"
+#include "submission/submission.h"
 
 struct source_line {
     const char *file; /* NULL if the place is in none of the manager's own files */

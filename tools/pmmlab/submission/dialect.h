@@ -2,7 +2,7 @@
 #pragma once
 
 #include "os/process.h"
-#include "os/submission/headers.h"
+#include "submission/headers.h"
 
 /* Those that are worth trying, the likeliest first. The list ends with ANY_DIALECT. */
 const enum dialect *dialects_to_try(enum lab_kind lab);

@@ -1,9 +1,9 @@
 /* Reads the settings that make wrote into the kit. */
-#include "os/submission/toolchain.h"
+#include "submission/toolchain.h"
 
 #include "os/base.h"
 #include "os/files.h"
-#include "os/submission/submission.h"
+#include "submission/submission.h"
 
 char *kit_path(const char *name) {
     char *kit = shipped_path("build/kit"), *path = format("%s/%s", kit, name);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/referee/policy.h"
-#include "os/submission/heap_entries.h"
+#include "submission/heap_entries.h"
 
 /* The headers that a file is compiled with. dialect.c says which are tried, and in what order. */
 enum dialect {

@@ -1,5 +1,5 @@
 /* Walks a folder, and reads each .c file in it. */
-#include "os/submission/candidates.h"
+#include "submission/candidates.h"
 
 #include <errno.h>
 #include <sys/stat.h>
@@ -9,7 +9,7 @@
 #include "os/files.h"
 #include "os/intake.h"
 #include "os/pattern.h"
-#include "os/submission/source.h"
+#include "submission/source.h"
 
 enum { DEEPEST = 16, MOST_ENTRIES = 50000 };
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "os/process.h"
-#include "os/submission/headers.h"
+#include "submission/headers.h"
 
 #define SUBMISSION_ASSEMBLY "submission.s"
 

@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "os/submission/submission.h"
+#include "submission/submission.h"
 
 /* Each returns NULL, or else why the file is refused. `listing` is what the compiler's
  * -H printed. */

@@ -1,5 +1,5 @@
 /* Recognises the marks that people, browsers and file managers add to a name. */
-#include "os/submission/attempts.h"
+#include "submission/attempts.h"
 
 #include <ctype.h>
 

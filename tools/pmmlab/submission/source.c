@@ -1,5 +1,5 @@
 /* Scans C text for definitions and includes, without parsing it. */
-#include "os/submission/source.h"
+#include "submission/source.h"
 
 #include <ctype.h>
 

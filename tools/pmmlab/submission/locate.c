@@ -1,5 +1,5 @@
 /* Chooses one of a folder's managers, or says why none can be chosen. */
-#include "os/submission/locate.h"
+#include "submission/locate.h"
 
 #include <ctype.h>
 #include <strings.h>
@@ -8,10 +8,10 @@
 #include "os/base.h"
 #include "os/files.h"
 #include "os/intake.h"
-#include "os/submission/attempts.h"
-#include "os/submission/candidates.h"
-#include "os/submission/pmm_choice.h"
-#include "os/submission/source.h"
+#include "submission/attempts.h"
+#include "submission/candidates.h"
+#include "submission/pmm_choice.h"
+#include "submission/source.h"
 
 enum { MOST_NAMED = 10 };
 
