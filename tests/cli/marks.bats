@@ -48,6 +48,16 @@ first_finding() {
     same "$(cut -d , -f 1-19 <<<"$output")" "$(cat "$ROOT/tests/released/marks.csv")"
 }
 
+@test "so does the rubric of commit 1978ac5, and that commit's columns and keys are still there" {
+    cd "$DATA"
+    run -1 --separate-stderr pmmlab grade --csv --seed 2 --rubric "$ROOT/tests/released/rubric-2.txt" \
+        marks/{links-itself,is-first-fit,needs-a-large-range,never-merges-down}.c heaps/{page-each,list-heap}.c
+    same "$(cut -d , -f 1-39 <<<"$output")" "$(cat "$ROOT/tests/released/marks-2.csv")"
+    run -1 --separate-stderr pmmlab grade --json marks/{links-itself,never-merges-down}.c absent.c
+    jq -r 'paths | map(strings) | join(".")' <<<"$output" >"$BATS_TEST_TMPDIR/keys"
+    same "$(grep -v '^#' "$ROOT/tests/released/grade-keys.txt" | grep -vxFf "$BATS_TEST_TMPDIR/keys")" ''
+}
+
 @test "a teacher can forgive the skeleton's slip, and a harmless one costs nothing" {
     sed 's/^list-links .*/list-links 0/' "$ROOT/tools/rubric.txt" >rubric.txt
     run -0 pmmlab grade --rubric rubric.txt "$MARKS/links-itself.c"
