@@ -11,7 +11,7 @@
 
 TEST(a_watched_child_lives_as_long_as_its_parent) {
     int ends[2]; /* the grandchild holds it open while it lives */
-    open_pipe(ends);
+    assert_int_equal(pipe(ends), 0);
     pid_t parent = fork();
     if (parent == 0) {
         parent = getpid();

@@ -3,7 +3,7 @@
 #include <signal.h>
 
 #include "commands/commands.h"
-#include "os/base.h"
+#include "os/files.h"
 
 static const struct command *const commands[] = {
     &list_command,       &replay_command, &compare_command, &report_command,
@@ -88,6 +88,8 @@ static int take_language(int argc, char **argv) {
 
 int main(int argc, char **argv) {
     signal(SIGXFSZ, SIG_IGN); /* a write past `ulimit -f` then fails, and we can say why */
+    if (!own_executable())
+        die("cannot find my own executable: %s", strerror(errno));
     enum status status = dispatch(take_language(argc, argv), argv);
     if (fflush(stdout) != 0 || ferror(stdout))
         die("cannot write the output: %s", strerror(errno));

@@ -10,20 +10,22 @@
 const char *const contention_workloads[] = {
     "own", "burst", "neighbour", "no-sharing", "shared-counter", "false-sharing", NULL};
 
-void add_contention(json_t *result, struct contention_run run) {
+void add_contention(json_t *result, struct contention_run run, struct error *error) {
     char *program = shipped_path("build/contention/count");
     if (!program_exists(program))
-        die("%s is missing; make builds it if the compiler has -fsanitize=thread", program);
+        set_error(error, "%s is missing; make builds it if the compiler has -fsanitize=thread",
+                  program);
     struct command_line line = {0};
     ADD_WORDS(&line, program, run.manager, run.workload, format("%zu", run.harts),
               format("%zu", run.frames), run.uses_slub ? "slub" : "", run.has_caches ? "cache" : "",
               run.is_audited ? "audit" : "");
-    struct program_result counted = run_bounded(&line, "/");
+    struct program_result counted = run_bounded(&line, "/", error);
     if (counted.limit)
-        die("counting %s on %s went over the limit of %s; try its tree twin, or fewer harts",
-            run.manager, run.workload, counted.limit);
+        set_error(error,
+                  "counting %s on %s went over the limit of %s; try its tree twin, or fewer harts",
+                  run.manager, run.workload, counted.limit);
     if (!counted.succeeded)
-        die("counting %s on %s failed: %s", run.manager, run.workload, counted.output);
+        set_error(error, "counting %s on %s failed: %s", run.manager, run.workload, counted.output);
     char *rest;
     double transfers = strtod(counted.output, &rest), hottest = strtod(rest, NULL);
     json_object_update_new(result,

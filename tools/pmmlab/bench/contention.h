@@ -3,6 +3,8 @@
 
 #include <jansson.h>
 
+#include "os/base.h"
+
 #include "defs.h"
 
 enum { MOST_VIRTUAL_HARTS = 64, CONTENTION_FRAMES = 65536 };
@@ -18,6 +20,6 @@ struct contention_run {
 };
 
 /* Adds "harts", "cache", "transfers" and "hottest". Ends the program if they cannot be counted. */
-void add_contention(json_t *result, struct contention_run run);
+void add_contention(json_t *result, struct contention_run run, struct error *error);
 
 void print_contention_table(const json_t *results);

@@ -6,9 +6,10 @@
 #include "os/base.h"
 #include "os/files.h"
 
-struct guest counting_guest(const char *kernel) {
+struct guest counting_guest(const char *kernel, struct error *error) {
     return (struct guest){
-        .setup = {.kernel = kernel ? kernel : shipped_path("bin/kernel"), .counting = true}};
+        .setup = {.kernel = kernel ? kernel : shipped_path("bin/kernel"), .counting = true},
+        .error = error};
 }
 
 static struct cost tally(const struct trace *trace, const struct outcome *outcome,
@@ -46,7 +47,9 @@ struct cost measure(struct guest *guest, const char *manager, const struct trace
     settings.flags |= LAB_SKIP_ZERO;
     struct outcome outcome = guest_run(guest, manager, trace, settings);
     if (guest->calibration != CALIBRATION_INSTRUCTIONS)
-        die("this QEMU counts %zu instructions for a loop of %d, so it cannot be used to measure",
+        set_error(
+            guest->error,
+            "this QEMU counts %zu instructions for a loop of %d, so it cannot be used to measure",
             guest->calibration, CALIBRATION_INSTRUCTIONS);
     struct cost cost = tally(trace, &outcome, marks);
     if (direct && !trace->has_bytes) /* the cost of wrong answers means nothing */

@@ -12,7 +12,7 @@ struct cost {
 };
 
 /* A machine that counts instructions, for the tree's kernel or for `kernel` if that is not NULL. */
-struct guest counting_guest(const char *kernel);
+struct guest counting_guest(const char *kernel, struct error *error);
 
 /* With LAB_DIRECT it goes through the vtable, and otherwise through alloc_pages() and free_pages().
  * `marks`, unless NULL, picks the operations for a mean of their own. */

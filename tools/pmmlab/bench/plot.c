@@ -57,7 +57,7 @@ static const json_t *draw_line(FILE *file, const json_t *results, const json_t *
     return last;
 }
 
-void write_plot(const char *path, const json_t *results) {
+void write_plot(const char *path, const json_t *results, struct error *error) {
     static const char *const colours[] = {"#b3261e", "#a85a00", "#1758b8",
                                           "#7a3fb0", "#14692e", "#333"};
     struct text svg;
@@ -87,6 +87,6 @@ void write_plot(const char *path, const json_t *results) {
     }
     fputs("</svg>\n", file);
     text_close(&svg);
-    write_output(path, svg.string, svg.length);
+    write_output(path, svg.string, svg.length, error);
     free(svg.string);
 }

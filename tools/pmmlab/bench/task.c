@@ -91,9 +91,9 @@ static json_t *measure_both_ways(struct guest *guest, const struct bench_task *t
     return result;
 }
 
-json_t *run_bench_task(const struct bench_task *task) {
+json_t *run_bench_task(const struct bench_task *task, struct error *error) {
     struct guest guest =
-        counting_guest(task->plan.submission ? task->plan.submission->kernel : NULL);
+        counting_guest(task->plan.submission ? task->plan.submission->kernel : NULL, error);
     json_t *result = task->skips_a_list && walks_a_list(&guest, task)
                          ? json_pack("{sb}", "skipped", true)
                          : measure_both_ways(&guest, task);

@@ -13,4 +13,4 @@ struct bench_task {
 };
 
 /* One of bench's results. It has only "skipped" if the task was skipped. */
-json_t *run_bench_task(const struct bench_task *task);
+json_t *run_bench_task(const struct bench_task *task, struct error *error);

@@ -89,8 +89,11 @@ static enum finding write_cell(FILE *page, const json_t *samples, const struct t
         if ((size_t)json_number_at(sample, "group") == group && left > 0 && right > 0)
             ratios[count++] = left / right;
     }
-    if (count < 2)
-        die("too few workloads have both %s and %s", test->left, test->right);
+    if (count < 2) {
+        free(ratios);
+        fputs(" ? too few workloads |", page);
+        return UNCLEAR;
+    }
     struct estimate ratio = estimate_ratio(ratios, count);
     free(ratios);
     bool above = ratio.low > test->bound, below = ratio.high < test->bound;

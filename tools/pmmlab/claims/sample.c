@@ -54,13 +54,15 @@ static void put(json_t *sample, const char *manager, const char *metric, double 
 static void measure_manager(json_t *sample, const char *name, bool scan, const struct trace *trace,
                             struct guest *guest) {
     const struct manager_entry *entry = find_manager(name);
-    if (!entry)
-        die("the claims need the manager %s", name);
+    if (!entry) {
+        set_error(guest->error, "the claims need the manager %s", name);
+        return;
+    }
     struct run_plan plan = plan_for_manager(entry);
     watch.looks_in_allocations = 0;
     lab_listen(count_look, NULL);
-    json_t *summary =
-        run_as_planned(&plan, trace, (struct observer){watch_step, (void *)trace}, false);
+    json_t *summary = run_as_planned(&plan, trace, (struct observer){watch_step, (void *)trace},
+                                     false, guest->error);
     lab_listen(NULL, NULL);
     put(sample, name, "largest hole", json_number_at(summary, "mean_largest_hole"));
     put(sample, name, "holes", json_number_at(summary, "mean_holes"));
@@ -70,7 +72,7 @@ static void measure_manager(json_t *sample, const char *name, bool scan, const s
     struct cost cost =
         measure(guest, name, trace, (struct run_settings){.flags = LAB_DIRECT}, watch.merges);
     if (*cost.error)
-        die("%s on %s: %s", name, trace->name, cost.error);
+        set_error(guest->error, "%s on %s: %s", name, trace->name, cost.error);
     put(sample, name, "allocation", cost.alloc);
     put(sample, name, "free", cost.free);
     put(sample, name, "pair", cost.alloc + cost.free);
@@ -87,9 +89,10 @@ static json_t *take_sample(size_t index, void *argument) {
                                            "best_fit_sorted", "lifo_fit", "quick_fit"};
     enum { SCANNED = 4 };
     size_t per_group = *(size_t *)argument * LIFETIME_COUNT, group = REAL_GROUP;
+    struct error error = {0};
     struct trace trace;
     if (index < LENGTH(recordings)) {
-        trace = trace_load_shipped(recordings[index], (struct read_options){0});
+        trace = trace_load_shipped(recordings[index], (struct read_options){0}, &error);
     } else {
         index -= LENGTH(recordings);
         group = 1 + index / per_group;
@@ -98,16 +101,16 @@ static json_t *take_sample(size_t index, void *argument) {
                                                     LOAD_PERCENT, ROUNDS, index % LIFETIME_COUNT});
     }
     json_t *sample = json_pack("{sI}", "group", (json_int_t)group);
-    struct guest guest = counting_guest(NULL);
+    struct guest guest = counting_guest(NULL, &error);
     watch.merges = allocate(trace.op_count, sizeof(bool));
-    for (size_t i = 0; i < LENGTH(managers); i++)
+    for (size_t i = 0; i < LENGTH(managers) && !error.message; i++)
         measure_manager(sample, managers[i], i < SCANNED, &trace, &guest);
     guest_stop(&guest);
-    return sample;
+    return error.message ? json_text(error.message) : sample;
 }
 
-json_t *take_samples(size_t seeds) {
+json_t *take_samples(size_t seeds, struct error *error) {
     return run_all_in_parallel("workloads",
                                LENGTH(recordings) + (GROUP_COUNT - 1) * seeds * LIFETIME_COUNT,
-                               take_sample, &seeds);
+                               take_sample, &seeds, error);
 }

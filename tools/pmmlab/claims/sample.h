@@ -3,6 +3,8 @@
 
 #include <jansson.h>
 
+#include "os/base.h"
+
 #include "core/trace/trace.h"
 
 /* A group is the real recordings, or one kind of generated sizes. */
@@ -11,4 +13,4 @@ extern const char *const group_names[GROUP_COUNT];
 
 /* Returns an array with an object for each workload: its "group", and a number at each
  * "MANAGER METRIC". Generated groups have `seeds` workloads for each lifetime. */
-json_t *take_samples(size_t seeds);
+json_t *take_samples(size_t seeds, struct error *error);

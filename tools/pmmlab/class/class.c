@@ -47,7 +47,7 @@ static void use_the_saved_seed(struct class *class, bool seed_was_given) {
         class->grading.seed = strtoull(text, NULL, 10);
     free(text);
     text = format("%llu\n", (unsigned long long)class->grading.seed);
-    write_output(path, text, strlen(text));
+    write_output(path, text, strlen(text), OR_DIE);
     free(text);
     free(path);
 }
@@ -57,7 +57,7 @@ void class_open(struct class *class, const char *path, bool seed_was_given) {
     class->export = export_open(path, real_out);
     free(real_out);
     class->saved =
-        class->out ? format("%s/.saved", prepare_out(class->out, path)) : scratch_directory();
+        class->out ? format("%s/.saved", prepare_out(class->out, path)) : scratch_directory(OR_DIE);
     mkdir(class->saved, 0777);
     use_the_saved_seed(class, seed_was_given);
     class->grading.options.is_one_students = true;
@@ -149,7 +149,7 @@ static json_t *grade_student(size_t turn, void *argument) {
     const struct class *class = argument;
     size_t index = class->export.order[turn];
     const struct student *student = &class->export.roster.students[index];
-    char *folder = scratch_directory();
+    char *folder = scratch_directory(OR_DIE);
     struct intake intake = export_take_in(&class->export, index, folder);
     uint64_t fingerprint = fingerprint_with_folder(class->fingerprint, folder);
     bool is_reused = true;

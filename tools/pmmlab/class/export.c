@@ -26,7 +26,7 @@ static void add_part(struct roster *roster, struct part part) {
 }
 
 static void list_folder(struct class_export *export, const char *skipped) {
-    char **names = names_in_folder(export->path);
+    char **names = names_in_folder(export->path, OR_DIE);
     for (char **name = names; *name; name++)
         export->has_gbk_names |= !is_utf8(*name);
     for (char **name = names; *name; name++) {
@@ -76,7 +76,7 @@ static void list_member(struct class_export *export) {
 static void list_archive(struct class_export *export) {
     bool was_taken_for_gbk = export->has_gbk_names, has_gbk_names = false;
     export->roster = (struct roster){0};
-    export->reader = reader_open(export->path);
+    export->reader = reader_open(export->path, OR_DIE);
     while (reader_next(&export->reader)) {
         if (export->reader.members_seen > MOST_MEMBERS)
             die(_("the class is over the limit of %d files"), MOST_MEMBERS);
@@ -107,9 +107,9 @@ static bool is_one_students_work(const struct roster *roster) {
 }
 
 static char *unpacked_whole(struct class_export *export, const struct part *part) {
-    char *path = format("%s/inner-%s", scratch_directory(), part->name);
+    char *path = format("%s/inner-%s", scratch_directory(OR_DIE), part->name);
     FILE *file = fopen(path, "wb");
-    export->reader = reader_open(export->path);
+    export->reader = reader_open(export->path, OR_DIE);
     while (export->reader.members_seen < part->last_member && reader_next(&export->reader)) {
     }
     bool is_copied = file && export->reader.is_file && !export->reader.error &&
@@ -166,7 +166,7 @@ struct class_export export_open(const char *path, const char *skipped) {
     } else if (export.path && is_archive(export.path)) {
         list_archive(&export);
         look_inside_a_wrapper(&export);
-        export.scratch = scratch_directory();
+        export.scratch = scratch_directory(OR_DIE);
     } else {
         die(_("%s: --class takes a folder, or a zip, tar, 7z or rar file"), path);
     }
@@ -175,6 +175,8 @@ struct class_export export_open(const char *path, const char *skipped) {
         die(_("%s has no student's work in it"), path);
     export.order = order_of_students(&export.roster);
     export.intakes = allocate(export.roster.student_count, sizeof(*export.intakes));
+    for (size_t i = 0; i < export.roster.student_count; i++)
+        export.intakes[i].host = OR_DIE;
     return export;
 }
 
@@ -182,7 +184,7 @@ struct class_export export_open(const char *path, const char *skipped) {
 static void read_past_the_damage(struct class_export *export) {
     size_t damaged = export->reader.members_seen;
     reader_close(&export->reader);
-    export->reader = reader_open(export->path);
+    export->reader = reader_open(export->path, OR_DIE);
     while (export->reader.members_seen < damaged && reader_next(&export->reader)) {
     }
 }
@@ -190,7 +192,7 @@ static void read_past_the_damage(struct class_export *export) {
 void export_prepare(struct class_export *export, size_t student) {
     size_t last = last_member_of(&export->roster.students[student]);
     if (export->scratch && !export->reader.archive)
-        export->reader = reader_open(export->path);
+        export->reader = reader_open(export->path, OR_DIE);
     while (export->reader.members_seen < last && reader_next(&export->reader)) {
         char *path = path_of_member(export);
         const struct part *part = part_of(&export->roster, path);
@@ -217,7 +219,8 @@ void export_release(const struct class_export *export, size_t student) {
 struct intake export_take_in(const struct class_export *export, size_t student,
                              const char *folder) {
     const struct student *who = &export->roster.students[student];
-    struct intake intake = {.refusal = export->intakes[student].refusal,
+    struct intake intake = {.host = OR_DIE,
+                            .refusal = export->intakes[student].refusal,
                             .links_skipped = export->intakes[student].links_skipped};
     for (size_t i = 0; i < who->part_count; i++) {
         const struct part *part = who->parts[i];

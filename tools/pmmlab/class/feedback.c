@@ -78,7 +78,7 @@ static void copy_source(const char *work, const char *source, const char *folder
     }
     make_parents(to, 0777);
     if (bytes)
-        write_output(to, bytes, size);
+        write_output(to, bytes, size, OR_DIE);
     free(earlier);
     free(to);
     free(bytes);

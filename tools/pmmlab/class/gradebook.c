@@ -73,7 +73,7 @@ void write_gradebook(const struct class *class) {
         write_row(text.file, class, &roster->students[i]);
     char *path = format("%s/marks.csv", class->out);
     text_close(&text);
-    write_output(path, text.string, text.length);
+    write_output(path, text.string, text.length, OR_DIE);
     free(text.string);
     free(path);
 }

@@ -56,7 +56,7 @@ void html_finish(struct text *page, const char *path) {
     fputs("</main>\n</html>\n", page->file);
     text_close(page);
     make_parents(path, 0777);
-    write_output(path, page->string, page->length);
+    write_output(path, page->string, page->length, OR_DIE);
     free(page->string);
 }
 

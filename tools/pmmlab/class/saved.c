@@ -50,7 +50,7 @@ uint64_t fingerprint_of_grading(const struct grading *grading) {
 }
 
 uint64_t fingerprint_with_folder(uint64_t fingerprint, const char *folder) {
-    char **names = names_in_folder(folder);
+    char **names = names_in_folder(folder, OR_DIE);
     for (char **name = names; *name; name++) {
         char *path = format("%s/%s", folder, *name);
         fingerprint = with_text(fingerprint, *name);
@@ -68,7 +68,7 @@ void save_entry(const char *path, json_t *entry, uint64_t fingerprint) {
                   "entry", entry);
     char *text = json_dumps(record, JSON_COMPACT);
     require_memory(text);
-    write_output(path, text, strlen(text));
+    write_output(path, text, strlen(text), OR_DIE);
     free(text);
     json_decref(record);
 }

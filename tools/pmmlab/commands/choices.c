@@ -99,11 +99,12 @@ struct trace *chosen_traces(size_t *count) {
     if (*count && operand_count)
         die(_("give either a trace or --holes and --requests, not both"));
     for (size_t i = 0; i < operand_count; i++)
-        PUSH(traces, *count, trace_load(operands[i], options));
-    for (char **name = option("all") ? shipped_trace_names() : NULL; name && *name; name++)
-        PUSH(traces, *count, trace_load_shipped(*name, options));
+        PUSH(traces, *count, trace_load(operands[i], options, OR_DIE));
+    for (char **name = option("all") ? shipped_trace_names(OR_DIE) : NULL; name && *name; name++)
+        PUSH(traces, *count, trace_load_shipped(*name, options, OR_DIE));
     if (*count == 0)
         die(_("name a trace; pmmlab list --traces shows the shipped ones"));
+    output_is_no_input(OR_DIE);
     return traces;
 }
 
@@ -124,6 +125,7 @@ struct run_plan *chosen_plans(const struct run_plan *extra, enum build_purpose p
         PUSH(plans, *count, *extra);
     if (option("submission"))
         PUSH(plans, *count, plan_for_submission(option("submission"), chosen_build(purpose)));
+    output_is_no_input(OR_DIE);
     free(names);
     return plans;
 }
@@ -136,6 +138,6 @@ void write_chosen_output(const struct trace *trace, const char *comment) {
     if (file == stdout)
         return;
     text_close(&text);
-    write_output(option("output"), text.string, text.length);
+    write_output(option("output"), text.string, text.length, OR_DIE);
     free(text.string);
 }

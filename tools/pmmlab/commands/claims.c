@@ -9,9 +9,9 @@
 
 static enum status claims(void) {
     size_t seeds = number_option("seeds", 10, 1, 1000);
-    qemu_require();
-    char *page = judge_claims(take_samples(seeds), seeds);
-    write_output(option("output") ? option("output") : "-", page, strlen(page));
+    qemu_is_installed(OR_DIE);
+    char *page = judge_claims(take_samples(seeds, OR_DIE), seeds);
+    write_output(option("output") ? option("output") : "-", page, strlen(page), OR_DIE);
     free(page);
     return STATUS_DONE;
 }

@@ -40,9 +40,9 @@ static json_t *run_one(size_t index, void *argument) {
     const struct run_plan *plan = &comparison->plans[index];
     struct observer observer =
         comparison->as_text ? (struct observer){snapshot_see, &comparison->snapshot} : NO_OBSERVER;
-    json_t *result = run_as_planned(plan, comparison->trace, observer,
-                                    option("placements") ||
-                                        comparison->trace->block_count <= MOST_PLACEMENTS_IN_JSON);
+    json_t *result = run_as_planned(
+        plan, comparison->trace, observer,
+        option("placements") || comparison->trace->block_count <= MOST_PLACEMENTS_IN_JSON, OR_DIE);
     snapshot_attach(&comparison->snapshot, result);
     if (option("smallest"))
         add_smallest_arena(result, plan, comparison->trace);
@@ -87,13 +87,13 @@ static enum status compare(void) {
     const struct trace *traces = chosen_traces(&trace_count);
     const struct run_plan *managers = chosen_plans(NULL, TO_JUDGE, &manager_count);
     if (option("qemu"))
-        qemu_require();
+        qemu_is_installed(OR_DIE);
     json_t *all = json_array();
     bool fell_short = false;
     for (size_t i = 0; i < trace_count; i++) {
         struct comparison comparison = prepare_comparison(&traces[i], managers, manager_count);
         json_t *results = finished_runs(
-            run_all_in_parallel(traces[i].name, comparison.count, run_one, &comparison),
+            run_all_in_parallel(traces[i].name, comparison.count, run_one, &comparison, OR_DIE),
             &fell_short);
         if (comparison.as_text && json_array_size(results)) {
             fputs(json_array_size(all) ? "\n\n" : "", stdout);

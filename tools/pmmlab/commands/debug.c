@@ -3,6 +3,7 @@
 
 #include "commands/choices.h"
 #include "grade/diagnosis.h"
+#include "os/output.h"
 #include "os/user_text.h"
 
 /* Says what it found. The result is an operation, or AT_START. */
@@ -40,6 +41,7 @@ static enum status debug(void) {
     const struct trace *trace = chosen_traces(&count);
     char *port = format("%u", (unsigned)number_option("port", 1234, 1, 65535));
     struct submission judged = submission_require(option("submission"), chosen_build(TO_JUDGE));
+    output_is_no_input(OR_DIE);
     if (judged.policy == POLICY_HEAP)
         die(_("%s is a heap, and debug takes only a page manager; try pmmlab replay --submission"),
             judged.file);
@@ -49,7 +51,7 @@ static enum status debug(void) {
 
     printf(_("QEMU is waiting for GDB on port %s: run make gdb. Ctrl-C quits.\n"), port);
     fflush(stdout);
-    struct guest guest = {.setup = {.kernel = plain.kernel, .gdb_port = port}};
+    struct guest guest = {.setup = {.kernel = plain.kernel, .gdb_port = port}, .error = OR_DIE};
     struct outcome outcome =
         guest_run(&guest, "", trace,
                   (struct run_settings){.flags = LAB_DIRECT | LAB_SKIP_ZERO | LAB_WATCH,

@@ -175,7 +175,7 @@ static enum status grade(void) {
     request.grading.options.prefers_pages = !rubric_has_points(&request.grading.rubric, HEAPS_ONLY);
     request.grading.options.is_one_students = option("gradescope");
     choose_exercises(&request);
-    qemu_require();
+    qemu_is_installed(OR_DIE);
     size_t count = operand_count;
     if (count || option("class"))
         submission_require_tools();

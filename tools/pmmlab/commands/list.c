@@ -16,8 +16,8 @@ static json_t *describe_managers(void) {
 
 static json_t *describe_traces(void) {
     json_t *rows = json_array();
-    for (char **name = shipped_trace_names(); *name; name++) {
-        struct trace trace = trace_load_shipped(*name, (struct read_options){0});
+    for (char **name = shipped_trace_names(OR_DIE); *name; name++) {
+        struct trace trace = trace_load_shipped(*name, (struct read_options){0}, OR_DIE);
         json_array_append_new(rows, json_pack("{ss sI sI ss}", "name", *name, "operations",
                                               (json_int_t)trace.op_count, "pages",
                                               (json_int_t)trace.pages, "kind",

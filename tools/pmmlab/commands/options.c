@@ -95,9 +95,10 @@ static void apply_shared_options(void) {
     if (option("output") || option("plot"))
         announce_output(option("output") ? option("output") : option("plot"));
     for (size_t i = 0; i < operand_count; i++)
-        refuse_if_it_is_the_output(operands[i]);
+        note_input(operands[i]);
     if (option("submission"))
-        refuse_if_it_is_the_output(option("submission"));
+        note_input(option("submission"));
+    output_is_no_input(OR_DIE);
 }
 
 void parse_arguments(const struct command *command, int argc, char **argv) {

@@ -8,7 +8,7 @@
 
 static json_t *shipped_exercises(void) {
     json_t *exercises = json_array();
-    char **names = shipped_trace_names();
+    char **names = shipped_trace_names(OR_DIE);
     for (char **name = names; *name; name++) {
         char *text =
             read_file(shipped_path(format("tools/traces/%s.trace", *name)), SIZE_MAX, NULL);
@@ -29,7 +29,8 @@ static enum status playground(void) {
             "In its source folder, run tools/setup.sh --dev and then make playground");
     write_page(
         option("output") ? option("output") : "playground.html",
-        json_pack("{ss so}", "engine", base64_of(engine, size), "exercises", shipped_exercises()));
+        json_pack("{ss so}", "engine", base64_of(engine, size), "exercises", shipped_exercises()),
+        OR_DIE);
     free(engine);
     return STATUS_DONE;
 }

@@ -45,7 +45,7 @@ static json_t *run_with_steps(const struct run_plan *plan, const struct trace *t
     print_trace_heading(trace);
     putchar('\n');
     json_t *result =
-        run_as_planned(plan, trace, (struct observer){step_printer_see, &printer}, false);
+        run_as_planned(plan, trace, (struct observer){step_printer_see, &printer}, false, OR_DIE);
     step_printer_finish(&printer);
     narrator_stop(&printer.narrator);
     return result;
@@ -68,7 +68,7 @@ static enum status replay(void) {
             ? run_with_steps(&plan, trace)
             : run_as_planned(&plan, trace,
                              as_text ? (struct observer){snapshot_see, &snapshot} : NO_OBSERVER,
-                             option("json") || is_exercise(trace));
+                             option("json") || is_exercise(trace), OR_DIE);
     if (json_object_get(result, "error")) {
         fflush(stdout);
         fprintf(stderr, "%s\n", json_string_at(result, "error"));

@@ -17,7 +17,7 @@ struct recording {
 
 static json_t *record(size_t index, void *argument) {
     const struct recording *recording = argument;
-    return record_run(&recording->plans[index], recording->trace);
+    return record_run(&recording->plans[index], recording->trace, OR_DIE);
 }
 
 /* The first recording has already said all that there is to say on stderr. */
@@ -44,7 +44,8 @@ static void add_other_language(json_t *dictionary, struct recording recording, c
     }
     enum language chosen = language;
     language = chosen == ENGLISH ? CHINESE : ENGLISH;
-    json_t *others = run_all_in_parallel(recording.trace->name, count, record_quietly, &again);
+    json_t *others =
+        run_all_in_parallel(recording.trace->name, count, record_quietly, &again, OR_DIE);
     language = chosen;
     add_differing_sentences(dictionary, told, others);
     json_decref(others);
@@ -76,7 +77,7 @@ static enum status report(void) {
     bool fell_short = false, has_a_result = false;
     for (const struct trace *trace = traces; trace < traces + trace_count; trace++) {
         recording.trace = trace;
-        json_t *runs = run_all_in_parallel(trace->name, count, record, &recording),
+        json_t *runs = run_all_in_parallel(trace->name, count, record, &recording, OR_DIE),
                *entry = record_trace(trace);
         add_other_language(other_language, recording, runs);
         json_t *finished = finished_runs(runs, &fell_short);
@@ -88,7 +89,8 @@ static enum status report(void) {
     }
     if (!has_a_result)
         return fell_short ? STATUS_FELL_SHORT : STATUS_BAD_INPUT;
-    write_page(output, json_pack("{so so}", "traces", described, "otherLanguage", other_language));
+    write_page(output, json_pack("{so so}", "traces", described, "otherLanguage", other_language),
+               OR_DIE);
     return fell_short ? STATUS_FELL_SHORT : STATUS_DONE;
 }
 

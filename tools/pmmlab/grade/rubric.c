@@ -73,9 +73,9 @@ static void read_lines(struct input *input, struct rubric *rubric) {
 }
 
 struct rubric rubric_load(const char *path) {
-    struct input *input = input_open(path ? path : shipped_path("tools/rubric.txt"));
+    struct input *input = input_open(path ? path : shipped_path("tools/rubric.txt"), OR_DIE);
     struct rubric rubric = {0};
     read_lines(input, &rubric);
-    input_close(input);
+    input_close(input, OR_DIE);
     return rubric;
 }

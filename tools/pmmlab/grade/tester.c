@@ -192,6 +192,7 @@ struct tester tester_open(const char *manager, const struct submission *submissi
     struct tester tester = {
         .guest = {.setup = {.kernel = submission ? submission->kernel : shipped_path("bin/kernel"),
                             .counting = true},
+                  .error = OR_DIE,
                   .limits_each_job = true},
         .manager = manager,
         .submission = submission,

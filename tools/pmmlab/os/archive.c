@@ -42,17 +42,17 @@ static void note_error(struct archive_reader *reader) {
     const char *cause = archive_error_string(reader->archive);
     int number = archive_errno(reader->archive);
     if (number == ENOMEM || number == EIO || number == EACCES || number == EMFILE)
-        die(_("cannot read an archive: %s"), strerror(number));
+        set_error(reader->host, _("cannot read an archive: %s"), strerror(number));
     bool is_encrypted = reader->is_encrypted || (cause && strcasestr(cause, "encrypt"));
     reader->error = is_encrypted ? format(_("is encrypted"))
                                  : format(_("is damaged (%s)"), cause ? cause : _("it ends early"));
 }
 
-struct archive_reader reader_open(const char *path) {
+struct archive_reader reader_open(const char *path, struct error *host) {
     /* libarchive gives names in the locale's encoding, and drops those that do not fit it. */
     if (!setlocale(LC_CTYPE, "C.UTF-8"))
         setlocale(LC_CTYPE, "en_US.UTF-8");
-    struct archive_reader reader = {.archive = archive_read_new()};
+    struct archive_reader reader = {.archive = archive_read_new(), .host = host};
     require_memory(reader.archive);
     archive_read_support_filter_gzip(reader.archive);
     archive_read_support_filter_bzip2(reader.archive);
@@ -102,9 +102,8 @@ uint64_t reader_copy(struct archive_reader *reader, int file, uint64_t most) {
         la_ssize_t count = archive_read_data(reader->archive, block, sizeof(block));
         if (count < 0)
             note_error(reader);
-        if (count <= 0)
+        if (count <= 0 || !write_bytes(file, block, (size_t)count, reader->host))
             break;
-        write_bytes(file, block, (size_t)count);
         copied += (uint64_t)count;
     }
     return copied;

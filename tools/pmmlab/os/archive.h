@@ -3,11 +3,12 @@
 
 #include <time.h>
 
-#include "defs.h"
+#include "os/base.h"
 
 struct archive_reader {
     struct archive *archive;
-    char *error; /* such as "is encrypted"; NULL while all is well */
+    struct error *host; /* for a failure that is not the archive's */
+    char *error;        /* such as "is encrypted"; NULL while all is well */
 
     /* The member that was reached last. */
     size_t members_seen;
@@ -23,7 +24,7 @@ bool is_archive(const char *path);
 /* The length of an ending such as ".tar.gz", or 0. */
 size_t archive_suffix_length(const char *name);
 
-struct archive_reader reader_open(const char *path);
+struct archive_reader reader_open(const char *path, struct error *host);
 void reader_close(struct archive_reader *reader);
 
 /* False at the end, or after an error. */

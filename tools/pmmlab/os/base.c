@@ -34,6 +34,28 @@ void die(const char *format, ...) {
     exit(STATUS_BAD_INPUT);
 }
 
+bool set_error(struct error *error, const char *format, ...) {
+    if (error->message)
+        return false;
+    va_list args;
+    va_start(args, format);
+    int length = vasprintf(&error->message, format, args);
+    va_end(args);
+    require_memory(length >= 0);
+    if (error->on_set)
+        error->on_set(error);
+    return false;
+}
+
+static void die_of(const struct error *error) {
+    if (!error->names_its_line)
+        die("%s", error->message);
+    fprintf(stderr, "%s\n", error->message);
+    exit(STATUS_BAD_INPUT);
+}
+
+struct error *const OR_DIE = &(struct error){.on_set = die_of};
+
 static void *required(void *memory) {
     require_memory(memory);
     return memory;

@@ -6,6 +6,19 @@
 
 enum status { STATUS_DONE, STATUS_FELL_SHORT, STATUS_BAD_INPUT };
 
+/* Why something could not be done. It starts as {0}, and keeps the first cause that it is told. */
+struct error {
+    char *message;
+    bool names_its_line;                       /* the message starts with "FILE:LINE: " */
+    void (*on_set)(const struct error *error); /* or NULL */
+};
+
+/* Returns false, for the caller to pass on. */
+PRINTF_LIKE(2) bool set_error(struct error *error, const char *format, ...);
+
+/* For a command that cannot go on after an error. */
+extern struct error *const OR_DIE;
+
 /* Both print "pmmlab: ..." to stderr; die() then exits with STATUS_BAD_INPUT. */
 PRINTF_LIKE(1) void note(const char *format, ...);
 PRINTF_LIKE(1) __attribute__((noreturn)) void die(const char *format, ...);

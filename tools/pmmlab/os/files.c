@@ -19,10 +19,7 @@ char *own_executable(void) {
 #ifdef __APPLE__
     _NSGetExecutablePath(path, &(uint32_t){sizeof(path)});
 #endif
-    char *real = realpath(path, NULL);
-    if (!real)
-        die("cannot find my own executable: %s", strerror(errno));
-    return real;
+    return realpath(path, NULL);
 }
 
 /* An installation keeps the source tree's layout under share/pmmlab. */
@@ -75,39 +72,36 @@ static void start_cleaner(void) {
     fcntl(ends[1], F_SETFD, FD_CLOEXEC);
 }
 
-static char *new_directory_in(const char *parent) {
+static char *new_directory_in(const char *parent, struct error *error) {
     char *pattern = format("%s/pmmlab-XXXXXX", parent);
     char *path = mkdtemp(pattern) ? realpath(pattern, NULL) : NULL;
     if (!path)
-        die("cannot create a directory in %s: %s", parent, strerror(errno));
+        set_error(error, "cannot create a directory in %s: %s", parent, strerror(errno));
     free(pattern);
     return path;
-}
-
-static void scratch_prepare(void) {
-    if (scratch_root)
-        return;
-    const char *parent = getenv("TMPDIR");
-    scratch_root = new_directory_in(parent && *parent ? parent : "/tmp");
-    scratch_owner = getpid();
-    atexit(remove_scratch);
-    start_cleaner();
 }
 
 void scratch_start_afresh(void) {
     scratch_root = NULL;
 }
 
-char *scratch_directory(void) {
-    scratch_prepare();
-    return new_directory_in(scratch_root);
+char *scratch_directory(struct error *error) {
+    const char *parent = getenv("TMPDIR");
+    if (!scratch_root) {
+        if (!(scratch_root = new_directory_in(parent && *parent ? parent : "/tmp", error)))
+            return NULL;
+        scratch_owner = getpid();
+        atexit(remove_scratch);
+        start_cleaner();
+    }
+    return new_directory_in(scratch_root, error);
 }
 
 char *read_file(const char *path, size_t limit, size_t *size) {
     struct stat status;
     if (stat(path, &status) != 0)
         return NULL;
-    refuse_if_it_is_the_output(path);
+    note_input(path);
     if (!S_ISREG(status.st_mode) || (size_t)status.st_size > limit) {
         errno = S_ISREG(status.st_mode) ? EFBIG : EINVAL;
         return NULL;
@@ -139,17 +133,19 @@ void make_parents(const char *path, unsigned mode) {
     }
 }
 
-void write_bytes(int file, const void *bytes, size_t size) {
+bool write_bytes(int file, const void *bytes, size_t size, struct error *error) {
     for (ssize_t written; size > 0; bytes = (const char *)bytes + written, size -= (size_t)written)
         if ((written = write(file, bytes, size)) < 0)
-            die("cannot write to the scratch folder: %s; free some space, or set TMPDIR",
+            return set_error(
+                error, "cannot write to the scratch folder: %s; free some space, or set TMPDIR",
                 strerror(errno));
+    return true;
 }
 
-void write_file(const char *path, const void *bytes, size_t size) {
+bool write_file(const char *path, const void *bytes, size_t size, struct error *error) {
     make_parents(path, 0700);
-    if (!try_write(path, bytes, size))
-        die("cannot write %s: %s", path, strerror(errno));
+    return try_write(path, bytes, size) ||
+           set_error(error, "cannot write %s: %s", path, strerror(errno));
 }
 
 bool is_directory(const char *path) {
@@ -167,12 +163,12 @@ char *directory_of(const char *path) {
     return slash ? format("%.*s", (int)MAX(slash - path, 1), path) : format(".");
 }
 
-char **names_in_folder(const char *folder) {
-    struct dirent **entries;
+char **names_in_folder(const char *folder, struct error *error) {
+    struct dirent **entries = NULL;
     int count = scandir(folder, &entries, NULL, alphasort);
     if (count < 0)
-        die("cannot read %s: %s", folder, strerror(errno));
-    char **names = allocate((size_t)count + 1, sizeof(*names)), **end = names;
+        set_error(error, "cannot read %s: %s", folder, strerror(errno));
+    char **names = allocate((size_t)MAX(count, 0) + 1, sizeof(*names)), **end = names;
     for (int i = 0; i < count; i++) {
         if (strcmp(entries[i]->d_name, ".") != 0 && strcmp(entries[i]->d_name, "..") != 0)
             *end++ = format("%s", entries[i]->d_name);

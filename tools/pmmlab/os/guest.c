@@ -46,8 +46,11 @@ static const char *await_guest(struct guest *guest, double longest_silence) {
         if (now - last_heard > longest_silence ||
             (double)quiet_naps > MAX(longest_silence / 10, 1) * NAPS_BEFORE_GIVING_UP)
             return "endless loop: the machine stopped answering";
-        if (guest->limits_each_job && now - start > MOST_SECONDS_A_JOB)
-            die("one run went over the limit of %d seconds of processor time", MOST_SECONDS_A_JOB);
+        if (guest->limits_each_job && now - start > MOST_SECONDS_A_JOB) {
+            set_error(guest->error, "one run went over the limit of %d seconds of processor time",
+                      MOST_SECONDS_A_JOB);
+            return guest->error->message;
+        }
         if (now - start > 1 && !guest->setup.full_boot)
             progress_show(_("operations"), mailbox->job.done, mailbox->job.op_count);
         if (now - start > 3 && (double)mailbox->job.done < SLOW_CALLS_A_SECOND * (now - start))
@@ -63,18 +66,12 @@ static void show_console(const struct guest *guest) {
     free(text);
 }
 
-static void die_if_qemu_failed(const struct guest *guest) {
-    char *failure = qemu_failure(&guest->qemu);
-    if (failure)
-        die("%s", failure);
-}
-
 static bool await_boot(struct guest *guest) {
     enum { USUAL_SECONDS = 2, MOST_SECONDS = 20, MOST_SECONDS_WITH_CHECKS = 120 };
     if (!await_guest(guest, USUAL_SECONDS))
         return true;
-    qemu_require_shared_ram();
-    return !await_guest(guest, guest->setup.full_boot ? MOST_SECONDS_WITH_CHECKS : MOST_SECONDS);
+    return qemu_can_share_ram(guest->error) &&
+           !await_guest(guest, guest->setup.full_boot ? MOST_SECONDS_WITH_CHECKS : MOST_SECONDS);
 }
 
 static void *in_ram(const struct guest *guest, struct physical_range range) {
@@ -95,12 +92,15 @@ static void restore_variables(const struct guest *guest) {
 static void boot(struct guest *guest, size_t span, size_t mailbox_bytes) {
     guest_stop(guest);
     guest->span = MAX(span, DEFAULT_FRAMES);
-    qemu_start(&guest->qemu, &guest->setup, guest->span, mailbox_bytes);
+    if (!qemu_start(&guest->qemu, &guest->setup, guest->span, mailbox_bytes, guest->error))
+        return;
     guest->cannot_boot = !await_boot(guest);
-    die_if_qemu_failed(guest);
-    if (guest->cannot_boot && !guest->setup.full_boot && !guest->setup.gdb_port)
-        die("QEMU %s before the kernel had booted",
-            qemu_has_ended(&guest->qemu) ? "ended" : "stopped answering");
+    if (qemu_is_well(&guest->qemu, guest->error) && guest->cannot_boot && !guest->setup.full_boot &&
+        !guest->setup.gdb_port)
+        set_error(guest->error, "QEMU %s before the kernel had booted",
+                  qemu_has_ended(&guest->qemu) ? "ended" : "stopped answering");
+    if (guest->error->message)
+        return;
     guest->calibration = mailbox_of(guest)->calibration;
     save_variables(guest);
     if (guest->setup.full_boot)
@@ -189,6 +189,16 @@ static void address_mailbox(struct mailbox *mailbox, const char *manager, const 
     snprintf(mailbox->manager, sizeof(mailbox->manager), "%s", manager);
 }
 
+static struct outcome outcome_without_a_run(struct guest *guest) {
+    struct outcome outcome = {.spoiled_frame = NOWHERE, .seen = allocate(1, sizeof(*outcome.seen))};
+    guest_stop(guest);
+    if (guest->error->message)
+        outcome_fail(&outcome, FAILURE_OF_HOST, "%s", guest->error->message);
+    else
+        outcome_fail(&outcome, FAILURE_CRASH, "the kernel did not finish booting");
+    return outcome;
+}
+
 struct outcome guest_run(struct guest *guest, const char *manager, const struct trace *trace,
                          struct run_settings settings) {
     require_memory(!trace->out_of_memory);
@@ -196,15 +206,12 @@ struct outcome guest_run(struct guest *guest, const char *manager, const struct 
     struct lab lab;
     uint8_t *ledger;
     size_t bytes = mailbox_layout(NULL, &job, trace->has_compact, &lab, &ledger);
-    if (!guest->cannot_boot && (qemu_has_ended(&guest->qemu) || trace->span > guest->span ||
-                                bytes > guest->qemu.ram_bytes - guest->qemu.mailbox_offset))
+    if (!guest->cannot_boot && !guest->error->message &&
+        (qemu_has_ended(&guest->qemu) || trace->span > guest->span ||
+         bytes > guest->qemu.ram_bytes - guest->qemu.mailbox_offset))
         boot(guest, trace->span, bytes);
-    if (guest->cannot_boot) {
-        guest_stop(guest);
-        return (struct outcome){.spoiled_frame = NOWHERE,
-                                .failure_kind = FAILURE_CRASH,
-                                .failure = "the kernel did not finish booting"};
-    }
+    if (guest->cannot_boot || guest->error->message)
+        return outcome_without_a_run(guest);
 
     wipe_last_arena(guest);
     restore_variables(guest);
@@ -224,7 +231,8 @@ struct outcome guest_run(struct guest *guest, const char *manager, const struct 
                                              : settings.is_impatient ? 0.4
                                                                      : 1.5);
     progress_clear();
-    die_if_qemu_failed(guest);
+    if (!qemu_is_well(&guest->qemu, guest->error) || guest->error->message)
+        return outcome_without_a_run(guest);
 
     struct outcome outcome = {0};
     collect(mailbox, &lab, trace->op_count, manager, &outcome);

@@ -1,7 +1,7 @@
 /*
  * Runs traces inside the booted kernel, through its mailbox. The guest boots when it is first
  * needed, and again if it has died or is too small. Nothing that it writes is trusted. If
- * QEMU itself fails, the program ends: that is no outcome of the manager's.
+ * QEMU itself fails, that is an error, and every later outcome is FAILURE_OF_HOST.
  */
 #pragma once
 
@@ -11,6 +11,7 @@
 
 struct guest {
     struct qemu_setup setup;
+    struct error *error;
     struct qemu qemu;
     size_t span; /* the largest arena that it has room for */
     struct frame_range last_arena;

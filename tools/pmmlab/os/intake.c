@@ -55,10 +55,10 @@ static bool is_within_limits(struct intake *intake) {
     if (intake->bytes_kept > MOST_BYTES_KEPT)
         return refuse(intake,
                       format(_("Its sources and inner archives are over the limit of 512 MiB.")));
-    return !intake->refusal;
+    return !intake->refusal && !intake->host->message;
 }
 
-/* Returns -1 if the name is at fault, and ends the program if the host is. */
+/* Returns -1 on failure. */
 static int create(struct intake *intake, const char *path) {
     if (strlen(path) > LONGEST_PATH) {
         refuse(intake, format(_("A path in it is over the limit of 2,000 bytes.")));
@@ -67,8 +67,8 @@ static int create(struct intake *intake, const char *path) {
     make_parents(path, 0700);
     int file = open(path, O_WRONLY | O_CREAT | O_TRUNC | O_NOFOLLOW, 0600);
     if (file < 0 && errno != EISDIR && errno != ENOTDIR && errno != ENAMETOOLONG && errno != EILSEQ)
-        die(_("cannot write %s: %s"), path, strerror(errno));
-    if (file < 0)
+        set_error(intake->host, _("cannot write %s: %s"), path, strerror(errno));
+    else if (file < 0)
         refuse(intake, format(_("%s cannot be unpacked: %s."), file_name(path), strerror(errno)));
     return file;
 }
@@ -102,8 +102,9 @@ static void unpack_in_place(struct intake *intake, const char *path) {
         return;
     char *directory = directory_of(path), *aside = format("%s/.packed", directory);
     if (rename(path, aside) != 0)
-        die(_("cannot move %s: %s"), path, strerror(errno));
-    unpack(intake, aside, path);
+        set_error(intake->host, _("cannot move %s: %s"), path, strerror(errno));
+    else
+        unpack(intake, aside, path);
     remove(aside);
     free(aside);
     free(directory);
@@ -116,7 +117,7 @@ static void unpack(struct intake *intake, const char *archive, const char *to) {
         return;
     }
     intake->depth++;
-    struct archive_reader reader = reader_open(archive);
+    struct archive_reader reader = reader_open(archive, intake->host);
     while (is_within_limits(intake) && reader_next(&reader)) {
         char *name = safe_member_name(reader.raw_name, false), *path = format("%s/%s", to, name);
         reader.is_file &= *name && !is_clutter(name);
@@ -134,7 +135,7 @@ static void unpack(struct intake *intake, const char *archive, const char *to) {
 }
 
 static void take_in_folder(struct intake *intake, const char *from, const char *to) {
-    char **names = names_in_folder(from);
+    char **names = names_in_folder(from, intake->host);
     for (char **name = names; *name; name++) {
         char *safe = safe_member_name(*name, false), *source = format("%s/%s", from, *name),
              *copy = format("%s/%s", to, safe);
@@ -156,8 +157,9 @@ static void take_in_source(struct intake *intake, const char *from, const char *
     size_t size;
     char *bytes = read_file(from, MOST_BYTES_KEPT, &size);
     if (!bytes)
-        die(_("cannot read %s: %s"), from, strerror(errno));
-    write_bytes(file, bytes, size);
+        set_error(intake->host, _("cannot read %s: %s"), from, strerror(errno));
+    else
+        write_bytes(file, bytes, size, intake->host);
     finish(file, status->st_mtime);
     free(bytes);
 }
@@ -167,17 +169,17 @@ void take_in(struct intake *intake, const char *from, const char *to) {
     intake->files++;
     if (!is_within_limits(intake))
         return;
-    if (lstat(from, &status) != 0)
-        die(_("cannot read %s: %s"), from, strerror(errno));
     bool is_outermost = intake->files == 1 && !strchr(file_name(to), '.');
-    if (S_ISDIR(status.st_mode))
+    if (lstat(from, &status) != 0)
+        set_error(intake->host, _("cannot read %s: %s"), from, strerror(errno));
+    else if (S_ISDIR(status.st_mode))
         take_in_folder(intake, from, to);
     else if (!S_ISREG(status.st_mode))
         intake->links_skipped++;
     else if ((is_wanted(to) || is_outermost) && is_archive(from))
         unpack(intake, from, to);
     else if (archive_suffix_length(to)) /* is_archive() could not even open it */
-        die(_("cannot read %s: %s"), from, strerror(errno));
+        set_error(intake->host, _("cannot read %s: %s"), from, strerror(errno));
     else if (is_wanted(to))
         take_in_source(intake, from, to, &status);
 }

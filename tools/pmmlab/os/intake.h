@@ -6,8 +6,9 @@
 
 #include "os/archive.h"
 
-/* It starts as {0}. */
+/* Set `host`, and the rest to 0. */
 struct intake {
+    struct error *host; /* for a failure that is not the work's */
     uint64_t bytes, bytes_kept;
     size_t files, depth;
     char *refusal; /* a sentence; nothing more is taken in once it is set */

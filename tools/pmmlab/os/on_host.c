@@ -63,8 +63,10 @@ static void exit_if_it_rounds(void *argument) {
 }
 
 /* It is asked in a process of its own, since a student's init() need not work twice. */
-static bool rounds(struct run *run) {
-    pid_t child = fork_dependent();
+static bool rounds(struct run *run, struct error *error) {
+    pid_t child = fork_dependent(error);
+    if (child < 0)
+        return false;
     if (child == 0) {
         guard(&run->job);
         catch_panic(exit_if_it_rounds, run);
@@ -77,10 +79,11 @@ static bool rounds(struct run *run) {
 
 struct outcome run_on_host(const struct pmm_manager *manager, const struct trace *trace,
                            struct run_settings settings, struct observer observer) {
+    struct error error = {0};
     struct run run;
     run_prepare(&run, manager, trace, settings.heap, observer);
     run.job.flags = settings.flags;
-    if (may_round_unannounced(manager) && run.window.count && rounds(&run))
+    if (may_round_unannounced(manager) && run.window.count && rounds(&run, &error))
         run.manager = with_block_size(manager);
     failure_kind = FAILURE_CRASH;
     guard(&run.job);
@@ -88,9 +91,10 @@ struct outcome run_on_host(const struct pmm_manager *manager, const struct trace
     guard(NULL);
     progress_clear();
     struct outcome outcome = run_finish(&run);
-    if (outcome.failure_kind == FAILURE_OF_HOST)
-        die("%s", outcome.failure);
-    if (failure)
+
+    if (error.message)
+        outcome_fail(&outcome, FAILURE_OF_HOST, "%s", error.message);
+    else if (failure)
         outcome_fail(&outcome, failure_kind, "%s", failure);
     return outcome;
 }
@@ -108,19 +112,22 @@ static void send_free_blocks(void *pipe) {
 }
 
 struct free_blocks free_blocks_on_host(void) {
-    int ends[2], status = 1;
-    open_pipe(ends);
-    pid_t child = fork_dependent();
+    int pipe, status = 1;
+    struct error error = {0};
+    pid_t child = fork_with_pipe(&pipe, &error);
+    free(error.message);
+    if (child < 0)
+        return (struct free_blocks){.is_known = false};
     if (child == 0) {
-        catch_panic(send_free_blocks, &ends[1]);
+        catch_panic(send_free_blocks, &pipe);
         _exit(1);
     }
-    close(ends[1]);
+
     struct text received;
     text_open(&received);
-    while (copy_from_pipe(ends[0], received.file)) {
+    while (copy_from_pipe(pipe, received.file)) {
     }
-    close(ends[0]);
+    close(pipe);
     waitpid(child, &status, 0);
     void *all = text_close(&received);
     return (struct free_blocks){all, status == 0 ? received.length / sizeof(struct frame_range) : 0,

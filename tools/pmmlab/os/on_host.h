@@ -4,7 +4,7 @@
 #include "core/free_blocks.h"
 #include "core/run.h"
 
-/* Ends the program if memory runs out. */
+/* The outcome is FAILURE_OF_HOST if this computer has too little memory for it. */
 struct outcome run_on_host(const struct pmm_manager *manager, const struct trace *trace,
                            struct run_settings settings, struct observer observer);
 

@@ -8,7 +8,7 @@
 #include "os/base.h"
 #include "os/files.h"
 
-static const char *existing_output;
+static const char *existing_output, *input_that_it_is;
 static struct stat output_status;
 
 void announce_output(const char *path) {
@@ -16,13 +16,18 @@ void announce_output(const char *path) {
         existing_output = path;
 }
 
-void refuse_if_it_is_the_output(const char *path) {
+void note_input(const char *path) {
     struct stat input;
     if (existing_output &&
         (strcmp(path, "-") == 0 ? fstat(STDIN_FILENO, &input) : stat(path, &input)) == 0 &&
         input.st_dev == output_status.st_dev && input.st_ino == output_status.st_ino)
-        die(_("writing %s would overwrite the input %s; name another output"), existing_output,
-            path);
+        input_that_it_is = format("%s", path);
+}
+
+bool output_is_no_input(struct error *error) {
+    return !input_that_it_is ||
+           set_error(error, _("writing %s would overwrite the input %s; name another output"),
+                     existing_output, input_that_it_is);
 }
 
 /* Through a link, it is the link's target that is replaced. An old file keeps its permissions. */
@@ -41,14 +46,17 @@ static bool replace_file(const char *path, const struct stat *old, const void *b
     return is_written;
 }
 
-void write_output(const char *path, const void *bytes, size_t size) {
+bool write_output(const char *path, const void *bytes, size_t size, struct error *error) {
+    if (!output_is_no_input(error))
+        return false;
     if (strcmp(path, "-") == 0 || strcmp(path, "/dev/stdout") == 0) {
         fwrite(bytes, 1, size, stdout);
-        return;
+        return true;
     }
     struct stat old;
     bool exists = stat(path, &old) == 0, is_a_device = exists && !S_ISREG(old.st_mode);
     if (is_a_device ? !try_write(path, bytes, size)
                     : !replace_file(path, exists ? &old : NULL, bytes, size))
-        die(_("cannot write %s: %s"), path, strerror(errno));
+        return set_error(error, _("cannot write %s: %s"), path, strerror(errno));
+    return true;
 }

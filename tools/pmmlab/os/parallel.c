@@ -33,20 +33,25 @@ static void send_cause(const char *cause) {
     send_result(json_text(cause));
 }
 
-static void start_worker(struct worker *worker, size_t index, parallel_task *task, void *context) {
-    int ends[2];
-    open_pipe(ends);
-    *worker = (struct worker){.pid = fork_dependent(), .task = index, .pipe = ends[0]};
-    if (worker->pid == 0) {
-        require_memory((pipe_to_parent = fdopen(ends[1], "w")));
+/* Returns NULL, or else why it could not start. */
+static json_t *start_worker(struct worker *worker, size_t index, parallel_task *task,
+                            void *context) {
+    struct error error = {0};
+    int pipe;
+    pid_t pid = fork_with_pipe(&pipe, &error);
+    if (pid < 0)
+        return json_text(error.message);
+    if (pid == 0) {
+        require_memory((pipe_to_parent = fdopen(pipe, "w")));
         hear_last_words = send_cause;
         terminal_enter_worker();
         scratch_start_afresh();
         send_result(task(index, context));
         exit(STATUS_DONE);
     }
-    close(ends[1]);
+    *worker = (struct worker){.pid = pid, .task = index, .pipe = pipe};
     text_open(&worker->received);
+    return NULL;
 }
 
 static json_t *finish_worker(struct worker *worker) {
@@ -69,8 +74,7 @@ static struct worker *await_one(struct worker *workers, size_t count) {
         pipes[i] = (struct pollfd){.fd = workers[i].pid ? workers[i].pipe : -1, .events = POLLIN};
     struct worker *finished = NULL;
     while (!finished) {
-        if (poll(pipes, count, -1) < 0 && errno != EINTR)
-            die("cannot wait for a process: %s", strerror(errno));
+        require_memory(poll(pipes, count, -1) >= 0 || errno == EINTR);
         for (size_t i = 0; i < count && !finished; i++)
             if (pipes[i].revents && !copy_from_pipe(pipes[i].fd, workers[i].received.file))
                 finished = &workers[i];
@@ -83,16 +87,20 @@ void run_batch(const struct batch *batch) {
     size_t jobs = parallel_jobs ? parallel_jobs : (size_t)MAX(sysconf(_SC_NPROCESSORS_ONLN), 1);
     struct worker *workers = allocate(jobs, sizeof(*workers));
     for (size_t started = 0, done = 0; done < batch->count; done++) {
+        json_t *refusal = NULL;
         progress_show(batch->label, done, batch->count);
-        for (size_t i = 0; i < jobs && started < batch->count; i++) {
+        for (size_t i = 0; i < jobs && started < batch->count && !refusal; i++) {
             if (workers[i].pid)
                 continue;
             if (batch->prepare)
                 batch->prepare(started, batch->context);
-            start_worker(&workers[i], started++, batch->task, batch->context);
+            refusal = start_worker(&workers[i], started++, batch->task, batch->context);
         }
-        struct worker *finished = await_one(workers, jobs);
-        batch->receive(finished->task, finish_worker(finished), batch->receiver);
+        struct worker *finished = refusal ? NULL : await_one(workers, jobs);
+        if (finished)
+            batch->receive(finished->task, finish_worker(finished), batch->receiver);
+        else
+            batch->receive(started - 1, refusal, batch->receiver);
     }
     progress_clear();
     free(workers);
@@ -112,14 +120,15 @@ json_t *run_in_parallel(const char *label, size_t count, parallel_task *task, vo
 
 json_t *run_alone(size_t index, parallel_task *task, void *context) {
     struct worker worker;
-    start_worker(&worker, index, task, context);
-    return finish_worker(await_one(&worker, 1));
+    json_t *refusal = start_worker(&worker, index, task, context);
+    return refusal ? refusal : finish_worker(await_one(&worker, 1));
 }
 
-json_t *run_all_in_parallel(const char *label, size_t count, parallel_task *task, void *context) {
+json_t *run_all_in_parallel(const char *label, size_t count, parallel_task *task, void *context,
+                            struct error *error) {
     json_t *results = run_in_parallel(label, count, task, context);
     for (size_t i = 0; i < count; i++)
         if (json_is_string(json_array_get(results, i)))
-            die("%s", json_string_value(json_array_get(results, i)));
+            set_error(error, "%s", json_string_value(json_array_get(results, i)));
     return results;
 }

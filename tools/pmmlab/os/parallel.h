@@ -3,15 +3,15 @@
 
 #include <jansson.h>
 
-#include "defs.h"
+#include "os/base.h"
 
 extern size_t parallel_jobs; /* 0 for one per processor */
 
-/* It returns an object or an array. */
+/* It returns an object or an array, or else a string that says why it could not. */
 typedef json_t *parallel_task(size_t index, void *context);
 
-/* Returns an array of what each task returned. A task that crashed, or called die(), has a string
- * there instead, which is the cause. */
+/* Returns an array of what each task returned. A task that crashed or could not start has a string
+ * too. */
 json_t *run_in_parallel(const char *label, size_t count, parallel_task *task, void *context);
 
 /* The same, for a caller that makes each task's input just in time and deals with each result as it
@@ -31,5 +31,6 @@ void run_batch(const struct batch *batch);
 /* The same for one task, with no other beside it. */
 json_t *run_alone(size_t index, parallel_task *task, void *context);
 
-/* Like run_in_parallel(), but the first task that gave up ends the program. */
-json_t *run_all_in_parallel(const char *label, size_t count, parallel_task *task, void *context);
+/* Like run_in_parallel(), but a task that gave up is an error. */
+json_t *run_all_in_parallel(const char *label, size_t count, parallel_task *task, void *context,
+                            struct error *error);

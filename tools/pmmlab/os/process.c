@@ -65,12 +65,12 @@ void end_with_parent(pid_t parent) {
     _exit(0);
 }
 
-pid_t fork_dependent(void) {
+pid_t fork_dependent(struct error *error) {
     fflush(NULL);
     pid_t parent = getpid(), child = fork();
     if (child < 0)
-        die("cannot start a process: %s", strerror(errno));
-    if (child > 0)
+        set_error(error, "cannot start a process: %s", strerror(errno));
+    if (child != 0)
         return child;
 #ifdef __linux__
     prctl(PR_SET_PDEATHSIG, SIGKILL);
@@ -99,19 +99,28 @@ __attribute__((noreturn)) static void become(const struct command_line *line) {
     _exit(127);
 }
 
-pid_t start_program(const struct command_line *line, const char *log) {
-    pid_t child = fork_dependent();
-    if (child > 0)
+pid_t start_program(const struct command_line *line, const char *log, struct error *error) {
+    pid_t child = fork_dependent(error);
+    if (child != 0)
         return child;
     redirect(STDERR_FILENO, log, O_WRONLY | O_CREAT | O_TRUNC);
     become(line);
 }
 
-void open_pipe(int ends[2]) {
-    if (pipe(ends) != 0)
-        die("cannot make a pipe: %s", strerror(errno));
+pid_t fork_with_pipe(int *end, struct error *error) {
+    int ends[2];
+    if (pipe(ends) != 0) {
+        set_error(error, "cannot make a pipe: %s", strerror(errno));
+        return -1;
+    }
     fcntl(ends[0], F_SETFD, FD_CLOEXEC);
     fcntl(ends[1], F_SETFD, FD_CLOEXEC);
+    pid_t child = fork_dependent(error);
+    *end = ends[child == 0 ? 1 : 0];
+    close(ends[child == 0 ? 0 : 1]);
+    if (child < 0)
+        close(*end);
+    return child;
 }
 
 bool copy_from_pipe(int pipe, FILE *to) {
@@ -186,31 +195,33 @@ static bool disk_may_have_filled(const char *directory) {
            disk.f_bavail * disk.f_frsize < 4UL * MOST_FILE_BYTES;
 }
 
-static void die_if_the_host_failed(const char *program, const char *directory, int status,
-                                   const char *output) {
+static void look_for_the_hosts_failure(const char *program, const char *directory, int status,
+                                       const char *output, struct error *error) {
     if (strstr(output, strerror(EDQUOT)) ||
         (strstr(output, strerror(ENOSPC)) && disk_may_have_filled(directory)))
-        die("%s found no space left in %s; free some, or set TMPDIR", program, directory);
+        set_error(error, "%s found no space left in %s; free some, or set TMPDIR", program,
+                  directory);
     if (was_ended_by(SIGKILL, status, output) || was_ended_by(SIGTERM, status, output))
-        die("%s was killed; the machine may be short of memory", program);
+        set_error(error, "%s was killed; the machine may be short of memory", program);
 }
 
-struct program_result run_bounded(const struct command_line *line, const char *directory) {
-    int ends[2], status = 0;
-    open_pipe(ends);
-    pid_t child = fork_dependent();
+struct program_result run_bounded(const struct command_line *line, const char *directory,
+                                  struct error *error) {
+    int pipe, status = 0;
+    pid_t child = error->message ? -1 : fork_with_pipe(&pipe, error);
+    if (child < 0)
+        return (struct program_result){.output = format("%s", "")};
     if (child == 0)
-        become_bounded(line, directory, ends[1]);
-    close(ends[1]);
+        become_bounded(line, directory, pipe);
     struct text output;
-    const char *limit = collect_output(ends[0], text_open(&output));
-    close(ends[0]);
+    const char *limit = collect_output(pipe, text_open(&output));
+    close(pipe);
     if (limit)
         kill(-child, SIGKILL);
     waitpid(child, &status, 0);
     text_close(&output);
     if (status != 0 && !limit && !(limit = limit_met(status, output.string)))
-        die_if_the_host_failed(line->words[0], directory, status, output.string);
+        look_for_the_hosts_failure(line->words[0], directory, status, output.string, error);
     return (struct program_result){status == 0 && !limit, limit, output.string};
 }
 

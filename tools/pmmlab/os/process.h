@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <sys/types.h>
 
-#include "defs.h"
+#include "os/base.h"
 
 struct command_line {
     const char **words;
@@ -20,16 +20,17 @@ void add_flags(struct command_line *line, const char *flags);
 bool program_exists(const char *name);
 
 /* Like fork(), but on Linux the child cannot outlive its parent. */
-pid_t fork_dependent(void);
+pid_t fork_dependent(struct error *error);
+
+/* The same, with a pipe from the child to its parent. Each gets its own end in `end`, and no
+ * program that they start inherits it. */
+pid_t fork_with_pipe(int *end, struct error *error);
 
 /* How that is done outside Linux: a small process watches `parent`, and then kills the caller. */
 void end_with_parent(pid_t parent);
 
 /* Starts a program with no input. Its stderr goes to the file `log`. */
-pid_t start_program(const struct command_line *line, const char *log);
-
-/* No program that we start inherits either end. */
-void open_pipe(int ends[2]);
+pid_t start_program(const struct command_line *line, const char *log, struct error *error);
 
 /* Copies what is waiting. False at the end. */
 bool copy_from_pipe(int pipe, FILE *to);
@@ -41,8 +42,9 @@ struct program_result {
 };
 
 /* Runs a program in `directory` with bounded time, memory and output. If the host stopped it, by a
- * full disk or a signal, this ends the program. */
-struct program_result run_bounded(const struct command_line *line, const char *directory);
+ * full disk or a signal, that is an error. */
+struct program_result run_bounded(const struct command_line *line, const char *directory,
+                                  struct error *error);
 
 /* The processor time that a child has used; elapsed time on systems that do not tell. */
 double processor_seconds(pid_t child);

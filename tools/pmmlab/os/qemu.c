@@ -21,11 +21,12 @@ static const char *program(void) {
     return chosen && *chosen ? chosen : "qemu-system-riscv64";
 }
 
-void qemu_require(void) {
-    if (!program_exists(program()))
-        die("%s is missing: run tools/setup.sh, or install the package qemu-system-misc "
-            "(qemu-system-riscv from Debian 13)",
-            program());
+bool qemu_is_installed(struct error *error) {
+    return program_exists(program()) ||
+           set_error(error,
+                     "%s is missing: run tools/setup.sh, or install the package qemu-system-misc "
+                     "(qemu-system-riscv from Debian 13)",
+                     program());
 }
 
 /* The arena starts at a multiple of its size, above the kernel and the descriptors of all RAM. */
@@ -37,13 +38,13 @@ static size_t end_of_arena(size_t span, size_t mailbox_bytes) {
 }
 
 /* A nameless file, in memory where the system can do that. QEMU inherits the descriptor. */
-static int open_ram_file(void) {
+static int open_ram_file(const struct qemu *qemu) {
 #ifdef __linux__
     int descriptor = memfd_create("guest RAM", 0);
     if (descriptor >= 0)
         return descriptor;
 #endif
-    char *path = format("%s/ram", scratch_directory());
+    char *path = format("%s.ram", qemu->log);
     int file = open(path, O_RDWR | O_CREAT, 0600);
     unlink(path);
     free(path);
@@ -56,7 +57,8 @@ static void add_setting(struct command_line *line, const char *name, const char 
 }
 
 /* tools/qemu.sh turns these settings into QEMU's options. */
-static pid_t start_script(const struct qemu *qemu, const struct qemu_setup *setup, int ram_file) {
+static pid_t start_script(const struct qemu *qemu, const struct qemu_setup *setup, int ram_file,
+                          struct error *error) {
     struct command_line line = {0};
     ADD_WORDS(&line, format("/bin/sh"), shipped_path("tools/qemu.sh"),
               format("megabytes=%zu", qemu->ram_bytes / MIB),
@@ -69,35 +71,44 @@ static pid_t start_script(const struct qemu *qemu, const struct qemu_setup *setu
     add_setting(&line, "smp", setup->smp);
     add_setting(&line, "gdb_port", setup->gdb_port);
     add_setting(&line, "counting", setup->counting ? "1" : NULL);
-    pid_t pid = start_program(&line, qemu->log);
+    pid_t pid = start_program(&line, qemu->log, error);
     for (size_t i = 0; i < line.count; i++)
         free((char *)line.words[i]);
     free(line.words);
     return pid;
 }
 
-void qemu_start(struct qemu *qemu, const struct qemu_setup *setup, size_t span,
-                size_t mailbox_bytes) {
-    qemu_require();
+bool qemu_start(struct qemu *qemu, const struct qemu_setup *setup, size_t span,
+                size_t mailbox_bytes, struct error *error) {
+    if (!qemu_is_installed(error))
+        return false;
     if (access(setup->kernel, R_OK) != 0)
-        die("the kernel %s is missing: run make", setup->kernel);
+        return set_error(error, "the kernel %s is missing: run make", setup->kernel);
     if (!qemu->log) {
-        qemu->log = format("%s/qemu.log", scratch_directory());
+        char *scratch = scratch_directory(error);
+        if (!scratch)
+            return false;
+        qemu->log = format("%s/qemu.log", scratch);
         qemu->console = format("%s.console", qemu->log);
     }
     qemu->mailbox_offset = end_of_arena(span, mailbox_bytes);
     /* The device tree lies in the last 2 MiB, and the mailbox's header must spare it. */
     qemu->ram_bytes = qemu->mailbox_offset + ROUNDUP(mailbox_bytes + 4 * MIB, 16 * MIB);
-    int file = open_ram_file();
+    int file = open_ram_file(qemu);
     qemu->ram = file < 0 || ftruncate(file, (off_t)qemu->ram_bytes) != 0
                     ? MAP_FAILED
                     : mmap(NULL, qemu->ram_bytes, PROT_READ | PROT_WRITE, MAP_SHARED, file, 0);
-    if (qemu->ram == MAP_FAILED)
-        die("cannot make %zu MiB of RAM for QEMU: %s%s", qemu->ram_bytes / MIB, strerror(errno),
-            errno == EFBIG ? "; it counts against the file-size limit (ulimit -f)" : "");
-
-    qemu->pid = start_script(qemu, setup, file);
+    if (qemu->ram == MAP_FAILED) {
+        qemu->ram = NULL;
+        return set_error(error, "cannot make %zu MiB of RAM for QEMU: %s%s", qemu->ram_bytes / MIB,
+                         strerror(errno),
+                         errno == EFBIG ? "; it counts against the file-size limit (ulimit -f)"
+                                        : "");
+    }
+    pid_t pid = start_script(qemu, setup, file, error);
     close(file);
+    qemu->pid = MAX(pid, 0);
+    return pid > 0;
 }
 
 bool qemu_has_ended(struct qemu *qemu) {
@@ -106,29 +117,32 @@ bool qemu_has_ended(struct qemu *qemu) {
     return !qemu->pid;
 }
 
-char *qemu_failure(const struct qemu *qemu) {
+bool qemu_is_well(const struct qemu *qemu, struct error *error) {
     if (qemu->pid || qemu->status == 0)
-        return NULL;
+        return true;
     if (WIFSIGNALED(qemu->status))
-        return format("QEMU was ended by a signal: %s", strsignal(WTERMSIG(qemu->status)));
+        return set_error(error, "QEMU was ended by a signal: %s",
+                         strsignal(WTERMSIG(qemu->status)));
     char *log = read_file(qemu->log, 1 << 20, NULL);
-    char *failure =
-        log && *log ? format("QEMU failed: %.*s", (int)MIN(strcspn(log, "\n"), 200), log) : NULL;
+    bool is_well = !log || !*log ||
+                   set_error(error, "QEMU failed: %.*s", (int)MIN(strcspn(log, "\n"), 200), log);
     free(log);
-    return failure;
+    return is_well;
 }
 
-void qemu_require_shared_ram(void) {
+bool qemu_can_share_ram(struct error *error) {
     struct command_line line = {0};
     ADD_WORDS(&line, program(), "--version");
-    char *output = run_bounded(&line, ".").output, *at = strstr(output, "version ");
+    char *output = run_bounded(&line, ".", error).output, *at = strstr(output, "version ");
     unsigned long major = at ? strtoul(at + strlen("version "), &at, 10) : 0;
     unsigned long minor = major && *at == '.' ? strtoul(at + 1, NULL, 10) : 0;
     if (major && (major < 6 || (major == 6 && minor < 2)))
-        die("QEMU %lu.%lu cannot share its RAM with pmmlab; this needs QEMU 6.2 or later", major,
-            minor);
+        set_error(error,
+                  "QEMU %lu.%lu cannot share its RAM with pmmlab; this needs QEMU 6.2 or later",
+                  major, minor);
     free(output);
     free(line.words);
+    return !error->message;
 }
 
 void qemu_stop(struct qemu *qemu) {

@@ -3,7 +3,7 @@
 
 #include <sys/types.h>
 
-#include "defs.h"
+#include "os/base.h"
 
 struct qemu_setup {
     const char *kernel;
@@ -22,18 +22,18 @@ struct qemu {
     char *log, *console; /* files: what QEMU said, and what a full boot printed */
 };
 
-/* Ends the program, naming the package, if QEMU is not installed. */
-void qemu_require(void);
+/* The error names the package. */
+bool qemu_is_installed(struct error *error);
 
 /* Sizes RAM for an arena of `span` frames and a mailbox of at least `mailbox_bytes`. */
-void qemu_start(struct qemu *qemu, const struct qemu_setup *setup, size_t span,
-                size_t mailbox_bytes);
+bool qemu_start(struct qemu *qemu, const struct qemu_setup *setup, size_t span,
+                size_t mailbox_bytes, struct error *error);
 bool qemu_has_ended(struct qemu *qemu);
 
-/* Why QEMU ended, if that was not the guest's doing; otherwise NULL. */
-char *qemu_failure(const struct qemu *qemu);
+/* False if QEMU has ended, and that was not the guest's doing. */
+bool qemu_is_well(const struct qemu *qemu, struct error *error);
 
-/* Ends the program if this QEMU is too old to share its RAM. It takes a moment. */
-void qemu_require_shared_ram(void);
+/* False if this QEMU is too old. It takes a moment. */
+bool qemu_can_share_ram(struct error *error);
 
 void qemu_stop(struct qemu *qemu);

@@ -49,29 +49,37 @@ static void recode_chinese(char *line, size_t room) {
     free(decoded);
 }
 
-struct input *input_open(const char *path) {
-    bool is_stdin = strcmp(path, "-") == 0;
-    if (!is_stdin && is_directory(path))
-        die("%s: %s", path, strerror(EISDIR));
-    refuse_if_it_is_the_output(path);
+struct input *input_open(const char *path, struct error *error) {
+    bool is_stdin = strcmp(path, "-") == 0, is_a_folder = !is_stdin && is_directory(path);
+    gzFile file = is_stdin      ? gzdopen(dup(STDIN_FILENO), "rb")
+                  : is_a_folder ? NULL
+                                : gzopen(path, "rb");
+    if (!file) {
+        set_error(error, "%s: %s", path, strerror(is_a_folder ? EISDIR : errno));
+        return NULL;
+    }
+    note_input(path);
     struct text_file *source = allocate(1, sizeof(*source));
     source->input = input_from_memory(path, "", 0);
     source->input.refill = read_more;
     source->input.recode = recode_chinese;
-    source->file = is_stdin ? gzdopen(dup(STDIN_FILENO), "rb") : gzopen(path, "rb");
-    if (!source->file)
-        die("%s: %s", path, strerror(errno));
+    source->file = file;
     return &source->input;
 }
 
-void input_close(struct input *input) {
+bool input_close(struct input *input, struct error *error) {
+    bool failed = input->failed;
     progress_clear();
-    if (input->failed) {
-        char *error = format("%s:%u: %s", input->name, input->error_line, input->error);
-        fprintf(stderr, "%s\n", printable(error, false));
-        exit(STATUS_BAD_INPUT);
+    if (failed) {
+        char *cause = format("%s:%u: %s", input->name, input->error_line, input->error),
+             *clean = printable(cause, false);
+        error->names_its_line = !error->message;
+        set_error(error, "%s", clean);
+        free(clean);
+        free(cause);
     }
     struct text_file *source = to_struct(input, struct text_file, input);
     gzclose(source->file);
     free(source);
+    return !failed;
 }

@@ -2,9 +2,10 @@
 #pragma once
 
 #include "core/trace/input.h"
+#include "os/base.h"
 
-/* "-" is stdin. Ends the program if the file cannot be opened. */
-struct input *input_open(const char *path);
+/* "-" is stdin. NULL if the file cannot be opened. */
+struct input *input_open(const char *path, struct error *error);
 
-/* If the input has failed, this prints "FILE:LINE: cause" and ends the program. */
-void input_close(struct input *input);
+/* If the input has failed, the error is "FILE:LINE: cause". */
+bool input_close(struct input *input, struct error *error);

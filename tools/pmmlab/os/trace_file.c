@@ -1,7 +1,6 @@
 /* Finding, loading and writing the files of traces. */
 #include "os/trace_file.h"
 
-#include <dirent.h>
 #include <unistd.h>
 
 #include "os/base.h"
@@ -15,11 +14,16 @@ void print_notes(const struct trace *trace) {
         note("%s: %.*s", trace->name, (int)strcspn(line, "\n"), line);
 }
 
-static struct trace trace_read(struct input *input, struct read_options options) {
+static struct trace trace_read(const char *path, const char *name, struct read_options options,
+                               struct error *error) {
+    struct input *input = input_open(path, error);
+    if (!input)
+        return trace_new(name);
     struct trace trace;
+    input->name = name;
     trace_parse(input, options, &trace);
-    input_close(input);
-    print_notes(&trace);
+    if (input_close(input, error))
+        print_notes(&trace);
     return trace;
 }
 
@@ -37,39 +41,35 @@ static char *shipped_trace_path(const char *name) {
     return found;
 }
 
-struct trace trace_load_shipped(const char *name, struct read_options options) {
+struct trace trace_load_shipped(const char *name, struct read_options options,
+                                struct error *error) {
     char *path = shipped_trace_path(name);
     if (!path)
-        die(_("%s: %s. To see the shipped traces, run pmmlab list --traces"), name,
-            is_directory(name) ? _("it is a directory") : _("no such file"));
-    struct input *input = input_open(path);
-    input->name = name;
+        set_error(error, _("%s: %s. To see the shipped traces, run pmmlab list --traces"), name,
+                  is_directory(name) ? _("it is a directory") : _("no such file"));
+    struct trace trace = path ? trace_read(path, name, options, error) : trace_new(name);
     free(path);
-    return trace_read(input, options);
+    return trace;
 }
 
-struct trace trace_load(const char *path, struct read_options options) {
+struct trace trace_load(const char *path, struct read_options options, struct error *error) {
     bool is_file = access(path, F_OK) == 0 && !is_directory(path);
     if (is_file || strcmp(path, "-") == 0 || strchr(path, '/'))
-        return trace_read(input_open(path), options);
-    return trace_load_shipped(path, options);
+        return trace_read(path, path, options, error);
+    return trace_load_shipped(path, options, error);
 }
 
-char **shipped_trace_names(void) {
+char **shipped_trace_names(struct error *error) {
     static const char *const endings[] = {".trace", ".trace.gz"};
-    struct dirent **entries;
-    char *directory = shipped_path(SHIPPED_DIRECTORY), **names = NULL;
-    int entry_count = scandir(directory, &entries, NULL, alphasort);
-    if (entry_count < 0)
-        die(_("the shipped traces are missing from %s"), directory);
+    char *directory = shipped_path(SHIPPED_DIRECTORY), **files = names_in_folder(directory, error),
+         **names = NULL;
     size_t count = 0;
-    for (size_t e = 0; e < LENGTH(endings); e++) {
-        for (int i = 0; i < entry_count; i++) {
-            const char *name = entries[i]->d_name;
-            if (ends_with(name, endings[e]))
-                PUSH(names, count, format("%.*s", (int)(strlen(name) - strlen(endings[e])), name));
-        }
-    }
+    for (size_t i = 0; i < LENGTH(endings); i++)
+        for (char **file = files; *file; file++)
+            if (ends_with(*file, endings[i]))
+                PUSH(names, count,
+                     format("%.*s", (int)(strlen(*file) - strlen(endings[i])), *file));
+    free_names(files);
     PUSH(names, count, NULL);
     free(directory);
     return names;

@@ -19,14 +19,14 @@ char *base64_of(const void *bytes, size_t size) {
     return text_close(&text);
 }
 
-static char *read_part(const char *name) {
+static char *read_part(const char *name, struct error *error) {
     char *relative = format("tools/web/%s", name), *path = shipped_path(relative);
     char *text = read_file(path, SIZE_MAX, NULL);
     if (!text)
-        die("%s is missing", path);
+        set_error(error, "%s is missing", path);
     free(path);
     free(relative);
-    return text;
+    return text ? text : format("%s", "");
 }
 
 /* With no '<' in it, nothing in a user's text can end the script element. */
@@ -42,13 +42,13 @@ static void write_json(FILE *page, const json_t *value) {
 }
 
 /* The browser loads each module, unchanged, from a data: URL under the name "pmmlab/FILE". */
-static void write_import_map(FILE *page) {
-    char **names = names_in_folder(shipped_path("tools/web"));
+static void write_import_map(FILE *page, struct error *error) {
+    char **names = names_in_folder(shipped_path("tools/web"), error);
     json_t *imports = json_object();
     for (char **name = names; *name; name++) {
         if (!ends_with(*name, ".js"))
             continue;
-        char *text = read_part(*name), *encoded = base64_of(text, strlen(text)),
+        char *text = read_part(*name, error), *encoded = base64_of(text, strlen(text)),
              *key = format("pmmlab/%s", *name);
         json_object_set_new(imports, key, json_sprintf("data:text/javascript;base64,%s", encoded));
         free(key);
@@ -74,25 +74,26 @@ static void write_words(FILE *page) {
     json_decref(words);
 }
 
-void write_page(const char *output, const json_t *data) {
-    char *skeleton = read_part("page.html"), *rest = skeleton;
+void write_page(const char *output, const json_t *data, struct error *error) {
+    char *skeleton = read_part("page.html", error), *rest = skeleton;
     struct text page;
     text_open(&page);
     for (const char *line; (line = strsep(&rest, "\n"));) {
-        char *style = starts_with(line, "@STYLE ") ? read_part(line + strlen("@STYLE ")) : NULL;
+        char *style =
+            starts_with(line, "@STYLE ") ? read_part(line + strlen("@STYLE "), error) : NULL;
         if (strcmp(line, "@DATA") == 0)
             write_json(page.file, data);
         else if (strcmp(line, "@WORDS") == 0)
             write_words(page.file);
         else if (strcmp(line, "@MODULES") == 0)
-            write_import_map(page.file);
+            write_import_map(page.file, error);
         else
             fprintf(page.file, "%s\n", style ? style : line);
         free(style);
     }
     text_close(&page);
-    write_output(output, page.string, page.length);
-    if (strcmp(output, "-") != 0)
+    if (!error->message && write_output(output, page.string, page.length, error) &&
+        strcmp(output, "-") != 0)
         note(_("wrote %s (%zu kB); open it in a browser"), output, page.length / 1000);
     free(page.string);
     free(skeleton);

@@ -20,11 +20,12 @@ json_t *record_trace(const struct trace *trace) {
     return parsed(&text);
 }
 
-json_t *record_run(const struct run_plan *plan, const struct trace *trace) {
+json_t *record_run(const struct run_plan *plan, const struct trace *trace, struct error *error) {
     struct recorder recorder = {.trace = trace};
     if (is_exercise(trace))
         narrate_plan(&recorder.narrator, plan, trace);
-    json_t *run = run_as_planned(plan, trace, (struct observer){recorder_see, &recorder}, false);
+    json_t *run =
+        run_as_planned(plan, trace, (struct observer){recorder_see, &recorder}, false, error);
     struct buffer text = {0};
     buffer_add(&text, "{");
     recorder_finish(&recorder, &text);

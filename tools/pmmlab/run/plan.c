@@ -57,7 +57,7 @@ struct run_plan plan_for_manager(const struct manager_entry *entry) {
 }
 
 struct run_plan plan_for_submission(const char *path, struct build_options options) {
-    qemu_require();
+    qemu_is_installed(OR_DIE);
     struct submission built = submission_require(path, options);
     return (struct run_plan){.name = file_name(built.file),
                              .submission = duplicate(&built, 1, sizeof(built)),
@@ -189,7 +189,7 @@ static const char *faster_way_for(const struct run_plan *plan, const struct trac
 }
 
 json_t *run_as_planned(const struct run_plan *plan, const struct trace *trace,
-                       struct observer observer, bool with_placements) {
+                       struct observer observer, bool with_placements, struct error *error) {
     struct sampler sampler = {.trace = trace, .ask = ask_for_free_blocks, .next = observer};
     running = (__typeof__(running)){.plan = plan, .trace = trace};
     if (plan->judged)
@@ -203,7 +203,8 @@ json_t *run_as_planned(const struct run_plan *plan, const struct trace *trace,
     advice_if_slow = faster_way_for(plan, trace);
     const struct pmm_manager *manager = plan->entry->manager;
     sampler.aligned = manager->block_size || plan->policy == POLICY_BUDDY;
-    struct guest guest = {.setup = plan->qemu ? *plan->qemu : (struct qemu_setup){0}};
+    struct guest guest = {.setup = plan->qemu ? *plan->qemu : (struct qemu_setup){0},
+                          .error = error};
     running.guest = plan->qemu ? &guest : NULL;
     struct observer sampling = {sampler_see, &sampler};
     struct outcome outcome =
@@ -212,6 +213,8 @@ json_t *run_as_planned(const struct run_plan *plan, const struct trace *trace,
                                  (struct run_settings){plan->heap,
                                                        .flags = plan->has_caches ? LAB_CACHE : 0},
                                  sampling);
+    if (outcome.failure_kind == FAILURE_OF_HOST)
+        set_error(error, "%s", outcome.failure);
     json_t *result = *outcome.failure ? error_result(plan, describe_failure(trace, &outcome),
                                                      outcome.failure_kind == FAILURE_UNSUITABLE)
                                       : summary_of(&outcome, &sampler, with_placements);

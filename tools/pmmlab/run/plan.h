@@ -31,7 +31,7 @@ struct run_plan plan_for_submission(const char *path, struct build_options optio
  * The observer sees nothing of a run inside QEMU that has kmalloc or compact.
  */
 json_t *run_as_planned(const struct run_plan *plan, const struct trace *trace,
-                       struct observer observer, bool with_placements);
+                       struct observer observer, bool with_placements, struct error *error);
 
 /* Starts a narrator for the next run_as_planned(). It may ask the manager what it holds. */
 void narrate_plan(struct narrator *narrator, const struct run_plan *plan,

@@ -37,6 +37,7 @@ size_t smallest_arena(const struct manager_entry *entry, const struct trace *tra
         resized.span = resized.pages = range.count;
         struct outcome outcome = run_on_host(manager, &resized, (struct run_settings){.heap = heap},
                                              (struct observer){until_a_failure, &failed});
+        require_memory(outcome.failure_kind != FAILURE_OF_HOST);
         outcome_destroy(&outcome);
         if (!failed)
             return *outcome.failure ? 0 : range.count;

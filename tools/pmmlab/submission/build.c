@@ -66,7 +66,7 @@ static bool has_a_manager(struct submission *submission, const struct headers *h
 
 static bool run_stage(struct submission *submission, const struct command_line *line,
                       const char *trouble) {
-    struct program_result result = run_bounded(line, submission->directory);
+    struct program_result result = run_bounded(line, submission->directory, OR_DIE);
     char *words = words_of(result);
     if (!result.succeeded)
         submission_refuse(submission, format("%s:\n%s", trouble, words));
@@ -135,7 +135,7 @@ static bool build(struct submission *submission) {
         free(text);
         return false;
     }
-    submission->directory = scratch_directory();
+    submission->directory = scratch_directory(OR_DIE);
     PUSH(submission->sources, submission->source_count,
          (struct source_file){submission->file, name_for_copy(submission->file)});
     struct headers headers = gather_headers(submission, code);

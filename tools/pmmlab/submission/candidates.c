@@ -81,7 +81,7 @@ static void search_folder(struct search *search, const char *folder, size_t dept
         return;
     char *list = format("%s/kern/mm/managers.def", folder),
          *searched = format("%s%s", folder, access(list, F_OK) == 0 ? "/kern/mm" : "");
-    char **names = names_in_folder(searched);
+    char **names = names_in_folder(searched, OR_DIE);
     for (char **name = names; *name; name++) {
         char *path = format("%s/%s", searched, *name);
         if (!is_clutter(*name))

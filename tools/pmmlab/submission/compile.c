@@ -83,7 +83,7 @@ static void write_source(const struct submission *submission, const char *text,
         write_exports(source.file, attempt);
     text_close(&source);
     char *path = submission_scratch_path(submission, submission->sources[0].copy);
-    write_file(path, source.string, source.length);
+    write_file(path, source.string, source.length, OR_DIE);
     free(source.string);
     free(path);
 }
@@ -92,7 +92,7 @@ static void preprocess(const struct submission *submission, const struct headers
                        struct attempt *attempt) {
     struct command_line line = compiler_for(submission, headers, attempt->dialect);
     ADD_WORDS(&line, "-w", "-H", "-E", "-P", "-o", "source.i");
-    struct program_result result = run_bounded(&line, submission->directory);
+    struct program_result result = run_bounded(&line, submission->directory, OR_DIE);
     attempt->refusal = result.limit ? format(_("The compiler did not finish. %s"), words_of(result))
                                     : objection_to_includes(submission, result.output);
     char *path = submission_scratch_path(submission, "source.i"), *expanded = read_code(path);
@@ -128,7 +128,7 @@ static struct attempt try_dialect(const struct submission *submission,
     ADD_WORDS(&line, "-Wall", "-Wno-unused", "-Wno-format", "-S", "-o", SUBMISSION_ASSEMBLY);
     ADD_WORDS(&line,
               format("-fdebug-prefix-map=%s=%s", submission->directory, home_of(submission)));
-    attempt.result = run_bounded(&line, submission->directory);
+    attempt.result = run_bounded(&line, submission->directory, OR_DIE);
     attempt.complaints = count_complaints(attempt.result);
     if (attempt.result.limit)
         attempt.refusal = format(_("The compiler did not finish. %s"), words_of(attempt.result));

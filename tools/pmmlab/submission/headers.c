@@ -64,7 +64,7 @@ static void gather_from(struct gathering *gathering, const char *code);
 static char *place(const struct gathering *gathering, const char *folder, const char *name,
                    const char *text) {
     char *path = format("%s/%s/%s", gathering->submission->directory, folder, name);
-    write_file(path, text, strlen(text));
+    write_file(path, text, strlen(text), OR_DIE);
     char *code = read_code(path);
     free(path);
     return code ? code : format("%s", "");

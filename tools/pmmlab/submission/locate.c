@@ -232,9 +232,9 @@ static void choose(struct submission *submission, struct candidates *all) {
 
 /* Returns the scratch folder that has its sources, or NULL if it was refused. */
 static char *unpacked_copy(struct submission *submission, const char *path) {
-    char *real = realpath(path, NULL), *scratch = scratch_directory();
+    char *real = realpath(path, NULL), *scratch = scratch_directory(OR_DIE);
     char *name = safe_member_name(file_name(path), false);
-    struct intake intake = {0};
+    struct intake intake = {.host = OR_DIE};
     submission->unpacked = format("%s/%s", scratch, archive_suffix_length(name) ? name : "work");
     take_in(&intake, real ? real : path, submission->unpacked);
     mkdir(submission->unpacked, 0700); /* in case it had no sources */

@@ -37,12 +37,12 @@ static char *preprocessed_pmm_c(const char *directory, const struct build_option
     struct text text;
     flatten(&(struct flattening){directory, text_open(&text), 0}, "pmm.c", 0);
     text_close(&text);
-    char *scratch = scratch_directory(), *path = format("%s/pmm.c", scratch);
-    write_file(path, text.string, text.length);
+    char *scratch = scratch_directory(OR_DIE), *path = format("%s/pmm.c", scratch);
+    write_file(path, text.string, text.length, OR_DIE);
     struct command_line line = cross_compiler();
     add_defines(&line, options);
     ADD_WORDS(&line, "-w", "-E", "-P", "pmm.c");
-    struct program_result result = run_bounded(&line, scratch);
+    struct program_result result = run_bounded(&line, scratch, OR_DIE);
     free(line.words);
     free(path);
     free(scratch);

@@ -46,7 +46,7 @@ static struct inlined_lines *look_up(const struct submission *submission, const 
               submission ? submission->kernel : shipped_path("bin/kernel"));
     for (size_t i = 0; i < count; i++)
         ADD_WORDS(&line, format("%#" PRIx64, addresses[i]));
-    char *output = run_bounded(&line, "/").output, *rest = output;
+    char *output = run_bounded(&line, "/", OR_DIE).output, *rest = output;
     size_t answered = 0; /* each answer starts with its address */
     for (char *answer; (answer = strsep(&rest, "\n"));)
         if (starts_with(answer, "0x"))

@@ -29,6 +29,6 @@ void submission_save_kernel(const struct submission *submission, const char *pat
     char *kernel = read_file(submission->kernel, SIZE_MAX, &size);
     if (!kernel)
         die(_("cannot read %s"), submission->kernel);
-    write_output(path, kernel, size);
+    write_output(path, kernel, size, OR_DIE);
     free(kernel);
 }
