@@ -81,7 +81,7 @@ clock() {
 @test "the build refuses an include that points the wrong way" {
     copy_tree
     for case in kern/mm/pmm.c:console.h kern/mm/default_pmm.c:hole_list.h kern/driver/clock.c:../debug/trap.h \
-        libs/words.c:pmm.h tools/pmmlab/core/text.c:os/base.h tools/pmmlab/grade/rubric.c:run/plan.h; do
+        libs/words.c:pmm.h tools/pmmlab/core/text.c:os/base.h tools/pmmlab/marks/rubric.c:run/plan.h; do
         file=${case%:*}
         echo "#include \"${case#*:}\"" >>"tree/$file"
         run ! make -s -C tree

@@ -3,7 +3,7 @@
 
 #include "bench/measure.h"
 #include "bench/peers.h"
-#include "grade/tester.h"
+#include "judge/machine.h"
 #include "os/base.h"
 #include "os/user_text.h"
 
@@ -30,9 +30,9 @@ static void add_comparisons(json_t *result, const struct bench_task *task, doubl
 static struct observation_request request_for(const struct run_plan *plan) {
     if (plan->policy != POLICY_HEAP)
         return (struct observation_request){0};
-    struct tester tester = tester_open("", plan->submission, POLICY_HEAP, 0);
-    tester_close(&tester);
-    return tester.request;
+    struct machine machine = machine_open("", plan->submission, POLICY_HEAP, 0);
+    machine_close(&machine);
+    return machine.request;
 }
 
 static const char *manager_of(const struct bench_task *task) {

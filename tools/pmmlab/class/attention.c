@@ -1,7 +1,7 @@
 /* A mark needs a look wherever the grader had to choose, or could not do its work. */
 #include "class/attention.h"
 
-#include "grade/entry.h"
+#include "marks/entry.h"
 #include "os/base.h"
 #include "os/user_text.h"
 

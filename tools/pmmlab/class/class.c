@@ -8,7 +8,7 @@
 #include "class/feedback.h"
 #include "class/saved.h"
 #include "grade/grader.h"
-#include "grade/marks.h"
+#include "marks/marks.h"
 #include "os/base.h"
 #include "os/files.h"
 #include "os/output.h"

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "class/export.h"
-#include "grade/entry.h"
+#include "marks/entry.h"
 
 struct class {
     struct grading grading;

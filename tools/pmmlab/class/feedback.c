@@ -2,8 +2,8 @@
 #include "class/feedback.h"
 
 #include "class/html.h"
-#include "grade/entry.h"
-#include "grade/scoresheet.h"
+#include "marks/entry.h"
+#include "marks/scoresheet.h"
 #include "os/files.h"
 #include "os/output.h"
 #include "os/user_text.h"

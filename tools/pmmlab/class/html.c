@@ -3,7 +3,7 @@
 
 #include <errno.h>
 
-#include "grade/entry.h"
+#include "marks/entry.h"
 #include "os/files.h"
 #include "os/output.h"
 #include "os/user_text.h"

@@ -3,7 +3,7 @@
 
 #include "class/attention.h"
 #include "class/html.h"
-#include "grade/scoresheet.h"
+#include "marks/scoresheet.h"
 #include "os/terminal.h"
 #include "os/user_text.h"
 

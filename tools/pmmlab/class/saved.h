@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "grade/entry.h"
+#include "marks/entry.h"
 
 /* Of the grader itself, its options and the cases that the rubric asks for. */
 uint64_t fingerprint_of_grading(const struct grading *grading);

@@ -2,22 +2,22 @@
 #include "commands/commands.h"
 
 #include "commands/choices.h"
-#include "grade/diagnosis.h"
+#include "judge/diagnosis.h"
 #include "os/output.h"
 #include "os/user_text.h"
 
 /* Says what it found. The result is an operation, or AT_START. */
 static size_t operation_to_stop_at(const struct submission *submission, const struct trace *trace) {
-    struct tester tester = tester_open("", submission, submission->policy, 0);
-    const char *objection = tester_objection(&tester, trace);
+    struct machine machine = machine_open("", submission, submission->policy, 0);
+    const char *objection = machine_objection(&machine, trace);
     if (objection)
         die("%s: %s", trace->name, objection);
-    tester.watch |= LAB_WATCH_DESCRIPTORS;
-    tester.call_limit = FULL_LIMIT;
-    struct verdict verdict = examine(&tester, trace);
+    machine.watch |= LAB_WATCH_DESCRIPTORS;
+    machine.call_limit = FULL_LIMIT;
+    struct verdict verdict = examine(&machine, trace);
     size_t op = AT_START;
     if (verdict.fault.kind) {
-        struct diagnosis diagnosis = diagnose(&tester, trace, &verdict);
+        struct diagnosis diagnosis = diagnose(&machine, trace, &verdict);
         op = diagnosis.culprit.op;
         puts(diagnosis.headline);
         free(diagnosis.headline);
@@ -30,7 +30,7 @@ static size_t operation_to_stop_at(const struct submission *submission, const st
         printf(_("GDB will stop in operation %zu, %s.\n"), op + 1,
                printable(op_text(trace, &trace->ops[op]), false));
     verdict_destroy(&verdict);
-    tester_close(&tester);
+    machine_close(&machine);
     return op;
 }
 

@@ -10,7 +10,7 @@
 #include "class/summary_page.h"
 #include "commands/choices.h"
 #include "grade/grader.h"
-#include "grade/scoresheet.h"
+#include "marks/scoresheet.h"
 #include "os/files.h"
 #include "os/parallel.h"
 #include "os/user_text.h"

@@ -2,8 +2,8 @@
 #include "grade/grader.h"
 
 #include "core/trace/read.h"
-#include "grade/marking.h"
-#include "grade/tester.h"
+#include "judge/machine.h"
+#include "judge/marking.h"
 #include "os/base.h"
 #include "os/files.h"
 #include "os/user_text.h"
@@ -20,17 +20,17 @@ static void prove_the_tools(const struct grading *grading) {
     struct submission sound = submission_build(kit_path("known_sound.c"), options);
     if (sound.error)
         die(_("the compiler fails even on a file that is known to be sound. %s"), sound.error);
-    struct tester tester = tester_open("", &sound, POLICY_FIRST_FIT, 0);
-    tester.rules.overlooked = FAULT_BIT(FAULT_PLACEMENT);
+    struct machine machine = machine_open("", &sound, POLICY_FIRST_FIT, 0);
+    machine.rules.overlooked = FAULT_BIT(FAULT_PLACEMENT);
     struct trace trace = trace_new("known sound");
     trace_set_pages(&trace, DEFAULT_FRAMES);
     for (size_t i = 0; i < 1000; i++)
         trace_free(&trace, trace_alloc(&trace, 1));
-    struct fault fault = fault_on(&tester, &trace);
+    struct fault fault = fault_on(&machine, &trace);
     if (fault.kind)
         die(_("QEMU fails even on a file that is known to be sound: %s"), fault.detail);
     trace_destroy(&trace);
-    tester_close(&tester);
+    machine_close(&machine);
 }
 
 static bool tools_could_be_the_cause(const json_t *entry) {
@@ -65,10 +65,10 @@ static bool passes_reproducer(const struct submission *submission, const json_t 
     struct trace trace;
     if (!trace_parse(&input, (struct read_options){.for_qemu = true}, &trace))
         return false;
-    struct tester tester = tester_open("", submission, submission->policy, 0);
-    tester.watch |= LAB_WATCH_DESCRIPTORS;
-    bool passes = fault_on(&tester, &trace).kind == FAULT_NONE;
-    tester_close(&tester);
+    struct machine machine = machine_open("", submission, submission->policy, 0);
+    machine.watch |= LAB_WATCH_DESCRIPTORS;
+    bool passes = fault_on(&machine, &trace).kind == FAULT_NONE;
+    machine_close(&machine);
     trace_destroy(&trace);
     return passes;
 }

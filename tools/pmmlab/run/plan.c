@@ -4,7 +4,7 @@
 #include "byte_allocator.h"
 #include "core/narration/remarks.h"
 #include "core/playback.h"
-#include "grade/explain.h"
+#include "judge/explain.h"
 #include "os/base.h"
 #include "os/files.h"
 #include "os/terminal.h"
@@ -18,7 +18,7 @@ static struct {
     const struct run_plan *plan;
     const struct trace *trace;
     struct guest *guest;
-    struct tester *tester;
+    struct machine *machine;
 } running;
 
 static struct outcome run_on_guest(const struct trace *trace, unsigned flags) {
@@ -34,8 +34,8 @@ static struct free_blocks ask_for_free_blocks(size_t steps) {
     prefix.op_count = steps;
     if (running.plan->policy == POLICY_HEAP) /* it holds no free pages; those are the grader's */
         return free_blocks_of_ledger(frame_ledger, prefix.span, false);
-    if (running.tester)
-        return tester_free_blocks(running.tester, &prefix);
+    if (running.machine)
+        return machine_free_blocks(running.machine, &prefix);
     if (!running.guest)
         return free_blocks_on_host();
     struct outcome outcome = run_on_guest(&prefix, LAB_DRAIN);
@@ -114,17 +114,17 @@ static size_t sound_steps(const struct trace *trace, const struct outcome *outco
 }
 
 /* A reproducer may stand for calls of calloc or realloc, so a short trace is tried as those too. */
-static struct verdict examine_heap(struct tester *tester, const struct trace *trace) {
+static struct verdict examine_heap(struct machine *machine, const struct trace *trace) {
     enum { LONGEST_REPRODUCER = 500 };
     static const unsigned other_calls[] = {LAB_BY_CALLOC, LAB_BY_REALLOC};
-    struct verdict plain = examine(tester, trace);
+    struct verdict plain = examine(machine, trace);
     for (size_t i = 0;
          i < LENGTH(other_calls) && !plain.fault.kind && trace->op_count <= LONGEST_REPRODUCER;
          i++) {
-        tester->watch = other_calls[i];
-        if (fault_on(tester, trace).kind) {
+        machine->watch = other_calls[i];
+        if (fault_on(machine, trace).kind) {
             verdict_destroy(&plain);
-            return examine(tester, trace);
+            return examine(machine, trace);
         }
     }
     return plain;
@@ -133,31 +133,31 @@ static struct verdict examine_heap(struct tester *tester, const struct trace *tr
 static json_t *run_judged(const struct run_plan *plan, struct sampler *sampler,
                           bool with_placements) {
     const struct trace *trace = sampler->trace;
-    struct tester tester =
-        tester_open(plan->entry ? plan->name : "", plan->submission, plan->policy, 0);
-    const char *objection = tester_objection(&tester, trace);
-    if (!objection && (tester.request.flags & USE_OWN_PAGES) && sampler->next.see)
+    struct machine machine =
+        machine_open(plan->entry ? plan->name : "", plan->submission, plan->policy, 0);
+    const char *objection = machine_objection(&machine, trace);
+    if (!objection && (machine.request.flags & USE_OWN_PAGES) && sampler->next.see)
         note(_("%s takes pages from its own manager, which cannot be seen: the pictures and holes "
                "leave them out"),
              plan->name);
     if (objection) {
-        tester_close(&tester);
+        machine_close(&machine);
         return error_result(plan, format("%s: %s", trace->name, objection), true);
     }
-    tester.call_limit = FULL_LIMIT;
-    tester.watch |= LAB_WATCH_DESCRIPTORS;
+    machine.call_limit = FULL_LIMIT;
+    machine.watch |= LAB_WATCH_DESCRIPTORS;
     struct verdict verdict =
-        trace->has_bytes ? examine_heap(&tester, trace) : examine(&tester, trace);
-    running.tester = &tester;
-    sampler->aligned = tester.rules.buddy_like;
+        trace->has_bytes ? examine_heap(&machine, trace) : examine(&machine, trace);
+    running.machine = &machine;
+    sampler->aligned = machine.rules.buddy_like;
     struct outcome replayed = play_back(&verdict.outcome, sound_steps(trace, &verdict.outcome),
                                         trace, (struct observer){sampler_see, sampler});
     json_t *summary = summary_of(&replayed, sampler, with_placements);
-    tester_close(&tester);
+    machine_close(&machine);
     outcome_destroy(&replayed);
     json_object_set_new(summary, "policy", json_string(policy_name(plan->policy)));
     if (verdict.fault.kind) {
-        char *explanation = explain(&tester, trace, &verdict);
+        char *explanation = explain(&machine, trace, &verdict);
         json_object_set_new(
             summary, "fault",
             json_pack("{sI ss}", "step",

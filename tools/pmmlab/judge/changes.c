@@ -1,0 +1,119 @@
+/* Fetches a call's changes from kern/submission/changes.c, and prints them. */
+#include "judge/changes.h"
+
+#include <inttypes.h>
+
+#include "os/base.h"
+#include "os/files.h"
+
+enum { MOST_LINES_SHOWN = 14, REPEATS_SHOWN = 2 };
+
+static bool is_a_list_call(const struct change *change) {
+    return change->kind < CHANGE_REF;
+}
+
+struct changes changes_made_by(struct machine *machine, const struct trace *trace, size_t op) {
+    struct observation_request usual = machine->request;
+    machine->call_limit = SHORT_LIMIT;
+    machine->request =
+        (struct observation_request){usual.flags | RECORD_CHANGES, op == AT_START ? IN_INIT : op};
+    struct verdict verdict = examine(machine, trace);
+    machine->request = usual;
+    machine->call_limit = USUAL_LIMIT;
+
+    size_t count = verdict.outcome.seen->change_count;
+    struct changes changes = {
+        duplicate(verdict.outcome.seen->changes, count, sizeof(struct change)), NULL, count,
+        verdict.outcome.seen->flags_of_freed};
+    uint64_t addresses[2 * MOST_CHANGES];
+    for (size_t i = 0; i < count; i++) {
+        addresses[2 * i] = changes.all[i].pc;
+        addresses[2 * i + 1] = changes.all[i].caller;
+    }
+    changes.lines = count ? lines_at(machine->submission, addresses, count) : NULL;
+    for (size_t i = 0; i < count; i++)
+        if (is_a_list_call(&changes.all[i]))
+            changes.lines[i] = line_of_place(machine->submission, &changes.all[i].place);
+    verdict_destroy(&verdict);
+    return changes;
+}
+
+void changes_destroy(struct changes *changes) {
+    free(changes->all);
+    free(changes->lines);
+}
+
+struct source_line line_that_changed(const struct changes *changes, size_t frame) {
+    struct source_line line = {0};
+    for (size_t i = 0; i < changes->count; i++) {
+        const struct change *change = &changes->all[i];
+        if (change->frame == (int64_t)frame &&
+            (change->kind == CHANGE_REF || change->kind == CHANGE_FLAGS))
+            line = changes->lines[i];
+    }
+    return line;
+}
+
+static void write_node(FILE *file, int64_t node) {
+    if (node == NODE_NULL || node == NODE_ELSEWHERE)
+        fputs(node == NODE_NULL ? "NULL" : _("the list's head"), file);
+    else
+        fprintf(file, _("frame %" PRId64), node);
+}
+
+static void write_list_call(FILE *file, const struct change *change) {
+    static const char *const calls[] = {"list_add", "list_add_after", "list_add_before", "list_del",
+                                        "list_del_init"};
+    fprintf(file, "%s(", calls[change->kind]);
+    if (starts_with(calls[change->kind], "list_add")) {
+        write_node(file, change->before);
+        fputs(", ", file);
+    }
+    write_node(file, change->frame);
+    fputc(')', file);
+}
+
+static void write_store(FILE *file, const struct change *change) {
+    static const char *const fields[] = {"ref", "flags", "property", "page_link.prev",
+                                         "page_link.next"};
+    fprintf(file, _("frame %" PRId64 ": "), change->frame);
+    if (change->kind >= CHANGE_OTHER_FIELD) {
+        fputs(_("another field changes"), file);
+    } else if (change->kind >= CHANGE_PREV) {
+        fprintf(file, "%s = ", fields[change->kind - CHANGE_REF]);
+        write_node(file, change->after);
+    } else {
+        fprintf(file, "%s %" PRId64 " -> %" PRId64, fields[change->kind - CHANGE_REF],
+                change->before, change->after);
+    }
+}
+
+/* How many of the changes before `end` are the same kind of change by the same line. */
+static size_t repeats_of(const struct changes *changes, size_t index, size_t end) {
+    size_t count = 0;
+    for (size_t i = 0; i < end; i++)
+        count += changes->all[i].kind == changes->all[index].kind &&
+                 changes->lines[i].number == changes->lines[index].number;
+    return count;
+}
+
+void write_changes(FILE *file, const struct changes *changes) {
+    for (size_t i = 0, shown = 0; i < changes->count; i++) {
+        size_t earlier = repeats_of(changes, i, i);
+        if (earlier >= REPEATS_SHOWN)
+            continue;
+        if (shown++ == MOST_LINES_SHOWN) {
+            fputs("  ...\n", file);
+            return;
+        }
+        struct source_line line = changes->lines[i];
+        if (line.file)
+            fprintf(file, "  %s:%-4zu ", file_name(line.file), line.number);
+        else
+            fputs(_("  in a library function: "), file);
+        (is_a_list_call(&changes->all[i]) ? write_list_call : write_store)(file, &changes->all[i]);
+        bool goes_on =
+            earlier + 1 == REPEATS_SHOWN && repeats_of(changes, i, changes->count) > REPEATS_SHOWN;
+        fputs(goes_on ? _(", and so on\n") : "\n", file);
+    }
+}
