@@ -3,7 +3,7 @@
 
 #include "bench/measure.h"
 #include "bench/peers.h"
-#include "judge/machine.h"
+
 #include "os/base.h"
 #include "os/user_text.h"
 
@@ -27,12 +27,12 @@ static void add_comparisons(json_t *result, const struct bench_task *task, doubl
 }
 
 /* A heap gets its pages from the same source as when it is graded. */
-static struct observation_request request_for(const struct run_plan *plan) {
-    if (plan->policy != POLICY_HEAP)
+static struct observation_request request_for(const struct bench_task *task, struct error *error) {
+    if (!task->plan.submission || !task->trace->has_bytes)
         return (struct observation_request){0};
-    struct machine machine = machine_open("", plan->submission, POLICY_HEAP, 0);
+    struct machine machine = machine_for(&task->plan, error);
     machine_close(&machine);
-    return machine.request;
+    return (struct observation_request){.flags = machine.needs};
 }
 
 static const char *manager_of(const struct bench_task *task) {
@@ -62,7 +62,7 @@ static json_t *measure_both_ways(struct guest *guest, const struct bench_task *t
     bool is_trusted = plan->entry && is_one_of_ours(plan->entry->manager) && !task->is_audited;
     struct run_settings whole = {.flags = (is_trusted ? LAB_TRUST : 0) |
                                           (task->has_caches ? LAB_CACHE : 0),
-                                 .request = request_for(plan)};
+                                 .request = request_for(task, guest->error)};
     struct run_settings direct = {.flags = LAB_DIRECT, .request = whole.request};
     /* A heap calls alloc_pages() itself. */
     struct cost cost = measure(guest, manager_of(task), trace,

@@ -7,9 +7,8 @@
 
 #include "class/feedback.h"
 #include "class/saved.h"
-#include "grade/grader.h"
-#include "marks/marks.h"
-#include "os/base.h"
+
+#include "exercises/exercises.h"
 #include "os/files.h"
 #include "os/output.h"
 #include "os/parallel.h"
@@ -70,70 +69,93 @@ static char *saved_path(const struct class *class, const struct student *student
 }
 
 /* A file whose name suggests no policy is tried as every exercise, but it was meant as one. */
-static void credit_a_file_once(const struct class *class, json_t *entries) {
-    json_t *entry, *other;
-    size_t i, j;
-    json_array_foreach (entries, i, entry) {
-        json_array_foreach (entries, j, other) {
-            double lead = json_number_at(other, "score") - json_number_at(entry, "score");
-            if (!entry_is(entry, "graded") || class->exercises[i] == POLICY_HEAP ||
-                class->exercises[j] == POLICY_HEAP ||
-                !json_equal(json_object_get(entry, "file"), json_object_get(other, "file")) ||
-                lead < 0 || (lead == 0 && j >= i))
-                continue;
-            struct grading grading = grading_as(&class->grading, class->exercises[i]);
-            char *reason = format(_("%s was graded as %s, where it does best."),
-                                  json_string_at(entry, "file"), json_string_at(other, "policy"));
-            json_array_set_new(entries, i,
-                               entry_without_mark(&grading, json_string_at(entry, "path"),
-                                                  class->exercises[i], "missing", reason));
-            free(reason);
-            break;
-        }
+static const struct marks *better_use_of_its_file(const struct report_card *card, size_t index) {
+    const struct marks *marks = &card->all[index];
+    for (size_t i = 0; i < card->count && marks->result.state == GRADED; i++) {
+        const struct marks *other = &card->all[i];
+        bool is_the_same_manager =
+            other->result.state == GRADED && strcmp(other->result.file, marks->result.file) == 0 &&
+            exercise_for(other->result.policy)->flags == exercise_for(marks->result.policy)->flags;
+        if (is_the_same_manager &&
+            (other->score > marks->score || (other->score == marks->score && i < index)))
+            return other;
+    }
+    return NULL;
+}
+
+static void credit_a_file_once(const struct class *class, struct report_card *card) {
+    for (size_t i = 0; i < card->count; i++) {
+        const struct marks *other = better_use_of_its_file(card, i);
+        if (!other)
+            continue;
+        struct grading grading = grading_as(&class->grading, class->exercises[i]);
+        char *reason = format(_("%s was graded as %s, where it does best."), other->result.file,
+                              policy_name(other->result.policy));
+        struct grading_result result =
+            result_without_mark(&grading, other->result.path, MISSING, reason);
+        card->all[i] = score(&result, &grading.rubric);
+        free(reason);
     }
 }
 
-json_t *class_entries(const struct class *class, const struct student *student) {
-    json_t *entries = json_array(), *entry;
-    size_t i;
-    for (i = 0; i < class->exercise_count; i++) {
+struct report_card report_card_of(const struct class *class, const struct student *student,
+                                  struct error *error) {
+    struct report_card card = {student, .saved = json_array()};
+    for (size_t i = 0; i < class->exercise_count; i++) {
         char *path = saved_path(class, student, class->exercises[i]);
-        if (!(entry = saved_entry(path, NO_FINGERPRINT)))
-            die(_("cannot read the saved result %s"), path);
-        score_entry(&class->grading.rubric, entry);
-        json_array_append_new(entries, entry);
+        json_t *saved = saved_entry(path, NO_FINGERPRINT);
+        if (!saved)
+            set_error(error, _("cannot read the saved result %s"), path);
+        struct grading_result result =
+            saved ? result_from_json(saved)
+                  : result_of_hosts_failure(&class->grading, student->label, error->message);
+        PUSH(card.all, card.count, score(&result, &class->grading.rubric));
+        json_array_append_new(card.saved, saved);
         free(path);
     }
-    credit_a_file_once(class, entries);
-    json_array_foreach (entries, i, entry)
-        json_object_update_new(entry,
-                               json_pack("{so so so}", "student", json_text(student->label), "name",
-                                         json_text(student->name), "id", json_text(student->id)));
-    return entries;
+    credit_a_file_once(class, &card);
+    return card;
 }
 
-struct exercise {
+void report_card_destroy(struct report_card *card) {
+    for (size_t i = 0; i < card->count; i++) {
+        marks_destroy(&card->all[i]);
+        free_arrays_of(&card->all[i].result);
+    }
+    free(card->all);
+    json_decref(card->saved);
+}
+
+struct attempt {
     struct grading grading;
     const char *folder;
 };
 
 static json_t *grade_exercise(size_t index, void *argument) {
-    const struct exercise *exercise = argument;
+    const struct attempt *attempt = argument;
+    struct error error = {0};
     (void)index;
-    return grade_submission(&exercise->grading, exercise->folder);
+    struct grading_result result = grade_submission(&attempt->grading, attempt->folder, &error);
+    return error.message ? json_text(error.message) : result_as_json(&result);
 }
 
-static json_t *new_entry(struct exercise exercise, const struct intake *intake) {
-    if (intake->refusal)
-        return entry_refused(&exercise.grading, exercise.folder, intake->refusal);
-    json_t *entry = run_alone(0, grade_exercise, &exercise);
-    if (json_is_string(entry)) /* the host's trouble may have passed */
-        entry = run_alone(0, grade_exercise, &exercise);
-    if (json_is_string(entry))
-        return entry_not_graded(&exercise.grading, exercise.folder, json_string_value(entry));
-    if (intake->links_skipped && entry_is(entry, "missing"))
-        entry_advise(entry, format(_("It has links, and those are not followed.\n")));
-    return entry;
+static struct grading_result new_result(struct attempt attempt, const struct intake *intake) {
+    if (intake->refusal) {
+        struct grading_result refused =
+            result_without_mark(&attempt.grading, attempt.folder, ERROR, intake->refusal);
+        refused.is_refused = true;
+        return refused;
+    }
+    json_t *answer = run_alone(0, grade_exercise, &attempt);
+    if (json_is_string(answer)) /* the host's trouble may have passed */
+        answer = run_alone(0, grade_exercise, &attempt);
+    if (json_is_string(answer))
+        return result_of_hosts_failure(&attempt.grading, attempt.folder, json_string_value(answer));
+    struct grading_result result = result_from_json(answer);
+    if (intake->links_skipped && result.state == MISSING)
+        result.advice = format("%s%s", result.advice ? result.advice : "",
+                               _("It has links, and those are not followed.\n"));
+    return result;
 }
 
 /* Paths become those within the student's work. The compiler may also have named one of ours. */
@@ -158,17 +180,18 @@ static json_t *grade_student(size_t turn, void *argument) {
         json_t *entry = intake.refusal ? NULL : saved_entry(path, fingerprint);
         if (!entry) {
             is_reused = false;
-            entry = new_entry(
-                (struct exercise){grading_as(&class->grading, class->exercises[i]), folder},
+            struct grading_result result = new_result(
+                (struct attempt){grading_as(&class->grading, class->exercises[i]), folder},
                 &intake);
+            entry = result_as_json(&result);
             hide_our_paths(entry, student, folder);
-            save_entry(path, entry, entry_is(entry, "error") ? NO_FINGERPRINT : fingerprint);
+            save_entry(path, entry, result.state == ERROR ? NO_FINGERPRINT : fingerprint);
         }
         json_decref(entry);
         free(path);
     }
     if (class->out)
-        write_students_files(class->out, student, class_entries(class, student), folder);
+        write_students_files(class, student, folder);
     return json_pack("{sb}", "is_reused", is_reused);
 }
 
@@ -182,13 +205,15 @@ static void record_failure(const struct class *class, const struct student *stud
     for (size_t i = 0; i < class->exercise_count; i++) {
         struct grading grading = grading_as(&class->grading, class->exercises[i]);
         char *path = saved_path(class, student, class->exercises[i]);
-        json_t *entry = entry_not_graded(&grading, student->parts[0]->name, cause);
+        struct grading_result result =
+            result_of_hosts_failure(&grading, student->parts[0]->name, cause);
+        json_t *entry = result_as_json(&result);
         save_entry(path, entry, NO_FINGERPRINT);
         json_decref(entry);
         free(path);
     }
     if (class->out)
-        write_students_files(class->out, student, class_entries(class, student), NULL);
+        write_students_files(class, student, NULL);
 }
 
 static void finish_student(size_t turn, json_t *result, void *argument) {

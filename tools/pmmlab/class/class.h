@@ -2,7 +2,8 @@
 #pragma once
 
 #include "class/export.h"
-#include "marks/entry.h"
+#include "grade/grader.h"
+#include "marks/as_json.h"
 
 struct class {
     struct grading grading;
@@ -12,6 +13,7 @@ struct class {
     char *saved;     /* the folder of saved results */
     uint64_t fingerprint;
     struct class_export export;
+
     size_t reused; /* students for whom nothing had to be run */
 };
 
@@ -21,8 +23,18 @@ void class_open(struct class *class, const char *path, bool seed_was_given);
 /* Grades what is new or changed, and writes each student's feedback and sources as they finish. */
 void class_grade(struct class *class);
 
-/* Once it is graded: an array with the student's entry for each exercise. */
-json_t *class_entries(const struct class *class, const struct student *student);
+/* One student's marks, with one for each exercise. */
+struct report_card {
+    const struct student *student;
+    struct marks *all;
+    size_t count;
+    json_t *saved; /* it owns their strings */
+};
+
+/* Once the student is graded. */
+struct report_card report_card_of(const struct class *class, const struct student *student,
+                                  struct error *error);
+void report_card_destroy(struct report_card *card);
 
 static inline const char *exercise_name(enum policy policy) {
     return policy == POLICY_UNKNOWN ? _("mark") : policy_name(policy);

@@ -2,28 +2,42 @@
 #include "class/common_findings.h"
 
 #include "class/html.h"
-#include "os/user_text.h"
 
 enum { FEWEST_FOR_A_PATTERN = 3 };
+
+/* How often each of several texts was met. */
+struct counts {
+    struct count {
+        char *text;
+        size_t times;
+    } * all;
+    size_t count;
+};
 
 struct finding_group {
     char *headline;
     const struct student **students;
     size_t count;
     bool is_of_the_build;
-    json_t *statements; /* without its spaces: {"text", "count"} */
-    json_t *items;      /* an item's name: how many of the students it costs */
+    struct counts statements, items;
 };
 
-/* Heaps name their functions as they like, and compilers' messages start with a place. */
-static char *headline_of(const json_t *entry, const json_t *finding) {
-    const char *text = json_string_at(finding, "text"), *error = strstr(text, "error: ");
-    if (strcmp(json_string_at(finding, "kind"), "build") == 0 && error)
-        return format(_("It does not compile: %.*s"), (int)strcspn(error + 7, "\n"), error + 7);
-    const char *verb =
-        strcmp(json_string_at(entry, "policy"), "heap") == 0 ? strstr(text, "() ") : NULL;
-    text = verb ? verb + strlen("() ") : text;
-    return format(verb ? _("It %.*s") : "%.*s", (int)strcspn(text, "\n"), text);
+static bool are_equal_but_for_layout(const char *a, const char *b) {
+    for (;; a++, b++) {
+        a += strspn(a, " \t{}");
+        b += strspn(b, " \t{}");
+        if (*a != *b || !*a)
+            return *a == *b;
+    }
+}
+
+static void count(struct counts *counts, const char *text) {
+    size_t i = 0;
+    while (i < counts->count && !are_equal_but_for_layout(counts->all[i].text, text))
+        i++;
+    if (i == counts->count)
+        PUSH(counts->all, counts->count, (struct count){format("%s", text), 0});
+    counts->all[i].times++;
 }
 
 /* Takes over the string. */
@@ -34,60 +48,40 @@ static struct finding_group *group_for(struct common_findings *common, char *hea
             return &common->groups[i];
         }
     }
-    PUSH(common->groups, common->count,
-         (struct finding_group){headline, NULL, 0, false, json_object(), json_object()});
+    PUSH(common->groups, common->count, (struct finding_group){.headline = headline});
     return &common->groups[common->count - 1];
 }
 
-static void add_one(json_t *counts, const char *key) {
-    json_object_set_new(counts, key, json_integer((json_int_t)json_number_at(counts, key) + 1));
-}
-
-static void count_statement(json_t *statements, const char *statement) {
-    char *key = format("%s", statement), *end = key;
-    for (const char *at = statement; *at; at++)
-        if (!strchr(" \t{}", *at))
-            *end++ = *at;
-    *end = '\0';
-    if (!json_object_get(statements, key))
-        json_object_set_new(statements, key, json_pack("{ss}", "text", statement));
-    add_one(json_object_get(statements, key), "count");
-    free(key);
-}
-
 void count_findings(struct common_findings *common, const struct student *student,
-                    const json_t *entry) {
-    const json_t *finding, *item;
-    size_t i, j;
-    json_array_foreach (json_object_get(entry, "findings"), i, finding) {
-        struct finding_group *group = group_for(common, headline_of(entry, finding));
+                    const struct marks *marks) {
+    for (size_t i = 0; i < marks->finding_count; i++) {
+        const struct finding *finding = marks->findings[i];
+        struct finding_group *group = group_for(common, format("%s", finding->in_general));
         if (group->count && group->students[group->count - 1] == student)
             continue;
-        group->is_of_the_build = strcmp(json_string_at(finding, "kind"), "build") == 0;
+        group->is_of_the_build = !finding->call;
         PUSH(group->students, group->count, student);
-        if (*json_string_at(finding, "statement"))
-            count_statement(group->statements, json_string_at(finding, "statement"));
-        json_array_foreach (json_object_get(finding, "items"), j, item)
-            add_one(group->items, json_string_value(item));
+        if (finding->statement)
+            count(&group->statements, finding->statement);
+        for (size_t j = 0; j < marks->item_count; j++)
+            if (marks->items[j].finding == finding)
+                count(&group->items, marks->items[j].item->name);
     }
 }
 
-static const json_t *commonest_statement(const struct finding_group *group) {
-    const json_t *commonest = NULL, *statement;
-    const char *key;
-    json_object_foreach (group->statements, key, statement)
-        if (json_number_at(statement, "count") > json_number_at(commonest, "count"))
-            commonest = statement;
-    return commonest;
+static struct count commonest(const struct counts *counts) {
+    struct count most = {0};
+    for (size_t i = 0; i < counts->count; i++)
+        most = counts->all[i].times > most.times ? counts->all[i] : most;
+    return most;
 }
 
 static void write_rubric_lines(FILE *file, const struct finding_group *group) {
-    const json_t *count;
-    const char *item, *separator = "";
-    json_object_foreach (group->items, item, count) {
-        if (2 * json_number_value(count) < (double)group->count)
+    const char *separator = "";
+    for (size_t i = 0; i < group->items.count; i++) {
+        if (2 * group->items.all[i].times < group->count)
             continue;
-        html(file, "%s<code>%s 0</code>", separator, item);
+        html(file, "%s<code>%s 0</code>", separator, group->items.all[i].text);
         separator = ", ";
     }
 }
@@ -116,13 +110,13 @@ static void write_advice(FILE *file, const struct finding_group *group, size_t s
 }
 
 static void write_group(FILE *file, const struct finding_group *group, size_t graded) {
-    const json_t *statement = commonest_statement(group);
-    size_t sharing = (size_t)json_number_at(statement, "count");
+    struct count statement = commonest(&group->statements);
+    size_t sharing = statement.times;
     html(file, _("<p><strong>%d of %d:</strong> %s"), (int)group->count, (int)graded,
          group->headline);
     if (sharing > 1)
         html(file, _(" In %d of them it is the same statement: <code>%s</code>"), (int)sharing,
-             json_string_at(statement, "text"));
+             statement.text);
     html(file, "</p>\n");
     write_advice(file, group, sharing, graded);
     html(file, "<details><summary>%s</summary>\n", _("Who has it"));

@@ -1,10 +1,8 @@
 /* One exercise's findings, grouped across the class. */
 #pragma once
 
-#include <jansson.h>
-#include <stdio.h>
-
 #include "class/roster.h"
+#include "marks/marks.h"
 
 /* It starts as {0}. */
 struct common_findings {
@@ -13,7 +11,7 @@ struct common_findings {
 };
 
 void count_findings(struct common_findings *common, const struct student *student,
-                    const json_t *entry);
+                    const struct marks *marks);
 
 /* As HTML, the commonest first, with what to do about each. */
 void write_common_findings(FILE *file, struct common_findings *common, size_t graded);

@@ -28,41 +28,36 @@ static void write_header(FILE *file, const struct class *class) {
 }
 
 /* There is no total while a mark is still to come, or if there is no mark at all. */
-static void write_marks(FILE *file, const json_t *entries) {
-    double total = 0;
-    size_t graded = 0, missing = 0, i;
-    const json_t *entry;
-    json_array_foreach (entries, i, entry) {
-        fputc(',', file);
-        if (entry_is(entry, "graded"))
-            fprintf(file, "%.0f", json_number_at(entry, "score"));
-        total += json_number_at(entry, "score");
-        graded += entry_is(entry, "graded");
-        missing += entry_is(entry, "missing");
+static void write_marks(FILE *file, const struct report_card *card) {
+    struct total total = {0};
+    size_t missing = 0;
+    for (const struct marks *marks = card->all; marks < card->all + card->count; marks++) {
+        fprintf(file, marks->result.state == GRADED ? ",%d" : ",", (int)marks->score);
+        add_to_total(&total, marks);
+        missing += marks->result.state == MISSING;
     }
-    fputc(',', file);
-    if (graded && graded + missing == json_array_size(entries))
-        fprintf(file, "%.0f", total);
-    json_array_foreach (entries, i, entry)
-        fprintf(file, ",%s", json_string_at(entry, "state"));
+    fprintf(file, missing < card->count && missing == total.unmarked ? ",%d" : ",",
+            (int)total.score);
+    for (size_t i = 0; i < card->count; i++)
+        fprintf(file, ",%s", state_name(card->all[i].result.state));
 }
 
 static void write_row(FILE *file, const struct class *class, const struct student *student) {
-    json_t *entries = class_entries(class, student);
+    struct report_card card = report_card_of(class, student, OR_DIE);
     const char *texts[] = {student->label, student->id, student->name};
     for (size_t i = 0; i < LENGTH(texts); i++) {
         fputs(i ? "," : "", file);
         write_text_cell(file, texts[i]);
     }
-    write_marks(file, entries);
-    char *notes = reasons_to_look(student, entries);
+    write_marks(file, &card);
+    char *notes = reasons_to_look(&card);
     for (char *end; (end = strchr(notes, '\n'));)
         *end = end[1] ? ' ' : '\0';
     fputc(',', file);
     write_csv_text(file, notes);
     fputs("\r\n", file);
     free(notes);
-    json_decref(entries);
+    report_card_destroy(&card);
 }
 
 void write_gradebook(const struct class *class) {

@@ -3,7 +3,6 @@
 
 #include <errno.h>
 
-#include "marks/entry.h"
 #include "os/files.h"
 #include "os/output.h"
 #include "os/user_text.h"
@@ -60,12 +59,12 @@ void html_finish(struct text *page, const char *path) {
     free(page->string);
 }
 
-char *mark_in_words(const json_t *entry) {
-    if (entry_is(entry, "graded"))
-        return format("%.0f / %.0f", json_number_at(entry, "score"),
-                      json_number_at(entry, "max_score"));
-    return format("%s", entry_is(entry, "missing")          ? _("not handed in")
-                        : entry_is(entry, "ambiguous")      ? _("unclear which file")
-                        : json_object_get(entry, "refused") ? _("cannot be opened")
-                                                            : _("not graded yet"));
+char *mark_in_words(const struct marks *marks) {
+    enum state state = marks->result.state;
+    if (state == GRADED)
+        return format("%d / %d", (int)marks->score, (int)marks->max_score);
+    return format("%s", state == MISSING           ? _("not handed in")
+                        : state == AMBIGUOUS       ? _("unclear which file")
+                        : marks->result.is_refused ? _("cannot be opened")
+                                                   : _("not graded yet"));
 }

@@ -1,9 +1,7 @@
 /* The pieces that the feedback and the summary share. Neither page has a script. */
 #pragma once
 
-#include <jansson.h>
-
-#include "os/base.h"
+#include "marks/marks.h"
 
 /* Opens `page`, and writes everything up to the heading. */
 FILE *html_begin(struct text *page, const char *title);
@@ -13,4 +11,4 @@ void html_finish(struct text *page, const char *path);
 PRINTF_LIKE(2) void html(FILE *file, const char *markup, ...);
 
 /* "80 / 100", or why there is no mark. */
-char *mark_in_words(const json_t *entry);
+char *mark_in_words(const struct marks *marks);

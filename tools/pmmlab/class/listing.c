@@ -1,8 +1,10 @@
-/* Prints a class's entries as they are read back from disk. */
+/* Prints a class's marks as they are read back from disk. */
 #include "class/listing.h"
 
 #include "class/attention.h"
 #include "class/html.h"
+#include "exercises/exercises.h"
+#include "marks/formats.h"
 #include "marks/scoresheet.h"
 #include "os/terminal.h"
 #include "os/user_text.h"
@@ -11,8 +13,8 @@ enum { MARK_WIDTH = 20, WIDEST_LABEL = 40 };
 
 struct listing {
     const struct class *class;
-    size_t label_width, entries_printed, unmarked;
-    double score, max_score;
+    size_t label_width;
+    struct total total;
     struct column *columns;
 };
 
@@ -34,80 +36,75 @@ static void print_heading(struct listing *listing) {
     putchar('\n');
 }
 
-static void print_row(const struct listing *listing, const struct student *student,
-                      const json_t *entries) {
-    const json_t *entry;
-    size_t i;
-    print_label(listing, student->label);
-    json_array_foreach (entries, i, entry) {
-        char *mark = mark_in_words(entry);
+static void print_row(const struct listing *listing, const struct report_card *card) {
+    print_label(listing, card->student->label);
+    for (size_t i = 0; i < card->count; i++) {
+        char *mark = mark_in_words(&card->all[i]);
         printf("%*s%s", (int)(MARK_WIDTH - display_width(mark)), "", mark);
         free(mark);
     }
     putchar('\n');
-    char *reasons = reasons_to_look(student, entries), *rest = reasons;
+    char *reasons = reasons_to_look(card), *rest = reasons;
     for (const char *line; (line = strsep(&rest, "\n"));)
         print_indented("    ", line);
     free(reasons);
 }
 
-/* Those items that the rubric has for the class's exercises. */
+/* With no policy, a student may have done any exercise. */
+static bool may_be_graded(const struct class *class, const struct item *item) {
+    bool is_set = class->exercises[0] == POLICY_UNKNOWN;
+    for (size_t i = 0; i < class->exercise_count; i++)
+        is_set |= is_of_the_same_kind(item, exercise_for(class->exercises[i]));
+    return is_set && rubric_line_of(&class->grading.rubric, item).is_listed;
+}
+
 static struct column *columns_for(const struct class *class) {
     struct column *columns = score_columns(), *kept = columns;
-    bool has_heaps = false, has_pages = false;
-    for (size_t i = 0; i < class->exercise_count; i++) {
-        has_heaps |= class->exercises[i] == POLICY_HEAP || class->exercises[i] == POLICY_UNKNOWN;
-        has_pages |= class->exercises[i] != POLICY_HEAP;
-    }
-    for (const struct column *column = columns; column->key; column++) {
-        const struct item *item = item_called(column->key);
-        if (!item || (class->grading.rubric.items[item - items].is_listed &&
-                      (item->family == HEAPS_ONLY ? has_heaps : has_pages)))
+    for (const struct column *column = columns; column->key; column++)
+        if (!item_called(column->key) || may_be_graded(class, item_called(column->key)))
             *kept++ = *column;
-    }
     *kept = (struct column){0};
     return columns;
 }
 
-static void list_entry(struct listing *listing, json_t *entry, enum listing_format format) {
+static void list_marks(struct listing *listing, const struct student *student,
+                       const struct marks *marks, enum listing_format format) {
+    json_t *row = format == AS_CSV ? score_row(marks) : marks_as_json(marks);
+    json_object_update_new(row,
+                           json_pack("{so so so}", "student", json_text(student->label), "name",
+                                     json_text(student->name), "id", json_text(student->id)));
     if (format == AS_JSON) {
-        fputs(listing->entries_printed ? ", " : "", stdout);
-        json_dumpf(entry, stdout, 0);
+        fputs(listing->total.count ? ", " : "", stdout);
+        json_dumpf(row, stdout, 0);
     } else if (format == AS_CSV) {
-        add_score_cells(entry);
-        print_csv_line(listing->columns, entry);
+        print_csv_line(listing->columns, row);
     }
-    listing->entries_printed++;
-    listing->unmarked += !entry_is(entry, "graded");
-    listing->score += json_number_at(entry, "score");
-    listing->max_score += entry_is(entry, "graded") ? json_number_at(entry, "max_score") : 0;
+    json_decref(row);
+    add_to_total(&listing->total, marks);
 }
 
 enum status print_class(const struct class *class, enum listing_format format) {
     struct listing listing = {.class = class, .columns = columns_for(class)};
-    enum status status = STATUS_DONE;
+
     if (format == AS_JSON)
         fputs("{\"submissions\": [", stdout);
     else if (format == AS_CSV)
         print_csv_line(listing.columns, NULL);
     else
         print_heading(&listing);
-    for (size_t i = 0, j; i < class->export.roster.student_count; i++) {
-        const struct student *student = &class->export.roster.students[i];
-        json_t *entries = class_entries(class, student), *entry;
+    for (size_t i = 0; i < class->export.roster.student_count; i++) {
+        struct report_card card = report_card_of(class, &class->export.roster.students[i], OR_DIE);
         if (format == AS_TEXT)
-            print_row(&listing, student, entries);
-        json_array_foreach (entries, j, entry)
-            list_entry(&listing, entry, format);
-        status = MAX(status, status_of_entries(entries));
-        json_decref(entries);
+            print_row(&listing, &card);
+        for (size_t j = 0; j < card.count; j++)
+            list_marks(&listing, card.student, &card.all[j], format);
+        report_card_destroy(&card);
     }
     if (format == AS_JSON)
         printf(class->grading.seed <= INT64_MAX ? "], \"seed\": %llu}\n" : "], \"seed\": null}\n",
                (unsigned long long)class->grading.seed);
     else if (format == AS_TEXT)
-        print_total_line(listing.score, listing.max_score, listing.unmarked,
-                         listing.entries_printed);
+        print_total_line(listing.total);
     free(listing.columns);
-    return status;
+    return listing.total.status;
 }

@@ -34,15 +34,13 @@ static uint64_t with_file(uint64_t fingerprint, const char *path) {
 }
 
 uint64_t fingerprint_of_grading(const struct grading *grading) {
-    const struct rubric *rubric = &grading->rubric;
+
     uint64_t fingerprint =
         with_file(with_file(0xcbf29ce484222325, own_executable()), kit_path("kernel.o"));
-    for (const struct item *item = items; item->name; item++)
-        fingerprint = with_number(fingerprint, rubric->items[item - items].is_listed);
-    fingerprint = with_number(fingerprint, rubric->rules[JUDGE_LARGE].number);
-    fingerprint = with_number(fingerprint, rubric->rules[CASE_SEED].is_listed
-                                               ? rubric->rules[CASE_SEED].number
-                                               : grading->seed);
+    struct marking_plan plan = plan_of_rubric(&grading->rubric, grading->seed);
+    for (size_t i = 0; i < plan.item_count; i++)
+        fingerprint = with_text(fingerprint, plan.items[i]->name);
+    fingerprint = with_number(with_number(fingerprint, plan.judges_large), plan.case_seed);
     fingerprint = with_number(with_number(fingerprint, grading->seed), language);
     for (size_t i = 0; i < grading->options.define_count; i++)
         fingerprint = with_text(fingerprint, grading->options.defines[i]);

@@ -4,7 +4,9 @@
  */
 #pragma once
 
-#include "marks/entry.h"
+#include <jansson.h>
+
+#include "grade/grader.h"
 
 /* Of the grader itself, its options and the cases that the rubric asks for. */
 uint64_t fingerprint_of_grading(const struct grading *grading);

@@ -14,16 +14,16 @@ struct tally {
     struct common_findings findings;
 };
 
-static void count_entry(struct tally *tally, const struct student *student, const json_t *entry) {
-    tally->missing += entry_is(entry, "missing");
-    if (!entry_is(entry, "graded"))
+static void count_marks(struct tally *tally, const struct student *student,
+                        const struct marks *marks) {
+    tally->missing += marks->result.state == MISSING;
+    if (marks->result.state != GRADED)
         return;
-    double score = json_number_at(entry, "score");
-    tally->full_mark = MAX(json_number_at(entry, "max_score"), 1);
-    tally->bands[MIN((size_t)(10 * score / tally->full_mark), BANDS - 1)]++;
+    tally->full_mark = (double)MAX(marks->max_score, 1);
+    tally->bands[MIN((size_t)(10 * (double)marks->score / tally->full_mark), BANDS - 1)]++;
     tally->graded++;
-    tally->sum += score;
-    count_findings(&tally->findings, student, entry);
+    tally->sum += (double)marks->score;
+    count_findings(&tally->findings, student, marks);
 }
 
 static void write_distribution(FILE *file, const struct tally *tally) {
@@ -61,23 +61,22 @@ static void start_row(FILE *file, const struct student *student) {
 /* Returns whether the student needs a look. */
 static bool add_student(const struct class *class, const struct student *student,
                         struct tally *tallies, FILE *to_look_at, FILE *everyone) {
-    json_t *entries = class_entries(class, student), *entry;
-    char *reasons = reasons_to_look(student, entries);
+    struct report_card card = report_card_of(class, student, OR_DIE);
+    char *reasons = reasons_to_look(&card);
     bool needs_a_look = *reasons;
-    size_t i;
     if (needs_a_look) {
         start_row(to_look_at, student);
         html(to_look_at, "<td class=\"remarks\">%s</td>\n", reasons);
     }
     start_row(everyone, student);
-    json_array_foreach (entries, i, entry) {
-        char *mark = mark_in_words(entry);
+    for (size_t i = 0; i < card.count; i++) {
+        char *mark = mark_in_words(&card.all[i]);
         html(everyone, "<td class=\"number\">%s\n", mark);
-        count_entry(&tallies[i], student, entry);
+        count_marks(&tallies[i], student, &card.all[i]);
         free(mark);
     }
     free(reasons);
-    json_decref(entries);
+    report_card_destroy(&card);
     return needs_a_look;
 }
 

@@ -8,6 +8,7 @@
 #include "bench/task.h"
 #include "byte_allocator.h"
 #include "commands/choices.h"
+#include "exercises/exercises.h"
 #include "os/parallel.h"
 #include "os/trace_file.h"
 #include "view/table.h"
@@ -62,7 +63,8 @@ static struct run_plan plan_for_slub(void) {
 }
 
 static bool is_a_heap(const struct run_plan *plan) {
-    return plan->name == byte_allocators[LAB_SLUB].name || plan->policy == POLICY_HEAP;
+    return plan->name == byte_allocators[LAB_SLUB].name ||
+           exercise_for(plan->policy)->judge == &heap_judge;
 }
 
 /* Those that --pmm names, or else those of `usual` that this tree has. NULL stands for all. */

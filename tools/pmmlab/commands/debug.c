@@ -7,20 +7,17 @@
 #include "os/user_text.h"
 
 /* Says what it found. The result is an operation, or AT_START. */
-static size_t operation_to_stop_at(const struct submission *submission, const struct trace *trace) {
-    struct machine machine = machine_open("", submission, submission->policy, 0);
-    const char *objection = machine_objection(&machine, trace);
+static size_t operation_to_stop_at(const struct run_plan *plan, const struct trace *trace) {
+    struct machine machine = machine_for(plan, OR_DIE);
+    const char *objection = objection_to_judging(&machine, trace);
     if (objection)
         die("%s: %s", trace->name, objection);
-    machine.watch |= LAB_WATCH_DESCRIPTORS;
-    machine.call_limit = FULL_LIMIT;
-    struct verdict verdict = examine(&machine, trace);
+    struct verdict verdict = examine_as_replayed(&machine, trace);
     size_t op = AT_START;
     if (verdict.fault.kind) {
-        struct diagnosis diagnosis = diagnose(&machine, trace, &verdict);
+        struct diagnosis diagnosis = machine.subject.exercise->diagnose(&machine, trace, &verdict);
         op = diagnosis.culprit.op;
-        puts(diagnosis.headline);
-        free(diagnosis.headline);
+        puts(headline_of(&diagnosis));
     } else {
         puts(_("Nothing goes wrong on this trace."));
     }
@@ -40,12 +37,13 @@ static enum status debug(void) {
     size_t count;
     const struct trace *trace = chosen_traces(&count);
     char *port = format("%u", (unsigned)number_option("port", 1234, 1, 65535));
-    struct submission judged = submission_require(option("submission"), chosen_build(TO_JUDGE));
+    struct run_plan plan = plan_for_submission(option("submission"), chosen_build(TO_JUDGE));
+    struct submission judged = *plan.submission;
     output_is_no_input(OR_DIE);
     if (judged.policy == POLICY_HEAP)
         die(_("%s is a heap, and debug takes only a page manager; try pmmlab replay --submission"),
             judged.file);
-    size_t op = operation_to_stop_at(&judged, trace);
+    size_t op = operation_to_stop_at(&plan, trace);
     struct submission plain = submission_require(judged.file, chosen_build(TO_DEBUG));
     submission_save_kernel(&plain, option("output"));
 

@@ -9,7 +9,10 @@
 #include "class/listing.h"
 #include "class/summary_page.h"
 #include "commands/choices.h"
+#include "exercises/exercises.h"
 #include "grade/grader.h"
+#include "marks/as_json.h"
+#include "marks/formats.h"
 #include "marks/scoresheet.h"
 #include "os/files.h"
 #include "os/parallel.h"
@@ -36,9 +39,12 @@ static struct grading grading_of(const struct request *request, size_t index) {
 static json_t *grade_one(size_t index, void *argument) {
     const struct request *request = argument;
     struct grading grading = grading_of(request, index);
-    return request->own
-               ? grade_own_manager(&grading, request->own[index / request->exercise_count].entry)
-               : grade_submission(&grading, path_of(request, index));
+    struct error error = {0};
+    struct grading_result result =
+        request->own ? grade_own_manager(
+                           &grading, request->own[index / request->exercise_count].entry, &error)
+                     : grade_submission(&grading, path_of(request, index), &error);
+    return error.message ? json_text(error.message) : result_as_json(&result);
 }
 
 static uint64_t fresh_seed(void) {
@@ -48,18 +54,25 @@ static uint64_t fresh_seed(void) {
     return seed;
 }
 
-static void print_scores(json_t *entries, uint64_t seed) {
+static void print_scores_as_json(const struct marks *all, size_t count, uint64_t seed) {
+    json_t *entries = json_array();
+    for (size_t i = 0; i < count; i++)
+        json_array_append_new(entries, marks_as_json(&all[i]));
+    print_json(json_pack("{so so}", "submissions", entries, "seed",
+                         seed <= INT64_MAX ? json_integer((json_int_t)seed) : json_null()));
+}
+
+static void print_scores(const struct marks *all, size_t count, uint64_t seed) {
     if (option("json"))
-        print_json(json_pack("{sO so}", "submissions", entries, "seed",
-                             seed <= INT64_MAX ? json_integer((json_int_t)seed) : json_null()));
+        print_scores_as_json(all, count, seed);
     else if (option("csv"))
-        print_scores_as_csv(entries);
+        print_scores_as_csv(all, count);
     else if (option("ktap"))
-        print_scores_as_ktap(entries);
+        print_scores_as_ktap(all, count);
     else if (option("gradescope"))
-        print_scores_for_gradescope(entries);
+        print_scores_for_gradescope(all, count);
     else
-        print_scores_as_text(entries);
+        print_scores_as_text(all, count);
 }
 
 /* A handout is this tree too, but there the exercise is what is meant. */
@@ -75,19 +88,23 @@ static bool names_this_tree(void) {
 }
 
 /* Whatever the host failed on is tried once more, alone: a neighbour may have filled the disk. */
-static json_t *grade_all(struct request *request, size_t count) {
-    json_t *entries = run_in_parallel("graded", count, grade_one, request);
+static struct marks *grade_all(struct request *request, size_t count) {
+    json_t *answers = run_in_parallel("graded", count, grade_one, request);
+    struct marks *all = allocate(count, sizeof(*all));
     for (size_t i = 0; i < count; i++) {
-        if (json_is_string(json_array_get(entries, i)))
-            json_array_set_new(entries, i, run_alone(i, grade_one, request));
-        const char *cause = json_string_value(json_array_get(entries, i));
-        if (!cause)
-            continue;
+        const json_t *answer = json_array_get(answers, i);
+        if (json_is_string(answer))
+            answer = run_alone(i, grade_one, request);
+        const char *cause = json_string_value(answer);
+        if (cause)
+            note("%s: %s", printable(path_of(request, i), false), printable(cause, true));
         struct grading grading = grading_of(request, i);
-        note("%s: %s", printable(path_of(request, i), false), printable(cause, true));
-        json_array_set_new(entries, i, entry_not_graded(&grading, path_of(request, i), cause));
+        struct grading_result result =
+            cause ? result_of_hosts_failure(&grading, path_of(request, i), cause)
+                  : result_from_json(answer);
+        all[i] = score(&result, &grading.rubric);
     }
-    return entries;
+    return all;
 }
 
 static void choose_exercises(struct request *request) {
@@ -100,7 +117,7 @@ static void choose_exercises(struct request *request) {
             if (request->exercises[j] == policy)
                 die(_("--policy names %s twice"), names[i]);
         if (count > 1 || option("class"))
-            rubric_require_points(&request->grading.rubric, policy);
+            rubric_has_points(&request->grading.rubric, exercise_for(policy), OR_DIE);
         has_a_heap |= policy == POLICY_HEAP;
         PUSH(request->exercises, request->exercise_count, policy);
     }
@@ -170,9 +187,10 @@ static enum status grade(void) {
         operand_count = 0;
     check_usage();
     struct request request = {
-        .grading = {rubric_load(option("rubric")), chosen_build_for_any_policy(TO_JUDGE),
+        .grading = {rubric_load(option("rubric"), OR_DIE), chosen_build_for_any_policy(TO_JUDGE),
                     option("seed") ? number_option("seed", 0, 0, UINT64_MAX) : fresh_seed()}};
-    request.grading.options.prefers_pages = !rubric_has_points(&request.grading.rubric, HEAPS_ONLY);
+    request.grading.options.prefers_pages =
+        !rubric_has_points(&request.grading.rubric, &heap_exercise, NULL);
     request.grading.options.is_one_students = option("gradescope");
     choose_exercises(&request);
     qemu_is_installed(OR_DIE);
@@ -183,9 +201,13 @@ static enum status grade(void) {
         request.own = chosen_plans(NULL, TO_JUDGE, &count);
     if (option("class"))
         return grade_a_class(&request);
-    json_t *entries = grade_all(&request, count * request.exercise_count);
-    print_scores(entries, request.grading.seed);
-    return status_of_entries(entries);
+    count *= request.exercise_count;
+    struct marks *all = grade_all(&request, count);
+    print_scores(all, count, request.grading.seed);
+    struct total total = {0};
+    for (size_t i = 0; i < count; i++)
+        add_to_total(&total, &all[i]);
+    return total.status;
 }
 
 const struct command grade_command = {

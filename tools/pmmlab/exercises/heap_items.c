@@ -1,7 +1,6 @@
-/* Each case asks for bytes. Sizes above 512 are kept to the items that are about them. */
-#include "exercises/heap_items.h"
-
-#include "os/base.h"
+/* The items of a byte allocator, and their cases. Sizes above 512 are kept to the items that are
+ * about them. */
+#include "exercises/heap.h"
 
 enum { HEAP_PAGES = DEFAULT_FRAMES };
 
@@ -15,13 +14,13 @@ static void take_many(struct case_builder *builder, size_t count, size_t size) {
         take(builder, size);
 }
 
-void heap_alignment_case(struct case_builder *builder, size_t index) {
+static void alignment_case(struct case_builder *builder, size_t index) {
     start(builder, HEAP_PAGES);
     for (size_t size = 1 + index; size <= 300; size += 1 + size / 8)
         take_many(builder, 3, size);
 }
 
-void heap_basic_case(struct case_builder *builder, size_t index) {
+static void basic_case(struct case_builder *builder, size_t index) {
     start(builder, HEAP_PAGES);
     take_many(builder, 3, 8 << index % 6);
     release_at_random(builder, SIZE_MAX);
@@ -30,7 +29,7 @@ void heap_basic_case(struct case_builder *builder, size_t index) {
 }
 
 /* Two neighbours of each size show a class that is too small. */
-void heap_sizes_case(struct case_builder *builder, size_t index) {
+static void sizes_case(struct case_builder *builder, size_t index) {
     start(builder, HEAP_PAGES);
     for (size_t size = 128 * index + 1; size <= 128 * (index + 1); size++) {
         take_many(builder, 3, size);
@@ -39,7 +38,7 @@ void heap_sizes_case(struct case_builder *builder, size_t index) {
 }
 
 /* More objects than a slab holds show a last slot that runs past its page. */
-void heap_contents_case(struct case_builder *builder, size_t index) {
+static void contents_case(struct case_builder *builder, size_t index) {
     static const size_t sizes[] = {8, 16, 24, 32, 48, 64, 96, 128, 192, 256, 400, 512};
     size_t size = sizes[index], count = 3 * (size_t)PGSIZE / size + 2;
     start(builder, HEAP_PAGES);
@@ -49,7 +48,7 @@ void heap_contents_case(struct case_builder *builder, size_t index) {
     release_at_random(builder, count / 2);
 }
 
-void heap_reuse_case(struct case_builder *builder, size_t index) {
+static void reuse_case(struct case_builder *builder, size_t index) {
     static const struct {
         size_t size, count, rounds;
     } shapes[] = {{512, 1, 700}, {512, 40, 90}, {24, 300, 40}, {100, 100, 60}};
@@ -60,13 +59,13 @@ void heap_reuse_case(struct case_builder *builder, size_t index) {
     }
 }
 
-void heap_packing_case(struct case_builder *builder, size_t index) {
+static void packing_case(struct case_builder *builder, size_t index) {
     static const size_t sizes[] = {24, 100, 500};
     start(builder, HEAP_PAGES);
     take_many(builder, 1500, sizes[index]);
 }
 
-void heap_exhaustion_case(struct case_builder *builder, size_t index) {
+static void exhaustion_case(struct case_builder *builder, size_t index) {
     size_t pages = index ? 70 : 6, count = (pages + 1) * PGSIZE / 500;
     start(builder, pages);
     for (size_t round = 0; round < 2; round++) {
@@ -75,12 +74,12 @@ void heap_exhaustion_case(struct case_builder *builder, size_t index) {
     }
 }
 
-void heap_random_case(struct case_builder *builder, size_t index) {
+static void random_case(struct case_builder *builder, size_t index) {
     start(builder, HEAP_PAGES);
     churn(builder, 1000 << 2 * index, 100 << index, 512);
 }
 
-void heap_large_case(struct case_builder *builder, size_t index) {
+static void large_case(struct case_builder *builder, size_t index) {
     static const size_t sizes[] = {2049, 4088, 4096, 4097, 8192, 10000, 65536, 200000};
     start(builder, HEAP_PAGES);
     for (size_t round = 0; round < 8; round++) {
@@ -91,7 +90,7 @@ void heap_large_case(struct case_builder *builder, size_t index) {
     }
 }
 
-void heap_absurd_case(struct case_builder *builder, size_t index) {
+static void absurd_case(struct case_builder *builder, size_t index) {
     static const uint64_t sizes[] = {UINT64_MAX, UINT64_MAX - 7,   UINT64_MAX - PGSIZE,
                                      1ULL << 63, (1ULL << 32) + 8, (1ULL << 44) + 8,
                                      1ULL << 31};
@@ -101,14 +100,14 @@ void heap_absurd_case(struct case_builder *builder, size_t index) {
 }
 
 /* The first objects are filled and freed, so that the later ones get dirty memory. */
-void heap_calloc_case(struct case_builder *builder, size_t index) {
+static void calloc_case(struct case_builder *builder, size_t index) {
     start(builder, HEAP_PAGES);
     if (index == 2)
         take(builder, UINT64_MAX);
     churn(builder, 200, 8, index ? 512 : 40);
 }
 
-void heap_realloc_case(struct case_builder *builder, size_t index) {
+static void realloc_case(struct case_builder *builder, size_t index) {
     start(builder, HEAP_PAGES);
     take_many(builder, 1 + 3 * index, 40);
     for (size_t i = 0; i < 150; i++) {
@@ -117,3 +116,95 @@ void heap_realloc_case(struct case_builder *builder, size_t index) {
         release(builder, old);
     }
 }
+
+static const struct item alignment_item = {"heap-alignment",
+                                           N_("objects are aligned to 8"),
+                                           .seed = 20,
+                                           alignment_case,
+                                           3,
+                                           .own_fault = FAULT_MISALIGNED,
+                                           .is_passed_by_doing_nothing = true};
+static const struct item basic_item = {"heap-basic", N_("a few objects, allocated and freed"),
+                                       .seed = 21,   basic_case,
+                                       12,           .is_passed_by_doing_nothing = true};
+static const struct item sizes_item = {"heap-sizes", N_("every size up to 2,048 bytes"),
+                                       .seed = 22,   sizes_case,
+                                       16,           .is_passed_by_doing_nothing = true};
+static const struct item contents_item = {"heap-contents",
+                                          N_("full slabs keep their contents"),
+                                          .seed = 23,
+                                          contents_case,
+                                          12,
+                                          .is_passed_by_doing_nothing = true};
+static const struct item reuse_item = {"heap-reuse",
+                                       N_("freed memory is used again"),
+                                       .seed = 24,
+                                       reuse_case,
+                                       4,
+                                       .own_fault = FAULT_LEAK,
+                                       .is_passed_by_doing_nothing = true};
+static const struct item exhaustion_item = {"heap-exhaustion",
+                                            N_("pages run out, and come back"),
+                                            .seed = 25,
+                                            exhaustion_case,
+                                            2,
+                                            .is_passed_by_doing_nothing = true};
+const struct item heap_random_item = {"heap-random",
+                                      N_("long random workloads"),
+                                      .seed = 26,
+                                      random_case,
+                                      3,
+                                      .is_passed_by_doing_nothing = true};
+static const struct item large_item = {"heap-large",
+                                       N_("sizes above 2,048 bytes"),
+                                       .seed = 27,
+                                       large_case,
+                                       8,
+                                       .own_fault = FAULT_NO_LARGE_SIZES,
+                                       .cost = COSTS_IN_FULL_IF_ALONE,
+                                       .is_passed_by_doing_nothing = true};
+static const struct item packing_item = {"heap-packing",
+                                         N_("small objects share pages"),
+                                         .seed = 28,
+                                         packing_case,
+                                         3,
+                                         .own_fault = FAULT_WASTE,
+                                         .only_faults = FAULT_BIT(FAULT_WASTE),
+                                         .cost = COSTS_IN_FULL,
+                                         .is_passed_by_doing_nothing = true};
+static const struct item absurd_item = {"heap-absurd",
+                                        N_("absurd sizes return NULL"),
+                                        .seed = 29,
+                                        absurd_case,
+                                        7,
+                                        .cost = COSTS_IN_FULL_IF_ALONE,
+                                        .is_passed_by_doing_nothing = true};
+static const struct item calloc_item = {"heap-calloc",
+                                        N_("calloc clears, if there is one"),
+                                        .seed = 30,
+                                        calloc_case,
+                                        3,
+                                        .watch = LAB_BY_CALLOC,
+                                        .cost = COSTS_IN_FULL_IF_ALONE,
+                                        .is_passed_by_doing_nothing = true};
+static const struct item realloc_item = {"heap-realloc",
+                                         N_("realloc copies, if there is one"),
+                                         .seed = 31,
+                                         realloc_case,
+                                         3,
+                                         .watch = LAB_BY_REALLOC,
+                                         .cost = COSTS_IN_FULL_IF_ALONE,
+                                         .is_passed_by_doing_nothing = true};
+
+const struct item *const heap_items[] = {
+    &alignment_item,  &basic_item,       &sizes_item, &contents_item, &reuse_item,
+    &exhaustion_item, &heap_random_item, &large_item, &packing_item,  &absurd_item,
+    &calloc_item,     &realloc_item,     NULL};
+
+const struct ordinary_work work_of_a_heap[] = {
+    {basic_case, 1, .shows = FAILS_THE_SIMPLEST},
+    {basic_case, 12, .shows = ORDINARY_HARM},
+    {sizes_case, 1, .shows = ORDINARY_HARM},
+    {contents_case, 12, .shows = ORDINARY_HARM, .least_cases = 3},
+    {0},
+};

@@ -1,9 +1,5 @@
-/* The cases of each item. */
-#include "judge/exercise.h"
-
-#include "exercises/heap_items.h"
-#include "os/base.h"
-#include "words.h"
+/* The items of a page manager, and their cases. */
+#include "exercises/pages.h"
 
 static void count_case(struct case_builder *builder, size_t index) {
     add_range(builder, index % 2 * 5, index < 12 ? 16 : 40 * index);
@@ -280,84 +276,123 @@ static void list_links_case(struct case_builder *builder, size_t index) {
     take(builder, 2);
 }
 
-const struct item items[] = {
-    {"count", N_("nr_free_pages() is exact"), count_case, 20, FAULT_COUNT, EVERY_FAMILY,
-     PLAIN_ITEM},
-    {"placement", N_("requests go where the policy says"), placement_case, 192, FAULT_PLACEMENT,
-     EVERY_FAMILY, PLAIN_ITEM},
-    {"capacity", N_("every page can be allocated"), capacity_case, 6, FAULT_CAPACITY, EVERY_FAMILY,
-     PLAIN_ITEM},
-    {"top-order", N_("blocks reach 1,024 pages"), top_order_case, 2, FAULT_TOP_ORDER, BUDDIES_ONLY,
-     PLAIN_ITEM},
-    {"basic", N_("a few blocks, allocated and freed"), basic_case, 12, FAULT_NONE, EVERY_FAMILY,
-     PLAIN_ITEM},
-    {"merging", N_("freed neighbours merge"), merging_case, 36, FAULT_NONE, EVERY_FAMILY,
-     PLAIN_ITEM},
-    {"tiny-arenas", N_("arenas of 1 to 9 pages, at odd frames too"), tiny_case, 216, FAULT_NONE,
-     EVERY_FAMILY, PLAIN_ITEM},
-    {"exhaustion", N_("memory runs out, and comes back"), exhaustion_case, 14, FAULT_NONE,
-     EVERY_FAMILY, PLAIN_ITEM},
-    {"contents", N_("allocated pages are left alone"), contents_case, 12, FAULT_NONE, EVERY_FAMILY,
-     PLAIN_ITEM},
-    {"partial-free", N_("part of a block can be freed"), partial_case, 18, FAULT_NONE, FITS_ONLY,
-     PLAIN_ITEM},
-    {"many-holes", N_("over a thousand holes"), many_holes_case, 3, FAULT_NONE, EVERY_FAMILY,
-     PLAIN_ITEM},
-    {"large-holes", N_("holes of thousands of pages"), large_holes_case, 18, FAULT_NONE,
-     EVERY_FAMILY, PLAIN_ITEM},
-    {"random", N_("long random workloads"), random_case, 5, FAULT_NONE, EVERY_FAMILY, PLAIN_ITEM},
-    {"ranges", N_("several calls of init_memmap"), ranges_case, 18, FAULT_NONE, EVERY_FAMILY,
-     PLAIN_ITEM},
-    {"huge-requests", N_("absurd sizes return NULL"), huge_case, 11, FAULT_NONE, EVERY_FAMILY,
-     PLAIN_ITEM},
-    {"every-size", N_("every size up to 1,024 pages"), every_size_case,
-     LARGEST_OF_EVERY_SIZE / SIZES_A_CASE, FAULT_NONE, EVERY_FAMILY, SKIPS_CONTENTS},
-    {"long-run", N_("20,000 allocations and frees"), long_run_case, 1, FAULT_NONE, EVERY_FAMILY,
-     SKIPS_CONTENTS},
-    {"thousands-of-holes", N_("over 5,000 holes"), thousands_of_holes_case, 1, FAULT_NONE,
-     EVERY_FAMILY, SKIPS_CONTENTS},
-    {"descriptors", N_("other pages' descriptors are left alone"), descriptors_case, 18, FAULT_NONE,
-     EVERY_FAMILY, HAS_ITS_OWN_FAULT},
-    {"list-links", N_("no list node is added after itself"), list_links_case, 1, FAULT_NONE,
-     EVERY_FAMILY, HAS_ITS_OWN_FAULT},
-    {"heap-alignment", N_("objects are aligned to 8"), heap_alignment_case, 3, FAULT_MISALIGNED,
-     HEAPS_ONLY, PLAIN_ITEM},
-    {"heap-basic", N_("a few objects, allocated and freed"), heap_basic_case, 12, FAULT_NONE,
-     HEAPS_ONLY, PLAIN_ITEM},
-    {"heap-sizes", N_("every size up to 2,048 bytes"), heap_sizes_case, 16, FAULT_NONE, HEAPS_ONLY,
-     PLAIN_ITEM},
-    {"heap-contents", N_("full slabs keep their contents"), heap_contents_case, 12, FAULT_NONE,
-     HEAPS_ONLY, PLAIN_ITEM},
-    {"heap-reuse", N_("freed memory is used again"), heap_reuse_case, 4, FAULT_LEAK, HEAPS_ONLY,
-     PLAIN_ITEM},
-    {"heap-exhaustion", N_("pages run out, and come back"), heap_exhaustion_case, 2, FAULT_NONE,
-     HEAPS_ONLY, PLAIN_ITEM},
-    {"heap-random", N_("long random workloads"), heap_random_case, 3, FAULT_NONE, HEAPS_ONLY,
-     PLAIN_ITEM},
-    {"heap-large", N_("sizes above 2,048 bytes"), heap_large_case, 8, FAULT_NO_LARGE_SIZES,
-     HEAPS_ONLY, IS_AN_EXTRA},
-    {"heap-packing", N_("small objects share pages"), heap_packing_case, 3, FAULT_WASTE, HEAPS_ONLY,
-     HAS_ITS_OWN_FAULT},
-    {"heap-absurd", N_("absurd sizes return NULL"), heap_absurd_case, 7, FAULT_NONE, HEAPS_ONLY,
-     IS_AN_EXTRA},
-    {"heap-calloc", N_("calloc clears, if there is one"), heap_calloc_case, 3, FAULT_NONE,
-     HEAPS_ONLY, IS_AN_EXTRA},
-    {"heap-realloc", N_("realloc copies, if there is one"), heap_realloc_case, 3, FAULT_NONE,
-     HEAPS_ONLY, IS_AN_EXTRA},
-    {0},
-};
+static const struct item count_item = {"count",
+                                       N_("nr_free_pages() is exact"),
+                                       .seed = 0,
+                                       count_case,
+                                       20,
+                                       .watch = LAB_WATCH,
+                                       .own_fault = FAULT_COUNT};
+static const struct item placement_item = {"placement",
+                                           N_("requests go where the policy says"),
+                                           .seed = 1,
+                                           placement_case,
+                                           192,
+                                           .watch = LAB_WATCH,
+                                           .own_fault = FAULT_PLACEMENT};
+static const struct item capacity_item = {
+    "capacity",         N_("every page can be allocated"), .seed = 2, capacity_case, 6,
+    .watch = LAB_WATCH, .own_fault = FAULT_CAPACITY};
+static const struct item top_order_item = {
+    "top-order",        N_("blocks reach 1,024 pages"), .seed = 3, top_order_case, 2,
+    .watch = LAB_WATCH, .own_fault = FAULT_TOP_ORDER};
+static const struct item basic_item = {"basic",   N_("a few blocks, allocated and freed"),
+                                       .seed = 4, basic_case,
+                                       12,        .watch = LAB_WATCH};
+static const struct item merging_item = {
+    "merging", N_("freed neighbours merge"), .seed = 5, merging_case, 36, .watch = LAB_WATCH};
+static const struct item tiny_arenas_item = {"tiny-arenas",
+                                             N_("arenas of 1 to 9 pages, at odd frames too"),
+                                             .seed = 6,
+                                             tiny_case,
+                                             216,
+                                             .watch = LAB_WATCH,
+                                             .is_about_small_arenas = true};
+static const struct item exhaustion_item = {"exhaustion", N_("memory runs out, and comes back"),
+                                            .seed = 7,    exhaustion_case,
+                                            14,           .watch = LAB_WATCH};
+static const struct item contents_item = {"contents", N_("allocated pages are left alone"),
+                                          .seed = 8,  contents_case,
+                                          12,         .watch = LAB_WATCH};
+static const struct item partial_free_item = {
+    "partial-free",    N_("part of a block can be freed"), .seed = 9, partial_case, 18,
+    .watch = LAB_WATCH};
+static const struct item many_holes_item = {
+    "many-holes", N_("over a thousand holes"), .seed = 10, many_holes_case, 3, .watch = LAB_WATCH};
+static const struct item large_holes_item = {
+    "large-holes",     N_("holes of thousands of pages"), .seed = 11, large_holes_case, 18,
+    .watch = LAB_WATCH};
+const struct item random_item = {"random", N_("long random workloads"), .seed = 12, random_case,
+                                 5,        .watch = LAB_WATCH};
+static const struct item ranges_item = {
+    "ranges", N_("several calls of init_memmap"), .seed = 13, ranges_case, 18, .watch = LAB_WATCH};
+static const struct item huge_requests_item = {
+    "huge-requests", N_("absurd sizes return NULL"), .seed = 14, huge_case, 11, .watch = LAB_WATCH};
+/* The next three are long, and filling their pages would take most of their time. */
+static const struct item every_size_item = {"every-size", N_("every size up to 1,024 pages"),
+                                            .seed = 15, every_size_case,
+                                            LARGEST_OF_EVERY_SIZE / SIZES_A_CASE};
+static const struct item long_run_item = {"long-run", N_("20,000 allocations and frees"),
+                                          .seed = 16, long_run_case, 1};
+static const struct item thousands_of_holes_item = {"thousands-of-holes", N_("over 5,000 holes"),
+                                                    .seed = 17, thousands_of_holes_case, 1};
+static const struct item descriptors_item = {"descriptors",
+                                             N_("other pages' descriptors are left alone"),
+                                             .seed = 18,
+                                             descriptors_case,
+                                             18,
+                                             .watch = LAB_WATCH | LAB_WATCH_DESCRIPTORS,
+                                             .only_faults = DESCRIPTOR_FAULTS,
+                                             .cost = COSTS_IN_FULL,
+                                             .is_passed_by_doing_nothing = true};
+static const struct item list_links_item = {"list-links",
+                                            N_("no list node is added after itself"),
+                                            .seed = 19,
+                                            list_links_case,
+                                            1,
+                                            .watch = LAB_WATCH,
+                                            .cost = COSTS_IN_FULL,
+                                            .is_passed_by_doing_nothing = true,
+                                            .is_about_self_links = true};
 
-const struct item *item_called(const char *name) {
-    for (const struct item *item = items; item->name; item++)
-        if (names_match(name, item->name))
-            return item;
-    return NULL;
-}
-
-struct trace item_case(const struct item *item, size_t index, uint64_t seed, size_t padding) {
-    struct case_builder builder = {
-        .trace = trace_new(item->name), .seed = seed, .padding = padding};
-    builder.seed += ((uint64_t)(item - items) << 16 | index) * 0x9e3779b97f4a7c15;
-    item->write_case(&builder, index);
-    return finish_case(&builder);
-}
+/* A minor fault binds the other items only once its own has passed, so those come first. */
+const struct item *const fit_items[] = {&count_item,
+                                        &placement_item,
+                                        &capacity_item,
+                                        &basic_item,
+                                        &merging_item,
+                                        &tiny_arenas_item,
+                                        &exhaustion_item,
+                                        &contents_item,
+                                        &partial_free_item,
+                                        &many_holes_item,
+                                        &large_holes_item,
+                                        &random_item,
+                                        &ranges_item,
+                                        &huge_requests_item,
+                                        &every_size_item,
+                                        &long_run_item,
+                                        &thousands_of_holes_item,
+                                        &descriptors_item,
+                                        &list_links_item,
+                                        NULL};
+const struct item *const buddy_items[] = {&count_item,
+                                          &placement_item,
+                                          &capacity_item,
+                                          &top_order_item,
+                                          &basic_item,
+                                          &merging_item,
+                                          &tiny_arenas_item,
+                                          &exhaustion_item,
+                                          &contents_item,
+                                          &many_holes_item,
+                                          &large_holes_item,
+                                          &random_item,
+                                          &ranges_item,
+                                          &huge_requests_item,
+                                          &every_size_item,
+                                          &long_run_item,
+                                          &thousands_of_holes_item,
+                                          &descriptors_item,
+                                          &list_links_item,
+                                          NULL};

@@ -16,6 +16,9 @@ struct case_builder {
     size_t live_count;
 };
 
+/* Writes the case of this number. The short ones come first. */
+typedef void case_writer(struct case_builder *builder, size_t index);
+
 struct trace finish_case(struct case_builder *builder);
 
 /* A random number; both ends are included. */

@@ -12,15 +12,11 @@ static bool is_a_list_call(const struct change *change) {
     return change->kind < CHANGE_REF;
 }
 
-struct changes changes_made_by(struct machine *machine, const struct trace *trace, size_t op) {
-    struct observation_request usual = machine->request;
-    machine->call_limit = SHORT_LIMIT;
-    machine->request =
-        (struct observation_request){usual.flags | RECORD_CHANGES, op == AT_START ? IN_INIT : op};
-    struct verdict verdict = examine(machine, trace);
-    machine->request = usual;
-    machine->call_limit = USUAL_LIMIT;
-
+struct changes changes_made_by(struct machine *machine, const struct trace *trace, size_t op,
+                               struct run_options options) {
+    options.observe |= RECORD_CHANGES;
+    options.recorded_op = op == AT_START ? IN_INIT : op;
+    struct verdict verdict = examine(machine, trace, limited_to(options, SHORT_LIMIT));
     size_t count = verdict.outcome.seen->change_count;
     struct changes changes = {
         duplicate(verdict.outcome.seen->changes, count, sizeof(struct change)), NULL, count,
@@ -30,10 +26,10 @@ struct changes changes_made_by(struct machine *machine, const struct trace *trac
         addresses[2 * i] = changes.all[i].pc;
         addresses[2 * i + 1] = changes.all[i].caller;
     }
-    changes.lines = count ? lines_at(machine->submission, addresses, count) : NULL;
+    changes.lines = count ? lines_at(machine->subject.submission, addresses, count) : NULL;
     for (size_t i = 0; i < count; i++)
         if (is_a_list_call(&changes.all[i]))
-            changes.lines[i] = line_of_place(machine->submission, &changes.all[i].place);
+            changes.lines[i] = line_of_place(machine->subject.submission, &changes.all[i].place);
     verdict_destroy(&verdict);
     return changes;
 }

@@ -11,6 +11,7 @@ struct search {
     struct machine *machine;
     const struct trace *trace;
     const struct fault *fault;
+    struct run_options options;
     struct model model; /* after the prefix that is being looked at */
 };
 
@@ -58,15 +59,20 @@ static void ask_what_failed(const struct search *search, struct trace *trace) {
 
 static struct fault answer_to(const struct search *search, struct trace trace, question *ask) {
     ask(search, &trace);
-    struct fault fault = trace.range_count ? fault_on(search->machine, &trace) : (struct fault){0};
+    struct fault fault =
+        trace.range_count ? fault_on(search->machine, &trace, search->options) : (struct fault){0};
     trace_destroy(&trace);
     return fault;
 }
 
-/* If a fresh manager with the same holes fails too, then the question itself trips a bug. A buddy's
- * blocks depend on its ranges, so it cannot be started with the same holes. */
+/* A buddy's blocks depend on its ranges, and some managers need large ones. */
+static bool can_start_with_any_holes(const struct search *search) {
+    return !rounds_up(search->machine) && !search->options.least_pages;
+}
+
+/* If a fresh manager with the same holes fails too, then the question itself trips a bug. */
 static bool question_is_fair(const struct search *search, question *ask) {
-    if (search->machine->rules.buddy_like || search->machine->least_pages)
+    if (!can_start_with_any_holes(search))
         return true;
     return answer_to(search, trace_of_holes("holes", &search->model), ask).kind == FAULT_NONE;
 }
@@ -78,8 +84,7 @@ static bool start_is_to_blame(const struct search *search, question *ask, struct
     if (ranges == 1 || ranges > FEW_RANGES)
         return false;
     return fault.kind == FAULT_REFUSED ||
-           (!search->machine->rules.buddy_like && !search->machine->least_pages &&
-            question_is_fair(search, ask));
+           (can_start_with_any_holes(search) && question_is_fair(search, ask));
 }
 
 static enum damage damage_shown_by(const struct search *search, size_t length, struct fault fault) {
@@ -100,7 +105,7 @@ static enum damage damage_shown_by(const struct search *search, size_t length, s
 
 static void follow_prefix(struct search *search, size_t length) {
     struct trace prefix = trace_prefix(search->trace, length);
-    struct verdict verdict = examine(search->machine, &prefix);
+    struct verdict verdict = examine(search->machine, &prefix, search->options);
     model_destroy(&search->model);
     search->model = verdict.before;
     outcome_destroy(&verdict.outcome);
@@ -129,18 +134,20 @@ static struct culprit search_prefixes(struct search *search, question *ask) {
 }
 
 static struct culprit find_damage(struct search *search) {
-    struct rules *rules = &search->machine->rules;
+
     const struct fault *fault = search->fault;
-    rules->overlooked = MINOR_FAULTS;
-    struct culprit culprit =
-        search_prefixes(search, rules->buddy_like ? ask_for_each_order : ask_for_each_hole);
-    if (rules->policy == POLICY_NEXT_FIT) /* pages behind its rover may only seem to be lost */
+    search->options.overlooked = MINOR_FAULTS;
+    search->options.watch = 0;
+    struct culprit culprit = search_prefixes(
+        search, rounds_up(search->machine) ? ask_for_each_order : ask_for_each_hole);
+    /* Pages behind a rover may only seem to be lost. */
+    if (search->machine->subject.policy == POLICY_NEXT_FIT)
         return culprit.damage == DAMAGE_LOST ? (struct culprit){.op = fault->op} : culprit;
-    if (culprit.damage || rules->buddy_like || search->machine->least_pages ||
+    if (culprit.damage || !can_start_with_any_holes(search) ||
         search->trace->ops[fault->op].kind != OP_ALLOC)
         return culprit;
-    rules->overlooked &=
-        ~FAULT_BIT(fault->kind); /* its list may be out of order, or a hole too long */
+    /* Its list may be out of order, or a hole too long. */
+    search->options.overlooked &= ~FAULT_BIT(fault->kind);
     return search_prefixes(search, ask_what_failed);
 }
 
@@ -149,7 +156,7 @@ static struct culprit find_writer(const struct search *search) {
     size_t last = MIN(search->fault->op, search->trace->op_count);
     for (size_t length = 0; length <= last; length++) {
         struct trace prefix = trace_prefix(search->trace, length);
-        struct fault fault = fault_on(search->machine, &prefix);
+        struct fault fault = fault_on(search->machine, &prefix, search->options);
         trace_destroy(&prefix);
         if (fault.kind == search->fault->kind)
             return (struct culprit){.op = length ? length - 1 : AT_START, .frames = fault.actual};
@@ -158,25 +165,21 @@ static struct culprit find_writer(const struct search *search) {
 }
 
 struct culprit find_culprit(struct machine *machine, const struct trace *trace,
-                            const struct fault *fault) {
+                            const struct verdict *verdict) {
+    const struct fault *fault = &verdict->fault;
     if (fault->op == AT_START || fault->is_since_start || trace->op_count == 0)
         return (struct culprit){.op = AT_START, .was_sound_before = true};
     if (fault->op > LONGEST_SEARCHED ||
         fault->kind == FAULT_COUNT) /* the count is read after every call */
         return (struct culprit){.op = MIN(fault->op, trace->op_count - 1)};
 
-    unsigned overlooked = machine->rules.overlooked, watch = machine->watch;
-    struct search search = {machine, trace, fault, {0}};
-    bool is_a_write = fault->kind == FAULT_SPOILED || fault->kind == FAULT_DESCRIPTOR ||
-                      fault->kind == FAULT_RESERVED_DESCRIPTOR;
-    machine->call_limit = SHORT_LIMIT;
-    machine->watch = is_a_write ? watch : 0;
+    struct search search = {machine, trace, fault, limited_to(verdict->options, SHORT_LIMIT), {0}};
+    bool is_a_write = fault->kind == FAULT_SPOILED || (FAULT_BIT(fault->kind) & DESCRIPTOR_FAULTS);
+
     struct culprit culprit = is_a_write                    ? find_writer(&search)
                              : fault->op < trace->op_count ? find_damage(&search)
                                                            : (struct culprit){.op = fault->op};
-    machine->call_limit = USUAL_LIMIT;
-    machine->rules.overlooked = overlooked;
-    machine->watch = watch;
+
     model_destroy(&search.model);
     if (culprit.op != AT_START)
         culprit.op = MIN(culprit.op, trace->op_count - 1);

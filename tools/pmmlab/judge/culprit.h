@@ -24,4 +24,4 @@ struct culprit {
 };
 
 struct culprit find_culprit(struct machine *machine, const struct trace *trace,
-                            const struct fault *fault);
+                            const struct verdict *verdict);

@@ -1,19 +1,30 @@
-/* From a failing reproducer to its cause: what went wrong, in which call, and on which line. */
+/* A fault's cause: what went wrong, in which call, and on which line. Each exercise finds its own.
+ */
 #pragma once
 
 #include "judge/culprit.h"
+#include "judge/exercise.h"
 #include "submission/source_line.h"
 
 struct diagnosis {
-    const char *kind; /* as the JSON has it */
-    const char *call; /* the manager's entry point */
+    struct fault_words words;
+    const char *call; /* the entry point */
     struct culprit culprit;
     struct source_line line; /* only if it is certain */
-    char *headline;          /* one sentence */
+    const char *role;        /* the entry point's usual name, where students choose their own */
 };
 
-struct diagnosis diagnose(struct machine *machine, const struct trace *trace,
-                          const struct verdict *verdict);
+/* One sentence, as a new string. */
+char *headline_of(const struct diagnosis *diagnosis);
 
-/* What a misuse of a list does, such as "adds a list node after itself". */
-const char *misuse_in_words(enum misuse_kind kind);
+/* A misuse of a list, such as "adds a list node after itself". */
+struct fault_words words_for_misuse(enum misuse_kind kind);
+
+struct fault_words words_for_crash(const struct outcome *outcome);
+
+/* For a submission that was sound until this call. */
+struct source_line line_of_crash(const struct machine *machine, const struct outcome *outcome);
+
+/* The misuse of a list that causes the fault, or NULL. */
+const struct misuse *misuse_to_blame(struct machine *machine, const struct trace *trace,
+                                     const struct verdict *verdict);

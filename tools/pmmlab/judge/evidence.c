@@ -16,10 +16,25 @@ static char *text_of(const struct trace *trace) {
     return text_close(&text);
 }
 
+struct short_case {
+    struct symptom symptom;
+    struct trace trace;
+};
+
+static struct symptom symptom_of(const struct verdict *verdict) {
+    return (struct symptom){verdict->fault.kind, verdict->options.watch & OPTIONAL_CALLS,
+                            verdict->options.observe & SKIP_SELF_LINKS};
+}
+
+static bool are_alike(struct symptom a, struct symptom b) {
+    return a.kind == b.kind && a.optional_calls == b.optional_calls &&
+           a.skips_self_links == b.skips_self_links;
+}
+
 static const struct evidence *add_evidence(struct dossier *dossier, const struct trace *trace,
                                            const struct verdict *verdict) {
     struct evidence evidence = {text_of(trace), explain(dossier->machine, trace, verdict),
-                                verdict->fault.kind, 0};
+                                symptom_of(verdict), 0};
     struct failure failure = {trace, verdict, evidence.explanation, evidence.reproducer};
     evidence.finding = findings_add(&dossier->findings, dossier->machine, failure);
     PUSH(dossier->evidence, dossier->evidence_count, evidence);
@@ -27,89 +42,81 @@ static const struct evidence *add_evidence(struct dossier *dossier, const struct
 }
 
 /* A fault counts only if it also shows on a fresh machine, as it will for the student. */
-static struct verdict examine_afresh(struct dossier *dossier, const struct trace *trace) {
-    struct machine *machine = dossier->machine;
-    machine_start_afresh(machine);
-    machine->call_limit = dossier->has_looped ? USUAL_LIMIT : FULL_LIMIT;
-    struct verdict verdict = examine(machine, trace);
-    machine->call_limit = USUAL_LIMIT;
+static struct verdict examine_afresh(struct dossier *dossier, const struct trace *trace,
+                                     struct run_options options) {
+    machine_start_afresh(dossier->machine);
+    options.limit = dossier->has_looped ? USUAL_LIMIT : FULL_LIMIT;
+    struct verdict verdict = examine(dossier->machine, trace, options);
     dossier->has_looped |= verdict.outcome.failure_kind == FAILURE_LOOP;
     return verdict;
 }
 
-const struct evidence *confirm(struct dossier *dossier, const struct trace *trace) {
-    struct verdict verdict = examine_afresh(dossier, trace);
+const struct evidence *confirm(struct dossier *dossier, const struct trace *trace,
+                               struct run_options options) {
+    struct verdict verdict = examine_afresh(dossier, trace, options);
     const struct evidence *evidence =
         verdict.fault.kind ? add_evidence(dossier, trace, &verdict) : NULL;
     verdict_destroy(&verdict);
     return evidence;
 }
 
-static bool fails_afresh(struct dossier *dossier, const struct trace *trace) {
-    struct verdict verdict = examine_afresh(dossier, trace);
-    verdict_destroy(&verdict);
-    return verdict.fault.kind != FAULT_NONE;
-}
-
 /* Many cases shrink to the same reproducer, and once is enough to confirm it. */
 static const struct evidence *confirm_once(struct dossier *dossier, const struct trace *trace,
-                                           enum fault_kind kind) {
+                                           const struct verdict *like) {
     char *text = text_of(trace);
     const struct evidence *same = NULL;
     for (size_t i = 0; i < dossier->evidence_count; i++)
-        if (dossier->evidence[i].kind == kind && strcmp(dossier->evidence[i].reproducer, text) == 0)
+        if (are_alike(dossier->evidence[i].symptom, symptom_of(like)) &&
+            strcmp(dossier->evidence[i].reproducer, text) == 0)
             same = &dossier->evidence[i];
     free(text);
-    return same ? same : confirm(dossier, trace);
+    return same ? same : confirm(dossier, trace, like->options);
 }
 
-static enum shrink_effort effort_for(const struct dossier *dossier, enum fault_kind kind) {
-    if (!dossier->known[kind].range_count)
-        return SHRINK_FULLY;
-    return dossier->machine->effort > EFFORT_WITH_FULL_SHRINKING ? SHRINK_BRIEFLY : SHRINK_ONCE;
+static const struct trace *short_case_like(const struct dossier *dossier,
+                                           const struct verdict *verdict) {
+    for (size_t i = 0; i < dossier->short_case_count; i++)
+        if (are_alike(dossier->short_cases[i].symptom, symptom_of(verdict)))
+            return &dossier->short_cases[i].trace;
+    return NULL;
 }
 
-/* The known reproducer stands in for a case that stays long, once the case itself has
- * failed again. */
+/* The known reproducer stands in for a case that stays long, once the case itself has failed again.
+ */
 static const struct evidence *stand_in(struct dossier *dossier, const struct trace *trace,
-                                       enum fault_kind kind) {
-    if (!fails_afresh(dossier, trace))
+                                       const struct verdict *verdict) {
+    struct verdict again = examine_afresh(dossier, trace, verdict->options);
+    verdict_destroy(&again);
+    if (!again.fault.kind)
         return NULL;
-    const struct evidence *evidence = confirm_once(dossier, &dossier->known[kind], kind);
-    return evidence ? evidence : confirm(dossier, trace);
+    const struct evidence *evidence =
+        confirm_once(dossier, short_case_like(dossier, verdict), verdict);
+    return evidence ? evidence : confirm(dossier, trace, verdict->options);
 }
 
 const struct evidence *shrink_and_confirm(struct dossier *dossier, const struct trace *trace,
-                                          struct fault fault) {
-    struct trace *known = &dossier->known[fault.kind];
-    bool nothing_is_shorter = fault.op == AT_START && known->range_count && !known->op_count;
+                                          const struct verdict *verdict) {
+    const struct trace *known = short_case_like(dossier, verdict);
+    size_t spent = dossier->machine->effort;
+    bool nothing_is_shorter = verdict->fault.op == AT_START && known && !known->op_count;
     const struct evidence *evidence =
-        nothing_is_shorter ? confirm_once(dossier, known, fault.kind) : NULL;
+        nothing_is_shorter ? confirm_once(dossier, known, verdict) : NULL;
     if (evidence)
         return evidence;
-    if (known->range_count && dossier->machine->effort > EFFORT_WITH_SHRINKING)
-        return stand_in(dossier, trace, fault.kind);
-    struct trace small =
-        shrink(dossier->machine, trace, fault.kind, dossier->seed, effort_for(dossier, fault.kind));
-    bool is_short = small.op_count <= SHORT_REPRODUCER,
-         has_stand_in = !is_short && known->range_count;
-    evidence = has_stand_in ? stand_in(dossier, trace, fault.kind)
-                            : confirm_once(dossier, &small, fault.kind);
-    if (evidence && is_short && !known->range_count)
-        *known = small;
+    if (known && spent > EFFORT_WITH_SHRINKING)
+        return stand_in(dossier, trace, verdict);
+    enum shrink_effort effort = !known                               ? SHRINK_FULLY
+                                : spent > EFFORT_WITH_FULL_SHRINKING ? SHRINK_BRIEFLY
+                                                                     : SHRINK_ONCE;
+    struct trace small = shrink(dossier->machine, trace, verdict->fault.kind,
+                                limited_to(verdict->options, USUAL_LIMIT), dossier->seed, effort);
+    bool is_short = small.op_count <= SHORT_REPRODUCER, has_stand_in = !is_short && known;
+    evidence =
+        has_stand_in ? stand_in(dossier, trace, verdict) : confirm_once(dossier, &small, verdict);
+    if (evidence && is_short && !known)
+        PUSH(dossier->short_cases, dossier->short_case_count,
+             (struct short_case){symptom_of(verdict), small});
     else
         trace_destroy(&small);
-    return evidence || has_stand_in ? evidence : confirm(dossier, trace);
-}
-
-void forget_evidence(struct dossier *dossier) {
-    for (size_t kind = 0; kind < LENGTH(dossier->known); kind++)
-        trace_destroy(&dossier->known[kind]);
-    for (size_t i = 0; i < dossier->evidence_count; i++) {
-        free(dossier->evidence[i].reproducer);
-        free(dossier->evidence[i].explanation);
-    }
-    free(dossier->evidence);
-    dossier->evidence = NULL;
-    dossier->evidence_count = 0;
+    return evidence || has_stand_in ? evidence : confirm(dossier, trace, verdict->options);
 }

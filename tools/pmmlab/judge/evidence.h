@@ -3,9 +3,16 @@
 
 #include "judge/findings.h"
 
+/* Failures that have the same symptom may stand for each other. */
+struct symptom {
+    enum fault_kind kind;
+    unsigned optional_calls; /* with which the same trace means other calls */
+    bool skips_self_links;
+};
+
 struct evidence {
     char *reproducer, *explanation;
-    enum fault_kind kind;
+    struct symptom symptom;
     size_t finding; /* its number */
 };
 
@@ -16,15 +23,13 @@ struct dossier {
     struct findings findings;
     struct evidence *evidence;
     size_t evidence_count;
-    struct trace known[FAULT_KINDS]; /* a short reproducer for each kind of fault seen */
-    bool has_looped;                 /* even with the full limit */
+    struct short_case *short_cases; /* one for each symptom that has been shrunk far enough */
+    size_t short_case_count;
+    bool has_looped; /* even with the full limit */
 };
 
 /* Both return NULL if the manager does not fail again. The evidence lasts until the next call. */
 const struct evidence *shrink_and_confirm(struct dossier *dossier, const struct trace *trace,
-                                          struct fault fault);
-const struct evidence *confirm(struct dossier *dossier, const struct trace *trace);
-
-/* For when the machine's settings change so much that the same trace would fail for
- * another reason. */
-void forget_evidence(struct dossier *dossier);
+                                          const struct verdict *verdict);
+const struct evidence *confirm(struct dossier *dossier, const struct trace *trace,
+                               struct run_options options);

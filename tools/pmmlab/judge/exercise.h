@@ -1,43 +1,92 @@
-/* The things that can be graded. A rubric gives each its points. */
+/* An exercise is all that differs between grading a fit, a buddy and a heap. exercises/ has them.
+ */
 #pragma once
 
-#include "core/referee/referee.h"
+#include <stdio.h>
+
 #include "judge/case_builder.h"
+#include "judge/machine.h"
 
-enum family {
-    EVERY_FAMILY,
-    FITS_ONLY,
-    BUDDIES_ONLY,
-    HEAPS_ONLY
-}; /* the first is every page manager */
-
-enum item_trait {
-    PLAIN_ITEM,
-    SKIPS_CONTENTS,    /* its cases are long, and filling pages would take most of their time */
-    HAS_ITS_OWN_FAULT, /* no other fault can fail it, so it always costs its full points */
-    IS_AN_EXTRA,       /* it costs its full points, unless its fault fails a plain item too */
+enum item_cost {
+    SHARES_THE_LIMIT, /* one bug can fail many such items, so the rubric may limit their cost */
+    COSTS_IN_FULL,
+    COSTS_IN_FULL_IF_ALONE, /* unless its bug fails an item of the first kind too */
 };
 
+/* One thing that can be graded. A rubric gives it its points. */
 struct item {
     const char *name, *summary;
-    void (*write_case)(struct case_builder *builder, size_t index); /* the short cases come first */
+    unsigned seed; /* of its cases; a released item keeps its own */
+    case_writer *write_case;
     size_t case_count;
+    unsigned watch;            /* enum lab_flag */
     enum fault_kind own_fault; /* a minor fault that costs this item, and then no other */
-    enum family family;
-    enum item_trait trait;
+    unsigned only_faults;      /* FAULT_BIT of those that may fail it; 0 for any */
+    enum item_cost cost;
+    bool is_passed_by_doing_nothing;
+    bool is_about_small_arenas; /* so its cases are never enlarged */
+    bool is_about_self_links;   /* with it, the other items leave such list calls out */
 };
 
-/* It ends with a NULL name. An item's place seeds its cases, so a new one goes at the end. */
-extern const struct item items[];
+/* What a fault does to a kernel on its first day. */
+enum harm {
+    FAILS_THE_SIMPLEST = 1, /* it cannot hand out a few blocks, and take them back */
+    FAILS_IN_ORDINARY_USE = 2,
+    HAS_THE_WRONG_POLICY = 4,
+    CRASHES = 8,
+    OVERLAPS = 16,
+    ORDINARY_HARM = FAILS_IN_ORDINARY_USE | CRASHES | OVERLAPS,
+};
 
-const struct item *item_called(const char *name); /* or NULL */
+/* Cases that stand for ordinary use. They earn no points; the rubric's rules refer to them. */
+struct ordinary_work {
+    case_writer *write_case;
+    size_t case_count;
+    unsigned shows;       /* enum harm */
+    size_t least_cases;   /* a harm counts if it shows in so many, and at least in one */
+    unsigned watch;       /* enum lab_flag */
+    unsigned enforced;    /* FAULT_BIT of the minor faults that count here */
+    unsigned only_faults; /* as for an item */
+};
 
-struct trace item_case(const struct item *item, size_t index, uint64_t seed, size_t padding);
+struct fault_words {
+    const char *kind; /* as the JSON has it */
+    const char *deed; /* what the call does wrong, such as "crashes" */
+    const char *rule;
+    bool is_a_bug_of_its_own; /* never taken for one bug with another kind in the same call */
+};
 
-static inline enum family family_of(enum policy policy, bool buddy_like) {
-    return policy == POLICY_HEAP ? HEAPS_ONLY : buddy_like ? BUDDIES_ONLY : FITS_ONLY;
-}
+struct exercise {
+    const char *noun;
+    const struct item *const *items;           /* ends with NULL */
+    const struct item *random_item;            /* the run's own seed gives it one more case */
+    const struct ordinary_work *ordinary_work; /* ends with {0} */
+    const struct judge *judge;
+    const struct rules *safety;       /* only that memory stays sound */
+    const struct fault_words *faults; /* indexed by enum fault_kind */
 
-static inline bool item_applies(const struct item *item, enum family family) {
-    return item->family == family || (item->family == EVERY_FAMILY && family != HEAPS_ONLY);
+    unsigned flags; /* enum lab_flag, for every run */
+    /* What is watched on a user's trace. A short one is also tried in the later ways. */
+    unsigned ways_to_replay[3];
+    size_t way_count;
+
+    /* Learns what the rules leave to the submission. It may be NULL. */
+    void (*prepare)(struct machine *machine, struct run_options options);
+    /* Why this trace cannot be judged, or NULL. */
+    const char *(*objection)(const struct trace *trace);
+    /* For judge-large; it may be NULL. 0 if the submission starts on any arena, or on none.
+     * Otherwise this is the size from which it starts, and `failing` receives a case on a smaller
+     * one. */
+    size_t (*least_pages)(struct machine *machine, struct run_options options,
+                          struct trace *failing);
+    struct diagnosis (*diagnose)(struct machine *machine, const struct trace *trace,
+                                 const struct verdict *verdict);
+    void (*illustrate)(FILE *file, const struct trace *trace, const struct verdict *verdict);
+    bool has_own_check;
+    bool is_only_for_submissions; /* this tree's own managers cannot do it */
+};
+
+/* Whether a fault counts where only these may. */
+static inline bool is_among(unsigned only_faults, enum fault_kind kind) {
+    return kind != FAULT_NONE && (!only_faults || (only_faults & FAULT_BIT(kind)));
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "judge/machine.h"
+#include "submission/source_line.h"
 
 /* The rule, what was expected and what happened, a picture, and the source line if there is one. */
 char *explain(const struct machine *machine, const struct trace *trace,
@@ -9,3 +10,9 @@ char *explain(const struct machine *machine, const struct trace *trace,
 
 /* The failure of a run, with its source line and the start of what the manager printed. */
 char *explain_crash(const struct machine *machine, const struct outcome *outcome);
+
+/* The line of a crash or an endless loop, which explain() quotes. */
+struct source_line where_it_stopped(const struct machine *machine, const struct verdict *verdict);
+
+/* The label, and then the line with its place. It writes nothing if there is no line. */
+void write_quoted(FILE *file, const char *label, struct source_line line);

@@ -3,15 +3,9 @@
 
 #include "judge/changes.h"
 #include "judge/diagnosis.h"
-#include "os/base.h"
+#include "judge/explain.h"
+#include "judge/trace_copies.h"
 #include "os/user_text.h"
-
-struct finding {
-    const char *kind;
-    char *cause; /* in the end, the findings with the same string are taken for one bug */
-    size_t points, op_count, order;
-    json_t *items, *json;
-};
 
 static bool is_a_huge_request(const struct trace *trace, size_t op) {
     return op < trace->op_count &&
@@ -20,20 +14,14 @@ static bool is_a_huge_request(const struct trace *trace, size_t op) {
 
 /* A damaged list shows in many ways, so most kinds of fault in one call count as the same. */
 static char *cause_of(const struct diagnosis *diagnosis, const struct trace *trace) {
-    static const char *const distinct[] = {"placement",  "capacity",  "top-order",
-                                           "descriptor", "self-link", "misaligned",
-                                           "leak",       "waste",     "no-large-sizes"};
-    const char *kind = "";
-    for (size_t i = 0; i < LENGTH(distinct); i++)
-        kind = strcmp(diagnosis->kind, distinct[i]) == 0 ? distinct[i] : kind;
     if (diagnosis->line.file)
         return format("%s:%zu", diagnosis->line.file, diagnosis->line.number);
-    return format("%s, %s, %s", diagnosis->call, kind,
+    return format("%s, %s, %s", diagnosis->call,
+                  diagnosis->words.is_a_bug_of_its_own ? diagnosis->words.kind : "",
                   is_a_huge_request(trace, diagnosis->culprit.op) ? "huge" : "");
 }
 
-static void write_culprit(FILE *file, const struct diagnosis *diagnosis, struct failure failure) {
-    struct culprit culprit = diagnosis->culprit;
+static void write_culprit(FILE *file, struct culprit culprit, struct failure failure) {
     if (culprit.op == failure.verdict->fault.op)
         return;
     if (culprit.op == AT_START)
@@ -47,121 +35,65 @@ static void write_culprit(FILE *file, const struct diagnosis *diagnosis, struct 
     fputs(_("The fault shows later:\n"), file);
 }
 
-static json_t *write_up(struct machine *machine, const struct diagnosis *diagnosis,
+static char *details_of(struct machine *machine, const struct diagnosis *diagnosis,
                         struct failure failure) {
     struct text text;
-    fprintf(text_open(&text), "%s\n", diagnosis->headline);
-    char *quoted = diagnosis->line.file ? quote_line(diagnosis->line) : NULL;
-    if (quoted && !strstr(failure.explanation, quoted))
-        fprintf(text.file, _("Look at %s\n"), quoted);
-    write_culprit(text.file, diagnosis, failure);
-    fputs(failure.explanation, text.file);
-    struct changes changes = failure.verdict->lost_the_machine || failure.trace->has_bytes
-                                 ? (struct changes){0}
-                                 : changes_made_by(machine, failure.trace, diagnosis->culprit.op);
-    if (changes.count)
-        fprintf(text.file, _("What that call of %s() changed:\n"), diagnosis->call);
-    write_changes(text.file, &changes);
-    changes_destroy(&changes);
-    char *clean = printable(text_close(&text), true);
-    json_t *json = json_string(clean);
-    free(clean);
-    free(text.string);
-    free(quoted);
-    return json;
-}
-
-static json_t *finding_as_json(struct machine *machine, const struct diagnosis *diagnosis,
-                               struct failure failure, json_t *items) {
-    struct source_line line = diagnosis->line;
-    const char *file = line.file             ? line.file
-                       : machine->submission ? machine->submission->file
-                                             : NULL;
-    char *statement = line.file ? statement_on(line) : NULL;
-    json_t *finding = json_pack(
-        "{ss ss sI so so so sO so}", "kind", diagnosis->kind, "call", diagnosis->call, "step",
-        (json_int_t)(diagnosis->culprit.op == AT_START ? 0 : diagnosis->culprit.op + 1), "file",
-        file ? json_text(file) : json_null(), "line",
-        line.file ? json_integer((json_int_t)line.number) : json_null(), "text",
-        write_up(machine, diagnosis, failure), "items", items, "reproducer",
-        json_text(failure.reproducer));
-    if (statement)
-        json_object_set_new(finding, "statement", json_text(statement));
-    free(statement);
-    return finding;
-}
-
-/* Takes over the string. */
-static struct finding *finding_for(struct findings *findings, const char *kind, char *cause) {
-    for (size_t i = 0; i < findings->count; i++) {
-        if (strcmp(findings->all[i].kind, kind) == 0 &&
-            strcmp(findings->all[i].cause, cause) == 0) {
-            free(cause);
-            return &findings->all[i];
-        }
+    FILE *file = text_open(&text);
+    bool was_quoted = is_the_same_line(diagnosis->line, where_it_stopped(machine, failure.verdict));
+    if (diagnosis->line.file && !was_quoted)
+        write_quoted(file, _("Look at"), diagnosis->line);
+    write_culprit(file, diagnosis->culprit, failure);
+    fputs(failure.explanation, file);
+    if (!failure.verdict->lost_the_machine && !failure.trace->has_bytes) {
+        struct changes changes = changes_made_by(machine, failure.trace, diagnosis->culprit.op,
+                                                 failure.verdict->options);
+        if (changes.count)
+            fprintf(file, _("What that call of %s() changed:\n"), diagnosis->call);
+        write_changes(file, &changes);
+        changes_destroy(&changes);
     }
-    struct finding finding = {
-        .kind = kind, .cause = cause, .order = findings->count, .items = json_array()};
-    PUSH(findings->all, findings->count, finding);
-    return &findings->all[findings->count - 1];
+    return text_close_printable(&text);
 }
 
-void findings_charge(struct findings *findings, size_t number, const char *item, size_t points) {
-    json_array_append_new(findings->all[number].items, json_string(item));
-    findings->all[number].points += points;
+static struct finding write_up(struct machine *machine, const struct diagnosis *diagnosis,
+                               struct failure failure) {
+    struct source_line line = diagnosis->line;
+    const struct submission *submission = machine->subject.submission;
+    return (struct finding){
+        .kind = diagnosis->words.kind,
+        .call = diagnosis->call,
+        .in_general = format(_("%s() %s."), diagnosis->role ? diagnosis->role : diagnosis->call,
+                             _(diagnosis->words.deed)),
+        .cause = cause_of(diagnosis, failure.trace),
+        .headline = headline_of(diagnosis),
+        .details = details_of(machine, diagnosis, failure),
+        .file = line.file    ? line.file
+                : submission ? submission->file
+                             : NULL,
+        .statement = line.file ? statement_on(line) : NULL,
+        .line = line.file ? line.number : 0,
+        .reproducer = failure.reproducer,
+        .step = diagnosis->culprit.op == AT_START ? 0 : diagnosis->culprit.op + 1};
 }
 
 size_t findings_add(struct findings *findings, struct machine *machine, struct failure failure) {
-    struct diagnosis diagnosis = diagnose(machine, failure.trace, failure.verdict);
-    struct finding *finding =
-        finding_for(findings, diagnosis.kind, cause_of(&diagnosis, failure.trace));
-    if (!finding->json || failure.trace->op_count < finding->op_count) {
-        json_decref(finding->json);
-        finding->json = finding_as_json(machine, &diagnosis, failure, finding->items);
-        finding->op_count = failure.trace->op_count;
+    struct diagnosis diagnosis =
+        machine->subject.exercise->diagnose(machine, failure.trace, failure.verdict);
+    char *cause = cause_of(&diagnosis, failure.trace);
+    size_t i = 0;
+    while (i < findings->count && (strcmp(findings->all[i].kind, diagnosis.words.kind) != 0 ||
+                                   strcmp(findings->all[i].cause, cause) != 0))
+        i++;
+    free(cause);
+    if (i == findings->count) {
+        size_t count = findings->count;
+        PUSH(findings->reproducers, count, trace_new(""));
+        PUSH(findings->all, findings->count, (struct finding){0});
     }
-    free(diagnosis.headline);
-    return finding->order;
-}
-
-static int costliest_first(const void *a, const void *b) {
-    const struct finding *left = a, *right = b;
-    if (left->points != right->points)
-        return left->points > right->points ? -1 : 1;
-    return left->order < right->order ? -1 : 1;
-}
-
-static void sort(struct findings *findings) {
-    if (findings->count)
-        qsort(findings->all, findings->count, sizeof(*findings->all), costliest_first);
-}
-
-/* Of the findings with one cause, the costliest speaks for all. */
-static void fold(struct findings *findings) {
-    for (struct finding *later = findings->all; later < findings->all + findings->count; later++) {
-        struct finding *first = findings->all;
-        while (strcmp(first->cause, later->cause) != 0)
-            first++;
-        if (first == later)
-            continue;
-        json_array_extend(first->items, later->items);
-        first->points += later->points;
-        json_decref(later->json);
-        later->json = NULL;
+    if (!findings->all[i].kind || failure.trace->op_count < findings->reproducers[i].op_count) {
+        findings->all[i] = write_up(machine, &diagnosis, failure);
+        trace_destroy(&findings->reproducers[i]);
+        findings->reproducers[i] = trace_copy(failure.trace);
     }
-}
-
-json_t *findings_finish(struct findings *findings) {
-    sort(findings);
-    fold(findings);
-    sort(findings);
-    json_t *array = json_array();
-    for (size_t i = 0; i < findings->count; i++) {
-        if (findings->all[i].json)
-            json_array_append_new(array, findings->all[i].json);
-        json_decref(findings->all[i].items);
-        free(findings->all[i].cause);
-    }
-    free(findings->all);
-    return array;
+    return i + 1;
 }

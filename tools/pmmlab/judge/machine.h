@@ -6,26 +6,43 @@
 #include "os/guest.h"
 #include "submission/submission.h"
 
-/* How long one call may take. Only FULL_LIMIT decides a verdict; the others just look for
- * faults. */
-enum call_limit { FULL_LIMIT, USUAL_LIMIT, SHORT_LIMIT };
+/* How long one call may take. Only FULL_LIMIT decides a verdict; the others just look for faults.
+ */
+enum call_limit { USUAL_LIMIT, FULL_LIMIT, SHORT_LIMIT };
+
+enum { OPTIONAL_CALLS = LAB_BY_CALLOC | LAB_BY_REALLOC };
+
+struct run_options {
+    unsigned watch;      /* enum lab_flag */
+    unsigned overlooked; /* FAULT_BIT of minor faults */
+    unsigned observe;    /* enum observation_flag */
+    uint64_t recorded_op;
+    enum call_limit limit;
+    bool may_be_cut_short; /* if the manager is very slow */
+    size_t least_pages;    /* no range of a derived trace may be smaller, if it is judged large */
+};
+
+/* Who is judged, and by which rules. */
+struct subject {
+    const struct submission *submission; /* or else: */
+    const char *manager;                 /* one of this tree's */
+    const struct exercise *exercise;
+    enum policy policy;
+};
 
 struct machine {
+    struct subject subject;
     struct guest guest;
-    const char *manager;                 /* one of this tree's, or "" */
-    const struct submission *submission; /* or else this */
-    struct rules rules;
-    enum call_limit call_limit;
-    bool has_hung_at_start; /* so later starts are not waited for as long */
-    struct observation_request request;
-    unsigned watch; /* the LAB_WATCH flags; for a heap, LAB_BY_CALLOC or LAB_BY_REALLOC */
-    size_t
-        least_pages; /* no range of a reproducer may be smaller, if the manager is judged large */
-    size_t effort;   /* roughly microseconds so far, but the same on every machine and every day */
 
-    bool may_cut_cases_short;
+    /* What the exercise has learnt about it. */
+    size_t metadata;        /* frames of each range that it keeps for itself */
+    unsigned needs;         /* enum observation_flag, for every run */
+    unsigned missing_calls; /* of OPTIONAL_CALLS */
+
+    size_t effort; /* roughly microseconds so far, but the same on every machine and every day */
     uint64_t instructions_spent;
     size_t cases_cut_short;
+    bool has_hung_at_start; /* so later starts are not waited for as long */
 
     struct trace survey_trace; /* of the last arena that was surveyed */
     struct survey survey;
@@ -36,30 +53,52 @@ struct verdict {
     struct fault fault;
     struct outcome outcome;
     struct model before;
-    bool lost_the_machine; /* it was powered off, or stopped answering */
-    unsigned flags;        /* of the run: enum lab_flag */
-    unsigned allowance;    /* for one call, in millions of instructions */
+    struct run_options options; /* that it was reached with */
+    unsigned allowance;         /* for one call, in millions of instructions */
+    bool lost_the_machine;      /* it was powered off, or stopped answering */
 };
 
-/* Learns what the rules leave to the manager: whether it rounds, and what it keeps for itself. */
-struct machine machine_open(const char *manager, const struct submission *submission,
-                            enum policy policy, unsigned observation_flags);
+/* If the host fails, that goes to `error`, and no later verdict has a fault. */
+struct machine machine_open(struct subject subject, struct run_options options,
+                            struct error *error);
 void machine_close(struct machine *machine);
 
-/* Why the referee cannot judge this trace, or NULL. */
-const char *machine_objection(const struct machine *machine, const struct trace *trace);
+/* Replaces QEMU, which a faulty manager may have damaged, and forgets the survey. */
+void machine_start_afresh(struct machine *machine);
 
-struct verdict examine(struct machine *machine, const struct trace *trace);
+bool rounds_up(const struct machine *machine);
+
+/* Why the referee cannot judge this trace, or NULL. */
+const char *objection_to_judging(const struct machine *machine, const struct trace *trace);
+
+/* A run that nobody judges. */
+struct outcome machine_run(struct machine *machine, const struct trace *trace,
+                           struct run_options options);
+
+/* Fills in `survey` for the trace's arena. */
+void machine_survey(struct machine *machine, const struct trace *arena, struct run_options options);
+
+struct verdict examine(struct machine *machine, const struct trace *trace,
+                       struct run_options options);
 void verdict_destroy(struct verdict *verdict);
 
 /* The same, for a caller that needs only the fault. */
-struct fault fault_on(struct machine *machine, const struct trace *trace);
+struct fault fault_on(struct machine *machine, const struct trace *trace,
+                      struct run_options options);
 
-/* Replaces the machine, which a faulty manager may have damaged, and forgets the survey. */
-void machine_start_afresh(struct machine *machine);
+/* As pmmlab replay judges a user's trace: by every rule, and with the full limit. */
+struct verdict examine_as_replayed(struct machine *machine, const struct trace *trace);
 
-/* Runs the manager's own check() on an arena like ucore's. */
-struct outcome machine_run_own_check(struct machine *machine);
+static inline struct run_options watching(struct run_options options, unsigned watch) {
+    options.watch = watch;
+    return options;
+}
 
-/* What a page manager can hand out once it has run the trace. */
-struct free_blocks machine_free_blocks(struct machine *machine, const struct trace *trace);
+static inline struct run_options limited_to(struct run_options options, enum call_limit limit) {
+    options.limit = limit;
+    return options;
+}
+
+static inline bool has_linked_itself(const struct verdict *verdict) {
+    return verdict->outcome.seen->self_link.kind && !(verdict->options.observe & SKIP_SELF_LINKS);
+}

@@ -1,8 +1,16 @@
-/* Marks one manager that has been built. */
+/* Tries the items of an exercise on one manager that has been built. */
 #pragma once
 
-#include "marks/entry.h"
+#include "judge/result.h"
 
-/* `manager` is one of this tree's, or "" with a submission. Returns the entry. */
-json_t *mark_manager(const struct grading *grading, const char *manager,
-                     const struct submission *submission, enum policy policy);
+struct marking_plan {
+    const struct item **items; /* those that are wanted, of any exercise */
+    size_t item_count;
+    uint64_t case_seed;
+    bool judges_large;
+};
+
+/* Fills in the result's items, findings and harm. Returns a reproducer of its first finding, or
+ * else a trace with no range. */
+struct trace mark(struct subject subject, const struct marking_plan *plan,
+                  struct grading_result *result, struct error *error);

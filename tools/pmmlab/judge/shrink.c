@@ -12,6 +12,7 @@ enum { EFFORT_ONCE_SHORT = 150000, MOST_EFFORT = 800000 };
 
 struct shrinker {
     struct machine *machine;
+    struct run_options options;
     enum fault_kind kind;
     enum shrink_effort effort;
     struct trace best;
@@ -74,10 +75,10 @@ static struct trace apply(const struct trace *trace, struct edit edit) {
 
 /* A manager needs room for any records that it keeps in the arena, and some cannot start small. */
 static bool is_fair(const struct shrinker *shrinker, const struct trace *trace) {
-    size_t metadata = shrinker->machine->rules.metadata;
+    size_t metadata = shrinker->machine->metadata;
     for (size_t i = 0; i < trace->range_count; i++)
         if (trace->ranges[i].count <= metadata ||
-            trace->ranges[i].count < shrinker->machine->least_pages)
+            trace->ranges[i].count < shrinker->options.least_pages)
             return false;
     return trace->range_count > 0;
 }
@@ -86,18 +87,16 @@ static bool is_fair(const struct shrinker *shrinker, const struct trace *trace) 
 static bool try_trace(struct shrinker *shrinker, struct trace candidate) {
     bool fails = false;
     if (is_fair(shrinker, &candidate)) {
-        shrinker->machine->call_limit = SHORT_LIMIT;
-        struct verdict verdict = examine(shrinker->machine, &candidate);
-        shrinker->machine->call_limit = USUAL_LIMIT;
-        bool links_itself = verdict.outcome.seen->self_link.kind &&
-                            !(shrinker->machine->request.flags & SKIP_SELF_LINKS);
+        struct verdict verdict =
+            examine(shrinker->machine, &candidate, limited_to(shrinker->options, SHORT_LIMIT));
+        bool links_itself = has_linked_itself(&verdict);
         fails =
             verdict.fault.kind == shrinker->kind && (links_itself || !shrinker->needs_self_link);
         shrinker->needs_self_link |= fails && links_itself;
         if (fails) {
             struct edit edit = edit_of(&candidate);
             edit.op_count = MIN(verdict.fault.op + 1, candidate.op_count); /* AT_START + 1 is 0 */
-            if ((verdict.flags & LAB_BY_REALLOC) && edit.op_count < candidate.op_count)
+            if ((verdict.options.watch & LAB_BY_REALLOC) && edit.op_count < candidate.op_count)
                 edit.op_count++; /* the kfree that makes it a realloc */
             trace_destroy(&shrinker->best);
             shrinker->best = apply(&candidate, edit);
@@ -221,7 +220,7 @@ static bool start_from_holes(struct shrinker *shrinker, size_t operations_kept) 
     struct edit edit = edit_of(best);
     edit.op_count -= operations_kept;
     struct trace past = apply(best, edit);
-    struct verdict verdict = examine(shrinker->machine, &past);
+    struct verdict verdict = examine(shrinker->machine, &past, shrinker->options);
     struct trace candidate = trace_of_holes(best->name, &verdict.before);
     edit = edit_of(best);
     memset(edit.sizes, 0, past.block_count * sizeof(*edit.sizes));
@@ -236,9 +235,9 @@ static struct trace short_random_trace(const struct shrinker *shrinker, uint64_t
     size_t scale = 4UL << random_below(seed, random_below(seed, 4) ? 3 : 8),
            pages = 2 + random_below(seed, scale);
     trace_add_range(&trace, random_below(seed, 2) * random_below(seed, 8),
-                    pages + shrinker->machine->rules.metadata + shrinker->machine->least_pages);
-    if (shrinker->machine->least_pages)
-        trace_alloc(&trace, shrinker->machine->least_pages);
+                    pages + shrinker->machine->metadata + shrinker->options.least_pages);
+    if (shrinker->options.least_pages)
+        trace_alloc(&trace, shrinker->options.least_pages);
     for (size_t left = pages; trace.op_count < SHORT_REPRODUCER;) {
         uint32_t block = (uint32_t)random_below(seed, trace.block_count + 2);
         if (block < trace.block_count && trace.blocks[block].live) {
@@ -266,7 +265,7 @@ static void simplify(struct shrinker *shrinker) {
 static bool find_another_way(struct shrinker *shrinker, uint64_t seed) {
     static const size_t tails[] = {1, 3, SHORT_REPRODUCER};
     shrinker->start = shrinker->machine->effort;
-    for (size_t i = 0; i < LENGTH(tails) && !shrinker->machine->rules.buddy_like; i++)
+    for (size_t i = 0; i < LENGTH(tails) && !rounds_up(shrinker->machine); i++)
         if (start_from_holes(shrinker, tails[i]))
             return true;
     while (may_go_on(shrinker))
@@ -276,8 +275,9 @@ static bool find_another_way(struct shrinker *shrinker, uint64_t seed) {
 }
 
 struct trace shrink(struct machine *machine, const struct trace *failing, enum fault_kind kind,
-                    uint64_t seed, enum shrink_effort effort) {
-    struct shrinker shrinker = {machine, kind, effort, apply(failing, edit_of(failing)), 0, false};
+                    struct run_options options, uint64_t seed, enum shrink_effort effort) {
+    struct shrinker shrinker = {machine, options, kind, effort, apply(failing, edit_of(failing)),
+                                0,       false};
     if (!try_trace(&shrinker, apply(failing, edit_of(failing))))
         return shrinker.best;
     simplify(&shrinker);

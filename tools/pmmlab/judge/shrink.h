@@ -10,4 +10,4 @@ enum shrink_effort { SHRINK_FULLY, SHRINK_ONCE, SHRINK_BRIEFLY };
 
 /* A smaller trace on which the manager commits the same kind of fault. */
 struct trace shrink(struct machine *machine, const struct trace *failing, enum fault_kind kind,
-                    uint64_t seed, enum shrink_effort effort);
+                    struct run_options options, uint64_t seed, enum shrink_effort effort);

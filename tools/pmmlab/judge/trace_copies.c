@@ -51,7 +51,7 @@ static struct frame_range enlarged_range(const struct trace *trace, size_t index
 
 struct trace trace_enlarged(const struct trace *trace, size_t least_pages, bool takes_the_extra) {
     if (trace->range_count > 1 && trace->span + trace->range_count * least_pages > DEFAULT_FRAMES)
-        return trace_prefix(trace, trace->op_count); /* there is no room */
+        return trace_copy(trace); /* there is no room */
     struct trace enlarged = trace_new(trace->name);
     for (size_t i = 0; i < trace->range_count; i++) {
         struct frame_range range = enlarged_range(trace, i, least_pages);

@@ -9,6 +9,10 @@ void repeat_free(struct trace *to, uint32_t block, const struct trace *from, con
 /* Its arena, and its first `op_count` operations. */
 struct trace trace_prefix(const struct trace *trace, size_t op_count);
 
+static inline struct trace trace_copy(const struct trace *trace) {
+    return trace_prefix(trace, trace->op_count);
+}
+
 /* No operations yet, and a range for each hole of the model. */
 struct trace trace_of_holes(const char *name, const struct model *model);
 

@@ -1,193 +1,197 @@
 /* Gives points back where one fault broke many items, and takes them where it broke too few. */
 #include "marks/marks.h"
 
-#include "marks/entry.h"
-#include "os/base.h"
-#include "os/user_text.h"
+#include "exercises/exercises.h"
 
-/* How many of a test's points a rule may move. */
-typedef uint64_t movable_points(const json_t *entry, const json_t *test);
-
-static uint64_t points_earned(const json_t *entry, const json_t *test) {
-    (void)entry;
-    return (uint64_t)json_number_at(test, "score");
+static void add_item(struct marks *marks, const struct rubric *rubric, struct item_result tried) {
+    int64_t points = (int64_t)rubric_line_of(rubric, tried.item).number;
+    struct item_mark mark = {tried.item,
+                             points,
+                             tried.output ? 0 : points,
+                             tried.output,
+                             tried.reproducer,
+                             tried.finding ? &marks->result.findings[tried.finding - 1] : NULL};
+    PUSH(marks->items, marks->item_count, mark);
+    marks->score += mark.score;
+    marks->max_score += points;
 }
 
-static enum item_trait trait_of(const json_t *name) {
-    return item_called(json_string_value(name))->trait;
+/* Where nothing was tried, every item fails for the same reason. */
+static void add_items(struct marks *marks, const struct rubric *rubric) {
+    const struct grading_result *result = &marks->result;
+    for (size_t i = 0; i < result->item_count; i++)
+        add_item(marks, rubric, result->items[i]);
+    for (const struct item *const *item = exercise_for(result->policy)->items;
+         result->reason && *item; item++)
+        if (rubric_line_of(rubric, *item).is_listed)
+            add_item(marks, rubric,
+                     (struct item_result){*item, result->reason, .finding = result->finding_count});
 }
 
-static bool fails_a_plain_item_too(const json_t *entry, const json_t *test) {
-    const json_t *finding, *name;
-    size_t i, j;
-    json_array_foreach (json_object_get(entry, "findings"), i, finding) {
-        bool fails_this = false, fails_a_plain_one = false;
-        json_array_foreach (json_object_get(finding, "items"), j, name) {
-            fails_this |= json_equal(name, json_object_get(test, "name"));
-            fails_a_plain_one |= trait_of(name) == PLAIN_ITEM;
-        }
-        if (fails_this)
-            return fails_a_plain_one;
-    }
-    return false;
-}
-
-static uint64_t points_lost_to_any_fault(const json_t *entry, const json_t *test) {
-    enum item_trait trait = trait_of(json_object_get(test, "name"));
-    if (trait == HAS_ITS_OWN_FAULT ||
-        (trait == IS_AN_EXTRA && !fails_a_plain_item_too(entry, test)))
-        return 0;
-    return (uint64_t)json_number_at(test, "max_score") - points_earned(entry, test);
-}
-
-static uint64_t sum_of(const json_t *entry, movable_points *points) {
-    const json_t *test;
-    uint64_t sum = 0;
-    size_t i;
-    json_array_foreach (json_object_get(entry, "tests"), i, test)
-        sum += points(entry, test);
-    return sum;
-}
-
-/* Each test moves by its share. Rounding the running total keeps the sum exact. */
-static void move_mark(json_t *entry, movable_points *points, int64_t by) {
-    int64_t all = (int64_t)sum_of(entry, points), passed = 0, moved = 0;
-    json_t *test;
-    size_t i;
-    json_array_foreach (json_object_get(entry, "tests"), i, test) {
-        passed += (int64_t)points(entry, test);
-        int64_t share = all ? by * passed / all - moved : 0;
-        add_points(test, "score", share);
-        moved += share;
-    }
-    add_points(entry, "score", moved);
-}
-
-static uint64_t points_of(const struct rubric *rubric, enum rubric_rule rule, const json_t *entry) {
-    return rubric->rules[rule].number * (uint64_t)json_number_at(entry, "max_score") / 100;
-}
-
-static void name_rule(json_t *entry, enum rubric_rule rule, char *text) {
-    json_object_set_new(entry, "rule",
-                        json_pack("{ss ss}", "name", rule_names[rule], "text", text));
-    free(text);
-}
-
-static void limit_the_loss(const struct rubric *rubric, struct harm harm, json_t *entry) {
-    bool is_rare = !harm.fails_in_ordinary_use && rubric->rules[RARE_FAULTS_COST].is_listed;
-    enum rubric_rule rule = is_rare ? RARE_FAULTS_COST : COMMON_FAULTS_COST;
-    uint64_t lost = sum_of(entry, points_lost_to_any_fault), most = points_of(rubric, rule, entry);
-    if (harm.fails_the_simplest || !rubric->rules[rule].is_listed || lost <= most)
-        return;
-    move_mark(entry, points_lost_to_any_fault, (int64_t)(lost - most));
-    name_rule(
-        entry, rule,
-        format(_("%s, so the failed items cost %lu points together instead of %lu."),
-               is_rare ? _("Ordinary use shows no fault") : _("One fault can break many items"),
-               (unsigned long)most, (unsigned long)lost));
-}
-
-static void limit_the_mark(const struct rubric *rubric, enum rubric_rule rule, const char *reason,
-                           json_t *entry) {
-    uint64_t earned = sum_of(entry, points_earned), most = points_of(rubric, rule, entry);
-    if (!rubric->rules[rule].is_listed || earned <= most)
-        return;
-    move_mark(entry, points_earned, -(int64_t)(earned - most));
-    name_rule(entry, rule,
-              format(_("%s, so the mark is at most %lu. Every item is scaled to match."), reason,
-                     (unsigned long)most));
-}
-
-/* A manager that does nothing misuses no list and no descriptor, and has earned nothing by that. */
-static void withhold_idle_points(json_t *entry) {
-    json_t *test;
-    size_t i;
-    json_array_foreach (json_object_get(entry, "tests"), i, test) {
-        const struct item *item = item_called(json_string_at(test, "name"));
-        bool is_easy_to_pass = item->trait == HAS_ITS_OWN_FAULT || item->family == HEAPS_ONLY;
-        if (!is_easy_to_pass || !has_passed(test))
-            continue;
-        add_points(entry, "score", -(int64_t)points_earned(entry, test));
-        json_object_update_new(
-            test, json_pack("{si ss ss}", "score", 0, "status", "failed", "output",
-                            _("This cannot be judged until the simplest requests work.\n")));
-    }
-}
-
-static void apply_rules(const struct rubric *rubric, struct harm harm, json_t *entry) {
-    if (harm.fails_the_simplest)
-        withhold_idle_points(entry);
-    limit_the_loss(rubric, harm, entry);
-    if (harm.has_wrong_policy)
-        limit_the_mark(rubric, WRONG_POLICY_AT_MOST,
-                       _("It breaks its policy on the plainest cases"), entry);
-    if (harm.crashes)
-        limit_the_mark(rubric, CRASH_AT_MOST, _("It crashes or never returns in ordinary use"),
-                       entry);
-    if (harm.overlaps)
-        limit_the_mark(rubric, OVERLAP_AT_MOST,
-                       _("In ordinary use it hands out or changes pages that are not free"), entry);
-}
-
-void record_harm(json_t *entry, struct harm harm) {
-    json_object_set_new(entry, "harm",
-                        json_pack("{sb sb sb sb sb}", "fails_the_simplest", harm.fails_the_simplest,
-                                  "fails_in_ordinary_use", harm.fails_in_ordinary_use,
-                                  "has_wrong_policy", harm.has_wrong_policy, "crashes",
-                                  harm.crashes, "overlaps", harm.overlaps));
-}
-
-static struct harm recorded_harm(const json_t *entry) {
-    const json_t *harm = json_object_get(entry, "harm");
-    return (struct harm){json_is_true(json_object_get(harm, "fails_the_simplest")),
-                         json_is_true(json_object_get(harm, "fails_in_ordinary_use")),
-                         json_is_true(json_object_get(harm, "has_wrong_policy")),
-                         json_is_true(json_object_get(harm, "crashes")),
-                         json_is_true(json_object_get(harm, "overlaps"))};
-}
-
-static json_int_t points_for(const struct rubric *rubric, const json_t *name) {
-    const struct item *item = item_called(json_is_string(name) ? json_string_value(name) : "");
-    return item ? (json_int_t)rubric->items[item - items].number : 0;
-}
-
-static json_int_t cost_of(const struct rubric *rubric, const json_t *finding) {
-    json_int_t cost = 0;
-    const json_t *name;
-    size_t i;
-    json_array_foreach (json_object_get(finding, "items"), i, name)
-        cost += points_for(rubric, name);
+static int64_t cost_of(const struct marks *marks, const struct finding *finding) {
+    int64_t cost = 0;
+    for (size_t i = 0; i < marks->item_count; i++)
+        cost += marks->items[i].finding == finding ? marks->items[i].points : 0;
     return cost;
 }
 
-static void put_the_costliest_first(const struct rubric *rubric, json_t *findings) {
-    for (size_t i = 1; i < json_array_size(findings); i++) {
-        json_t *finding = json_array_get(findings, i);
+static bool comes_before(const struct marks *marks, const struct finding *one,
+                         const struct finding *other) {
+    int64_t lead = cost_of(marks, one) - cost_of(marks, other);
+    return lead ? lead > 0 : one < other;
+}
+
+static void sort_findings(struct marks *marks) {
+    for (size_t i = 1; i < marks->finding_count; i++) {
+        const struct finding *finding = marks->findings[i];
         size_t place = i;
-        while (place > 0 &&
-               cost_of(rubric, json_array_get(findings, place - 1)) < cost_of(rubric, finding))
-            place--;
-        json_array_insert(findings, place, finding);
-        json_array_remove(findings, i + 1);
+        for (; place > 0 && comes_before(marks, finding, marks->findings[place - 1]); place--)
+            marks->findings[place] = marks->findings[place - 1];
+        marks->findings[place] = finding;
     }
 }
 
-void score_entry(const struct rubric *rubric, json_t *entry) {
-    json_int_t earned = 0, possible = 0;
-    bool is_graded = entry_is(entry, "graded");
-    json_t *test;
-    size_t i;
-    json_array_foreach (json_object_get(entry, "tests"), i, test) {
-        json_int_t points = points_for(rubric, json_object_get(test, "name"));
-        json_integer_set(json_object_get(test, "max_score"), points);
-        json_integer_set(json_object_get(test, "score"), has_passed(test) ? points : 0);
-        earned += has_passed(test) ? points : 0;
-        possible += points;
+/* Of the findings with one cause, the costliest speaks for all. */
+static void rank_findings(struct marks *marks) {
+    for (size_t i = 0; i < marks->result.finding_count; i++)
+        PUSH(marks->findings, marks->finding_count, &marks->result.findings[i]);
+    sort_findings(marks);
+    size_t kept = 0;
+    for (size_t i = 0; i < marks->finding_count; i++) {
+        const struct finding *finding = marks->findings[i];
+        size_t first = 0;
+        while (first < kept && strcmp(marks->findings[first]->cause, finding->cause) != 0)
+            first++;
+        if (first == kept)
+            marks->findings[kept++] = finding;
+        for (size_t item = 0; item < marks->item_count; item++)
+            if (marks->items[item].finding == finding)
+                marks->items[item].finding = marks->findings[first];
     }
-    json_integer_set(json_object_get(entry, "max_score"), possible);
-    json_integer_set(json_object_get(entry, "score"), earned);
-    json_object_del(entry, "rule");
-    put_the_costliest_first(rubric, json_object_get(entry, "findings"));
-    if (is_graded && earned < possible && json_object_get(entry, "harm"))
-        apply_rules(rubric, recorded_harm(entry), entry);
+    marks->finding_count = kept;
+    sort_findings(marks);
+}
+
+/* How many of an item's points a rule may move. */
+typedef int64_t movable_points(const struct marks *marks, const struct item_mark *mark);
+
+static int64_t points_earned(const struct marks *marks, const struct item_mark *mark) {
+    (void)marks;
+    return mark->score;
+}
+
+static int64_t points_lost_under_the_limit(const struct marks *marks,
+                                           const struct item_mark *mark) {
+    bool shares = mark->item->cost == SHARES_THE_LIMIT;
+    for (size_t i = 0; i < marks->item_count && mark->item->cost == COSTS_IN_FULL_IF_ALONE; i++)
+        shares |= mark->finding && marks->items[i].finding == mark->finding &&
+                  marks->items[i].item->cost == SHARES_THE_LIMIT;
+    return shares ? mark->points - mark->score : 0;
+}
+
+static int64_t sum_of(const struct marks *marks, movable_points *points) {
+    int64_t sum = 0;
+    for (size_t i = 0; i < marks->item_count; i++)
+        sum += points(marks, &marks->items[i]);
+    return sum;
+}
+
+/* Each item moves by its share. Rounding the running total keeps the sum exact. */
+static void apply(struct marks *marks, movable_points *points, struct rule_effect effect) {
+    int64_t all = sum_of(marks, points), passed = 0, moved = 0;
+    for (size_t i = 0; all && i < marks->item_count; i++) {
+        passed += points(marks, &marks->items[i]);
+        int64_t share = effect.points * passed / all - moved;
+        marks->items[i].score += share;
+        moved += share;
+    }
+    marks->score += moved;
+    PUSH(marks->effects, marks->effect_count, effect);
+}
+
+static int64_t points_of(const struct rubric *rubric, enum rubric_rule rule,
+                         const struct marks *marks) {
+    return (int64_t)rubric->rules[rule].number * marks->max_score / 100;
+}
+
+static void limit_the_loss(struct marks *marks, const struct rubric *rubric) {
+    bool is_rare =
+        !(marks->result.harm & FAILS_IN_ORDINARY_USE) && rubric->rules[RARE_FAULTS_COST].is_listed;
+    enum rubric_rule rule = is_rare ? RARE_FAULTS_COST : COMMON_FAULTS_COST;
+    int64_t lost = sum_of(marks, points_lost_under_the_limit),
+            most = points_of(rubric, rule, marks);
+    if (!rubric->rules[rule].is_listed || lost <= most)
+        return;
+    char *text =
+        format(_("%s, so the failed items cost %lu points together instead of %lu."),
+               is_rare ? _("Ordinary use shows no fault") : _("One fault can break many items"),
+               (unsigned long)most, (unsigned long)lost);
+    apply(marks, points_lost_under_the_limit, (struct rule_effect){rule, lost - most, text});
+}
+
+static void limit_the_mark(struct marks *marks, const struct rubric *rubric) {
+    static const struct {
+        enum harm harm;
+        enum rubric_rule rule;
+        const char *reason;
+    } limits[] = {
+        {HAS_THE_WRONG_POLICY, WRONG_POLICY_AT_MOST,
+         N_("It breaks its policy on the plainest cases")},
+        {CRASHES, CRASH_AT_MOST, N_("It crashes or never returns in ordinary use")},
+        {OVERLAPS, OVERLAP_AT_MOST,
+         N_("In ordinary use it hands out or changes pages that are not free")},
+    };
+    for (size_t i = 0; i < LENGTH(limits); i++) {
+        enum rubric_rule rule = limits[i].rule;
+        int64_t most = points_of(rubric, rule, marks);
+        if (!(marks->result.harm & limits[i].harm) || !rubric->rules[rule].is_listed ||
+            marks->score <= most)
+            continue;
+        char *text = format(_("%s, so the mark is at most %lu. Every item is scaled to match."),
+                            _(limits[i].reason), (unsigned long)most);
+        apply(marks, points_earned, (struct rule_effect){rule, most - marks->score, text});
+    }
+}
+
+/* A manager that does nothing misuses no list and no descriptor, and has earned nothing by that. */
+static void withhold_idle_points(struct marks *marks) {
+    for (struct item_mark *mark = marks->items; mark < marks->items + marks->item_count; mark++) {
+        if (!mark->item->is_passed_by_doing_nothing || mark->output)
+            continue;
+        marks->score -= mark->score;
+        mark->score = 0;
+        mark->output = _("This cannot be judged until the simplest requests work.\n");
+    }
+}
+
+struct marks score(const struct grading_result *result, const struct rubric *rubric) {
+    struct marks marks = {.result = *result};
+    add_items(&marks, rubric);
+    rank_findings(&marks);
+    if (marks.score == marks.max_score)
+        return marks;
+    if (result->harm & FAILS_THE_SIMPLEST)
+        withhold_idle_points(&marks);
+    else if (!result->reason)
+        limit_the_loss(&marks, rubric);
+    limit_the_mark(&marks, rubric);
+    return marks;
+}
+
+void marks_destroy(struct marks *marks) {
+    for (size_t i = 0; i < marks->effect_count; i++)
+        free(marks->effects[i].text);
+    free(marks->effects);
+    free(marks->items);
+    free(marks->findings);
+}
+
+void add_to_total(struct total *total, const struct marks *marks) {
+    enum state state = marks->result.state;
+    total->count++;
+    total->unmarked += state != GRADED;
+    total->score += marks->score;
+    total->max_score += state == GRADED ? marks->max_score : 0;
+    if (!has_full_marks(marks))
+        total->status = MAX(total->status, state == ERROR ? STATUS_BAD_INPUT : STATUS_FELL_SHORT);
 }

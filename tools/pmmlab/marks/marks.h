@@ -1,14 +1,47 @@
-/* The rubric's rules that move a mark, so that it follows the harm. */
+/* A result's points. They follow from the result and the rubric alone, so a saved result can be
+ * scored again. */
 #pragma once
 
-#include <jansson.h>
-
-#include "judge/harm.h"
 #include "marks/rubric.h"
 
-void record_harm(json_t *entry, struct harm harm);
+struct item_mark {
+    const struct item *item;
+    int64_t points, score; /* its score has its share of each rule's effect */
+    const char *output;    /* NULL if it passed */
+    const char *reproducer;
+    const struct finding *finding; /* the one that failed it, or NULL */
+};
 
-/* Works out the mark from the items that passed and the recorded harm, so a saved entry can be
- * scored again with other points. If a rule moved it, the entry gets "rule": a "name" and
- * a "text". */
-void score_entry(const struct rubric *rubric, json_t *entry);
+/* A rule of the rubric that moved the mark. */
+struct rule_effect {
+    enum rubric_rule rule;
+    int64_t points;
+    char *text;
+};
+
+struct marks {
+    struct grading_result result; /* it shares the caller's arrays */
+    int64_t score, max_score;     /* the first is 0 unless the state is GRADED */
+    struct item_mark *items;
+    size_t item_count;
+    struct rule_effect *effects;
+    size_t effect_count;
+    const struct finding **findings; /* one for each bug, with the one to fix first at the front */
+    size_t finding_count;
+};
+
+struct marks score(const struct grading_result *result, const struct rubric *rubric);
+void marks_destroy(struct marks *marks);
+
+static inline bool has_full_marks(const struct marks *marks) {
+    return marks->result.state == GRADED && marks->score == marks->max_score;
+}
+
+/* What has been scored so far. It starts as {0}. */
+struct total {
+    int64_t score, max_score;
+    size_t count, unmarked;
+    enum status status;
+};
+
+void add_to_total(struct total *total, const struct marks *marks);

@@ -4,7 +4,7 @@
 #include <inttypes.h>
 
 #include "core/trace/fields.h"
-#include "os/base.h"
+#include "exercises/exercises.h"
 #include "os/files.h"
 #include "os/text_file.h"
 #include "words.h"
@@ -14,6 +14,17 @@ enum { MOST_POINTS = 1000000 };
 const char *const rule_names[RULE_COUNT] = {
     "wrong-policy-at-most", "crash-at-most", "overlap-at-most", "common-faults-cost",
     "rare-faults-cost",     "judge-large",   "case-seed"};
+
+static struct rubric_line *line_of(const struct rubric *rubric, const struct item *item) {
+    size_t index = 0;
+    while (every_item()[index] != item)
+        index++;
+    return &rubric->items[index];
+}
+
+struct rubric_line rubric_line_of(const struct rubric *rubric, const struct item *item) {
+    return *line_of(rubric, item);
+}
 
 static void set_line(struct input *input, const struct fields *fields, struct rubric_line *line,
                      const char *name, uint64_t most) {
@@ -34,7 +45,7 @@ static void read_line(struct input *input, const struct fields *fields, struct r
     while (rule < RULE_COUNT && !names_match(fields->word[0], rule_names[rule]))
         rule++;
     if (item)
-        set_line(input, fields, &rubric->items[item - items], item->name, MOST_POINTS);
+        set_line(input, fields, line_of(rubric, item), item->name, MOST_POINTS);
     else if (rule < RULE_COUNT)
         set_line(input, fields, &rubric->rules[rule], rule_names[rule],
                  rule == CASE_SEED     ? UINT64_MAX
@@ -45,19 +56,17 @@ static void read_line(struct input *input, const struct fields *fields, struct r
                    shipped_path("tools/rubric.txt"));
 }
 
-bool rubric_has_points(const struct rubric *rubric, enum family family) {
-    for (const struct item *item = items; item->name; item++)
-        if (rubric_grades(rubric, item, family) && rubric->items[item - items].number > 0)
+bool rubric_has_points(const struct rubric *rubric, const struct exercise *exercise,
+                       struct error *error) {
+    for (const struct item *const *item = exercise->items; *item; item++)
+        if (line_of(rubric, *item)->number > 0)
             return true;
-    return false;
+    return error &&
+           set_error(error, _("the rubric has no points that a %s could earn"), _(exercise->noun));
 }
 
-void rubric_require_points(const struct rubric *rubric, enum policy policy) {
-    if (!rubric_has_points(rubric, family_of(policy, false)))
-        die(_("the rubric has no points that a %s could earn"),
-            policy == POLICY_HEAP ? _("heap") : _("page manager"));
-}
-
+/* Under the policy "any", a manager may turn out to be a fit or a buddy. So both need points, or
+ * neither. */
 static void read_lines(struct input *input, struct rubric *rubric) {
     static struct fields fields;
     while (input_next_line(input)) {
@@ -65,17 +74,33 @@ static void read_lines(struct input *input, struct rubric *rubric) {
         if (fields.count > 0)
             read_line(input, &fields, rubric);
     }
-    bool for_fits = rubric_has_points(rubric, FITS_ONLY),
-         for_buddies = rubric_has_points(rubric, BUDDIES_ONLY);
-    if (for_fits != for_buddies || (!for_fits && !rubric_has_points(rubric, HEAPS_ONLY)))
+    bool for_fits = rubric_has_points(rubric, &fit_exercise, NULL), for_anything = false;
+    for (size_t i = 0; every_item()[i]; i++)
+        for_anything |= rubric->items[i].number > 0;
+    if (!for_anything || for_fits != rubric_has_points(rubric, &buddy_exercise, NULL))
         input_fail(input, _("the rubric has no points that a %s could earn"),
                    for_fits ? "buddy" : "fit");
 }
 
-struct rubric rubric_load(const char *path) {
-    struct input *input = input_open(path ? path : shipped_path("tools/rubric.txt"), OR_DIE);
-    struct rubric rubric = {0};
-    read_lines(input, &rubric);
-    input_close(input, OR_DIE);
+struct rubric rubric_load(const char *path, struct error *error) {
+    size_t item_count = 0;
+    while (every_item()[item_count])
+        item_count++;
+    struct rubric rubric = {.items = allocate(item_count, sizeof(*rubric.items))};
+    struct input *input = input_open(path ? path : shipped_path("tools/rubric.txt"), error);
+    if (input) {
+        read_lines(input, &rubric);
+        input_close(input, error);
+    }
     return rubric;
+}
+
+struct marking_plan plan_of_rubric(const struct rubric *rubric, uint64_t seed) {
+    struct rubric_line case_seed = rubric->rules[CASE_SEED];
+    struct marking_plan plan = {.case_seed = case_seed.is_listed ? case_seed.number : seed,
+                                .judges_large = rubric->rules[JUDGE_LARGE].number};
+    for (size_t i = 0; every_item()[i]; i++)
+        if (rubric->items[i].is_listed)
+            PUSH(plan.items, plan.item_count, every_item()[i]);
+    return plan;
 }

@@ -2,9 +2,7 @@
  * not apply. */
 #pragma once
 
-#include "judge/exercise.h"
-
-enum { MOST_ITEMS = 48 };
+#include "judge/marking.h"
 
 /* docs/teachers.md says what each does. The first five are percentages of the full mark. */
 enum rubric_rule {
@@ -26,18 +24,18 @@ struct rubric_line {
 };
 
 struct rubric {
-    struct rubric_line items[MOST_ITEMS]; /* indexed like `items` */
+    struct rubric_line *items; /* indexed like every_item() */
     struct rubric_line rules[RULE_COUNT];
 };
 
-/* NULL for the shipped one. An error ends the program. */
-struct rubric rubric_load(const char *path);
+/* NULL for the shipped one. */
+struct rubric rubric_load(const char *path, struct error *error);
 
-bool rubric_has_points(const struct rubric *rubric, enum family family);
-void rubric_require_points(const struct rubric *rubric,
-                           enum policy policy); /* or it ends the program */
+struct rubric_line rubric_line_of(const struct rubric *rubric, const struct item *item);
 
-static inline bool rubric_grades(const struct rubric *rubric, const struct item *item,
-                                 enum family family) {
-    return rubric->items[item - items].is_listed && item_applies(item, family);
-}
+/* `error` may be NULL. */
+bool rubric_has_points(const struct rubric *rubric, const struct exercise *exercise,
+                       struct error *error);
+
+/* What must be tried for it. Points are no part of that. */
+struct marking_plan plan_of_rubric(const struct rubric *rubric, uint64_t seed);

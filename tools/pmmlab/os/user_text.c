@@ -23,6 +23,23 @@ char *printable(const char *string, bool multiline) {
     return repaired(string, false, multiline);
 }
 
+char *text_close_printable(struct text *text) {
+    char *clean = printable(text_close(text), true);
+    free(text->string);
+    return clean;
+}
+
+void add_lines(char **lines, const char *format, ...) {
+    struct text text;
+    va_list args;
+    va_start(args, format);
+    fputs(*lines ? *lines : "", text_open(&text));
+    vfprintf(text.file, format, args);
+    va_end(args);
+    free(*lines);
+    *lines = text_close_printable(&text);
+}
+
 json_t *json_text(const char *string) {
     char *valid = repaired(string, true, true);
     json_t *value = json_string(valid);

@@ -4,6 +4,7 @@
 #include "byte_allocator.h"
 #include "core/narration/remarks.h"
 #include "core/playback.h"
+#include "exercises/exercises.h"
 #include "judge/explain.h"
 #include "os/base.h"
 #include "os/files.h"
@@ -32,13 +33,15 @@ static struct outcome run_on_guest(const struct trace *trace, unsigned flags) {
 static struct free_blocks ask_for_free_blocks(size_t steps) {
     struct trace prefix = *running.trace;
     prefix.op_count = steps;
-    if (running.plan->policy == POLICY_HEAP) /* it holds no free pages; those are the grader's */
+    if (running.machine &&
+        prefix.has_bytes) /* a heap holds no free pages; those are the grader's */
         return free_blocks_of_ledger(frame_ledger, prefix.span, false);
-    if (running.machine)
-        return machine_free_blocks(running.machine, &prefix);
-    if (!running.guest)
+    if (!running.machine && !running.guest)
         return free_blocks_on_host();
-    struct outcome outcome = run_on_guest(&prefix, LAB_DRAIN);
+    struct outcome outcome =
+        running.guest ? run_on_guest(&prefix, LAB_DRAIN)
+                      : machine_run(running.machine, &prefix,
+                                    (struct run_options){.watch = LAB_DRAIN, .limit = FULL_LIMIT});
     struct free_blocks blocks = free_blocks_of_outcome(&outcome);
     outcome_destroy(&outcome);
     return blocks;
@@ -106,37 +109,24 @@ static json_t *summary_of(const struct outcome *outcome, struct sampler *sampler
 }
 
 /* After a minor fault memory is still sound, so the run can be followed further. */
-static size_t sound_steps(const struct trace *trace, const struct outcome *outcome) {
-    static const struct rules for_heaps = {.policy = POLICY_HEAP, .overlooked = MINOR_FAULTS};
-    struct fault fault =
-        referee(trace->has_bytes ? &for_heaps : &safety_rules, trace, outcome, NULL);
+static size_t sound_steps(const struct machine *machine, const struct trace *trace,
+                          const struct outcome *outcome) {
+    struct fault fault = referee(machine->subject.exercise->safety, trace, outcome, NULL);
     return !fault.kind ? outcome->done : fault.op == AT_START ? 0 : fault.op;
 }
 
-/* A reproducer may stand for calls of calloc or realloc, so a short trace is tried as those too. */
-static struct verdict examine_heap(struct machine *machine, const struct trace *trace) {
-    enum { LONGEST_REPRODUCER = 500 };
-    static const unsigned other_calls[] = {LAB_BY_CALLOC, LAB_BY_REALLOC};
-    struct verdict plain = examine(machine, trace);
-    for (size_t i = 0;
-         i < LENGTH(other_calls) && !plain.fault.kind && trace->op_count <= LONGEST_REPRODUCER;
-         i++) {
-        machine->watch = other_calls[i];
-        if (fault_on(machine, trace).kind) {
-            verdict_destroy(&plain);
-            return examine(machine, trace);
-        }
-    }
-    return plain;
+struct machine machine_for(const struct run_plan *plan, struct error *error) {
+    struct subject subject = {plan->submission, plan->entry ? plan->name : NULL,
+                              exercise_for(plan->policy), plan->policy};
+    return machine_open(subject, (struct run_options){0}, error);
 }
 
 static json_t *run_judged(const struct run_plan *plan, struct sampler *sampler,
-                          bool with_placements) {
+                          bool with_placements, struct error *error) {
     const struct trace *trace = sampler->trace;
-    struct machine machine =
-        machine_open(plan->entry ? plan->name : "", plan->submission, plan->policy, 0);
-    const char *objection = machine_objection(&machine, trace);
-    if (!objection && (machine.request.flags & USE_OWN_PAGES) && sampler->next.see)
+    struct machine machine = machine_for(plan, error);
+    const char *objection = objection_to_judging(&machine, trace);
+    if (!objection && (machine.needs & USE_OWN_PAGES) && sampler->next.see)
         note(_("%s takes pages from its own manager, which cannot be seen: the pictures and holes "
                "leave them out"),
              plan->name);
@@ -144,14 +134,12 @@ static json_t *run_judged(const struct run_plan *plan, struct sampler *sampler,
         machine_close(&machine);
         return error_result(plan, format("%s: %s", trace->name, objection), true);
     }
-    machine.call_limit = FULL_LIMIT;
-    machine.watch |= LAB_WATCH_DESCRIPTORS;
-    struct verdict verdict =
-        trace->has_bytes ? examine_heap(&machine, trace) : examine(&machine, trace);
+    struct verdict verdict = examine_as_replayed(&machine, trace);
     running.machine = &machine;
-    sampler->aligned = machine.rules.buddy_like;
-    struct outcome replayed = play_back(&verdict.outcome, sound_steps(trace, &verdict.outcome),
-                                        trace, (struct observer){sampler_see, sampler});
+    sampler->aligned = rounds_up(&machine);
+    struct outcome replayed =
+        play_back(&verdict.outcome, sound_steps(&machine, trace, &verdict.outcome), trace,
+                  (struct observer){sampler_see, sampler});
     json_t *summary = summary_of(&replayed, sampler, with_placements);
     machine_close(&machine);
     outcome_destroy(&replayed);
@@ -193,7 +181,7 @@ json_t *run_as_planned(const struct run_plan *plan, const struct trace *trace,
     struct sampler sampler = {.trace = trace, .ask = ask_for_free_blocks, .next = observer};
     running = (__typeof__(running)){.plan = plan, .trace = trace};
     if (plan->judged)
-        return run_judged(plan, &sampler, with_placements);
+        return run_judged(plan, &sampler, with_placements, error);
     const char *objection =
         plan->has_caches && (trace->has_partitions || trace->has_rover)
             ? _("the caches hide the policy, so --cache takes no partitions or rover")

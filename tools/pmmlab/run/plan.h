@@ -4,6 +4,7 @@
 #include <jansson.h>
 
 #include "core/narration/narrator.h"
+#include "judge/machine.h"
 #include "managers.h"
 #include "os/on_host.h"
 #include "os/qemu.h"
@@ -32,6 +33,9 @@ struct run_plan plan_for_submission(const char *path, struct build_options optio
  */
 json_t *run_as_planned(const struct run_plan *plan, const struct trace *trace,
                        struct observer observer, bool with_placements, struct error *error);
+
+/* For a plan that is judged. */
+struct machine machine_for(const struct run_plan *plan, struct error *error);
 
 /* Starts a narrator for the next run_as_planned(). It may ask the manager what it holds. */
 void narrate_plan(struct narrator *narrator, const struct run_plan *plan,

@@ -10,6 +10,10 @@ struct source_line {
     size_t number;
 };
 
+static inline bool is_the_same_line(struct source_line a, struct source_line b) {
+    return a.file && b.file && a.number == b.number && strcmp(a.file, b.file) == 0;
+}
+
 /* `addresses` has `count` pairs: an instruction, and the call that led to it. For each pair, this
  * gives the innermost line that is the manager's own. The array is new. */
 struct source_line *lines_at(const struct submission *submission, const uint64_t *addresses,

@@ -18,7 +18,7 @@ static size_t free_block_in(const struct referee_state *state, size_t size, bool
     return NO_FRAME;
 }
 
-void judge_buddy_block(struct referee_state *state, struct frame_range block) {
+static void judge_block(struct referee_state *state, struct frame_range block) {
     const struct survey *survey = state->rules->survey;
     size_t size = round_up_to_power_of_two(block.count);
     for (size_t i = 0; survey && state->rules->policy == POLICY_BUDDY && i < survey->count; i++) {
@@ -84,7 +84,7 @@ static void judge_coverage(struct referee_state *state, struct frame_range range
                      range.count, range.first, largest);
 }
 
-void judge_buddy_refusal(struct referee_state *state, uint64_t n) {
+static void judge_refusal(struct referee_state *state, uint64_t n) {
     if (!state->rules->survey)
         return;
     size_t size = round_up_to_power_of_two(n), place = free_block_in(state, size, false);
@@ -101,3 +101,5 @@ void judge_buddy_refusal(struct referee_state *state, uint64_t n) {
         state->fault.is_since_start = state->fault.kind != FAULT_NONE;
     }
 }
+
+const struct judge buddy_judge = {follow_pages, judge_block, judge_refusal, .rounds_up = true};

@@ -8,7 +8,7 @@ static struct frame_range up_to_seam(const struct model *model, struct frame_ran
     return (struct frame_range){hole.first, MIN(seam, end_of(hole)) - hole.first};
 }
 
-void judge_fit_refusal(struct referee_state *state, uint64_t n) {
+static void judge_refusal(struct referee_state *state, uint64_t n) {
     const struct model *model = &state->model;
     for_each_model_hole (hole, model) {
         hole = up_to_seam(model, hole);
@@ -97,7 +97,7 @@ static bool policy_allows(const struct referee_state *state, struct frame_range 
                                                     : taken.count == wanted.count;
 }
 
-void judge_fit_block(struct referee_state *state, struct frame_range block) {
+static void judge_block(struct referee_state *state, struct frame_range block) {
     if (state->rules->policy == POLICY_ANY ||
         (state->rules->overlooked & FAULT_BIT(FAULT_PLACEMENT)))
         return;
@@ -133,3 +133,5 @@ void judge_fit_block(struct referee_state *state, struct frame_range block) {
     state->rover = now;
     state->rover.lost = !holes_are_certain;
 }
+
+const struct judge fit_judge = {follow_pages, judge_block, judge_refusal, .rounds_up = false};

@@ -149,7 +149,7 @@ static void judge_damage(struct referee_state *state, const struct heap_model *h
                      _("the contents of %.40s had changed while it was live"), name);
 }
 
-void judge_heap(struct referee_state *state, const struct outcome *outcome) {
+static void follow_objects(struct referee_state *state, const struct outcome *outcome) {
     struct heap_model heap = {.is_live = calloc(state->model.span, PGSIZE),
                               .where = calloc(state->trace->block_count + 1, sizeof(int64_t))};
     if (heap.is_live && heap.where) {
@@ -164,3 +164,5 @@ void judge_heap(struct referee_state *state, const struct outcome *outcome) {
     free(heap.is_live);
     free(heap.where);
 }
+
+const struct judge heap_judge = {.follow = follow_objects};

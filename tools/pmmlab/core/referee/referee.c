@@ -4,7 +4,7 @@
 #include <inttypes.h>
 
 const struct rules safety_rules = {
-    .policy = POLICY_ANY, .buddy_like = true, .overlooked = MINOR_FAULTS};
+    .policy = POLICY_ANY, .judge = &buddy_judge, .overlooked = MINOR_FAULTS};
 
 void record_fault(struct referee_state *state, enum fault_kind kind, struct frame_range expected,
                   struct frame_range actual, const char *format, ...) {
@@ -29,7 +29,7 @@ static void judge_initial_count(struct referee_state *state, size_t actual) {
     size_t managed = 0;
     for (size_t i = 0; survey && i < survey->count; i++)
         managed += survey->tops[i].count;
-    if (!state->rules->buddy_like)
+    if (!state->rules->judge->rounds_up)
         judge_count(state, state->trace->pages, actual);
     else if (survey && actual != managed)
         record_fault(state, FAULT_COUNT, NO_RUN, NO_RUN,
@@ -63,17 +63,17 @@ static void judge_freedom(struct referee_state *state, int64_t where, uint64_t s
 /* The frames that a buddy rounded a block up by, as far as they lie in the arena. */
 static void mark_tail(struct referee_state *state, struct frame_range block, size_t n, bool value) {
     size_t end = MIN(block.first + round_up_to_power_of_two(n), state->model.span);
-    if (state->rules->buddy_like && end > end_of(block))
+    if (state->rules->judge->rounds_up && end > end_of(block))
         memset(state->model.is_tail + end_of(block), value, end - end_of(block));
 }
 
 /* Returns the frames that the manager has charged for. */
 static struct frame_range judge_alloc(struct referee_state *state, const struct op *op,
                                       const struct result *result, size_t free_before) {
-    bool buddy = state->rules->buddy_like;
+    bool buddy = state->rules->judge->rounds_up;
     if (result->where == NOWHERE) {
         if (op->size > 0 && op->size <= state->trace->span)
-            (buddy ? judge_buddy_refusal : judge_fit_refusal)(state, op->size);
+            state->rules->judge->refusal(state, op->size);
         judge_count(state, free_before, result->free_pages);
         return NO_RUN;
     }
@@ -85,7 +85,7 @@ static struct frame_range judge_alloc(struct referee_state *state, const struct 
     struct frame_range block = {(size_t)result->where, op->size};
     size_t rounded = round_up_to_power_of_two(block.count);
     bool trust_count = !(state->rules->overlooked & FAULT_BIT(FAULT_COUNT));
-    (buddy ? judge_buddy_block : judge_fit_block)(state, block);
+    state->rules->judge->block(state, block);
     if (buddy && trust_count && free_before - result->free_pages == rounded) {
         block.count = rounded;
         judge_freedom(state, result->where, rounded);
@@ -128,30 +128,35 @@ static void judge_ending(struct referee_state *state, const struct outcome *outc
         record_fault(state, FAULT_CRASH, NO_RUN, NO_RUN, "%s", outcome->failure);
 }
 
+void follow_pages(struct referee_state *state, const struct outcome *outcome) {
+    struct frame_range *blocks = calloc(state->trace->block_count + 1, sizeof(*blocks));
+    if (!blocks) {
+        record_fault(state, FAULT_UNJUDGED, NO_RUN, NO_RUN, _("out of memory"));
+        return;
+    }
+    judge_initial_count(state, outcome->initial_free_pages);
+    for (state->op = 0; state->op < outcome->done && !state->fault.kind; state->op++) {
+        const struct op *op = &state->trace->ops[state->op];
+        const struct result *result = &outcome->results[state->op];
+        size_t free_before = free_pages_before(outcome, state->op);
+        if (op->kind == OP_ALLOC)
+            blocks[op->block] = judge_alloc(state, op, result, free_before);
+        else
+            judge_free(state, op, blocks[op->block], free_before, result->free_pages);
+    }
+    free(blocks);
+}
+
 struct fault referee(const struct rules *rules, const struct trace *trace,
                      const struct outcome *outcome, struct model *before) {
     struct referee_state state = {
         .rules = rules, .trace = trace, .model = model_of(trace), .op = AT_START};
-    struct frame_range *blocks = calloc(trace->block_count + 1, sizeof(*blocks));
-    if (!blocks || !state.model.span) {
+    if (!state.model.span)
         record_fault(&state, FAULT_UNJUDGED, NO_RUN, NO_RUN, _("out of memory"));
-    } else if (outcome->started && rules->policy == POLICY_HEAP) {
-        judge_heap(&state, outcome);
-    } else if (outcome->started) {
-        judge_initial_count(&state, outcome->initial_free_pages);
-        for (state.op = 0; state.op < outcome->done && !state.fault.kind; state.op++) {
-            const struct op *op = &trace->ops[state.op];
-            const struct result *result = &outcome->results[state.op];
-            size_t free_before = free_pages_before(outcome, state.op);
-            if (op->kind == OP_ALLOC)
-                blocks[op->block] = judge_alloc(&state, op, result, free_before);
-            else
-                judge_free(&state, op, blocks[op->block], free_before, result->free_pages);
-        }
-    }
+    else if (outcome->started)
+        rules->judge->follow(&state, outcome);
     if (!state.fault.kind)
         judge_ending(&state, outcome);
-    free(blocks);
     if (before)
         *before = state.model;
     else

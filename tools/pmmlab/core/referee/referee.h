@@ -32,6 +32,7 @@ enum fault_kind {
 
 #define FAULT_BIT(kind) (1U << (kind))
 #define MINOR_FAULTS (~0U << FAULT_COUNT)
+#define DESCRIPTOR_FAULTS (FAULT_BIT(FAULT_DESCRIPTOR) | FAULT_BIT(FAULT_RESERVED_DESCRIPTOR))
 #define AT_START SIZE_MAX
 
 struct fault {
@@ -48,9 +49,22 @@ struct survey {
     size_t count;
 };
 
+/* How one family of allocators is judged. */
+struct referee_state;
+struct judge {
+    void (*follow)(struct referee_state *state, const struct outcome *outcome); /* a whole run */
+
+    /* For a page manager, one answer to a request. A block is known to lie in free memory. */
+    void (*block)(struct referee_state *state, struct frame_range block);
+    void (*refusal)(struct referee_state *state, uint64_t n);
+    bool rounds_up; /* to a power of two, so that its blocks also depend on its ranges */
+};
+
+extern const struct judge fit_judge, buddy_judge, heap_judge;
+
 struct rules {
     enum policy policy;
-    bool buddy_like;
+    const struct judge *judge;
     size_t metadata; /* how many frames of a range a buddy was seen to keep for itself */
     const struct survey *survey; /* of this arena; without one, a buddy's refusals are not judged */
     bool by_realloc;             /* the run had LAB_BY_REALLOC */

@@ -25,14 +25,8 @@ void record_fault(struct referee_state *state, enum fault_kind kind, struct fram
 
 #define NO_RUN ((struct frame_range){0, 0})
 
-/* Each judges one answer to a request. A block is known to lie in free memory. */
-void judge_fit_block(struct referee_state *state, struct frame_range block);
-void judge_fit_refusal(struct referee_state *state, uint64_t n);
-void judge_buddy_block(struct referee_state *state, struct frame_range block);
-void judge_buddy_refusal(struct referee_state *state, uint64_t n);
-
-/* Judges a whole run of kmalloc and kfree. */
-void judge_heap(struct referee_state *state, const struct outcome *outcome);
+/* Judges a whole run of alloc and free. */
+void follow_pages(struct referee_state *state, const struct outcome *outcome);
 
 static inline size_t round_up_to_power_of_two(size_t n) {
     size_t size = 1;

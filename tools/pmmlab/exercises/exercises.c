@@ -1,0 +1,48 @@
+/* Which exercise each policy stands for. */
+#include "exercises/exercises.h"
+
+#include "words.h"
+
+static const struct exercise *const exercises[] = {
+    [POLICY_FIRST_FIT] = &fit_exercise, [POLICY_NEXT_FIT] = &fit_exercise,
+    [POLICY_BEST_FIT] = &fit_exercise,  [POLICY_WORST_FIT] = &fit_exercise,
+    [POLICY_BUDDY] = &buddy_exercise,   [POLICY_HEAP] = &heap_exercise,
+    [POLICY_ANY] = &any_exercise,       [POLICY_UNKNOWN] = &any_exercise,
+};
+
+const struct exercise *exercise_for(enum policy policy) {
+    return exercises[policy];
+}
+
+const struct item *const *every_item(void) {
+    static const struct item **items;
+    if (items)
+        return items;
+    size_t count = 0;
+    for (size_t i = 0; i < LENGTH(exercises); i++) {
+        for (const struct item *const *item = exercises[i]->items; *item; item++) {
+            size_t earlier = 0;
+            while (earlier < count && items[earlier] != *item)
+                earlier++;
+            if (earlier == count)
+                PUSH(items, count, *item);
+        }
+    }
+    PUSH(items, count, NULL);
+    return items;
+}
+
+const struct item *item_called(const char *name) {
+    const struct item *const *item = every_item();
+    while (*item && !names_match(name, (*item)->name))
+        item++;
+    return *item;
+}
+
+bool is_of_the_same_kind(const struct item *item, const struct exercise *exercise) {
+    for (size_t i = 0; i < LENGTH(exercises); i++)
+        for (const struct item *const *its = exercises[i]->items; *its; its++)
+            if (*its == item && exercises[i]->flags == exercise->flags)
+                return true;
+    return false;
+}

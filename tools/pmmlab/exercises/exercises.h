@@ -1,0 +1,17 @@
+/* Every exercise. A new one is a file in this folder, and a line in exercises.c for its policy. */
+#pragma once
+
+#include "judge/exercise.h"
+
+extern const struct exercise fit_exercise, buddy_exercise, any_exercise, heap_exercise;
+
+/* POLICY_UNKNOWN gives that of "any". */
+const struct exercise *exercise_for(enum policy policy);
+
+/* Those of every exercise, each once. The array ends with NULL. */
+const struct item *const *every_item(void);
+
+const struct item *item_called(const char *name); /* or NULL */
+
+/* Whether the item belongs to this exercise, or to another that takes the same files. */
+bool is_of_the_same_kind(const struct item *item, const struct exercise *exercise);

@@ -1,0 +1,72 @@
+/* Names the cause of a byte allocator's fault. */
+#include "exercises/heap.h"
+
+/* NOLINTBEGIN(bugprone-suspicious-missing-comma): long sentences are split */
+const struct fault_words heap_faults[FAULT_KINDS] = {
+    [FAULT_OUTSIDE] = {"outside", N_("returns memory outside the pages that the heap holds"),
+                       N_("An object must lie wholly within pages that the heap holds.")},
+    [FAULT_OVERLAP] =
+        {"overlap", N_("returns bytes that belong to a live object"),
+         N_("No byte may belong to two live objects. An object is live until it is freed.")},
+    [FAULT_SPOILED] = {"spoiled", N_("changes a live object, or gives its page back"),
+                       N_("An object must keep its contents until it is freed. calloc must clear "
+                          "its object, and realloc must copy the old one.")},
+    [FAULT_REFUSED] = {"refused", N_("refuses a request although there is room for it"),
+                       N_("A request of up to 2,048 bytes may fail only when pages have run out.")},
+    [FAULT_MISALIGNED] = {"misaligned", N_("returns an address that is not a multiple of 8"),
+                          N_("Every object must start at a multiple of 8."),
+                          .is_a_bug_of_its_own = true},
+    [FAULT_LEAK] = {"leak", N_("does not make freed memory usable again"),
+                    N_("When the same work is repeated, the heap must stop growing."),
+                    .is_a_bug_of_its_own = true},
+    [FAULT_WASTE] =
+        {"waste", N_("spends far more pages than the objects need"),
+         N_("Small objects must share pages, and may take at most three times their size."),
+         .is_a_bug_of_its_own = true},
+    [FAULT_NO_LARGE_SIZES] = {"no-large-sizes", N_("does not serve requests above 2,048 bytes"),
+                              N_("A request above 2,048 bytes must be served too."),
+                              .is_a_bug_of_its_own = true},
+};
+/* NOLINTEND(bugprone-suspicious-missing-comma) */
+
+static const char *call_at(const struct heap_entries *heap, const struct trace *trace, size_t op,
+                           unsigned flags) {
+    if (op >= trace->op_count)
+        return heap->init ? heap->init : "init";
+    if (trace->ops[op].kind == OP_KFREE)
+        return heap->free;
+    if ((flags & LAB_BY_REALLOC) && is_a_realloc(trace->ops, trace->op_count, op))
+        return heap->realloc;
+    return flags & LAB_BY_CALLOC ? heap->calloc : heap->alloc;
+}
+
+/* What a heap can still hand out cannot be asked, so only a stray write is traced to an earlier
+ * call. */
+struct diagnosis diagnose_heap(struct machine *machine, const struct trace *trace,
+                               const struct verdict *verdict) {
+    const struct outcome *outcome = &verdict->outcome;
+    enum fault_kind kind = verdict->fault.kind;
+    struct diagnosis diagnosis = {heap_faults[kind], .culprit = {.op = verdict->fault.op}};
+    if (kind == FAULT_SPOILED && outcome->object_damage >= OBJECT_NOT_ZERO)
+        diagnosis.words.deed = N_("returns an object with the wrong contents");
+    else if (kind == FAULT_SPOILED)
+        diagnosis.culprit = find_culprit(machine, trace, verdict);
+    size_t op = diagnosis.culprit.op;
+    diagnosis.call = call_at(&machine->subject.submission->heap, trace, op, verdict->options.watch);
+    diagnosis.role =
+        call_at(&(struct heap_entries){"kmalloc", "kfree", "init", "calloc", "realloc", false},
+                trace, op, verdict->options.watch);
+    if (kind == FAULT_CRASH)
+        diagnosis.words = words_for_crash(outcome);
+    if (kind == FAULT_CRASH && (op == 0 || op == AT_START))
+        diagnosis.line = line_of_crash(machine, outcome);
+    return diagnosis;
+}
+
+void illustrate_heap(FILE *file, const struct trace *trace, const struct verdict *verdict) {
+    (void)trace;
+    if (verdict->options.watch & LAB_BY_CALLOC)
+        fputs(_("Here each kmalloc of the trace is a call of calloc.\n"), file);
+    if (verdict->options.watch & LAB_BY_REALLOC)
+        fputs(_("Here a kmalloc and the kfree just after it are one call of realloc.\n"), file);
+}

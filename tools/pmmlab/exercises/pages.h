@@ -1,0 +1,18 @@
+/* The parts that the exercises of page managers are made of. */
+#pragma once
+
+#include "judge/diagnosis.h"
+
+/* page_items.c */
+extern const struct item *const fit_items[], *const buddy_items[], random_item;
+
+/* page_harm.c */
+extern const struct ordinary_work work_of_a_fit[], work_of_a_buddy[];
+size_t least_pages_to_start(struct machine *machine, struct run_options options,
+                            struct trace *failing);
+
+/* page_diagnosis.c */
+extern const struct fault_words page_faults[];
+struct diagnosis diagnose_pages(struct machine *machine, const struct trace *trace,
+                                const struct verdict *verdict);
+void draw_pages(FILE *file, const struct trace *trace, const struct verdict *verdict);
