@@ -37,7 +37,7 @@ if [[ ${1:-} == --one ]]; then
 fi
 
 [[ $* == quick ]] && set -- unit exercises chinese monitor heaps
-(($#)) || set -- lint verdicts shipping boot browser marks extend bench replay grade limits class traces submissions chinese unit heaps host exercises monitor
+(($#)) || set -- lint verdicts shipping boot browser marks extend bench replay grade limits class traces submissions choice chinese unit heaps host exercises monitor
 rm -rf "$logs" && mkdir -p "$logs"
 printf '%s\n' "$@" | xargs -P 2 -n 1 tests/run.sh --one
 grep -hi '^ok.*# *skip' "$logs"/*.tap

@@ -11,11 +11,11 @@ define use_our_pages
 end
 
 define use_the_submissions_pages
-  set $page_size = pmmlab_exports.page_size
-  set $ref_at = pmmlab_exports.ref_offset
-  set $flags_at = pmmlab_exports.flags_offset
-  set $property_at = pmmlab_exports.property_offset
-  set $link_at = pmmlab_exports.link_offset
+  set $page_size = (long)pmmlab_exports[0]
+  set $ref_at = (long)pmmlab_exports[1]
+  set $flags_at = (long)pmmlab_exports[2]
+  set $property_at = (long)pmmlab_exports[3]
+  set $link_at = (long)pmmlab_exports[4]
 end
 
 define stop_at_boot

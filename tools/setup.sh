@@ -38,6 +38,7 @@ find_missing() {
     need_header zlib1g-dev zlib.h
     need_header libjansson-dev jansson.h
     need_header libarchive-dev archive.h
+    need_header libdw-dev elfutils/libdwfl.h
     need pkg-config pkg-config
     [ -n "$dev" ] || return 0
     for tool in bats chromium clang clang-format clang-tidy expect git jq npm shellcheck zip; do
@@ -71,10 +72,10 @@ find_missing
 if [ -n "$missing" ] && ! command -v apt-get >/dev/null 2>&1; then
     cat >&2 <<END
 pmmlab: this script installs only with apt. Missing, by their Debian names:$missing
-  Fedora: dnf install make gcc gcc-riscv64-linux-gnu qemu-system-riscv dtc pkgconf zlib-devel jansson-devel libarchive-devel
-  Arch:   pacman -S make gcc riscv64-elf-gcc riscv64-elf-gdb qemu-system-riscv dtc pkgconf zlib jansson libarchive
-  macOS:  brew install riscv64-elf-gcc riscv64-elf-gdb qemu dtc pkgconf jansson libarchive
-make qemu needs only make, the cross compiler and QEMU.
+  Fedora: dnf install make gcc gcc-riscv64-linux-gnu qemu-system-riscv dtc pkgconf zlib-devel jansson-devel libarchive-devel elfutils-devel
+  Arch:   pacman -S make gcc riscv64-elf-gcc riscv64-elf-gdb qemu-system-riscv dtc pkgconf zlib jansson libarchive libelf
+  macOS:  brew install riscv64-elf-gcc riscv64-elf-gdb qemu dtc
+make qemu needs only make, the cross compiler and QEMU. The rest needs elfutils, which macOS lacks.
 END
     exit 1
 elif [ -n "$missing" ]; then

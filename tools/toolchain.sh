@@ -28,19 +28,35 @@ first_installed() {
     echo "$1"
 }
 
-# For submissions, those of these flags that the compiler knows. New compilers reject what ucore's only
-# warned about, a quoted source line could come from any file that a #line names, and undefined
-# behaviour should come out the same under every compiler.
-lenient_flags() {
-    for flag in -fno-diagnostics-show-caret -fno-caret-diagnostics -fno-color-diagnostics -fno-verbose-asm \
-        -fpermissive -Wno-error=implicit-function-declaration -Wno-error=implicit-int -Wno-error=int-conversion \
-        -Wno-error=incompatible-pointer-types -Wno-error=incompatible-function-pointer-types \
-        -Wno-error=return-type -Wno-error=return-mismatch -Wno-error=declaration-missing-parameter-type \
-        -fwrapv -fno-delete-null-pointer-checks -fno-aggressive-loop-optimizations -fno-finite-loops; do
-        if echo 'int x;' | "$1" -Werror "$flag" -fsyntax-only -x c - 2>/dev/null; then
+# Usage: known_flags COMPILER FLAG... Prints those that it knows.
+known_flags() {
+    compiler=$1
+    shift
+    for flag in "$@"; do
+        if echo 'int x;' | "$compiler" -Werror "$flag" -fsyntax-only -x c - 2>/dev/null; then
             printf '%s ' "$flag"
         fi
     done
+}
+
+# For submissions. New compilers reject what ucore's only
+# warned about, a quoted source line could come from any file that a #line names, and undefined
+# behaviour should come out the same under every compiler.
+lenient_flags() {
+    known_flags "$1" -fno-diagnostics-show-caret -fno-caret-diagnostics -fno-color-diagnostics -fno-verbose-asm \
+        -fpermissive -Wno-error=implicit-function-declaration -Wno-error=implicit-int -Wno-error=int-conversion \
+        -Wno-error=incompatible-pointer-types -Wno-error=incompatible-function-pointer-types \
+        -Wno-error=return-type -Wno-error=return-mismatch -Wno-error=declaration-missing-parameter-type \
+        -fwrapv -fno-delete-null-pointer-checks -fno-aggressive-loop-optimizations -fno-finite-loops
+}
+
+# With these, even a static function or variable that nothing uses gets into the object file.
+flags_that_keep_all() {
+    if [ "$1" = clang ]; then
+        echo '-O0 -femit-all-decls'
+    else
+        echo '-O1 -fno-toplevel-reorder -fkeep-static-functions -fkeep-inline-functions'
+    fi
 }
 
 # Usage: try COMPILER FLAGS LINK_FLAGS TOOL_PREFIX. Prints the result and exits if they work.
@@ -57,6 +73,7 @@ try() {
             echo "CROSS_LIBS = $libgcc"
             echo "CROSS_HEADERS = $("$1" -print-file-name=include)/.."
             echo "CROSS_LENIENT = $(lenient_flags "$1")"
+            echo "CROSS_KEEP_ALL = $(flags_that_keep_all "$1")"
             for tool in objcopy addr2line; do
                 name=$(echo "$tool" | tr '[:lower:]' '[:upper:]')
                 echo "CROSS_$name = $(first_installed "$4$tool" "riscv64-unknown-elf-$tool")"

@@ -72,10 +72,10 @@ struct fields {
 };
 
 static struct fields fields_of(const char *page) {
-    const list_entry_t *link = (const list_entry_t *)(page + pmmlab_exports.link_offset);
-    return (struct fields){{*(const int *)(page + pmmlab_exports.ref_offset),
-                            *(const uint32_t *)(page + pmmlab_exports.flags_offset),
-                            *(const uint32_t *)(page + pmmlab_exports.property_offset),
+    const list_entry_t *link = (const list_entry_t *)(page + pmmlab_exports[LINK_OFFSET]);
+    return (struct fields){{*(const int *)(page + pmmlab_exports[REF_OFFSET]),
+                            *(const uint32_t *)(page + pmmlab_exports[FLAGS_OFFSET]),
+                            *(const uint32_t *)(page + pmmlab_exports[PROPERTY_OFFSET]),
                             frame_at((uintptr_t)link->prev), frame_at((uintptr_t)link->next)}};
 }
 
@@ -100,7 +100,7 @@ static void store_and_record(const struct trapframe *tf, uintptr_t address, uint
         is_unexplained &= change.before == change.after;
     }
     change.kind = CHANGE_OTHER_FIELD;
-    size_t offset_in_link = address - (uintptr_t)page - pmmlab_exports.link_offset;
+    size_t offset_in_link = address - (uintptr_t)page - pmmlab_exports[LINK_OFFSET];
     if (is_unexplained && offset_in_link >= sizeof(list_entry_t))
         add_change(change);
 }

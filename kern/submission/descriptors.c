@@ -24,7 +24,7 @@ void map_ram_as_ucore_does(void) {
 }
 
 size_t descriptor_size(void) {
-    return pmmlab_exports.page_size;
+    return pmmlab_exports[PAGE_BYTES];
 }
 
 struct Page *descriptors_in(void *storage) {
@@ -33,15 +33,15 @@ struct Page *descriptors_in(void *storage) {
 
 void descriptors_reserve(struct Page *base, size_t n) {
     size_t size = descriptor_size();
-    uint8_t *flags = (uint8_t *)memset(base, 0, n * size) + pmmlab_exports.flags_offset;
+    uint8_t *flags = (uint8_t *)memset(base, 0, n * size) + pmmlab_exports[FLAGS_OFFSET];
     for (size_t i = 0; i < n; i++, flags += size)
         *flags = 1 << PG_reserved;
 }
 
 bool descriptor_is_reserved(const struct Page *page) {
-    return ((const uint8_t *)page)[pmmlab_exports.flags_offset] >> PG_reserved & 1;
+    return ((const uint8_t *)page)[pmmlab_exports[FLAGS_OFFSET]] >> PG_reserved & 1;
 }
 
 int *descriptor_ref(struct Page *page) {
-    return (int *)((char *)page + pmmlab_exports.ref_offset);
+    return (int *)((char *)page + pmmlab_exports[REF_OFFSET]);
 }

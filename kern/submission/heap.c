@@ -7,9 +7,9 @@
 static struct pmm_manager own_manager; /* all NULL unless the file has one too */
 
 static void init_heap(void) {
-    void (*init)(size_t policy) = (void (*)(size_t))pmmlab_exports.heap_init;
+    void (*init)(size_t policy) = (void (*)(size_t))pmmlab_exports[HEAP_INIT];
     bool has_own_pages = is_requested(USE_OWN_PAGES);
-    if (!pmmlab_exports.heap_alloc)
+    if (!pmmlab_exports[HEAP_ALLOC])
         return;
     if (has_own_pages) /* which of them its manager has handed out is its own affair */
         for (size_t index = 0; index < npage - nbase; index++)
@@ -17,7 +17,7 @@ static void init_heap(void) {
                 frame_ledger[index] == FRAME_RESERVED ? FRAME_RESERVED : FRAME_BODY;
     else if (own_manager.init)
         own_manager.init();
-    if (init && pmmlab_exports.heap_init != (const void *)own_manager.init)
+    if (init && pmmlab_exports[HEAP_INIT] != (uintptr_t)own_manager.init)
         init(0);
 }
 
@@ -25,8 +25,8 @@ static void free_with_size(void *object) {
     struct lab lab;
     uint8_t *ledger;
     mailbox_layout(job_mailbox, &job_mailbox->job, job_mailbox->compacts, &lab, &ledger);
-    ((void (*)(void *, size_t))pmmlab_exports.heap_free)(object,
-                                                         lab.ops[job_mailbox->job.done].size);
+    ((void (*)(void *, size_t))pmmlab_exports[HEAP_FREE])(object,
+                                                          lab.ops[job_mailbox->job.done].size);
 }
 
 static struct byte_allocator heap = {.name = "submitted", .init = init_heap};
@@ -38,10 +38,11 @@ const struct byte_allocator *byte_allocator_numbered(size_t number) {
 
 struct pmm_manager manager_under_heap(struct pmm_manager own) {
     own_manager = own;
-    heap.alloc = (void *(*)(size_t))pmmlab_exports.heap_alloc;
-    heap.free = pmmlab_exports.heap_free_takes_a_size ? free_with_size
-                                                      : (void (*)(void *))pmmlab_exports.heap_free;
-    heap.calloc = (void *(*)(size_t, size_t))pmmlab_exports.heap_calloc;
-    heap.realloc = (void *(*)(void *, size_t))pmmlab_exports.heap_realloc;
+    heap.alloc = (void *(*)(size_t))pmmlab_exports[HEAP_ALLOC];
+    heap.free = pmmlab_exports[HEAP_FREE_TAKES_A_SIZE]
+                    ? free_with_size
+                    : (void (*)(void *))pmmlab_exports[HEAP_FREE];
+    heap.calloc = (void *(*)(size_t, size_t))pmmlab_exports[HEAP_CALLOC];
+    heap.realloc = (void *(*)(void *, size_t))pmmlab_exports[HEAP_REALLOC];
     return is_requested(USE_OWN_PAGES) ? own : page_source;
 }

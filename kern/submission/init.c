@@ -16,23 +16,23 @@ extern char submission_bss_start[], submission_bss_end[];
 
 struct mailbox *job_mailbox;
 
-#define COPY_MEMBER(member)                                                                        \
-    if (pmmlab_exports.member)                                                                     \
-    memcpy(&manager.member, pmmlab_exports.member, sizeof(manager.member))
+#define COPY_MEMBER(member, export)                                                                \
+    if (pmmlab_exports[export])                                                                    \
+    memcpy(&manager.member, (const void *)pmmlab_exports[export], sizeof(manager.member))
 
 /* The submission's own struct may have other members, so its vtable is copied into one of ours. */
 static struct pmm_manager submitted_manager(void) {
     struct pmm_manager manager = {0};
-    COPY_MEMBER(name);
-    COPY_MEMBER(init);
-    COPY_MEMBER(init_memmap);
-    COPY_MEMBER(alloc_pages);
-    COPY_MEMBER(free_pages);
-    COPY_MEMBER(nr_free_pages);
-    COPY_MEMBER(check);
-    COPY_MEMBER(block_size);
-    COPY_MEMBER(index_size);
-    COPY_MEMBER(restartable);
+    COPY_MEMBER(name, MANAGER_NAME);
+    COPY_MEMBER(init, MANAGER_INIT);
+    COPY_MEMBER(init_memmap, MANAGER_INIT_MEMMAP);
+    COPY_MEMBER(alloc_pages, MANAGER_ALLOC_PAGES);
+    COPY_MEMBER(free_pages, MANAGER_FREE_PAGES);
+    COPY_MEMBER(nr_free_pages, MANAGER_NR_FREE_PAGES);
+    COPY_MEMBER(check, MANAGER_CHECK);
+    COPY_MEMBER(block_size, MANAGER_BLOCK_SIZE);
+    COPY_MEMBER(index_size, MANAGER_INDEX_SIZE);
+    COPY_MEMBER(restartable, MANAGER_RESTARTABLE);
     return manager;
 }
 
@@ -46,7 +46,8 @@ static struct observations *observations(void) {
 
 static void count_pages_and_init(void) {
     bool has_our_pages = submitted.init == page_source.init;
-    submission_pmm_manager = has_our_pages ? &page_source : pmmlab_exports.manager;
+    submission_pmm_manager =
+        has_our_pages ? &page_source : (const void *)pmmlab_exports[MANAGER_ITSELF];
     submission_page_count = npage - nbase;
     observations()->is_in_init = true;
     submitted.init();
@@ -64,7 +65,7 @@ static const struct pmm_manager *manager_for_job(const char *unused_name) {
     static struct pmm_manager manager;
     (void)unused_name;
     manager = submitted =
-        pmmlab_exports.heap_alloc ? manager_under_heap(submitted_manager()) : submitted_manager();
+        pmmlab_exports[HEAP_ALLOC] ? manager_under_heap(submitted_manager()) : submitted_manager();
     manager.init = count_pages_and_init;
     manager.nr_free_pages = noted_nr_free_pages;
     stop_recording_changes();

@@ -1,8 +1,10 @@
 /* The parts of the kernel that is built around one student's file. */
 #pragma once
 
-#include "include/common/pmmlab_exports.h"
+#include "exports.h"
 #include "mailbox.h"
+
+extern const uintptr_t pmmlab_exports[EXPORT_COUNT];
 
 /* ucore.c. The submission knows these as `pmm_manager`, `va_pa_offset` and, on x86, `npage`. */
 extern const void *submission_pmm_manager;

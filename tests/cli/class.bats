@@ -52,7 +52,7 @@ count_boots() {
     tar czf class.tar.gz -C class .
     run -1 --separate-stderr class class.tar.gz --policy best_fit --json
     same "$(marks)" '[["2210001-张三",10],["doejane_77",10],["kim",10],["lee",10],["max","ambiguous"]]'
-    same "$(printed '[.submissions[].advice // "" | select(contains("Of 2 attempts, the last"))] | length')" 4
+    same "$(printed '[.submissions[:4][] | .attempts, (.passed_over | length)]')" '[2,1,2,1,2,1,2,1]'
 }
 
 @test "names that only look alike stay different students, and an unnamed file counts once" {
@@ -63,7 +63,7 @@ count_boots() {
     QUICK=quick run -1 --separate-stderr class class --policy first_fit,best_fit --csv
     same "${#lines[@]}" 17
     same "$(grep -c ',graded,' <<<"$output")" 1
-    [[ ${lines[0]} == path,*,student && ${lines[-1]} == zoe.c,best_fit,*,graded,zoe ]]
+    [[ ${lines[0]} == path,*,student,manager && ${lines[-1]} == zoe.c,best_fit,*,graded,zoe,my_pmm_manager ]]
 }
 
 @test "one damaged or encrypted student in the class's zip does not stop the others" {
@@ -92,7 +92,7 @@ count_boots() {
     [[ ! -s boots ]]
     cp "$SOUND" class/a.c && cp "$SOUND" class/late.c
     run -1 class class --policy best_fit --out out
-    said '2 of 4 were unchanged' && said 'Total Score: 32/40'
+    said '2 of 4 were unchanged' 'Total Score: 32/40'
 }
 
 @test "saved results get the marks that a fresh run gives, and a host's failure is not saved" {

@@ -32,7 +32,7 @@ bad() {
 
 @test "a decimal that is rounded up says so" {
     run -0 pmmlab replay --json - <<<$'memory 1M\nalloc A 0.1M\nalloc B 0.5M'
-    said 'line 2 is rounded up to 103K' && said '"placements": [0, 103]'
+    said 'line 2 is rounded up to 103K' '"placements": [0, 103]'
     [[ $output != *'line 3'* ]]
     bad 'A decimal needs a unit' 'alloc A 2.5'
     bad 'not a size' 'alloc A 1.500K'
@@ -62,7 +62,7 @@ bad() {
 
 @test "the free list is printed at the end and after each step, and a buddy's by order" {
     run -0 pmmlab compare "$DATA/homework/buddy-blocks.trace" --pmm first,buddy --stats
-    said 'first_fit: 56K at 200' && said 'buddy: order 6: 64K at 64; order 7: 128K at 128'
+    said 'first_fit: 56K at 200' 'buddy: order 6: 64K at 64; order 7: 128K at 128'
     [[ ${output//$'\n'/;} =~ largest\;first_fit\ [^\;]*\ 56\;buddy\ [^\;]*\ 128\; ]]
     run -0 pmmlab replay --steps "$DATA/homework/free-with-size.trace"
     same "$(grep -o 'free list.*' <<<"$output" | tail -n 2)" $'free list: 25K at 0, 35K at 55\nfree list: 15K at 10, 35K at 55'
@@ -74,7 +74,7 @@ bad() {
         '{"step":2,"size":150,"free_pages":192,"largest":128}'
     same "$(pmmlab replay slivers --json | jq .first_failure)" null
     output=$(pmmlab compare --holes 4,8 --requests 8 --pmm buddy | tr '\n' ' ')
-    said '8 are free in a row at 5, but that is not aligned' && said 'only because the range starts there'
+    said '8 are free in a row at 5, but that is not aligned' 'only because the range starts there'
     run -0 pmmlab compare - <<<$'holes 4 4\ncompact\nalloc A 8'
     said 'compact cannot join the holes'
 }

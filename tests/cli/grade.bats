@@ -90,7 +90,8 @@ with_line() {
     run -1 pmmlab grade includes.c quotes.c embeds.c links.c
     said 'not part of the submission'
     said '.incbin is not allowed'
-    said 'Total Score: 0/400'
+    same "$(grep -c 'No mark (unsupported)' <<<"$output")" 2
+    said 'Total Score: 0/200'
     [[ $output != *confidential* ]]
 }
 
@@ -99,7 +100,7 @@ with_line() {
     with_line 'char enormous[1L << 30]; char *keep = enormous;' >enormous.c
     mkdir temporary
     TMPDIR=$PWD/temporary run -1 pmmlab grade endless.c enormous.c
-    said 'Total Score: 0/200'
+    said 'Total Score: none'
     said 'limit of 1 GiB of memory'
     said 'limit of 60 MiB'
     same "$(ls -A temporary)" ''

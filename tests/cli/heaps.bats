@@ -16,10 +16,10 @@ load helpers
     said 'For kmalloc(), pass --policy heap'
     run -0 pmmlab grade --rubric <(echo basic 1) "$DATA/heaps/same-bytes.c"
     said 'Its page manager was taken'
-    sed 's/kmalloc/grab/; s/kfree/drop/; s/slub_init/begin/' "$ROOT/tests/graded/slub.c" >other.c
-    run -1 pmmlab grade --rubric rubric.txt --policy heap other.c
-    said 'No mark (missing)'
-    run -0 pmmlab grade --rubric rubric.txt --entry grab,drop,begin other.c
+    sed 's/kmalloc/grab/; s/kfree/drop/; s/slub_init/begin/' "$ROOT/tests/graded/slub.c" >my_slub.c
+    run -1 pmmlab grade --rubric rubric.txt --policy heap my_slub.c
+    said 'No mark (unsupported)'
+    run -0 pmmlab grade --rubric rubric.txt --entry grab,drop,begin my_slub.c
 }
 
 @test "a heap races ours, and its pages are drawn from what it really took" {

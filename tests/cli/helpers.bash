@@ -31,7 +31,8 @@ has() {
 
 # These two look at what the last `run` printed.
 said() {
-    has "${output:-}${stderr:-}" "$1"
+    local words
+    for words in "$@"; do has "${output:-}${stderr:-}" "$words" || return; done
 }
 
 printed() {

@@ -143,7 +143,7 @@ new_lab() {
     tar cPf escapes.tar --transform "s|^|../../../../../../..$PWD/escaped-|" a.c
     run -2 grade locked.zip cut.zip deep.zip huge.tar link.tar escapes.tar
     same "$(printed '[.submissions[].score]')" '[null,null,null,null,null,3]'
-    said 'a.c is encrypted' && said 'cut.zip is damaged' && said 'limit of 5' && said 'limit of 2 GiB'
+    said 'a.c is encrypted' 'cut.zip is damaged' 'limit of 5' 'limit of 2 GiB'
     [[ ! -e escaped-a.c ]]
 }
 

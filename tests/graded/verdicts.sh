@@ -14,6 +14,7 @@ objection='.submissions[] | select(.path == $path) | [.tests[] | select(.status 
     | ($failed | map(.name)) as $names
     | if $verdict == "sound" then select(.score != .max_score)
       elif $verdict == "zero" then select(.score != 0)
+      elif $verdict == "unsupported" then select(.state != $verdict)
       elif .error then .
       elif $verdict | startswith("only:") then select($names != ($verdict[5:] | split(",")))
       else select($names | index($verdict) | not) end

@@ -11,9 +11,9 @@ CFLAGS ?= -O2
 
 # Homebrew keeps libarchive out of the usual places, even those of pkg-config.
 ask_pkg_config = $(shell PKG_CONFIG_PATH="$$PKG_CONFIG_PATH:/opt/homebrew/opt/libarchive/lib/pkgconfig:/usr/local/opt/libarchive/lib/pkgconfig" \
-	$(or $(PKG_CONFIG),pkg-config) $(1) jansson zlib libarchive 2>/dev/null)
+	$(or $(PKG_CONFIG),pkg-config) $(1) jansson zlib libarchive libdw libelf 2>/dev/null)
 LIBRARY_CFLAGS := $(call ask_pkg_config,--cflags)
-HOST_LIBS := $(or $(call ask_pkg_config,--libs $(if $(filter -static,$(LDFLAGS)),--static)),-ljansson -lz -larchive) \
+HOST_LIBS := $(or $(call ask_pkg_config,--libs $(if $(filter -static,$(LDFLAGS)),--static)),-ljansson -lz -larchive -ldw -lelf) \
 	-lm $(if $(filter Darwin,$(shell uname)),-liconv)
 
 PORTABLE_SOURCES := $(filter-out libs/string.c libs/printfmt.c kern/mm/vm/kernel_map.c $(EXERCISE_FILE), \
@@ -27,9 +27,9 @@ build/translations.c: tools/po/zh.po tools/po/read.awk tools/po/compile.awk
 	@mkdir -p $(@D) && LC_ALL=C awk -f tools/po/read.awk -f tools/po/compile.awk $< >$(DRAFT) && $(FINISH)
 
 build/host-libraries:
-	@mkdir -p $(@D) && printf '#include <%s.h>\n' jansson zlib archive | $(CC) $(LIBRARY_CFLAGS) $(CPPFLAGS) -E -x c - >/dev/null 2>&1 || \
-		{ echo "pmmlab: the host tool needs a C compiler, zlib, Jansson and libarchive: run tools/setup.sh, or install" \
-			"the packages gcc, libc6-dev, pkg-config, zlib1g-dev, libjansson-dev and libarchive-dev" >&2; exit 1; }
+	@mkdir -p $(@D) && printf '#include <%s.h>\n' jansson zlib archive elfutils/libdwfl | $(CC) $(LIBRARY_CFLAGS) $(CPPFLAGS) -E -x c - >/dev/null 2>&1 || \
+		{ echo "pmmlab: the host tool needs a C compiler, zlib, Jansson, libarchive and elfutils: run tools/setup.sh, or install" \
+			"the packages gcc, libc6-dev, pkg-config, zlib1g-dev, libjansson-dev, libarchive-dev and libdw-dev" >&2; exit 1; }
 	@touch $@
 
 build/host/%.o: %.c build/flags | build/host-libraries $(PREPARED)
@@ -59,7 +59,8 @@ KIT_SOURCES := $(wildcard $(patsubst %,kern/%/*.[cS],submission driver debug lab
 	$(addprefix kern/mm/frames/,arena.c drain.c memmap.c ram.c) $(addprefix kern/mm/vm/,compact.c kernel_map.c references.c sv39.c)
 
 # A submission is compiled in ucore's dialect or in this tree's. A file that began as one of our
-# classic managers needs the extra headers, unless it has its own of those names.
+# classic managers needs the extra headers, unless it has its own of those names. promises.h has
+# every name that a submission gets from us even if its own work defines it too.
 KIT_HEADERS := $(wildcard kern/submission/include/*/*.h) tools/known_sound.c
 OUR_HEADERS := $(addprefix libs/,assert.h defs.h list.h stdio.h string.h) kern/driver/sbi.h \
 	$(addprefix kern/mm/,memlayout.h mmu.h pmm.h)
@@ -74,6 +75,7 @@ build/kit/kernel.o: $(call kernel_objects,$(KIT_SOURCES)) $(KIT_HEADERS) $(OUR_H
 	for file in $(filter-out libs/list.h,$(OUR_HEADERS)); do copy $$file include/pmmlab/$${file##*/}; done; \
 	copy libs/list.h include/pmmlab/plain_list.h; copy $(TOOLCHAIN_FILE) toolchain; \
 	copy tools/kernel.ld kernel.ld; copy tools/known_sound.c known_sound.c
+	@cat $(filter kern/%,$(KIT_HEADERS)) $(OUR_HEADERS) kern/submission/ucore.c >$(DRAFT) && mv -f $(DRAFT) $(@D)/promises.h
 	@for name in assert errno pthread stdio string strings unistd sys/mman sys/types; do \
 		echo '#include <pmmlab_libc.h>' >$(@D)/include/libc/$$name.h; done
 	@$(CROSS_CC) $(CROSS_CFLAGS) $(filter -fuse-ld=% -nostdlib,$(CROSS_LDFLAGS)) -r $(filter %.o,$^) $(TO_TARGET)

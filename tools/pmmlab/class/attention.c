@@ -1,6 +1,8 @@
 /* A mark needs a look wherever the grader had to choose, or could not do its work. */
 #include "class/attention.h"
 
+#include "marks/scoresheet.h"
+
 static void write_reasons(FILE *file, const struct marks *marks) {
     const struct grading_result *result = &marks->result;
     const char *exercise = policy_name(result->policy);
@@ -9,9 +11,11 @@ static void write_reasons(FILE *file, const struct marks *marks) {
     if (result->state == GRADED && result->reason)
         fprintf(file, _("%s: It scores 0 because it cannot be built. A header may be missing.\n"),
                 exercise);
-    if (result->attempts > 1)
-        fprintf(file, _("%s: Of %.0f attempts, the last was graded: %s\n"), exercise,
-                (double)result->attempts, result->file);
+    if (marks->other_count && result->state == GRADED)
+        fprintf(file, _("%s: %s was graded.\n"), exercise, result->file);
+    char *others = others_in_words(marks);
+    fputs(others, file);
+    free(others);
     if (result->undefined_macro && !has_full_marks(marks))
         fprintf(file, _("%s: It depends on a macro. If your Makefile defines it, pass -D %s.\n"),
                 exercise, result->undefined_macro);

@@ -73,9 +73,11 @@ static const struct marks *better_use_of_its_file(const struct report_card *card
     const struct marks *marks = &card->all[index];
     for (size_t i = 0; i < card->count && marks->result.state == GRADED; i++) {
         const struct marks *other = &card->all[i];
-        bool is_the_same_manager =
-            other->result.state == GRADED && strcmp(other->result.file, marks->result.file) == 0 &&
-            exercise_for(other->result.policy)->flags == exercise_for(marks->result.policy)->flags;
+        bool is_the_same_manager = other->result.state == GRADED &&
+                                   strcmp(other->result.file, marks->result.file) == 0 &&
+                                   exercise_for(other->result.policy)->interface ==
+                                       exercise_for(marks->result.policy)->interface &&
+                                   strcmp(other->result.manager, marks->result.manager) == 0;
         if (is_the_same_manager &&
             (other->score > marks->score || (other->score == marks->score && i < index)))
             return other;
@@ -93,6 +95,7 @@ static void credit_a_file_once(const struct class *class, struct report_card *ca
                               policy_name(other->result.policy));
         struct grading_result result =
             result_without_mark(&grading, other->result.path, MISSING, reason);
+        marks_destroy(&card->all[i]);
         card->all[i] = score(&result, &grading.rubric);
         free(reason);
     }
@@ -100,7 +103,9 @@ static void credit_a_file_once(const struct class *class, struct report_card *ca
 
 struct report_card report_card_of(const struct class *class, const struct student *student,
                                   struct error *error) {
-    struct report_card card = {student, .saved = json_array()};
+    struct report_card card = {student,
+                               .results = allocate(class->exercise_count, sizeof(*card.results)),
+                               .saved = json_array()};
     for (size_t i = 0; i < class->exercise_count; i++) {
         char *path = saved_path(class, student, class->exercises[i]);
         json_t *saved = saved_entry(path, NO_FINGERPRINT);
@@ -110,6 +115,7 @@ struct report_card report_card_of(const struct class *class, const struct studen
             saved ? result_from_json(saved)
                   : result_of_hosts_failure(&class->grading, student->label, error->message);
         PUSH(card.all, card.count, score(&result, &class->grading.rubric));
+        card.results[i] = result;
         json_array_append_new(card.saved, saved);
         free(path);
     }
@@ -120,9 +126,10 @@ struct report_card report_card_of(const struct class *class, const struct studen
 void report_card_destroy(struct report_card *card) {
     for (size_t i = 0; i < card->count; i++) {
         marks_destroy(&card->all[i]);
-        free_arrays_of(&card->all[i].result);
+        free_arrays_of(&card->results[i]);
     }
     free(card->all);
+    free(card->results);
     json_decref(card->saved);
 }
 
@@ -135,7 +142,7 @@ static json_t *grade_exercise(size_t index, void *argument) {
     const struct attempt *attempt = argument;
     struct error error = {0};
     (void)index;
-    struct grading_result result = grade_submission(&attempt->grading, attempt->folder, &error);
+    struct grading_result result = grade_submission(&attempt->grading, attempt->folder, "", &error);
     return error.message ? json_text(error.message) : result_as_json(&result);
 }
 
@@ -158,15 +165,6 @@ static struct grading_result new_result(struct attempt attempt, const struct int
     return result;
 }
 
-/* Paths become those within the student's work. The compiler may also have named one of ours. */
-static void hide_our_paths(json_t *entry, const struct student *student, const char *folder) {
-    char *inside = format("%s/", folder);
-    json_replace_text(entry, inside, "");
-    json_replace_text(entry, folder, student->parts[student->part_count - 1]->name);
-    json_replace_text(entry, shipped_path(""), "pmmlab/");
-    free(inside);
-}
-
 static json_t *grade_student(size_t turn, void *argument) {
     const struct class *class = argument;
     size_t index = class->export.order[turn];
@@ -183,8 +181,8 @@ static json_t *grade_student(size_t turn, void *argument) {
             struct grading_result result = new_result(
                 (struct attempt){grading_as(&class->grading, class->exercises[i]), folder},
                 &intake);
+            result.path = student->parts[student->part_count - 1]->name;
             entry = result_as_json(&result);
-            hide_our_paths(entry, student, folder);
             save_entry(path, entry, result.state == ERROR ? NO_FINGERPRINT : fingerprint);
         }
         json_decref(entry);

@@ -28,7 +28,8 @@ struct report_card {
     const struct student *student;
     struct marks *all;
     size_t count;
-    json_t *saved; /* it owns their strings */
+    struct grading_result *results; /* these own their arrays, */
+    json_t *saved;                  /* and this their strings */
 };
 
 /* Once the student is graded. */

@@ -17,7 +17,7 @@ static void write_finding(FILE *file, const struct marks *marks, size_t index) {
     if (!finding->reproducer)
         return;
     char *cost = cost_in_words(marks, finding),
-         *command = replay_command_for(&marks->result, file_name(marks->result.file));
+         *command = replay_command_for(&marks->result, "bug.trace", file_name(marks->result.file));
     html(file, _("<p>%s To see it again, save these lines as <code>bug.trace</code>:</p>\n"), cost);
     html(file, "<pre tabindex=\"0\">%s</pre>\n", finding->reproducer);
     html(file, _("<p>Then run <code>%s</code></p>\n"), command);
@@ -43,7 +43,8 @@ static void write_exercise(FILE *file, const struct marks *marks) {
     html(file, "<h2>%s: %s</h2>\n",
          result->policy >= POLICY_ANY ? _("Your work") : policy_name(result->policy), mark);
     if (result->state == GRADED)
-        html(file, _("<p class=\"soft\">The file that was graded is %s.</p>\n"), result->file);
+        html(file, _("<p class=\"soft\">What was graded: <code>%s</code> in %s.</p>\n"),
+             result->manager, result->file);
     for (size_t i = 0; i < marks->finding_count; i++)
         write_finding(file, marks, i);
     /* The cause of the host's failure would name the teacher's folders. */

@@ -65,6 +65,7 @@ char *mark_in_words(const struct marks *marks) {
         return format("%d / %d", (int)marks->score, (int)marks->max_score);
     return format("%s", state == MISSING           ? _("not handed in")
                         : state == AMBIGUOUS       ? _("unclear which file")
+                        : state == UNSUPPORTED     ? _("cannot be run")
                         : marks->result.is_refused ? _("cannot be opened")
                                                    : _("not graded yet"));
 }

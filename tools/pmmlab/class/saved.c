@@ -1,4 +1,4 @@
-/* Fingerprints are FNV-1a hashes, of 64 bits. */
+/* Writes and reads saved results, and takes the fingerprints that go with them. */
 #include "class/saved.h"
 
 #include <errno.h>
@@ -9,18 +9,12 @@
 #include "os/user_text.h"
 #include "submission/toolchain.h"
 
-static uint64_t with_bytes(uint64_t fingerprint, const void *bytes, size_t size) {
-    for (size_t i = 0; i < size; i++)
-        fingerprint = (fingerprint ^ ((const uint8_t *)bytes)[i]) * 0x100000001b3;
-    return fingerprint;
-}
-
 static uint64_t with_number(uint64_t fingerprint, uint64_t number) {
-    return with_bytes(fingerprint, &number, sizeof(number));
+    return fingerprint_with(fingerprint, &number, sizeof(number));
 }
 
 static uint64_t with_text(uint64_t fingerprint, const char *text) {
-    return with_bytes(fingerprint, text, strlen(text) + 1);
+    return fingerprint_with(fingerprint, text, strlen(text) + 1);
 }
 
 static uint64_t with_file(uint64_t fingerprint, const char *path) {
@@ -28,7 +22,7 @@ static uint64_t with_file(uint64_t fingerprint, const char *path) {
     char *bytes = read_file(path, SIZE_MAX, &size);
     if (!bytes)
         die("cannot read %s: %s", path, strerror(errno));
-    fingerprint = with_bytes(with_number(fingerprint, size), bytes, size);
+    fingerprint = fingerprint_with(with_number(fingerprint, size), bytes, size);
     free(bytes);
     return fingerprint;
 }
@@ -36,7 +30,7 @@ static uint64_t with_file(uint64_t fingerprint, const char *path) {
 uint64_t fingerprint_of_grading(const struct grading *grading) {
 
     uint64_t fingerprint =
-        with_file(with_file(0xcbf29ce484222325, own_executable()), kit_path("kernel.o"));
+        with_file(with_file(FIRST_FINGERPRINT, own_executable()), kit_path("kernel.o"));
     struct marking_plan plan = plan_of_rubric(&grading->rubric, grading->seed);
     for (size_t i = 0; i < plan.item_count; i++)
         fingerprint = with_text(fingerprint, plan.items[i]->name);
@@ -44,7 +38,7 @@ uint64_t fingerprint_of_grading(const struct grading *grading) {
     fingerprint = with_number(with_number(fingerprint, grading->seed), language);
     for (size_t i = 0; i < grading->options.define_count; i++)
         fingerprint = with_text(fingerprint, grading->options.defines[i]);
-    return with_text(fingerprint, grading->options.entries ? grading->options.entries : "");
+    return with_text(fingerprint, grading->options.entry ? grading->options.entry : "");
 }
 
 uint64_t fingerprint_with_folder(uint64_t fingerprint, const char *folder) {

@@ -4,8 +4,10 @@
 #include "byte_allocator.h"
 #include "commands/options.h"
 #include "core/trace/short_form.h"
+#include "exercises/exercises.h"
 #include "os/files.h"
 #include "os/output.h"
+#include "os/pattern.h"
 #include "os/trace_file.h"
 #include "os/user_text.h"
 #include "words.h"
@@ -33,24 +35,43 @@ enum policy chosen_policy(void) {
     return option("policy") ? require_policy(option("policy")) : POLICY_UNKNOWN;
 }
 
+static enum dialect chosen_dialect(void) {
+    if (!option("headers"))
+        return ANY_DIALECT;
+    if (strcmp(option("headers"), "ucore") != 0 && strcmp(option("headers"), "pmmlab") != 0)
+        die(_("--headers takes ucore or pmmlab"));
+    return *option("headers") == 'u' ? DIALECT_UCORE : DIALECT_PMMLAB;
+}
+
 struct build_options chosen_build_for_any_policy(enum build_purpose purpose) {
-    size_t count;
-    free(list_option("entry", &count));
-    if (option("entry") && (count < 2 || count > 3 || strchr(option("entry"), ' ')))
-        die(_("--entry takes ALLOC,FREE or ALLOC,FREE,INIT"));
+    if (option("entry") &&
+        !matches("^[a-z_][a-z0-9_.]*(,[a-z_][a-z0-9_.]*){0,2}$", option("entry"), NULL))
+        die(_("--entry takes a page manager's name, or a heap's ALLOC,FREE[,INIT]"));
     return (struct build_options){.policy = POLICY_UNKNOWN,
-                                  .entries = option("entry"),
+                                  .entry = option("entry"),
+                                  .file = option("file"),
+                                  .dialect = chosen_dialect(),
                                   .defines = defines,
                                   .define_count = define_count,
                                   .purpose = purpose};
 }
 
+enum policy policy_by_default(void) {
+    return option("entry") && strchr(option("entry"), ',') ? POLICY_HEAP : POLICY_UNKNOWN;
+}
+
+void require_a_use_for_entry(const enum policy *policies, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        if (build_options_for(policies[i], (struct build_options){.entry = option("entry")})
+                .entry == option("entry"))
+            return;
+    die(_("--entry with one name is for a page manager, and with several for a heap"));
+}
+
 struct build_options chosen_build(enum build_purpose purpose) {
-    struct build_options options = chosen_build_for_any_policy(purpose);
-    if (option("entry") && option("policy") && chosen_policy() != POLICY_HEAP)
-        die(_("--entry is for --policy heap"));
-    options.policy = option("entry") ? POLICY_HEAP : chosen_policy();
-    return options;
+    enum policy policy = option("policy") ? chosen_policy() : policy_by_default();
+    require_a_use_for_entry(&policy, 1);
+    return build_options_for(policy, chosen_build_for_any_policy(purpose));
 }
 
 enum lab_heap heap_called(const char *name) {
@@ -124,7 +145,8 @@ struct run_plan *chosen_plans(const struct run_plan *extra, enum build_purpose p
     if (extra && !name_count)
         PUSH(plans, *count, *extra);
     if (option("submission"))
-        PUSH(plans, *count, plan_for_submission(option("submission"), chosen_build(purpose)));
+        PUSH(plans, *count,
+             plan_for_submission(option("submission"), chosen_build(purpose), OR_DIE));
     output_is_no_input(OR_DIE);
     free(names);
     return plans;

@@ -4,6 +4,8 @@
 #include "run/plan.h"
 
 const struct manager_entry *require_manager(const char *name);
+enum policy policy_by_default(void); /* when there is no --policy */
+void require_a_use_for_entry(const enum policy *policies, size_t count);
 enum policy chosen_policy(void);
 
 /* From the operands, --all, or --holes and --requests. */

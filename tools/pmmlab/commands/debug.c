@@ -5,6 +5,7 @@
 #include "judge/diagnosis.h"
 #include "os/output.h"
 #include "os/user_text.h"
+#include "submission/submission.h"
 
 /* Says what it found. The result is an operation, or AT_START. */
 static size_t operation_to_stop_at(const struct run_plan *plan, const struct trace *trace) {
@@ -37,15 +38,17 @@ static enum status debug(void) {
     size_t count;
     const struct trace *trace = chosen_traces(&count);
     char *port = format("%u", (unsigned)number_option("port", 1234, 1, 65535));
-    struct run_plan plan = plan_for_submission(option("submission"), chosen_build(TO_JUDGE));
+    struct run_plan plan =
+        plan_for_submission(option("submission"), chosen_build(TO_JUDGE), OR_DIE);
     struct submission judged = *plan.submission;
     output_is_no_input(OR_DIE);
     if (judged.policy == POLICY_HEAP)
         die(_("%s is a heap, and debug takes only a page manager; try pmmlab replay --submission"),
             judged.file);
     size_t op = operation_to_stop_at(&plan, trace);
-    struct submission plain = submission_require(judged.file, chosen_build(TO_DEBUG));
-    submission_save_kernel(&plain, option("output"));
+    struct submission plain =
+        submission_require(option("submission"), chosen_build(TO_DEBUG), OR_DIE);
+    submission_save_kernel(&plain, option("output"), OR_DIE);
 
     printf(_("QEMU is waiting for GDB on port %s: run make gdb. Ctrl-C quits.\n"), port);
     fflush(stdout);
@@ -74,7 +77,7 @@ const struct command debug_command = {
     .most_operands = 1,
     .options = (const struct option_spec[]){SUBMISSION_OPTION,
                                             POLICY_OPTION,
-                                            DEFINE_OPTION,
+                                            BUILD_OPTIONS,
                                             {"output", "KERNEL",
                                              "where to write the kernel, for GDB to read"},
                                             {"port", "N", "where GDB connects; 1234 by default"},

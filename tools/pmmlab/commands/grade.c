@@ -17,6 +17,7 @@
 #include "os/files.h"
 #include "os/parallel.h"
 #include "os/user_text.h"
+#include "submission/toolchain.h"
 #include "view/table.h"
 
 /* Each operand is graded for each exercise. */
@@ -41,9 +42,10 @@ static json_t *grade_one(size_t index, void *argument) {
     struct grading grading = grading_of(request, index);
     struct error error = {0};
     struct grading_result result =
-        request->own ? grade_own_manager(
-                           &grading, request->own[index / request->exercise_count].entry, &error)
-                     : grade_submission(&grading, path_of(request, index), &error);
+        request->own
+            ? grade_own_manager(&grading, request->own[index / request->exercise_count].entry,
+                                &error)
+            : grade_submission(&grading, path_of(request, index), path_of(request, index), &error);
     return error.message ? json_text(error.message) : result_as_json(&result);
 }
 
@@ -77,7 +79,7 @@ static void print_scores(const struct marks *all, size_t count, uint64_t seed) {
 
 /* A handout is this tree too, but there the exercise is what is meant. */
 static bool names_this_tree(void) {
-    if (operand_count != 1 || option("policy") || option("gradescope") || define_count)
+    if (operand_count != 1 || option("policy") || option("gradescope") || has_build_options())
         return false;
     char *named = realpath(operands[0], NULL), *tree = realpath(shipped_path("."), NULL);
     bool same =
@@ -110,7 +112,7 @@ static struct marks *grade_all(struct request *request, size_t count) {
 static void choose_exercises(struct request *request) {
     size_t count;
     char **names = list_option("policy", &count);
-    bool has_a_heap = false;
+
     for (size_t i = 0; i < count; i++) {
         enum policy policy = require_policy(names[i]);
         for (size_t j = 0; j < i; j++)
@@ -118,14 +120,13 @@ static void choose_exercises(struct request *request) {
                 die(_("--policy names %s twice"), names[i]);
         if (count > 1 || option("class"))
             rubric_has_points(&request->grading.rubric, exercise_for(policy), OR_DIE);
-        has_a_heap |= policy == POLICY_HEAP;
+
         PUSH(request->exercises, request->exercise_count, policy);
     }
-    if (option("entry") && count && !has_a_heap)
-        die(_("--entry is for --policy heap"));
+
     if (!count)
-        PUSH(request->exercises, request->exercise_count,
-             option("entry") ? POLICY_HEAP : POLICY_UNKNOWN);
+        PUSH(request->exercises, request->exercise_count, policy_by_default());
+    require_a_use_for_entry(request->exercises, request->exercise_count);
     free(names);
 }
 
@@ -167,8 +168,8 @@ static void check_usage(void) {
         die(_("--gradescope takes one file or folder"));
     if (option("pmm") && operand_count)
         die(_("give either files or --pmm, not both"));
-    if (define_count && !operand_count && !option("class"))
-        die(_("-D is for a student's file; name one"));
+    if (has_build_options() && !operand_count && !option("class"))
+        die(_("-D, --file, --entry and --headers are for a student's file; name one"));
     const char *only = operand_count == 1 ? operands[0] : option("class");
     if (only && access(only, R_OK) != 0)
         die("%s: %s", only,
@@ -189,14 +190,13 @@ static enum status grade(void) {
     struct request request = {
         .grading = {rubric_load(option("rubric"), OR_DIE), chosen_build_for_any_policy(TO_JUDGE),
                     option("seed") ? number_option("seed", 0, 0, UINT64_MAX) : fresh_seed()}};
-    request.grading.options.prefers_pages =
-        !rubric_has_points(&request.grading.rubric, &heap_exercise, NULL);
+
     request.grading.options.is_one_students = option("gradescope");
     choose_exercises(&request);
     qemu_is_installed(OR_DIE);
     size_t count = operand_count;
     if (count || option("class"))
-        submission_require_tools();
+        toolchain_is_installed(OR_DIE);
     else
         request.own = chosen_plans(NULL, TO_JUDGE, &count);
     if (option("class"))
@@ -226,8 +226,7 @@ const struct command grade_command = {
              "with --class: marks.csv, summary.html, feedback, sources and saved results"},
             {"policy", "A,B",
              "the exercises: first_fit, next_fit, best_fit, worst_fit, buddy, heap or any"},
-            DEFINE_OPTION,
-            ENTRY_OPTION,
+            BUILD_OPTIONS,
             {"seed", "N", "for one more random case, or for all if the rubric has no case-seed"},
             {"rubric", "FILE", "points for each item, instead of tools/rubric.txt"},
             MANAGERS_OPTION,

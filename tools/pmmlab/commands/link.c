@@ -2,17 +2,18 @@
 #include "commands/commands.h"
 
 #include "commands/choices.h"
+#include "submission/submission.h"
 
 static enum status link_kernel(void) {
     if (!option("output"))
         die(_("link needs -o KERNEL"));
     struct submission submission =
-        submission_require(operands[0], chosen_build(option("debug") ? TO_DEBUG : TO_RUN));
+        submission_require(operands[0], chosen_build(option("debug") ? TO_DEBUG : TO_RUN), OR_DIE);
     if (submission.policy == POLICY_HEAP)
         die(_("%s is a heap, and a boot runs only a page manager; try pmmlab replay --submission"),
             operands[0]);
-    fputs(submission.advice, stderr);
-    submission_save_kernel(&submission, option("output"));
+    fputs(submission.advice ? submission.advice : "", stderr);
+    submission_save_kernel(&submission, option("output"), OR_DIE);
     return STATUS_DONE;
 }
 
@@ -27,7 +28,7 @@ const struct command link_command = {
     .options = (const struct option_spec[]){{"output", "KERNEL", "where to write it"},
                                             {"debug", NULL, "do not optimise it"},
                                             POLICY_OPTION,
-                                            DEFINE_OPTION,
+                                            BUILD_OPTIONS,
                                             {0}},
     .run = link_kernel,
 };

@@ -87,9 +87,14 @@ static void take_further_sizes(int index, int argc, char **argv) {
         values[index] = format("%s %s", values[index], argv[optind]);
 }
 
+bool has_build_options(void) {
+    return define_count || option("file") || option("entry") || option("headers");
+}
+
 static void apply_shared_options(void) {
-    if (define_count && index_of("submission") >= 0 && !option("submission"))
-        die(_("-D is for a student's file, so it needs --submission"));
+    if (has_build_options() && index_of("submission") >= 0 && !option("submission"))
+        die(_("-D, --file, --entry and --headers are for a student's file, so they need "
+              "--submission"));
     EXCLUSIVE("cache", "submission");
     parallel_jobs = number_option("jobs", 0, 1, 1024);
     if (option("output") || option("plot"))

@@ -27,10 +27,12 @@ struct command {
     { "pmm", "A,B", "these managers; all by default" }
 #define SUBMISSION_OPTION                                                                          \
     { "submission", "FILE.c", "a student's manager or lab folder, run inside QEMU" }
-#define ENTRY_OPTION                                                                               \
-    { "entry", "ALLOC,FREE[,INIT]", "a heap's functions, if they are not found by their names" }
-#define DEFINE_OPTION                                                                              \
-    { "define", "NAME[=VALUE]", "a macro for the student's file; may be repeated" }
+#define BUILD_OPTIONS                                                                              \
+    {"define", "NAME[=VALUE]", "a macro for the student's file; may be repeated"},                 \
+        {"file", "PATH", "the file that is meant, inside a folder or an archive"},                 \
+        {"entry", "NAME|ALLOC,FREE[,INIT]", "the manager that is meant, or a heap's functions"}, { \
+        "headers", "ucore|pmmlab", "use these, whichever the file came with"                       \
+    }
 #define POLICY_OPTION                                                                              \
     { "policy", "NAME", "first_fit, next_fit, best_fit, worst_fit, buddy, heap or any" }
 #define OUTPUT_OPTION                                                                              \
@@ -64,6 +66,9 @@ char **list_option(const char *name, size_t *count);
 /* Each value of -D. */
 extern char **defines;
 extern size_t define_count;
+
+/* Whether any of BUILD_OPTIONS was given. */
+bool has_build_options(void);
 
 /* Refuses any two of these together. */
 #define EXCLUSIVE(...) require_at_most_one((const char *[]){__VA_ARGS__, NULL})

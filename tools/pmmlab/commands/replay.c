@@ -20,7 +20,7 @@ static const struct manager_entry *default_entry(void) {
 
 static struct run_plan chosen_plan(const struct trace *trace) {
     if (option("submission"))
-        return plan_for_submission(option("submission"), chosen_build(TO_JUDGE));
+        return plan_for_submission(option("submission"), chosen_build(TO_JUDGE), OR_DIE);
     const char *name = option("pmm") ? option("pmm") : trace->own_manager;
     struct run_plan plan = plan_for_manager(name ? require_manager(name) : default_entry());
     plan.heap = option("heap") ? heap_called(option("heap")) : LAB_SLUB;
@@ -109,8 +109,7 @@ const struct command replay_command = {
             {"smp", "N", "harts for --qemu and --boot"},
             {"machine", "NAME", "QEMU's machine for those"},
             SUBMISSION_OPTION,
-            DEFINE_OPTION,
-            ENTRY_OPTION,
+            BUILD_OPTIONS,
             POLICY_OPTION,
             JSON_OPTION,
             CSV_OPTION,

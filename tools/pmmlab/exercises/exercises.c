@@ -1,6 +1,7 @@
 /* Which exercise each policy stands for. */
 #include "exercises/exercises.h"
 
+#include "exercises/pages.h"
 #include "words.h"
 
 static const struct exercise *const exercises[] = {
@@ -12,6 +13,16 @@ static const struct exercise *const exercises[] = {
 
 const struct exercise *exercise_for(enum policy policy) {
     return exercises[policy];
+}
+
+struct build_options build_options_for(enum policy policy, struct build_options options) {
+    options.policy = policy;
+    options.interface = policy == POLICY_UNKNOWN && !options.entry ? &either_interface
+                                                                   : exercises[policy]->interface;
+    if (options.entry &&
+        options.interface->is_a_set_of_functions != (strchr(options.entry, ',') != NULL))
+        options.entry = NULL;
+    return options;
 }
 
 const struct item *const *every_item(void) {
@@ -42,7 +53,7 @@ const struct item *item_called(const char *name) {
 bool is_of_the_same_kind(const struct item *item, const struct exercise *exercise) {
     for (size_t i = 0; i < LENGTH(exercises); i++)
         for (const struct item *const *its = exercises[i]->items; *its; its++)
-            if (*its == item && exercises[i]->flags == exercise->flags)
+            if (*its == item && exercises[i]->interface == exercise->interface)
                 return true;
     return false;
 }

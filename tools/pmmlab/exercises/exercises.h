@@ -8,6 +8,10 @@ extern const struct exercise fit_exercise, buddy_exercise, any_exercise, heap_ex
 /* POLICY_UNKNOWN gives that of "any". */
 const struct exercise *exercise_for(enum policy policy);
 
+/* The same options, with the policy and what to look for under it. An --entry that is meant for
+ * another exercise is dropped. */
+struct build_options build_options_for(enum policy policy, struct build_options options);
+
 /* Those of every exercise, each once. The array ends with NULL. */
 const struct item *const *every_item(void);
 

@@ -21,10 +21,10 @@ static bool serves_an_object(struct machine *machine, struct run_options options
 
 /* A heap that works only on the page manager in its own file is given that one. */
 static void prepare(struct machine *machine, struct run_options options) {
-    const struct submission *submission = machine->subject.submission;
-    machine->missing_calls = (submission->heap.calloc ? 0 : LAB_BY_CALLOC) |
-                             (submission->heap.realloc ? 0 : LAB_BY_REALLOC);
-    if (!submission->symbol || serves_an_object(machine, options))
+    const struct entries *entries = &machine->subject.submission->entries;
+    machine->missing_calls = (entries->exports[HEAP_CALLOC] ? 0 : LAB_BY_CALLOC) |
+                             (entries->exports[HEAP_REALLOC] ? 0 : LAB_BY_REALLOC);
+    if (!entries->manager || serves_an_object(machine, options))
         return;
     options.observe |= USE_OWN_PAGES;
     machine->needs = serves_an_object(machine, options) ? USE_OWN_PAGES : 0;
@@ -34,6 +34,7 @@ static const struct rules safety = {.judge = &heap_judge, .overlooked = MINOR_FA
 
 const struct exercise heap_exercise = {
     .noun = N_("heap"),
+    .interface = &heap_interface,
     .items = heap_items,
     .random_item = &heap_random_item,
     .ordinary_work = work_of_a_heap,

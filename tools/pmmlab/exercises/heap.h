@@ -12,3 +12,6 @@ extern const struct fault_words heap_faults[];
 struct diagnosis diagnose_heap(struct machine *machine, const struct trace *trace,
                                const struct verdict *verdict);
 void illustrate_heap(FILE *file, const struct trace *trace, const struct verdict *verdict);
+
+/* heap_entries.c */
+extern const struct interface heap_interface;

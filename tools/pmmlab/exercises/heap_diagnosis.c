@@ -29,15 +29,25 @@ const struct fault_words heap_faults[FAULT_KINDS] = {
 };
 /* NOLINTEND(bugprone-suspicious-missing-comma) */
 
-static const char *call_at(const struct heap_entries *heap, const struct trace *trace, size_t op,
-                           unsigned flags) {
+static enum export call_at(const struct trace *trace, size_t op, unsigned watch) {
     if (op >= trace->op_count)
-        return heap->init ? heap->init : "init";
+        return HEAP_INIT;
     if (trace->ops[op].kind == OP_KFREE)
-        return heap->free;
-    if ((flags & LAB_BY_REALLOC) && is_a_realloc(trace->ops, trace->op_count, op))
-        return heap->realloc;
-    return flags & LAB_BY_CALLOC ? heap->calloc : heap->alloc;
+        return HEAP_FREE;
+    if ((watch & LAB_BY_REALLOC) && is_a_realloc(trace->ops, trace->op_count, op))
+        return HEAP_REALLOC;
+    return watch & LAB_BY_CALLOC ? HEAP_CALLOC : HEAP_ALLOC;
+}
+
+static void name_call(struct diagnosis *diagnosis, const struct entries *entries,
+                      enum export call) {
+    static const char *const roles[] = {[HEAP_ALLOC] = "kmalloc",
+                                        [HEAP_FREE] = "kfree",
+                                        [HEAP_INIT] = "init",
+                                        [HEAP_CALLOC] = "calloc",
+                                        [HEAP_REALLOC] = "realloc"};
+    diagnosis->role = roles[call];
+    diagnosis->call = entries->exports[call] ? entries->exports[call] : roles[call];
 }
 
 /* What a heap can still hand out cannot be asked, so only a stray write is traced to an earlier
@@ -52,10 +62,8 @@ struct diagnosis diagnose_heap(struct machine *machine, const struct trace *trac
     else if (kind == FAULT_SPOILED)
         diagnosis.culprit = find_culprit(machine, trace, verdict);
     size_t op = diagnosis.culprit.op;
-    diagnosis.call = call_at(&machine->subject.submission->heap, trace, op, verdict->options.watch);
-    diagnosis.role =
-        call_at(&(struct heap_entries){"kmalloc", "kfree", "init", "calloc", "realloc", false},
-                trace, op, verdict->options.watch);
+    name_call(&diagnosis, &machine->subject.submission->entries,
+              call_at(trace, op, verdict->options.watch));
     if (kind == FAULT_CRASH)
         diagnosis.words = words_for_crash(outcome);
     if (kind == FAULT_CRASH && (op == 0 || op == AT_START))

@@ -16,3 +16,7 @@ extern const struct fault_words page_faults[];
 struct diagnosis diagnose_pages(struct machine *machine, const struct trace *trace,
                                 const struct verdict *verdict);
 void draw_pages(FILE *file, const struct trace *trace, const struct verdict *verdict);
+
+/* page_entries.c. The second is for when no policy was asked for. */
+extern const struct interface page_interface, either_interface;
+void find_managers(const struct unit *unit, struct entries_list *found);

@@ -2,17 +2,20 @@
 #include "grade/grader.h"
 
 #include "exercises/exercises.h"
-#include "marks/as_json.h"
+#include "exercises/pages.h"
+#include "marks/marks.h"
 #include "os/files.h"
 #include "os/user_text.h"
-#include "submission/candidates.h"
+#include "submission/choice.h"
 #include "submission/dialect.h"
+#include "submission/submission.h"
 #include "submission/toolchain.h"
 
 struct grading grading_as(const struct grading *grading, enum policy policy) {
     struct grading copy = *grading;
-    copy.options.policy = policy;
-    copy.options.entries = policy == POLICY_HEAP ? copy.options.entries : NULL;
+    copy.options = build_options_for(policy, copy.options);
+    if (policy == POLICY_UNKNOWN && !rubric_has_points(&copy.rubric, &heap_exercise, NULL))
+        copy.options.interface = &page_interface;
     return copy;
 }
 
@@ -56,12 +59,13 @@ static struct fault fault_of(const struct submission *submission, const struct t
 /* It is the host's failure unless a file that is known to be sound compiles, boots and answers
  * rightly. */
 static void prove_the_tools(struct error *error) {
-    struct submission sound =
-        submission_build(kit_path("known_sound.c"),
-                         (struct build_options){.policy = POLICY_ANY, .purpose = TO_JUDGE});
-    if (sound.error) {
+    struct error trouble = {0};
+    struct submission sound = submission_require(
+        kit_path("known_sound.c"),
+        build_options_for(POLICY_ANY, (struct build_options){.purpose = TO_JUDGE}), &trouble);
+    if (trouble.message) {
         set_error(error, _("the compiler fails even on a file that is known to be sound. %s"),
-                  sound.error);
+                  trouble.message);
         return;
     }
     struct trace trace = trace_new("known sound");
@@ -83,7 +87,8 @@ static int64_t score_of(const struct grading *grading, const struct grading_resu
 
 static bool tools_could_be_the_cause(const struct grading *grading,
                                      const struct grading_result *result) {
-    return result->state == GRADED && (result->has_crashed || score_of(grading, result) == 0);
+    return result->state == UNSUPPORTED ||
+           (result->state == GRADED && (result->has_crashed || score_of(grading, result) == 0));
 }
 
 static struct trace mark_by_rubric(const struct grading *grading, struct subject subject,
@@ -105,82 +110,154 @@ static void add_finding_of_the_build(struct grading_result *result) {
     PUSH(result->findings, result->finding_count, finding);
 }
 
-/* `reproducer` receives that of its first finding. */
-static struct grading_result grade_built(const struct grading *grading,
-                                         const struct submission *submission,
-                                         struct trace *reproducer, struct error *error) {
-    static const enum state states[] = {GRADED, MISSING, AMBIGUOUS, ERROR};
-    struct grading_result result = new_result(grading, submission->given, submission->policy);
-    result.state = states[submission->state];
-    result.reason = submission->error;
-    result.is_refused = result.state == ERROR;
-    result.manager = submission->symbol ? submission->symbol : "";
-    result.undefined_macro = submission->undefined_switch;
-    result.is_unpacked = submission->unpacked;
-    add_lines(&result.advice, "%s", submission->advice);
-    if (result.state != GRADED)
-        return result;
-    result.file = submission->file;
-    result.headers = dialect_name(submission->dialect);
-    result.attempts = MAX(submission->attempts, 1);
+/* One student's work on its way through the stages. */
+struct passage {
+    const struct grading *grading;
+    struct work work;
+    struct candidates candidates;
+};
+
+static void describe_the_build(struct grading_result *result, const struct submission *submission) {
+    result->file = submission->file;
+    result->manager = submission->entries.title;
+    result->headers = dialect_name(submission->dialect);
+    result->undefined_macro = submission->undefined_switch;
     for (size_t i = 0; i < submission->source_count; i++)
-        PUSH(result.sources.all, result.sources.count, submission->sources[i].path);
-    if (result.reason)
+        PUSH(result->sources.all, result->sources.count, submission->sources[i].shown);
+    add_lines(&result->advice, "%s%s", submission->advice ? submission->advice : "",
+              submission->entries.advice ? submission->entries.advice : "");
+    add_lines(&result->hints, "%s", submission->entries.hints ? submission->entries.hints : "");
+}
+
+/* `reproducer` receives that of its first finding. */
+static struct grading_result grade_built(const struct passage *passage,
+                                         const struct submission *submission,
+                                         struct trace *reproducer) {
+    struct grading_result result =
+        new_result(passage->grading, passage->work.shown, submission->policy);
+    result.state = submission->obstacle.state;
+    result.reason = submission->obstacle.reason;
+    if (result.state != MISSING)
+        describe_the_build(&result, submission);
+    if (submission->kernel)
+        *reproducer =
+            mark_by_rubric(passage->grading, subject_of(submission), &result, passage->work.error);
+    else if (result.state == GRADED)
         add_finding_of_the_build(&result);
-    else
-        *reproducer = mark_by_rubric(grading, subject_of(submission), &result, error);
+    else if (result.state != MISSING)
+        result.reason = format("%s: %s", printable(file_name(result.file), false), result.reason);
     return result;
 }
 
 /* A file that came alone may have been written against pmmlab's headers, whose `bool` and struct
  * Page differ from ucore's. It gets the better of the two marks. */
-static struct grading_result grade_in_either_dialect(const struct grading *grading,
-                                                     const struct submission *submission,
-                                                     struct error *error) {
+static struct grading_result grade_in_either_dialect(struct passage *passage,
+                                                     const struct candidate *candidate) {
+    const struct grading *grading = passage->grading;
     struct trace reproducer = trace_new("");
-    struct grading_result result = grade_built(grading, submission, &reproducer, error);
-    if (!reproducer.range_count || reproducer.has_bytes || submission->dialect != DIALECT_UCORE ||
-        passes_every_item(&result))
+    struct submission submission = link_candidate(&passage->work, candidate, &grading->options);
+    struct grading_result result = grade_built(passage, &submission, &reproducer);
+    if (!reproducer.range_count || reproducer.has_bytes || submission.dialect != DIALECT_UCORE ||
+        grading->options.dialect || passes_every_item(&result))
         return result;
     struct build_options options = grading->options;
     options.dialect = DIALECT_PMMLAB;
-    struct submission ours = submission_build(submission->file, options);
-    ours.given = submission->given;
-    if (ours.error || fault_of(&ours, &reproducer, error).kind)
+    struct submission ours = link_candidate(&passage->work, candidate, &options);
+    if (!ours.kernel || fault_of(&ours, &reproducer, passage->work.error).kind)
         return result;
-    struct grading_result other = grade_built(grading, &ours, &reproducer, error);
+    struct grading_result other = grade_built(passage, &ours, &reproducer);
+    other.headers_option = other.headers;
     add_lines(&other.advice, _("It was graded with pmmlab's headers. With ucore's, where bool is "
                                "an int and struct Page has 40 bytes, it does worse.\n"));
     return score_of(grading, &other) > score_of(grading, &result) ? other : result;
 }
 
-struct grading_result grade_submission(const struct grading *grading, const char *path,
-                                       struct error *error) {
-    struct submission submission = submission_build(path, grading->options);
-    struct grading_result result = grade_in_either_dialect(grading, &submission, error);
-    if (tools_could_be_the_cause(grading, &result))
-        prove_the_tools(error);
+/* A file's own path will do, unless it lies in an archive or needs others that are not beside it.
+ */
+static void say_how_to_replay(struct grading_result *result, const struct passage *passage,
+                              const struct candidate *candidate) {
+    const struct work_file *file = candidate->file;
+    const struct build_options *options = &passage->grading->options;
+    bool needs_the_work = result->is_unpacked =
+        !starts_with(file->source.path, passage->work.given);
+    for (size_t i = 1; i < result->sources.count; i++)
+        needs_the_work |=
+            strcmp(directory_of(result->sources.all[i]), directory_of(result->file)) != 0;
+    result->file_option = needs_the_work && !passage->work.named ? file->within : NULL;
+    result->entry_option = options->entry ? options->entry
+                           : shares_its_file(&passage->candidates, candidate)
+                               ? candidate->entries.title
+                               : NULL;
+    result->headers_option = options->dialect ? result->headers : result->headers_option;
+}
+
+static struct grading_result grade_contender(struct passage *passage,
+                                             struct alternative contender) {
+    struct grading_result result = grade_in_either_dialect(passage, contender.candidate);
+    say_how_to_replay(&result, passage, contender.candidate);
+    if (tools_could_be_the_cause(passage->grading, &result))
+        prove_the_tools(passage->work.error);
     if (result.undefined_macro && !passes_every_item(&result))
         add_lines(&result.advice,
                   _("Part of it depends on the macro %.100s, which is not defined. If your "
                     "Makefile defines it, pass -D %.100s.\n"),
                   result.undefined_macro, result.undefined_macro);
-    if (!submission.unpacked)
-        return result;
-    json_t *json = result_as_json(&result);
-    json_replace_text(json, submission.unpacked, path);
-    return result_from_json(json);
+    return result;
+}
+
+static bool is_a_source_of(const struct grading_result *result, const char *file) {
+    for (size_t i = 0; i < result->sources.count; i++)
+        if (strcmp(result->sources.all[i], file) == 0)
+            return true;
+    return false;
+}
+
+static void add_the_others(struct grading_result *result, struct passage *passage,
+                           const struct choice *choice) {
+    for (size_t i = 1; i < choice->contender_count; i++) {
+        struct grading_result rival = grade_contender(passage, choice->contenders[i]);
+        PUSH(result->passed_over, result->passed_over_count,
+             (struct passed_over){rival.file, choice->contenders[i].why,
+                                  duplicate(&rival, 1, sizeof(rival))});
+        result->doubt = choice->contenders[0].why;
+    }
+    for (size_t i = 0; i < choice->passed_over_count; i++) {
+        const char *file = choice->passed_over[i].candidate->file->source.shown;
+        if (!is_a_source_of(result, file))
+            PUSH(result->passed_over, result->passed_over_count,
+                 (struct passed_over){file, choice->passed_over[i].why, NULL});
+    }
+    /* Where nothing was found, the first of these is the reason for that. */
+    for (size_t i = choice->contender_count || choice->obstacle.state == AMBIGUOUS ? 0 : 1;
+         i < passage->work.unread_count; i++)
+        add_lines(&result->advice, _("%s was not looked into. %s\n"),
+                  passage->work.unread[i].within, passage->work.unread[i].obstacle.reason);
+}
+
+struct grading_result grade_submission(const struct grading *grading, const char *path,
+                                       const char *shown, struct error *error) {
+    struct passage passage = {grading, .work = work_open(path, shown, error)};
+    passage.candidates = find_candidates(&passage.work, &grading->options);
+    struct choice choice = choose(&passage.work, &passage.candidates, &grading->options);
+    struct grading_result result;
+    if (choice.contender_count) {
+        result = grade_contender(&passage, choice.contenders[0]);
+        result.attempts = choice.earlier_attempts + 1;
+    } else {
+        result = result_without_mark(grading, shown, choice.obstacle.state, choice.obstacle.reason);
+        result.is_refused = result.state == ERROR;
+        result.hints = choice.hints;
+    }
+    add_the_others(&result, &passage, &choice);
+    return result;
 }
 
 /* An installed pmmlab has no sources, and then it is the kernel that was graded. */
 static const char *file_of(const struct manager_entry *manager) {
-    struct candidates all = is_directory(shipped_path("kern/mm"))
-                                ? find_candidates(shipped_path("."), &(struct build_options){0})
-                                : (struct candidates){0};
-    for (size_t i = 0; i < all.count; i++)
-        if (strcmp(all.found[i].symbol, manager->symbol) == 0)
-            return all.found[i].within;
-    return "bin/kernel";
+    struct symbols symbols = symbols_of(shipped_path("bin/kernel"));
+    const struct definition *definition = definition_called(&symbols, manager->symbol);
+    const char *file = definition && definition->file ? strstr(definition->file, "kern/mm/") : NULL;
+    return file && is_directory(shipped_path("kern/mm")) ? file : "bin/kernel";
 }
 
 struct grading_result grade_own_manager(const struct grading *grading,

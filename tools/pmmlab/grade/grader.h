@@ -18,9 +18,10 @@ struct grading {
 /* The same, for one of several exercises. */
 struct grading grading_as(const struct grading *grading, enum policy policy);
 
-/* If the host fails, that goes to `error`, and the result means nothing. */
+/* `shown` is what to call the path. If the host fails, that goes to `error`, and the result means
+ * nothing. */
 struct grading_result grade_submission(const struct grading *grading, const char *path,
-                                       struct error *error);
+                                       const char *shown, struct error *error);
 struct grading_result grade_own_manager(const struct grading *grading,
                                         const struct manager_entry *manager, struct error *error);
 

@@ -58,6 +58,7 @@ struct fault_words {
 
 struct exercise {
     const char *noun;
+    const struct interface *interface;
     const struct item *const *items;           /* ends with NULL */
     const struct item *random_item;            /* the run's own seed gives it one more case */
     const struct ordinary_work *ordinary_work; /* ends with {0} */

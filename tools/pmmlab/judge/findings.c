@@ -67,7 +67,7 @@ static struct finding write_up(struct machine *machine, const struct diagnosis *
         .cause = cause_of(diagnosis, failure.trace),
         .headline = headline_of(diagnosis),
         .details = details_of(machine, diagnosis, failure),
-        .file = line.file    ? line.file
+        .file = line.file    ? shown_path_of(submission, line.file)
                 : submission ? submission->file
                              : NULL,
         .statement = line.file ? statement_on(line) : NULL,

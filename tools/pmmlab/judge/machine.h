@@ -4,7 +4,7 @@
 #include "core/free_blocks.h"
 #include "core/referee/referee.h"
 #include "os/guest.h"
-#include "submission/submission.h"
+#include "submission/link.h"
 
 /* How long one call may take. Only FULL_LIMIT decides a verdict; the others just look for faults.
  */

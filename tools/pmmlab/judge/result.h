@@ -4,8 +4,6 @@
 
 #include "judge/exercise.h"
 
-enum state { GRADED, MISSING, AMBIGUOUS, ERROR };
-
 struct finding {
     const char *kind, *call; /* as the JSON has them; a fault of the build has no call */
 
@@ -30,6 +28,12 @@ struct words {
     size_t count;
 };
 
+/* Another candidate, whose text differs. */
+struct passed_over {
+    const char *file, *why;
+    struct grading_result *result; /* if the evidence did not decide, so that it was graded too */
+};
+
 struct grading_result {
     const char *path; /* as the user named it */
     enum policy policy;
@@ -38,13 +42,20 @@ struct grading_result {
     enum state state;
     const char *reason; /* why no item was tried, or NULL */
     bool is_refused;    /* an ERROR whose cause is the archive that was handed in, not the host */
-    char *advice;       /* lines of remarks, or NULL */
+    char *advice;       /* lines for the student, or NULL */
+    char *hints;        /* lines about options, for whoever runs pmmlab; or NULL */
 
     const char *file, *manager, *headers; /* this tree's own managers have no `headers` */
     struct words sources;
     size_t attempts;
     const char *undefined_macro;
     bool is_unpacked;
+    const char *doubt; /* why `file` may not be the one that is meant, or NULL */
+    struct passed_over *passed_over;
+    size_t passed_over_count;
+
+    /* What pmmlab replay needs in order to build the same. Each may be NULL. */
+    const char *file_option, *entry_option, *headers_option;
 
     struct item_result *items;
     size_t item_count;

@@ -23,7 +23,7 @@ struct field {
 
 static const struct field printed_of_result[] = {OF_RESULT(path),
                                                  OF_RESULT(defines),
-                                                 OF_RESULT(advice),
+
                                                  OF_RESULT(file),
                                                  OF_RESULT(manager),
                                                  OF_RESULT(headers),
@@ -35,8 +35,15 @@ static const struct field printed_of_result[] = {OF_RESULT(path),
                                                  FIELD("error", grading_result, reason),
                                                  FIELD("refused", grading_result, is_refused),
                                                  {0}};
-static const struct field saved_of_result[] = {
-    OF_RESULT(own_check), OF_RESULT(own_check_output), {0}};
+static const struct field saved_of_result[] = {OF_RESULT(advice),
+                                               OF_RESULT(hints),
+                                               OF_RESULT(doubt),
+                                               OF_RESULT(file_option),
+                                               OF_RESULT(entry_option),
+                                               OF_RESULT(headers_option),
+                                               OF_RESULT(own_check),
+                                               OF_RESULT(own_check_output),
+                                               {0}};
 static const struct field printed_of_finding[] = {
     OF_FINDING(kind), OF_FINDING(call),       OF_FINDING(step),      OF_FINDING(file),
     OF_FINDING(line), OF_FINDING(reproducer), OF_FINDING(statement), {0}};
@@ -46,6 +53,9 @@ static const struct field saved_of_item[] = {FIELD("output", item_result, output
                                              FIELD("reproducer", item_result, reproducer),
                                              FIELD("finding", item_result, finding),
                                              {0}};
+
+static const struct field saved_of_other[] = {
+    FIELD("file", passed_over, file), FIELD("why", passed_over, why), {0}};
 
 /* NULL for a member that is not set. */
 static json_t *member_as_json(const void *member, enum field_type type) {
@@ -91,6 +101,7 @@ const char *state_name(enum state state) {
     static const char *const names[] = {[GRADED] = N_("graded"),
                                         [MISSING] = N_("missing"),
                                         [AMBIGUOUS] = N_("ambiguous"),
+                                        [UNSUPPORTED] = N_("unsupported"),
                                         [ERROR] = N_("error")};
     return names[state];
 }
@@ -101,7 +112,13 @@ static json_t *seed_of(const struct grading_result *result) {
 }
 
 json_t *result_as_json(const struct grading_result *result) {
-    json_t *items = json_array(), *findings = json_array();
+    json_t *items = json_array(), *findings = json_array(), *others = json_array();
+    for (size_t i = 0; i < result->passed_over_count; i++) {
+        const struct passed_over *other = &result->passed_over[i];
+        json_t *json =
+            json_pack("{so*}", "result", other->result ? result_as_json(other->result) : NULL);
+        json_array_append_new(others, with_fields(json, other, saved_of_other));
+    }
     for (const struct item_result *tried = result->items;
          tried < result->items + result->item_count; tried++)
         json_array_append_new(
@@ -111,20 +128,20 @@ json_t *result_as_json(const struct grading_result *result) {
         json_array_append_new(findings,
                               with_fields(finding, &result->findings[i], saved_of_finding));
     }
-    json_t *json =
-        json_pack("{si si si so so so}", "policy", result->policy, "state", result->state, "harm",
-                  result->harm, "seed", seed_of(result), "items", items, "findings", findings);
+    json_t *json = json_pack("{si si si so so so so}", "policy", result->policy, "state",
+                             result->state, "harm", result->harm, "seed", seed_of(result), "items",
+                             items, "findings", findings, "passed_over", others);
     return with_fields(with_fields(json, result, printed_of_result), result, saved_of_result);
 }
 
 struct grading_result result_from_json(const json_t *json) {
     struct grading_result result = {0};
     const char *seed = "";
-    json_t *items = NULL, *findings = NULL, *value;
+    json_t *items = NULL, *findings = NULL, *others = NULL, *value;
     size_t i;
-    json_unpack((json_t *)json, "{si si si ss so so}", "policy", &result.policy, "state",
+    json_unpack((json_t *)json, "{si si si ss so so so}", "policy", &result.policy, "state",
                 &result.state, "harm", &result.harm, "seed", &seed, "items", &items, "findings",
-                &findings);
+                &findings, "passed_over", &others);
     result.seed = strtoull(seed, NULL, 10);
     read_fields(json, &result, printed_of_result);
     read_fields(json, &result, saved_of_result);
@@ -138,10 +155,23 @@ struct grading_result result_from_json(const json_t *json) {
         read_fields(value, &result.findings[i], printed_of_finding);
         read_fields(value, &result.findings[i], saved_of_finding);
     }
+    json_array_foreach (others, i, value) {
+        const json_t *inner = json_object_get(value, "result");
+        struct grading_result rival = inner ? result_from_json(inner) : (struct grading_result){0};
+        PUSH(result.passed_over, result.passed_over_count,
+             (struct passed_over){.result = inner ? duplicate(&rival, 1, sizeof(rival)) : NULL});
+        read_fields(value, &result.passed_over[i], saved_of_other);
+    }
     return result;
 }
 
 void free_arrays_of(struct grading_result *result) {
+    for (size_t i = 0; i < result->passed_over_count; i++) {
+        if (result->passed_over[i].result)
+            free_arrays_of(result->passed_over[i].result);
+        free(result->passed_over[i].result);
+    }
+    free(result->passed_over);
     free(result->defines.all);
     free(result->sources.all);
     free(result->items);
@@ -186,6 +216,19 @@ static json_t *effect_as_json(const struct rule_effect *effect) {
     return json_pack("{ss ss}", "name", rule_names[effect->rule], "text", effect->text);
 }
 
+static json_t *others_as_json(const struct marks *marks) {
+    json_t *array = json_array();
+    for (const struct other_candidate *other = marks->others;
+         other < marks->others + marks->other_count; other++)
+        json_array_append_new(
+            array, json_pack("{so so so* ss*}", "file", json_text(other->file), "why",
+                             json_text(other->why), "score",
+                             other->was_tried && other->state == GRADED ? json_integer(other->score)
+                                                                        : NULL,
+                             "state", other->was_tried ? state_name(other->state) : NULL));
+    return array;
+}
+
 json_t *marks_as_json(const struct marks *marks) {
     const struct grading_result *result = &marks->result;
     json_t *tests = json_array(), *findings = json_array();
@@ -198,6 +241,10 @@ json_t *marks_as_json(const struct marks *marks) {
                   "seed", seed_of(result), "score", score_as_json(marks, marks->score), "max_score",
                   (json_int_t)marks->max_score, "tests", tests, "state", state_name(result->state),
                   "file", "findings", findings, "defines");
+    json_object_set_new(json, "passed_over", others_as_json(marks));
+    json_object_set_new(json, "advice",
+                        json_sprintf("%s%s", result->advice ? result->advice : "",
+                                     result->hints ? result->hints : ""));
     if (!result->reason && !passes_every_item(result))
         json_object_set_new(json, "harm", harm_as_json(result->harm));
     if (marks->effect_count)

@@ -17,7 +17,7 @@ static const char released_columns[] =
     "file,"
     "state,every-size,long-run,thousands-of-holes,descriptors,list-links,heap-alignment,heap-basic,"
     "heap-sizes,heap-contents,heap-reuse,heap-exhaustion,heap-random,heap-large,heap-packing,"
-    "heap-absurd,heap-calloc,heap-realloc,student,";
+    "heap-absurd,heap-calloc,heap-realloc,student,manager,";
 
 struct column *score_columns(void) {
     struct column *columns = NULL;
@@ -82,6 +82,11 @@ void print_scores_as_ktap(const struct marks *all, size_t count) {
             printf("%s %zu ", marks->items[i].output ? "not ok" : "ok", ++number);
             print_description(marks->result.path, marks->items[i].item->name);
         }
+        char *others = others_in_words(marks);
+        write_lines(stdout, "# ", others);
+        free(others);
+        if (marks->result.manager)
+            printf("# Manager: %s\n", marks->result.manager);
         if (marks->result.state == GRADED)
             printf("# Score: %" PRId64 "/%" PRId64 ", seed %" PRIu64 "\n", marks->score,
                    marks->max_score, marks->result.seed);
@@ -115,6 +120,7 @@ static void add_tests_for_gradescope(json_t *tests, const struct marks *marks,
 void print_scores_for_gradescope(const struct marks *all, size_t count) {
     json_t *tests = json_array();
     struct total total = {0};
+    bool is_undecided = false;
     struct text output;
     text_open(&output);
     for (const struct marks *marks = all; marks < all + count; marks++) {
@@ -123,12 +129,12 @@ void print_scores_for_gradescope(const struct marks *all, size_t count) {
         if (marks->result.state == GRADED)
             add_tests_for_gradescope(tests, marks, count > 1);
         add_to_total(&total, marks);
+        is_undecided |= marks->result.state != GRADED && marks->result.state != MISSING;
         free(remarks);
         free(findings);
         free(title);
     }
-    if (total.status ==
-        STATUS_BAD_INPUT) /* Gradescope would add up the others, as if that were the mark */
+    if (is_undecided) /* Gradescope would add up the others, as if that were the mark */
         json_array_clear(tests);
     print_json(json_pack("{so* ss ss so}", "score",
                          json_array_size(tests) ? json_integer(total.score) : NULL, "output",

@@ -164,7 +164,7 @@ static void withhold_idle_points(struct marks *marks) {
     }
 }
 
-struct marks score(const struct grading_result *result, const struct rubric *rubric) {
+static struct marks score_alone(const struct grading_result *result, const struct rubric *rubric) {
     struct marks marks = {.result = *result};
     add_items(&marks, rubric);
     rank_findings(&marks);
@@ -178,12 +178,53 @@ struct marks score(const struct grading_result *result, const struct rubric *rub
     return marks;
 }
 
+static struct other_candidate other_of(struct passed_over other, const struct rubric *rubric) {
+    if (!other.result)
+        return (struct other_candidate){other.file, .why = other.why};
+    struct marks marks = score_alone(other.result, rubric);
+    marks_destroy(&marks);
+    return (struct other_candidate){other.file, other.why, true, other.result->state, marks.score};
+}
+
+static struct marks left_open(const struct grading_result *result, const struct rubric *rubric) {
+    struct grading_result open = {.path = result->path,
+                                  result->policy,
+                                  result->seed,
+                                  result->defines,
+                                  AMBIGUOUS,
+                                  .reason =
+                                      _("Several files could be meant, and their marks differ."),
+                                  .hints = (char *)_("To choose, name a file, or pass --file.\n")};
+    struct marks marks = score_alone(&open, rubric);
+    struct passed_over first = {result->file, result->doubt, (struct grading_result *)result};
+    PUSH(marks.others, marks.other_count, other_of(first, rubric));
+    return marks;
+}
+
+struct marks score(const struct grading_result *result, const struct rubric *rubric) {
+    struct marks marks = score_alone(result, rubric);
+    bool all_agree = true;
+    for (size_t i = 0; i < result->passed_over_count; i++) {
+        struct other_candidate other = other_of(result->passed_over[i], rubric);
+        all_agree &=
+            !other.was_tried || (other.state == result->state && other.score == marks.score);
+    }
+    if (!all_agree) {
+        marks_destroy(&marks);
+        marks = left_open(result, rubric);
+    }
+    for (size_t i = 0; i < result->passed_over_count; i++)
+        PUSH(marks.others, marks.other_count, other_of(result->passed_over[i], rubric));
+    return marks;
+}
+
 void marks_destroy(struct marks *marks) {
     for (size_t i = 0; i < marks->effect_count; i++)
         free(marks->effects[i].text);
     free(marks->effects);
     free(marks->items);
     free(marks->findings);
+    free(marks->others);
 }
 
 void add_to_total(struct total *total, const struct marks *marks) {

@@ -19,15 +19,25 @@ struct rule_effect {
     char *text;
 };
 
+struct other_candidate {
+    const char *file, *why;
+    bool was_tried;
+    enum state state;
+    int64_t score;
+};
+
 struct marks {
-    struct grading_result result; /* it shares the caller's arrays */
-    int64_t score, max_score;     /* the first is 0 unless the state is GRADED */
+    struct grading_result
+        result; /* it shares the caller's arrays; it is AMBIGUOUS if its rivals' marks differ */
+    int64_t score, max_score; /* the first is 0 unless the state is GRADED */
     struct item_mark *items;
     size_t item_count;
     struct rule_effect *effects;
     size_t effect_count;
     const struct finding **findings; /* one for each bug, with the one to fix first at the front */
     size_t finding_count;
+    struct other_candidate *others;
+    size_t other_count;
 };
 
 struct marks score(const struct grading_result *result, const struct rubric *rubric);

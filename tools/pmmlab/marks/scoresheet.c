@@ -67,6 +67,25 @@ char *findings_of(const struct marks *marks) {
     return text_close(&text);
 }
 
+char *others_in_words(const struct marks *marks) {
+    struct text text;
+    FILE *file = text_open(&text);
+    for (const struct other_candidate *other = marks->others;
+         other < marks->others + marks->other_count; other++) {
+        if (!other->was_tried)
+            fprintf(file, _("Passed over %s: %s.\n"), other->file, other->why);
+        else if (other->state != GRADED)
+            fprintf(file, _("%s gets no mark (%s): %s.\n"), other->file,
+                    _(state_name(other->state)), other->why);
+        else
+            fprintf(file,
+                    marks->result.state == GRADED ? _("%s also scores %d: %s.\n")
+                                                  : _("%s scores %d: %s.\n"),
+                    other->file, (int)other->score, other->why);
+    }
+    return text_close_printable(&text);
+}
+
 char *remarks_on(const struct marks *marks) {
     const struct grading_result *result = &marks->result;
     struct text text;
@@ -84,6 +103,9 @@ char *remarks_on(const struct marks *marks) {
         fprintf(file, _("No mark (%s).\n"), _(state_name(result->state)));
         write_lines(file, "", result->reason);
     }
+    char *others = others_in_words(marks);
+    fputs(others, file);
+    free(others);
     write_lines(file, "", result->advice);
     return text_close(&text);
 }
@@ -94,8 +116,10 @@ static const char *name_of(const struct grading_result *result) {
 
 char *title_of(const struct marks *marks) {
     char *name = printable(name_of(&marks->result), false);
-    char *title = format(_("%s: policy %s, seed %" PRIu64), name, policy_name(marks->result.policy),
-                         marks->result.seed);
+    const char *manager = marks->result.manager ? marks->result.manager : "";
+    char *title =
+        format(_("%s: %s%spolicy %s, seed %" PRIu64), name, manager, *manager ? _(", ") : "",
+               policy_name(marks->result.policy), marks->result.seed);
     free(name);
     return title;
 }
@@ -113,16 +137,28 @@ static void write_shell_word(FILE *file, const char *word) {
     free(clean);
 }
 
-char *replay_command_for(const struct grading_result *result, const char *path) {
+static void write_option(FILE *file, const char *option, const char *value) {
+    if (!value)
+        return;
+    fprintf(file, " %s ", option);
+    write_shell_word(file, value);
+}
+
+char *replay_command_for(const struct grading_result *result, const char *trace, const char *file) {
     struct text text;
-    fprintf(text_open(&text), "%spmmlab replay bug.trace --steps%s --policy %s %s ",
-            program_exists("pmmlab") ? "" : "bin/", language == CHINESE ? " --lang zh" : "",
-            policy_name(result->policy), result->headers ? "--submission" : "--pmm");
-    write_shell_word(text.file, path);
-    for (size_t i = 0; i < result->defines.count; i++) {
-        fputs(" -D ", text.file);
-        write_shell_word(text.file, result->defines.all[i]);
-    }
+    fputs(program_exists("pmmlab") ? "pmmlab" : "bin/pmmlab", text_open(&text));
+    write_option(text.file, "replay", trace);
+    fprintf(text.file, " --steps%s --policy %s", language == CHINESE ? " --lang zh" : "",
+            policy_name(result->policy));
+    write_option(text.file, result->headers ? "--submission" : "--pmm",
+                 file                  ? file
+                 : result->file_option ? result->path
+                                       : name_of(result));
+    write_option(text.file, "--file", file ? NULL : result->file_option);
+    write_option(text.file, "--entry", result->entry_option);
+    write_option(text.file, "--headers", result->headers_option);
+    for (size_t i = 0; i < result->defines.count; i++)
+        write_option(text.file, "-D", result->defines.all[i]);
     return text_close(&text);
 }
 
@@ -137,8 +173,7 @@ static void print_items(const struct marks *marks) {
 static void print_one(const struct marks *marks) {
     const struct grading_result *result = &marks->result;
     char *title = title_of(marks), *findings = findings_of(marks), *remarks = remarks_on(marks),
-         *command =
-             replay_command_for(result, result->is_unpacked ? result->path : name_of(result));
+         *command = replay_command_for(result, "bug.trace", NULL);
     printf("%s%s%s\n", colour(BOLD), title, colour(PLAIN));
     write_lines(stdout, "  ", findings);
     if (*findings && !result->reason)
@@ -147,6 +182,7 @@ static void print_one(const struct marks *marks) {
     if (result->state == GRADED)
         print_items(marks);
     write_lines(stdout, "  ", remarks);
+    write_lines(stdout, "  ", result->hints);
     putchar('\n');
     free(command);
     free(remarks);
@@ -165,10 +201,13 @@ void print_total_line(struct total total) {
 }
 
 void print_scores_as_text(const struct marks *all, size_t count) {
-    static const struct column columns[] = {
-        {"path", N_("manager or file"), 0}, {"policy", N_("policy"), 0},
-        {"score", N_("score"), 0},          {"max_score", N_("out of"), 0},
-        {"no_mark", N_("no mark"), 0},      {0}};
+    static const struct column columns[] = {{"path", N_("manager or file"), 0},
+                                            {"manager", N_("graded"), 0},
+                                            {"policy", N_("policy"), 0},
+                                            {"score", N_("score"), 0},
+                                            {"max_score", N_("out of"), 0},
+                                            {"no_mark", N_("no mark"), 0},
+                                            {0}};
     json_t *rows = json_array();
     struct total total = {0};
     for (const struct marks *marks = all; marks < all + count; marks++) {

@@ -15,4 +15,7 @@ char *title_of(const struct marks *marks);
 char *findings_of(const struct marks *marks);
 char *cost_in_words(const struct marks *marks, const struct finding *finding);
 char *remarks_on(const struct marks *marks);
-char *replay_command_for(const struct grading_result *result, const char *path);
+char *others_in_words(const struct marks *marks);
+
+/* `file` is what the reader calls the graded file; NULL if the paths are the reader's own. */
+char *replay_command_for(const struct grading_result *result, const char *trace, const char *file);

@@ -79,6 +79,12 @@ char *format(const char *format, ...) {
     return required(length < 0 ? NULL : string);
 }
 
+uint64_t fingerprint_with(uint64_t fingerprint, const void *bytes, size_t size) {
+    for (size_t i = 0; i < size; i++)
+        fingerprint = (fingerprint ^ ((const uint8_t *)bytes)[i]) * 0x100000001b3;
+    return fingerprint;
+}
+
 FILE *text_open(struct text *text) {
     return text->file = required(open_memstream(&text->string, &text->length));
 }

@@ -16,7 +16,6 @@ struct error {
 /* Returns false, for the caller to pass on. */
 PRINTF_LIKE(2) bool set_error(struct error *error, const char *format, ...);
 
-/* For a command that cannot go on after an error. */
 extern struct error *const OR_DIE;
 
 /* Both print "pmmlab: ..." to stderr; die() then exits with STATUS_BAD_INPUT. */
@@ -36,6 +35,10 @@ static inline void require_memory(bool obtained) {
     if (!obtained)
         die("out of memory");
 }
+
+/* A 64-bit FNV-1a hash, which goes on from an earlier one. */
+#define FIRST_FINGERPRINT 0xcbf29ce484222325
+uint64_t fingerprint_with(uint64_t fingerprint, const void *bytes, size_t size);
 
 /* A FILE that collects a string. */
 struct text {

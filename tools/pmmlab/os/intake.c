@@ -94,8 +94,6 @@ void take_in_member(struct intake *intake, struct archive_reader *reader, const 
     is_within_limits(intake);
 }
 
-static void unpack(struct intake *intake, const char *archive, const char *to);
-
 /* An archive that has just been written there is replaced by its contents. */
 static void unpack_in_place(struct intake *intake, const char *path) {
     if (intake->refusal || !is_archive(path))
@@ -104,13 +102,13 @@ static void unpack_in_place(struct intake *intake, const char *path) {
     if (rename(path, aside) != 0)
         set_error(intake->host, _("cannot move %s: %s"), path, strerror(errno));
     else
-        unpack(intake, aside, path);
+        take_in_archive(intake, aside, path);
     remove(aside);
     free(aside);
     free(directory);
 }
 
-static void unpack(struct intake *intake, const char *archive, const char *to) {
+void take_in_archive(struct intake *intake, const char *archive, const char *to) {
     if (intake->depth == DEEPEST_NESTING) {
         refuse(intake,
                format(_("Its archives are nested deeper than the limit of %d."), DEEPEST_NESTING));
@@ -177,7 +175,7 @@ void take_in(struct intake *intake, const char *from, const char *to) {
     else if (!S_ISREG(status.st_mode))
         intake->links_skipped++;
     else if ((is_wanted(to) || is_outermost) && is_archive(from))
-        unpack(intake, from, to);
+        take_in_archive(intake, from, to);
     else if (archive_suffix_length(to)) /* is_archive() could not even open it */
         set_error(intake->host, _("cannot read %s: %s"), from, strerror(errno));
     else if (is_wanted(to))

@@ -18,6 +18,9 @@ struct intake {
 /* `from` is a file, a folder or an archive. `to` is the path of its copy. */
 void take_in(struct intake *intake, const char *from, const char *to);
 
+/* The same for an archive, under any name. */
+void take_in_archive(struct intake *intake, const char *archive, const char *to);
+
 /* Copies the member that the reader has reached, if it is a source or an archive. */
 void take_in_member(struct intake *intake, struct archive_reader *reader, const char *to);
 

@@ -55,30 +55,3 @@ const char *json_string_at(const json_t *object, const char *key) {
 double json_number_at(const json_t *object, const char *key) {
     return json_number_value(json_object_get(object, key));
 }
-
-static void replace_in(json_t *value, const char *old, const char *new) {
-    const char *rest = json_string_value(value);
-    if (!rest || !strstr(rest, old)) {
-        json_replace_text(value, old, new);
-        return;
-    }
-    struct text text;
-    text_open(&text);
-    for (const char *found; (found = strstr(rest, old)); rest = found + strlen(old))
-        fprintf(text.file, "%.*s%s", (int)(found - rest), rest, new);
-    fputs(rest, text.file);
-    char *valid = repaired(text_close(&text), true, true);
-    json_string_set(value, valid);
-    free(valid);
-    free(text.string);
-}
-
-void json_replace_text(json_t *value, const char *old, const char *new) {
-    const char *key;
-    json_t *inner;
-    size_t i;
-    json_object_foreach (value, key, inner)
-        replace_in(inner, old, new);
-    json_array_foreach (value, i, inner)
-        replace_in(inner, old, new);
-}

@@ -20,6 +20,3 @@ json_t *json_text(const char *string);
 
 const char *json_string_at(const json_t *object, const char *key); /* "" if there is none */
 double json_number_at(const json_t *object, const char *key);
-
-/* In every string below `value`, which is an array or an object. */
-void json_replace_text(json_t *value, const char *old, const char *new);

@@ -11,6 +11,7 @@
 #include "os/terminal.h"
 #include "os/user_text.h"
 #include "run/summary.h"
+#include "submission/submission.h"
 
 enum { REPLAY_CALL_LIMIT_MS = 20000 };
 
@@ -59,10 +60,11 @@ struct run_plan plan_for_manager(const struct manager_entry *entry) {
         .name = entry->name, .entry = entry, .policy = policy_called(entry->policy)};
 }
 
-struct run_plan plan_for_submission(const char *path, struct build_options options) {
-    qemu_is_installed(OR_DIE);
-    struct submission built = submission_require(path, options);
-    return (struct run_plan){.name = file_name(built.file),
+struct run_plan plan_for_submission(const char *path, struct build_options options,
+                                    struct error *error) {
+    qemu_is_installed(error);
+    struct submission built = submission_require(path, options, error);
+    return (struct run_plan){.name = file_name(built.file ? built.file : path),
                              .submission = duplicate(&built, 1, sizeof(built)),
                              .policy = built.policy,
                              .judged = true};

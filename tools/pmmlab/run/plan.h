@@ -8,7 +8,6 @@
 #include "managers.h"
 #include "os/on_host.h"
 #include "os/qemu.h"
-#include "submission/submission.h"
 
 struct run_plan {
     const char *name;
@@ -22,7 +21,8 @@ struct run_plan {
 };
 
 struct run_plan plan_for_manager(const struct manager_entry *entry);
-struct run_plan plan_for_submission(const char *path, struct build_options options);
+struct run_plan plan_for_submission(const char *path, struct build_options options,
+                                    struct error *error);
 
 /*
  * Returns the run's summary (summary.h). A judged run that broke a rule also has "fault", with

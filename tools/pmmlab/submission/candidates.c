@@ -1,100 +1,106 @@
-/* Walks a folder, and reads each .c file in it. */
+/* Compiles each file that is worth a look, and asks the exercise what it defines. */
 #include "submission/candidates.h"
 
-#include <errno.h>
-#include <sys/stat.h>
-#include <unistd.h>
-
-#include "os/base.h"
 #include "os/files.h"
-#include "os/intake.h"
-#include "os/pattern.h"
-#include "submission/source.h"
+#include "submission/pmm_choice.h"
 
-enum { DEEPEST = 16, MOST_ENTRIES = 50000 };
+enum { MOST_DIFFERENT_FILES = 40 };
 
 struct search {
+    struct work *work;
     const struct build_options *options;
-    size_t folder_length, entries_seen;
-    struct candidates candidates;
+    const struct interface *interface;
+    struct candidates found;
+    size_t different_files;
 };
 
-static void search_file(struct search *search, const char *path, bool wants_heaps) {
-    char *code = read_code(path);
-    if (!code && errno != EFBIG)
-        die(_("cannot read %s: %s"), path, strerror(errno));
-    if (!code)
-        search->candidates.limit = _("4 MiB for a source file");
-    char *symbol = !code         ? NULL
-                   : wants_heaps ? find_heap_entries(code, search->options->entries).alloc
-                                 : manager_defined_in(code);
-    if (symbol) {
-        char *copy = format("%s", path);
-        PUSH(search->candidates.found, search->candidates.count,
-             (struct candidate){copy, symbol, copy + search->folder_length,
-                                wants_heaps ? POLICY_HEAP : policy_of_manager(code, symbol, path)});
+/* What an identical file was found to define, if it compiled. */
+static bool copy_from_a_twin(struct search *search, const struct work_file *file) {
+    size_t count = search->found.count;
+    for (size_t i = 0; i < count; i++) {
+        struct candidate twin = search->found.all[i];
+        if (twin.file->fingerprint == file->fingerprint && twin.unit && !twin.unit->obstacle.reason)
+            PUSH(search->found.all, search->found.count,
+                 (struct candidate){file, .entries = twin.entries});
     }
-    free(code);
+    return search->found.count > count;
 }
 
-static void search_folder(struct search *search, const char *folder, size_t depth);
-
-/* Links are not followed: one could lead to somebody else's solution. */
-static void search_entry(struct search *search, const char *path, size_t depth) {
-    struct stat status;
-    if (++search->entries_seen > MOST_ENTRIES)
-        search->candidates.limit = _("50,000 files and folders");
-    else if (lstat(path, &status) != 0)
-        die(_("cannot read %s: %s"), path, strerror(errno));
-    else if (S_ISDIR(status.st_mode) && depth == DEEPEST)
-        search->candidates.limit = _("16 levels of folders");
-    else if (S_ISDIR(status.st_mode))
-        search_folder(search, path, depth + 1);
-    else if (S_ISREG(status.st_mode) && ends_with(path, ".c"))
-        search_file(search, path, search->options->policy == POLICY_HEAP);
-    else if (S_ISREG(status.st_mode) && archive_suffix_length(path))
-        search->candidates.has_archives = true;
-}
-
-/* A handout's other managers and heaps are ours, and must not be graded in the exercise's place. */
-static bool search_as_a_handout(struct search *search, const char *folder) {
-    char *path = format("%s/handout.mk", folder), *settings = read_file(path, LARGEST_SOURCE, NULL);
-    struct match match;
-    bool is_a_handout =
-        settings && matches("EXERCISE_FILE := ((kern/mm|exercise)/[a-z_]+\\.c)", settings, &match);
-    if (is_a_handout) {
-        char *name = match_group(&match, 1), *file = format("%s/%s", folder, name);
-        struct stat status;
-        if (lstat(file, &status) == 0 && S_ISREG(status.st_mode))
-            search_file(search, file, starts_with(name, "exercise/"));
-        free(file);
-        free(name);
-    }
-    free(settings);
-    free(path);
-    return is_a_handout;
-}
-
-/* A pmmlab tree keeps its managers in kern/mm. Its tests and tools have others. */
-static void search_folder(struct search *search, const char *folder, size_t depth) {
-    if (search_as_a_handout(search, folder))
+static void look_at(struct search *search, const struct work_file *file, bool was_named) {
+    const struct interface *interface = search->interface;
+    const char *name = file_name(file->within), *outline = file->outline ? file->outline : "";
+    if (!was_named && (file->is_ours || !interface->is_worth_a_look(outline, name) ||
+                       copy_from_a_twin(search, file)))
         return;
-    char *list = format("%s/kern/mm/managers.def", folder),
-         *searched = format("%s%s", folder, access(list, F_OK) == 0 ? "/kern/mm" : "");
-    char **names = names_in_folder(searched, OR_DIE);
-    for (char **name = names; *name; name++) {
-        char *path = format("%s/%s", searched, *name);
-        if (!is_clutter(*name))
-            search_entry(search, path, depth);
-        free(path);
+    struct unit *unit = unit_of(file->source, search->options, NULL, search->work->error);
+    struct entries_list list = {0};
+    if (unit->obstacle.reason) {
+        struct entries guess = interface->guess(outline, name);
+        bool is_meant = was_named && (unit->obstacle.state != GRADED ||
+                                      interface->is_worth_a_look(outline, name));
+        if (guess.title || is_meant)
+            PUSH(list.all, list.count,
+                 (struct entries){guess.interface, guess.title ? guess.title : "",
+                                  .policy = guess.policy, .manager = guess.title});
+    } else {
+        interface->find(unit, &list);
     }
-    free_names(names);
-    free(searched);
-    free(list);
+    for (size_t i = 0; i < list.count; i++)
+        PUSH(search->found.all, search->found.count,
+             (struct candidate){file, list.all[i], .unit = unit});
+    search->different_files += list.count > 0;
+    free(list.all);
 }
 
-struct candidates find_candidates(const char *folder, const struct build_options *options) {
-    struct search search = {.options = options, .folder_length = strlen(folder) + 1};
-    search_folder(&search, folder, 0);
-    return search.candidates;
+/* By its whole path inside the work, or else by the end of that. */
+static bool has_been_named(const struct work *work, const struct work_file *file,
+                           const char *name) {
+    for (size_t i = 0; i < work->count; i++)
+        if (strcmp(work->files[i].within, name) == 0)
+            return file == &work->files[i];
+    return ends_with(file->within, name) &&
+           file->within[strlen(file->within) - strlen(name) - 1] == '/';
+}
+
+static void ask_pmm_c(struct search *search) {
+    for (size_t i = 0; i < search->found.count && search->found.count > 1; i++) {
+        struct candidate *candidate = &search->found.all[i];
+        const char *manager = candidate->entries.manager;
+        char *chosen = manager ? manager_chosen_beside(candidate->file->source.path,
+                                                       search->options, search->work->error)
+                               : NULL;
+        candidate->is_chosen_by_pmm_c = chosen && strcmp(chosen, manager) == 0;
+        free(chosen);
+    }
+}
+
+static struct candidates search_for(struct work *work, const struct build_options *options,
+                                    const struct interface *interface) {
+    struct search search = {work, options, .interface = interface};
+    if (work->named)
+        look_at(&search, work->named, true);
+    for (size_t i = 0; !work->named && i < work->count && !search.found.are_too_many; i++) {
+        if (!options->file || has_been_named(work, &work->files[i], options->file))
+            look_at(&search, &work->files[i], options->file);
+        search.found.are_too_many = search.different_files > MOST_DIFFERENT_FILES;
+    }
+    if (!work->named)
+        ask_pmm_c(&search);
+    return search.found;
+}
+
+static bool has_more_than_look_alikes(const struct candidates *found) {
+    for (size_t i = 0; i < found->count; i++)
+        if (!found->all[i].entries.obstacle.reason)
+            return true;
+    return false;
+}
+
+struct candidates find_candidates(struct work *work, const struct build_options *options) {
+    const struct interface *interface = options->interface;
+    struct candidates found = search_for(work, options, interface);
+    if (has_more_than_look_alikes(&found) || !interface->otherwise)
+        return found;
+    struct candidates others = search_for(work, options, interface->otherwise);
+    return has_more_than_look_alikes(&others) || !found.count ? others : found;
 }

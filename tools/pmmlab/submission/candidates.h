@@ -1,20 +1,25 @@
-/* The managers in a folder. */
+/* Everything in a student's work that could be the exercise. */
 #pragma once
 
-#include "submission/submission.h"
+#include "submission/interface.h"
+#include "submission/work.h"
 
 struct candidate {
-    char *path, *symbol;
-    const char *within; /* the part of the path below the folder */
-    enum policy policy;
+    const struct work_file *file;
+    struct entries entries;
+    struct unit *unit; /* NULL if an identical file was compiled in its place */
+    bool is_chosen_by_pmm_c;
 };
 
 struct candidates {
-    struct candidate *found;
+    struct candidate *all;
     size_t count;
-    const char *limit; /* one that kept the search from seeing everything, or NULL */
-    bool has_archives; /* they were not looked into */
+    bool are_too_many; /* the search stopped */
 };
 
-/* Heaps if that is the policy asked for, and otherwise page managers. */
-struct candidates find_candidates(const char *folder, const struct build_options *options);
+struct candidates find_candidates(struct work *work, const struct build_options *options);
+
+static inline bool are_identical(const struct candidate *one, const struct candidate *other) {
+    return one->file->fingerprint == other->file->fingerprint &&
+           strcmp(one->entries.title, other->entries.title) == 0;
+}

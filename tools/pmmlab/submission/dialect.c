@@ -1,7 +1,8 @@
 /* Chooses the include path and the macros that a submission is compiled with. */
 #include "submission/dialect.h"
 
-#include "os/base.h"
+#include "os/files.h"
+#include "submission/headers.h"
 #include "submission/source.h"
 #include "submission/toolchain.h"
 
@@ -37,32 +38,38 @@ static void give_way_to_own_names(struct command_line *line, const char *code) {
             ADD_WORDS(line, format("-DFILE_DEFINES_%s", names[i]));
 }
 
-struct command_line compiler_for(const struct submission *submission, const struct headers *headers,
-                                 enum dialect dialect) {
-    bool is_ours =
-        dialect == DIALECT_PMMLAB || (dialect == DIALECT_OF_ITS_LAB && headers->lab == PMMLAB_TREE);
+/* So that GDB finds the sources where they came from. */
+static void name_their_homes(struct command_line *line, const struct unit *unit) {
+    char *real = realpath(unit->sources[0].path, NULL),
+         *home = directory_of(real ? real : unit->sources[0].path);
+    ADD_WORDS(line, format("-fdebug-prefix-map=%s=%s", unit->directory, home),
+              format("-fdebug-prefix-map=" KIT_HEADERS "/=%s", kit_path("include/")));
+    free(home);
+    free(real);
+}
+
+struct command_line compiler_for(const struct unit *unit, enum dialect dialect) {
     struct command_line line = cross_compiler();
-    add_flags(&line, "-std=gnu99 -fno-builtin -fno-common -fno-strict-aliasing");
-    add_flags(&line, toolchain_setting("CROSS_LENIENT"));
     /* A function that is only `inline` needs ucore's -O2 to link, or else this older meaning. */
-    add_flags(&line, submission->options.purpose == TO_DEBUG ? "-O0 -g3 -fgnu89-inline"
-                                                             : "-O2 -g -fgnu89-inline");
+    add_flags(&line, "-std=gnu99 -fgnu89-inline -fno-builtin -fno-common -fno-strict-aliasing "
+                     "-ffunction-sections -gdwarf-4");
+    add_flags(&line, toolchain_setting("CROSS_LENIENT"));
     if (dialect == DIALECT_OF_ITS_LAB)
         ADD_WORDS(&line, "-I", LAB_HEADERS);
     if (dialect == DIALECT_LIBC)
-        ADD_WORDS(&line, "-I", kit_path("include/libc"), "-DPMMLAB_LIBC");
-    ADD_WORDS(&line, "-I", kit_path("include/common"), "-I",
-              kit_path(is_ours ? "include/pmmlab" : "include/ucore"));
-    ADD_WORDS(&line, "-idirafter", OWN_HEADERS, "-idirafter", kit_path("include/extra"),
-              "-idirafter", STUB_HEADERS);
-    if (is_ours)
-        ADD_WORDS(&line, "-DPMMLAB_DIALECT");
+        add_flags(&line, "-I " KIT_HEADERS "/libc -DPMMLAB_LIBC");
+    add_flags(&line, "-I " KIT_HEADERS "/common");
+    add_flags(&line, has_pmmlabs_headers(unit, dialect) ? "-I " KIT_HEADERS "/pmmlab"
+                                                        : "-I " KIT_HEADERS "/ucore");
+    add_flags(&line, "-idirafter " OWN_HEADERS " -idirafter " KIT_HEADERS
+                     "/extra -idirafter " STUB_HEADERS);
     if (dialect == DIALECT_UCORE_WITH_TRUE)
         ADD_WORDS(&line, "-Dtrue=1", "-Dfalse=0");
-    if (submission->options.purpose == TO_JUDGE)
+    if (unit->options->purpose == TO_JUDGE)
         ADD_WORDS(&line, "-DPMMLAB_WATCH_LISTS");
-    give_way_to_own_names(&line, headers->own_code);
-    add_defines(&line, &submission->options);
-    ADD_WORDS(&line, submission->sources[0].copy);
+    give_way_to_own_names(&line, unit->own_code);
+    add_defines(&line, unit->options);
+    name_their_homes(&line, unit);
+    ADD_WORDS(&line, unit->sources[0].copy);
     return line;
 }

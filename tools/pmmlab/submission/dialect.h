@@ -2,7 +2,7 @@
 #pragma once
 
 #include "os/process.h"
-#include "submission/headers.h"
+#include "submission/unit.h"
 
 /* Those that are worth trying, the likeliest first. The list ends with ANY_DIALECT. */
 const enum dialect *dialects_to_try(enum lab_kind lab);
@@ -10,9 +10,8 @@ const enum dialect *dialects_to_try(enum lab_kind lab);
 /* As the JSON has it. */
 const char *dialect_name(enum dialect dialect);
 
-/* The compiler, with the submission's source and everything but the output. */
-struct command_line compiler_for(const struct submission *submission, const struct headers *headers,
-                                 enum dialect dialect);
+/* The compiler, with the file and everything but the optimisation and the output. */
+struct command_line compiler_for(const struct unit *unit, enum dialect dialect);
 
 /* Adds the user's -D options. */
 void add_defines(struct command_line *line, const struct build_options *options);

@@ -1,10 +1,10 @@
 /* Copies a student's own headers next to their file, or supplies stubs. */
 #include "submission/headers.h"
 
+#include <errno.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "os/base.h"
 #include "os/files.h"
 #include "submission/source.h"
 #include "submission/toolchain.h"
@@ -15,8 +15,8 @@
     "#define KERNBASE (va_pa_offset + nbase * 4096)\n"
 
 struct gathering {
-    struct submission *submission;
-    char *home; /* the student's directory */
+    struct unit *unit;
+
     size_t count;
     struct text stubs, own_code;
 };
@@ -45,17 +45,32 @@ static bool every_dialect_has(const char *name) {
     return kit_has("include/common", name) || kit_has("include/pmmlab", name);
 }
 
-/* Beside the file, or in its lab's libs. Links are not followed. */
-static char *students_header(const struct gathering *gathering, const char *name) {
-    const char *places[] = {".", ends_with(gathering->home, "kern/mm") ? "../../libs" : NULL};
+static char *beside(const char *file, const char *place, const char *name) {
+    return format("%.*s%s%s", (int)(file_name(file) - file), file, place, name);
+}
+
+/* Beside the file, or in its lab's libs. Links are not followed. Its path is NULL if there is none.
+ */
+static struct source_file header_near(struct source_file file, const char *name) {
+    char *folder = directory_of(file.path), *home = realpath(folder, NULL);
+    const char *places[] = {"", home && ends_with(home, "kern/mm") ? "../../libs/" : NULL};
+    free(folder);
+    free(home);
     for (size_t i = 0; i < LENGTH(places) && places[i]; i++) {
-        char *path = format("%s/%s/%s", gathering->home, places[i], name);
+        char *path = beside(file.path, places[i], name);
         struct stat status;
         if (lstat(path, &status) == 0 && S_ISREG(status.st_mode))
-            return path;
+            return (struct source_file){path, beside(file.shown, places[i], name),
+                                        format("%s", file_name(name))};
         free(path);
     }
-    return NULL;
+    return (struct source_file){0};
+}
+
+static struct source_file students_header(const struct gathering *gathering, const char *name) {
+    const struct unit *unit = gathering->unit;
+    struct source_file own = header_near(unit->sources[0], name);
+    return own.path || !unit->served ? own : header_near(unit->served->sources[0], name);
 }
 
 static void gather_from(struct gathering *gathering, const char *code);
@@ -63,42 +78,33 @@ static void gather_from(struct gathering *gathering, const char *code);
 /* Writes a header into the scratch directory, and returns its code. */
 static char *place(const struct gathering *gathering, const char *folder, const char *name,
                    const char *text) {
-    char *path = format("%s/%s/%s", gathering->submission->directory, folder, name);
-    write_file(path, text, strlen(text), OR_DIE);
+    char *path = format("%s/%s/%s", gathering->unit->directory, folder, name);
+    write_file(path, text, strlen(text), gathering->unit->error);
     char *code = read_code(path);
     free(path);
     return code ? code : format("%s", "");
 }
 
-/* The path that the user would type for it. */
-static char *shown_path(const struct gathering *gathering, const char *real) {
-    const char *name = real + strlen(gathering->home) + 1;
-    char *directory = directory_of(gathering->submission->file);
-    char *path = format("%s/%s", directory, starts_with(name, "./") ? name + 2 : name);
-    free(directory);
-    return path;
-}
-
 /* A heap may forward to the stock manager, whose header it then includes. */
 static const char *stub_for(const struct gathering *gathering, const char *name) {
     if (strcmp(name, "default_pmm.h") == 0 &&
-        strcmp(file_name(gathering->submission->file), "default_pmm.c") != 0)
+        strcmp(file_name(gathering->unit->sources[0].path), "default_pmm.c") != 0)
         return "#include <pmm.h>\nextern const struct pmm_manager default_pmm_manager;\n";
     return "#ifndef PMMLAB_LIBC\n#include <pmm.h>\n#endif\n";
 }
 
 static void provide(struct gathering *gathering, const char *name) {
-    struct submission *submission = gathering->submission;
+    struct unit *unit = gathering->unit;
     bool is_for_x86 = strcmp(name, "x86.h") == 0; /* its assembly means nothing here */
-    char *own = is_for_x86 ? NULL : students_header(gathering, name);
-    char *text = own ? read_source(own) : NULL, *code = NULL;
+    struct source_file own =
+        is_for_x86 ? (struct source_file){0} : students_header(gathering, name);
+    char *text = own.path ? read_source(own.path) : NULL, *code = NULL;
     if (every_dialect_has(file_name(name))) { /* under a longer name, as in <../sync/sync.h> */
         char *redirection = format("#include <%s>\n", file_name(name));
         free(place(gathering, OWN_HEADERS, name, redirection));
         free(redirection);
     } else if (text) {
-        PUSH(submission->sources, submission->source_count,
-             (struct source_file){shown_path(gathering, own), format("%s", file_name(name))});
+        PUSH(unit->sources, unit->source_count, own);
         code = place(gathering, OWN_HEADERS, name, text);
         fprintf(gathering->own_code.file, "%s\n", code);
         gather_from(gathering, code);
@@ -110,12 +116,11 @@ static void provide(struct gathering *gathering, const char *name) {
     }
     free(code);
     free(text);
-    free(own);
 }
 
 static bool is_provided(const struct gathering *gathering, const char *name) {
-    char *own = submission_scratch_path(gathering->submission, OWN_HEADERS);
-    char *stubs = submission_scratch_path(gathering->submission, STUB_HEADERS);
+    char *own = format("%s/" OWN_HEADERS, gathering->unit->directory);
+    char *stubs = format("%s/" STUB_HEADERS, gathering->unit->directory);
     bool provided = every_dialect_has(name) || exists_in(own, name) || exists_in(stubs, name);
     free(own);
     free(stubs);
@@ -131,8 +136,8 @@ static void gather_from(struct gathering *gathering, const char *code) {
 
 /* Returns false if the student has no such header. */
 static bool copy_lab_header(struct gathering *gathering, const char *name, const char *ending) {
-    char *own = students_header(gathering, name), *text = own ? read_source(own) : NULL;
-    free(own);
+    const char *own = students_header(gathering, name).path;
+    char *text = own ? read_source(own) : NULL;
     if (!text)
         return false;
     char *whole = format("%s%s", text, ending);
@@ -146,10 +151,10 @@ static bool copy_lab_header(struct gathering *gathering, const char *name, const
 }
 
 static bool is_x86_lab(const struct gathering *gathering) {
-    char *path = students_header(gathering, "memlayout.h"), *code = path ? read_code(path) : NULL;
+    const char *path = students_header(gathering, "memlayout.h").path;
+    char *code = path ? read_code(path) : NULL;
     bool is_x86 = code && strstr(code, "e820map") && !strstr(code, "PHYSICAL_MEMORY_OFFSET");
     free(code);
-    free(path);
     return is_x86;
 }
 
@@ -163,21 +168,26 @@ static enum lab_kind copy_lab_headers(struct gathering *gathering) {
         copied += copy_lab_header(gathering, "defs.h", "");
     if (!copied)
         return NO_LAB;
-    return exists_in(gathering->home, "managers.def") ? PMMLAB_TREE : is_x86 ? X86_LAB : RISCV_LAB;
+    return students_header(gathering, "managers.def").path ? PMMLAB_TREE
+           : is_x86                                        ? X86_LAB
+                                                           : RISCV_LAB;
 }
 
-struct headers gather_headers(struct submission *submission, const char *code) {
-    char *directory = directory_of(submission->file), *home = realpath(directory, NULL);
-    struct gathering gathering = {.submission = submission, .home = home ? home : directory};
+void gather_headers(struct unit *unit, const char *code) {
+    struct gathering gathering = {.unit = unit};
+    char *kit = kit_path("include"), *link = format("%s/" KIT_HEADERS, unit->directory);
+    if (symlink(kit, link) != 0)
+        set_error(unit->error, _("cannot write %s: %s"), link, strerror(errno));
     text_open(&gathering.stubs);
     fprintf(text_open(&gathering.own_code), "%s\n", code);
     gather_from(&gathering, code);
     fflush(gathering.own_code.file);
     const char *own_code = gathering.own_code.string;
     bool is_for_linux = strstr(own_code, "sys/mman.h") && !strstr(own_code, "pmm.h");
-    enum lab_kind lab = is_for_linux ? LINUX_PROGRAM : copy_lab_headers(&gathering);
-    free(home);
-    free(directory);
-    return (struct headers){lab, text_close(&gathering.stubs), text_close(&gathering.own_code),
-                            gathering.count > MOST_HEADERS};
+    unit->lab = is_for_linux ? LINUX_PROGRAM : copy_lab_headers(&gathering);
+    unit->stubs = text_close(&gathering.stubs);
+    unit->own_code = text_close(&gathering.own_code);
+    unit->has_too_many_headers = gathering.count > MOST_HEADERS;
+    free(link);
+    free(kit);
 }

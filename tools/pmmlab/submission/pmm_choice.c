@@ -1,8 +1,8 @@
 /* Lets the preprocessor decide which of a pmm.c's assignments is compiled. */
 #include "submission/pmm_choice.h"
 
-#include "os/base.h"
 #include "os/files.h"
+#include "os/pattern.h"
 #include "submission/dialect.h"
 #include "submission/source.h"
 #include "submission/toolchain.h"
@@ -33,16 +33,18 @@ static void flatten(struct flattening *flat, const char *name, size_t depth) {
 }
 
 /* NULL if the preprocessor fails. */
-static char *preprocessed_pmm_c(const char *directory, const struct build_options *options) {
+static char *preprocessed_pmm_c(const char *directory, const struct build_options *options,
+                                struct error *error) {
     struct text text;
     flatten(&(struct flattening){directory, text_open(&text), 0}, "pmm.c", 0);
     text_close(&text);
-    char *scratch = scratch_directory(OR_DIE), *path = format("%s/pmm.c", scratch);
-    write_file(path, text.string, text.length, OR_DIE);
+    char *scratch = scratch_directory(error), *path = scratch ? format("%s/pmm.c", scratch) : NULL;
+    if (path)
+        write_file(path, text.string, text.length, error);
     struct command_line line = cross_compiler();
     add_defines(&line, options);
     ADD_WORDS(&line, "-w", "-E", "-P", "pmm.c");
-    struct program_result result = run_bounded(&line, scratch, OR_DIE);
+    struct program_result result = run_bounded(&line, scratch, error);
     free(line.words);
     free(path);
     free(scratch);
@@ -53,12 +55,17 @@ static char *preprocessed_pmm_c(const char *directory, const struct build_option
     return NULL;
 }
 
-char *manager_chosen_by_pmm_c(const char *directory, const struct build_options *options) {
-    char *path = format("%s/pmm.c", directory), *code = read_code(path);
-    char *expanded = code && strchr(code, '#') ? preprocessed_pmm_c(directory, options) : NULL;
+char *manager_chosen_beside(const char *file, const struct build_options *options,
+                            struct error *error) {
+    char *directory = directory_of(file), *path = format("%s/pmm.c", directory),
+         *code = read_code(path);
+    char *expanded = code && matches("#[ \t]*if", code, NULL)
+                         ? preprocessed_pmm_c(directory, options, error)
+                         : NULL;
     char *chosen = expanded ? manager_chosen_in(expanded) : code ? manager_chosen_in(code) : NULL;
     free(expanded);
     free(code);
     free(path);
+    free(directory);
     return chosen;
 }

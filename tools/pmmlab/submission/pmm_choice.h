@@ -1,7 +1,9 @@
 /* Which manager a lab's pmm.c chooses. */
 #pragma once
 
-#include "submission/submission.h"
+#include "os/base.h"
+#include "submission/options.h"
 
-/* The symbol that the pmm.c in this directory assigns to pmm_manager, or NULL. It follows #if. */
-char *manager_chosen_by_pmm_c(const char *directory, const struct build_options *options);
+/* The symbol that the pmm.c beside this file assigns to pmm_manager, or NULL. It follows #if. */
+char *manager_chosen_beside(const char *file, const struct build_options *options,
+                            struct error *error);

@@ -1,4 +1,4 @@
-/* Scans C text for definitions and includes, without parsing it. */
+/* Scans C text  without parsing it. */
 #include "submission/source.h"
 
 #include <ctype.h>
@@ -32,8 +32,7 @@ char *read_source(const char *path) {
     return text;
 }
 
-char *read_code(const char *path) {
-    char *code = read_source(path);
+char *without_comments(char *code) {
     for (char *at = code; at && *at;) {
         if (*at == '"' || *at == '\'')
             at += literal_length(at);
@@ -43,6 +42,10 @@ char *read_code(const char *path) {
             at++;
     }
     return code;
+}
+
+char *read_code(const char *path) {
+    return without_comments(read_source(path));
 }
 
 static size_t identifier_length(const char *at) {
@@ -65,52 +68,6 @@ static bool accept(const char **at, const char *token) {
 static char *identifier_at(const char *at) {
     at += strspn(at, SPACES);
     return identifier_length(at) ? format("%.*s", (int)identifier_length(at), at) : NULL;
-}
-
-/* Both "struct pmm_manager NAME = {" and, behind a typedef, "NAME_manager = {" count. */
-char *manager_defined_in(const char *code) {
-    char *by_suffix = NULL;
-    bool after_type = false;
-    for (const char *at = code; *at;) {
-        char *word = identifier_length(at) ? identifier_at(at) : NULL;
-        if (!word) {
-            after_type &= isspace((unsigned char)*at++) != 0;
-            continue;
-        }
-        const char *rest = at += strlen(word);
-        bool initialised = accept(&rest, "=") && accept(&rest, "{");
-        if (initialised && after_type) {
-            free(by_suffix);
-            return word;
-        }
-        after_type = strcmp(word, "pmm_manager") == 0 || (after_type && strcmp(word, "const") == 0);
-        if (initialised && ends_with(word, "_manager") && !by_suffix)
-            by_suffix = word;
-        else
-            free(word);
-    }
-    return by_suffix;
-}
-
-/* The first string in its definition. */
-static char *name_of_manager(const char *code, const char *symbol) {
-    for (const char *at = code; (at = strstr(at, symbol));) {
-        at += strlen(symbol);
-        if (accept(&at, "=") && accept(&at, "{") && *(at += strcspn(at, "\"}")) == '"')
-            return format("%.*s", (int)strcspn(at + 1, "\""), at + 1);
-    }
-    return format("%s", "");
-}
-
-enum policy policy_of_manager(const char *code, const char *symbol, const char *path) {
-    symbol = symbol ? symbol : "_manager";
-    char *name = name_of_manager(code, symbol);
-    const char *clues[] = {symbol, name, file_name(path)};
-    enum policy policy = POLICY_UNKNOWN;
-    for (size_t i = 0; i < LENGTH(clues) && policy == POLICY_UNKNOWN; i++)
-        policy = policy_suggested_by(clues[i]);
-    free(name);
-    return policy;
 }
 
 char *manager_chosen_in(const char *code) {
@@ -223,36 +180,22 @@ size_t loop_around(const char *code, size_t first_line, size_t last_line) {
     return found;
 }
 
-static char *text_between(const char *start, const char *end) {
-    return format("%.*s", (int)MIN(end - start, 1000), start);
+char *outline_of(const char *code) {
+    char *outline = allocate(strlen(code) + 1, 1), *end = outline;
+    long depth = 0;
+    for (const char *at = code; *at; at += token_length(at)) {
+        depth -= *at == '}';
+        if (depth <= 0)
+            end = (char *)memcpy(end, at, token_length(at)) + token_length(at);
+        depth += *at == '{';
+    }
+    return depth == 0 ? outline : strcpy(outline, code); /* a slip or an #if left a brace open */
 }
 
-struct functions functions_in(const char *code) {
-    struct functions functions = {0};
-    for (const char *at = code, *start = code, *name = code; *at;) {
-        if (*at == '(') {
-            const char *open = at, *end = past_next(at + 1, ')'), *rest = at = end;
-            if (name >= start && identifier_length(name) && accept(&rest, "{"))
-                PUSH(functions.all, functions.count,
-                     (struct function){text_between(start, name), identifier_at(name),
-                                       text_between(open + 1, end - 1)});
-        } else if (strchr("{;#", *at)) {
-            start = at = *at == '{'   ? past_next(at + 1, '}')
-                         : *at == '#' ? at + strcspn(at, "\n")
-                                      : at + 1;
-        } else {
-            name = identifier_length(at) ? at : name;
-            at += token_length(at);
-        }
-    }
-    return functions;
-}
-
-void functions_destroy(struct functions *functions) {
-    for (size_t i = 0; i < functions->count; i++) {
-        free(functions->all[i].result);
-        free(functions->all[i].name);
-        free(functions->all[i].parameters);
-    }
-    free(functions->all);
+bool mentions(const char *code, const char *name) {
+    for (const char *at = code; (at = strstr(at, name));
+         at += identifier_length(at) + !identifier_length(at))
+        if ((at == code || !identifier_length(at - 1)) && identifier_length(at) == strlen(name))
+            return true;
+    return false;
 }

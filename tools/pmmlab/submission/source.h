@@ -1,7 +1,8 @@
-/* A light reading of C source: enough to find a manager and its headers. */
+/* A light reading of C source: its includes, its macros and its loops. What a file defines is the
+ * compiler's to say (symbols.h). */
 #pragma once
 
-#include "core/referee/policy.h"
+#include "defs.h"
 
 enum { LARGEST_SOURCE = 4 << 20 };
 
@@ -10,6 +11,8 @@ char *read_source(const char *path);
 
 /* The same, with its comments blanked out. Every line stays where it was. */
 char *read_code(const char *path);
+
+char *without_comments(char *code); /* in place */
 
 /* Whether the code has a function or a macro of this name. */
 bool code_defines(const char *code, const char *name);
@@ -20,28 +23,13 @@ char *switch_left_undefined(const char *code);
 /* The first line of the innermost loop that holds all these lines, or 0 if none does. */
 size_t loop_around(const char *code, size_t first_line, size_t last_line);
 
-/* The symbol of the manager that the code defines, or NULL. */
-char *manager_defined_in(const char *code);
-
-/* The policy that the manager's symbol, its `name` or its file's name suggests. `symbol` may be
- * NULL. */
-enum policy policy_of_manager(const char *code, const char *symbol, const char *path);
-
 /* The symbol in the last "pmm_manager = &symbol", or NULL. */
 char *manager_chosen_in(const char *code);
 
 /* The name in the next #include at or after `*at`, which moves past it; NULL at the end. */
 char *next_include(const char **at);
 
-struct function {
-    char *result, *name, *parameters; /* as they are written */
-};
+/* A copy without what is inside braces. It still names everything that the file defines. */
+char *outline_of(const char *code);
 
-struct functions {
-    struct function *all;
-    size_t count;
-};
-
-/* Those that the code defines. */
-struct functions functions_in(const char *code);
-void functions_destroy(struct functions *functions);
+bool mentions(const char *code, const char *name);

@@ -46,7 +46,7 @@ static struct inlined_lines *look_up(const struct submission *submission, const 
               submission ? submission->kernel : shipped_path("bin/kernel"));
     for (size_t i = 0; i < count; i++)
         ADD_WORDS(&line, format("%#" PRIx64, addresses[i]));
-    char *output = run_bounded(&line, "/", OR_DIE).output, *rest = output;
+    char *output = run_bounded(&line, "/", &(struct error){0}).output, *rest = output;
     size_t answered = 0; /* each answer starts with its address */
     for (char *answer; (answer = strsep(&rest, "\n"));)
         if (starts_with(answer, "0x"))
@@ -138,6 +138,13 @@ struct source_line line_of_loop(const struct submission *submission,
     }
     free(samples);
     return loop;
+}
+
+const char *shown_path_of(const struct submission *submission, const char *path) {
+    for (size_t i = 0; submission && i < submission->source_count; i++)
+        if (strcmp(path, submission->sources[i].path) == 0)
+            return submission->sources[i].shown;
+    return path;
 }
 
 /* Frees the text, which may be NULL. */

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "core/outcome.h"
-#include "submission/submission.h"
+#include "submission/link.h"
 
 struct source_line {
     const char *file; /* NULL if the place is in none of the manager's own files */
@@ -29,6 +29,9 @@ struct source_line line_of_place(const struct submission *submission,
 /* The loop that all the samples of a call lie in. */
 struct source_line line_of_loop(const struct submission *submission,
                                 const struct observations *seen);
+
+/* The name by which the user knows a file of the submission. */
+const char *shown_path_of(const struct submission *submission, const char *path);
 
 /* "file.c:12: the text of that line" */
 char *quote_line(struct source_line line);

@@ -1,34 +1,43 @@
-/* What every stage of building a submission needs. */
+/* From a path to a kernel. */
 #include "submission/submission.h"
 
-#include "os/base.h"
 #include "os/files.h"
 #include "os/output.h"
 #include "os/user_text.h"
+#include "submission/choice.h"
+#include "submission/toolchain.h"
 
-void submission_advise(struct submission *submission, char *advice) {
-    char *earlier = submission->advice, *clean = printable(advice, true);
-    submission->advice = format("%s%s", earlier, clean);
-    free(earlier);
-    free(clean);
-    free(advice);
+struct submission submission_require(const char *path, struct build_options options,
+                                     struct error *error) {
+    if (!toolchain_is_installed(error))
+        return (struct submission){0};
+    struct work work = work_open(path, path, error);
+    struct candidates candidates = find_candidates(&work, &options);
+    struct choice choice = choose(&work, &candidates, &options);
+    if (choice.contender_count > 1)
+        set_error(error, _("%s: both %s and %s could be meant; pass one as --file"), path,
+                  printable(choice.contenders[0].candidate->file->within, false),
+                  printable(choice.contenders[1].candidate->file->within, false));
+    else if (choice.contender_count == 0)
+        set_error(error, "%s: %s\n%s", path, choice.obstacle.reason,
+                  choice.hints ? choice.hints : "");
+    if (error->message)
+        return (struct submission){0};
+    const struct candidate *chosen = choice.contenders[0].candidate;
+    struct submission submission = link_candidate(&work, chosen, &options);
+    if (!submission.kernel)
+        set_error(error, "%s: %s", submission.file, submission.obstacle.reason);
+    else if (!work.named || candidates.count > 1)
+        note(_("using %s"), printable(candidate_in_words(&candidates, chosen), false));
+    return submission;
 }
 
-bool submission_refuse(struct submission *submission, char *error) {
-    submission->error = printable(error, true);
-    free(error);
-    return false;
-}
-
-char *submission_scratch_path(const struct submission *submission, const char *name) {
-    return format("%s/%s", submission->directory, name);
-}
-
-void submission_save_kernel(const struct submission *submission, const char *path) {
+bool submission_save_kernel(const struct submission *submission, const char *path,
+                            struct error *error) {
     size_t size;
     char *kernel = read_file(submission->kernel, SIZE_MAX, &size);
-    if (!kernel)
-        die(_("cannot read %s"), submission->kernel);
-    write_output(path, kernel, size, OR_DIE);
+    bool is_saved = kernel ? write_output(path, kernel, size, error)
+                           : set_error(error, _("cannot read %s"), submission->kernel);
     free(kernel);
+    return is_saved;
 }

@@ -1,9 +1,7 @@
 /* Reads the settings that make wrote into the kit. */
 #include "submission/toolchain.h"
 
-#include "os/base.h"
 #include "os/files.h"
-#include "submission/submission.h"
 
 char *kit_path(const char *name) {
     char *kit = shipped_path("build/kit"), *path = format("%s/%s", kit, name);
@@ -14,7 +12,7 @@ char *kit_path(const char *name) {
 const char *toolchain_setting(const char *name) {
     static char *settings;
     if (!settings && !(settings = read_file(kit_path("toolchain"), 1 << 16, NULL)))
-        die("%s is missing: run make", kit_path("toolchain"));
+        return "";
     char *key = format("%s = ", name);
     const char *line = strstr(settings, key), *value = line ? line + strlen(key) : "";
     free(key);
@@ -28,10 +26,25 @@ struct command_line cross_compiler(void) {
     return line;
 }
 
-void submission_require_tools(void) {
+bool toolchain_is_installed(struct error *error) {
     static const char *const tools[] = {"CROSS_CC", "CROSS_OBJCOPY"};
+    if (!*toolchain_setting("CROSS_CC"))
+        return set_error(error, "%s is missing: run make", kit_path("toolchain"));
     for (size_t i = 0; i < LENGTH(tools); i++)
         if (!program_exists(toolchain_setting(tools[i])))
-            die("%s is missing: run tools/setup.sh, or install the package gcc-riscv64-unknown-elf",
+            return set_error(
+                error,
+                "%s is missing: run tools/setup.sh, or install the package gcc-riscv64-unknown-elf",
                 toolchain_setting(tools[i]));
+    return true;
+}
+
+char *words_of(struct program_result result) {
+    enum { LINES_QUOTED = 20, BYTES_QUOTED = 4000 };
+    if (result.limit)
+        return format(_("It went over the limit of %s.\n"), result.limit);
+    const char *text = result.output, *end = text;
+    for (size_t lines = 0; *end && lines < LINES_QUOTED && end - text < BYTES_QUOTED; end++)
+        lines += *end == '\n';
+    return format("%.*s%s", (int)(end - text), text, *end ? "...\n" : "");
 }

@@ -3,10 +3,16 @@
 
 #include "os/process.h"
 
-/* A value from build/kit/toolchain, such as "CROSS_CC". */
+/* The error says what is missing. */
+bool toolchain_is_installed(struct error *error);
+
+/* A value from build/kit/toolchain, such as "CROSS_CC"; or "". */
 const char *toolchain_setting(const char *name);
 
 char *kit_path(const char *name);
 
 /* The compiler, with the flags that select the target. */
 struct command_line cross_compiler(void);
+
+/* The start of what a program printed, or the limit that stopped it. */
+char *words_of(struct program_result result);

@@ -17,13 +17,13 @@ static bool is_within(const char *path, const char *directory) {
     return within;
 }
 
-static bool may_be_included(const struct submission *submission, const char *name) {
+static bool may_be_included(const char *directory, const char *name) {
     static const char *compilers_own;
     if (!compilers_own)
         compilers_own = toolchain_setting("CROSS_HEADERS");
-    char *path = *name == '/' ? format("%s", name) : submission_scratch_path(submission, name);
+    char *path = *name == '/' ? format("%s", name) : format("%s/%s", directory, name);
     char *real = realpath(path, NULL), *kit = kit_path("include");
-    bool allowed = real && (is_within(real, submission->directory) || is_within(real, kit) ||
+    bool allowed = real && (is_within(real, directory) || is_within(real, kit) ||
                             is_within(real, compilers_own));
     free(kit);
     free(real);
@@ -32,13 +32,22 @@ static bool may_be_included(const struct submission *submission, const char *nam
 }
 
 /* -H lists each file as it is opened, behind one dot for every level of nesting. */
-char *objection_to_includes(const struct submission *submission, char *listing) {
-    for (char *entry; (entry = strsep(&listing, "\n"));) {
-        size_t dots = strspn(entry, ".");
-        if (dots && entry[dots] == ' ' && !may_be_included(submission, entry + dots + 1))
+char *objection_to_includes(const char *directory, char *output) {
+    char *kept = output, *rest = output;
+    for (char *line; (line = strsep(&rest, "\n"));) {
+        size_t dots = strspn(line, "."), length = strlen(line);
+        bool is_a_header = dots && line[dots] == ' ';
+        if (is_a_header && !may_be_included(directory, line + dots + 1))
             return format(_("It includes %.200s, which is not part of the submission."),
-                          entry + dots + 1);
+                          line + dots + 1);
+        if (is_a_header)
+            continue;
+        kept = (char *)memmove(kept, line, length) + length;
+        *kept++ = rest ? '\n' : '\0';
     }
+    char *ending = strstr(output, "Multiple include guards may be useful");
+    if (ending)
+        *ending = '\0';
     return NULL;
 }
 

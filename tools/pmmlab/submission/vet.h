@@ -4,9 +4,7 @@
  */
 #pragma once
 
-#include "submission/submission.h"
-
-/* Each returns NULL, or else why the file is refused. `listing` is what the compiler's
- * -H printed. */
-char *objection_to_includes(const struct submission *submission, char *listing);
+/* Each returns NULL, or else why the file is refused. `output` is what the compiler printed with
+ * -H. The list of headers is taken out of it. */
+char *objection_to_includes(const char *directory, char *output);
 char *objection_to_assembly(const char *path);

@@ -1,0 +1,56 @@
+/* What a compiled file defines and needs, from its symbols and their types. */
+#pragma once
+
+#include "defs.h"
+
+/*
+ * A signature has a letter for the result, and then one for each parameter in brackets. So
+ * `void *kmalloc(size_t)` is "b(n)", and `void kfree(void *)` is "v(b)".
+ *
+ *     v  void        b  void * or char *    P  struct Page *                f  a function's address
+ *     n  a number    t  const char *        r  any other struct's address   ?  anything else
+ */
+struct member {
+    const char *name;
+    size_t offset;
+    const char *signature; /* NULL unless it points to a function */
+    const char *text;      /* the string that it points to at the start, or NULL */
+};
+
+struct record {
+    const char *tag; /* "" if the struct has none */
+    size_t size;     /* 0 if there is no such struct */
+    struct member *members;
+    size_t member_count;
+};
+
+/* A function or a variable, static or not. */
+struct definition {
+    const char *name, *file;
+    const char *signature; /* NULL for a variable */
+    struct record record;  /* a variable's type, if that is a struct */
+    bool is_global;
+};
+
+struct symbols {
+    struct definition *definitions;
+    size_t definition_count;
+    struct record page; /* its struct Page */
+};
+
+/* The file must have debug information. One that cannot be read defines nothing. */
+struct symbols symbols_of(const char *object);
+
+/* Each returns NULL if there is none. */
+const struct definition *definition_called(const struct symbols *symbols, const char *name);
+const struct member *member_called(const struct record *record, const char *name);
+
+/* False for what our own headers define. */
+bool is_the_students(const struct definition *definition);
+
+/* The names that its code uses and does not define, and the global ones that it defines. Each array
+ * ends with NULL. */
+const char **names_needed_by(const char *object);
+const char **names_offered_by(const char *object);
+
+bool is_listed(const char *const *names, const char *name);

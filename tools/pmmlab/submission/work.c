@@ -1,0 +1,168 @@
+/* Walks a folder, and unpacks each archive that it meets into scratch space. */
+#include "submission/work.h"
+
+#include <errno.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "os/files.h"
+#include "os/intake.h"
+#include "os/pattern.h"
+#include "submission/source.h"
+
+enum { DEEPEST = 16, MOST_ENTRIES = 50000 };
+
+/* One place in the walk. */
+struct place {
+    const char *path, *shown, *within;
+    size_t depth;
+    bool is_in_a_pmmlab_tree;
+    const char *exercise; /* in a handout: the path of the one file that is the student's */
+};
+
+static char *joined(const char *folder, const char *name) {
+    return format("%s%s%s", folder, *folder && !ends_with(folder, "/") ? "/" : "", name);
+}
+
+static struct place place_in(struct place folder, const char *name) {
+    folder.path = joined(folder.path, name);
+    folder.shown = joined(folder.shown, name);
+    folder.within = joined(folder.within, name);
+    folder.depth++;
+    return folder;
+}
+
+static void leave_unread(struct work *work, struct place place, enum state state, const char *why) {
+    struct unread unread = {.within = *place.within ? place.within : file_name(place.path)};
+    obstruct(&unread.obstacle, state, "%s", why);
+    PUSH(work->unread, work->unread_count, unread);
+}
+
+static struct work_file file_at(struct place place, time_t changed) {
+    struct work_file file = {{place.path, place.shown, NULL},
+                             place.within,
+                             changed,
+                             .is_in_a_pmmlab_tree = place.is_in_a_pmmlab_tree,
+                             .is_ours = place.exercise && strcmp(place.exercise, place.path) != 0};
+    char *text = read_source(place.path);
+    if (text) {
+        file.fingerprint = fingerprint_with(FIRST_FINGERPRINT, text, strlen(text));
+        file.outline = outline_of(without_comments(text));
+    }
+    free(text);
+    return file;
+}
+
+static void visit(struct work *work, struct place place);
+
+/* A pmmlab tree keeps its managers in kern/mm, and a handout may have an exercise/. Its tests and
+ * tools have others. */
+static bool visit_as_a_pmmlab_tree(struct work *work, struct place place) {
+    char *list = joined(place.path, "kern/mm/managers.def"),
+         *path = joined(place.path, "handout.mk");
+    char *settings = read_file(path, LARGEST_SOURCE, NULL);
+    struct match match;
+    if (settings && matches("EXERCISE_FILE := ((kern/mm|exercise)/[a-z_]+\\.c)", settings, &match))
+        place.exercise = joined(place.path, match_group(&match, 1));
+    place.is_in_a_pmmlab_tree = place.exercise || access(list, F_OK) == 0;
+    struct place lesson =
+        place_in(place, place.exercise && *(settings + match.groups[2].rm_so) == 'e' ? "exercise"
+                                                                                     : "kern/mm");
+    if (place.is_in_a_pmmlab_tree && is_directory(lesson.path))
+        visit(work, lesson);
+    free(settings);
+    free(path);
+    free(list);
+    return place.is_in_a_pmmlab_tree;
+}
+
+static void visit_folder(struct work *work, struct place place) {
+    if (!place.is_in_a_pmmlab_tree && visit_as_a_pmmlab_tree(work, place))
+        return;
+    char **names = names_in_folder(place.path, work->error);
+    for (char **name = names; *name && work->entries_seen <= MOST_ENTRIES; name++)
+        if (!is_clutter(*name))
+            visit(work, place_in(place, *name));
+    free_names(names);
+}
+
+static void visit_archive(struct work *work, struct place place) {
+    char *scratch = scratch_directory(work->error), *real = realpath(place.path, NULL);
+    if (!scratch)
+        return;
+    struct intake intake = {.host = work->error};
+    const char *archive = real ? real : place.path;
+    place.path = joined(scratch, safe_member_name(file_name(place.path), false));
+    take_in_archive(&intake, archive, place.path);
+    if (intake.refusal)
+        leave_unread(work, place, ERROR, intake.refusal);
+    else if (is_directory(place.path))
+        visit_folder(work, place);
+    free(real);
+}
+
+/* Links are not followed: one could lead to somebody else's solution. */
+static void visit(struct work *work, struct place place) {
+    struct stat status;
+    if (++work->entries_seen > MOST_ENTRIES)
+        leave_unread(work, place, UNSUPPORTED,
+                     _("The search stopped here, at the limit of 50,000 files and folders."));
+    else if (lstat(place.path, &status) != 0)
+        set_error(work->error, _("cannot read %s: %s"), place.shown, strerror(errno));
+    else if (S_ISDIR(status.st_mode) && place.depth > DEEPEST)
+        leave_unread(work, place, UNSUPPORTED, _("It lies deeper than the limit of 16 folders."));
+    else if (S_ISDIR(status.st_mode))
+        visit_folder(work, place);
+    else if (S_ISREG(status.st_mode) && ends_with(place.path, ".c"))
+        PUSH(work->files, work->count, file_at(place, status.st_mtime));
+    else if (S_ISREG(status.st_mode) && archive_suffix_length(place.path))
+        visit_archive(work, place);
+    else if (S_ISLNK(status.st_mode) && (ends_with(place.path, ".c") || is_directory(place.path)))
+        leave_unread(work, place, UNSUPPORTED, _("It is a link, and links are not followed."));
+}
+
+struct work work_open(const char *path, const char *shown, struct error *error) {
+    struct work work = {.given = path, .shown = shown, .error = error};
+    struct place place = {path, shown, .within = ""};
+    if (is_directory(path)) {
+        visit_folder(&work, place);
+    } else if (is_archive(path)) {
+        visit_archive(&work, place);
+    } else {
+        place.within = file_name(shown);
+        struct work_file named = file_at(place, 0);
+        work.named = duplicate(&named, 1, sizeof(named));
+    }
+    return work;
+}
+
+static void list_sources_in(struct work *work, const char *relative) {
+    char *home =
+        format("%.*s%s", (int)(file_name(work->given) - work->given), work->given, relative);
+    struct error unlisted = {0}; /* a folder that cannot be read has no helper */
+    char **names = names_in_folder(*home ? home : ".", &unlisted);
+    for (char **name = names; *name; name++) {
+        char *path = joined(home, *name);
+        struct stat status;
+        if (ends_with(path, ".c") && !is_clutter(*name) && lstat(path, &status) == 0 &&
+            S_ISREG(status.st_mode))
+            PUSH(work->files, work->count,
+                 file_at((struct place){path, path, .within = joined(relative, *name)}, 0));
+    }
+    free_names(names);
+}
+
+void list_neighbours(struct work *work) {
+    if (!work->named || work->entries_seen++)
+        return;
+    char *folder = directory_of(work->given), *home = realpath(folder, NULL),
+         *list = joined(folder, "managers.def");
+    list_sources_in(work, "");
+    if (home && ends_with(home, "kern/mm") && access(list, F_OK) != 0) {
+        list_sources_in(work, "../libs");
+        list_sources_in(work, "../../libs");
+    }
+    free(list);
+    free(home);
+    free(folder);
+}

@@ -1,0 +1,38 @@
+/* What a student handed in: the .c files of a folder or an archive, or one file. */
+#pragma once
+
+#include <time.h>
+
+#include "submission/unit.h"
+
+struct work_file {
+    struct source_file source;
+    const char *within; /* its path inside the work */
+    time_t changed;
+    const char *outline;  /* its code outside all braces; NULL if it cannot be read */
+    uint64_t fingerprint; /* of its text */
+    bool is_in_a_pmmlab_tree;
+    bool is_ours;        /* it came with a handout, and is not the exercise */
+    struct unit *helper; /* once it has been compiled as one */
+};
+
+/* A part of the work that was not looked into. */
+struct unread {
+    const char *within;
+    struct obstacle obstacle;
+};
+
+struct work {
+    const char *given, *shown; /* its path, and what the user calls that; "" stands for nothing */
+    struct work_file *named;   /* the one file that was given, or NULL */
+    struct work_file *files;
+    size_t count, entries_seen;
+    struct unread *unread;
+    size_t unread_count;
+    struct error *error;
+};
+
+struct work work_open(const char *path, const char *shown, struct error *error);
+
+/* For a file that was given alone, `files` then has those beside it, or those of its lab. */
+void list_neighbours(struct work *work);
