@@ -34,6 +34,19 @@ first_finding() {
     same "$(printed '.submissions[0] | [.tests[] | select(.status == "failed") | .name] - .findings[0].items == []')" true
 }
 
+@test "the fault that ordinary use meets comes first, ahead of one at the arena's edge" {
+    run -1 pmmlab grade --json "$DATA/files/asserts-a-power-of-two/buddy.c"
+    has "$(first_finding .text)" 'assert(n == (size_t)1 << k);'
+    same "$(first_finding '[.call, (.reproducer | contains("alloc A 3\nfree A"))]')" '["free_pages",true]'
+    has "$(printed '.submissions[0].findings[1].text')" 'is not in RAM'
+}
+
+@test "a hang that needs hundreds of ordinary calls counts as a crash does" {
+    edited 's/^    count -= n;/& int seen = 0; for (list_entry_t *at = list_next(\&holes); at != \&holes; at = list_next(at)) seen++; while (seen > 9) __asm__ volatile("");/'
+    run -1 pmmlab grade --json edited.c "$DATA/slabs/hangs-on-full-list.c"
+    same "$(printed '[.submissions[] | .score <= 50 and .harm.crashes and .findings[0].kind == "loop"]')" '[true,true]'
+}
+
 @test "no mark depends on the seed" {
     for seed in 2 3; do
         run -1 pmmlab grade --json --seed "$seed" "$MARKS/fails-one-size.c"

@@ -206,5 +206,6 @@ const struct ordinary_work work_of_a_heap[] = {
     {basic_case, 12, .shows = ORDINARY_HARM},
     {sizes_case, 1, .shows = ORDINARY_HARM},
     {contents_case, 12, .shows = ORDINARY_HARM, .least_cases = 3},
+    {random_case, 2, .shows = ORDINARY_HARM},
     {0},
 };

@@ -28,6 +28,13 @@ static void small_sizes_case(struct case_builder *builder, size_t index) {
     churn(builder, 60, 12, 8);
 }
 
+/* A damaged list may take hundreds of calls to lead to a crash or an endless loop. */
+static void long_use_case(struct case_builder *builder, size_t index) {
+    use_ucores_arena(builder);
+    churn(builder, 600, 40 << index, 8);
+    release_at_random(builder, SIZE_MAX);
+}
+
 /* Three neighbours are freed in each order. The large requests that follow are not ordinary, so
  * only a refusal counts, which shows that they were not merged. */
 static void free_three_neighbours(struct case_builder *builder, size_t index) {
@@ -98,12 +105,12 @@ enum {
              .enforced = PLACEMENT},                                                               \
             {small_sizes_case, 8, ORDINARY_HARM, .watch = LAB_WATCH | LAB_WATCH_EVERY_WORD,        \
              .enforced = PLACEMENT | COUNT},                                                       \
-            {merging_case,                                                                         \
-             6,                                                                                    \
-             FAILS_IN_ORDINARY_USE,                                                                \
-             .watch = LAB_WATCH,                                                                   \
-             .enforced = PLACEMENT | COUNT,                                                        \
-             .only_faults = REFUSAL},                                                              \
+            {long_use_case, 3, ORDINARY_HARM, .watch = LAB_WATCH}, {merging_case,                  \
+                                                                    6,                             \
+                                                                    FAILS_IN_ORDINARY_USE,         \
+                                                                    .watch = LAB_WATCH,            \
+                                                                    .enforced = PLACEMENT | COUNT, \
+                                                                    .only_faults = REFUSAL},       \
             {middling_size_case, 5,         ORDINARY_HARM,                                         \
              .least_cases = 3,   LAB_WATCH, .enforced = PLACEMENT | COUNT},                        \
         {                                                                                          \

@@ -21,16 +21,6 @@ struct short_case {
     struct trace trace;
 };
 
-static struct symptom symptom_of(const struct verdict *verdict) {
-    return (struct symptom){verdict->fault.kind, verdict->options.watch & OPTIONAL_CALLS,
-                            verdict->options.observe & SKIP_SELF_LINKS};
-}
-
-static bool are_alike(struct symptom a, struct symptom b) {
-    return a.kind == b.kind && a.optional_calls == b.optional_calls &&
-           a.skips_self_links == b.skips_self_links;
-}
-
 static const struct evidence *add_evidence(struct dossier *dossier, const struct trace *trace,
                                            const struct verdict *verdict) {
     struct evidence evidence = {text_of(trace), explain(dossier->machine, trace, verdict),
@@ -108,8 +98,7 @@ const struct evidence *shrink_and_confirm(struct dossier *dossier, const struct 
     enum shrink_effort effort = !known                               ? SHRINK_FULLY
                                 : spent > EFFORT_WITH_FULL_SHRINKING ? SHRINK_BRIEFLY
                                                                      : SHRINK_ONCE;
-    struct trace small = shrink(dossier->machine, trace, verdict->fault.kind,
-                                limited_to(verdict->options, USUAL_LIMIT), dossier->seed, effort);
+    struct trace small = shrink(dossier->machine, trace, verdict, dossier->seed, effort);
     bool is_short = small.op_count <= SHORT_REPRODUCER, has_stand_in = !is_short && known;
     evidence =
         has_stand_in ? stand_in(dossier, trace, verdict) : confirm_once(dossier, &small, verdict);
@@ -119,4 +108,16 @@ const struct evidence *shrink_and_confirm(struct dossier *dossier, const struct 
     else
         trace_destroy(&small);
     return evidence || has_stand_in ? evidence : confirm(dossier, trace, verdict->options);
+}
+
+size_t only_finding_like(const struct dossier *dossier, const struct verdict *verdict) {
+    size_t number = 0;
+    for (size_t i = 0; i < dossier->evidence_count; i++) {
+        if (!are_alike(dossier->evidence[i].symptom, symptom_of(verdict)))
+            continue;
+        if (number && number != dossier->evidence[i].finding)
+            return 0;
+        number = dossier->evidence[i].finding;
+    }
+    return number;
 }

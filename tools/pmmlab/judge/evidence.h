@@ -3,13 +3,6 @@
 
 #include "judge/findings.h"
 
-/* Failures that have the same symptom may stand for each other. */
-struct symptom {
-    enum fault_kind kind;
-    unsigned optional_calls; /* with which the same trace means other calls */
-    bool skips_self_links;
-};
-
 struct evidence {
     char *reproducer, *explanation;
     struct symptom symptom;
@@ -33,3 +26,6 @@ const struct evidence *shrink_and_confirm(struct dossier *dossier, const struct 
                                           const struct verdict *verdict);
 const struct evidence *confirm(struct dossier *dossier, const struct trace *trace,
                                struct run_options options);
+
+/* The number of the one finding that has this symptom; 0 if none has, or several. */
+size_t only_finding_like(const struct dossier *dossier, const struct verdict *verdict);

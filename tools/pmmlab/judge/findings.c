@@ -13,12 +13,13 @@ static bool is_a_huge_request(const struct trace *trace, size_t op) {
 }
 
 /* A damaged list shows in many ways, so most kinds of fault in one call count as the same. */
-static char *cause_of(const struct diagnosis *diagnosis, const struct trace *trace) {
+static char *cause_of(const struct diagnosis *diagnosis, struct failure failure) {
+    uint32_t assertion = diagnosis->culprit.damage ? 0 : symptom_of(failure.verdict).assertion;
     if (diagnosis->line.file)
         return format("%s:%zu", diagnosis->line.file, diagnosis->line.number);
-    return format("%s, %s, %s", diagnosis->call,
+    return format("%s, %u, %s, %s", diagnosis->call, assertion,
                   diagnosis->words.is_a_bug_of_its_own ? diagnosis->words.kind : "",
-                  is_a_huge_request(trace, diagnosis->culprit.op) ? "huge" : "");
+                  is_a_huge_request(failure.trace, diagnosis->culprit.op) ? "huge" : "");
 }
 
 static void write_culprit(FILE *file, struct culprit culprit, struct failure failure) {
@@ -64,7 +65,7 @@ static struct finding write_up(struct machine *machine, const struct diagnosis *
         .call = diagnosis->call,
         .in_general = format(_("%s() %s."), diagnosis->role ? diagnosis->role : diagnosis->call,
                              _(diagnosis->words.deed)),
-        .cause = cause_of(diagnosis, failure.trace),
+        .cause = cause_of(diagnosis, failure),
         .headline = headline_of(diagnosis),
         .details = details_of(machine, diagnosis, failure),
         .file = line.file    ? shown_path_of(submission, line.file)
@@ -79,7 +80,7 @@ static struct finding write_up(struct machine *machine, const struct diagnosis *
 size_t findings_add(struct findings *findings, struct machine *machine, struct failure failure) {
     struct diagnosis diagnosis =
         machine->subject.exercise->diagnose(machine, failure.trace, failure.verdict);
-    char *cause = cause_of(&diagnosis, failure.trace);
+    char *cause = cause_of(&diagnosis, failure);
     size_t i = 0;
     while (i < findings->count && (strcmp(findings->all[i].kind, diagnosis.words.kind) != 0 ||
                                    strcmp(findings->all[i].cause, cause) != 0))
@@ -91,7 +92,9 @@ size_t findings_add(struct findings *findings, struct machine *machine, struct f
         PUSH(findings->all, findings->count, (struct finding){0});
     }
     if (!findings->all[i].kind || failure.trace->op_count < findings->reproducers[i].op_count) {
+        unsigned harm = findings->all[i].harm;
         findings->all[i] = write_up(machine, &diagnosis, failure);
+        findings->all[i].harm = harm;
         trace_destroy(&findings->reproducers[i]);
         findings->reproducers[i] = trace_copy(failure.trace);
     }

@@ -17,10 +17,19 @@ static unsigned harm_in(const struct machine *machine, const struct ordinary_wor
            (worst == FAULT_CRASH ? CRASHES : 0) | (overlaps ? OVERLAPS : 0);
 }
 
-static unsigned harm_in_work(struct machine *machine, const struct ordinary_work *work,
-                             struct run_options options) {
+static void note_in_finding(struct dossier *dossier, const struct trace *trace,
+                            const struct verdict *verdict, unsigned harm) {
+    size_t number = only_finding_like(dossier, verdict);
+    const struct evidence *evidence = number ? NULL : shrink_and_confirm(dossier, trace, verdict);
+    if (number || evidence)
+        dossier->findings.all[(number ? number : evidence->finding) - 1].harm |= harm;
+}
+
+/* Returns the harm that is known afterwards. */
+static unsigned add_harm_in(struct dossier *dossier, const struct ordinary_work *work,
+                            struct run_options options, unsigned harm) {
+    struct machine *machine = dossier->machine;
     size_t cases_with[KINDS_OF_HARM] = {0};
-    unsigned harm = 0;
     options.watch = work->watch;
     options.overlooked = MINOR_FAULTS & ~work->enforced;
     for (size_t index = 0; index < work->case_count; index++) {
@@ -28,10 +37,13 @@ static unsigned harm_in_work(struct machine *machine, const struct ordinary_work
         work->write_case(&builder, index);
         struct trace trace = finish_case(&builder);
         struct verdict verdict = examine(machine, &trace, options);
-        unsigned shown = harm_in(machine, work, &trace, &verdict) & work->shows;
+        unsigned shown = harm_in(machine, work, &trace, &verdict) & work->shows, new_harm = 0;
         for (size_t kind = 0; kind < KINDS_OF_HARM; kind++)
             if ((shown >> kind & 1) && ++cases_with[kind] >= work->least_cases)
-                harm |= 1U << kind;
+                new_harm |= (1U << kind) & ~harm;
+        if (new_harm)
+            note_in_finding(dossier, &trace, &verdict, new_harm);
+        harm |= new_harm;
         if (verdict.outcome.failure_kind == FAILURE_LOOP)
             options.limit = SHORT_LIMIT; /* the next need not be waited for as long */
         verdict_destroy(&verdict);
@@ -40,11 +52,11 @@ static unsigned harm_in_work(struct machine *machine, const struct ordinary_work
     return harm;
 }
 
-unsigned measure_harm(struct machine *machine, struct run_options options) {
+unsigned measure_harm(struct dossier *dossier, struct run_options options) {
     unsigned harm = 0;
-    for (const struct ordinary_work *work = machine->subject.exercise->ordinary_work;
+    for (const struct ordinary_work *work = dossier->machine->subject.exercise->ordinary_work;
          work->write_case; work++) {
-        harm |= harm_in_work(machine, work, options);
+        harm = add_harm_in(dossier, work, options, harm);
         if ((harm & FAILS_THE_SIMPLEST) && (harm & CRASHES)) /* so would all the rest */
             break;
     }

@@ -204,3 +204,16 @@ struct verdict examine_as_replayed(struct machine *machine, const struct trace *
     }
     return plain;
 }
+
+struct symptom symptom_of(const struct verdict *verdict) {
+    enum fault_kind kind = verdict->fault.kind;
+    return (struct symptom){kind, kind == FAULT_CRASH ? verdict->outcome.failure_line : 0,
+                            verdict->options.watch & OPTIONAL_CALLS,
+                            verdict->options.observe & SKIP_SELF_LINKS};
+}
+
+bool are_alike(struct symptom one, struct symptom other) {
+    return one.kind == other.kind && one.assertion == other.assertion &&
+           one.optional_calls == other.optional_calls &&
+           one.skips_self_links == other.skips_self_links;
+}

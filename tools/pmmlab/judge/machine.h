@@ -102,3 +102,14 @@ static inline struct run_options limited_to(struct run_options options, enum cal
 static inline bool has_linked_itself(const struct verdict *verdict) {
     return verdict->outcome.seen->self_link.kind && !(verdict->options.observe & SKIP_SELF_LINKS);
 }
+
+/* Failures that have the same symptom may stand for each other. */
+struct symptom {
+    enum fault_kind kind;
+    uint32_t assertion;      /* its line; two assertions are two bugs until shown otherwise */
+    unsigned optional_calls; /* with which the same trace means other calls */
+    bool skips_self_links;
+};
+
+struct symptom symptom_of(const struct verdict *verdict);
+bool are_alike(struct symptom one, struct symptom other);

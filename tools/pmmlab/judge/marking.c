@@ -244,7 +244,7 @@ struct trace mark(struct subject subject, const struct marking_plan *plan,
     mention_misuse(&marking, &marking.self_link);
     mention_misuse(&marking, &marking.other_misuse);
     if (!passes_every_item(result))
-        result->harm = measure_harm(&marking.machine, options);
+        result->harm = measure_harm(&marking.dossier, options);
     for (size_t i = 0; i < marking.dossier.evidence_count; i++)
         result->has_crashed |= marking.dossier.evidence[i].symptom.kind == FAULT_CRASH;
     result->findings = marking.dossier.findings.all;

@@ -14,6 +14,7 @@ struct finding {
     size_t line;                  /* 0 unless it is certain */
     const char *reproducer;
     size_t step;
+    unsigned harm; /* enum harm: what ordinary use showed of it */
 };
 
 struct item_result {

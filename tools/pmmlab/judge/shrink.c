@@ -13,7 +13,7 @@ enum { EFFORT_ONCE_SHORT = 150000, MOST_EFFORT = 800000 };
 struct shrinker {
     struct machine *machine;
     struct run_options options;
-    enum fault_kind kind;
+    struct symptom symptom;
     enum shrink_effort effort;
     struct trace best;
     size_t start;
@@ -90,8 +90,8 @@ static bool try_trace(struct shrinker *shrinker, struct trace candidate) {
         struct verdict verdict =
             examine(shrinker->machine, &candidate, limited_to(shrinker->options, SHORT_LIMIT));
         bool links_itself = has_linked_itself(&verdict);
-        fails =
-            verdict.fault.kind == shrinker->kind && (links_itself || !shrinker->needs_self_link);
+        fails = are_alike(symptom_of(&verdict), shrinker->symptom) &&
+                (links_itself || !shrinker->needs_self_link);
         shrinker->needs_self_link |= fails && links_itself;
         if (fails) {
             struct edit edit = edit_of(&candidate);
@@ -274,10 +274,12 @@ static bool find_another_way(struct shrinker *shrinker, uint64_t seed) {
     return false;
 }
 
-struct trace shrink(struct machine *machine, const struct trace *failing, enum fault_kind kind,
-                    struct run_options options, uint64_t seed, enum shrink_effort effort) {
-    struct shrinker shrinker = {machine, options, kind, effort, apply(failing, edit_of(failing)),
-                                0,       false};
+struct trace shrink(struct machine *machine, const struct trace *failing,
+                    const struct verdict *verdict, uint64_t seed, enum shrink_effort effort) {
+    struct shrinker shrinker = {
+        machine, limited_to(verdict->options, USUAL_LIMIT), symptom_of(verdict),
+        effort,  apply(failing, edit_of(failing)),          0,
+        false};
     if (!try_trace(&shrinker, apply(failing, edit_of(failing))))
         return shrinker.best;
     simplify(&shrinker);

@@ -124,7 +124,8 @@ json_t *result_as_json(const struct grading_result *result) {
         json_array_append_new(
             items, with_fields(json_pack("{ss}", "name", tried->item->name), tried, saved_of_item));
     for (size_t i = 0; i < result->finding_count; i++) {
-        json_t *finding = with_fields(json_object(), &result->findings[i], printed_of_finding);
+        json_t *finding = with_fields(json_pack("{si}", "harm", result->findings[i].harm),
+                                      &result->findings[i], printed_of_finding);
         json_array_append_new(findings,
                               with_fields(finding, &result->findings[i], saved_of_finding));
     }
@@ -151,7 +152,8 @@ struct grading_result result_from_json(const json_t *json) {
         read_fields(value, &result.items[i], saved_of_item);
     }
     json_array_foreach (findings, i, value) {
-        PUSH(result.findings, result.finding_count, (struct finding){0});
+        PUSH(result.findings, result.finding_count,
+             (struct finding){.harm = (unsigned)json_number_at(value, "harm")});
         read_fields(value, &result.findings[i], printed_of_finding);
         read_fields(value, &result.findings[i], saved_of_finding);
     }

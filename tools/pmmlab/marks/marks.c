@@ -35,9 +35,28 @@ static int64_t cost_of(const struct marks *marks, const struct finding *finding)
     return cost;
 }
 
+static unsigned harm_of(const struct marks *marks, const struct finding *finding) {
+    unsigned harm = 0;
+    for (size_t i = 0; i < marks->result.finding_count; i++)
+        if (strcmp(marks->result.findings[i].cause, finding->cause) == 0)
+            harm |= marks->result.findings[i].harm;
+    return harm;
+}
+
+/* Higher for a bug that does more harm in ordinary use. */
+static int gravity_of(const struct marks *marks, const struct finding *finding) {
+    static const enum harm from_the_least[] = {FAILS_IN_ORDINARY_USE, HAS_THE_WRONG_POLICY, CRASHES,
+                                               OVERLAPS, FAILS_THE_SIMPLEST};
+    int gravity = 0;
+    for (int i = 0; i < (int)LENGTH(from_the_least); i++)
+        gravity = harm_of(marks, finding) & from_the_least[i] ? i + 1 : gravity;
+    return gravity;
+}
+
 static bool comes_before(const struct marks *marks, const struct finding *one,
                          const struct finding *other) {
-    int64_t lead = cost_of(marks, one) - cost_of(marks, other);
+    int64_t lead = gravity_of(marks, one) - gravity_of(marks, other);
+    lead = lead ? lead : cost_of(marks, one) - cost_of(marks, other);
     return lead ? lead > 0 : one < other;
 }
 
