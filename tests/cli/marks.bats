@@ -41,6 +41,13 @@ first_finding() {
     has "$(printed '.submissions[0].findings[1].text')" 'is not in RAM'
 }
 
+@test "larger arenas do not hide a bug that ucore's own shows" {
+    cd "$DATA/files/partners-by-frame"
+    run -1 pmmlab replay bug.trace --submission buddy.c
+    run -1 pmmlab grade --json buddy.c
+    same "$(printed '.submissions[0] | [.score <= 60, (.findings[0] | .kind, .call, (.items | index("merging") != null))]')" '[true,"not-merged","free_pages",true]'
+}
+
 @test "a hang that needs hundreds of ordinary calls counts as a crash does" {
     edited 's/^    count -= n;/& int seen = 0; for (list_entry_t *at = list_next(\&holes); at != \&holes; at = list_next(at)) seen++; while (seen > 9) __asm__ volatile("");/'
     run -1 pmmlab grade --json edited.c "$DATA/slabs/hangs-on-full-list.c"

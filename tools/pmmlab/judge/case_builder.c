@@ -63,6 +63,17 @@ void free_all_and_audit(struct case_builder *builder) {
     release_at_random(builder, SIZE_MAX);
     release(builder, take(builder, builder->trace.pages));
     drain(builder, 3);
+    builder->has_audit = true;
+}
+
+void audit_again(struct trace *trace) {
+    enum { TOP_BLOCKS_OF_UCORES_ARENA = 33 };
+    for (uint32_t block = 0; block < trace->block_count; block++)
+        if (trace->blocks[block].live)
+            trace_free(trace, block);
+    struct case_builder builder = {.trace = *trace};
+    drain(&builder, TOP_BLOCKS_OF_UCORES_ARENA);
+    *trace = finish_case(&builder);
 }
 
 void release_three(struct case_builder *builder, size_t order) {

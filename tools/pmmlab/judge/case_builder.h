@@ -12,6 +12,7 @@ struct case_builder {
     uint64_t seed;
     size_t padding;   /* added to every range, for a manager that keeps its records there */
     bool takes_bytes; /* with kmalloc, instead of pages */
+    bool has_audit;   /* it ends by taking back all of memory */
     uint32_t *live;
     size_t live_count;
 };
@@ -38,6 +39,9 @@ void churn(struct case_builder *builder, size_t operations, size_t most_live, si
 void drain(struct case_builder *builder, size_t attempts);
 
 void free_all_and_audit(struct case_builder *builder);
+
+/* The same for a finished case whose arena has grown, with enough requests for the largest. */
+void audit_again(struct trace *trace);
 
 /* Frees blocks 0, 1 and 2, in one of their six orders. */
 void release_three(struct case_builder *builder, size_t order);

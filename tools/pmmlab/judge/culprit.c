@@ -5,7 +5,12 @@
 #include "judge/trace_copies.h"
 #include "os/base.h"
 
-enum { LONGEST_SEARCHED = 200, FEW_RANGES = 3, MOST_SINGLE_PAGES = 4096, MOST_EFFORT = 400000 };
+enum {
+    LONGEST_SEARCHED = 200,
+    FEW_RANGES = 3,
+    MOST_SINGLE_PAGES = DEFAULT_FRAMES,
+    MOST_EFFORT = 400000
+};
 
 struct search {
     struct machine *machine;
@@ -96,7 +101,6 @@ static enum damage damage_shown_by(const struct search *search, size_t length, s
         return DAMAGE_NOT_FREE;
     bool has_every_page =
         free_frames(&search->model) <= MOST_SINGLE_PAGES &&
-
         answer_to(search, trace_prefix(search->trace, length), ask_for_each_page).kind ==
             FAULT_NONE;
     bool is_a_free = length > 0 && search->trace->ops[length - 1].kind == OP_FREE;

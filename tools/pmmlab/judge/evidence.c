@@ -110,14 +110,22 @@ const struct evidence *shrink_and_confirm(struct dossier *dossier, const struct 
     return evidence || has_stand_in ? evidence : confirm(dossier, trace, verdict->options);
 }
 
-size_t only_finding_like(const struct dossier *dossier, const struct verdict *verdict) {
+/* The case is shrunk only if its symptom does not already tell which finding it belongs to. */
+void note_harm(struct dossier *dossier, const struct trace *trace, const struct verdict *verdict,
+               unsigned harm) {
     size_t number = 0;
-    for (size_t i = 0; i < dossier->evidence_count; i++) {
-        if (!are_alike(dossier->evidence[i].symptom, symptom_of(verdict)))
+    bool is_unclear = false;
+    for (const struct evidence *known = dossier->evidence;
+         known < dossier->evidence + dossier->evidence_count; known++) {
+        if (!are_alike(known->symptom, symptom_of(verdict)))
             continue;
-        if (number && number != dossier->evidence[i].finding)
-            return 0;
-        number = dossier->evidence[i].finding;
+        if ((dossier->findings.all[known->finding - 1].harm & harm) == harm)
+            return;
+        is_unclear |= number && number != known->finding;
+        number = known->finding;
     }
-    return number;
+    const struct evidence *evidence =
+        !number || is_unclear ? shrink_and_confirm(dossier, trace, verdict) : NULL;
+    if (evidence || number)
+        dossier->findings.all[(evidence ? evidence->finding : number) - 1].harm |= harm;
 }

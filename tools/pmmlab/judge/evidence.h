@@ -27,5 +27,6 @@ const struct evidence *shrink_and_confirm(struct dossier *dossier, const struct 
 const struct evidence *confirm(struct dossier *dossier, const struct trace *trace,
                                struct run_options options);
 
-/* The number of the one finding that has this symptom; 0 if none has, or several. */
-size_t only_finding_like(const struct dossier *dossier, const struct verdict *verdict);
+/* Notes this enum harm in the finding that the failure belongs to, which may be a new one. */
+void note_harm(struct dossier *dossier, const struct trace *trace, const struct verdict *verdict,
+               unsigned harm);

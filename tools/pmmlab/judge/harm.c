@@ -17,17 +17,9 @@ static unsigned harm_in(const struct machine *machine, const struct ordinary_wor
            (worst == FAULT_CRASH ? CRASHES : 0) | (overlaps ? OVERLAPS : 0);
 }
 
-static void note_in_finding(struct dossier *dossier, const struct trace *trace,
-                            const struct verdict *verdict, unsigned harm) {
-    size_t number = only_finding_like(dossier, verdict);
-    const struct evidence *evidence = number ? NULL : shrink_and_confirm(dossier, trace, verdict);
-    if (number || evidence)
-        dossier->findings.all[(number ? number : evidence->finding) - 1].harm |= harm;
-}
-
-/* Returns the harm that is known afterwards. */
-static unsigned add_harm_in(struct dossier *dossier, const struct ordinary_work *work,
-                            struct run_options options, unsigned harm) {
+static unsigned harm_in_work(struct dossier *dossier, const struct ordinary_work *work,
+                             struct run_options options) {
+    unsigned harm = 0;
     struct machine *machine = dossier->machine;
     size_t cases_with[KINDS_OF_HARM] = {0};
     options.watch = work->watch;
@@ -42,7 +34,7 @@ static unsigned add_harm_in(struct dossier *dossier, const struct ordinary_work 
             if ((shown >> kind & 1) && ++cases_with[kind] >= work->least_cases)
                 new_harm |= (1U << kind) & ~harm;
         if (new_harm)
-            note_in_finding(dossier, &trace, &verdict, new_harm);
+            note_harm(dossier, &trace, &verdict, new_harm);
         harm |= new_harm;
         if (verdict.outcome.failure_kind == FAILURE_LOOP)
             options.limit = SHORT_LIMIT; /* the next need not be waited for as long */
@@ -56,7 +48,7 @@ unsigned measure_harm(struct dossier *dossier, struct run_options options) {
     unsigned harm = 0;
     for (const struct ordinary_work *work = dossier->machine->subject.exercise->ordinary_work;
          work->write_case; work++) {
-        harm = add_harm_in(dossier, work, options, harm);
+        harm |= harm_in_work(dossier, work, options);
         if ((harm & FAILS_THE_SIMPLEST) && (harm & CRASHES)) /* so would all the rest */
             break;
     }

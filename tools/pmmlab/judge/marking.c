@@ -10,7 +10,7 @@
 #include "os/process.h"
 #include "os/user_text.h"
 
-enum { LONGEST_SECONDS = 900, MOST_CRASHES_PASSED_OVER = 4 };
+enum { LONGEST_SECONDS = 900, MOST_CRASHES_PASSED_OVER = 4, CASES_ON_UCORES_ARENA = 2 };
 
 struct marking {
     const struct marking_plan *plan;
@@ -109,8 +109,14 @@ static struct trace case_for(const struct marking *marking, const struct trial *
     struct trace trace = finish_case(&builder);
     if (!trial->options.least_pages)
         return trace;
+    /* The first cases go to ucore's own arena, whose first frame is odd. */
+    bool is_on_ucores =
+        index < CASES_ON_UCORES_ARENA && trace.range_count == 1 && builder.has_audit;
     struct trace enlarged =
-        trace_enlarged(&trace, trial->options.least_pages, !rounds_up(&marking->machine));
+        trace_enlarged(&trace, is_on_ucores ? LARGE_PAGES : trial->options.least_pages,
+                       !rounds_up(&marking->machine));
+    if (builder.has_audit && rounds_up(&marking->machine))
+        audit_again(&enlarged);
     trace_destroy(&trace);
     return enlarged;
 }
