@@ -54,6 +54,18 @@ first_finding() {
     same "$(printed '[.submissions[] | .score <= 50 and .harm.crashes and .findings[0].kind == "loop"]')" '[true,true]'
 }
 
+@test "the table gives a passed item its points, a rule its own line, and adds up" {
+    for file in is-first-fit never-merges-down; do
+        run -1 pmmlab grade "$MARKS/$file.c"
+        same "$(awk '$1 == "ok" {split($3, points, "/"); if (points[1] != points[2]) print}
+                     $1 == "FAIL" && $3 !~ /^0\//' <<<"$output")" ''
+        same "Total Score: $(awk '$1 ~ /^(ok|FAIL|rule)$/ {sum += $3} END {print sum}' <<<"$output")/100" "${lines[-1]}"
+    done
+    [[ $output =~ FAIL\ +count\ [^$'\n']*through\ finding\ 1 && $output =~ FAIL\ +merging\ +0/8\ +freed\ neighbours\ merge$'\n' ]]
+    run -1 pmmlab grade --gradescope "$MARKS/is-first-fit.c"
+    same "$(printed '[.score, ([.tests[].score] | add), .tests[0].score, .tests[-1].score]')" '[50,50,8,-36]'
+}
+
 @test "no mark depends on the seed" {
     for seed in 2 3; do
         run -1 pmmlab grade --json --seed "$seed" "$MARKS/fails-one-size.c"

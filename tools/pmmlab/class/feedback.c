@@ -29,11 +29,18 @@ static void write_items(FILE *file, const struct marks *marks) {
     html(file, "<h3>%s</h3>\n<table>\n<tr><th>%s<th>%s<th class=\"number\">%s<th>%s\n", _("Items"),
          _("item"), _("result"), _("points"), _("what it tries"));
     for (const struct item_mark *mark = marks->items; mark < marks->items + marks->item_count;
-         mark++)
+         mark++) {
+        char *words = item_in_words(mark);
         html(file, "<tr><td>%s<td class=\"%s\">%s<td class=\"number\">%d / %d<td>%s\n",
              mark->item->name, mark->output ? "failed" : "passed",
-             mark->output ? _("failed") : _("passed"), (int)mark->score, (int)mark->points,
-             _(mark->item->summary));
+             mark->output ? _("failed") : _("passed"), (int)plain_score(mark), (int)mark->points,
+             words);
+        free(words);
+    }
+    for (const struct rule_effect *effect = marks->effects;
+         effect < marks->effects + marks->effect_count; effect++)
+        html(file, "<tr><td>%s<td>%s<td class=\"number\">%s%d<td>%s\n", rule_names[effect->rule],
+             _("rule"), effect->points > 0 ? "+" : "", (int)effect->points, effect->text);
     html(file, "</table>\n");
 }
 

@@ -300,7 +300,8 @@ static const struct item basic_item = {"basic",   N_("a few blocks, allocated an
                                        .seed = 4, basic_case,
                                        12,        .watch = LAB_WATCH};
 static const struct item merging_item = {
-    "merging", N_("freed neighbours merge"), .seed = 5, merging_case, 36, .watch = LAB_WATCH};
+    "merging",          N_("freed neighbours merge"), .seed = 5, merging_case, 36,
+    .watch = LAB_WATCH, .own_finding = "not-merged"};
 static const struct item tiny_arenas_item = {"tiny-arenas",
                                              N_("arenas of 1 to 9 pages, at odd frames too"),
                                              .seed = 6,

@@ -21,6 +21,7 @@ struct item {
     size_t case_count;
     unsigned watch;            /* enum lab_flag */
     enum fault_kind own_fault; /* a minor fault that costs this item, and then no other */
+    const char *own_finding;   /* the kind of finding that it is there to find, if it has one */
     unsigned only_faults;      /* FAULT_BIT of those that may fail it; 0 for any */
     enum item_cost cost;
     bool is_passed_by_doing_nothing;

@@ -188,11 +188,13 @@ static json_t *test_as_json(const struct marks *marks, const struct item_mark *m
     const char *status = marks->result.state != GRADED ? "not graded"
                          : mark->output                ? "failed"
                                                        : "passed";
-    return json_pack("{ss ss so sI ss so so*}", "name", mark->item->name, "summary",
+    return json_pack("{ss ss so sI ss so so* so so*}", "name", mark->item->name, "summary",
                      _(mark->item->summary), "score", score_as_json(marks, mark->score),
                      "max_score", (json_int_t)mark->points, "status", status, "output",
                      json_text(mark->output ? mark->output : ""), "reproducer",
-                     member_as_json(&mark->reproducer, TEXT));
+                     member_as_json(&mark->reproducer, TEXT), "score_before_rules",
+                     score_as_json(marks, plain_score(mark)), "through_finding",
+                     member_as_json(&mark->through, NUMBER));
 }
 
 static json_t *finding_as_json(const struct marks *marks, const struct finding *finding) {
@@ -215,7 +217,8 @@ static json_t *harm_as_json(unsigned harm) {
 }
 
 static json_t *effect_as_json(const struct rule_effect *effect) {
-    return json_pack("{ss ss}", "name", rule_names[effect->rule], "text", effect->text);
+    return json_pack("{ss ss sI}", "name", rule_names[effect->rule], "text", effect->text, "points",
+                     (json_int_t)effect->points);
 }
 
 static json_t *others_as_json(const struct marks *marks) {
@@ -249,6 +252,10 @@ json_t *marks_as_json(const struct marks *marks) {
                                      result->hints ? result->hints : ""));
     if (!result->reason && !passes_every_item(result))
         json_object_set_new(json, "harm", harm_as_json(result->harm));
+    json_t *rules = json_array();
+    for (size_t i = 0; i < marks->effect_count; i++)
+        json_array_append_new(rules, effect_as_json(&marks->effects[i]));
+    json_object_set_new(json, "rules", rules);
     if (marks->effect_count)
         json_object_set_new(json, "rule", effect_as_json(&marks->effects[marks->effect_count - 1]));
     if (result->own_check)

@@ -55,7 +55,10 @@ void print_scores_as_csv(const struct marks *all, size_t count) {
 
 static char *failure_of(const struct item_mark *mark) {
     struct text text;
-    write_lines(text_open(&text), "", mark->output);
+    text_open(&text);
+    if (mark->through)
+        fprintf(text.file, _("It fails through finding %zu.\n"), mark->through);
+    write_lines(text.file, "", mark->output);
     write_reproducer(text.file, "", mark->reproducer);
     return text_close(&text);
 }
@@ -82,6 +85,8 @@ void print_scores_as_ktap(const struct marks *all, size_t count) {
             printf("%s %zu ", marks->items[i].output ? "not ok" : "ok", ++number);
             print_description(marks->result.path, marks->items[i].item->name);
         }
+        for (size_t i = 0; i < marks->effect_count; i++)
+            write_lines(stdout, "# ", marks->effects[i].text);
         char *others = others_in_words(marks);
         write_lines(stdout, "# ", others);
         free(others);
@@ -110,10 +115,13 @@ static void add_tests_for_gradescope(json_t *tests, const struct marks *marks,
     for (const struct item_mark *mark = marks->items; mark < marks->items + marks->item_count;
          mark++) {
         char *failure = failure_of(mark);
-        add_test(tests, prefix, mark->item->name, mark->score, mark->points, !mark->output,
+        add_test(tests, prefix, mark->item->name, plain_score(mark), mark->points, !mark->output,
                  failure);
         free(failure);
     }
+    for (const struct rule_effect *effect = marks->effects;
+         effect < marks->effects + marks->effect_count; effect++)
+        add_test(tests, prefix, rule_names[effect->rule], effect->points, 0, true, effect->text);
     free(prefix);
 }
 

@@ -10,7 +10,8 @@ static void add_item(struct marks *marks, const struct rubric *rubric, struct it
                              tried.output ? 0 : points,
                              tried.output,
                              tried.reproducer,
-                             tried.finding ? &marks->result.findings[tried.finding - 1] : NULL};
+                             .finding =
+                                 tried.finding ? &marks->result.findings[tried.finding - 1] : NULL};
     PUSH(marks->items, marks->item_count, mark);
     marks->score += mark.score;
     marks->max_score += points;
@@ -91,6 +92,29 @@ static void rank_findings(struct marks *marks) {
     sort_findings(marks);
 }
 
+/* 2 for an item that is there to find this very fault, 1 for one that tries anything, and 0 for one
+ * that is about another fault. */
+static int concern_of(const struct marks *marks, const struct item_mark *mark) {
+    const struct item *item = mark->item;
+    const char *own = item->own_fault
+                          ? exercise_for(marks->result.policy)->faults[item->own_fault].kind
+                          : item->own_finding;
+    return !own ? 1 : strcmp(own, mark->finding->kind) == 0 ? 2 : 0;
+}
+
+static void note_items_failed_through(struct marks *marks, size_t number) {
+    struct item_mark *its_own = NULL;
+    for (struct item_mark *mark = marks->items; mark < marks->items + marks->item_count; mark++) {
+        if (mark->finding != marks->findings[number - 1] || !mark->finding->call)
+            continue;
+        mark->through = number;
+        if (concern_of(marks, mark) > (its_own ? concern_of(marks, its_own) : 0))
+            its_own = mark;
+    }
+    if (its_own)
+        its_own->through = 0;
+}
+
 /* How many of an item's points a rule may move. */
 typedef int64_t movable_points(const struct marks *marks, const struct item_mark *mark);
 
@@ -166,8 +190,8 @@ static void limit_the_mark(struct marks *marks, const struct rubric *rubric) {
         if (!(marks->result.harm & limits[i].harm) || !rubric->rules[rule].is_listed ||
             marks->score <= most)
             continue;
-        char *text = format(_("%s, so the mark is at most %lu. Every item is scaled to match."),
-                            _(limits[i].reason), (unsigned long)most);
+        char *text =
+            format(_("%s, so the mark is at most %lu. "), _(limits[i].reason), (unsigned long)most);
         apply(marks, points_earned, (struct rule_effect){rule, most - marks->score, text});
     }
 }
@@ -187,6 +211,8 @@ static struct marks score_alone(const struct grading_result *result, const struc
     struct marks marks = {.result = *result};
     add_items(&marks, rubric);
     rank_findings(&marks);
+    for (size_t number = 1; number <= marks.finding_count; number++)
+        note_items_failed_through(&marks, number);
     if (marks.score == marks.max_score)
         return marks;
     if (result->harm & FAILS_THE_SIMPLEST)

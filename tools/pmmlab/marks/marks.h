@@ -10,6 +10,8 @@ struct item_mark {
     const char *output;    /* NULL if it passed */
     const char *reproducer;
     const struct finding *finding; /* the one that failed it, or NULL */
+    size_t
+        through; /* that one's number, from 1, unless this is the item that it is about; else 0 */
 };
 
 /* A rule of the rubric that moved the mark. */
@@ -42,6 +44,11 @@ struct marks {
 
 struct marks score(const struct grading_result *result, const struct rubric *rubric);
 void marks_destroy(struct marks *marks);
+
+/* Before any rule. */
+static inline int64_t plain_score(const struct item_mark *mark) {
+    return mark->output ? 0 : mark->points;
+}
 
 static inline bool has_full_marks(const struct marks *marks) {
     return marks->result.state == GRADED && marks->score == marks->max_score;

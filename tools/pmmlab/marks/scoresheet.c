@@ -41,8 +41,9 @@ char *cost_in_words(const struct marks *marks, const struct finding *finding) {
             fprintf(names.file, "%s%s", ftell(names.file) ? _(", ") : "",
                     marks->items[i].item->name);
     char *sentence =
-        *text_close(&names)
-            ? format(_("It fails: %s."), names.string)
+        *text_close(&names) ? format(_("It fails: %s."), names.string)
+        : finding->harm
+            ? format(_("It fails no item of its own, but ordinary use meets it."))
             : format(_("It costs no points, because only this run's extra random case met it."));
     free(names.string);
     return sentence;
@@ -65,6 +66,14 @@ char *findings_of(const struct marks *marks) {
         free(cost);
     }
     return text_close(&text);
+}
+
+char *item_in_words(const struct item_mark *mark) {
+    if (mark->through)
+        return format(_("%s (it fails through finding %zu)"), _(mark->item->summary),
+                      mark->through);
+    bool is_withheld = mark->output && !mark->finding;
+    return format(is_withheld ? _("%s (it cannot be judged yet)") : "%s", _(mark->item->summary));
 }
 
 char *others_in_words(const struct marks *marks) {
@@ -90,8 +99,7 @@ char *remarks_on(const struct marks *marks) {
     const struct grading_result *result = &marks->result;
     struct text text;
     FILE *file = text_open(&text);
-    if (marks->effect_count)
-        write_lines(file, "", marks->effects[marks->effect_count - 1].text);
+
     if (result->own_check)
         fputs(strcmp(result->own_check, "absent") == 0
                   ? _("It has no check() of its own, and needs none.\n")
@@ -164,10 +172,17 @@ char *replay_command_for(const struct grading_result *result, const char *trace,
 
 static void print_items(const struct marks *marks) {
     for (const struct item_mark *mark = marks->items; mark < marks->items + marks->item_count;
-         mark++)
-        printf("  %s%-4s%s  %-18s %3" PRId64 "/%-3" PRId64 " %s\n",
+         mark++) {
+        char *words = item_in_words(mark);
+        printf("  %s%-4s%s  %-20s %3" PRId64 "/%-3" PRId64 " %s\n",
                colour(mark->output ? RED : GREEN), mark->output ? "FAIL" : "ok", colour(PLAIN),
-               mark->item->name, mark->score, mark->points, _(mark->item->summary));
+               mark->item->name, plain_score(mark), mark->points, words);
+        free(words);
+    }
+    for (const struct rule_effect *effect = marks->effects;
+         effect < marks->effects + marks->effect_count; effect++)
+        printf("  rule  %-20s %+3" PRId64 "     %s\n", rule_names[effect->rule], effect->points,
+               effect->text);
 }
 
 static void print_one(const struct marks *marks) {

@@ -14,6 +14,7 @@ void write_reproducer(FILE *file, const char *prefix, const char *reproducer);
 char *title_of(const struct marks *marks);
 char *findings_of(const struct marks *marks);
 char *cost_in_words(const struct marks *marks, const struct finding *finding);
+char *item_in_words(const struct item_mark *mark);
 char *remarks_on(const struct marks *marks);
 char *others_in_words(const struct marks *marks);
 
