@@ -155,7 +155,7 @@ gdb: ## attach GDB to make debug
 GRADED := $(if $(SUBMISSION)$(if $(PMM),,$(EXERCISE_FILE)),file)
 grade: $(if $(GRADED),$(GRADER),$(TOOL)) ## score this tree's managers, or SUBMISSION
 	@set -- $(if $(GRADED),"$${SUBMISSION:-$(EXERCISE_FILE)}"); \
-	exec bin/pmmlab grade $(DEFINES) $(WITH_POLICY) $${SEED:+--seed "$$SEED"} \
+	exec bin/pmmlab grade --reproducers build/reproducers $(DEFINES) $(WITH_POLICY) $${SEED:+--seed "$$SEED"} \
 		$${RUBRIC:+--rubric "$$RUBRIC"} $(if $(GRADED),,$${PMM:+--pmm "$$PMM"}) -- "$$@"
 
 compare: bin/pmmlab ## compare the managers on every shipped trace, or on TRACE

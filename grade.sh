@@ -8,4 +8,8 @@ make -s -j"$jobs" -C "$root" bin/pmmlab >&2
 if [ $# -eq 0 ] && [ -f "$root/handout.mk" ]; then
     set -- "$root/$(sed -n 's/^EXERCISE_FILE := //p' "$root/handout.mk")"
 fi
+case " $* " in
+*' --reproducers'* | *' --class'*) ;;
+*) set -- --reproducers "$root/build/reproducers" "$@" ;;
+esac
 exec "$root/bin/pmmlab" grade "$@"

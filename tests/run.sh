@@ -15,7 +15,7 @@ run_suite() {
         done
         ;;
     lint) tests/lint.sh ;;
-    verdicts) tests/graded/verdicts.sh ;;
+    verdicts-*) PART=${1#*-}/2 tests/graded/verdicts.sh ;;
     browser) node --test --test-reporter=tap --test-concurrency=1 tests/browser/*.test.js ;;
     *) bats --tap --timing "tests/cli/$1.bats" ;;
     esac
@@ -38,8 +38,9 @@ fi
 
 [[ $* == quick ]] && set -- unit exercises chinese monitor heaps
 (($#)) || set -- lint verdicts shipping boot browser marks extend bench replay grade limits class traces submissions choice chinese unit heaps host exercises monitor
+read -ra suites <<<"${*/#verdicts/verdicts-1 verdicts-2}"
 rm -rf "$logs" && mkdir -p "$logs"
-printf '%s\n' "$@" | xargs -P 2 -n 1 tests/run.sh --one
+printf '%s\n' "${suites[@]}" | xargs -P 2 -n 1 tests/run.sh --one
 grep -hi '^ok.*# *skip' "$logs"/*.tap
 count_results "$logs"/*.tap | sed 's/skipped, /skipped\
 /'

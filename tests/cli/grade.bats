@@ -53,6 +53,33 @@ with_line() {
     [[ $(pmmlab grade --json "$SOUND" | jq .seed) != "$(pmmlab grade --json "$SOUND" | jq .seed)" ]]
 }
 
+# Runs the command that the last grade printed, and sees it fail.
+its_command_fails() {
+    local command
+    command=$(grep -o 'pmmlab replay .*' <<<"$output")
+    run -1 eval "$command"
+}
+
+@test "a reproducer is written whole, and fails when it is run as we say" {
+    printf 'heap-large 1\nheap-reuse 1\nbasic 1\nmerging 1\n' >rubric.txt
+    sed 's/kmalloc/grab/; s/kfree/drop/' "$DATA/slabs/large-leaks.c" >leaks.c
+    run -1 pmmlab grade --rubric rubric.txt --entry grab,drop leaks.c
+    said 'too many to show' '--reproducers DIR'
+    [[ $output != *'kmalloc A'* ]]
+    mkdir 'my traces' && touch 'my traces'/finding-{1,2}.trace
+    run -1 pmmlab grade --rubric rubric.txt --entry grab,drop leaks.c --reproducers 'my traces'
+    its_command_fails
+    same "$(ls 'my traces')" finding-1.trace
+    mkdir -p work/{old,lib} && cp "$DATA/marks/sound.c" work/old/fit.c
+    sed '/join(list_prev/d' "$DATA/files/two-files/best_fit_pmm.c" >work/fit.c && cp "$DATA/files/two-files/choose.c" work/lib
+    zip -qr work.zip work
+    for work in work work.zip; do
+        run ! in_root grade RUBRIC="$PWD/rubric.txt" SUBMISSION="$PWD/$work"
+        said 'is in build/reproducers'
+        (cd "$ROOT" && its_command_fails)
+    done
+}
+
 @test "one student's failure never touches another's, in any format" {
     derived does_not_compile
     cp "$SOUND" '=a # SKIP.c'

@@ -9,15 +9,16 @@ struct class {
     struct grading grading;
     const enum policy *exercises; /* one POLICY_UNKNOWN lets each student's names decide */
     size_t exercise_count;
-    const char *out; /* or NULL */
-    char *saved;     /* the folder of saved results */
+    const char *out, *reproducers; /* folders; each may be NULL */
+    char *saved;                   /* the folder of saved results */
     uint64_t fingerprint;
     struct class_export export;
 
     size_t reused; /* students for whom nothing had to be run */
 };
 
-/* Needs the first four members. Unless `seed_was_given`, an earlier run's seed is used again. */
+/* Needs the members up to `reproducers`. Unless `seed_was_given`, an earlier run's seed is used
+ * again. */
 void class_open(struct class *class, const char *path, bool seed_was_given);
 
 /* Grades what is new or changed, and writes each student's feedback and sources as they finish. */

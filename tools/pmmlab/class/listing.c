@@ -5,6 +5,7 @@
 #include "class/html.h"
 #include "exercises/exercises.h"
 #include "marks/formats.h"
+#include "marks/reproducers.h"
 #include "marks/scoresheet.h"
 #include "os/terminal.h"
 #include "os/user_text.h"
@@ -83,6 +84,12 @@ static void list_marks(struct listing *listing, const struct student *student,
     add_to_total(&listing->total, marks);
 }
 
+static char *folder_for_reproducers(const struct class *class, const struct student *student,
+                                    size_t exercise) {
+    return format("%s/%s/%s", class->reproducers, student->file_name,
+                  policy_name(class->exercises[exercise]));
+}
+
 enum status print_class(const struct class *class, enum listing_format format) {
     struct listing listing = {.class = class, .columns = columns_for(class)};
 
@@ -96,8 +103,12 @@ enum status print_class(const struct class *class, enum listing_format format) {
         struct report_card card = report_card_of(class, &class->export.roster.students[i], OR_DIE);
         if (format == AS_TEXT)
             print_row(&listing, &card);
-        for (size_t j = 0; j < card.count; j++)
+        for (size_t j = 0; j < card.count; j++) {
+            if (class->reproducers)
+                write_reproducers(&card.all[j], folder_for_reproducers(class, card.student, j),
+                                  OR_DIE);
             list_marks(&listing, card.student, &card.all[j], format);
+        }
         report_card_destroy(&card);
     }
     if (format == AS_JSON)

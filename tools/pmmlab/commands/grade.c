@@ -13,6 +13,7 @@
 #include "grade/grader.h"
 #include "marks/as_json.h"
 #include "marks/formats.h"
+#include "marks/reproducers.h"
 #include "marks/scoresheet.h"
 #include "os/files.h"
 #include "os/parallel.h"
@@ -109,6 +110,13 @@ static struct marks *grade_all(struct request *request, size_t count) {
     return all;
 }
 
+/* Several results get a folder each. */
+static const char *folder_for_reproducers(const struct marks *marks, size_t index, size_t count) {
+    if (count == 1)
+        return option("reproducers");
+    return format("%s/%zu-%s", option("reproducers"), index + 1, policy_name(marks->result.policy));
+}
+
 static void choose_exercises(struct request *request) {
     size_t count;
     char **names = list_option("policy", &count);
@@ -134,7 +142,8 @@ static enum status grade_a_class(const struct request *request) {
     struct class class = {.grading = request->grading,
                           .exercises = request->exercises,
                           .exercise_count = request->exercise_count,
-                          .out = option("out")};
+                          .out = option("out"),
+                          .reproducers = option("reproducers")};
     class_open(&class, option("class"), option("seed"));
     size_t students = class.export.roster.student_count;
     note(P_("grading %zu student", "grading %zu students", students), students);
@@ -164,6 +173,8 @@ static void check_usage(void) {
         die(_("--class takes one folder or archive, and '%s' is one too many"), operands[0]);
     if (option("out") && (!option("class") || !*option("out")))
         die(_("--out takes a folder, and needs --class"));
+    if (option("reproducers") && !*option("reproducers"))
+        die(_("--reproducers takes a folder"));
     if (option("gradescope") && operand_count != 1)
         die(_("--gradescope takes one file or folder"));
     if (option("pmm") && operand_count)
@@ -203,6 +214,8 @@ static enum status grade(void) {
         return grade_a_class(&request);
     count *= request.exercise_count;
     struct marks *all = grade_all(&request, count);
+    for (size_t i = 0; i < count && option("reproducers"); i++)
+        write_reproducers(&all[i], folder_for_reproducers(&all[i], i, count), OR_DIE);
     print_scores(all, count, request.grading.seed);
     struct total total = {0};
     for (size_t i = 0; i < count; i++)
@@ -229,6 +242,7 @@ const struct command grade_command = {
             BUILD_OPTIONS,
             {"seed", "N", "for one more random case, or for all if the rubric has no case-seed"},
             {"rubric", "FILE", "points for each item, instead of tools/rubric.txt"},
+            {"reproducers", "DIR", "write each finding's whole trace there"},
             MANAGERS_OPTION,
             JSON_OPTION,
             CSV_OPTION,

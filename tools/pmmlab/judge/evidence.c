@@ -31,13 +31,34 @@ static const struct evidence *add_evidence(struct dossier *dossier, const struct
     return &dossier->evidence[dossier->evidence_count - 1];
 }
 
-/* A fault counts only if it also shows on a fresh machine, as it will for the student. */
+/* A call that is only slow may seem to loop. So each loop is waited for in full, but only once. */
+static bool is_a_new_loop(const struct dossier *dossier, const struct verdict *verdict) {
+    if (verdict->outcome.failure_kind != FAILURE_LOOP)
+        return false;
+    struct source_line line = where_it_stopped(dossier->machine, verdict);
+    for (size_t i = 0; i < dossier->loop_count; i++)
+        if (!line.file || is_the_same_line(line, dossier->loops[i]))
+            return false;
+    return true;
+}
+
+/* A fault counts only if it also shows on a fresh machine, as it will for the student. There no
+ * list call is left out. */
 static struct verdict examine_afresh(struct dossier *dossier, const struct trace *trace,
                                      struct run_options options) {
-    machine_start_afresh(dossier->machine);
-    options.limit = dossier->has_looped ? USUAL_LIMIT : FULL_LIMIT;
-    struct verdict verdict = examine(dossier->machine, trace, options);
-    dossier->has_looped |= verdict.outcome.failure_kind == FAILURE_LOOP;
+    struct machine *machine = dossier->machine;
+    machine_start_afresh(machine);
+    options.limit = dossier->loop_count ? USUAL_LIMIT : FULL_LIMIT;
+    struct verdict verdict = examine(machine, trace, options);
+    if (options.limit != FULL_LIMIT && is_a_new_loop(dossier, &verdict)) {
+        verdict_destroy(&verdict);
+        verdict = examine(machine, trace, limited_to(options, FULL_LIMIT));
+    }
+    if (is_a_new_loop(dossier, &verdict))
+        PUSH(dossier->loops, dossier->loop_count, where_it_stopped(machine, &verdict));
+    if (verdict.fault.kind && has_skipped_a_self_link(&verdict) &&
+        !fault_on(machine, trace, with_self_links(options)).kind)
+        verdict.fault.kind = FAULT_NONE;
     return verdict;
 }
 

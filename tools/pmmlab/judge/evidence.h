@@ -2,6 +2,7 @@
 #pragma once
 
 #include "judge/findings.h"
+#include "submission/source_line.h"
 
 struct evidence {
     char *reproducer, *explanation;
@@ -18,7 +19,8 @@ struct dossier {
     size_t evidence_count;
     struct short_case *short_cases; /* one for each symptom that has been shrunk far enough */
     size_t short_case_count;
-    bool has_looped; /* even with the full limit */
+    struct source_line *loops; /* those that did not end even within the full limit */
+    size_t loop_count;
 };
 
 /* Both return NULL if the manager does not fail again. The evidence lasts until the next call. */

@@ -99,6 +99,15 @@ static inline struct run_options limited_to(struct run_options options, enum cal
     return options;
 }
 
+static inline struct run_options with_self_links(struct run_options options) {
+    options.observe &= ~SKIP_SELF_LINKS;
+    return limited_to(options, USUAL_LIMIT);
+}
+
+static inline bool has_skipped_a_self_link(const struct verdict *verdict) {
+    return verdict->outcome.seen->self_link.kind && (verdict->options.observe & SKIP_SELF_LINKS);
+}
+
 static inline bool has_linked_itself(const struct verdict *verdict) {
     return verdict->outcome.seen->self_link.kind && !(verdict->options.observe & SKIP_SELF_LINKS);
 }

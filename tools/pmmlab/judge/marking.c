@@ -46,16 +46,11 @@ static bool charge(struct trial *trial, const struct evidence *evidence) {
     return evidence != NULL;
 }
 
-static struct run_options with_self_links(struct run_options options) {
-    options.observe &= ~SKIP_SELF_LINKS;
-    return limited_to(options, USUAL_LIMIT);
-}
-
 /* A self-link is charged only if it does harm: if a case that passed fails once it is carried out.
  */
 static bool self_link_harms(struct marking *marking, const struct trace *trace,
                             const struct verdict *passed) {
-    return passed->outcome.seen->self_link.kind && !has_linked_itself(passed) &&
+    return has_skipped_a_self_link(passed) &&
            fault_on(&marking->machine, trace, with_self_links(passed->options)).kind;
 }
 
@@ -71,7 +66,7 @@ static void note_misuses(struct marking *marking, const struct trace *trace,
 
 /* Records the failure and returns true, if the manager fails the item on this trace. */
 static bool fails_on(struct marking *marking, struct trial *trial, const struct trace *trace) {
-    enum call_limit limit = marking->dossier.has_looped ? SHORT_LIMIT : USUAL_LIMIT;
+    enum call_limit limit = marking->dossier.loop_count ? SHORT_LIMIT : USUAL_LIMIT;
     struct verdict verdict = examine(&marking->machine, trace, limited_to(trial->options, limit));
     bool counts = is_among(trial->result.item->only_faults, verdict.fault.kind);
     if (verdict.fault.kind == FAULT_NONE)

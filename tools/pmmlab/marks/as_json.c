@@ -4,6 +4,7 @@
 #include <inttypes.h>
 
 #include "exercises/exercises.h"
+#include "marks/reproducers.h"
 #include "os/user_text.h"
 
 enum field_type { TEXT, NUMBER, FLAG, WORDS };
@@ -197,7 +198,8 @@ static json_t *test_as_json(const struct marks *marks, const struct item_mark *m
                      member_as_json(&mark->through, NUMBER));
 }
 
-static json_t *finding_as_json(const struct marks *marks, const struct finding *finding) {
+static json_t *finding_as_json(const struct marks *marks, size_t number) {
+    const struct finding *finding = marks->findings[number - 1];
     json_t *names = json_array();
     for (size_t i = 0; i < marks->item_count; i++)
         if (marks->items[i].finding == finding)
@@ -206,6 +208,10 @@ static json_t *finding_as_json(const struct marks *marks, const struct finding *
                              finding->call ? json_integer(0) : json_null(), "file", "line", "text",
                              json_sprintf("%s\n%s", finding->headline, finding->details), "items",
                              names, "reproducer");
+    char *path = reproducer_path(marks, number);
+    if (path)
+        json_object_set_new(json, "reproducer_file", json_text(path));
+    free(path);
     return with_fields(json, finding, printed_of_finding);
 }
 
@@ -240,7 +246,7 @@ json_t *marks_as_json(const struct marks *marks) {
     for (size_t i = 0; i < marks->item_count; i++)
         json_array_append_new(tests, test_as_json(marks, &marks->items[i]));
     for (size_t i = 0; i < marks->finding_count; i++)
-        json_array_append_new(findings, finding_as_json(marks, marks->findings[i]));
+        json_array_append_new(findings, finding_as_json(marks, i + 1));
     json_t *json =
         json_pack("{sn ss so so sI so ss sn so s[]}", "path", "policy", policy_name(result->policy),
                   "seed", seed_of(result), "score", score_as_json(marks, marks->score), "max_score",

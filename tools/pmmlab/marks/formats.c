@@ -59,7 +59,7 @@ static char *failure_of(const struct item_mark *mark) {
     if (mark->through)
         fprintf(text.file, _("It fails through finding %zu.\n"), mark->through);
     write_lines(text.file, "", mark->output);
-    write_reproducer(text.file, "", mark->reproducer);
+    write_reproducer(text.file, "", mark->reproducer, REPRODUCER_LINES_SHOWN);
     return text_close(&text);
 }
 
@@ -132,7 +132,9 @@ void print_scores_for_gradescope(const struct marks *all, size_t count) {
     struct text output;
     text_open(&output);
     for (const struct marks *marks = all; marks < all + count; marks++) {
-        char *title = title_of(marks), *findings = findings_of(marks), *remarks = remarks_on(marks);
+        char *title = title_of(marks),
+             *findings = findings_of(marks, LINES_WHERE_NO_FILE_CAN_BE_GIVEN),
+             *remarks = remarks_on(marks);
         fprintf(output.file, "%s\n%s%s", title, findings, remarks);
         if (marks->result.state == GRADED)
             add_tests_for_gradescope(tests, marks, count > 1);

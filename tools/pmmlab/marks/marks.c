@@ -191,7 +191,7 @@ static void limit_the_mark(struct marks *marks, const struct rubric *rubric) {
             marks->score <= most)
             continue;
         char *text =
-            format(_("%s, so the mark is at most %lu. "), _(limits[i].reason), (unsigned long)most);
+            format(_("%s, so the mark is at most %lu."), _(limits[i].reason), (unsigned long)most);
         apply(marks, points_earned, (struct rule_effect){rule, most - marks->score, text});
     }
 }

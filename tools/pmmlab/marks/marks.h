@@ -40,6 +40,7 @@ struct marks {
     size_t finding_count;
     struct other_candidate *others;
     size_t other_count;
+    const char *reproducer_folder; /* once they have been written */
 };
 
 struct marks score(const struct grading_result *result, const struct rubric *rubric);

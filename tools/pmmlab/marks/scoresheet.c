@@ -4,12 +4,18 @@
 #include <inttypes.h>
 
 #include "marks/as_json.h"
+#include "marks/reproducers.h"
 #include "os/process.h"
 #include "os/terminal.h"
 #include "os/user_text.h"
 #include "view/table.h"
 
-enum { REPRODUCER_LINES_SHOWN = 30 };
+static size_t count_lines(const char *text) {
+    size_t count = 0;
+    for (; *text; text++)
+        count += *text == '\n';
+    return count;
+}
 
 void write_lines(FILE *file, const char *prefix, const char *text) {
     for (; text && *text; text += *text == '\n') {
@@ -19,18 +25,19 @@ void write_lines(FILE *file, const char *prefix, const char *text) {
     }
 }
 
-void write_reproducer(FILE *file, const char *prefix, const char *reproducer) {
+void write_reproducer(FILE *file, const char *prefix, const char *reproducer, size_t most_lines) {
     if (!reproducer)
         return;
-    fprintf(file, "%s%s", prefix, _("Reproducer:\n"));
-    for (size_t lines = 0; *reproducer; lines++, reproducer += strcspn(reproducer, "\n") + 1) {
-        if (lines == REPRODUCER_LINES_SHOWN) {
-            fputs(prefix, file);
-            fprintf(file, _("%s... (--json has the rest)\n"), "  ");
-            return;
-        }
-        fprintf(file, "%s  %.*s\n", prefix, (int)strcspn(reproducer, "\n"), reproducer);
+    char *indent = format("%s  ", prefix);
+    fputs(prefix, file);
+    if (count_lines(reproducer) > most_lines) {
+        fprintf(file, _("The reproducer has %zu lines, which is too many to show here.\n"),
+                count_lines(reproducer));
+    } else {
+        fputs(_("Reproducer:\n"), file);
+        write_lines(file, indent, reproducer);
     }
+    free(indent);
 }
 
 char *cost_in_words(const struct marks *marks, const struct finding *finding) {
@@ -50,7 +57,7 @@ char *cost_in_words(const struct marks *marks, const struct finding *finding) {
 }
 
 /* The first in full, and a line for each of the others. */
-char *findings_of(const struct marks *marks) {
+char *findings_of(const struct marks *marks, size_t most_lines) {
     struct text text;
     FILE *file = text_open(&text);
     for (size_t i = 0; i < marks->finding_count; i++) {
@@ -58,7 +65,7 @@ char *findings_of(const struct marks *marks) {
         fprintf(file, i ? _("After that: %s ") : _("Fix this first: %s\n"), finding->headline);
         if (i == 0) {
             write_lines(file, "  ", finding->details);
-            write_reproducer(file, "  ", finding->reproducer);
+            write_reproducer(file, "  ", finding->reproducer, most_lines);
         }
         char *cost = cost_in_words(marks, finding);
         if (finding->reproducer)
@@ -185,21 +192,34 @@ static void print_items(const struct marks *marks) {
                effect->text);
 }
 
+static void print_how_to_reproduce(const struct marks *marks) {
+    char *path = reproducer_path(marks, 1),
+         *command = replay_command_for(&marks->result, path ? path : "bug.trace", NULL);
+    if (path)
+        printf(_("  Each finding's reproducer is in %s. To run the first:\n    %s\n"),
+               printable(marks->reproducer_folder, false), command);
+    else if (count_lines(marks->findings[0]->reproducer) <= REPRODUCER_LINES_SHOWN)
+        printf(_("  To run the reproducer again, save it as bug.trace:\n    %s\n"), command);
+    else
+        puts(_("  To get it as a file, grade again with --reproducers DIR."));
+    free(command);
+    free(path);
+}
+
 static void print_one(const struct marks *marks) {
     const struct grading_result *result = &marks->result;
-    char *title = title_of(marks), *findings = findings_of(marks), *remarks = remarks_on(marks),
-         *command = replay_command_for(result, "bug.trace", NULL);
+    char *title = title_of(marks), *findings = findings_of(marks, REPRODUCER_LINES_SHOWN),
+         *remarks = remarks_on(marks);
     printf("%s%s%s\n", colour(BOLD), title, colour(PLAIN));
     write_lines(stdout, "  ", findings);
     if (*findings && !result->reason)
-        printf(_("  To run the reproducer again, save it as bug.trace:\n    %s\n"), command);
+        print_how_to_reproduce(marks);
     fputs(*findings ? "\n" : "", stdout);
     if (result->state == GRADED)
         print_items(marks);
     write_lines(stdout, "  ", remarks);
     write_lines(stdout, "  ", result->hints);
     putchar('\n');
-    free(command);
     free(remarks);
     free(findings);
     free(title);

@@ -8,11 +8,14 @@ void print_total_line(struct total total);
 
 /* Writes each line after the prefix. `text` may be NULL. */
 void write_lines(FILE *file, const char *prefix, const char *text);
-void write_reproducer(FILE *file, const char *prefix, const char *reproducer);
+
+/* One that is cut short would pass, so it is written whole or not at all. */
+void write_reproducer(FILE *file, const char *prefix, const char *reproducer, size_t most_lines);
+enum { REPRODUCER_LINES_SHOWN = 30, LINES_WHERE_NO_FILE_CAN_BE_GIVEN = 5000 };
 
 /* Pieces of the text, as new strings. */
 char *title_of(const struct marks *marks);
-char *findings_of(const struct marks *marks);
+char *findings_of(const struct marks *marks, size_t most_lines);
 char *cost_in_words(const struct marks *marks, const struct finding *finding);
 char *item_in_words(const struct item_mark *mark);
 char *remarks_on(const struct marks *marks);
