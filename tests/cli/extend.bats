@@ -90,6 +90,11 @@ clock() {
     done
 }
 
+@test "only commands/ ends the program" {
+    same "$(cd "$ROOT/tools/pmmlab" && grep -rlE '\b(end_program|exit)\(' . | sort | xargs)" \
+        './commands/die.c ./commands/options.c ./os/base.c ./os/base.h ./os/parallel.c'
+}
+
 @test "the core calls nothing of the operating system's" {
     mapfile -t objects < <(cd "$ROOT" && find tools/pmmlab/core kern/lab -name '*.c' | sed "s|\(.*\)\.c|$ROOT/build/host/\1.o|")
     ours=$(nm -g --defined-only "${objects[@]}" "$ROOT"/build/host/{build,libs,kern/mm,kern/mm/*,tools/host}/*.o | awk '{print $3}')

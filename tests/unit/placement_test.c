@@ -12,7 +12,7 @@ TEST(exercises_have_the_textbooks_answers) {
     size_t compared = 0;
     json_object_foreach (expected, file, answers) {
         char *path = format("tools/traces/%s", file);
-        struct trace trace = trace_load(path, (struct read_options){0}, OR_DIE);
+        struct trace trace = trace_load(path, (struct read_options){0}, &(struct error){0});
         json_object_foreach (answers, manager, frames) {
             struct run_plan plan = plan_for_manager(find_manager(manager));
             json_t *result = run_as_planned(&plan, &trace, NO_OBSERVER, true, OR_DIE);

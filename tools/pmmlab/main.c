@@ -3,6 +3,7 @@
 #include <signal.h>
 
 #include "commands/commands.h"
+#include "commands/die.h"
 #include "os/files.h"
 
 static const struct command *const commands[] = {

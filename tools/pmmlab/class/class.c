@@ -21,21 +21,25 @@ static bool exists_in(const char *folder, const char *name) {
     return exists;
 }
 
-/* Returns its real path. Only what an earlier run wrote there is ever replaced. */
-static char *prepare_out(const char *out, const char *class_path) {
+/* Returns its real path, unless there is an error. Only what an earlier run wrote there is ever
+ * replaced. */
+static char *prepare_out(const char *out, const char *class_path, struct error *error) {
     static const char *const ours[] = {"marks.csv", "summary.html", "feedback", "sources"};
     for (size_t i = 0; i < LENGTH(ours) && !exists_in(out, ".saved"); i++)
         if (exists_in(out, ours[i]))
-            die(_("%s already has a %s that pmmlab did not write; name another --out"), out,
-                ours[i]);
+            set_error(error, _("%s already has a %s that pmmlab did not write; name another --out"),
+                      out, ours[i]);
+    if (error->message)
+        return NULL;
     make_parents(format("%s/", out), 0777);
     char *real = realpath(out, NULL), *real_class = realpath(class_path, NULL);
     if (!real || !is_directory(real) || access(real, W_OK) != 0)
-        die(_("cannot write to the folder %s: %s"), out,
-            strerror(real && !is_directory(real) ? ENOTDIR : errno));
-    if (real_class &&
-        (strcmp(real, real_class) == 0 || starts_with(real_class, format("%s/sources", real))))
-        die(_("--out %s would write among the students' work; name another folder"), out);
+        set_error(error, _("cannot write to the folder %s: %s"), out,
+                  strerror(real && !is_directory(real) ? ENOTDIR : errno));
+    else if (real_class &&
+             (strcmp(real, real_class) == 0 || starts_with(real_class, format("%s/sources", real))))
+        set_error(error, _("--out %s would write among the students' work; name another folder"),
+                  out);
     free(real_class);
     return real;
 }
@@ -46,21 +50,25 @@ static void use_the_saved_seed(struct class *class, bool seed_was_given) {
         class->grading.seed = strtoull(text, NULL, 10);
     free(text);
     text = format("%llu\n", (unsigned long long)class->grading.seed);
-    write_output(path, text, strlen(text), OR_DIE);
+    write_output(path, text, strlen(text), class->error);
     free(text);
     free(path);
 }
 
 void class_open(struct class *class, const char *path, bool seed_was_given) {
     char *real_out = class->out ? realpath(class->out, NULL) : NULL;
-    class->export = export_open(path, real_out);
+    class->export = export_open(path, real_out, class->error);
     free(real_out);
-    class->saved =
-        class->out ? format("%s/.saved", prepare_out(class->out, path)) : scratch_directory(OR_DIE);
+    char *home = class->error->message ? NULL
+                 : class->out          ? prepare_out(class->out, path, class->error)
+                                       : scratch_directory(class->error);
+    if (class->error->message)
+        return;
+    class->saved = format("%s/.saved", home);
     mkdir(class->saved, 0777);
     use_the_saved_seed(class, seed_was_given);
     class->grading.options.is_one_students = true;
-    class->fingerprint = fingerprint_of_grading(&class->grading);
+    class->fingerprint = fingerprint_of_grading(&class->grading, class->error);
 }
 
 static char *saved_path(const struct class *class, const struct student *student,
@@ -101,8 +109,8 @@ static void credit_a_file_once(const struct class *class, struct report_card *ca
     }
 }
 
-struct report_card report_card_of(const struct class *class, const struct student *student,
-                                  struct error *error) {
+struct report_card report_card_of(const struct class *class, const struct student *student) {
+    struct error *error = class->error;
     struct report_card card = {student,
                                .results = allocate(class->exercise_count, sizeof(*card.results)),
                                .saved = json_array()};
@@ -166,14 +174,19 @@ static struct grading_result new_result(struct attempt attempt, const struct int
 }
 
 static json_t *grade_student(size_t turn, void *argument) {
-    const struct class *class = argument;
+    struct error error = {0};
+    struct class *class = argument;
+    class->error = class->export.error =
+        &error; /* in this process, a failure is only this student's */
     size_t index = class->export.order[turn];
     const struct student *student = &class->export.roster.students[index];
-    char *folder = scratch_directory(OR_DIE);
+    char *folder = scratch_directory(class->error);
+    if (!folder)
+        return json_text(error.message);
     struct intake intake = export_take_in(&class->export, index, folder);
-    uint64_t fingerprint = fingerprint_with_folder(class->fingerprint, folder);
+    uint64_t fingerprint = fingerprint_with_folder(class->fingerprint, folder, &error);
     bool is_reused = true;
-    for (size_t i = 0; i < class->exercise_count; i++) {
+    for (size_t i = 0; i < class->exercise_count && !error.message; i++) {
         char *path = saved_path(class, student, class->exercises[i]);
         json_t *entry = intake.refusal ? NULL : saved_entry(path, fingerprint);
         if (!entry) {
@@ -183,14 +196,14 @@ static json_t *grade_student(size_t turn, void *argument) {
                 &intake);
             result.path = student->parts[student->part_count - 1]->name;
             entry = result_as_json(&result);
-            save_entry(path, entry, result.state == ERROR ? NO_FINGERPRINT : fingerprint);
+            save_entry(path, entry, result.state == ERROR ? NO_FINGERPRINT : fingerprint, &error);
         }
         json_decref(entry);
         free(path);
     }
-    if (class->out)
+    if (class->out && !error.message)
         write_students_files(class, student, folder);
-    return json_pack("{sb}", "is_reused", is_reused);
+    return error.message ? json_text(error.message) : json_pack("{sb}", "is_reused", is_reused);
 }
 
 static void prepare_student(size_t turn, void *argument) {
@@ -206,7 +219,7 @@ static void record_failure(const struct class *class, const struct student *stud
         struct grading_result result =
             result_of_hosts_failure(&grading, student->parts[0]->name, cause);
         json_t *entry = result_as_json(&result);
-        save_entry(path, entry, NO_FINGERPRINT);
+        save_entry(path, entry, NO_FINGERPRINT, class->error);
         json_decref(entry);
         free(path);
     }

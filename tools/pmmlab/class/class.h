@@ -10,14 +10,16 @@ struct class {
     const enum policy *exercises; /* one POLICY_UNKNOWN lets each student's names decide */
     size_t exercise_count;
     const char *out, *reproducers; /* folders; each may be NULL */
-    char *saved;                   /* the folder of saved results */
+    struct error *error;
+
+    char *saved; /* the folder of saved results */
     uint64_t fingerprint;
     struct class_export export;
 
     size_t reused; /* students for whom nothing had to be run */
 };
 
-/* Needs the members up to `reproducers`. Unless `seed_was_given`, an earlier run's seed is used
+/* Needs the members up to `error`. Unless `seed_was_given`, an earlier run's seed is used
  * again. */
 void class_open(struct class *class, const char *path, bool seed_was_given);
 
@@ -34,8 +36,7 @@ struct report_card {
 };
 
 /* Once the student is graded. */
-struct report_card report_card_of(const struct class *class, const struct student *student,
-                                  struct error *error);
+struct report_card report_card_of(const struct class *class, const struct student *student);
 void report_card_destroy(struct report_card *card);
 
 static inline const char *exercise_name(enum policy policy) {

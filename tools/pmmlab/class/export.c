@@ -18,23 +18,25 @@ static bool is_nobodys(const char *name) {
                    NULL);
 }
 
-static void add_part(struct roster *roster, struct part part) {
+static void add_part(struct class_export *export, struct part part) {
+    struct roster *roster = &export->roster;
     if (roster->part_count == MOST_PARTS)
-        die(_("the class is over the limit of %d files and folders directly inside it"),
-            MOST_PARTS);
-    PUSH(roster->parts, roster->part_count, part);
+        set_error(export->error,
+                  _("the class is over the limit of %d files and folders directly inside it"),
+                  MOST_PARTS);
+    else
+        PUSH(roster->parts, roster->part_count, part);
 }
 
 static void list_folder(struct class_export *export, const char *skipped) {
-    char **names = names_in_folder(export->path, OR_DIE);
+    char **names = names_in_folder(export->path, export->error);
     for (char **name = names; *name; name++)
         export->has_gbk_names |= !is_utf8(*name);
     for (char **name = names; *name; name++) {
         char *path = format("%s/%s", export->path, *name);
         if (!is_nobodys(*name) && !(skipped && strcmp(path, skipped) == 0))
-            add_part(&export->roster,
-                     (struct part){.name = decode_name(*name, export->has_gbk_names),
-                                   .stored_name = format("%s", *name)});
+            add_part(export, (struct part){.name = decode_name(*name, export->has_gbk_names),
+                                           .stored_name = format("%s", *name)});
         free(path);
     }
     free_names(names);
@@ -66,7 +68,7 @@ static void list_member(struct class_export *export) {
     char *path = path_of_member(export);
     path[strcspn(path, "/")] = '\0';
     if (!part_of(&export->roster, path) && !is_nobodys(path))
-        add_part(&export->roster, (struct part){.name = format("%s", path)});
+        add_part(export, (struct part){.name = format("%s", path)});
     struct part *part = part_of(&export->roster, path);
     if (part)
         part->last_member = export->reader.members_seen;
@@ -76,15 +78,16 @@ static void list_member(struct class_export *export) {
 static void list_archive(struct class_export *export) {
     bool was_taken_for_gbk = export->has_gbk_names, has_gbk_names = false;
     export->roster = (struct roster){0};
-    export->reader = reader_open(export->path, OR_DIE);
-    while (reader_next(&export->reader)) {
+    export->reader = reader_open(export->path, export->error);
+    while (!export->error->message && reader_next(&export->reader)) {
         if (export->reader.members_seen > MOST_MEMBERS)
-            die(_("the class is over the limit of %d files"), MOST_MEMBERS);
+            set_error(export->error, _("the class is over the limit of %d files"), MOST_MEMBERS);
         has_gbk_names |= !is_utf8(export->reader.raw_name);
         list_member(export);
     }
     if (export->reader.error)
-        die(_("the class's archive %s; download it again"), export->reader.error);
+        set_error(export->error, _("the class's archive %s; download it again"),
+                  export->reader.error);
     reader_close(&export->reader);
     export->has_gbk_names = has_gbk_names;
     if (has_gbk_names && !was_taken_for_gbk)
@@ -107,9 +110,10 @@ static bool is_one_students_work(const struct roster *roster) {
 }
 
 static char *unpacked_whole(struct class_export *export, const struct part *part) {
-    char *path = format("%s/inner-%s", scratch_directory(OR_DIE), part->name);
-    FILE *file = fopen(path, "wb");
-    export->reader = reader_open(export->path, OR_DIE);
+    char *scratch = scratch_directory(export->error),
+         *path = format("%s/inner-%s", scratch ? scratch : "", part->name);
+    FILE *file = scratch ? fopen(path, "wb") : NULL;
+    export->reader = reader_open(export->path, export->error);
     while (export->reader.members_seen < part->last_member && reader_next(&export->reader)) {
     }
     bool is_copied = file && export->reader.is_file && !export->reader.error &&
@@ -119,7 +123,7 @@ static char *unpacked_whole(struct class_export *export, const struct part *part
     if (file)
         fclose(file);
     if (!is_copied)
-        die(_("%s cannot be taken out of the class's archive"), part->name);
+        set_error(export->error, _("%s cannot be taken out of the class's archive"), part->name);
     return path;
 }
 
@@ -159,24 +163,24 @@ static size_t *order_of_students(const struct roster *roster) {
     return order;
 }
 
-struct class_export export_open(const char *path, const char *skipped) {
-    struct class_export export = {.path = realpath(path, NULL), .wrapper = ""};
+struct class_export export_open(const char *path, const char *skipped, struct error *error) {
+    struct class_export export = {.path = realpath(path, NULL), .error = error, .wrapper = ""};
     if (export.path && is_directory(export.path)) {
         list_folder(&export, skipped);
     } else if (export.path && is_archive(export.path)) {
         list_archive(&export);
         look_inside_a_wrapper(&export);
-        export.scratch = scratch_directory(OR_DIE);
+        export.scratch = scratch_directory(error);
     } else {
-        die(_("%s: --class takes a folder, or a zip, tar, 7z or rar file"), path);
+        set_error(error, _("%s: --class takes a folder, or a zip, tar, 7z or rar file"), path);
     }
     group_into_students(&export.roster);
     if (export.roster.student_count == 0)
-        die(_("%s has no student's work in it"), path);
+        set_error(error, _("%s has no student's work in it"), path);
     export.order = order_of_students(&export.roster);
     export.intakes = allocate(export.roster.student_count, sizeof(*export.intakes));
     for (size_t i = 0; i < export.roster.student_count; i++)
-        export.intakes[i].host = OR_DIE;
+        export.intakes[i].host = error;
     return export;
 }
 
@@ -184,7 +188,7 @@ struct class_export export_open(const char *path, const char *skipped) {
 static void read_past_the_damage(struct class_export *export) {
     size_t damaged = export->reader.members_seen;
     reader_close(&export->reader);
-    export->reader = reader_open(export->path, OR_DIE);
+    export->reader = reader_open(export->path, export->error);
     while (export->reader.members_seen < damaged && reader_next(&export->reader)) {
     }
 }
@@ -192,7 +196,7 @@ static void read_past_the_damage(struct class_export *export) {
 void export_prepare(struct class_export *export, size_t student) {
     size_t last = last_member_of(&export->roster.students[student]);
     if (export->scratch && !export->reader.archive)
-        export->reader = reader_open(export->path, OR_DIE);
+        export->reader = reader_open(export->path, export->error);
     while (export->reader.members_seen < last && reader_next(&export->reader)) {
         char *path = path_of_member(export);
         const struct part *part = part_of(&export->roster, path);
@@ -219,7 +223,7 @@ void export_release(const struct class_export *export, size_t student) {
 struct intake export_take_in(const struct class_export *export, size_t student,
                              const char *folder) {
     const struct student *who = &export->roster.students[student];
-    struct intake intake = {.host = OR_DIE,
+    struct intake intake = {.host = export->error,
                             .refusal = export->intakes[student].refusal,
                             .links_skipped = export->intakes[student].links_skipped};
     for (size_t i = 0; i < who->part_count; i++) {

@@ -9,6 +9,7 @@
 
 struct class_export {
     char *path;
+    struct error *error;
     struct roster roster;
     size_t *order; /* of the students, in which they must be prepared */
 
@@ -20,9 +21,9 @@ struct class_export {
     struct intake *intakes; /* one for each student */
 };
 
-/* `skipped` is a real path that is no student's work, or NULL. Ends the program if the class itself
+/* `skipped` is a real path that is no student's work, or NULL. It is an error if the class itself
  * cannot be read. */
-struct class_export export_open(const char *path, const char *skipped);
+struct class_export export_open(const char *path, const char *skipped, struct error *error);
 
 /* These two run in the process that opened it, before and after a student is graded. */
 void export_prepare(struct class_export *export, size_t student);

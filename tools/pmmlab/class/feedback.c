@@ -68,7 +68,7 @@ static void write_exercise(FILE *file, const struct marks *marks) {
 
 /* Two exercises may each have a file of one name. The second then starts with its exercise. */
 static void copy_source(const char *work, const char *source, const char *folder,
-                        const char *exercise) {
+                        const char *exercise, struct error *error) {
     size_t size;
     char *from = format("%s/%s", work, source), *bytes = read_file(from, SIZE_MAX, &size);
     char *to = format("%s/%s", folder, file_name(source)), *earlier = read_file(to, SIZE_MAX, NULL);
@@ -78,7 +78,7 @@ static void copy_source(const char *work, const char *source, const char *folder
     }
     make_parents(to, 0777);
     if (bytes)
-        write_output(to, bytes, size, OR_DIE);
+        write_output(to, bytes, size, error);
     free(earlier);
     free(to);
     free(bytes);
@@ -91,16 +91,16 @@ void write_students_files(const struct class *class, const struct student *stude
     char *path = format("%s/feedback/%s.html", out, student->file_name),
          *sources = format("%s/sources/%s", out, student->file_name);
     struct text page;
-    FILE *file = html_begin(&page, student->label);
-    struct report_card card = report_card_of(class, student, OR_DIE);
+    FILE *file = html_begin(&page, student->label, class->error);
+    struct report_card card = report_card_of(class, student);
     remove_tree(sources);
     for (const struct marks *marks = card.all; marks < card.all + card.count; marks++) {
         write_exercise(file, marks);
         for (size_t i = 0; i < marks->result.sources.count; i++)
             copy_source(work, marks->result.sources.all[i], sources,
-                        policy_name(marks->result.policy));
+                        policy_name(marks->result.policy), class->error);
     }
-    html_finish(&page, path);
+    html_finish(&page, path, class->error);
     report_card_destroy(&card);
     free(sources);
     free(path);

@@ -43,7 +43,7 @@ static void write_marks(FILE *file, const struct report_card *card) {
 }
 
 static void write_row(FILE *file, const struct class *class, const struct student *student) {
-    struct report_card card = report_card_of(class, student, OR_DIE);
+    struct report_card card = report_card_of(class, student);
     const char *texts[] = {student->label, student->id, student->name};
     for (size_t i = 0; i < LENGTH(texts); i++) {
         fputs(i ? "," : "", file);
@@ -68,7 +68,7 @@ void write_gradebook(const struct class *class) {
         write_row(text.file, class, &roster->students[i]);
     char *path = format("%s/marks.csv", class->out);
     text_close(&text);
-    write_output(path, text.string, text.length, OR_DIE);
+    write_output(path, text.string, text.length, class->error);
     free(text.string);
     free(path);
 }

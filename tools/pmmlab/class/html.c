@@ -31,31 +31,31 @@ void html(FILE *file, const char *markup, ...) {
     va_end(args);
 }
 
-FILE *html_begin(struct text *page, const char *title) {
+FILE *html_begin(struct text *page, const char *title, struct error *error) {
     char *path = shipped_path("tools/web/class.css"), *style = read_file(path, SIZE_MAX, NULL);
     if (!style)
-        die(_("cannot read %s: %s"), path, strerror(errno));
+        set_error(error, _("cannot read %s: %s"), path, strerror(errno));
     FILE *file = text_open(page);
     html(file,
          "<!doctype html>\n<html lang=\"%s\">\n<meta charset=\"utf-8\">\n"
          "<meta name=\"viewport\" content=\"width=device-width, "
          "initial-scale=1\">\n<title>%s</title>\n",
          language == CHINESE ? "zh-Hans" : "en", title);
-    fprintf(file, "<style>\n%s</style>\n", style);
+    fprintf(file, "<style>\n%s</style>\n", style ? style : "");
     html(file, "<main>\n<h1>%s</h1>\n", title);
     free(style);
     free(path);
     return file;
 }
 
-void html_finish(struct text *page, const char *path) {
+void html_finish(struct text *page, const char *path, struct error *error) {
     if (language == CHINESE)
         html(page->file, "<p class=\"soft\">%s</p>\n",
              _("The Chinese text was translated by a language model."));
     fputs("</main>\n</html>\n", page->file);
     text_close(page);
     make_parents(path, 0777);
-    write_output(path, page->string, page->length, OR_DIE);
+    write_output(path, page->string, page->length, error);
     free(page->string);
 }
 

@@ -4,8 +4,8 @@
 #include "marks/marks.h"
 
 /* Opens `page`, and writes everything up to the heading. */
-FILE *html_begin(struct text *page, const char *title);
-void html_finish(struct text *page, const char *path);
+FILE *html_begin(struct text *page, const char *title, struct error *error);
+void html_finish(struct text *page, const char *path, struct error *error);
 
 /* Like fprintf() with only %s and %d, where each %s is escaped, so that it stays text. */
 PRINTF_LIKE(2) void html(FILE *file, const char *markup, ...);

@@ -100,13 +100,13 @@ enum status print_class(const struct class *class, enum listing_format format) {
     else
         print_heading(&listing);
     for (size_t i = 0; i < class->export.roster.student_count; i++) {
-        struct report_card card = report_card_of(class, &class->export.roster.students[i], OR_DIE);
+        struct report_card card = report_card_of(class, &class->export.roster.students[i]);
         if (format == AS_TEXT)
             print_row(&listing, &card);
         for (size_t j = 0; j < card.count; j++) {
             if (class->reproducers)
                 write_reproducers(&card.all[j], folder_for_reproducers(class, card.student, j),
-                                  OR_DIE);
+                                  class->error);
             list_marks(&listing, card.student, &card.all[j], format);
         }
         report_card_destroy(&card);

@@ -17,20 +17,20 @@ static uint64_t with_text(uint64_t fingerprint, const char *text) {
     return fingerprint_with(fingerprint, text, strlen(text) + 1);
 }
 
-static uint64_t with_file(uint64_t fingerprint, const char *path) {
-    size_t size;
+static uint64_t with_file(uint64_t fingerprint, const char *path, struct error *error) {
+    size_t size = 0;
     char *bytes = read_file(path, SIZE_MAX, &size);
     if (!bytes)
-        die("cannot read %s: %s", path, strerror(errno));
+        set_error(error, "cannot read %s: %s", path, strerror(errno));
     fingerprint = fingerprint_with(with_number(fingerprint, size), bytes, size);
     free(bytes);
     return fingerprint;
 }
 
-uint64_t fingerprint_of_grading(const struct grading *grading) {
+uint64_t fingerprint_of_grading(const struct grading *grading, struct error *error) {
 
-    uint64_t fingerprint =
-        with_file(with_file(FIRST_FINGERPRINT, own_executable()), kit_path("kernel.o"));
+    uint64_t fingerprint = with_file(with_file(FIRST_FINGERPRINT, own_executable(), error),
+                                     kit_path("kernel.o"), error);
     struct marking_plan plan = plan_of_rubric(&grading->rubric, grading->seed);
     for (size_t i = 0; i < plan.item_count; i++)
         fingerprint = with_text(fingerprint, plan.items[i]->name);
@@ -41,26 +41,26 @@ uint64_t fingerprint_of_grading(const struct grading *grading) {
     return with_text(fingerprint, grading->options.entry ? grading->options.entry : "");
 }
 
-uint64_t fingerprint_with_folder(uint64_t fingerprint, const char *folder) {
-    char **names = names_in_folder(folder, OR_DIE);
+uint64_t fingerprint_with_folder(uint64_t fingerprint, const char *folder, struct error *error) {
+    char **names = names_in_folder(folder, error);
     for (char **name = names; *name; name++) {
         char *path = format("%s/%s", folder, *name);
         fingerprint = with_text(fingerprint, *name);
-        fingerprint = is_directory(path) ? fingerprint_with_folder(fingerprint, path)
-                                         : with_file(fingerprint, path);
+        fingerprint = is_directory(path) ? fingerprint_with_folder(fingerprint, path, error)
+                                         : with_file(fingerprint, path, error);
         free(path);
     }
     free_names(names);
     return with_text(fingerprint, "/");
 }
 
-void save_entry(const char *path, json_t *entry, uint64_t fingerprint) {
+void save_entry(const char *path, json_t *entry, uint64_t fingerprint, struct error *error) {
     json_t *record =
         json_pack("{so sO}", "fingerprint", json_sprintf("%llx", (unsigned long long)fingerprint),
                   "entry", entry);
     char *text = json_dumps(record, JSON_COMPACT);
     require_memory(text);
-    write_output(path, text, strlen(text), OR_DIE);
+    write_output(path, text, strlen(text), error);
     free(text);
     json_decref(record);
 }

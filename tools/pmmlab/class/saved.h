@@ -9,14 +9,14 @@
 #include "grade/grader.h"
 
 /* Of the grader itself, its options and the cases that the rubric asks for. */
-uint64_t fingerprint_of_grading(const struct grading *grading);
+uint64_t fingerprint_of_grading(const struct grading *grading, struct error *error);
 
 /* Adds the names and contents of the files below `folder`. */
-uint64_t fingerprint_with_folder(uint64_t fingerprint, const char *folder);
+uint64_t fingerprint_with_folder(uint64_t fingerprint, const char *folder, struct error *error);
 
 enum { NO_FINGERPRINT = 0 }; /* it is saved only to be reported, and will be tried again */
 
-void save_entry(const char *path, json_t *entry, uint64_t fingerprint);
+void save_entry(const char *path, json_t *entry, uint64_t fingerprint, struct error *error);
 
 /* NULL if there is none, or if it has another fingerprint than one that is asked for. */
 json_t *saved_entry(const char *path, uint64_t fingerprint);

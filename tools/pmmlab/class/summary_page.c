@@ -61,7 +61,7 @@ static void start_row(FILE *file, const struct student *student) {
 /* Returns whether the student needs a look. */
 static bool add_student(const struct class *class, const struct student *student,
                         struct tally *tallies, FILE *to_look_at, FILE *everyone) {
-    struct report_card card = report_card_of(class, student, OR_DIE);
+    struct report_card card = report_card_of(class, student);
     char *reasons = reasons_to_look(&card);
     bool needs_a_look = *reasons;
     if (needs_a_look) {
@@ -90,7 +90,7 @@ void write_summary_page(const struct class *class) {
     for (size_t i = 0; i < roster->student_count; i++)
         looks += add_student(class, &roster->students[i], tallies, to_look_at.file, everyone.file);
 
-    FILE *file = html_begin(&page, _("The class's marks"));
+    FILE *file = html_begin(&page, _("The class's marks"), class->error);
     html(file,
          _("<p>Students: %d. Each name leads to that student's feedback.</p>\n<h2>Students who "
            "need a look: %d</h2>\n"),
@@ -103,7 +103,7 @@ void write_summary_page(const struct class *class) {
         html(file, "<th class=\"number\">%s", exercise_name(class->exercises[i]));
     fprintf(file, "\n%s</table>\n", text_close(&everyone));
     char *path = format("%s/summary.html", class->out);
-    html_finish(&page, path);
+    html_finish(&page, path, class->error);
     free(path);
     free(everyone.string);
     free(to_look_at.string);

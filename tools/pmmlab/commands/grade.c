@@ -143,7 +143,8 @@ static enum status grade_a_class(const struct request *request) {
                           .exercises = request->exercises,
                           .exercise_count = request->exercise_count,
                           .out = option("out"),
-                          .reproducers = option("reproducers")};
+                          .reproducers = option("reproducers"),
+                          .error = OR_DIE};
     class_open(&class, option("class"), option("seed"));
     size_t students = class.export.roster.student_count;
     note(P_("grading %zu student", "grading %zu students", students), students);

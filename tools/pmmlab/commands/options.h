@@ -1,7 +1,7 @@
 /* The command line. Each command lists its options once, for parsing and for --help alike. */
 #pragma once
 
-#include "os/base.h"
+#include "commands/die.h"
 
 struct option_spec {
     const char *name;

@@ -3,34 +3,24 @@
 
 #include "os/terminal.h"
 
-static void say(const char *format, va_list args) {
+void note(const char *format, ...) {
+    va_list args;
+    va_start(args, format);
     progress_clear();
     fflush(stdout);
     fputs("pmmlab: ", stderr);
     vfprintf(stderr, format, args);
     fputc('\n', stderr);
-}
-
-void note(const char *format, ...) {
-    va_list args;
-    va_start(args, format);
-    say(format, args);
     va_end(args);
 }
 
 void (*hear_last_words)(const char *message);
 
-void die(const char *format, ...) {
-    char message[4096];
-    va_list args;
-    va_start(args, format);
-    if (hear_last_words) {
-        vsnprintf(message, sizeof(message), format, args);
+void end_program(const char *message) {
+    if (hear_last_words)
         hear_last_words(message);
-    } else {
-        say(format, args);
-    }
-    va_end(args);
+    else
+        note("%s", message);
     exit(STATUS_BAD_INPUT);
 }
 
@@ -46,15 +36,6 @@ bool set_error(struct error *error, const char *format, ...) {
         error->on_set(error);
     return false;
 }
-
-static void die_of(const struct error *error) {
-    if (!error->names_its_line)
-        die("%s", error->message);
-    fprintf(stderr, "%s\n", error->message);
-    exit(STATUS_BAD_INPUT);
-}
-
-struct error *const OR_DIE = &(struct error){.on_set = die_of};
 
 static void *required(void *memory) {
     require_memory(memory);

@@ -16,13 +16,13 @@ struct error {
 /* Returns false, for the caller to pass on. */
 PRINTF_LIKE(2) bool set_error(struct error *error, const char *format, ...);
 
-extern struct error *const OR_DIE;
-
-/* Both print "pmmlab: ..." to stderr; die() then exits with STATUS_BAD_INPUT. */
+/* Prints "pmmlab: ..." to stderr. */
 PRINTF_LIKE(1) void note(const char *format, ...);
-PRINTF_LIKE(1) __attribute__((noreturn)) void die(const char *format, ...);
 
-/* If it is set, die() hands its message to this instead of printing it. */
+/* Only commands/ ends the program, unless memory runs out. The status is STATUS_BAD_INPUT. */
+__attribute__((noreturn)) void end_program(const char *message);
+
+/* If it is set, end_program() hands its message to this instead of printing it. */
 extern void (*hear_last_words)(const char *message);
 
 /* These end the program if memory runs out. New memory is zeroed. */
@@ -33,7 +33,7 @@ PRINTF_LIKE(1) char *format(const char *format, ...);
 
 static inline void require_memory(bool obtained) {
     if (!obtained)
-        die("out of memory");
+        end_program("out of memory");
 }
 
 /* A 64-bit FNV-1a hash, which goes on from an earlier one. */
