@@ -256,7 +256,7 @@ struct grading_result grade_submission(const struct grading *grading, const char
 static const char *file_of(const struct manager_entry *manager) {
     struct symbols symbols = symbols_of(shipped_path("bin/kernel"));
     const struct definition *definition = definition_called(&symbols, manager->symbol);
-    const char *file = definition && definition->file ? strstr(definition->file, "kern/mm/") : NULL;
+    const char *file = definition ? strstr(definition->file, "kern/mm/") : NULL;
     return file && is_directory(shipped_path("kern/mm")) ? file : "bin/kernel";
 }
 

@@ -1,4 +1,4 @@
-/* Reads ELF and DWARF through elfutils. A file stays open, because its names are not copied. */
+/* Reads ELF and DWARF through elfutils. Every name is copied, since the file will be rewritten. */
 #include "submission/symbols.h"
 
 #include <dwarf.h>
@@ -21,18 +21,26 @@ static int no_other_file(Dwfl_Module *module, void **data, const char *name, Dwa
     return -1;
 }
 
-static Dwfl_Module *open_object(const char *path) {
+/* The module is NULL if the file cannot be read, and elfutils then finds nothing in it. */
+static Dwfl_Module *open_object(const char *path, Dwfl **session) {
     static const Dwfl_Callbacks callbacks = {.find_debuginfo = no_other_file,
                                              .section_address = dwfl_offline_section_address};
-    Dwfl *session = dwfl_begin(&callbacks);
-    require_memory(session);
-    Dwfl_Module *module = dwfl_report_offline(session, "", path, -1);
-    dwfl_report_end(session, NULL, NULL);
+    require_memory((*session = dwfl_begin(&callbacks)));
+    Dwfl_Module *module = dwfl_report_offline(*session, "", path, -1);
+    dwfl_report_end(*session, NULL, NULL);
     return module;
 }
 
-static const char *name_of(Dwarf_Die *die) {
-    return dwarf_diename(die) ? dwarf_diename(die) : "";
+static char *copy_of(const char *name) {
+    return format("%s", name ? name : "");
+}
+
+static char *name_of(Dwarf_Die *die) {
+    return copy_of(dwarf_diename(die));
+}
+
+static bool is_called_page(Dwarf_Die *type) {
+    return dwarf_diename(type) && strcmp(dwarf_diename(type), "Page") == 0;
 }
 
 /* The tag of its type, past typedefs and qualifiers. It is 0 for void. */
@@ -51,7 +59,7 @@ static char letter_for(Dwarf_Die *die) {
         return !tag ? 'v' : tag == DW_TAG_base_type || tag == DW_TAG_enumeration_type ? 'n' : '?';
     tag = type_of(&type, &target);
     if (tag == DW_TAG_structure_type)
-        return strcmp(name_of(&target), "Page") == 0 ? 'P' : 'r';
+        return is_called_page(&target) ? 'P' : 'r';
     if (tag != DW_TAG_base_type || dwarf_bytesize(&target) != 1)
         return !tag ? 'b' : tag == DW_TAG_subroutine_type ? 'f' : '?';
     dwarf_formref_die(dwarf_attr(&type, DW_AT_type, &attribute), &qualified);
@@ -136,7 +144,7 @@ static Dwarf_Addr address_of(Dwarf_Die *variable) {
 static void add_definition(struct symbols *symbols, Dwfl_Module *module, Dwarf_Die *die,
                            Dwarf_Addr bias) {
     Dwarf_Die type;
-    struct definition definition = {name_of(die), dwarf_decl_file(die),
+    struct definition definition = {name_of(die), copy_of(dwarf_decl_file(die)),
                                     .is_global = dwarf_hasattr_integrate(die, DW_AT_external)};
     if (dwarf_tag(die) == DW_TAG_subprogram)
         definition.signature = signature_of(die);
@@ -149,17 +157,19 @@ static void add_definition(struct symbols *symbols, Dwfl_Module *module, Dwarf_D
 
 struct symbols symbols_of(const char *object) {
     struct symbols symbols = {0};
-    Dwfl_Module *module = open_object(object);
+    Dwfl *session;
+    Dwfl_Module *module = open_object(object, &session);
     Dwarf_Addr bias;
     for (Dwarf_Die *unit = NULL; (unit = dwfl_module_nextcu(module, unit, &bias));) {
         for_each_child (die, unit) {
             int tag = dwarf_hasattr(die, DW_AT_declaration) ? 0 : dwarf_tag(die);
             if (tag == DW_TAG_subprogram || tag == DW_TAG_variable)
                 add_definition(&symbols, module, die, bias);
-            else if (tag == DW_TAG_structure_type && strcmp(name_of(die), "Page") == 0)
+            else if (tag == DW_TAG_structure_type && is_called_page(die))
                 symbols.page = record_of(die, (struct place){0});
         }
     }
+    dwfl_end(session);
     return symbols;
 }
 
@@ -178,7 +188,7 @@ const struct member *member_called(const struct record *record, const char *name
 }
 
 bool is_the_students(const struct definition *definition) {
-    return definition->file && !strstr(definition->file, "/build/kit/include/") &&
+    return !strstr(definition->file, "/build/kit/include/") &&
            !strstr(definition->file, "lab/pmm.h");
 }
 
@@ -207,7 +217,8 @@ static bool *symbols_in_use(Dwfl_Module *module, size_t count) {
 }
 
 static const char **global_names(const char *object, bool needed) {
-    Dwfl_Module *module = open_object(object);
+    Dwfl *session;
+    Dwfl_Module *module = open_object(object, &session);
     size_t symbol_count = (size_t)MAX(dwfl_module_getsymtab(module), 0), count = 0;
     bool *is_used = symbols_in_use(module, symbol_count);
     const char **names = NULL;
@@ -216,10 +227,11 @@ static const char **global_names(const char *object, bool needed) {
         const char *name = dwfl_module_getsym(module, (int)i, &symbol, NULL);
         if (name && GELF_ST_BIND(symbol.st_info) == STB_GLOBAL &&
             (symbol.st_shndx == SHN_UNDEF ? needed && is_used[i] : !needed))
-            PUSH(names, count, name);
+            PUSH(names, count, copy_of(name));
     }
     PUSH(names, count, NULL);
     free(is_used);
+    dwfl_end(session);
     return names;
 }
 
