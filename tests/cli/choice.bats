@@ -81,7 +81,7 @@ put() {
     run -1 grade lacks.c best_fit.c x86.c glue.c lab hello.c
     same "$(printed '[.submissions[] | [.state, .score]] | unique')" '[["missing",null],["unsupported",null]]'
     same "$(printed '[.submissions[] | select(.state == "unsupported") | .file]')" '["lacks.c","best_fit.c","x86.c","glue.c","lab/fit.c"]'
-    said 'It uses is_better' 'no struct pmm_manager' 'does not assemble' 'that pmmlab adds' 'has no `ref`'
+    said 'It uses is_better' 'no struct pmm_manager' 'does not assemble' 'that pmmlab adds' "has no \`ref\`"
 }
 
 @test "identical copies are no choice, and one that differs is shown with the reason" {

@@ -53,10 +53,10 @@ with_line() {
     [[ $(pmmlab grade --json "$SOUND" | jq .seed) != "$(pmmlab grade --json "$SOUND" | jq .seed)" ]]
 }
 
-# Runs the command that the last grade printed, and sees it fail.
+# Runs the command that a grade printed, and sees it fail.
 its_command_fails() {
     local command
-    command=$(grep -o 'pmmlab replay .*' <<<"$output")
+    command=$(grep -o 'pmmlab replay .*' <<<"$1")
     run -1 eval "$command"
 }
 
@@ -68,7 +68,7 @@ its_command_fails() {
     [[ $output != *'kmalloc A'* ]]
     mkdir 'my traces' && touch 'my traces'/finding-{1,2}.trace
     run -1 pmmlab grade --rubric rubric.txt --entry grab,drop leaks.c --reproducers 'my traces'
-    its_command_fails
+    its_command_fails "$output"
     same "$(ls 'my traces')" finding-1.trace
     mkdir -p work/{old,lib} && cp "$DATA/marks/sound.c" work/old/fit.c
     sed '/join(list_prev/d' "$DATA/files/two-files/best_fit_pmm.c" >work/fit.c && cp "$DATA/files/two-files/choose.c" work/lib
@@ -76,7 +76,7 @@ its_command_fails() {
     for work in work work.zip; do
         run ! in_root grade RUBRIC="$PWD/rubric.txt" SUBMISSION="$PWD/$work"
         said 'is in build/reproducers'
-        (cd "$ROOT" && its_command_fails)
+        (cd "$ROOT" && its_command_fails "$output")
     done
 }
 

@@ -17,7 +17,7 @@ TEST(a_watched_child_lives_as_long_as_its_parent) {
         parent = getpid();
         if (fork() == 0) {
             end_with_parent(parent);
-            write_bytes(ends[1], "!", 1);
+            write_bytes(ends[1], "!", 1, &(struct error){0});
         }
         sleep(60);
         _exit(0);

@@ -5,7 +5,7 @@
 
 /* heap_items.c */
 extern const struct item *const heap_items[], heap_random_item;
-extern const struct ordinary_work work_of_a_heap[];
+extern const struct ordinary_work *const work_of_a_heap[];
 
 /* heap_diagnosis.c */
 extern const struct fault_words heap_faults[];

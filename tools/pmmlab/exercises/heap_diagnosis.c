@@ -3,27 +3,35 @@
 
 /* NOLINTBEGIN(bugprone-suspicious-missing-comma): long sentences are split */
 const struct fault_words heap_faults[FAULT_KINDS] = {
-    [FAULT_OUTSIDE] = {"outside", N_("returns memory outside the pages that the heap holds"),
+    [FAULT_OUTSIDE] = {.kind = "outside",
+                       N_("returns memory outside the pages that the heap holds"),
                        N_("An object must lie wholly within pages that the heap holds.")},
     [FAULT_OVERLAP] =
-        {"overlap", N_("returns bytes that belong to a live object"),
+        {.kind = "overlap",
+         N_("returns bytes that belong to a live object"),
          N_("No byte may belong to two live objects. An object is live until it is freed.")},
-    [FAULT_SPOILED] = {"spoiled", N_("changes a live object, or gives its page back"),
+    [FAULT_SPOILED] = {.kind = "spoiled",
+                       N_("changes a live object, or gives its page back"),
                        N_("An object must keep its contents until it is freed. calloc must clear "
                           "its object, and realloc must copy the old one.")},
-    [FAULT_REFUSED] = {"refused", N_("refuses a request although there is room for it"),
+    [FAULT_REFUSED] = {.kind = "refused",
+                       N_("refuses a request although there is room for it"),
                        N_("A request of up to 2,048 bytes may fail only when pages have run out.")},
-    [FAULT_MISALIGNED] = {"misaligned", N_("returns an address that is not a multiple of 8"),
+    [FAULT_MISALIGNED] = {.kind = "misaligned",
+                          N_("returns an address that is not a multiple of 8"),
                           N_("Every object must start at a multiple of 8."),
                           .is_a_bug_of_its_own = true},
-    [FAULT_LEAK] = {"leak", N_("does not make freed memory usable again"),
+    [FAULT_LEAK] = {.kind = "leak",
+                    N_("does not make freed memory usable again"),
                     N_("When the same work is repeated, the heap must stop growing."),
                     .is_a_bug_of_its_own = true},
     [FAULT_WASTE] =
-        {"waste", N_("spends far more pages than the objects need"),
+        {.kind = "waste",
+         N_("spends far more pages than the objects need"),
          N_("Small objects must share pages, and may take at most three times their size."),
          .is_a_bug_of_its_own = true},
-    [FAULT_NO_LARGE_SIZES] = {"no-large-sizes", N_("does not serve requests above 2,048 bytes"),
+    [FAULT_NO_LARGE_SIZES] = {.kind = "no-large-sizes",
+                              N_("does not serve requests above 2,048 bytes"),
                               N_("A request above 2,048 bytes must be served too."),
                               .is_a_bug_of_its_own = true},
 };

@@ -201,11 +201,11 @@ const struct item *const heap_items[] = {
     &exhaustion_item, &heap_random_item, &large_item, &packing_item,  &absurd_item,
     &calloc_item,     &realloc_item,     NULL};
 
-const struct ordinary_work work_of_a_heap[] = {
-    {basic_case, 1, .shows = FAILS_THE_SIMPLEST},
-    {basic_case, 12, .shows = ORDINARY_HARM},
-    {sizes_case, 1, .shows = ORDINARY_HARM},
-    {contents_case, 12, .shows = ORDINARY_HARM, .least_cases = 3},
-    {random_case, 2, .shows = ORDINARY_HARM},
-    {0},
-};
+static const struct ordinary_work simplest = {basic_case, 1, .shows = FAILS_THE_SIMPLEST},
+                                  few_objects = {basic_case, 12, .shows = ORDINARY_HARM},
+                                  small_sizes = {sizes_case, 1, .shows = ORDINARY_HARM},
+                                  full_slabs = {contents_case, 12, .least_cases = 3, ORDINARY_HARM},
+                                  long_use = {random_case, 2, .shows = ORDINARY_HARM};
+
+const struct ordinary_work *const work_of_a_heap[] = {&simplest,   &few_objects, &small_sizes,
+                                                      &full_slabs, &long_use,    NULL};

@@ -11,52 +11,64 @@ enum { PICTURE_WIDTH = 60 };
 /* NOLINTBEGIN(bugprone-suspicious-missing-comma): long sentences are split */
 const struct fault_words page_faults[FAULT_KINDS] = {
     [FAULT_OUTSIDE] =
-        {"outside", N_("hands out pages that the manager was never given"),
+        {.kind = "outside",
+         N_("hands out pages that the manager was never given"),
          N_("A block must lie wholly within the ranges that were given to init_memmap.")},
-    [FAULT_OVERLAP] = {"overlap", N_("hands out a page that is still allocated"),
+    [FAULT_OVERLAP] = {.kind = "overlap",
+                       N_("hands out a page that is still allocated"),
                        N_("A page must not be handed out while it is still allocated.")},
-    [FAULT_SPOILED] = {"spoiled", N_("writes into a page that the manager does not hold"),
+    [FAULT_SPOILED] = {.kind = "spoiled",
+                       N_("writes into a page that the manager does not hold"),
                        N_("A manager must not write to a page that it has handed out, or that it "
                           "was never given.")},
-    [FAULT_DESCRIPTOR] = {"descriptor",
+    [FAULT_DESCRIPTOR] = {.kind = "descriptor",
                           N_("changes the descriptor of a page that is allocated to someone else"),
                           N_("Only the owner of an allocated page may change the `ref` in its "
                              "descriptor (its struct Page)."),
                           .is_a_bug_of_its_own = true},
     [FAULT_RESERVED_DESCRIPTOR] =
-        {"descriptor", N_("changes the descriptor of a page that the manager was never given"),
+        {.kind = "descriptor",
+         N_("changes the descriptor of a page that the manager was never given"),
          N_("A manager must not change the descriptor (the struct Page) of a page outside its "
             "ranges."),
          .is_a_bug_of_its_own = true},
-    [FAULT_REFUSED] = {"refused", N_("refuses a request although there is room for it"),
+    [FAULT_REFUSED] = {.kind = "refused",
+                       N_("refuses a request although there is room for it"),
                        N_("A request may fail only when no free block is large enough. Free "
                           "neighbours count as one block.")},
     [FAULT_COUNT] =
-        {"count", N_("leaves the count of free pages wrong"),
+        {.kind = "count",
+         N_("leaves the count of free pages wrong"),
          N_("nr_free_pages() must return the number of pages that can still be allocated.")},
-    [FAULT_PLACEMENT] = {"placement", N_("does not place a block where the policy says"), NULL,
+    [FAULT_PLACEMENT] = {.kind = "placement",
+                         N_("does not place a block where the policy says"),
+                         NULL,
                          .is_a_bug_of_its_own = true},
-    [FAULT_CAPACITY] = {"capacity", N_("leaves part of its range unused"),
+    [FAULT_CAPACITY] = {.kind = "capacity",
+                        N_("leaves part of its range unused"),
                         N_("Every page that init_memmap was given must be usable. Of 12 pages, for "
                            "example, all 12 must be, and not only 8."),
                         .is_a_bug_of_its_own = true},
     [FAULT_TOP_ORDER] =
-        {"top-order", N_("makes no block as large as 1,024 pages"),
+        {.kind = "top-order",
+         N_("makes no block as large as 1,024 pages"),
          N_("A buddy system must make blocks of 1,024 pages (order 10) where memory allows."),
          .is_a_bug_of_its_own = true},
 };
 /* NOLINTEND(bugprone-suspicious-missing-comma) */
 
 static const struct fault_words damages[] = {
-    [DAMAGE_NOT_MERGED] = {"not-merged", .deed = N_("leaves free neighbours unmerged")},
-    [DAMAGE_LOST] = {"lost", .deed = N_("leaves a free block that can no longer be handed out")},
-    [DAMAGE_NOT_FREE] = {"false-free", .deed = N_("leaves pages recorded as free that are not")},
+    [DAMAGE_NOT_MERGED] = {.kind = "not-merged", .deed = N_("leaves free neighbours unmerged")},
+    [DAMAGE_LOST] = {.kind = "lost",
+                     .deed = N_("leaves a free block that can no longer be handed out")},
+    [DAMAGE_NOT_FREE] = {.kind = "false-free",
+                         .deed = N_("leaves pages recorded as free that are not")},
     [DAMAGE_MISLEADS] =
-        {"misfiled",
+        {.kind = "misfiled",
          .deed =
              N_("records a hole in the wrong place, so that a later request gets the wrong hole")},
     [DAMAGE_CRASHES] =
-        {"damaged",
+        {.kind = "damaged",
          .deed =
              N_("damages the manager's records, so that a later call crashes or never returns")},
 };

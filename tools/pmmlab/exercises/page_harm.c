@@ -93,33 +93,32 @@ enum {
     COUNT = FAULT_BIT(FAULT_COUNT)
 };
 
-/* A middling size that fails in fewer than three cases is a rare size. */
-#define WORK_WITH(merging_case)                                                                    \
-    {                                                                                              \
-        {simplest_case, 1, FAILS_THE_SIMPLEST | ORDINARY_HARM, .watch = LAB_WATCH},                \
-            {reuse_case,       2,         FAILS_THE_SIMPLEST,                                      \
-             .least_cases = 2, LAB_WATCH, .only_faults = REFUSAL},                                 \
-            {plain_policy_case, 6, HAS_THE_WRONG_POLICY | ORDINARY_HARM, .watch = LAB_WATCH,       \
-             .enforced = PLACEMENT},                                                               \
-            {policy_case_in_full_arena, 6, HAS_THE_WRONG_POLICY, .watch = LAB_WATCH,               \
-             .enforced = PLACEMENT},                                                               \
-            {small_sizes_case, 8, ORDINARY_HARM, .watch = LAB_WATCH | LAB_WATCH_EVERY_WORD,        \
-             .enforced = PLACEMENT | COUNT},                                                       \
-            {long_use_case, 3, ORDINARY_HARM, .watch = LAB_WATCH}, {merging_case,                  \
-                                                                    6,                             \
-                                                                    FAILS_IN_ORDINARY_USE,         \
-                                                                    .watch = LAB_WATCH,            \
-                                                                    .enforced = PLACEMENT | COUNT, \
-                                                                    .only_faults = REFUSAL},       \
-            {middling_size_case, 5,         ORDINARY_HARM,                                         \
-             .least_cases = 3,   LAB_WATCH, .enforced = PLACEMENT | COUNT},                        \
-        {                                                                                          \
-            0                                                                                      \
-        }                                                                                          \
-    }
+static const struct ordinary_work
+    simplest = {simplest_case, 1, .shows = FAILS_THE_SIMPLEST | ORDINARY_HARM, LAB_WATCH},
+    reuse = {reuse_case,         2,         .least_cases = 2,
+             FAILS_THE_SIMPLEST, LAB_WATCH, .only_faults = REFUSAL},
+    plain_policy = {plain_policy_case, 6, .shows = HAS_THE_WRONG_POLICY | ORDINARY_HARM, LAB_WATCH,
+                    PLACEMENT},
+    policy_when_full = {policy_case_in_full_arena, 6, .shows = HAS_THE_WRONG_POLICY, LAB_WATCH,
+                        PLACEMENT},
+    small_sizes = {small_sizes_case, 8, .shows = ORDINARY_HARM, LAB_WATCH | LAB_WATCH_EVERY_WORD,
+                   PLACEMENT | COUNT},
+    long_use = {long_use_case, 3, .shows = ORDINARY_HARM, LAB_WATCH},
+    fit_merging = {fit_merging_case,  6,      .shows = FAILS_IN_ORDINARY_USE, LAB_WATCH,
+                   PLACEMENT | COUNT, REFUSAL},
+    buddy_merging = {buddy_merging_case, 6,      .shows = FAILS_IN_ORDINARY_USE, LAB_WATCH,
+                     PLACEMENT | COUNT,  REFUSAL};
 
-const struct ordinary_work work_of_a_fit[] = WORK_WITH(fit_merging_case),
-                           work_of_a_buddy[] = WORK_WITH(buddy_merging_case);
+/* A middling size that fails in fewer than three cases is a rare size. */
+static const struct ordinary_work middling_sizes = {
+    middling_size_case, 5, .least_cases = 3, ORDINARY_HARM, LAB_WATCH, PLACEMENT | COUNT};
+
+const struct ordinary_work *const work_of_a_fit[] = {
+    &simplest,    &reuse,          &plain_policy, &policy_when_full, &small_sizes, &long_use,
+    &fit_merging, &middling_sizes, NULL};
+const struct ordinary_work *const work_of_a_buddy[] = {
+    &simplest,      &reuse,          &plain_policy, &policy_when_full, &small_sizes, &long_use,
+    &buddy_merging, &middling_sizes, NULL};
 
 /* If it does not, `failing` is replaced by the case. Pages are not watched: a stray write is seen
  * better on a small arena, but is not caused by it. */

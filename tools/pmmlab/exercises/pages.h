@@ -7,7 +7,7 @@
 extern const struct item *const fit_items[], *const buddy_items[], random_item;
 
 /* page_harm.c */
-extern const struct ordinary_work work_of_a_fit[], work_of_a_buddy[];
+extern const struct ordinary_work *const work_of_a_fit[], *const work_of_a_buddy[];
 size_t least_pages_to_start(struct machine *machine, struct run_options options,
                             struct trace *failing);
 

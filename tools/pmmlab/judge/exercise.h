@@ -43,8 +43,8 @@ enum harm {
 struct ordinary_work {
     case_writer *write_case;
     size_t case_count;
-    unsigned shows;       /* enum harm */
     size_t least_cases;   /* a harm counts if it shows in so many, and at least in one */
+    unsigned shows;       /* enum harm */
     unsigned watch;       /* enum lab_flag */
     unsigned enforced;    /* FAULT_BIT of the minor faults that count here */
     unsigned only_faults; /* as for an item */
@@ -60,9 +60,9 @@ struct fault_words {
 struct exercise {
     const char *noun;
     const struct interface *interface;
-    const struct item *const *items;           /* ends with NULL */
-    const struct item *random_item;            /* the run's own seed gives it one more case */
-    const struct ordinary_work *ordinary_work; /* ends with {0} */
+    const struct item *const *items; /* ends with NULL */
+    const struct item *random_item;  /* the run's own seed gives it one more case */
+    const struct ordinary_work *const *ordinary_work; /* ends with NULL */
     const struct judge *judge;
     const struct rules *safety;       /* only that memory stays sound */
     const struct fault_words *faults; /* indexed by enum fault_kind */

@@ -46,9 +46,10 @@ static unsigned harm_in_work(struct dossier *dossier, const struct ordinary_work
 
 unsigned measure_harm(struct dossier *dossier, struct run_options options) {
     unsigned harm = 0;
-    for (const struct ordinary_work *work = dossier->machine->subject.exercise->ordinary_work;
-         work->write_case; work++) {
-        harm |= harm_in_work(dossier, work, options);
+    for (const struct ordinary_work *const *work =
+             dossier->machine->subject.exercise->ordinary_work;
+         *work; work++) {
+        harm |= harm_in_work(dossier, *work, options);
         if ((harm & FAILS_THE_SIMPLEST) && (harm & CRASHES)) /* so would all the rest */
             break;
     }

@@ -168,9 +168,11 @@ void take_in(struct intake *intake, const char *from, const char *to) {
     if (!is_within_limits(intake))
         return;
     bool is_outermost = intake->files == 1 && !strchr(file_name(to), '.');
-    if (lstat(from, &status) != 0)
+    if (lstat(from, &status) != 0) {
         set_error(intake->host, _("cannot read %s: %s"), from, strerror(errno));
-    else if (S_ISDIR(status.st_mode))
+        return;
+    }
+    if (S_ISDIR(status.st_mode))
         take_in_folder(intake, from, to);
     else if (!S_ISREG(status.st_mode))
         intake->links_skipped++;

@@ -51,7 +51,7 @@ static int type_of(Dwarf_Die *die, Dwarf_Die *type) {
     return has_one ? dwarf_tag(type) : 0;
 }
 
-static char letter_for(Dwarf_Die *die) {
+static int letter_for(Dwarf_Die *die) {
     Dwarf_Attribute attribute;
     Dwarf_Die type, target, qualified;
     int tag = type_of(die, &type);
@@ -71,7 +71,7 @@ static char *signature_of(Dwarf_Die *function) {
     size_t count = 0;
     for_each_child (child, function)
         if (dwarf_tag(child) == DW_TAG_formal_parameter && count < MOST_PARAMETERS)
-            letters[count++] = letter_for(child);
+            letters[count++] = (char)letter_for(child);
     return format("%c(%s)", letter_for(function), letters);
 }
 

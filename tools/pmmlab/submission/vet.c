@@ -33,7 +33,7 @@ static bool may_be_included(const char *directory, const char *name) {
 
 /* -H lists each file as it is opened, behind one dot for every level of nesting. */
 char *objection_to_includes(const char *directory, char *output) {
-    char *kept = output, *rest = output;
+    char *start = output, *kept = output, *rest = output;
     for (char *line; (line = strsep(&rest, "\n"));) {
         size_t dots = strspn(line, "."), length = strlen(line);
         bool is_a_header = dots && line[dots] == ' ';
@@ -42,10 +42,11 @@ char *objection_to_includes(const char *directory, char *output) {
                           line + dots + 1);
         if (is_a_header)
             continue;
-        kept = (char *)memmove(kept, line, length) + length;
+        memmove(kept, line, length + 1);
+        kept += length;
         *kept++ = rest ? '\n' : '\0';
     }
-    char *ending = strstr(output, "Multiple include guards may be useful");
+    char *ending = strstr(start, "Multiple include guards may be useful");
     if (ending)
         *ending = '\0';
     return NULL;
