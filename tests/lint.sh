@@ -37,8 +37,8 @@ check 'clang-tidy, kernel' tidy "$(find libs kern -name '*.c')" "$kernel_flags"
 check 'clang-tidy, host' tidy "$(find tools tests/unit tests/fuzz tests/extend/outside.c -name '*.c' ! -name known_sound.c ! -path 'tools/wasm/*')" "$host_flags"
 check 'clang-tidy, WebAssembly' tidy "$(find tools/wasm -name '*.c')" "--target=wasm32-wasi -Wno-tautological-constant-out-of-range-compare $host_flags"
 check 'clang-tidy, files that tests add to the kernel' \
-    tidy "$(find tests/{graded,released,extend} tools/known_sound.c -name '*.c' ! -name outside.c ! -name malloc.c)" "$kernel_flags -Itests/extend"
-check 'clang-tidy, a malloc' tidy tests/graded/malloc.c '--target=riscv64-unknown-elf -ffreestanding -isystem build/kit/include/libc'
+    tidy "$(find tests/{graded,released,extend} tools/known_sound.c -name '*.c' ! -name outside.c ! -name 'malloc*.c')" "$kernel_flags -Itests/extend"
+check 'clang-tidy, mallocs' tidy "$(find tests/graded -name 'malloc*.c')" '-iquote kern/submission/include/libc'
 check shellcheck shellcheck -x grade.sh .ci/run tools/gradescope/run_autograder "${scripts[@]}"
 check 'every file opens by saying what it is for' open_with_a_comment "${c_files[@]}" "${scripts[@]}" \
     kern/*/*.S tools/web/*.{js,css,ts} tools/*.awk tests/*/*.js

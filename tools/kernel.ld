@@ -24,7 +24,11 @@ SECTIONS {
         rodata_start = .;
         at_boot_start = .;
         KEEP(*(.at_boot))
-        at_boot_end = .;
+                at_boot_end = .;
+        constructors_start = .;
+        KEEP(*(SORT_BY_INIT_PRIORITY(.init_array.*) .init_array))
+        constructors_end = .;
+
         EXCLUDE_FILE(*bits.c.o) *(.rodata .rodata.* .srodata)
         . = ALIGN(4K);
     } :rodata
@@ -73,7 +77,7 @@ SECTIONS {
         kernel_end = .;
     } :data
 
-    /DISCARD/ : { *(.eh_frame .eh_frame_hdr .note.*) }
+    /DISCARD/ : { *(.eh_frame .eh_frame_hdr .note.* .fini_array .fini_array.*) }
 }
 
 ASSERT(kernel_end - text_start < 60M, "the image and its variables exceed the limit of 60 MiB")

@@ -39,6 +39,7 @@ find_missing() {
     need_header libjansson-dev jansson.h
     need_header libarchive-dev archive.h
     need_header libdw-dev elfutils/libdwfl.h
+        [ -f "${PMMLAB_LIBC_HEADERS:-/usr/riscv64-linux-gnu/include}/stdlib.h" ] || missing="$missing libc6-dev-riscv64-cross"
     need pkg-config pkg-config
     [ -n "$dev" ] || return 0
     for tool in bats chromium clang clang-format clang-tidy expect git jq npm shellcheck zip; do

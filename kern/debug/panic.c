@@ -70,6 +70,15 @@ void fail(void) {
     power_off(false);
 }
 
+void panic_from(const void *caller, int line, const char *format, ...) {
+    last_failure = (struct failure){.pc = (uintptr_t)caller - 1, .line = line};
+    va_list args;
+    va_start(args, format);
+    vsnprintf(last_failure.message, sizeof(last_failure.message), format, args);
+    va_end(args);
+    fail();
+}
+
 void panic_at(const char *file, int line, const char *format, ...) {
     char reason[sizeof(last_failure.message)];
     va_list args;

@@ -17,3 +17,7 @@ extern struct failure last_failures[MAX_HARTS];
 
 /* Returns to catch_panic() if it is waiting; otherwise prints `last_failure` and powers off. */
 __attribute__((noreturn)) void fail(void);
+
+/* For a library function, whose own line would say nothing. `line` is the caller's, or 0. */
+__attribute__((noreturn, format(printf, 3, 4))) void panic_from(const void *caller, int line,
+                                                                const char *format, ...);

@@ -63,7 +63,7 @@ void kern_init(uintptr_t hart_id, uintptr_t tree_address) {
         watchdog_stop();
     }
     if (boot_mailbox())
-        lab_serve(boot_mailbox(), manager_called);
+        lab_serve(boot_mailbox(), manager_called, false);
     if (boot_flag("monitor"))
         monitor(chosen);
     power_off(true);

@@ -32,7 +32,28 @@ enum export {
     HEAP_INIT,
     HEAP_CALLOC,
     HEAP_REALLOC,
-    HEAP_FREE_TAKES_A_SIZE,
+    HEAP_CHECK,
+    HEAP_CREATE, /* makes a cache for one size; the other two then take that cache */
+
+    /* What those are called with, as strings of enum argument. */
+    ALLOC_ARGUMENTS,
+    FREE_ARGUMENTS,
+    CREATE_ARGUMENTS,
+
+    INIT_GIVES_A_STATUS, /* which is -1 if it has failed */
+    IS_WRITTEN_FOR_LINUX,
 
     EXPORT_COUNT
 };
+
+enum argument {
+    ARGUMENT_SIZE = 'S',
+    ARGUMENT_OBJECT = 'O',
+    ARGUMENT_CACHE = 'C', /* for HEAP_CREATE: room in which to make it */
+    ARGUMENT_NAME = 'N',
+    ARGUMENT_ALIGNMENT = 'A',
+    ARGUMENT_ONE = '1',
+    ARGUMENT_ZERO = '0',
+};
+
+enum { MOST_ARGUMENTS = 6, LARGEST_CACHE = 2048 };

@@ -52,9 +52,11 @@ enum lab_flag {
     LAB_BY_CALLOC = 128,       /* with that: each kmalloc is a calloc */
     LAB_BY_REALLOC =
         256, /* or: a kmalloc, and a kfree of another object just after it, are one realloc */
-    LAB_DRAIN = 512,  /* end by taking all that is free, and list those blocks as page moves */
-    LAB_TRUST = 1024, /* as a booted kernel trusts one of ours; the ledger then goes stale */
-    LAB_CACHE = 2048, /* with the harts' page caches, which are drained at the end */
+    LAB_DRAIN = 512,      /* end by taking all that is free, and list those blocks as page moves */
+    LAB_TRUST = 1024,     /* as a booted kernel trusts one of ours; the ledger then goes stale */
+    LAB_CACHE = 2048,     /* with the harts' page caches, which are drained at the end */
+    LAB_WITH_NULL = 4096, /* with LAB_WATCH_OBJECTS: each kfree comes after a kfree of NULL, and
+                             each kmalloc is a realloc of NULL, if there is one */
 };
 
 /* Why the engine would not carry out an operation. The job ends there. */
@@ -74,9 +76,12 @@ static inline bool is_a_realloc(const struct op *ops, size_t op_count, size_t in
            ops[index + 1].kind == OP_KFREE && ops[index + 1].block != ops[index].block;
 }
 
-/* Pages that a submitted heap took or gave back, so that its memory can be drawn. */
+enum move_kind { PAGES_GIVEN_BACK, PAGES_TAKEN, PAGES_DENIED };
+
+/* Pages that a submitted heap asked for or gave back, so that its memory can be followed. */
 struct page_move {
-    uint32_t ops_begun, frame, count, is_taken; /* the first is 0 in its init */
+    uint32_t ops_begun; /* 0 in its init */
+    uint32_t frame, count, kind;
 };
 
 enum { MOVES_AN_OPERATION = 2, SPARE_MOVES = 4096, MOST_FREE_BLOCKS = 10000 };
@@ -89,6 +94,7 @@ struct job {
         used_count; /* blocks that are there at the start; they are the first blocks and pieces */
     uint32_t has_partitions, has_rover;
     uint64_t rover;
+    uint64_t first_byte; /* the address at which a submitted heap sees frame 0; or 0 */
 
     volatile uint64_t done; /* operations finished */
     uint32_t started;       /* the manager has taken its ranges */
@@ -96,6 +102,9 @@ struct job {
     int64_t spoiled_frame; /* an allocated page that changed, or NOWHERE; the job ends there */
     uint32_t spoiled_descriptor; /* it was that page's descriptor which changed */
     uint32_t object_damage, page_move_count;
+    struct frame_range damaged_bytes; /* of that object, counted from its start */
+    uint64_t wild_pointer; /* the first that a heap returned outside the pages that it holds */
+    uint32_t has_repeated_it;
     uint32_t is_drained; /* every block that the manager held was listed */
     uint32_t refusal;
     int64_t refused_frame;
@@ -144,6 +153,8 @@ static inline size_t size_of_request(const struct op *op) {
 }
 
 static inline uint64_t byte_in_arena(const struct lab *lab, const void *object) {
+    if (lab->job->first_byte)
+        return (uintptr_t)object - lab->job->first_byte;
     return PADDR(object) - (lab->origin << PGSHIFT);
 }
 

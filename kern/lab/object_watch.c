@@ -25,13 +25,16 @@ static bool is_held(const struct lab *lab, uint64_t byte, uint64_t size) {
 
 static void expect_bytes(struct lab *lab, int64_t byte, size_t size, uint8_t value,
                          enum object_damage damage) {
-    const uint8_t *at = byte_at(lab, byte), *end = at + size;
+    const uint8_t *start = byte_at(lab, byte), *at = start, *end = start + size;
     while (at < end && *at == value)
         at++;
-    if (at < end && lab->job->spoiled_frame == NOWHERE) {
-        lab->job->spoiled_frame = byte;
-        lab->job->object_damage = damage;
-    }
+    if (at == end || lab->job->spoiled_frame != NOWHERE)
+        return;
+    while (end[-1] == value)
+        end--;
+    lab->job->spoiled_frame = byte;
+    lab->job->object_damage = damage;
+    lab->job->damaged_bytes = (struct frame_range){(size_t)(at - start), (size_t)(end - at)};
 }
 
 static void check_object(struct lab *lab, const struct piece *piece) {
@@ -56,6 +59,8 @@ static void *ask_for(const struct lab *lab, const struct byte_allocator *heap, u
                      const struct piece *old) {
     if (old)
         return heap->realloc(old->object, size);
+    if ((lab->job->flags & LAB_WITH_NULL) && heap->realloc)
+        return heap->realloc(NULL, size);
     if (!(lab->job->flags & LAB_BY_CALLOC))
         return heap->alloc(size);
     if (size == UINT64_MAX) /* the product overflows to 8 */
@@ -73,8 +78,12 @@ int64_t watched_kmalloc(struct lab *lab, const struct byte_allocator *heap, cons
     if (!object)
         return NOWHERE;
     uint64_t byte = byte_in_arena(lab, object);
-    if (!is_held(lab, byte, op->size))
+    if (!is_held(lab, byte, op->size)) {
+        lab->job->has_repeated_it |= lab->job->wild_pointer == (uintptr_t)object;
+        if (!lab->job->wild_pointer)
+            lab->job->wild_pointer = (uintptr_t)object;
         return WILD_POINTER;
+    }
     if (old) {
         expect_bytes(lab, (int64_t)byte, MIN(op->size, old->offset), filling_of(old),
                      OBJECT_NOT_COPIED);
@@ -92,8 +101,11 @@ int64_t watched_kmalloc(struct lab *lab, const struct byte_allocator *heap, cons
 int64_t watched_kfree(struct lab *lab, const struct byte_allocator *heap, const struct op *op) {
     struct piece *piece = &lab->pieces[op->piece];
     check_object(lab, piece);
+    if ((lab->job->flags & LAB_WITH_NULL) && lab->job->spoiled_frame == NOWHERE)
+        heap->free(NULL);
     if (piece->offset && lab->job->spoiled_frame == NOWHERE)
         heap->free(piece->object);
+
     piece->offset = 0;
     return piece->where;
 }

@@ -15,6 +15,8 @@ enum observation_flag {
     USE_OWN_PAGES = 32, /* a heap gets its pages from the page manager in its own file */
 };
 
+enum { RUBBISH = 0xa5 }; /* each byte of a page that a heap is given */
+
 #define IN_INIT UINT64_MAX /* instead of an operation: in init() or init_memmap() */
 
 struct observation_request {
@@ -49,11 +51,19 @@ enum change_kind {
     CHANGE_PREV,
     CHANGE_NEXT,
     CHANGE_OTHER_FIELD,
+    /* In a heap's pages. `frame` is the place, and `before` the size of the store. */
+    CHANGE_POINTER,
+    CHANGE_NUMBER,
+    /* `after` pages, from `frame` on. */
+    CHANGE_TAKES_PAGES,
+    CHANGE_GIVES_BACK_PAGES,
+
 };
 
 /* Where a list's node is no page's, these stand instead of its frame. */
 #define NODE_NULL INT64_MIN
 #define NODE_ELSEWHERE (INT64_MIN + 1) /* usually the list's head */
+#define NODE_IN_MEMORY (1LL << 62)     /* plus a byte of the arena */
 
 struct change {
     uint32_t kind;
@@ -69,7 +79,15 @@ struct loop_sample {
 
 enum { MOST_CHANGES = 200, MOST_LOOP_SAMPLES = 256 };
 
+/* Addresses as the submission sees them. */
+struct layout {
+    uint64_t first_byte, first_descriptor; /* of the arena's frame 0 */
+    uint64_t descriptor_size;
+    uint64_t descriptors_start, descriptors_end, variables_start, variables_end;
+};
+
 struct observations {
+    struct layout layout;
     struct misuse self_link, other_misuse; /* the first of each */
     uint32_t is_in_init, is_in_nr_free_pages, has_no_check;
     uint32_t flags_of_freed; /* those that any page of the recorded free had when it began */

@@ -17,6 +17,7 @@ enum { EXTRA_CHECK_MS = 300, EXTRA_DRAIN_MS = 2000 };
 
 static struct mailbox *mailbox;
 static const struct pmm_manager *manager;
+static bool describes_all_ram;
 
 /* The lowest aligned place that puts every range above the kernel's own memory, with a frame to
  * spare at each end. */
@@ -27,6 +28,14 @@ static size_t choose_origin(const struct lab *lab) {
     if (origin + lab->job->span >= PPN(PADDR(mailbox)))
         panic("too little RAM for an arena of %lu frames", lab->job->span);
     return origin;
+}
+
+/* As in ucore, `pages` starts some way below the arena. A student's manager may have tables for
+ * 128 MiB only, and a student's heap may count on pages[0] being the start of RAM. */
+static size_t first_frame_described(size_t origin) {
+    if (describes_all_ram)
+        return arena_all_ram().first;
+    return manager->restartable ? origin : ROUNDDOWN(origin, UCORE_RAM_FRAMES);
 }
 
 static void limit_each_call(size_t limit_ms) {
@@ -46,10 +55,8 @@ static void run_job(void *unused) {
     if (pages) /* a manager may look past the arena's end, and must not see the last job there */
         memset(pages, 0, (npage - nbase) * descriptor_size());
 
-    /* As in ucore, `pages` starts some way below the arena, within 128 MiB of it. */
-    size_t first = ROUNDDOWN(lab.origin, UCORE_RAM_FRAMES);
-    if (manager->restartable)
-        first = lab.origin;
+    size_t first = first_frame_described(lab.origin);
+
     limit_each_call(mailbox->start_limit_ms);
     lab_start(&lab, manager, (struct frame_range){first, lab.origin + lab.job->span - first});
     limit_each_call(mailbox->call_limit_ms);
@@ -84,8 +91,10 @@ static void await_turn(void) {
         hart_relax();
 }
 
-void lab_serve(struct mailbox *shared, const struct pmm_manager *(*manager_called)(const char *)) {
+void lab_serve(struct mailbox *shared, const struct pmm_manager *(*manager_called)(const char *),
+               bool serves_a_students_heap) {
     mailbox = shared;
+    describes_all_ram = serves_a_students_heap;
     meter_calibrate();
     meter_free_bytes(known_loop, NULL, &mailbox->calibration);
     for (;;) {

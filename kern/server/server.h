@@ -6,4 +6,5 @@
 /* The mailbox starts as zeros. Runs pmmlab's jobs until it ends QEMU. From here on the device tree
  * may be overwritten. */
 __attribute__((noreturn)) void lab_serve(struct mailbox *mailbox,
-                                         const struct pmm_manager *(*manager_called)(const char *));
+                                         const struct pmm_manager *(*manager_called)(const char *),
+                                         bool serves_a_students_heap);

@@ -1,6 +1,7 @@
 /*
- * Records what one call changes in the descriptors. They are made read-only for that call, so each
- * store to one traps. The handler notes the store, and carries it out through the direct map.
+ * Records what one call changes in the descriptors, and in a heap's pages. They are made read-only
+ * for that call, so each store to one traps. The handler notes the store, and carries it out
+ * through the direct map.
  */
 #include "descriptors.h"
 #include "kernel_map.h"
@@ -9,20 +10,28 @@
 #include "submission.h"
 #include "trap.h"
 
-/* A loop that clears thousands of descriptors would trap for too long. */
-enum { MOST_TRAPS = 1500 };
+/* A loop that clears thousands of descriptors would trap for too long. One that fills a slab would
+ * leave no room for the changes after it. */
+enum { MOST_TRAPS = 1500, MOST_REPEATS_IN_MEMORY = 3 };
 
 extern char kernel_end[];
 
 bool is_inside_list_call;
 
-static struct pmm_manager recorded;
-static uintptr_t protected_start, protected_end;
+struct addresses {
+    uintptr_t start, end;
+};
+
+static struct addresses descriptors, memory;
 static size_t traps;
 static bool is_recording;
 
-static void set_writable(bool writable) {
-    for (uintptr_t va = protected_start; va < protected_end;) {
+static bool contains(struct addresses range, uintptr_t address, size_t margin) {
+    return range.end && address + margin >= range.start && address < range.end + margin;
+}
+
+static void set_writable(struct addresses range, bool writable) {
+    for (uintptr_t va = range.start; va < range.end;) {
         int level;
         pte_t *leaf = find_leaf(kernel_root, va, &level);
         *leaf = writable ? *leaf | PTE_W : *leaf & ~(pte_t)PTE_W;
@@ -32,8 +41,10 @@ static void set_writable(bool writable) {
 }
 
 void stop_recording_changes(void) {
-    if (is_recording)
-        set_writable(true);
+    if (is_recording) {
+        set_writable(descriptors, true);
+        set_writable(memory, true);
+    }
     is_recording = is_inside_list_call = false;
     trap_set_handler(STORE_PAGE_FAULT, NULL);
 }
@@ -44,17 +55,17 @@ static void add_change(struct change change) {
         seen->changes[seen->change_count++] = change;
 }
 
-static bool is_in_a_descriptor(uintptr_t address) {
-    return address >= protected_start && address < protected_end;
-}
-
 /* The spare descriptor below `pages` has the index -1. */
 static int64_t index_at(uintptr_t address) {
-    return (int64_t)((address - protected_start) / descriptor_size()) - 1;
+    return (int64_t)((address - descriptors.start) / descriptor_size()) - 1;
 }
 
 static int64_t frame_at(uintptr_t address) {
-    if (!is_in_a_descriptor(address))
+    if (contains(memory, address, 0))
+        return NODE_IN_MEMORY +
+               (int64_t)(address - (uintptr_t)submitted_address(job_mailbox->origin));
+    if (!contains(descriptors, address, 0))
+
         return address ? NODE_ELSEWHERE : NODE_NULL;
     return index_at(address) + (int64_t)nbase - (int64_t)job_mailbox->origin;
 }
@@ -64,6 +75,15 @@ void record_list_call(unsigned call, const void *at, const void *node, struct so
                                .frame = frame_at((uintptr_t)node),
                                .before = frame_at((uintptr_t)at),
                                .place = place});
+}
+
+void record_page_move(enum move_kind kind, size_t frame, size_t n, const void *caller) {
+    if (is_recording && kind != PAGES_DENIED)
+        add_change((struct change){.kind = kind == PAGES_TAKEN ? CHANGE_TAKES_PAGES
+                                                               : CHANGE_GIVES_BACK_PAGES,
+                                   .frame = (int64_t)(frame - job_mailbox->origin),
+                                   .after = (int64_t)n,
+                                   .pc = (uintptr_t)caller - 1});
 }
 
 /* Indexed by enum change_kind, from CHANGE_REF on. */
@@ -80,7 +100,7 @@ static struct fields fields_of(const char *page) {
 }
 
 static void store(uintptr_t address, const void *bytes, size_t size) {
-    memcpy(KADDR(PADDR(address)), bytes, size);
+    memcpy(KADDR(physical_address_of(address)), bytes, size);
 }
 
 static void store_and_record(const struct trapframe *tf, uintptr_t address, uint64_t value,
@@ -105,6 +125,22 @@ static void store_and_record(const struct trapframe *tf, uintptr_t address, uint
         add_change(change);
 }
 
+static void record_store_in_memory(const struct trapframe *tf, uint64_t value, size_t size) {
+    const struct observations *seen = &job_mailbox->observations;
+    size_t repeats = 0;
+    for (size_t i = 0; i < seen->change_count; i++)
+        repeats += seen->changes[i].pc == tf->epc && seen->changes[i].caller == tf->gpr.ra - 1;
+    bool is_a_pointer =
+        size == sizeof(void *) &&
+        (contains(memory, value, 0) || (value >= KERNBASE && value < -(uint64_t)PGSIZE));
+    if (size < sizeof(value))
+        value &= (1UL << 8 * size) - 1;
+    if (repeats < MOST_REPEATS_IN_MEMORY)
+        add_change((struct change){
+            is_a_pointer ? CHANGE_POINTER : CHANGE_NUMBER, frame_at(tf->badvaddr), (int64_t)size,
+            is_a_pointer ? frame_at(value) : (int64_t)value, tf->epc, .caller = tf->gpr.ra - 1});
+}
+
 struct store_instruction {
     size_t length, size, source_register; /* a length of 0 if it is no plain store */
 };
@@ -119,18 +155,20 @@ static struct store_instruction decode(const uint16_t *instruction) {
     return (struct store_instruction){0};
 }
 
-/* Whatever shares a megapage with the descriptors traps too, and is only carried out. */
+/* Whatever shares a megapage with them traps too, and is only carried out. */
 static bool on_store_fault(struct trapframe *tf) {
     uintptr_t address = tf->badvaddr, megapage = level_size(MEGAPAGE_LEVEL);
     struct store_instruction instruction = decode((const uint16_t *)tf->epc);
-    bool is_near = address + megapage >= protected_start && address < protected_end + megapage;
-    if (!is_near || address < (uintptr_t)kernel_end || !instruction.length ||
+    bool is_near = contains(descriptors, address, megapage) || contains(memory, address, megapage);
+    if (!is_near || physical_address_of(address) < PADDR(kernel_end) || !instruction.length ||
         ++traps > MOST_TRAPS) {
         stop_recording_changes(); /* the store is tried again, and a real fault then shows */
         return true;
     }
     uint64_t value = ((const uintptr_t *)&tf->gpr)[instruction.source_register];
-    if (is_in_a_descriptor(address) && !is_inside_list_call)
+    if (contains(memory, address, 0) && !is_inside_list_call)
+        record_store_in_memory(tf, value, instruction.size);
+    if (contains(descriptors, address, 0) && !is_inside_list_call)
         store_and_record(tf, address, value, instruction.size);
     else
         store(address, &value, instruction.size);
@@ -138,50 +176,27 @@ static bool on_store_fault(struct trapframe *tf) {
     return true;
 }
 
-/* False for any other call, and for one that the manager makes to itself. */
-static bool start_if_requested(void) {
-    if (is_recording || current_op() != job_mailbox->request.recorded_op || !has_ucore_mapping())
-        return false;
-    protected_start = (uintptr_t)descriptor_after(pages, -1);
-    protected_end = (uintptr_t)arena_descriptor(npage + 1);
+void start_recording_changes(void) {
+    if (!has_ucore_mapping())
+        return;
+    struct lab lab = lab_of_job();
+    descriptors = (struct addresses){(uintptr_t)descriptor_after(pages, -1),
+                                     (uintptr_t)arena_descriptor(npage + 1)};
+    if (pmmlab_exports[HEAP_ALLOC])
+        memory = (struct addresses){
+            (uintptr_t)submitted_address(job_mailbox->origin + lab_lowest_frame(&lab)),
+            (uintptr_t)submitted_address(npage)};
     traps = 0;
     is_recording = true;
     trap_set_handler(STORE_PAGE_FAULT, on_store_fault);
-    set_writable(false);
-    return true;
+    set_writable(descriptors, false);
+    set_writable(memory, false);
 }
 
-static void recorded_init_memmap(struct Page *base, size_t n) {
-    bool started = start_if_requested();
-    recorded.init_memmap(base, n);
-    if (started)
-        stop_recording_changes();
-}
-
-static struct Page *recorded_alloc_pages(size_t n) {
-    bool started = start_if_requested();
-    struct Page *block = recorded.alloc_pages(n);
-    if (started)
-        stop_recording_changes();
-    return block;
-}
-
-static void recorded_free_pages(struct Page *base, size_t n) {
-    bool started = start_if_requested();
-    for (size_t i = 0; started && i < n; i++) {
+void record_flags_of_freed(const struct Page *base, size_t n) {
+    for (size_t i = 0; i < n; i++) {
         struct fields fields = fields_of((const char *)descriptor_after(base, (ptrdiff_t)i));
         job_mailbox->observations.flags_of_freed |=
             (uint32_t)fields.values[CHANGE_FLAGS - CHANGE_REF];
     }
-    recorded.free_pages(base, n);
-    if (started)
-        stop_recording_changes();
-}
-
-struct pmm_manager recording_changes(struct pmm_manager manager) {
-    recorded = manager;
-    manager.init_memmap = recorded_init_memmap;
-    manager.alloc_pages = recorded_alloc_pages;
-    manager.free_pages = recorded_free_pages;
-    return manager;
 }

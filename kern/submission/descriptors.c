@@ -2,6 +2,7 @@
 #include "descriptors.h"
 
 #include "kernel_map.h"
+#include "machine.h"
 #include "memmap.h"
 #include "string.h"
 #include "submission.h"
@@ -17,10 +18,18 @@ bool has_ucore_mapping(void) {
     return end_of_ram() - DRAM_BASE < level_size(GIGAPAGE_LEVEL) && segments[0].start >= DRAM_BASE;
 }
 
+/* A program may take a negative address for an error, so it sees that same gigabyte low down. */
 void map_ram_as_ucore_does(void) {
+    enum { PROGRAMS_ENTRY = 1 };
     submission_va_pa_offset = has_ucore_mapping() ? KERNEL_IMAGE_OFFSET : va_pa_offset;
-    if (has_ucore_mapping())
-        kernel_map_after_image(end_of_ram());
+    if (!has_ucore_mapping())
+        return;
+    kernel_map_after_image(end_of_ram());
+    if (pmmlab_exports[IS_WRITTEN_FOR_LINUX]) {
+        kernel_root[PROGRAMS_ENTRY] = kernel_root[level_index(KERNBASE, ROOT_LEVEL)];
+        tlb_flush_all();
+        submission_va_pa_offset = PROGRAMS_ENTRY * level_size(ROOT_LEVEL) - DRAM_BASE;
+    }
 }
 
 size_t descriptor_size(void) {

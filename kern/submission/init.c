@@ -1,5 +1,6 @@
 /* The boot of a kernel that holds one student's manager, and none of ours. */
 #include "boot.h"
+#include "descriptors.h"
 #include "memmap.h"
 #include "power.h"
 #include "ram.h"
@@ -44,7 +45,21 @@ static struct observations *observations(void) {
     return job_mailbox ? &job_mailbox->observations : &unread;
 }
 
+static struct layout layout_of_job(void) {
+    return (struct layout){(uintptr_t)submitted_address(job_mailbox->origin),
+                           (uintptr_t)arena_descriptor(job_mailbox->origin),
+                           descriptor_size(),
+                           (uintptr_t)pages,
+                           (uintptr_t)arena_descriptor(npage),
+                           (uintptr_t)submission_data_start,
+                           (uintptr_t)submission_bss_end};
+}
+
 static void count_pages_and_init(void) {
+    if (job_mailbox) {
+        observations()->layout = layout_of_job();
+        job_mailbox->job.first_byte = observations()->layout.first_byte;
+    }
     bool has_our_pages = submitted.init == page_source.init;
     submission_pmm_manager =
         has_our_pages ? &page_source : (const void *)pmmlab_exports[MANAGER_ITSELF];
@@ -64,15 +79,12 @@ static size_t noted_nr_free_pages(void) {
 static const struct pmm_manager *manager_for_job(const char *unused_name) {
     static struct pmm_manager manager;
     (void)unused_name;
-    manager = submitted =
-        pmmlab_exports[HEAP_ALLOC] ? manager_under_heap(submitted_manager()) : submitted_manager();
+    manager = submitted = manager_to_run(submitted_manager());
     manager.init = count_pages_and_init;
     manager.nr_free_pages = noted_nr_free_pages;
-    stop_recording_changes();
-    if (is_requested(RECORD_CHANGES))
-        manager = recording_changes(manager);
-    if (is_requested(STOP_FOR_GDB))
-        manager = stopping_for_gdb(manager);
+    forget_last_call();
+    if (is_requested(RECORD_CHANGES | STOP_FOR_GDB) && submitted.init != page_source.init)
+        manager = with_calls_observed(manager);
     sample_long_calls(is_requested(SAMPLE_LOOP));
     return &manager;
 }
@@ -109,7 +121,7 @@ void kern_init(uintptr_t hart_id, uintptr_t tree_address) {
     if (job_mailbox) {
         job_mailbox->data = range_of(submission_data_start, submission_data_end);
         job_mailbox->bss = range_of(submission_bss_start, submission_bss_end);
-        lab_serve(job_mailbox, manager_for_job);
+        lab_serve(job_mailbox, manager_for_job, pmmlab_exports[HEAP_ALLOC]);
     }
 
     keep_only_the_largest_range();

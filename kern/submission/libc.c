@@ -1,52 +1,139 @@
-/* What a malloc written for Linux expects of its system: mmap, munmap and a few C functions. */
-#include "descriptors.h"
+/* The rest of the C library that a malloc may call, under the names that glibc's headers use. There
+ * is one thread, and every stream is the console. */
+#include "panic.h"
 #include "stdio.h"
 #include "string.h"
 #include "submission.h"
 
-enum { ENOMEM = 12, EINVAL = 22 };
+enum { SC_PAGESIZE = 30, SC_NPROCESSORS_CONF = 83, SC_NPROCESSORS_ONLN = 84 };
 
-#define MAP_FAILED ((void *)-1)
+void *stdout, *stderr;
+char **environ = (char *[]){NULL};
 
-int errno;
-
-static size_t pages_for(size_t length) {
-    return length / PGSIZE + (length % PGSIZE != 0);
+int vprintf(const char *format, va_list args) {
+    return vcprintf(format, args);
 }
 
-/* Every mapping is private and anonymous, and goes where the page source puts it. */
-void *mmap(void *hint, size_t length, int protection, int flags, int file, long offset) {
-    (void)hint, (void)protection, (void)flags, (void)file, (void)offset;
-    struct Page *base = page_source.alloc_pages(pages_for(length));
-    if (!base) {
-        errno = length ? ENOMEM : EINVAL;
-        return MAP_FAILED;
-    }
-    size_t frame = nbase + descriptor_index(base);
-    return memset(KADDR(frame << PGSHIFT), 0, pages_for(length) * PGSIZE);
-}
-
-/* As on Linux, pages that are not mapped are passed over. */
-int munmap(void *start, size_t length) {
-    if ((uintptr_t)start % PGSIZE || length == 0) {
-        errno = EINVAL;
-        return -1;
-    }
-    size_t first = PPN(PADDR(start)), end = MIN(first + MIN(pages_for(length), npage), npage);
-    for (size_t frame = MAX(first, nbase), count; frame < end; frame += MAX(count, 1)) {
-        for (count = 0; frame + count < end && frame_ledger[frame + count - nbase] >= FRAME_HEAD;)
-            count++;
-        if (count)
-            page_source.free_pages(arena_descriptor(frame), count);
-    }
-    return 0;
+int vfprintf(void *stream, const char *format, va_list args) {
+    (void)stream;
+    return vcprintf(format, args);
 }
 
 int fprintf(void *stream, const char *format, ...) {
-    (void)stream;
+    va_list args;
+    va_start(args, format);
+    int length = vfprintf(stream, format, args);
+    va_end(args);
+    return length;
+}
+
+int dprintf(void *file, const char *format, ...) __attribute__((alias("fprintf")));
+
+int printf(const char *format, ...) {
     va_list args;
     va_start(args, format);
     int length = vcprintf(format, args);
     va_end(args);
     return length;
 }
+
+int sprintf(char *to, const char *format, ...) {
+    va_list args;
+    va_start(args, format);
+    int length = vsnprintf(to, PGSIZE, format, args);
+    va_end(args);
+    return length;
+}
+
+int puts(const char *line) {
+    return cputs(line);
+}
+
+int fputs(const char *text, void *stream) {
+    return fprintf(stream, "%s", text);
+}
+
+int putchar(int c) {
+    cputchar(c);
+    return c;
+}
+
+long write(int file, const char *bytes, size_t size) {
+    (void)file;
+    for (size_t i = 0; i < size; i++)
+        cputchar(bytes[i]);
+    return (long)size;
+}
+
+char *strerror(int number) {
+    static char text[24];
+    snprintf(text, sizeof(text), "error %d", number);
+    return text;
+}
+
+void perror(const char *text) {
+    cputs(text);
+}
+
+void bzero(void *to, size_t size) {
+    memset(to, 0, size);
+}
+
+int getpagesize(void) {
+    return PGSIZE;
+}
+
+long sysconf(int name) {
+    if (name == SC_NPROCESSORS_CONF || name == SC_NPROCESSORS_ONLN)
+        return 1;
+    return name == SC_PAGESIZE ? PGSIZE : -1;
+}
+
+/* Neither the present limit nor the highest is set. */
+int getrlimit(int resource, uint64_t limits[2]) {
+    (void)resource;
+    limits[0] = limits[1] = UINT64_MAX;
+    return 0;
+}
+
+int pthread_once(int *has_run, void (*function)(void)) {
+    if (!*has_run) {
+        *has_run = true;
+        function();
+    }
+    return 0;
+}
+
+void __assert_fail(const char *condition, const char *file, unsigned line, const char *function) {
+    (void)function;
+    panic_from(CALLER, (int)line, "%s:%u: assertion failed: %s", file, line, condition);
+}
+
+void abort(void) {
+    panic_from(CALLER, 0, "it called abort()");
+}
+
+void exit(int status) {
+    panic_from(CALLER, 0, "it called exit(%d)", status);
+}
+
+/* For each of these 0 means success, or that there is no such variable. */
+static long nothing_to_do(void) {
+    return 0;
+}
+
+#define DOES_NOTHING(name) long name(void) __attribute__((alias("nothing_to_do")))
+
+DOES_NOTHING(fflush);
+DOES_NOTHING(getenv);
+DOES_NOTHING(atexit);
+DOES_NOTHING(madvise);
+DOES_NOTHING(mprotect);
+DOES_NOTHING(pthread_atfork);
+DOES_NOTHING(pthread_mutex_init);
+DOES_NOTHING(pthread_mutex_destroy);
+DOES_NOTHING(pthread_mutex_lock);
+DOES_NOTHING(pthread_mutex_trylock);
+DOES_NOTHING(pthread_mutex_unlock);
+DOES_NOTHING(pthread_mutexattr_init);
+DOES_NOTHING(pthread_mutexattr_settype);

@@ -1,9 +1,18 @@
-/* The pages that a submitted heap is given. It searches the ledger, and keeps no list of holes. */
+/*
+ * The pages that a submitted heap is given. It searches the ledger, and keeps no list of holes.
+ *
+ * Tidy pages would hide bugs. So while the heap is judged they are full of rubbish, and two blocks
+ * lie side by side only when there is no other room.
+ */
 #include "descriptors.h"
+#include "panic.h"
 #include "string.h"
 #include "submission.h"
 
-enum { RUBBISH = 0xa5 };
+enum { MOST_PAGES_OF_RUBBISH = 16 };
+enum direction { UPWARDS, DOWNWARDS };
+
+#define NO_INDEX SIZE_MAX
 
 static size_t free_count, lowest_free; /* no index below it is free */
 
@@ -11,66 +20,106 @@ static bool is_watched(void) {
     return job_mailbox && (job_mailbox->job.flags & LAB_WATCH_OBJECTS);
 }
 
-static void note_move(size_t index, size_t n, bool is_taken) {
-    struct job *job = &job_mailbox->job;
-    struct lab lab;
-    uint8_t *ledger;
-    mailbox_layout(job_mailbox, job, job_mailbox->compacts, &lab, &ledger);
+static void note_move(enum move_kind kind, size_t index, size_t n, const void *caller) {
+    if (!is_watched())
+        return;
+    record_page_move(kind, nbase + index, n, caller);
+    struct lab lab = lab_of_job();
+    struct job *job = lab.job;
     if (job->page_move_count < room_for_page_moves(job))
         lab.page_moves[job->page_move_count++] = (struct page_move){
             job->started ? (uint32_t)job->done + 1 : 0,
-            (uint32_t)(nbase + index - job_mailbox->origin), (uint32_t)n, is_taken};
+            (uint32_t)(nbase + index - job_mailbox->origin), (uint32_t)MIN(n, UINT32_MAX), kind};
 }
 
 static void forget_pages(void) {
     free_count = 0;
-    lowest_free = SIZE_MAX;
+    lowest_free = NO_INDEX;
 }
 
 static void add_pages(struct Page *base, size_t n) {
-    memset(base, 0, n * descriptor_size());
+    memset(KADDR(PADDR(base)), 0, n * descriptor_size()); /* where changes.c does not see it */
     memset(&frame_ledger[descriptor_index(base)], FRAME_FREE, n);
     lowest_free = MIN(lowest_free, descriptor_index(base));
     free_count += n;
 }
 
-/* A power of two is aligned to its size, for a heap that finds a slab by rounding down. */
-static size_t find_run(size_t n) {
-    size_t alignment = n & (n - 1) ? 1 : n, run = 0;
-    while (frame_ledger[lowest_free] != FRAME_FREE)
+size_t lowest_free_frame(void) {
+    while (free_count && frame_ledger[lowest_free] != FRAME_FREE)
         lowest_free++;
-    for (size_t index = lowest_free; index < npage - nbase; index++) {
-        bool goes_on =
-            frame_ledger[index] == FRAME_FREE && (run || (nbase + index) % alignment == 0);
-        run = goes_on ? run + 1 : 0;
-        if (run == n)
-            return index + 1 - n;
+    return free_count ? nbase + lowest_free : 0;
+}
+
+static bool has_a_held_neighbour(size_t first, size_t n) {
+    return (frame_ledger + first)[-1] >= FRAME_HEAD || frame_ledger[first + n] >= FRAME_HEAD;
+}
+
+/* A power of two from alloc_pages() is aligned to its size, as from a buddy, for a heap that finds
+ * a slab by rounding down. mmap promises no such thing. */
+static size_t find_run(size_t n, enum direction direction, bool keeps_apart) {
+    size_t alignment = direction == DOWNWARDS || (n & (n - 1)) ? 1 : n;
+    size_t low = lowest_free_frame() - nbase, end = npage - nbase, free_in_a_row = 0;
+    for (size_t step = 0; step < end - low; step++) {
+        size_t index = direction == UPWARDS ? low + step : end - 1 - step;
+        free_in_a_row = frame_ledger[index] == FRAME_FREE ? free_in_a_row + 1 : 0;
+        size_t first = direction == UPWARDS ? index + 1 - n : index;
+        if (free_in_a_row >= n && (nbase + first) % alignment == 0 &&
+            !(keeps_apart && has_a_held_neighbour(first, n)))
+            return first;
     }
-    return SIZE_MAX;
+    return NO_INDEX;
+}
+
+static size_t find_room(size_t n, enum direction direction) {
+    if (n == 0 || n > free_count)
+        return NO_INDEX;
+    size_t index = is_watched() ? find_run(n, direction, true) : NO_INDEX;
+    return index == NO_INDEX ? find_run(n, direction, false) : index;
+}
+
+/* Returns the first frame, or 0. */
+static size_t hand_out(size_t index, size_t n, const void *caller) {
+    note_move(index == NO_INDEX ? PAGES_DENIED : PAGES_TAKEN, index, n, caller);
+    if (index == NO_INDEX)
+        return 0;
+    memset(&frame_ledger[index], FRAME_BODY, n);
+    free_count -= n;
+    return nbase + index;
+}
+
+size_t take_high_pages(size_t n, const void *caller) {
+    return hand_out(find_room(n, DOWNWARDS), n, caller);
+}
+
+size_t take_pages_at(size_t frame, size_t n, const void *caller) {
+    size_t count = 0;
+    while (count < n && frame >= nbase && frame_ledger[frame - nbase + count] == FRAME_FREE)
+        count++;
+    return hand_out(count == n ? frame - nbase : NO_INDEX, n, caller);
 }
 
 static struct Page *take_pages(size_t n) {
-    size_t index = n && n <= free_count ? find_run(n) : SIZE_MAX;
-    if (index == SIZE_MAX)
-        return NULL;
-    memset(&frame_ledger[index], FRAME_BODY, n);
-    free_count -= n;
-    if (is_watched()) {
-        note_move(index, n, true);
-        memset(KADDR((nbase + index) << PGSHIFT), RUBBISH,
-               MIN(n, 16) * PGSIZE); /* no kernel promises zeros */
-    }
-    return arena_descriptor(nbase + index);
+    size_t frame = hand_out(find_room(n, UPWARDS), n, CALLER);
+    if (frame && is_watched())
+        memset(KADDR(frame << PGSHIFT), RUBBISH, MIN(n, MOST_PAGES_OF_RUBBISH) * PGSIZE);
+    return frame ? arena_descriptor(frame) : NULL;
+}
+
+void give_back_frames(size_t first, size_t n, const void *caller) {
+    note_move(PAGES_GIVEN_BACK, first - nbase, n, caller);
+    add_pages(arena_descriptor(first), n);
 }
 
 static void give_back_pages(struct Page *base, size_t n) {
     size_t first = descriptor_index(base);
-    for (size_t index = first; index - first < MAX(n, 1); index++)
-        if (n == 0 || index >= npage - nbase || frame_ledger[index] < FRAME_HEAD)
-            panic("free_pages of %zu: the heap does not hold those pages", n);
-    if (is_watched())
-        note_move(first, n, false);
-    add_pages(base, n);
+    if (n == 0 || first >= npage - nbase || base != arena_descriptor(nbase + first))
+        panic_from(CALLER, 0, "free_pages(%p, %zu): %s", (void *)base, n,
+                   n ? "that is not the address of a struct Page" : "that is no pages");
+    for (size_t index = first; index - first < n; index++)
+        if (frame_ledger[index] < FRAME_HEAD)
+            panic_from(CALLER, 0, "free_pages of %zu: the heap does not hold frame %ld", n,
+                       (long)(nbase + index - (job_mailbox ? job_mailbox->origin : 0)));
+    give_back_frames(nbase + first, n, CALLER);
 }
 
 static size_t count_pages(void) {
@@ -86,7 +135,7 @@ const struct pmm_manager page_source = {.name = "the grader's pages",
 
 /* While the file's own manager has not been given the arena, that is ours to start. */
 static void forwarded_init(void) {
-    if (is_requested(USE_OWN_PAGES))
+    if (heap_has_own_pages)
         forget_pages();
 }
 

@@ -38,3 +38,107 @@ load helpers
     run -1 --separate-stderr pmmlab grade --json --rubric rubric.txt crash.c
     same "$(printed '.submissions[0] | [.score, .findings[].items]')" '[70,["heap-sizes","heap-large"]]'
 }
+
+# Prints the marks of these files of slabs/, by the options before them.
+marks_of() {
+    (cd "$DATA/slabs" && pmmlab grade --json "$@" | jq -c '[.submissions[].score]')
+}
+
+@test "no sound design loses a point" {
+    local designs=("$ROOT"/tests/graded/designs/*.c "$DATA"/slabs/{sound-slub,sound-malloc,sbrk,libc-habits,cache-api,never-merges}.c)
+    same "$(marks_of --policy heap "${designs[@]}" | jq -c '[length, unique]')" '[11,[100]]'
+    same "$(marks_of --policy list_malloc "$ROOT"/tests/graded/designs/malloc_*.c sound-malloc.c sbrk.c)" '[100,100,100,100,100]'
+}
+
+@test "what the assignment teaches costs points" {
+    same "$(marks_of --policy heap full-stays-full.c free-null.c hangs-on-full-list.c)" '[90,97,50]'
+    run -1 pmmlab grade --policy list_malloc "$DATA/slabs/never-merges.c"
+    said 'free() does not merge free neighbours' 'from A to ' 'Total Score: 84/100'
+}
+
+@test "heap-largest spares larger sizes, and an item may have other points under one policy" {
+    printf 'heap-sizes 1\nheap-large 2\nheap-large 4 list_malloc\n' >rubric.txt
+    same "$(marks_of --policy heap --rubric "$PWD/rubric.txt" control.c)" '[1]'
+    echo 'heap-largest 2048' >>rubric.txt
+    same "$(marks_of --policy heap --rubric "$PWD/rubric.txt" control.c)" '[3]'
+    same "$(marks_of --policy list_malloc --rubric "$PWD/rubric.txt" control.c)" '[5]'
+    printf 'heap-large 1\nheap-largest 2049\n' >rubric.txt
+    same "$(marks_of --policy heap --rubric "$PWD/rubric.txt" control.c)" '[0]'
+    echo 'heap-large 1 heaps' >rubric.txt
+    run -2 pmmlab grade --rubric rubric.txt "$DATA/slabs/control.c"
+    said 'rubric.txt:1: expected heap-large and one whole number'
+}
+
+@test "a heap is taken as students write it" {
+    same "$(marks_of --policy heap control.c own-vtable.c dram-base.c calls-own-pages)" '[93,93,93,93]'
+    printf 'heap-contents 1\nheap-null 1\n' >rubric.txt
+    sed 's/slub_kmalloc/one/g; s/slub_kfree/other/g' "$DATA/slabs/own-vtable.c" >table.c
+    run -0 pmmlab grade --rubric rubric.txt --policy heap table.c
+    said 'through one() and other()'
+    sed 's/kmem_cache_create/make/; s/kmem_cache_alloc/grab/; s/kmem_cache_free/drop/' "$DATA/slabs/cache-api.c" >caches.c
+    run -0 pmmlab grade --rubric rubric.txt --entry make,grab,drop caches.c
+    said 'through make(), grab() and drop()'
+
+    mkdir own && cp "$ROOT/tests/graded/buddy.c" own/
+    echo 'struct Page *take(size_t n) { return buddy_system_pmm_manager.alloc_pages(n); }' >>own/buddy.c
+    sed 's/^#define NEW_PAGE.*/struct Page *take(size_t);\n#define NEW_PAGE() take(1)/' "$DATA/slabs/control.c" >own/slub.c
+    run -0 pmmlab grade --rubric rubric.txt --policy heap own
+    said 'its pages from its own buddy_system_pmm_manager'
+}
+
+@test "a malloc has a C library, and may lie in several files" {
+    printf 'heap-contents 1\nheap-large 1\n' >rubric.txt
+    for habit in TLS CONSTRUCTOR MUTEX_INIT LIMITS NORESERVE WRITE; do
+        run -0 pmmlab grade --rubric rubric.txt -D "$habit" "$DATA/slabs/libc-habits.c"
+    done
+    sed 's/b == (void \*)-1/(long)b < 0/' "$DATA/slabs/sbrk.c" >signed.c
+    run -0 pmmlab grade --rubric rubric.txt signed.c
+
+    mkdir -p work/{src,inc} && printf '#include <stdlib.h>\nvoid release(void *object);\n' >work/inc/parts.h
+    sed 's/^void free(/void release(/; s/^#include <stdlib.h>/#include "parts.h"/' "$DATA/slabs/sbrk.c" >work/src/malloc.c
+    printf '#include "parts.h"\nvoid free(void *object) { release(object); }\n' >work/src/free.c
+    run -0 pmmlab grade --rubric rubric.txt --policy heap work
+    said 'through malloc() and free()'
+}
+
+@test "what we cannot run has no mark, and its cause is named" {
+    sed 's/sbrk(len)/sbrk(len + getpid())/' "$DATA/slabs/sbrk.c" >lacking.c
+    printf '#include <stdlib.h>\nstatic char all[1 << 20], *at = all;\nvoid *malloc(size_t n) { return (at += n) - n; }\nvoid free(void *p) {}\n' >array.c
+    sed 's/CHUNK = 65536/CHUNK = 1 << 30/' "$ROOT/tests/graded/malloc.c" >gigabyte.c
+    sed 's/b->free = 0;//; $a int team;' "$DATA/slabs/sbrk.c" >narrow.c
+    run -1 pmmlab grade --policy heap lacking.c array.c gigabyte.c narrow.c
+    said 'It uses getpid' 'from an array of its own' 'It maps 1024 MiB at once' 'built for 32 bits'
+    same "$(grep -c 'No mark (unsupported)' <<<"$output")" 4
+    PMMLAB_LIBC_HEADERS=absent run -1 pmmlab grade --policy heap "$DATA/slabs/sbrk.c"
+    said 'No mark (unsupported)' libc6-dev-riscv64-cross
+}
+
+@test "a finding names the cause, with the address, a picture and the call's changes" {
+    printf 'heap-contents 1\n' >rubric.txt
+    grade() { run -1 pmmlab grade --rubric rubric.txt --policy heap "$1"; }
+    grade "$DATA/slabs/slot-overruns.c"
+    [[ $output =~ returned\ 0x[0-9a-f]+,\ byte\ 4088\ of\ frame\ 3143:\ it\ runs\ [0-9]+\ bytes\ past\ its\ page ]]
+    said '| not held' "slot-overruns.c:43   list_add(the list's head, frame 3143 + 0)"
+    grade "$DATA/heaps/descriptor-as-memory.c"
+    said 'you returned the descriptor, not the memory'
+    grade "$DATA/slabs/crashes-on-own-pages.c"
+    said 'kmalloc() crashes' 'crashes-on-own-pages.c:37:'
+    printf 'kmalloc A 1\nkfree A\nkmalloc B 1\n' >a.trace
+    run -1 pmmlab replay a.trace --submission "$DATA/slabs/freed-slab-listed.c"
+    said 'that page was given back in operation 2'
+    printf 'kmalloc A 32\nkmalloc B 32\n' >a.trace
+    sed 's/p += c->size/p += 16/' "$DATA/slabs/sound-slub.c" >close.c
+    run -1 pmmlab replay a.trace --submission close.c
+    said 'it overlaps A by 16 bytes'
+    sed 's/^    s->inuse++;/& if (s->inuse == 2) ((char *)object)[c->size] = 0;/' "$DATA/slabs/sound-slub.c" >stray.c
+    grade stray.c
+    said 'its bytes 0 to 0 have changed' 'Look at stray.c:68:'
+}
+
+@test "a heap's own test is run and reported, and never costs a point" {
+    run -0 pmmlab grade "$DATA/slabs/own-check.c"
+    said 'Its own slub_check() failed (not scored)' 'MY SLUB TEST RAN'
+    sed 's/assert(0)/absent()/' "$DATA/slabs/own-check.c" >lacking.c
+    run -0 pmmlab grade --rubric <(echo heap-basic 1) lacking.c
+    said 'Its slub_check() was left out. It uses absent'
+}

@@ -15,7 +15,7 @@ while IFS= read -r line; do
         read -r _ name policy verdict <<<"$line"
         base=fit.c
         [[ $name == buddy_* || ($policy == buddy && $name != fit_*) ]] && base=buddy.c
-        [[ $policy == heap ]] && base=${name%%_*}.c
+        [[ $policy == heap || $policy == list_malloc ]] && base=${name%%_*}.c
         source=$(<"$here/$base")
         [[ $policy == *_fit ]] && source=${source/POLICY = best_fit/POLICY = $policy}
         mkdir -p "$out/$policy"

@@ -60,6 +60,8 @@ void *malloc(size_t size) {
 }
 
 void free(void *object) {
+    if (!object)
+        return;
     struct block *block = (struct block *)object - 1;
     block->is_used = 0;
     join(block);
@@ -74,6 +76,8 @@ void *calloc(size_t count, size_t size) {
 }
 
 void *realloc(void *object, size_t size) {
+    if (object == NULL)
+        return malloc(size);
     size_t old_size = ((struct block *)object - 1)->size;
     if (size <= old_size)
         return object;

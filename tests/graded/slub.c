@@ -70,6 +70,8 @@ void *kmalloc(size_t size) {
 }
 
 void kfree(void *object) {
+    if (!object)
+        return;
     struct slab *slab = (struct slab *)ROUNDDOWN((uintptr_t)object, PGSIZE);
     if (slab->size <= LARGEST) {
         if (!slab->free_slots)

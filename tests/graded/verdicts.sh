@@ -24,7 +24,7 @@ objection='.submissions[0] | [.tests[] | select(.status == "failed")] as $failed
 # Every finding has a short reproducer, which fails with this file and passes with a sound one.
 check_reproducers() {
     local path=$1 policy=$2 sound=(--pmm "${2/any/tlsf}") count trace
-    [[ $policy == heap ]] && sound=(--submission tests/graded/malloc.c)
+    [[ $policy == heap || $policy == list_malloc ]] && sound=(--submission tests/graded/malloc.c)
     count=$(jq '.submissions[0] | if .error then 0 else [(.findings | length), if .score < .max_score then 1 else 0 end] | max end' "$work/report")
     for ((number = 1; number <= count; number++)); do
         trace=$work/reproducers/finding-$number.trace

@@ -60,7 +60,8 @@ KIT_SOURCES := $(wildcard $(patsubst %,kern/%/*.[cS],submission driver debug lab
 
 # A submission is compiled in ucore's dialect or in this tree's. A file that began as one of our
 # classic managers needs the extra headers, unless it has its own of those names. promises.h has
-# every name that a submission gets from us even if its own work defines it too.
+# every name that a submission gets from us even if its own work defines it too. Glibc's headers ask
+# for a stubs-lp64.h, which only a build of it without floating point has.
 KIT_HEADERS := $(wildcard kern/submission/include/*/*.h) tools/known_sound.c
 OUR_HEADERS := $(addprefix libs/,assert.h defs.h list.h stdio.h string.h) kern/driver/sbi.h \
 	$(addprefix kern/mm/,memlayout.h mmu.h pmm.h)
@@ -68,7 +69,7 @@ EXTRA_HEADERS := kern/mm/heap/heap.h libs/bits.h libs/util.h kern/arch/events.h 
 
 build/kit/kernel.o: $(call kernel_objects,$(KIT_SOURCES)) $(KIT_HEADERS) $(OUR_HEADERS) $(EXTRA_HEADERS) \
 		tools/kernel.ld $(TOOLCHAIN_FILE)
-	@echo "  LD      $@" && mkdir -p $(addprefix $(@D)/include/,common ucore pmmlab extra libc/sys)
+	@echo "  LD      $@" && mkdir -p $(addprefix $(@D)/include/,common ucore pmmlab extra libc/gnu)
 	@copy() { cp "$$1" $(DRAFT) && mv -f $(DRAFT) "$(@D)/$$2" || exit; }; \
 	for file in $(filter kern/%,$(KIT_HEADERS)); do copy $$file $${file#kern/submission/}; done; \
 	for file in $(EXTRA_HEADERS); do copy $$file include/extra/$${file##*/}; done; \
@@ -76,6 +77,5 @@ build/kit/kernel.o: $(call kernel_objects,$(KIT_SOURCES)) $(KIT_HEADERS) $(OUR_H
 	copy libs/list.h include/pmmlab/plain_list.h; copy $(TOOLCHAIN_FILE) toolchain; \
 	copy tools/kernel.ld kernel.ld; copy tools/known_sound.c known_sound.c
 	@cat $(filter kern/%,$(KIT_HEADERS)) $(OUR_HEADERS) kern/submission/ucore.c >$(DRAFT) && mv -f $(DRAFT) $(@D)/promises.h
-	@for name in assert errno pthread stdio string strings unistd sys/mman sys/types; do \
-		echo '#include <pmmlab_libc.h>' >$(@D)/include/libc/$$name.h; done
+	@rm -rf $(@D)/include/libc/sys $(filter-out %/memlib.h,$(wildcard $(@D)/include/libc/*.h)) && : >$(@D)/include/libc/gnu/stubs-lp64.h
 	@$(CROSS_CC) $(CROSS_CFLAGS) $(filter -fuse-ld=% -nostdlib,$(CROSS_LDFLAGS)) -r $(filter %.o,$^) $(TO_TARGET)

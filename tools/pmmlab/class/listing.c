@@ -53,10 +53,12 @@ static void print_row(const struct listing *listing, const struct report_card *c
 
 /* With no policy, a student may have done any exercise. */
 static bool may_be_graded(const struct class *class, const struct item *item) {
-    bool is_set = class->exercises[0] == POLICY_UNKNOWN;
-    for (size_t i = 0; i < class->exercise_count; i++)
-        is_set |= is_of_the_same_kind(item, exercise_for(class->exercises[i]));
-    return is_set && rubric_line_of(&class->grading.rubric, item).is_listed;
+    for (const enum policy *policy = class->exercises;
+         policy < class->exercises + class->exercise_count; policy++)
+        if ((*policy == POLICY_UNKNOWN || is_of_the_same_kind(item, exercise_for(*policy))) &&
+            rubric_line_of(&class->grading.rubric, item, *policy).is_listed)
+            return true;
+    return false;
 }
 
 static struct column *columns_for(const struct class *class) {

@@ -27,14 +27,20 @@ static uint64_t with_file(uint64_t fingerprint, const char *path, struct error *
     return fingerprint;
 }
 
-uint64_t fingerprint_of_grading(const struct grading *grading, struct error *error) {
-
-    uint64_t fingerprint = with_file(with_file(FIRST_FINGERPRINT, own_executable(), error),
-                                     kit_path("kernel.o"), error);
-    struct marking_plan plan = plan_of_rubric(&grading->rubric, grading->seed);
+static uint64_t with_plan(uint64_t fingerprint, struct marking_plan plan) {
     for (size_t i = 0; i < plan.item_count; i++)
         fingerprint = with_text(fingerprint, plan.items[i]->name);
-    fingerprint = with_number(with_number(fingerprint, plan.judges_large), plan.case_seed);
+    free(plan.items);
+    return with_number(with_number(with_number(fingerprint, plan.judges_large), plan.case_seed),
+                       plan.largest);
+}
+
+uint64_t fingerprint_of_grading(const struct grading *grading, struct error *error) {
+    uint64_t fingerprint = with_file(with_file(FIRST_FINGERPRINT, own_executable(), error),
+                                     kit_path("kernel.o"), error);
+    for (enum policy policy = 0; policy < POLICY_UNKNOWN; policy++)
+        fingerprint =
+            with_plan(fingerprint, plan_of_rubric(&grading->rubric, policy, grading->seed));
     fingerprint = with_number(with_number(fingerprint, grading->seed), language);
     for (size_t i = 0; i < grading->options.define_count; i++)
         fingerprint = with_text(fingerprint, grading->options.defines[i]);

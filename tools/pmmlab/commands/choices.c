@@ -45,8 +45,8 @@ static enum dialect chosen_dialect(void) {
 
 struct build_options chosen_build_for_any_policy(enum build_purpose purpose) {
     if (option("entry") &&
-        !matches("^[a-z_][a-z0-9_.]*(,[a-z_][a-z0-9_.]*){0,2}$", option("entry"), NULL))
-        die(_("--entry takes a page manager's name, or a heap's ALLOC,FREE[,INIT]"));
+        !matches("^[a-z_][a-z0-9_.]*(,[a-z_][a-z0-9_.]*){0,3}$", option("entry"), NULL))
+        die(_("--entry takes a page manager's name, or a heap's [CREATE,]ALLOC,FREE[,INIT]"));
     return (struct build_options){.policy = POLICY_UNKNOWN,
                                   .entry = option("entry"),
                                   .file = option("file"),

@@ -127,7 +127,7 @@ static void choose_exercises(struct request *request) {
             if (request->exercises[j] == policy)
                 die(_("--policy names %s twice"), names[i]);
         if (count > 1 || option("class"))
-            rubric_has_points(&request->grading.rubric, exercise_for(policy), OR_DIE);
+            rubric_has_points(&request->grading.rubric, policy, OR_DIE);
 
         PUSH(request->exercises, request->exercise_count, policy);
     }

@@ -43,6 +43,9 @@ void outcome_take_job(struct outcome *outcome, const struct job *job, size_t op_
     outcome->done = MIN(done, op_count);
     outcome->spoiled_frame = job->spoiled_frame;
     outcome->object_damage = MIN(job->object_damage, OBJECT_NOT_COPIED);
+    outcome->damaged_bytes = job->damaged_bytes;
+    outcome->wild_pointer = job->wild_pointer;
+    outcome->has_repeated_it = job->has_repeated_it;
     outcome->spoiled_descriptor = job->spoiled_descriptor;
     if (job->refusal == LAB_PART_OF_A_BLOCK)
         outcome_fail(outcome, FAILURE_UNSUITABLE, _("frame %lld: %s frees whole blocks only"),

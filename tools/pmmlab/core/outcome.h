@@ -29,6 +29,9 @@ struct outcome {
     int64_t spoiled_frame;
     bool started, was_cut_short, spoiled_descriptor;
     enum object_damage object_damage;
+    struct frame_range damaged_bytes; /* these three are as in struct job */
+    uint64_t wild_pointer;
+    bool has_repeated_it;
 
     enum failure_kind failure_kind;
     char failure[256]; /* in words; empty for FAILURE_NONE */

@@ -34,8 +34,9 @@ static void move_pages(void) {
         struct page_move move = recorded->page_moves[playback.moves_made];
         if (move.ops_begun > playback.next)
             return;
-        if ((size_t)move.frame + move.count <= npage - nbase)
-            memset(&frame_ledger[move.frame], move.is_taken ? FRAME_BODY : FRAME_FREE, move.count);
+        if (move.kind != PAGES_DENIED && (size_t)move.frame + move.count <= npage - nbase)
+            memset(&frame_ledger[move.frame], move.kind == PAGES_TAKEN ? FRAME_BODY : FRAME_FREE,
+                   move.count);
     }
 }
 

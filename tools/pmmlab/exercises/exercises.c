@@ -5,10 +5,15 @@
 #include "words.h"
 
 static const struct exercise *const exercises[] = {
-    [POLICY_FIRST_FIT] = &fit_exercise, [POLICY_NEXT_FIT] = &fit_exercise,
-    [POLICY_BEST_FIT] = &fit_exercise,  [POLICY_WORST_FIT] = &fit_exercise,
-    [POLICY_BUDDY] = &buddy_exercise,   [POLICY_HEAP] = &heap_exercise,
-    [POLICY_ANY] = &any_exercise,       [POLICY_UNKNOWN] = &any_exercise,
+    [POLICY_FIRST_FIT] = &fit_exercise,
+    [POLICY_NEXT_FIT] = &fit_exercise,
+    [POLICY_BEST_FIT] = &fit_exercise,
+    [POLICY_WORST_FIT] = &fit_exercise,
+    [POLICY_BUDDY] = &buddy_exercise,
+    [POLICY_HEAP] = &heap_exercise,
+    [POLICY_LIST_MALLOC] = &list_malloc_exercise,
+    [POLICY_ANY] = &any_exercise,
+    [POLICY_UNKNOWN] = &any_exercise,
 };
 
 const struct exercise *exercise_for(enum policy policy) {

@@ -3,7 +3,8 @@
 
 #include "judge/exercise.h"
 
-extern const struct exercise fit_exercise, buddy_exercise, any_exercise, heap_exercise;
+extern const struct exercise fit_exercise, buddy_exercise, any_exercise, heap_exercise,
+    list_malloc_exercise;
 
 /* POLICY_UNKNOWN gives that of "any". */
 const struct exercise *exercise_for(enum policy policy);

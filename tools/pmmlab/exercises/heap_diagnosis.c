@@ -1,6 +1,9 @@
 /* Names the cause of a byte allocator's fault. */
 #include "exercises/heap.h"
 
+#include "judge/changes.h"
+#include "judge/explain.h"
+
 /* NOLINTBEGIN(bugprone-suspicious-missing-comma): long sentences are split */
 const struct fault_words heap_faults[FAULT_KINDS] = {
     [FAULT_OUTSIDE] = {.kind = "outside",
@@ -34,6 +37,17 @@ const struct fault_words heap_faults[FAULT_KINDS] = {
                               N_("does not serve requests above 2,048 bytes"),
                               N_("A request above 2,048 bytes must be served too."),
                               .is_a_bug_of_its_own = true},
+    [FAULT_NO_REFILL] =
+        {.kind = "no-refill",
+         N_("leaves room among live objects that is never used again"),
+         N_("The room that a freed object leaves must be used again, even while its neighbours "
+            "stay live. In a SLUB, a full slab becomes partial at its first free."),
+         .is_a_bug_of_its_own = true},
+    [FAULT_NOT_MERGED] = {.kind = "not-merged",
+                          N_("does not merge free neighbours"),
+                          N_("A freed block must merge with a free block just below it, and with "
+                             "one just above it."),
+                          .is_a_bug_of_its_own = true},
 };
 /* NOLINTEND(bugprone-suspicious-missing-comma) */
 
@@ -42,7 +56,8 @@ static enum export call_at(const struct trace *trace, size_t op, unsigned watch)
         return HEAP_INIT;
     if (trace->ops[op].kind == OP_KFREE)
         return HEAP_FREE;
-    if ((watch & LAB_BY_REALLOC) && is_a_realloc(trace->ops, trace->op_count, op))
+    if ((watch & LAB_WITH_NULL) ||
+        ((watch & LAB_BY_REALLOC) && is_a_realloc(trace->ops, trace->op_count, op)))
         return HEAP_REALLOC;
     return watch & LAB_BY_CALLOC ? HEAP_CALLOC : HEAP_ALLOC;
 }
@@ -54,35 +69,54 @@ static void name_call(struct diagnosis *diagnosis, const struct entries *entries
                                         [HEAP_INIT] = "init",
                                         [HEAP_CALLOC] = "calloc",
                                         [HEAP_REALLOC] = "realloc"};
+    if (call == HEAP_REALLOC && !entries->exports[call])
+        call = HEAP_ALLOC;
     diagnosis->role = roles[call];
-    diagnosis->call = entries->exports[call] ? entries->exports[call] : roles[call];
+    diagnosis->call = entries->names[call] ? entries->names[call] : roles[call];
 }
 
-/* What a heap can still hand out cannot be asked, so only a stray write is traced to an earlier
- * call. */
+/* The store that changed these bytes of a live object. */
+static struct source_line line_of_store(struct machine *machine, const struct trace *trace,
+                                        const struct verdict *verdict, size_t op) {
+    struct changes changes = changes_made_by(machine, trace, op, verdict->options);
+    struct source_line line = line_that_wrote(&changes, verdict->fault.actual);
+    changes_destroy(&changes);
+    return line;
+}
+
+/* What a heap can still hand out cannot be asked. So a fault is traced to an earlier call only if
+ * the referee saw that call do it, or if it is a stray write. */
 struct diagnosis diagnose_heap(struct machine *machine, const struct trace *trace,
                                const struct verdict *verdict) {
-    const struct outcome *outcome = &verdict->outcome;
-    enum fault_kind kind = verdict->fault.kind;
-    struct diagnosis diagnosis = {heap_faults[kind], .culprit = {.op = verdict->fault.op}};
-    if (kind == FAULT_SPOILED && outcome->object_damage >= OBJECT_NOT_ZERO)
-        diagnosis.words.deed = N_("returns an object with the wrong contents");
-    else if (kind == FAULT_SPOILED)
+    const struct fault *fault = &verdict->fault;
+    struct diagnosis diagnosis = {heap_faults[fault->kind],
+                                  .culprit = {.op = fault->cause ? fault->cause - 1 : fault->op}};
+    if (fault->deed) {
+        diagnosis.words.deed = fault->deed;
+    } else if (fault->kind == FAULT_SPOILED) {
         diagnosis.culprit = find_culprit(machine, trace, verdict);
-    size_t op = diagnosis.culprit.op;
+        diagnosis.line = line_of_store(machine, trace, verdict, diagnosis.culprit.op);
+    } else if (fault->kind == FAULT_CRASH) {
+        diagnosis.words = words_for_crash(&verdict->outcome);
+        if (fault->op == 0 || fault->op == AT_START)
+            diagnosis.line = line_of_crash(machine, &verdict->outcome);
+    }
+    unsigned watch = verdict->options.watch;
+    if ((watch & LAB_WITH_NULL) && fault_on(machine, trace, watching(verdict->options, 0)).kind) {
+        watch = 0; /* NULL has nothing to do with it */
+    } else if (watch & LAB_WITH_NULL) {
+        diagnosis.words = (struct fault_words){
+            "null", .deed = N_("goes wrong when it is given NULL"), .is_a_bug_of_its_own = true};
+        diagnosis.line = where_it_stopped(machine, verdict);
+    }
+    const struct misuse *misuse = misuse_to_blame(machine, trace, verdict);
+    if (misuse) {
+        diagnosis =
+            (struct diagnosis){words_for_misuse(misuse->kind),
+                               .culprit = {.op = misuse->op == IN_INIT ? AT_START : misuse->op},
+                               .line = line_of_place(machine->subject.submission, &misuse->place)};
+    }
     name_call(&diagnosis, &machine->subject.submission->entries,
-              call_at(trace, op, verdict->options.watch));
-    if (kind == FAULT_CRASH)
-        diagnosis.words = words_for_crash(outcome);
-    if (kind == FAULT_CRASH && (op == 0 || op == AT_START))
-        diagnosis.line = line_of_crash(machine, outcome);
+              call_at(trace, diagnosis.culprit.op, watch));
     return diagnosis;
-}
-
-void illustrate_heap(FILE *file, const struct trace *trace, const struct verdict *verdict) {
-    (void)trace;
-    if (verdict->options.watch & LAB_BY_CALLOC)
-        fputs(_("Here each kmalloc of the trace is a call of calloc.\n"), file);
-    if (verdict->options.watch & LAB_BY_REALLOC)
-        fputs(_("Here a kmalloc and the kfree just after it are one call of realloc.\n"), file);
 }

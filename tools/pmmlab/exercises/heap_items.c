@@ -2,11 +2,13 @@
  * about them. */
 #include "exercises/heap.h"
 
-enum { HEAP_PAGES = DEFAULT_FRAMES };
+#include "os/base.h"
+
+enum { HEAP_PAGES = LARGE_PAGES }; /* as in ucore, whose free memory starts at an odd frame */
 
 static void start(struct case_builder *builder, size_t pages) {
     builder->takes_bytes = true;
-    add_range(builder, 0, pages);
+    add_range(builder, LARGE_FIRST, pages);
 }
 
 static void take_many(struct case_builder *builder, size_t count, size_t size) {
@@ -22,7 +24,7 @@ static void alignment_case(struct case_builder *builder, size_t index) {
 
 static void basic_case(struct case_builder *builder, size_t index) {
     start(builder, HEAP_PAGES);
-    take_many(builder, 3, 8 << index % 6);
+    take_many(builder, 3, 8 << (index + 2) % 6);
     release_at_random(builder, SIZE_MAX);
     if (index > 0)
         churn(builder, 40, 10, 256);
@@ -66,8 +68,8 @@ static void packing_case(struct case_builder *builder, size_t index) {
 }
 
 static void exhaustion_case(struct case_builder *builder, size_t index) {
-    size_t pages = index ? 70 : 6, count = (pages + 1) * PGSIZE / 500;
-    start(builder, pages);
+    start(builder, index ? 70 : 6);
+    size_t count = (builder->trace.pages + 1) * PGSIZE / 500;
     for (size_t round = 0; round < 2; round++) {
         take_many(builder, count, 500);
         release_at_random(builder, SIZE_MAX);
@@ -79,13 +81,29 @@ static void random_case(struct case_builder *builder, size_t index) {
     churn(builder, 1000 << 2 * index, 100 << index, 512);
 }
 
+/* A heap that has been emptied must serve other sizes from the same memory, whatever lies between
+ * its chunks. */
+static void random_or_tidal_case(struct case_builder *builder, size_t index) {
+    if (index < 3) {
+        random_case(builder, index);
+        return;
+    }
+    start(builder, HEAP_PAGES);
+    for (size_t tide = 0; tide < 3; tide++) {
+        for (size_t i = 0; i < 500; i++)
+            take(builder, between(builder, 200, 512));
+        release_at_random(builder, SIZE_MAX);
+    }
+}
+
 static void large_case(struct case_builder *builder, size_t index) {
     static const size_t sizes[] = {2049, 4088, 4096, 4097, 8192, 10000, 65536, 200000};
+    size_t size = index + 1 == LENGTH(sizes) ? MAX(sizes[index], builder->largest) : sizes[index];
     start(builder, HEAP_PAGES);
     for (size_t round = 0; round < 8; round++) {
-        take(builder, sizes[index]);
+        take(builder, size);
         take(builder, 24);
-        take(builder, sizes[index]);
+        take(builder, size);
         release_at_random(builder, SIZE_MAX);
     }
 }
@@ -95,7 +113,7 @@ static void absurd_case(struct case_builder *builder, size_t index) {
                                      1ULL << 63, (1ULL << 32) + 8, (1ULL << 44) + 8,
                                      1ULL << 31};
     start(builder, HEAP_PAGES);
-    take(builder, sizes[index]);
+    trace_kmalloc(&builder->trace, sizes[index]);
     take(builder, 8);
 }
 
@@ -103,7 +121,7 @@ static void absurd_case(struct case_builder *builder, size_t index) {
 static void calloc_case(struct case_builder *builder, size_t index) {
     start(builder, HEAP_PAGES);
     if (index == 2)
-        take(builder, UINT64_MAX);
+        trace_kmalloc(&builder->trace, UINT64_MAX);
     churn(builder, 200, 8, index ? 512 : 40);
 }
 
@@ -115,6 +133,47 @@ static void realloc_case(struct case_builder *builder, size_t index) {
         take(builder, between(builder, 1, 512));
         release(builder, old);
     }
+}
+
+/* Every slab keeps some of its objects. The last case outlasts a first megabyte. */
+static void refill_case(struct case_builder *builder, size_t index) {
+    static const struct {
+        size_t size, count, rounds;
+    } shapes[] = {{500, 60, 2}, {100, 400, 2}, {24, 1200, 2}, {512, 400, 8}};
+    size_t count = shapes[index].count;
+    uint32_t *blocks = allocate(count, sizeof(*blocks));
+    start(builder, HEAP_PAGES);
+    for (size_t round = 0; round <= shapes[index].rounds; round++) {
+        for (size_t i = 0; i < count; i++)
+            if (round > 0 && i % 4)
+                release(builder, blocks[i]);
+        for (size_t i = 0; i < count; i++)
+            if (round == 0 || i % 4)
+                blocks[i] = take(builder, shapes[index].size);
+    }
+    free(blocks);
+}
+
+static void null_case(struct case_builder *builder, size_t index) {
+    start(builder, HEAP_PAGES);
+    release(builder, take(builder, 24));
+    churn(builder, 40 * index, 10, 256);
+}
+
+/* Runs of small objects are freed upwards, downwards, or every other one first. Larger
+ * ones then need the room. The last three cases outlast a first megabyte. */
+static void merging_case(struct case_builder *builder, size_t index) {
+    enum { RUN = 30, RUNS = 6, SMALL = 104, LARGER = 1000 };
+    start(builder, HEAP_PAGES);
+    take_many(builder, (size_t)RUNS * (RUN + 1), SMALL);
+    for (uint32_t first = 0; first < RUNS * (RUN + 1); first += RUN + 1) {
+        for (uint32_t i = 0; i < RUN; i++) {
+            uint32_t evens_first = i < RUN / 2 ? 2 * i : 2 * i - RUN + 1;
+            uint32_t orders[] = {i, RUN - 1 - i, evens_first};
+            release(builder, first + orders[index % 3]);
+        }
+    }
+    take_many(builder, index < 3 ? 70 : 1200, LARGER);
 }
 
 static const struct item alignment_item = {"heap-alignment",
@@ -152,8 +211,8 @@ static const struct item exhaustion_item = {"heap-exhaustion",
 const struct item heap_random_item = {"heap-random",
                                       N_("long random workloads"),
                                       .seed = 26,
-                                      random_case,
-                                      3,
+                                      random_or_tidal_case,
+                                      4,
                                       .is_passed_by_doing_nothing = true};
 static const struct item large_item = {"heap-large",
                                        N_("sizes above 2,048 bytes"),
@@ -196,10 +255,39 @@ static const struct item realloc_item = {"heap-realloc",
                                          .cost = COSTS_IN_FULL_IF_ALONE,
                                          .is_passed_by_doing_nothing = true};
 
-const struct item *const heap_items[] = {
-    &alignment_item,  &basic_item,       &sizes_item, &contents_item, &reuse_item,
-    &exhaustion_item, &heap_random_item, &large_item, &packing_item,  &absurd_item,
-    &calloc_item,     &realloc_item,     NULL};
+static const struct item null_item = {"heap-null",
+                                      N_("freeing NULL does nothing"),
+                                      .seed = 32,
+                                      null_case,
+                                      2,
+                                      .watch = LAB_WITH_NULL,
+                                      .own_finding = "null",
+                                      .cost = COSTS_IN_FULL_IF_ALONE,
+                                      .is_passed_by_doing_nothing = true};
+static const struct item refill_item = {"heap-refill",
+                                        N_("room among live objects is used again"),
+                                        .seed = 33,
+                                        refill_case,
+                                        4,
+                                        .own_fault = FAULT_NO_REFILL,
+                                        .cost = COSTS_IN_FULL_IF_ALONE,
+                                        .is_passed_by_doing_nothing = true};
+static const struct item merging_item = {"heap-merging",
+                                         N_("free neighbours merge, in both directions"),
+                                         .seed = 34,
+                                         merging_case,
+                                         6,
+                                         .own_fault = FAULT_NOT_MERGED,
+                                         .cost = COSTS_IN_FULL_IF_ALONE,
+                                         .is_passed_by_doing_nothing = true};
+
+#define ITEMS_OF_ANY_HEAP                                                                          \
+    &alignment_item, &basic_item, &sizes_item, &contents_item, &reuse_item, &exhaustion_item,      \
+        &heap_random_item, &large_item, &packing_item, &absurd_item, &calloc_item, &realloc_item,  \
+        &null_item, &refill_item
+
+const struct item *const heap_items[] = {ITEMS_OF_ANY_HEAP, NULL};
+const struct item *const list_malloc_items[] = {ITEMS_OF_ANY_HEAP, &merging_item, NULL};
 
 static const struct ordinary_work simplest = {basic_case, 1, .shows = FAILS_THE_SIMPLEST},
                                   few_objects = {basic_case, 12, .shows = ORDINARY_HARM},

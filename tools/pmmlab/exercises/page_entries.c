@@ -25,20 +25,22 @@ static enum policy policy_from(const char *symbol, const char *name, const char 
     return policy;
 }
 
-static struct entries entries_of(const struct unit *unit, const struct definition *manager) {
+static struct entries entries_of(const struct unit *unit, const struct definition *manager,
+                                 const char *prefix) {
     const struct member *name = member_called(&manager->record, "name");
     struct entries entries = {
         &page_interface,
         manager->name,
         policy_from(manager->name, name ? name->text : NULL, file_name(unit->sources[0].shown)),
-        .exports[MANAGER_ITSELF] = format("&%s", manager->name),
+        .exports[MANAGER_ITSELF] = format("&%s%s", prefix, manager->name),
         .manager = manager->name,
         .serves_a_heap = matches("sl[aou]b", manager->name, NULL)};
     size_t last = has_pmmlabs_headers(unit, unit->dialect) ? MANAGER_RESTARTABLE : MANAGER_CHECK;
     for (size_t i = MANAGER_NAME; i <= last; i++) {
         const struct member *member = member_called(&manager->record, members[i]);
         if (member)
-            entries.exports[i] = format("(const char *)&%s + %zu", manager->name, member->offset);
+            entries.exports[i] =
+                format("(const char *)&%s%s + %zu", prefix, manager->name, member->offset);
         else if (i > MANAGER_NAME && i < MANAGER_CHECK)
             obstruct(&entries.obstacle, UNSUPPORTED,
                      _("Its %s has no member `%s`, as ucore's struct pmm_manager has."),
@@ -52,13 +54,13 @@ static struct entries entries_of(const struct unit *unit, const struct definitio
     return entries;
 }
 
-void find_managers(const struct unit *unit, struct entries_list *found) {
+void find_managers(const struct unit *unit, const char *prefix, struct entries_list *found) {
     for (size_t i = 0; i < unit->symbols.definition_count; i++) {
         const struct definition *definition = &unit->symbols.definitions[i];
         const struct record *record = &definition->record;
         if (record->size &&
             (strcmp(record->tag, "pmm_manager") == 0 || member_called(record, "init_memmap")))
-            PUSH(found->all, found->count, entries_of(unit, definition));
+            PUSH(found->all, found->count, entries_of(unit, definition, prefix));
     }
 }
 
@@ -78,7 +80,7 @@ static const char *function_like_a_manager(const struct unit *unit, enum policy 
 }
 
 static void find(const struct unit *unit, struct entries_list *found) {
-    find_managers(unit, found);
+    find_managers(unit, "", found);
     struct entries alike = {&page_interface, "",
                             .policy = policy_suggested_by(file_name(unit->sources[0].shown))};
     const char *function = found->count ? NULL : function_like_a_manager(unit, alike.policy);

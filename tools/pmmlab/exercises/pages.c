@@ -68,7 +68,7 @@ static void tell_fit_from_buddy(struct machine *machine, struct run_options opti
     .safety = &safety_rules, .faults = page_faults, .flags = LAB_DIRECT | LAB_SKIP_ZERO,           \
     .ways_to_replay = {LAB_WATCH | LAB_WATCH_DESCRIPTORS, LAB_WATCH | LAB_WATCH_EVERY_WORD},       \
     .way_count = 2, .least_pages = least_pages_to_start, .diagnose = diagnose_pages,               \
-    .illustrate = draw_pages, .has_own_check = true
+    .illustrate = draw_pages, .own_check = "check"
 
 const struct exercise fit_exercise = {OF_EVERY_PAGE_MANAGER, .items = fit_items,
                                       .ordinary_work = work_of_a_fit, .judge = &fit_judge,

@@ -19,4 +19,5 @@ void draw_pages(FILE *file, const struct trace *trace, const struct verdict *ver
 
 /* page_entries.c. The second is for when no policy was asked for. */
 extern const struct interface page_interface, either_interface;
-void find_managers(const struct unit *unit, struct entries_list *found);
+/* In their exports, each is called by its name after `prefix`. */
+void find_managers(const struct unit *unit, const char *prefix, struct entries_list *found);

@@ -14,7 +14,7 @@
 struct grading grading_as(const struct grading *grading, enum policy policy) {
     struct grading copy = *grading;
     copy.options = build_options_for(policy, copy.options);
-    if (policy == POLICY_UNKNOWN && !rubric_has_points(&copy.rubric, &heap_exercise, NULL))
+    if (policy == POLICY_UNKNOWN && !rubric_has_points(&copy.rubric, POLICY_HEAP, NULL))
         copy.options.interface = &page_interface;
     return copy;
 }
@@ -93,8 +93,8 @@ static bool tools_could_be_the_cause(const struct grading *grading,
 
 static struct trace mark_by_rubric(const struct grading *grading, struct subject subject,
                                    struct grading_result *result, struct error *error) {
-    struct marking_plan plan = plan_of_rubric(&grading->rubric, grading->seed);
-    return rubric_has_points(&grading->rubric, subject.exercise, error)
+    struct marking_plan plan = plan_of_rubric(&grading->rubric, subject.policy, grading->seed);
+    return rubric_has_points(&grading->rubric, subject.policy, error)
                ? mark(subject, &plan, result, error)
                : trace_new("");
 }
@@ -139,13 +139,24 @@ static struct grading_result grade_built(const struct passage *passage,
     result.reason = submission->obstacle.reason;
     if (result.state != MISSING)
         describe_the_build(&result, submission);
-    if (submission->kernel)
+    if (submission->kernel) {
+        struct grading_result marked = result;
         *reproducer =
-            mark_by_rubric(passage->grading, subject_of(submission), &result, passage->work.error);
-    else if (result.state == GRADED)
+            mark_by_rubric(passage->grading, subject_of(submission), &marked, passage->work.error);
+        const char *doubt = marked.harm & FAILS_IN_ORDINARY_USE ? submission->entries.doubt : NULL;
+        if (marked.state == GRADED && !doubt)
+            return marked;
+        result.state = UNSUPPORTED;
+        result.advice = marked.advice;
+        result.reason = doubt ? format(_("%s That may be why it fails: %s"), doubt,
+                                       marked.finding_count ? marked.findings[0].headline : "")
+                              : marked.reason;
+    }
+    if (result.state == GRADED)
         add_finding_of_the_build(&result);
     else if (result.state != MISSING)
         result.reason = format("%s: %s", printable(file_name(result.file), false), result.reason);
+
     return result;
 }
 

@@ -22,6 +22,8 @@ size_t add_range(struct case_builder *builder, size_t first, size_t count) {
 }
 
 uint32_t take(struct case_builder *builder, size_t n) {
+    if (builder->takes_bytes && builder->largest)
+        n = MIN(n, builder->largest);
     uint32_t block = (builder->takes_bytes ? trace_kmalloc : trace_alloc)(&builder->trace, n);
     PUSH(builder->live, builder->live_count, block);
     return block;

@@ -12,6 +12,7 @@ struct case_builder {
     uint64_t seed;
     size_t padding;   /* added to every range, for a manager that keeps its records there */
     bool takes_bytes; /* with kmalloc, instead of pages */
+    uint64_t largest; /* more bytes become so many, unless it is 0 */
     bool has_audit;   /* it ends by taking back all of memory */
     uint32_t *live;
     size_t live_count;

@@ -50,9 +50,23 @@ struct source_line line_that_changed(const struct changes *changes, size_t frame
     return line;
 }
 
+struct source_line line_that_wrote(const struct changes *changes, struct frame_range bytes) {
+    for (size_t i = 0; i < changes->count; i++) {
+        const struct change *change = &changes->all[i];
+        size_t first = (size_t)(change->frame - NODE_IN_MEMORY);
+        if ((change->kind == CHANGE_POINTER || change->kind == CHANGE_NUMBER) &&
+            first < end_of(bytes) && bytes.first < first + (size_t)change->before)
+            return changes->lines[i];
+    }
+    return (struct source_line){0};
+}
+
 static void write_node(FILE *file, int64_t node) {
+    size_t byte = (size_t)node - NODE_IN_MEMORY;
     if (node == NODE_NULL || node == NODE_ELSEWHERE)
         fputs(node == NODE_NULL ? "NULL" : _("the list's head"), file);
+    else if (node >= NODE_IN_MEMORY)
+        fprintf(file, _("frame %zu + %zu"), (size_t)PPN(byte), byte % PGSIZE);
     else
         fprintf(file, _("frame %" PRId64), node);
 }
@@ -84,6 +98,38 @@ static void write_store(FILE *file, const struct change *change) {
     }
 }
 
+static void write_change_of_a_heap(FILE *file, const struct change *change) {
+    if (change->kind >= CHANGE_TAKES_PAGES) {
+        fprintf(file,
+                change->kind == CHANGE_TAKES_PAGES ? _("takes frame %" PRId64)
+                                                   : _("gives back frame %" PRId64),
+                change->frame);
+        if (change->after > 1)
+            fprintf(file, _(", and the %" PRId64 " after it"), change->after - 1);
+        return;
+    }
+    write_node(file, change->frame);
+    fputs(": ", file);
+    if (change->kind == CHANGE_NUMBER) {
+        fprintf(file, _("writes %" PRId64), change->after);
+    } else if (change->after == NODE_ELSEWHERE) {
+        fputs(_("points to one of the file's variables"), file);
+    } else {
+        fputs(change->after >= NODE_IN_MEMORY ? _("points to ") : _("points to the descriptor of "),
+              file);
+        write_node(file, change->after);
+    }
+}
+
+static void write_change(FILE *file, const struct change *change) {
+    if (is_a_list_call(change))
+        write_list_call(file, change);
+    else if (change->kind > CHANGE_OTHER_FIELD)
+        write_change_of_a_heap(file, change);
+    else
+        write_store(file, change);
+}
+
 /* How many of the changes before `end` are the same kind of change by the same line. */
 static size_t repeats_of(const struct changes *changes, size_t index, size_t end) {
     size_t count = 0;
@@ -105,9 +151,11 @@ void write_changes(FILE *file, const struct changes *changes) {
         struct source_line line = changes->lines[i];
         if (line.file)
             fprintf(file, "  %s:%-4zu ", file_name(line.file), line.number);
+        else if (changes->all[i].kind >= CHANGE_TAKES_PAGES) /* a last call becomes a jump */
+            fputs(_("  as it returns: "), file);
         else
             fputs(_("  in a library function: "), file);
-        (is_a_list_call(&changes->all[i]) ? write_list_call : write_store)(file, &changes->all[i]);
+        write_change(file, &changes->all[i]);
         bool goes_on =
             earlier + 1 == REPEATS_SHOWN && repeats_of(changes, i, changes->count) > REPEATS_SHOWN;
         fputs(goes_on ? _(", and so on\n") : "\n", file);

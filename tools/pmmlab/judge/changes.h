@@ -21,4 +21,7 @@ void changes_destroy(struct changes *changes);
 /* The line of the last store to this frame's `ref` or `flags`. */
 struct source_line line_that_changed(const struct changes *changes, size_t frame);
 
+/* The first line that stored into these bytes of a heap's pages. */
+struct source_line line_that_wrote(const struct changes *changes, struct frame_range bytes);
+
 void write_changes(FILE *file, const struct changes *changes);

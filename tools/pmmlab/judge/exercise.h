@@ -69,7 +69,7 @@ struct exercise {
 
     unsigned flags; /* enum lab_flag, for every run */
     /* What is watched on a user's trace. A short one is also tried in the later ways. */
-    unsigned ways_to_replay[3];
+    unsigned ways_to_replay[4];
     size_t way_count;
 
     /* Learns what the rules leave to the submission. It may be NULL. */
@@ -84,7 +84,7 @@ struct exercise {
     struct diagnosis (*diagnose)(struct machine *machine, const struct trace *trace,
                                  const struct verdict *verdict);
     void (*illustrate)(FILE *file, const struct trace *trace, const struct verdict *verdict);
-    bool has_own_check;
+    const char *own_check;        /* what such a test is usually called */
     bool is_only_for_submissions; /* this tree's own managers cannot do it */
 };
 

@@ -45,7 +45,7 @@ static char *details_of(struct machine *machine, const struct diagnosis *diagnos
         write_quoted(file, _("Look at"), diagnosis->line);
     write_culprit(file, diagnosis->culprit, failure);
     fputs(failure.explanation, file);
-    if (!failure.verdict->lost_the_machine && !failure.trace->has_bytes) {
+    if (!failure.verdict->lost_the_machine) {
         struct changes changes = changes_made_by(machine, failure.trace, diagnosis->culprit.op,
                                                  failure.verdict->options);
         if (changes.count)

@@ -25,7 +25,9 @@ static unsigned harm_in_work(struct dossier *dossier, const struct ordinary_work
     options.watch = work->watch;
     options.overlooked = MINOR_FAULTS & ~work->enforced;
     for (size_t index = 0; index < work->case_count; index++) {
-        struct case_builder builder = {.trace = trace_new("ordinary use"), .seed = index};
+        struct case_builder builder = {.trace = trace_new("ordinary use"),
+                                       .seed = index,
+                                       .largest = largest_size(machine, options)};
         work->write_case(&builder, index);
         struct trace trace = finish_case(&builder);
         struct verdict verdict = examine(machine, &trace, options);

@@ -5,11 +5,12 @@
 #include "os/files.h"
 
 /* In millions of instructions, which are the guest's milliseconds. In full, a call has time even
- * for a search that is quadratic in the arena. */
-static unsigned allowance(enum call_limit call_limit, size_t span) {
+ * for a search that is quadratic in the arena. A heap's searches do not grow with that. */
+static unsigned allowance(enum call_limit call_limit, const struct trace *trace) {
+    size_t span = trace->span, in_full = trace->has_bytes ? 80 : MIN(span * span / 2000000, 5000);
     if (call_limit == SHORT_LIMIT)
         return 2 + (unsigned)(span / 8192);
-    return 20 + (call_limit == FULL_LIMIT ? (unsigned)MIN(span * span / 2000000, 5000) : 0);
+    return 20 + (call_limit == FULL_LIMIT ? (unsigned)in_full : 0);
 }
 
 static struct run_settings settings_for(const struct machine *machine, const struct trace *trace,
@@ -17,7 +18,7 @@ static struct run_settings settings_for(const struct machine *machine, const str
     bool is_brief = options.limit == SHORT_LIMIT;
     return (struct run_settings){
         .flags = machine->subject.exercise->flags | (options.watch & ~machine->missing_calls),
-        .call_limit_ms = allowance(options.limit, trace->span),
+        .call_limit_ms = allowance(options.limit, trace),
         .is_impatient = machine->has_hung_at_start || is_brief,
         .request = {machine->needs | options.observe | (is_brief ? 0 : SAMPLE_LOOP),
                     options.recorded_op}};
@@ -149,7 +150,15 @@ bool rounds_up(const struct machine *machine) {
     return machine->subject.exercise->judge->rounds_up;
 }
 
+uint64_t largest_size(const struct machine *machine, struct run_options options) {
+    if (machine->largest && options.largest)
+        return MIN(machine->largest, options.largest);
+    return MAX(machine->largest, options.largest);
+}
+
 const char *objection_to_judging(const struct machine *machine, const struct trace *trace) {
+    if (machine->obstacle)
+        return machine->obstacle;
     if (has_exercise_rules(trace))
         return _("only alloc and free can be judged, not used, rover, partitions or retry");
     return machine->subject.exercise->objection(trace);
@@ -162,6 +171,7 @@ struct verdict examine(struct machine *machine, const struct trace *trace,
                           .judge = machine->subject.exercise->judge,
                           .metadata = machine->metadata,
                           .by_realloc = options.watch & LAB_BY_REALLOC,
+                          .largest = largest_size(machine, options),
                           .overlooked = options.overlooked};
     if (rounds_up(machine)) {
         machine_survey(machine, trace, options);
@@ -208,12 +218,12 @@ struct verdict examine_as_replayed(struct machine *machine, const struct trace *
 struct symptom symptom_of(const struct verdict *verdict) {
     enum fault_kind kind = verdict->fault.kind;
     return (struct symptom){kind, kind == FAULT_CRASH ? verdict->outcome.failure_line : 0,
-                            verdict->options.watch & OPTIONAL_CALLS,
+                            verdict->fault.deed, verdict->options.watch & OPTIONAL_CALLS,
                             verdict->options.observe & SKIP_SELF_LINKS};
 }
 
 bool are_alike(struct symptom one, struct symptom other) {
-    return one.kind == other.kind && one.assertion == other.assertion &&
+    return one.kind == other.kind && one.assertion == other.assertion && one.deed == other.deed &&
            one.optional_calls == other.optional_calls &&
            one.skips_self_links == other.skips_self_links;
 }

@@ -10,7 +10,7 @@
  */
 enum call_limit { USUAL_LIMIT, FULL_LIMIT, SHORT_LIMIT };
 
-enum { OPTIONAL_CALLS = LAB_BY_CALLOC | LAB_BY_REALLOC };
+enum { OPTIONAL_CALLS = LAB_BY_CALLOC | LAB_BY_REALLOC | LAB_WITH_NULL };
 
 struct run_options {
     unsigned watch;      /* enum lab_flag */
@@ -20,6 +20,7 @@ struct run_options {
     enum call_limit limit;
     bool may_be_cut_short; /* if the manager is very slow */
     size_t least_pages;    /* no range of a derived trace may be smaller, if it is judged large */
+    uint64_t largest;      /* the most bytes that a heap must serve, or 0 for any that fit */
 };
 
 /* Who is judged, and by which rules. */
@@ -38,6 +39,9 @@ struct machine {
     size_t metadata;        /* frames of each range that it keeps for itself */
     unsigned needs;         /* enum observation_flag, for every run */
     unsigned missing_calls; /* of OPTIONAL_CALLS */
+    uint64_t largest;       /* the most bytes that a heap's interface can be asked for, or 0 */
+    const char *remark;     /* for the student, on how it is run; or NULL */
+    const char *obstacle;   /* why no run of it can be judged, or NULL */
 
     size_t effort; /* roughly microseconds so far, but the same on every machine and every day */
     uint64_t instructions_spent;
@@ -67,6 +71,9 @@ void machine_close(struct machine *machine);
 void machine_start_afresh(struct machine *machine);
 
 bool rounds_up(const struct machine *machine);
+
+/* The stricter of the two limits on a heap's sizes, or 0. */
+uint64_t largest_size(const struct machine *machine, struct run_options options);
 
 /* Why the referee cannot judge this trace, or NULL. */
 const char *objection_to_judging(const struct machine *machine, const struct trace *trace);
@@ -115,7 +122,8 @@ static inline bool has_linked_itself(const struct verdict *verdict) {
 /* Failures that have the same symptom may stand for each other. */
 struct symptom {
     enum fault_kind kind;
-    uint32_t assertion;      /* its line; two assertions are two bugs until shown otherwise */
+    uint32_t assertion; /* its line; two assertions are two bugs until shown otherwise */
+    const char *deed;
     unsigned optional_calls; /* with which the same trace means other calls */
     bool skips_self_links;
 };

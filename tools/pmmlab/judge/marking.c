@@ -99,7 +99,8 @@ static struct trace case_for(const struct marking *marking, const struct trial *
     struct case_builder builder = {.trace = trace_new(item->name),
                                    .seed = seed + ((uint64_t)item->seed << 16 | index) *
                                                       0x9e3779b97f4a7c15,
-                                   .padding = marking->machine.metadata};
+                                   .padding = marking->machine.metadata,
+                                   .largest = largest_size(&marking->machine, trial->options)};
     item->write_case(&builder, index);
     struct trace trace = finish_case(&builder);
     if (!trial->options.least_pages)
@@ -212,6 +213,11 @@ static void run_own_check(struct machine *machine, struct grading_result *result
     result->own_check = *outcome.failure             ? "failed"
                         : outcome.seen->has_no_check ? "absent"
                                                      : "passed";
+    const struct submission *submission = machine->subject.submission;
+    const char *name = submission ? submission->entries.names[HEAP_CHECK] : NULL;
+    result->own_check_name = name                         ? name
+                             : outcome.seen->has_no_check ? machine->subject.exercise->own_check
+                                                          : "check";
     result->own_check_output = *outcome.failure ? explain_crash(machine, &outcome) : "";
     outcome_destroy(&outcome);
     trace_destroy(&trace);
@@ -232,12 +238,19 @@ static size_t least_pages_for(struct marking *marking, struct run_options option
 
 struct trace mark(struct subject subject, const struct marking_plan *plan,
                   struct grading_result *result, struct error *error) {
-    struct run_options options = {0};
+    struct run_options options = {.largest = plan->largest};
     for (const struct item *const *item = subject.exercise->items; *item; item++)
         if ((*item)->is_about_self_links && is_wanted(plan, *item))
             options.observe = SKIP_SELF_LINKS;
     struct marking marking = {plan, result, machine_open(subject, options, error),
                               .start = elapsed_seconds()};
+    add_lines(&result->advice, "%s", marking.machine.remark ? marking.machine.remark : "");
+    if (marking.machine.obstacle) {
+        result->state = UNSUPPORTED;
+        result->reason = marking.machine.obstacle;
+        machine_close(&marking.machine);
+        return trace_new("");
+    }
     marking.dossier = (struct dossier){.machine = &marking.machine, .seed = plan->case_seed};
     options.may_be_cut_short = true;
     options.least_pages = least_pages_for(&marking, options);
@@ -253,8 +266,7 @@ struct trace mark(struct subject subject, const struct marking_plan *plan,
     if ((result->cases_cut_short = marking.machine.cases_cut_short))
         add_lines(&result->advice, _("It is so slow that long cases were judged on their first "
                                      "part only. That costs no points.\n"));
-    if (subject.exercise->has_own_check)
-        run_own_check(&marking.machine, result);
+    run_own_check(&marking.machine, result);
     machine_close(&marking.machine);
     return result->finding_count ? marking.dossier.findings.reproducers[0] : trace_new("");
 }

@@ -7,6 +7,7 @@ struct marking_plan {
     const struct item **items; /* those that are wanted, of any exercise */
     size_t item_count;
     uint64_t case_seed;
+    uint64_t largest; /* the most bytes that a heap must serve, or 0 for any that fit */
     bool judges_large;
 };
 

@@ -66,6 +66,7 @@ struct grading_result {
     bool has_crashed; /* or looped, in any finding */
     size_t cases_cut_short;
     const char *own_check, *own_check_output; /* "passed", "failed" or "absent"; NULL if not run */
+    const char *own_check_name;
 };
 
 static inline bool passes_every_item(const struct grading_result *result) {

@@ -73,12 +73,17 @@ static struct trace apply(const struct trace *trace, struct edit edit) {
     return result;
 }
 
-/* A manager needs room for any records that it keeps in the arena, and some cannot start small. */
+/* A manager needs room for any records that it keeps in the arena, and some cannot start small. A
+ * heap is not asked for sizes that it need not serve, absurd ones aside. */
 static bool is_fair(const struct shrinker *shrinker, const struct trace *trace) {
     size_t metadata = shrinker->machine->metadata;
     for (size_t i = 0; i < trace->range_count; i++)
         if (trace->ranges[i].count <= metadata ||
             trace->ranges[i].count < shrinker->options.least_pages)
+            return false;
+    uint64_t largest = largest_size(shrinker->machine, shrinker->options);
+    for (size_t i = 0; largest && i < trace->block_count; i++)
+        if (trace->blocks[i].size > largest && trace->blocks[i].size <= MOST_FRAMES)
             return false;
     return trace->range_count > 0;
 }
@@ -201,8 +206,8 @@ static bool reduce_numbers(struct shrinker *shrinker) {
         for (size_t by = best->ranges[i].count; by && i < best->range_count && may_go_on(shrinker);
              by /= 2)
             progress |= by <= best->ranges[i].count && reduce_range(shrinker, i, 0, by);
-    for (size_t by = best->ranges[0].first; by && best->range_count == 1 && may_go_on(shrinker);
-         by /= 2)
+    for (size_t by = best->ranges[0].first;
+         by && best->range_count == 1 && !best->has_bytes && may_go_on(shrinker); by /= 2)
         progress |= by <= best->ranges[0].first && reduce_range(shrinker, 0, by, 0);
     for (size_t i = 0; i < best->block_count; i++) {
         for (uint64_t by = best->blocks[i].size - 1;

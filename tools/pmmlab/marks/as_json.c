@@ -36,15 +36,12 @@ static const struct field printed_of_result[] = {OF_RESULT(path),
                                                  FIELD("error", grading_result, reason),
                                                  FIELD("refused", grading_result, is_refused),
                                                  {0}};
-static const struct field saved_of_result[] = {OF_RESULT(advice),
-                                               OF_RESULT(hints),
-                                               OF_RESULT(doubt),
-                                               OF_RESULT(file_option),
-                                               OF_RESULT(entry_option),
-                                               OF_RESULT(headers_option),
-                                               OF_RESULT(own_check),
-                                               OF_RESULT(own_check_output),
-                                               {0}};
+static const struct field saved_of_result[] = {
+    OF_RESULT(advice),         OF_RESULT(hints),
+    OF_RESULT(doubt),          OF_RESULT(file_option),
+    OF_RESULT(entry_option),   OF_RESULT(headers_option),
+    OF_RESULT(own_check),      OF_RESULT(own_check_output),
+    OF_RESULT(own_check_name), {0}};
 static const struct field printed_of_finding[] = {
     OF_FINDING(kind), OF_FINDING(call),       OF_FINDING(step),      OF_FINDING(file),
     OF_FINDING(line), OF_FINDING(reproducer), OF_FINDING(statement), {0}};

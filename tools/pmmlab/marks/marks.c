@@ -4,7 +4,7 @@
 #include "exercises/exercises.h"
 
 static void add_item(struct marks *marks, const struct rubric *rubric, struct item_result tried) {
-    int64_t points = (int64_t)rubric_line_of(rubric, tried.item).number;
+    int64_t points = (int64_t)rubric_line_of(rubric, tried.item, marks->result.policy).number;
     struct item_mark mark = {tried.item,
                              points,
                              tried.output ? 0 : points,
@@ -24,7 +24,7 @@ static void add_items(struct marks *marks, const struct rubric *rubric) {
         add_item(marks, rubric, result->items[i]);
     for (const struct item *const *item = exercise_for(result->policy)->items;
          result->reason && *item; item++)
-        if (rubric_line_of(rubric, *item).is_listed)
+        if (rubric_line_of(rubric, *item, result->policy).is_listed)
             add_item(marks, rubric,
                      (struct item_result){*item, result->reason, .finding = result->finding_count});
 }

@@ -9,21 +9,23 @@
 #include "os/text_file.h"
 #include "words.h"
 
-enum { MOST_POINTS = 1000000 };
+enum { MOST_POINTS = 1000000, LEAST_LARGEST = 8, MOST_LARGEST = 4 << 20 };
 
 const char *const rule_names[RULE_COUNT] = {
     "wrong-policy-at-most", "crash-at-most", "overlap-at-most", "common-faults-cost",
-    "rare-faults-cost",     "judge-large",   "case-seed"};
+    "rare-faults-cost",     "judge-large",   "case-seed",       "heap-largest"};
 
-static struct rubric_line *line_of(const struct rubric *rubric, const struct item *item) {
+static struct item_lines *lines_of(const struct rubric *rubric, const struct item *item) {
     size_t index = 0;
     while (every_item()[index] != item)
         index++;
     return &rubric->items[index];
 }
 
-struct rubric_line rubric_line_of(const struct rubric *rubric, const struct item *item) {
-    return *line_of(rubric, item);
+struct rubric_line rubric_line_of(const struct rubric *rubric, const struct item *item,
+                                  enum policy policy) {
+    const struct rubric_line *under = lines_of(rubric, item)->under;
+    return under[under[policy].is_listed ? policy : POLICY_UNKNOWN];
 }
 
 static void set_line(struct input *input, const struct fields *fields, struct rubric_line *line,
@@ -39,27 +41,40 @@ static void set_line(struct input *input, const struct fields *fields, struct ru
         input_fail(input, _("%s can be at most %" PRIu64), name, most);
 }
 
-static void read_line(struct input *input, const struct fields *fields, struct rubric *rubric) {
+static void read_item(struct input *input, struct fields *fields, struct rubric *rubric,
+                      const struct item *item) {
+    enum policy policy = fields->count == 3 ? policy_called(fields->word[2]) : POLICY_UNKNOWN;
+    fields->count -= policy != POLICY_UNKNOWN;
+    set_line(input, fields, &lines_of(rubric, item)->under[policy], item->name, MOST_POINTS);
+}
+
+static void read_rule(struct input *input, const struct fields *fields, struct rubric *rubric,
+                      enum rubric_rule rule) {
+    static const uint64_t most[RULE_COUNT] = {
+        [JUDGE_LARGE] = 1, [CASE_SEED] = UINT64_MAX, [HEAP_LARGEST] = MOST_LARGEST};
+    set_line(input, fields, &rubric->rules[rule], rule_names[rule], most[rule] ? most[rule] : 100);
+    if (rule == HEAP_LARGEST && rubric->rules[rule].number < LEAST_LARGEST)
+        input_fail(input, _("%s must be at least %d"), rule_names[rule], LEAST_LARGEST);
+}
+
+static void read_line(struct input *input, struct fields *fields, struct rubric *rubric) {
     const struct item *item = item_called(fields->word[0]);
-    size_t rule = 0;
+    enum rubric_rule rule = 0;
     while (rule < RULE_COUNT && !names_match(fields->word[0], rule_names[rule]))
         rule++;
     if (item)
-        set_line(input, fields, line_of(rubric, item), item->name, MOST_POINTS);
+        read_item(input, fields, rubric, item);
     else if (rule < RULE_COUNT)
-        set_line(input, fields, &rubric->rules[rule], rule_names[rule],
-                 rule == CASE_SEED     ? UINT64_MAX
-                 : rule == JUDGE_LARGE ? 1
-                                       : 100);
+        read_rule(input, fields, rubric, rule);
     else
         input_fail(input, _("unknown item '%.40s'; %s has every item and rule"), fields->word[0],
                    shipped_path("tools/rubric.txt"));
 }
 
-bool rubric_has_points(const struct rubric *rubric, const struct exercise *exercise,
-                       struct error *error) {
+bool rubric_has_points(const struct rubric *rubric, enum policy policy, struct error *error) {
+    const struct exercise *exercise = exercise_for(policy);
     for (const struct item *const *item = exercise->items; *item; item++)
-        if (line_of(rubric, *item)->number > 0)
+        if (rubric_line_of(rubric, *item, policy).number > 0)
             return true;
     return error &&
            set_error(error, _("the rubric has no points that a %s could earn"), _(exercise->noun));
@@ -74,10 +89,10 @@ static void read_lines(struct input *input, struct rubric *rubric) {
         if (fields.count > 0)
             read_line(input, &fields, rubric);
     }
-    bool for_fits = rubric_has_points(rubric, &fit_exercise, NULL), for_anything = false;
-    for (size_t i = 0; every_item()[i]; i++)
-        for_anything |= rubric->items[i].number > 0;
-    if (!for_anything || for_fits != rubric_has_points(rubric, &buddy_exercise, NULL))
+    bool for_fits = rubric_has_points(rubric, POLICY_FIRST_FIT, NULL), for_anything = false;
+    for (enum policy policy = 0; policy < POLICY_UNKNOWN; policy++)
+        for_anything |= rubric_has_points(rubric, policy, NULL);
+    if (!for_anything || for_fits != rubric_has_points(rubric, POLICY_BUDDY, NULL))
         input_fail(input, _("the rubric has no points that a %s could earn"),
                    for_fits ? "buddy" : "fit");
 }
@@ -95,12 +110,13 @@ struct rubric rubric_load(const char *path, struct error *error) {
     return rubric;
 }
 
-struct marking_plan plan_of_rubric(const struct rubric *rubric, uint64_t seed) {
+struct marking_plan plan_of_rubric(const struct rubric *rubric, enum policy policy, uint64_t seed) {
     struct rubric_line case_seed = rubric->rules[CASE_SEED];
     struct marking_plan plan = {.case_seed = case_seed.is_listed ? case_seed.number : seed,
+                                .largest = rubric->rules[HEAP_LARGEST].number,
                                 .judges_large = rubric->rules[JUDGE_LARGE].number};
     for (size_t i = 0; every_item()[i]; i++)
-        if (rubric->items[i].is_listed)
+        if (rubric_line_of(rubric, every_item()[i], policy).is_listed)
             PUSH(plan.items, plan.item_count, every_item()[i]);
     return plan;
 }

@@ -1,4 +1,4 @@
-/* A rubric is a file of "ITEM POINTS" and "RULE NUMBER" lines. What it leaves out does
+/* A rubric is a file of "ITEM POINTS [POLICY]" and "RULE NUMBER" lines. What it leaves out does
  * not apply. */
 #pragma once
 
@@ -13,6 +13,7 @@ enum rubric_rule {
     RARE_FAULTS_COST,
     JUDGE_LARGE,
     CASE_SEED,
+    HEAP_LARGEST,
     RULE_COUNT,
 };
 
@@ -23,19 +24,24 @@ struct rubric_line {
     uint64_t number;
 };
 
+/* An item may have other points under one policy. Its plain line is under POLICY_UNKNOWN. */
+struct item_lines {
+    struct rubric_line under[POLICY_UNKNOWN + 1];
+};
+
 struct rubric {
-    struct rubric_line *items; /* indexed like every_item() */
+    struct item_lines *items; /* indexed like every_item() */
     struct rubric_line rules[RULE_COUNT];
 };
 
 /* NULL for the shipped one. */
 struct rubric rubric_load(const char *path, struct error *error);
 
-struct rubric_line rubric_line_of(const struct rubric *rubric, const struct item *item);
+struct rubric_line rubric_line_of(const struct rubric *rubric, const struct item *item,
+                                  enum policy policy);
 
 /* `error` may be NULL. */
-bool rubric_has_points(const struct rubric *rubric, const struct exercise *exercise,
-                       struct error *error);
+bool rubric_has_points(const struct rubric *rubric, enum policy policy, struct error *error);
 
 /* What must be tried for it. Points are no part of that. */
-struct marking_plan plan_of_rubric(const struct rubric *rubric, uint64_t seed);
+struct marking_plan plan_of_rubric(const struct rubric *rubric, enum policy policy, uint64_t seed);

@@ -106,13 +106,13 @@ char *remarks_on(const struct marks *marks) {
     const struct grading_result *result = &marks->result;
     struct text text;
     FILE *file = text_open(&text);
-
     if (result->own_check)
-        fputs(strcmp(result->own_check, "absent") == 0
-                  ? _("It has no check() of its own, and needs none.\n")
-              : *result->own_check_output ? _("Its own check() failed (not scored).\n")
-                                          : _("Its own check() passed (not scored).\n"),
-              file);
+        fprintf(file,
+                strcmp(result->own_check, "absent") == 0
+                    ? _("It has no %s() of its own, and needs none.\n")
+                : *result->own_check_output ? _("Its own %s() failed (not scored).\n")
+                                            : _("Its own %s() passed (not scored).\n"),
+                result->own_check_name);
     write_lines(file, "  ", result->own_check_output);
     if (result->state != GRADED) {
         fprintf(file, _("No mark (%s).\n"), _(state_name(result->state)));

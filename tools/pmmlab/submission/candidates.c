@@ -32,7 +32,8 @@ static void look_at(struct search *search, const struct work_file *file, bool wa
     if (!was_named && (file->is_ours || !interface->is_worth_a_look(outline, name) ||
                        copy_from_a_twin(search, file)))
         return;
-    struct unit *unit = unit_of(file->source, search->options, NULL, search->work->error);
+    struct unit *unit =
+        unit_of(file->source, search->work->headers, search->options, NULL, search->work->error);
     struct entries_list list = {0};
     if (unit->obstacle.reason) {
         struct entries guess = interface->guess(outline, name);
@@ -45,6 +46,10 @@ static void look_at(struct search *search, const struct work_file *file, bool wa
     } else {
         interface->find(unit, &list);
     }
+    for (struct entries *entries = list.all;
+         entries < list.all + list.count && !unit->obstacle.reason; entries++)
+        if (entries->interface->complete)
+            entries->interface->complete(search->work, unit, entries);
     for (size_t i = 0; i < list.count; i++)
         PUSH(search->found.all, search->found.count,
              (struct candidate){file, list.all[i], .unit = unit});

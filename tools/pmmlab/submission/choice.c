@@ -55,8 +55,8 @@ static int fitness(const struct contest *contest, const struct candidate *candid
     const struct entries *entries = &candidate->entries;
     if (options->entry && !options->interface->is_a_set_of_functions)
         return strcmp(entries->title, options->entry) == 0 || !*entries->title ? 2 : 0;
-    if (options->policy >= POLICY_ANY || entries->policy == options->policy ||
-        is_named_after(candidate, options->policy))
+    if (options->policy >= POLICY_ANY || options->interface->is_a_set_of_functions ||
+        entries->policy == options->policy || is_named_after(candidate, options->policy))
         return 2;
     if (contest->work->named || options->file)
         return 1;

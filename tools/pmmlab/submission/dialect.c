@@ -11,14 +11,14 @@ const enum dialect *dialects_to_try(enum lab_kind lab) {
                                               ANY_DIALECT};
     static const enum dialect for_ucore[] = {DIALECT_OF_ITS_LAB, DIALECT_UCORE, DIALECT_PMMLAB,
                                              DIALECT_UCORE_WITH_TRUE, ANY_DIALECT};
-    static const enum dialect for_linux[] = {DIALECT_LIBC, ANY_DIALECT};
+    static const enum dialect for_linux[] = {DIALECT_LIBC, DIALECT_LIBC_WITH_INCLUDES, ANY_DIALECT};
     if (lab == LINUX_PROGRAM)
         return for_linux;
     return lab == PMMLAB_TREE ? for_pmmlab : lab == NO_LAB ? for_ucore + 1 : for_ucore;
 }
 
 const char *dialect_name(enum dialect dialect) {
-    if (dialect == DIALECT_LIBC)
+    if (dialect == DIALECT_LIBC || dialect == DIALECT_LIBC_WITH_INCLUDES)
         return "libc";
     return dialect == DIALECT_OF_ITS_LAB ? "lab" : dialect == DIALECT_PMMLAB ? "pmmlab" : "ucore";
 }
@@ -48,26 +48,46 @@ static void name_their_homes(struct command_line *line, const struct unit *unit)
     free(real);
 }
 
+static void add_headers_of_a_kernel(struct command_line *line, const struct unit *unit,
+                                    enum dialect dialect) {
+    if (dialect == DIALECT_OF_ITS_LAB)
+        ADD_WORDS(line, "-I", LAB_HEADERS);
+    add_flags(line, "-I " KIT_HEADERS "/common");
+    add_flags(line, has_pmmlabs_headers(unit, dialect) ? "-I " KIT_HEADERS "/pmmlab"
+                                                       : "-I " KIT_HEADERS "/ucore");
+    add_flags(line, "-idirafter " OWN_HEADERS " -idirafter " KIT_HEADERS
+                    "/extra -idirafter " STUB_HEADERS);
+    if (dialect == DIALECT_UCORE_WITH_TRUE)
+        ADD_WORDS(line, "-Dtrue=1", "-Dfalse=0");
+    if (unit->options->purpose == TO_JUDGE)
+        ADD_WORDS(line, "-DPMMLAB_WATCH_LISTS");
+    give_way_to_own_names(line, unit->own_code);
+}
+
+/* Glibc's headers stand before the compiler's, whose limits.h and stdint.h know of no C library.
+ * With one thread, a thread's variables are plain ones. */
+static void add_headers_of_linux(struct command_line *line) {
+    add_flags(line, "-std=gnu11 -fhosted -fno-builtin -D__linux__ -D__unix__ -D__thread= "
+                    "-D_Thread_local= -I " OWN_HEADERS " -I " KIT_HEADERS "/libc");
+    ADD_WORDS(line, "-isystem", libc_headers(), "-idirafter", STUB_HEADERS);
+}
+
 struct command_line compiler_for(const struct unit *unit, enum dialect dialect) {
     struct command_line line = cross_compiler();
     /* A function that is only `inline` needs ucore's -O2 to link, or else this older meaning. */
     add_flags(&line, "-std=gnu99 -fgnu89-inline -fno-builtin -fno-common -fno-strict-aliasing "
                      "-ffunction-sections -gdwarf-4");
     add_flags(&line, toolchain_setting("CROSS_LENIENT"));
-    if (dialect == DIALECT_OF_ITS_LAB)
-        ADD_WORDS(&line, "-I", LAB_HEADERS);
-    if (dialect == DIALECT_LIBC)
-        add_flags(&line, "-I " KIT_HEADERS "/libc -DPMMLAB_LIBC");
-    add_flags(&line, "-I " KIT_HEADERS "/common");
-    add_flags(&line, has_pmmlabs_headers(unit, dialect) ? "-I " KIT_HEADERS "/pmmlab"
-                                                        : "-I " KIT_HEADERS "/ucore");
-    add_flags(&line, "-idirafter " OWN_HEADERS " -idirafter " KIT_HEADERS
-                     "/extra -idirafter " STUB_HEADERS);
-    if (dialect == DIALECT_UCORE_WITH_TRUE)
-        ADD_WORDS(&line, "-Dtrue=1", "-Dfalse=0");
-    if (unit->options->purpose == TO_JUDGE)
-        ADD_WORDS(&line, "-DPMMLAB_WATCH_LISTS");
-    give_way_to_own_names(&line, unit->own_code);
+    if (dialect == DIALECT_LIBC_WITH_INCLUDES)
+        add_flags(&line,
+                  "-include assert.h -include errno.h -include pthread.h -include stdint.h "
+                  "-include stdio.h "
+                  "-include stdlib.h -include string.h -include unistd.h -include sys/mman.h");
+    if (dialect == DIALECT_LIBC || dialect == DIALECT_LIBC_WITH_INCLUDES)
+        add_headers_of_linux(&line);
+    else
+        add_headers_of_a_kernel(&line, unit, dialect);
+
     add_defines(&line, unit->options);
     name_their_homes(&line, unit);
     ADD_WORDS(&line, unit->sources[0].copy);

@@ -135,7 +135,7 @@ const struct reason reasons[] = {
      false},
     {is_not_chosen_by_pmm_c, N_("pmm.c chooses another manager"), SETTLES_IT, false},
     {came_with_the_lab, N_("its file comes with the lab"), SETTLES_IT, false},
-    {only_looks_like_it, N_("it has no entry points that pmmlab knows"), SETTLES_IT, false},
+    {only_looks_like_it, N_("it has no entry points that pmmlab knows"), SETTLES_IT, true},
     {is_not_named_after_the_exercise, N_("its file is not named after the exercise"), IS_A_HABIT,
      false},
     {is_outside_lab2, N_("it is not in the folder of lab 2"), IS_A_HABIT, false},

@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "os/files.h"
+#include "os/pattern.h"
 #include "submission/source.h"
 #include "submission/toolchain.h"
 
@@ -16,7 +17,6 @@
 
 struct gathering {
     struct unit *unit;
-
     size_t count;
     struct text stubs, own_code;
 };
@@ -49,6 +49,10 @@ static char *beside(const char *file, const char *place, const char *name) {
     return format("%.*s%s%s", (int)(file_name(file) - file), file, place, name);
 }
 
+static bool is_for_linux(const struct gathering *gathering) {
+    return gathering->unit->lab == LINUX_PROGRAM;
+}
+
 /* Beside the file, or in its lab's libs. Links are not followed. Its path is NULL if there is none.
  */
 static struct source_file header_near(struct source_file file, const char *name) {
@@ -67,9 +71,24 @@ static struct source_file header_near(struct source_file file, const char *name)
     return (struct source_file){0};
 }
 
+/* A Makefile may name any folder for headers. So one that is not near will do, if the work has no
+ * other of its name, and it would not hide a standard one. */
+static struct source_file header_in_work(const struct unit *unit, const char *name) {
+    struct source_file found = header_near(unit->sources[0], name);
+    if (found.path || (exists_in(libc_headers(), name) && strcmp(name, "malloc.h") != 0 &&
+                       strcmp(name, "memory.h") != 0))
+        return found;
+    size_t count = 0;
+    for (size_t i = 0; i < unit->headers.count; i++)
+        if (strcmp(unit->headers.all[i].copy, file_name(name)) == 0 && count++ == 0)
+            found = unit->headers.all[i];
+    return count == 1 ? found : (struct source_file){0};
+}
+
 static struct source_file students_header(const struct gathering *gathering, const char *name) {
     const struct unit *unit = gathering->unit;
-    struct source_file own = header_near(unit->sources[0], name);
+    struct source_file own =
+        is_for_linux(gathering) ? header_in_work(unit, name) : header_near(unit->sources[0], name);
     return own.path || !unit->served ? own : header_near(unit->served->sources[0], name);
 }
 
@@ -90,7 +109,17 @@ static const char *stub_for(const struct gathering *gathering, const char *name)
     if (strcmp(name, "default_pmm.h") == 0 &&
         strcmp(file_name(gathering->unit->sources[0].path), "default_pmm.c") != 0)
         return "#include <pmm.h>\nextern const struct pmm_manager default_pmm_manager;\n";
-    return "#ifndef PMMLAB_LIBC\n#include <pmm.h>\n#endif\n";
+    return is_for_linux(gathering) ? "" : "#include <pmm.h>\n";
+}
+
+static bool is_a_standard_header(const struct gathering *gathering, const char *name) {
+    char *compilers_own = format("%s/include", toolchain_setting("CROSS_HEADERS"));
+    bool is_standard = exists_in(compilers_own, name) ||
+                       (is_for_linux(gathering)
+                            ? kit_has("include/libc", name) || exists_in(libc_headers(), name)
+                            : kit_has("include/extra", name) || kit_has("include/ucore", name));
+    free(compilers_own);
+    return is_standard;
 }
 
 static void provide(struct gathering *gathering, const char *name) {
@@ -99,7 +128,8 @@ static void provide(struct gathering *gathering, const char *name) {
     struct source_file own =
         is_for_x86 ? (struct source_file){0} : students_header(gathering, name);
     char *text = own.path ? read_source(own.path) : NULL, *code = NULL;
-    if (every_dialect_has(file_name(name))) { /* under a longer name, as in <../sync/sync.h> */
+    if (!is_for_linux(gathering) &&
+        every_dialect_has(file_name(name))) { /* under a longer name, as in <../sync/sync.h> */
         char *redirection = format("#include <%s>\n", file_name(name));
         free(place(gathering, OWN_HEADERS, name, redirection));
         free(redirection);
@@ -110,8 +140,7 @@ static void provide(struct gathering *gathering, const char *name) {
         gather_from(gathering, code);
     } else {
         free(place(gathering, STUB_HEADERS, name, stub_for(gathering, name)));
-        if (!kit_has("include/extra", name) && !kit_has("include/ucore", name) &&
-            !kit_has("include/libc", name))
+        if (!is_a_standard_header(gathering, name))
             fprintf(gathering->stubs.file, " %s", name);
     }
     free(code);
@@ -121,7 +150,8 @@ static void provide(struct gathering *gathering, const char *name) {
 static bool is_provided(const struct gathering *gathering, const char *name) {
     char *own = format("%s/" OWN_HEADERS, gathering->unit->directory);
     char *stubs = format("%s/" STUB_HEADERS, gathering->unit->directory);
-    bool provided = every_dialect_has(name) || exists_in(own, name) || exists_in(stubs, name);
+    bool provided = (!is_for_linux(gathering) && every_dialect_has(name)) || exists_in(own, name) ||
+                    exists_in(stubs, name);
     free(own);
     free(stubs);
     return provided;
@@ -173,18 +203,48 @@ static enum lab_kind copy_lab_headers(struct gathering *gathering) {
                                                            : RISCV_LAB;
 }
 
+enum { DEEPEST_INCLUDE = 4 };
+
+static bool is_a_kernels(const char *name) {
+    return matches("(^|/)(.*pmm.*|memlayout|defs)[.]h$", name, NULL);
+}
+
+static bool is_only_in_the_c_library(const char *name) {
+    return matches("^(sys/.*|unistd|stdlib|errno|malloc|memlib|pthread)[.]h$", name, NULL);
+}
+
+/* Whether the file, or a header of its own, includes such a one. */
+static bool includes(const struct unit *unit, const char *code, bool (*is_such)(const char *name),
+                     size_t depth) {
+    bool is_found = false;
+    for (char *name; !is_found && (name = next_include(&code)); free(name)) {
+        const char *path =
+            depth < DEEPEST_INCLUDE && stays_inside(name) ? header_in_work(unit, name).path : NULL;
+        char *its_code = path ? read_code(path) : NULL;
+        is_found = is_such(name) || (its_code && includes(unit, its_code, is_such, depth + 1));
+        free(its_code);
+    }
+    return is_found;
+}
+
+static bool is_written_for_linux(const struct unit *unit, const char *code) {
+    if (unit->served)
+        return unit->served->lab == LINUX_PROGRAM;
+    return !mentions(code, "Page") && !includes(unit, code, is_a_kernels, 0) &&
+           includes(unit, code, is_only_in_the_c_library, 0);
+}
+
 void gather_headers(struct unit *unit, const char *code) {
     struct gathering gathering = {.unit = unit};
+    unit->lab = is_written_for_linux(unit, code) ? LINUX_PROGRAM : NO_LAB;
     char *kit = kit_path("include"), *link = format("%s/" KIT_HEADERS, unit->directory);
     if (symlink(kit, link) != 0)
         set_error(unit->error, _("cannot write %s: %s"), link, strerror(errno));
     text_open(&gathering.stubs);
     fprintf(text_open(&gathering.own_code), "%s\n", code);
     gather_from(&gathering, code);
-    fflush(gathering.own_code.file);
-    const char *own_code = gathering.own_code.string;
-    bool is_for_linux = strstr(own_code, "sys/mman.h") && !strstr(own_code, "pmm.h");
-    unit->lab = is_for_linux ? LINUX_PROGRAM : copy_lab_headers(&gathering);
+    if (unit->lab != LINUX_PROGRAM)
+        unit->lab = copy_lab_headers(&gathering);
     unit->stubs = text_close(&gathering.stubs);
     unit->own_code = text_close(&gathering.own_code);
     unit->has_too_many_headers = gathering.count > MOST_HEADERS;

@@ -64,7 +64,8 @@ struct unit *helper_that_defines(struct work *work, const struct unit *served, c
         if (lead < 0 || !may_help(file, served, name))
             continue;
         if (!file->helper || file->helper->served != served)
-            file->helper = unit_of(file->source, served->options, served, work->error);
+            file->helper =
+                unit_of(file->source, work->headers, served->options, served, work->error);
         if (!defines(file->helper, file->outline, name))
             continue;
         rival = lead > 0 ? NULL : file->fingerprint != nearest->fingerprint ? file : rival;

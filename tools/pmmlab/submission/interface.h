@@ -3,7 +3,7 @@
 #pragma once
 
 #include "exports.h"
-#include "submission/unit.h"
+#include "submission/work.h"
 
 /* One manager or heap that a file defines. */
 struct entries {
@@ -11,9 +11,12 @@ struct entries {
     const char *title;  /* a manager's symbol, or a heap's function that allocates; or "" */
     enum policy policy; /* that its names suggest */
     const char *exports[EXPORT_COUNT]; /* each is an expression in C, or NULL */
+    const char *names[EXPORT_COUNT];   /* of the functions among those */
+    char *declarations;                /* that the expressions need, or NULL */
     const char *manager;               /* the symbol of the page manager among those, or NULL */
     bool serves_a_heap;                /* it is a page manager, but only there for a heap's sake */
     struct obstacle obstacle;
+    const char *doubt;    /* why a fault in ordinary use may come from how we run it; or NULL */
     char *advice, *hints; /* for the student, and for whoever runs pmmlab; each may be NULL */
 };
 
@@ -33,6 +36,9 @@ struct interface {
 
     /* Adds what a compiled file defines. Work that only resembles the exercise has an obstacle. */
     void (*find)(const struct unit *unit, struct entries_list *found);
+
+    /* Adds what the work's other files bring to it. It may be NULL. */
+    void (*complete)(struct work *work, const struct unit *unit, struct entries *entries);
 
     bool is_a_set_of_functions; /* so --entry names several */
 

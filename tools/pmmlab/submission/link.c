@@ -40,7 +40,8 @@ static bool export_page_layout(struct submission *submission, const struct recor
 }
 
 static void write_exports(FILE *glue, const struct entries *entries) {
-    fputs("const void *const pmmlab_exports[] = {", glue);
+    fprintf(glue, "%sconst void *const pmmlab_exports[] = {",
+            entries->declarations ? entries->declarations : "");
     for (size_t i = 0; i < EXPORT_COUNT; i++)
         fprintf(glue, "(const void *)(%s), ", entries->exports[i] ? entries->exports[i] : "0");
     fputs("};\n", glue);
@@ -172,11 +173,11 @@ static bool link_kernel(const struct linking *linking, const char **needs) {
     return run_tool(linking, line);
 }
 
-struct submission link_candidate(struct work *work, const struct candidate *candidate,
-                                 const struct build_options *options) {
+static struct submission link_once(struct work *work, const struct candidate *candidate,
+                                   const struct build_options *options) {
     struct unit *unit = candidate->unit;
     if (!unit || (options->dialect && options->dialect != unit->dialect))
-        unit = unit_of(candidate->file->source, options, NULL, work->error);
+        unit = unit_of(candidate->file->source, work->headers, options, NULL, work->error);
     enum policy policy =
         options->policy == POLICY_UNKNOWN ? candidate->entries.policy : options->policy;
     struct submission submission = {.file = unit->sources[0].shown,
@@ -195,4 +196,18 @@ struct submission link_candidate(struct work *work, const struct candidate *cand
         link_kernel(&linking, needs))
         submission.kernel = format("%s/kernel", unit->directory);
     return submission;
+}
+
+/* A heap's own test is never scored, so it must not stand in the way of a mark. */
+struct submission link_candidate(struct work *work, const struct candidate *candidate,
+                                 const struct build_options *options) {
+    struct submission whole = link_once(work, candidate, options);
+    if (whole.kernel || !candidate->entries.exports[HEAP_CHECK])
+        return whole;
+    struct candidate untested = *candidate;
+    untested.entries.exports[HEAP_CHECK] = NULL;
+    struct submission rest = link_once(work, &untested, options);
+    add_lines(&rest.advice, _("Its %s() was left out. %s\n"), candidate->entries.names[HEAP_CHECK],
+              whole.obstacle.reason);
+    return rest.kernel ? rest : whole;
 }

@@ -23,8 +23,9 @@ enum dialect {
     DIALECT_OF_ITS_LAB, /* the memlayout.h, pmm.h and list.h that came with it */
     DIALECT_UCORE,
     DIALECT_PMMLAB,
-    DIALECT_UCORE_WITH_TRUE, /* ucore's, with `true` and `false` */
-    DIALECT_LIBC,            /* for a malloc that was written for Linux */
+    DIALECT_UCORE_WITH_TRUE,    /* ucore's, with `true` and `false` */
+    DIALECT_LIBC_WITH_INCLUDES, /* the usual headers, even if the file forgets them */
+    DIALECT_LIBC,               /* for a malloc that was written for Linux */
 };
 
 enum build_purpose {

@@ -5,8 +5,9 @@
 #include <elfutils/libdwfl.h>
 
 #include "os/base.h"
+#include "submission/toolchain.h"
 
-enum { MOST_PARAMETERS = 12, DEEPEST_UNION = 4, LONGEST_TEXT = 100 };
+enum { DEEPEST_UNION = 4, LONGEST_TEXT = 100 };
 
 #define for_each_child(child, parent)                                                              \
     for (Dwarf_Die child##_die,                                                                    \
@@ -86,14 +87,30 @@ static const char *bytes_at(Dwfl_Module *module, Dwarf_Addr address, size_t *siz
     return (const char *)data->d_buf + address;
 }
 
-static const char *text_pointed_to(Dwfl_Module *module, Dwarf_Addr address) {
+static Dwarf_Addr pointer_at(Dwfl_Module *module, Dwarf_Addr address) {
     Dwarf_Addr pointer = 0;
-    size_t size = 1;
     const char *bytes = bytes_at(module, address, &(size_t){sizeof(pointer)});
     if (bytes)
         memcpy(&pointer, bytes, sizeof(pointer));
-    const char *text = bytes_at(module, pointer, &size);
+    return pointer;
+}
+
+static const char *text_at(Dwfl_Module *module, Dwarf_Addr address) {
+    size_t size = 1;
+    const char *text = bytes_at(module, address, &size);
     return text ? format("%.*s", (int)MIN(size, LONGEST_TEXT), text) : NULL;
+}
+
+static const char *function_at(Dwfl_Module *module, Dwarf_Addr address) {
+    for (int i = 0; address && i < dwfl_module_getsymtab(module); i++) {
+        GElf_Sym symbol;
+        GElf_Addr its_address;
+        const char *name =
+            dwfl_module_getsym_info(module, i, &symbol, &its_address, NULL, NULL, NULL);
+        if (name && GELF_ST_TYPE(symbol.st_info) == STT_FUNC && its_address == address)
+            return copy_of(name);
+    }
+    return NULL;
 }
 
 /* Where a struct lies while its members are read. `address` is 0 for a type alone. */
@@ -113,8 +130,9 @@ static void add_members(struct record *record, Dwarf_Die *type, struct place pla
         int tag = dwarf_tag(child) == DW_TAG_member ? type_of(child, &its_type) : 0;
         if (tag == DW_TAG_pointer_type && type_of(&its_type, &target) == DW_TAG_subroutine_type)
             member.signature = signature_of(&target);
-        else if (tag == DW_TAG_pointer_type && place.address)
-            member.text = text_pointed_to(place.module, place.address + member.offset);
+        if (tag == DW_TAG_pointer_type && place.address)
+            member.text = (member.signature ? function_at : text_at)(
+                place.module, pointer_at(place.module, place.address + member.offset));
         if (tag && *member.name)
             PUSH(record->members, record->member_count, member);
         else if (tag &&
@@ -146,6 +164,10 @@ static void add_definition(struct symbols *symbols, Dwfl_Module *module, Dwarf_D
     Dwarf_Die type;
     struct definition definition = {name_of(die), copy_of(dwarf_decl_file(die)),
                                     .is_global = dwarf_hasattr_integrate(die, DW_AT_external)};
+    size_t count = 0;
+    for_each_child (child, die)
+        if (dwarf_tag(child) == DW_TAG_formal_parameter && count < MOST_PARAMETERS)
+            definition.parameters[count++] = name_of(child);
     if (dwarf_tag(die) == DW_TAG_subprogram)
         definition.signature = signature_of(die);
     else if (type_of(die, &type) == DW_TAG_structure_type)
@@ -187,9 +209,11 @@ const struct member *member_called(const struct record *record, const char *name
     return NULL;
 }
 
+/* GCC places a function where a system header has declared it. Ours define no global one. */
 bool is_the_students(const struct definition *definition) {
-    return !strstr(definition->file, "/build/kit/include/") &&
-           !strstr(definition->file, "lab/pmm.h");
+    return definition->is_global || (!strstr(definition->file, "/build/kit/include/") &&
+                                     !strstr(definition->file, "lab/pmm.h") &&
+                                     !starts_with(definition->file, libc_headers()));
 }
 
 bool is_listed(const char *const *names, const char *name) {

@@ -3,6 +3,8 @@
 
 #include "defs.h"
 
+enum { MOST_PARAMETERS = 12 };
+
 /*
  * A signature has a letter for the result, and then one for each parameter in brackets. So
  * `void *kmalloc(size_t)` is "b(n)", and `void kfree(void *)` is "v(b)".
@@ -14,7 +16,8 @@ struct member {
     const char *name;
     size_t offset;
     const char *signature; /* NULL unless it points to a function */
-    const char *text;      /* the string that it points to at the start, or NULL */
+    const char
+        *text; /* the string that it points to at the start, or that function's name; or NULL */
 };
 
 struct record {
@@ -27,8 +30,9 @@ struct record {
 /* A function or a variable, static or not. */
 struct definition {
     const char *name, *file;
-    const char *signature; /* NULL for a variable */
-    struct record record;  /* a variable's type, if that is a struct */
+    const char *signature;                   /* NULL for a variable */
+    const char *parameters[MOST_PARAMETERS]; /* a function's, by name */
+    struct record record;                    /* a variable's type, if that is a struct */
     bool is_global;
 };
 

@@ -48,3 +48,8 @@ char *words_of(struct program_result result) {
         lines += *end == '\n';
     return format("%.*s%s", (int)(end - text), text, *end ? "...\n" : "");
 }
+
+const char *libc_headers(void) {
+    const char *given = getenv("PMMLAB_LIBC_HEADERS");
+    return given && *given ? given : "/usr/riscv64-linux-gnu/include";
+}

@@ -11,6 +11,9 @@ const char *toolchain_setting(const char *name);
 
 char *kit_path(const char *name);
 
+/* Where glibc's headers for RISC-V should be. Only a malloc for Linux needs them. */
+const char *libc_headers(void);
+
 /* The compiler, with the flags that select the target. */
 struct command_line cross_compiler(void);
 

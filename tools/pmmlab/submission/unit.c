@@ -95,13 +95,15 @@ static bool blame_for_errors(struct unit *unit, const char *words) {
     bool lacks_a_type = strstr(words, "unknown type") || strstr(words, "no member") ||
                         strstr(words, "undeclared") || strstr(words, "undefined type") ||
                         strstr(words, "incomplete");
-    obstruct(&unit->obstacle, unit->has_too_many_headers ? UNSUPPORTED : GRADED,
+    bool may_compile_at_home = unit->has_too_many_headers || strchr(unit->stubs, '/') ||
+                               (unit->lab == LINUX_PROGRAM && *unit->stubs);
+    obstruct(&unit->obstacle, may_compile_at_home ? UNSUPPORTED : GRADED,
              _("It does not compile:\n%s"), words);
     char **reason = &unit->obstacle.reason;
     if (lacks_a_type && unit->lab == NO_LAB)
         add_lines(reason, _("If you added types or fields to your memlayout.h or pmm.h, hand those "
                             "in beside this file.\n"));
-    if (*unit->stubs && (lacks_a_type || strstr(words, "implicit")))
+    if (*unit->stubs && (lacks_a_type || may_compile_at_home || strstr(words, "implicit")))
         add_lines(reason, _("Not found beside the file, and taken as empty:%s\n"), unit->stubs);
     if (unit->has_too_many_headers)
         add_lines(reason, _("It includes more headers than the limit of %d.\n"), MOST_HEADERS);
@@ -156,10 +158,11 @@ static bool read_text(struct unit *unit) {
                     errno == EINVAL ? _("it is not an ordinary file") : strerror(errno));
 }
 
-struct unit *unit_of(struct source_file file, const struct build_options *options,
-                     const struct unit *served, struct error *error) {
+struct unit *unit_of(struct source_file file, struct source_files headers,
+                     const struct build_options *options, const struct unit *served,
+                     struct error *error) {
     struct unit *unit = allocate(1, sizeof(*unit));
-    *unit = (struct unit){.options = options, .served = served, .error = error};
+    *unit = (struct unit){.options = options, .served = served, .headers = headers, .error = error};
     file.copy = name_for_copy(file.path);
     PUSH(unit->sources, unit->source_count, file);
     if (!read_text(unit))
@@ -169,6 +172,14 @@ struct unit *unit_of(struct source_file file, const struct build_options *option
         return unit;
     }
     gather_headers(unit, without_comments(format("%s", unit->text)));
+    if (unit->lab == LINUX_PROGRAM && !is_directory(libc_headers())) {
+        obstruct(&unit->obstacle, UNSUPPORTED,
+                 _("It is written for Linux, and the C library's headers are not in %s. Run "
+                   "tools/setup.sh, or "
+                   "install the package libc6-dev-riscv64-cross."),
+                 libc_headers());
+        return unit;
+    }
     struct attempt best = best_attempt(unit);
     unit->dialect = best.dialect;
     if (!best.refusal && !best.result.succeeded)

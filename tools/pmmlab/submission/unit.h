@@ -12,13 +12,19 @@ struct source_file {
     const char *copy;  /* the name under which the compiler saw it */
 };
 
+struct source_files {
+    struct source_file *all;
+    size_t count;
+};
+
 enum lab_kind { NO_LAB, RISCV_LAB, X86_LAB, PMMLAB_TREE, LINUX_PROGRAM };
 
 struct unit {
     struct source_file *sources; /* the file itself, and then its own headers */
     size_t source_count;
     const struct build_options *options;
-    const struct unit *served; /* for a helper: the file that needs it, whose headers it shares */
+    const struct unit *served;   /* for a helper: the file that needs it, whose headers it shares */
+    struct source_files headers; /* all those of its work */
     struct error *error;
     char *directory; /* scratch space */
     char *text;
@@ -38,8 +44,9 @@ struct unit {
 
 /* Compiles the file, unchanged, in the first dialect that suits it, and reads its symbols. `served`
  * may be NULL. */
-struct unit *unit_of(struct source_file file, const struct build_options *options,
-                     const struct unit *served, struct error *error);
+struct unit *unit_of(struct source_file file, struct source_files headers,
+                     const struct build_options *options, const struct unit *served,
+                     struct error *error);
 
 /* Compiles it for good, with lines of ours at its end. Returns false once it has set `obstacle`. */
 bool compile_with_glue(struct unit *unit, const char *glue);

@@ -24,7 +24,7 @@ static bool may_be_included(const char *directory, const char *name) {
     char *path = *name == '/' ? format("%s", name) : format("%s/%s", directory, name);
     char *real = realpath(path, NULL), *kit = kit_path("include");
     bool allowed = real && (is_within(real, directory) || is_within(real, kit) ||
-                            is_within(real, compilers_own));
+                            is_within(real, compilers_own) || is_within(real, libc_headers()));
     free(kit);
     free(real);
     free(path);

@@ -115,6 +115,9 @@ static void visit(struct work *work, struct place place) {
         visit_folder(work, place);
     else if (S_ISREG(status.st_mode) && ends_with(place.path, ".c"))
         PUSH(work->files, work->count, file_at(place, status.st_mtime));
+    else if (S_ISREG(status.st_mode) && ends_with(place.path, ".h"))
+        PUSH(work->headers.all, work->headers.count,
+             (struct source_file){place.path, place.shown, file_name(place.path)});
     else if (S_ISREG(status.st_mode) && archive_suffix_length(place.path))
         visit_archive(work, place);
     else if (S_ISLNK(status.st_mode) && (ends_with(place.path, ".c") || is_directory(place.path)))

@@ -27,6 +27,7 @@ struct work {
     struct work_file *named;   /* the one file that was given, or NULL */
     struct work_file *files;
     size_t count, entries_seen;
+    struct source_files headers;
     struct unread *unread;
     size_t unread_count;
     struct error *error;

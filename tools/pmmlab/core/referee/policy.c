@@ -16,6 +16,7 @@ static const struct {
     {"buddy", N_("A buddy system rounds a request up to a power of two. The block must start at a "
                  "multiple of that size.")},
     {"heap", N_("An object may lie anywhere in the pages that the heap holds.")},
+    {"list_malloc", N_("An object may lie anywhere in the pages that the heap holds.")},
     {"any", N_("A request may take any free frames.")},
 };
 

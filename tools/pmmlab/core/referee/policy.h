@@ -9,8 +9,9 @@ enum policy {
     POLICY_BEST_FIT,
     POLICY_WORST_FIT,
     POLICY_BUDDY,
-    POLICY_HEAP, /* it hands out bytes, not pages */
-    POLICY_ANY,  /* the contract alone */
+    POLICY_HEAP,        /* it hands out bytes, not pages */
+    POLICY_LIST_MALLOC, /* a heap that must also merge its free blocks */
+    POLICY_ANY,         /* the contract alone */
     POLICY_UNKNOWN,
 };
 

@@ -6,15 +6,16 @@
 const struct rules safety_rules = {
     .policy = POLICY_ANY, .judge = &buddy_judge, .overlooked = MINOR_FAULTS};
 
-void record_fault(struct referee_state *state, enum fault_kind kind, struct frame_range expected,
+bool record_fault(struct referee_state *state, enum fault_kind kind, struct frame_range expected,
                   struct frame_range actual, const char *format, ...) {
     if (state->fault.kind || (state->rules->overlooked & FAULT_BIT(kind)))
-        return;
-    state->fault = (struct fault){kind, state->op, expected, actual, "", false};
+        return false;
+    state->fault = (struct fault){kind, state->op, expected, .actual = actual};
     va_list args;
     va_start(args, format);
     vsnprintf(state->fault.detail, sizeof(state->fault.detail), format, args);
     va_end(args);
+    return true;
 }
 
 static void judge_count(struct referee_state *state, size_t expected, size_t actual) {

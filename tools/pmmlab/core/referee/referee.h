@@ -23,10 +23,12 @@ enum fault_kind {
     FAULT_PLACEMENT,
     FAULT_CAPACITY,
     FAULT_TOP_ORDER,
-    FAULT_MISALIGNED, /* these four are a heap's */
+    FAULT_MISALIGNED, /* the rest are a heap's */
     FAULT_LEAK,
     FAULT_WASTE,
     FAULT_NO_LARGE_SIZES,
+    FAULT_NO_REFILL,
+    FAULT_NOT_MERGED,
     FAULT_KINDS,
 };
 
@@ -38,9 +40,14 @@ enum fault_kind {
 struct fault {
     enum fault_kind kind;
     size_t op; /* AT_START, an operation, or their count if it showed at the end */
-    struct frame_range expected, actual; /* for the picture; either may be empty */
-    char detail[400];                    /* expected against actual, in words */
+    struct frame_range expected,
+        actual;          /* for the picture; either may be empty. A heap's are bytes. */
+    char detail[400];    /* expected against actual, in words */
     bool is_since_start; /* whenever it showed, the fresh manager already lacked these pages */
+
+    /* Where the referee can tell more than the kind. */
+    const char *deed; /* what the call did wrong, or NULL */
+    size_t cause;     /* the number, from 1, of the earlier operation that did it; or 0 */
 };
 
 /* What a fresh buddy handed out when it was drained, largest request first. */
@@ -68,6 +75,7 @@ struct rules {
     size_t metadata; /* how many frames of a range a buddy was seen to keep for itself */
     const struct survey *survey; /* of this arena; without one, a buddy's refusals are not judged */
     bool by_realloc;             /* the run had LAB_BY_REALLOC */
+    uint64_t largest;            /* a heap may refuse more bytes than this, unless it is 0 */
     unsigned overlooked;         /* FAULT_BIT of minor faults */
 };
 

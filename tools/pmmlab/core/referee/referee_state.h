@@ -18,9 +18,10 @@ struct referee_state {
     size_t op;
 };
 
-/* Records a fault, unless there is one already or this kind is overlooked. */
+/* Records a fault, unless there is one already or this kind is overlooked. Returns whether it did.
+ */
 PRINTF_LIKE(5)
-void record_fault(struct referee_state *state, enum fault_kind kind, struct frame_range expected,
+bool record_fault(struct referee_state *state, enum fault_kind kind, struct frame_range expected,
                   struct frame_range actual, const char *format, ...);
 
 #define NO_RUN ((struct frame_range){0, 0})
