@@ -103,17 +103,16 @@ REFUSAL := $(shell sh tools/check-settings.sh '$(MAKECMDGOALS)' '$(GIVEN)')
 $(if $(REFUSAL),$(error pmmlab: $(REFUSAL)))
 endif
 
-# A heap has no boot of its own, so make qemu tries that exercise on a short trace.
-ifneq ($(and $(EXERCISE_TRACE),$(filter qemu,$(MAKECMDGOALS)),$(if $(TRACE)$(SUBMISSION)$(PMM),,yes)),)
-override TRACE := $(EXERCISE_TRACE)
-endif
-
-# pmmlab cannot hold a handout's exercise, so on a trace that runs as a submission.
-ifneq ($(and $(EXERCISE_FILE),$(TRACE),$(filter qemu debug,$(MAKECMDGOALS))),)
+# pmmlab cannot hold a handout's exercise, so on a trace that runs as a submission. A heap always does.
+ifneq ($(and $(EXERCISE_FILE),$(TRACE)$(EXERCISE_POLICY),$(filter qemu debug monitor,$(MAKECMDGOALS))),)
 ifeq ($(SUBMISSION)$(filter-out $(EXERCISE_NAME),$(PMM)),)
 override SUBMISSION := $(EXERCISE_FILE)
 override PMM :=
 endif
+endif
+
+ifeq ($(POLICY)$(PMM)$(filter-out $(EXERCISE_FILE),$(SUBMISSION)),)
+override POLICY := $(if $(filter grade,$(MAKECMDGOALS))$(SUBMISSION),$(EXERCISE_POLICY))
 endif
 
 # Each recipe ends with exec, so that a signal to make reaches the program.
@@ -135,8 +134,9 @@ else
 	@exec bash tools/run-qemu.sh check bin/kernel
 endif
 
-monitor: bin/kernel ## boot to the kernel's prompt
-	@exec bash tools/run-qemu.sh monitor $<
+monitor: $(if $(SUBMISSION),$(GRADER),bin/kernel) ## boot to the kernel's prompt
+	@$(if $(SUBMISSION),$(LINK_SUBMISSION) -- "$$SUBMISSION" </dev/null &&) \
+	exec bash tools/run-qemu.sh monitor $(if $(SUBMISSION),build/submission,bin)/kernel
 
 debug: $(if $(SUBMISSION),$(GRADER),bin/kernel) ## boot, waiting for GDB; with TRACE, to stop where it goes wrong
 	@ln -sf ../$(if $(SUBMISSION),build/submission,bin)/kernel build/debugged

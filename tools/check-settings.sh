@@ -17,7 +17,7 @@ settings_of() {
     qemu-traced) echo "TRACE MEM POLICY $(for_submission '' 'PMM CACHE SMP MACHINE')" ;;
     debug-traced) echo 'TRACE SUBMISSION POLICY DEFS' ;;
     qemu- | debug-) echo "$machine $(for_submission '' 'PMM CACHE')" ;;
-    monitor-*) echo "PMM $machine" ;;
+    monitor-*) echo "$machine $(for_submission '' PMM)" ;;
     grade-*) echo "POLICY DEFS SEED RUBRIC $(for_submission '' PMM)" ;;
     compare-*) echo "PMM TRACE $(for_submission '' CACHE)" ;;
     bench-*) echo "PMM $(for_submission '' CACHE)" ;;
@@ -36,8 +36,5 @@ for name in $given; do
     has "$honoured" "$name" && continue
     others=$(echo " $given " | sed "s/ $name / /; s/^ *//; s/ *$//")
     printf 'make %s cannot take %s=%s' "$goals" "$name" "${others:+ (it was also given $others)}"
-    if [ "$goals $name" = 'monitor SUBMISSION' ]; then
-        printf '. To watch the file, run pmmlab replay --steps --submission; or add it to kern/mm/managers.def'
-    fi
     exit
 done

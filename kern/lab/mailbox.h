@@ -34,7 +34,7 @@ struct mailbox {
     char failure[256]; /* empty unless the job ended in a panic, trap or endless loop */
     uint32_t timed_out, failure_line;
     uint64_t failure_pc, failure_caller, failure_address;
-    char output[2048]; /* the start of what the manager printed */
+    char output[KEPT_OUTPUT]; /* the start of what the manager printed */
 
     /* Only for a submission. The host puts its variables back before each job, which is quicker. */
     struct physical_range data, bss;

@@ -13,6 +13,8 @@ enum observation_flag {
     SAMPLE_LOOP = 8,
     STOP_FOR_GDB = 16,  /* at the start of `recorded_op` */
     USE_OWN_PAGES = 32, /* a heap gets its pages from the page manager in its own file */
+    KEEP_OUTPUT = 64,   /* step by step, and more of it; printing takes time */
+
 };
 
 enum { RUBBISH = 0xa5 }; /* each byte of a page that a heap is given */
@@ -86,6 +88,13 @@ struct layout {
     uint64_t descriptors_start, descriptors_end, variables_start, variables_end;
 };
 
+enum { BRIEF_OUTPUT = 2048, KEPT_OUTPUT = 65536, MOST_PRINTING_STEPS = 1000 };
+
+/* The start, or an operation, that printed something. */
+struct printing_step {
+    uint32_t ops_done, end; /* of its text */
+};
+
 struct observations {
     struct layout layout;
     struct misuse self_link, other_misuse; /* the first of each */
@@ -94,4 +103,6 @@ struct observations {
     uint32_t change_count, sample_count;
     struct change changes[MOST_CHANGES];
     struct loop_sample samples[MOST_LOOP_SAMPLES];
+    uint32_t printing_step_count;
+    struct printing_step printing_steps[MOST_PRINTING_STEPS];
 };

@@ -1,143 +1,107 @@
 /* The commands that allocate and free. */
 #include "commands.h"
 
-#include "arena.h"
-#include "heap.h"
-#include "kmalloc.h"
+#include "descriptors.h"
 #include "stdio.h"
 #include "string.h"
 
-/* For each frame of a named block, its descriptor's `owner` points to the holding. */
-static void set_owner(struct Page *base, size_t count, struct holding *holding) {
-    for (size_t i = 0; i < count; i++)
-        base[i].owner = holding;
-}
-
-static void report_failure(const struct holding *holding, const char *unit) {
+void report_no_room(const struct holding *holding, const char *unit) {
     cprintf("%s: no room for %zu %s; %zu pages are free\n", holding->name, holding->size, unit,
             nr_free_pages());
+}
+
+static void release_pages(struct holding *holding) {
+    guarded_free(holding->block, holding->size);
 }
 
 void alloc_command(char **arguments) {
     struct holding *holding = new_holding(arguments[0], arguments[1]);
     if (!holding)
         return;
-    holding->block = alloc_pages(holding->size);
+    holding->block = guarded_alloc(holding->size);
     if (!holding->block) {
-        report_failure(holding, "pages");
+        report_no_room(holding, "pages");
         return;
     }
-    holding->kind = HOLDS_PAGES;
+    holding->release = release_pages;
     holding->size = pmm_block_size(holding->size);
-    set_owner(holding->block, holding->size, holding);
-    cprintf("%s: %zu pages at frame %zu, address %p\n", holding->name, holding->size,
-            page2ppn(holding->block), page2kva(holding->block));
+    size_t frame = nbase + descriptor_index(holding->block);
+    cprintf("%s: %zu pages at frame %zu, address %p\n", holding->name, holding->size, frame,
+            KADDR(frame << PGSHIFT));
 }
 
-void movable_command(char **arguments) {
-    struct holding *holding = new_holding(arguments[0], arguments[1]);
-    if (!holding)
-        return;
-    if (movable_alloc(&holding->movable, holding->size) != 0) {
-        report_failure(holding, "pages and their tables");
-        return;
-    }
-    holding->kind = HOLDS_MOVABLE;
-    cprintf("%s: %zu movable pages at frame %zu, address %p\n", holding->name, holding->size,
-            page2ppn(holding->movable.frames.from), holding->movable.address);
-}
-
-static void allocate_bytes(char **arguments, void *(*allocate)(size_t), enum holding_kind kind) {
+void allocate_bytes(char **arguments, void *(*allocate)(size_t),
+                    void (*release)(struct holding *)) {
     struct holding *holding = new_holding(arguments[0], arguments[1]);
     if (!holding)
         return;
     holding->object = allocate(holding->size);
     if (!holding->object) {
-        report_failure(holding, "bytes");
+        report_no_room(holding, "bytes");
         return;
     }
-    holding->kind = kind;
+    holding->release = release;
     cprintf("%s: %zu bytes at address %p\n", holding->name, holding->size, holding->object);
 }
 
-void kmalloc_command(char **arguments) {
-    allocate_bytes(arguments, kmalloc, HOLDS_OBJECT);
+static bool is_called(const struct holding *holding, const char *name) {
+    return holding->release && strcmp(holding->name, name) == 0;
 }
 
-void malloc_command(char **arguments) {
-    allocate_bytes(arguments, heap_alloc, HOLDS_HEAP_BLOCK);
-}
-
-static bool still_holds(const struct holding *holding, size_t offset) {
-    const struct Page *page = holding->block + offset;
-    return frame_ledger[page - pages] != FRAME_FREE && page->owner == holding;
-}
-
-static bool free_run(struct holding *holding, size_t offset, size_t count) {
-    size_t frame;
-    const char *objection = pmm_free_objection(holding->block + offset, count, &frame);
+/* `skipped` pages of the holding lie below those that are freed. */
+static void cut_out(struct holding *holding, size_t skipped, size_t count) {
+    struct Page *base = descriptor_after(holding->block, (ptrdiff_t)skipped);
+    size_t frame, left_above = holding->size - skipped - count;
+    const char *objection = pmm_free_objection(base, count, &frame);
     if (objection) {
         cprintf("refused: frame %zu %s\n", frame, objection);
-        return false;
+        return;
     }
-    set_owner(holding->block + offset, pmm_block_size(count), NULL);
-    free_pages(holding->block + offset, count);
-    return true;
+    if (pmm_manager->block_size) /* it has rounded the count up to the whole block */
+        left_above = 0;
+    struct holding *above = skipped && left_above ? unused_holding() : holding, whole = *holding;
+    if (!above)
+        return;
+    guarded_free(base, count);
+    holding->size = skipped;
+    holding->release = skipped ? release_pages : NULL;
+    if (left_above == 0)
+        return;
+    *above = whole;
+    above->block = descriptor_after(base, (ptrdiff_t)count);
+    above->offset += skipped + count;
+    above->size = left_above;
 }
 
-static void free_part(struct holding *holding, char **numbers) {
+static void free_part(const struct holding *named, char **numbers) {
     uint64_t offset, count;
-    if (holding->kind != HOLDS_PAGES || !numbers[1]) {
+    if (named->release != release_pages || !numbers[1]) {
         cprintf("usage: free ID OFFSET COUNT, for a block from alloc\n");
         return;
     }
     if (!number_argument(numbers[0], &offset) || !number_argument(numbers[1], &count))
         return;
-    bool held = offset < holding->size && count <= holding->size - offset;
-    for (size_t i = 0; held && i < count; i++)
-        held = still_holds(holding, offset + i);
-    if (!held)
-        cprintf("refused: %s does not hold all of those pages\n", holding->name);
-    if (!held || !free_run(holding, offset, count))
-        return;
-    for (size_t i = 0; i < holding->size; i++)
-        if (still_holds(holding, i))
+    for_each_holding (holding) {
+        uint64_t skipped = offset - holding->offset;
+        if (is_called(holding, named->name) && skipped < holding->size &&
+            count <= holding->size - skipped) {
+            cut_out(holding, skipped, count);
             return;
-    holding->kind = UNUSED;
-}
-
-static void free_remaining_pages(struct holding *holding) {
-    for (size_t start = 0, end; start < holding->size; start = end + 1) {
-        for (end = start; end < holding->size && still_holds(holding, end);)
-            end++;
-        if (end > start)
-            free_run(holding, start, end - start);
+        }
     }
+    cprintf("refused: %s does not hold all of those pages\n", named->name);
 }
 
 void free_command(char **arguments) {
-    struct holding *holding = holding_called(arguments[0]);
-    if (!holding)
-        return;
-    if (arguments[1]) {
-        free_part(holding, arguments + 1);
+    const struct holding *named = holding_called(arguments[0]);
+    if (named && arguments[1]) {
+        free_part(named, arguments + 1);
         return;
     }
-    if (holding->kind == HOLDS_PAGES)
-        free_remaining_pages(holding);
-    else if (holding->kind == HOLDS_MOVABLE)
-        movable_free(&holding->movable);
-    else if (holding->kind == HOLDS_OBJECT)
-        kfree(holding->object);
-    else
-        heap_free(holding->object);
-    holding->kind = UNUSED;
-}
-
-void compact_command(char **arguments) {
-    (void)arguments;
-    if (pmm_manager->restartable)
-        cprintf("moved %zu frames\n", movable_compact());
-    else
-        cprintf("%s is not restartable, so it cannot be compacted\n", pmm_manager->name);
+    for_each_holding (holding) {
+        if (is_called(holding, arguments[0])) {
+            holding->release(holding);
+            holding->release = NULL;
+        }
+    }
 }

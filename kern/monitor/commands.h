@@ -1,35 +1,52 @@
-/* What the monitor's commands share. A command is a function here and a row in monitor.c. */
+/* What the monitor's commands share. A command is a function, and a row in a table. */
 #pragma once
 
+#include "arena.h"
 #include "movable.h"
 
 typedef void command(char **arguments); /* they end with NULL */
 
-/* The things that the user has allocated, by name. */
-enum holding_kind { UNUSED, HOLDS_PAGES, HOLDS_MOVABLE, HOLDS_OBJECT, HOLDS_HEAP_BLOCK };
+enum effect { NOT_REPEATED, REPEATED }; /* by history.c, to restore the state of memory */
 
+struct command_row {
+    const char *name, *arguments;
+    size_t fewest, most;
+    command *run;
+    enum effect effect;
+    const char *summary;
+};
+
+/* Something that the user has allocated. Freeing the middle of a block leaves two of one name. */
 struct holding {
     char name[16];
-    enum holding_kind kind;
-    size_t size;
-    union {
-        struct Page *block;
-        void *object;
-        struct movable movable;
-    };
+    void (*release)(struct holding *holding); /* NULL if this entry is unused */
+    size_t size;                              /* pages or bytes */
+    size_t offset;                            /* of these pages, in the block that was allocated */
+    struct Page *block;
+    void *object;
+    struct movable movable;
 };
 
 enum { MAX_HOLDINGS = 256 };
 extern struct holding holdings[MAX_HOLDINGS];
 
+#define for_each_holding(each)                                                                     \
+    for (struct holding *each = holdings; each < holdings + MAX_HOLDINGS; each++)
+
 /* Each of these says what is wrong before it returns false or NULL. */
 bool number_argument(const char *word, uint64_t *value);
+bool address_argument(const char *word, uint64_t *va);
 struct holding *holding_called(const char *name);
+struct holding *unused_holding(void);
 struct holding *new_holding(const char *name,
-                            const char *size); /* UNUSED until it is given a kind */
+                            const char *size); /* unused until it has a `release` */
+
+void report_no_room(const struct holding *holding, const char *unit);
+void allocate_bytes(char **arguments, void *(*allocate)(size_t), void (*release)(struct holding *));
 
 /* Forgets every allocation. */
 void restart_memory(const struct pmm_manager *manager);
+extern struct frame_range frames_in_use;
 
 /* Returns whether the command may have changed memory. */
 bool run_command(const char *line);
@@ -40,8 +57,16 @@ void history_add(const char *line);
 bool history_is_whole(void);
 void history_run_again(void);
 
-command pmm_command, arena_command, check_command;
-command alloc_command, free_command, movable_command, compact_command;
-command map_command, holes_command, buddyinfo_command;
-command kmalloc_command, malloc_command, slabinfo_command, slubdebug_command, heap_command;
-command vmap_command, vunmap_command, pagetable_command, walk_command, peek_command, poke_command;
+command arena_command, alloc_command, free_command, map_command, holes_command, buddyinfo_command;
+command pagetable_command, walk_command, peek_command, poke_command;
+
+/* The rest differs between this tree's kernel (our_kernel.c) and the one around a student's file.
+ */
+extern const struct command_row kernels_commands[]; /* a NULL name ends it */
+
+/* Starts the manager on these frames, or on all RAM if there are none, and then the heaps. */
+void start_allocators(const struct pmm_manager *manager, struct frame_range frames);
+
+/* alloc_pages() and free_pages(), with guards that keep the ledger. */
+struct Page *guarded_alloc(size_t n);
+void guarded_free(struct Page *base, size_t n);

@@ -1,9 +1,8 @@
 /* The commands that show physical memory. */
 #include "commands.h"
 
-#include "arena.h"
+#include "descriptors.h"
 #include "free_space.h"
-#include "kmalloc.h"
 #include "stdio.h"
 #include "util.h"
 
@@ -12,12 +11,9 @@ enum { COLUMNS = 64, MOST_ROWS = 8 };
 static char symbol_of(size_t index) {
     if (frame_ledger[index] < FRAME_HEAD)
         return frame_ledger[index] == FRAME_FREE ? '.' : '#';
-    for (const struct holding *h = holdings; h < holdings + MAX_HOLDINGS; h++) {
-        bool in_block = h->kind == HOLDS_PAGES && pages[index].owner == h;
-        bool in_movable =
-            h->kind == HOLDS_MOVABLE &&
-            (size_t)(&pages[index] - h->movable.frames.from) < pmm_block_size(h->size);
-        if (in_block || in_movable)
+    for_each_holding (h) {
+        const struct Page *first = h->block ? h->block : h->movable.frames.from;
+        if (h->release && first && index - descriptor_index(first) < pmm_block_size(h->size))
             return h->name[0] > ' ' && h->name[0] <= '~' ? h->name[0] : '?';
     }
     return '*';
@@ -34,11 +30,12 @@ static char symbol_of_cell(size_t first, size_t end) {
 
 void map_command(char **arguments) {
     (void)arguments;
-    size_t frames = npage - nbase, per_cell = (frames - 1) / ((size_t)COLUMNS * MOST_ROWS) + 1;
+    size_t skipped = frames_in_use.first - nbase, frames = frames_in_use.count,
+           per_cell = (frames - 1) / ((size_t)COLUMNS * MOST_ROWS) + 1;
     for (size_t first = 0, cell = 0; first < frames; first += per_cell, cell++) {
         if (cell % COLUMNS == 0)
-            cprintf("%s%9zu ", cell ? "\n" : "", nbase + first);
-        cputchar(symbol_of_cell(first, MIN(first + per_cell, frames)));
+            cprintf("%s%9zu ", cell ? "\n" : "", frames_in_use.first + first);
+        cputchar(symbol_of_cell(skipped + first, skipped + MIN(first + per_cell, frames)));
     }
     cprintf("\n%zu frame%s a character:  . free  # reserved  * slabs, heap or page tables\n",
             per_cell, per_cell == 1 ? "" : "s");
@@ -55,9 +52,4 @@ void buddyinfo_command(char **arguments) {
     for (size_t order = 0; order < LINUX_ORDERS; order++)
         cprintf("%6zu ", space.blocks[order]);
     cprintf("\n");
-}
-
-void slabinfo_command(char **arguments) {
-    (void)arguments;
-    slabinfo();
 }

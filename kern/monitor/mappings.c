@@ -1,10 +1,8 @@
-/* The commands that show and change virtual memory. */
+/* The commands that look at virtual memory, and through it. */
 #include "commands.h"
 
-#include "arena.h"
 #include "kernel_map.h"
 #include "stdio.h"
-#include "words.h"
 
 static const char *const page_names[] = {"4 KiB page", "2 MiB page", "1 GiB page"};
 
@@ -50,7 +48,7 @@ void pagetable_command(char **arguments) {
     print_table(kernel_root, 0, ROOT_LEVEL);
 }
 
-static bool address_argument(const char *word, uint64_t *va) {
+bool address_argument(const char *word, uint64_t *va) {
     if (!number_argument(word, va))
         return false;
     if (!va_is_canonical(*va))
@@ -75,46 +73,6 @@ void walk_command(char **arguments) {
     uintptr_t pa;
     if (translate(kernel_root, va, &pa))
         cprintf("%#lx is at physical %#lx\n", va, pa);
-    else
-        cprintf("%#lx is not mapped\n", va);
-}
-
-static bool own_address_argument(const char *word, uint64_t *va) {
-    if (!address_argument(word, va))
-        return false;
-    if (*va >= DIRECT_MAP_BASE)
-        cprintf("refused: the upper half of the address space is the kernel's\n");
-    *va = ROUNDDOWN(*va, PGSIZE);
-    return *va < DIRECT_MAP_BASE;
-}
-
-void vmap_command(char **arguments) {
-    const char *mode = arguments[1] ? arguments[1] : "rw";
-    unsigned extra = names_match(mode, "rw") ? PTE_W : names_match(mode, "rx") ? PTE_X : 0;
-    uint64_t va;
-    if (!extra && !names_match(mode, "r")) {
-        cprintf("'%s' is not r, rw or rx\n", mode);
-        return;
-    }
-    if (!own_address_argument(arguments[0], &va))
-        return;
-    struct Page *page = alloc_page();
-    if (page && page_insert(kernel_root, page, va, PTE_R | extra) == 0) {
-        cprintf("%#lx is mapped to frame %zu\n", va, page2ppn(page));
-        return;
-    }
-    if (page)
-        free_page(page);
-    cprintf("no room for the page and its tables\n");
-}
-
-void vunmap_command(char **arguments) {
-    uint64_t va;
-    uintptr_t pa;
-    if (!own_address_argument(arguments[0], &va))
-        return;
-    if (translate(kernel_root, va, &pa))
-        page_remove(kernel_root, va);
     else
         cprintf("%#lx is not mapped\n", va);
 }

@@ -1,28 +1,20 @@
 /* The monitor's state: the manager, its memory, and what the user holds. */
 #include "commands.h"
 
-#include "arena.h"
-#include "boot_checks.h"
-#include "checks.h"
-#include "heap.h"
 #include "kernel_map.h"
-#include "kmalloc.h"
-#include "managers.h"
-#include "ram.h"
 #include "rounding.h"
 #include "stdio.h"
 #include "string.h"
 #include "words.h"
 
 struct holding holdings[MAX_HOLDINGS];
+struct frame_range frames_in_use;
 
 static size_t arena_frames; /* 0 for all RAM */
-static unsigned slub_flags;
-static enum heap_policy heap_policy;
 
 static struct holding *find_holding(const char *name) {
-    for (struct holding *holding = holdings; holding < holdings + MAX_HOLDINGS; holding++)
-        if (holding->kind != UNUSED && strcmp(holding->name, name) == 0)
+    for_each_holding (holding)
+        if (holding->release && strcmp(holding->name, name) == 0)
             return holding;
     return NULL;
 }
@@ -34,18 +26,22 @@ struct holding *holding_called(const char *name) {
     return holding;
 }
 
+struct holding *unused_holding(void) {
+    for_each_holding (holding)
+        if (!holding->release)
+            return holding;
+    cprintf("the monitor keeps at most %d IDs; free one first\n", MAX_HOLDINGS);
+    return NULL;
+}
+
 struct holding *new_holding(const char *name, const char *size) {
-    struct holding *holding = holdings;
-    while (holding < holdings + MAX_HOLDINGS && holding->kind != UNUSED)
-        holding++;
+    struct holding *holding;
     uint64_t value;
     if (find_holding(name)) {
         cprintf("'%s' is still allocated\n", name);
     } else if (strlen(name) >= sizeof(holding->name)) {
         cprintf("an ID has at most %zu bytes\n", sizeof(holding->name) - 1);
-    } else if (holding == holdings + MAX_HOLDINGS) {
-        cprintf("the monitor keeps at most %d IDs; free one first\n", MAX_HOLDINGS);
-    } else if (number_argument(size, &value)) {
+    } else if ((holding = unused_holding()) && number_argument(size, &value)) {
         *holding = (struct holding){.size = value};
         memcpy(holding->name, name, strlen(name));
         return holding;
@@ -54,34 +50,16 @@ struct holding *new_holding(const char *name, const char *size) {
 }
 
 void restart_memory(const struct pmm_manager *manager) {
+    struct frame_range frames = {check_area.first, arena_frames};
     kernel_map_forget();
-    if (may_round_unannounced(manager) && is_seen_to_round(manager, check_area))
-        manager = with_block_size(manager);
-    pmm_manager = manager;
-    if (arena_frames)
-        start_check_arena(arena_frames);
-    else
-        ram_hand_over(manager);
-    kmalloc_init(slub_flags);
-    heap_init(heap_policy);
-    movable_init(kernel_root);
     memset(holdings, 0, sizeof(holdings));
     history_forget();
+    if (may_round_unannounced(manager) && is_seen_to_round(manager, check_area))
+        manager = with_block_size(manager);
+    frames_in_use = arena_frames ? frames : arena_all_ram();
+    start_allocators(manager, frames);
     cprintf("%s, started afresh: %zu free pages in frames %zu to %zu\n", manager->name,
-            nr_free_pages(), nbase, npage - 1);
-}
-
-void pmm_command(char **arguments) {
-    const struct manager_entry *wanted = arguments[0] ? find_manager(arguments[0]) : NULL;
-    if (wanted) {
-        restart_memory(wanted->manager);
-        return;
-    }
-    if (arguments[0])
-        cprintf("unknown manager '%s'; these are the managers:\n", arguments[0]);
-    for_each_manager (entry)
-        cprintf("%c %-16s %s\n", entry->manager->name == pmm_manager->name ? '*' : ' ', entry->name,
-                entry->summary);
+            nr_free_pages(), frames_in_use.first, frames_in_use.first + frames_in_use.count - 1);
 }
 
 void arena_command(char **arguments) {
@@ -94,48 +72,5 @@ void arena_command(char **arguments) {
         return;
     }
     arena_frames = frames;
-    restart_memory(pmm_manager);
-}
-
-static void run_checks(void *manager) {
-    run_all_checks(manager);
-}
-
-/* Even a check that fails leaves another manager in charge, on another arena. */
-void check_command(char **arguments) {
-    (void)arguments;
-    const struct pmm_manager *manager = pmm_manager;
-    kernel_map_forget();
-    const char *failure = catch_panic(run_checks, (void *)manager);
-    if (failure)
-        cprintf("caught: %s\n", failure);
-    restart_memory(manager);
-}
-
-/* 0 for the first word and 1 for the second; otherwise a message and -1. */
-static int choice(const char *word, const char *first, const char *second) {
-    if (names_match(word, first) || names_match(word, second))
-        return names_match(word, second);
-    cprintf("'%s' is neither %s nor %s\n", word, first, second);
-    return -1;
-}
-
-void slubdebug_command(char **arguments) {
-    int on = choice(arguments[0], "off", "on");
-    if (on < 0)
-        return;
-    slub_flags = on ? SLAB_DEBUG : 0;
-    restart_memory(pmm_manager);
-}
-
-void heap_command(char **arguments) {
-    if (!arguments[0]) {
-        heap_print();
-        return;
-    }
-    int best = choice(arguments[0], "first_fit", "best_fit");
-    if (best < 0)
-        return;
-    heap_policy = best ? HEAP_BEST_FIT : HEAP_FIRST_FIT;
     restart_memory(pmm_manager);
 }

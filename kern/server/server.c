@@ -43,6 +43,15 @@ static void limit_each_call(size_t limit_ms) {
         watchdog_start(limit_ms, &calls_finished, &mailbox->pulse);
 }
 
+static void note_output(size_t ops_done) {
+    struct observations *seen = &mailbox->observations;
+    size_t count = seen->printing_step_count, end = count ? seen->printing_steps[count - 1].end : 0;
+    if ((mailbox->request.flags & KEEP_OUTPUT) && mailbox->output[end] &&
+        count < MOST_PRINTING_STEPS)
+        seen->printing_steps[seen->printing_step_count++] = (struct printing_step){
+            (uint32_t)ops_done, (uint32_t)(end + strlen(mailbox->output + end))};
+}
+
 static void run_job(void *unused) {
     (void)unused;
     struct lab lab = {.job = &mailbox->job};
@@ -60,9 +69,13 @@ static void run_job(void *unused) {
     limit_each_call(mailbox->start_limit_ms);
     lab_start(&lab, manager, (struct frame_range){first, lab.origin + lab.job->span - first});
     limit_each_call(mailbox->call_limit_ms);
-    for (uint64_t start = instructions_retired(); !has_spent_its_budget(mailbox) && lab_step(&lab);)
+    note_output(0);
+    for (uint64_t start = instructions_retired();
+         !has_spent_its_budget(mailbox) && lab_step(&lab);) {
+        note_output(lab.job->done);
         if (mailbox->instruction_budget)
             mailbox->instructions_spent = instructions_retired() - start;
+    }
     memcpy(ledger, &frame_ledger[lab.origin - nbase], lab.job->span);
     if (lab.job->flags & LAB_DRAIN) {
         limit_each_call(mailbox->call_limit_ms + EXTRA_DRAIN_MS);
@@ -100,10 +113,12 @@ void lab_serve(struct mailbox *shared, const struct pmm_manager *(*manager_calle
     for (;;) {
         await_turn();
         manager = manager_called(mailbox->manager);
-        console_capture(mailbox->output, sizeof(mailbox->output));
+        console_capture(mailbox->output,
+                        mailbox->request.flags & KEEP_OUTPUT ? KEPT_OUTPUT : BRIEF_OUTPUT);
         const char *failure = catch_panic(run_job, NULL);
         watchdog_stop();
         console_capture(NULL, 0);
+        note_output(mailbox->job.started ? mailbox->job.done + 1 : 0);
         snprintf(mailbox->failure, sizeof(mailbox->failure), "%s", failure ? failure : "");
         mailbox->timed_out = last_failure.timed_out;
         mailbox->failure_line = (uint32_t)last_failure.line;

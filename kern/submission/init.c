@@ -1,7 +1,10 @@
-/* The boot of a kernel that holds one student's manager, and none of ours. */
+/* The boot of a kernel that holds one student's manager or heap, and none of ours. */
 #include "boot.h"
+#include "byte_allocator.h"
 #include "descriptors.h"
 #include "memmap.h"
+#include "monitor.h"
+#include "panic.h"
 #include "power.h"
 #include "ram.h"
 #include "server.h"
@@ -55,8 +58,17 @@ static struct layout layout_of_job(void) {
                            (uintptr_t)submission_bss_end};
 }
 
+/* A student's init() need not work twice. Before a job, the host does this. */
+static void put_its_variables_back(void) {
+    memcpy(submission_data_start, submission_data_copy,
+           (size_t)(submission_data_end - submission_data_start));
+    memset(submission_bss_start, 0, (size_t)(submission_bss_end - submission_bss_start));
+}
+
 static void count_pages_and_init(void) {
-    if (job_mailbox) {
+    if (!job_mailbox) {
+        put_its_variables_back();
+    } else {
         observations()->layout = layout_of_job();
         job_mailbox->job.first_byte = observations()->layout.first_byte;
     }
@@ -103,14 +115,40 @@ static void keep_only_the_largest_range(void) {
     memmap_reserve(kept.end, segments[segment_count - 1].end, "not given to a submission");
 }
 
-/* A student's init() need not work twice, so afterwards its variables are put back. */
-static void run_own_check(const struct pmm_manager *manager) {
-    size_t data_size = range_of(submission_data_start, submission_data_end).size;
-    memcpy(submission_data_copy, submission_data_start, data_size);
-    ram_hand_over(manager);
-    pmm_run_check();
-    memcpy(submission_data_start, submission_data_copy, data_size);
-    memset(submission_bss_start, 0, range_of(submission_bss_start, submission_bss_end).size);
+void run_own_check(const struct pmm_manager *manager) {
+    const char *name = pmmlab_exports[HEAP_ALLOC] ? "heap" : manager->name;
+    if (manager->check) {
+        ram_hand_over(manager);
+        byte_allocator_numbered(0)->init();
+        pmm_run_check();
+    }
+    cprintf("check %s: %s\n", name, manager->check ? "ok" : "skipped, it has no check() yet");
+}
+
+/* A first sign of life, and no more. */
+static void boot_heap(const struct pmm_manager *source) {
+    static const size_t sizes[] = {24, 100, 24};
+    const struct byte_allocator *heap = byte_allocator_numbered(0);
+    char *objects[LENGTH(sizes)];
+    cprintf("memory management: a heap on %s\n", source->name);
+    ram_hand_over(source);
+    heap->init();
+    for (size_t i = 0; i < LENGTH(sizes); i++) {
+        objects[i] = heap->alloc(sizes[i]);
+        if (!objects[i])
+            panic_from(NULL, 0, "kmalloc %c %zu: it returned NULL, with %zu pages free",
+                       (char)('a' + i), sizes[i], nr_free_pages());
+        cprintf("kmalloc %c %zu: at %p\n", (char)('a' + i), sizes[i], (void *)objects[i]);
+        memset(objects[i], (int)i + 1, sizes[i]);
+    }
+    for (size_t i = 0; i < LENGTH(sizes); i++) {
+        if (objects[i][0] != (char)(i + 1))
+            panic_from(NULL, 0, "the object at %p has changed while it was live",
+                       (void *)objects[i]);
+        submitted_free(objects[i], sizes[i]);
+    }
+    cprintf("They were freed again. make grade tries much more.\nfree pages: %zu\n",
+            nr_free_pages());
 }
 
 void kern_init(uintptr_t hart_id, uintptr_t tree_address) {
@@ -126,12 +164,15 @@ void kern_init(uintptr_t hart_id, uintptr_t tree_address) {
 
     keep_only_the_largest_range();
     memmap_print();
-    watchdog_start(CHECK_LIMIT_MS, NULL, NULL);
+    memcpy(submission_data_copy, submission_data_start,
+           range_of(submission_data_start, submission_data_end).size);
     const struct pmm_manager *manager = manager_for_job("");
-    if (manager->check)
+    if (boot_flag("monitor")) {
+        monitor(manager);
+    } else {
+        watchdog_start(CHECK_LIMIT_MS, NULL, NULL);
         run_own_check(manager);
-    cprintf("check %s: %s\n", manager->name,
-            manager->check ? "ok" : "skipped, it has no check() yet");
-    boot_manager(manager);
+        (pmmlab_exports[HEAP_ALLOC] ? boot_heap : boot_manager)(manager);
+    }
     power_off(true);
 }

@@ -41,6 +41,9 @@ static inline struct lab lab_of_job(void) {
     return lab;
 }
 
+/* init.c. On all RAM, and with a line that says how it went. */
+void run_own_check(const struct pmm_manager *manager);
+
 /* calls.c. Every argument and every result is one word. */
 uintptr_t call_submission(uintptr_t function, const uintptr_t words[MOST_ARGUMENTS]);
 #define CALL_SUBMISSION(function, ...)                                                             \

@@ -184,6 +184,38 @@ choose_a_port() {
     said $'frame 0: property 2, flags 0, ref 0\nnodes: 1'
 }
 
+@test "GDB stops in a heap's call too, finds a frame's descriptor, and walks an array of lists" {
+    printf 'kmalloc A 100\nkmalloc B 8\nkfree B\nkmalloc C 8\n' >bug.trace
+    choose_a_port
+    in_root debug SUBMISSION="$DATA/slabs/freed-slab-listed.c" TRACE="$PWD/bug.trace" </dev/null >debug.log 3>&- &
+    for _ in {1..300}; do grep -qs waiting debug.log && break || sleep 0.1; done
+    run -0 in_root gdb <<<$'freelist caches partial\npage 0\nprint ((struct slab *)$memory)->cache->size\nkill'
+    wait $!
+    has "$(cat debug.log)" 'operation 3, kfree B'
+    said 'kfree (object=' $'list 0:\nframe 2 + 0' $'list 4:\nframe 0 + 0' 'Of 9 lists' '1 = 128'
+}
+
+@test "a heap boots, with its own test, and any submission has a monitor" {
+    run -0 in_root qemu SUBMISSION="$DATA/slabs/sound-malloc.c"
+    said 'kmalloc b 100: at 0x'
+    run ! in_root qemu SUBMISSION="$DATA/slabs/own-check.c"
+    said 'MY SLUB TEST RAN' 'own-check.c:96'
+    run -0 in_root monitor SUBMISSION="$DATA/slabs/own-check.c" <<<$'arena 8\nkmalloc a 24\nmap\nkfree a\nmap\ncheck'
+    said ' *.......' 'kfree 0x' ' ........' 'caught: own-check.c:96'
+    run -0 in_root monitor SUBMISSION="$DATA/marks/never-merges-down.c" <<<$'arena 9\nalloc A 2\nalloc B 7\nfree B 0 3\nfree A\nmap\nalloc C 2\nfree C\nfree B\nholes'
+    said ' .....BBBB' 'The manager can hand out:' 'It should have:'
+}
+
+@test "what a submission prints is shown at its step" {
+    printf 'kmalloc A 8\nkfree A\nkmalloc B 8\n' >a.trace
+    run -0 pmmlab replay a.trace --steps --submission "$DATA/slabs/own-check.c"
+    [[ $output =~ kfree\ A[^$'\n']*$'\n'\ +\|\ kfree\ 0x[0-9a-f]+$'\n'.*kmalloc\ B ]]
+    sed 's/^    struct Page \*chosen = NULL;/& cprintf("asked for %d\\n", (int)n); assert(n < 3);/; s/^#include <pmm.h>/&\n#include <stdio.h>/' "$ROOT/tests/graded/fit.c" >loud.c
+    printf 'pages 9\nalloc A 2\nalloc B 3\n' >b.trace
+    run ! in_root qemu SUBMISSION="$PWD/loud.c" TRACE="$PWD/b.trace"
+    said $'In step 1, alloc A 2, it printed:\n    | asked for 2' $'In step 2, alloc B 3, it printed:\n    | asked for 3'
+}
+
 @test "a trap in a submission's boot names its file and line" {
     sed 's/^static void check(void) {}/static void check(void) { *(volatile int *)count = 1; }/' "$DATA/marks/sound.c" >trap.c
     run ! in_root qemu SUBMISSION="$PWD/trap.c"
@@ -191,8 +223,8 @@ choose_a_port() {
 }
 
 @test "a setting that make cannot honour is refused" {
-    run -2 in_root monitor SUBMISSION=a.c
-    said 'make monitor cannot take SUBMISSION='
+    run -2 in_root monitor SUBMISSION=a.c PMM=buddy
+    said 'make monitor cannot take PMM='
     run -2 in_root qemu SUBMISSION=a.c PMM=buddy
     said 'cannot take PMM='
     run -2 in_root bench TRACE=a.trace

@@ -82,17 +82,18 @@ try_handout() {
 
 @test "the other handouts' skeletons compile and score nothing" {
     for exercise in next_fit best_fit worst_fit; do
-        in_root handout EXERCISE=$exercise OUT="$PWD/$exercise"
-        run -1 pmmlab grade --json $exercise
+        in_root handout EXERCISE="$exercise" OUT="$PWD/$exercise"
+        run -1 pmmlab grade --json "$exercise"
         same "$(printed '.submissions[] | [.policy, .score, .error, .advice]')" "[\"$exercise\",0,null,\"\"]"
     done
 }
 
 @test "a heap's handout lacks our heap of that kind, and fails until it is filled in" {
-    for exercise in slub malloc; do
-        in_root handout EXERCISE=$exercise OUT="$PWD/$exercise"
-        run -1 pmmlab grade --json $exercise
-        same "$(printed '.submissions[] | [.file, .policy, .score]')" "[\"$exercise/exercise/$exercise.c\",\"heap\",0]"
+    for pair in slub:heap malloc:list_malloc; do
+        exercise=${pair%:*}
+        in_root handout EXERCISE="$exercise" OUT="$PWD/$exercise"
+        run -1 pmmlab grade --json "$exercise"
+        same "$(printed '.submissions[] | [.file, .policy, .score]')" "[\"$exercise/exercise/$exercise.c\",\"${pair#*:}\",0]"
     done
     same "$(echo slub/kern/mm/heap/slab*)" 'slub/kern/mm/heap/slab*'
     run ! grep -q free_list malloc/kern/mm/heap/heap.c
@@ -101,6 +102,9 @@ try_handout() {
     cp "$ROOT/tests/graded/slub.c" slub/exercise
     run -0 make -s -C slub qemu WERROR=1
     run -0 make -s -j2 -C malloc qemu PMM=buddy WERROR=1
+    cp "$DATA/slabs/never-merges.c" malloc/exercise/malloc.c
+    run ! make -s -j2 -C malloc grade WERROR=1
+    said 'does not merge free neighbours'
 }
 
 @test "the tutorial's commands do what it says" {

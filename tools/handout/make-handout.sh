@@ -12,15 +12,15 @@ translate() {
     LC_ALL=C awk -v wanted="$1" -f tools/po/read.awk -f tools/po/lookup.awk "$catalogue"
 }
 
-prefix=$exercise skeleton=fit.c.in rule='' our_heap=''
+prefix=$exercise skeleton=fit.c.in rule='' our_heap='' policy=''
 case $exercise in
 first_fit) prefix=default rule=$(translate 'the lowest hole that is large enough') ;;
 next_fit) rule=$(translate 'the first hole that is large enough, searching on from where the last block ended') ;;
 best_fit) rule=$(translate 'the smallest hole that is large enough') ;;
 worst_fit) rule=$(translate 'the largest hole') ;;
 buddy) rule=$(translate 'aligned blocks of 2^k pages') skeleton=buddy.c.in ;;
-slub) our_heap=list_heap skeleton=slub.c.in ;;
-malloc) our_heap=slub skeleton=malloc.c.in ;;
+slub) policy=heap our_heap=list_heap skeleton=slub.c.in ;;
+malloc) policy=list_malloc our_heap=slub skeleton=malloc.c.in ;;
 *)
     echo "pmmlab: EXERCISE=${EXERCISE:-} is not one of first_fit, next_fit, best_fit, worst_fit, buddy, slub and malloc" >&2
     exit 2
@@ -79,7 +79,7 @@ hand_out_a_heap() {
     fill_in byte_allocator.c.in >"$heaps/byte_allocator.c"
     mkdir "$out/exercise"
     printf 'kmalloc a 24\nkmalloc b 100\nkmalloc c 24\nkfree a\nkmalloc d 500\nkfree b\nkfree c\nkfree d\n' >"$out/exercise/first.trace"
-    echo 'EXERCISE_TRACE := exercise/first.trace' >>"$out/handout.mk"
+    echo "EXERCISE_POLICY := $policy" >>"$out/handout.mk"
     fill_in heap-README.md.in >"$out/README.md"
 }
 

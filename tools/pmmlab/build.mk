@@ -55,8 +55,9 @@ bin/pmmlab: $(PMMLAB_SOURCES:%.c=build/host/%.o) $(ADDED_LIBRARY) | build/kit/ke
 
 # No manager or heap goes into the kit, and nothing that one could be built from.
 KIT_SOURCES := $(wildcard $(patsubst %,kern/%/*.[cS],submission driver debug lab server sync mm/contract)) \
+	$(filter-out %/our_kernel.c,$(wildcard kern/monitor/*.c)) \
 	kern/init/entry.S kern/init/boot.c $(addprefix libs/,bits.c list_sort.c printfmt.c string.c words.c) \
-	$(addprefix kern/mm/frames/,arena.c drain.c memmap.c ram.c) $(addprefix kern/mm/vm/,compact.c kernel_map.c references.c sv39.c)
+	$(addprefix kern/mm/frames/,arena.c drain.c free_space.c memmap.c ram.c rounding.c) $(addprefix kern/mm/vm/,compact.c kernel_map.c references.c sv39.c)
 
 # A submission is compiled in ucore's dialect or in this tree's. A file that began as one of our
 # classic managers needs the extra headers, unless it has its own of those names. promises.h has

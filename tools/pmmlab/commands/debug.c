@@ -6,15 +6,18 @@
 #include "os/output.h"
 #include "os/user_text.h"
 #include "submission/submission.h"
+#include "view/printed.h"
 
-/* Says what it found. The result is an operation, or AT_START. */
-static size_t operation_to_stop_at(const struct run_plan *plan, const struct trace *trace) {
+/* Says what it found. The settings repeat the run, and stop in the call that goes wrong. */
+static struct run_settings settings_to_stop_in_it(const struct run_plan *plan,
+                                                  const struct trace *trace) {
     struct machine machine = machine_for(plan, OR_DIE);
     const char *objection = objection_to_judging(&machine, trace);
     if (objection)
         die("%s: %s", trace->name, objection);
     struct verdict verdict = examine_as_replayed(&machine, trace);
-    size_t op = AT_START;
+    size_t op = trace->has_bytes ? 0 : AT_START; /* a heap need not have an init */
+
     if (verdict.fault.kind) {
         struct diagnosis diagnosis = machine.subject.exercise->diagnose(&machine, trace, &verdict);
         op = diagnosis.culprit.op;
@@ -23,13 +26,17 @@ static size_t operation_to_stop_at(const struct run_plan *plan, const struct tra
         puts(_("Nothing goes wrong on this trace."));
     }
     if (op == AT_START)
-        puts(_("GDB will stop in init_memmap()."));
+        puts(trace->has_bytes ? _("GDB will stop in the heap's first call.")
+                              : _("GDB will stop in init_memmap()."));
     else
         printf(_("GDB will stop in operation %zu, %s.\n"), op + 1,
                printable(op_text(trace, &trace->ops[op]), false));
+    struct run_settings settings = {
+        .flags = machine.subject.exercise->flags | verdict.options.watch,
+        .request = {STOP_FOR_GDB | KEEP_OUTPUT | machine.needs, op == AT_START ? IN_INIT : op}};
     verdict_destroy(&verdict);
     machine_close(&machine);
-    return op;
+    return settings;
 }
 
 static enum status debug(void) {
@@ -40,12 +47,9 @@ static enum status debug(void) {
     char *port = format("%u", (unsigned)number_option("port", 1234, 1, 65535));
     struct run_plan plan =
         plan_for_submission(option("submission"), chosen_build(TO_JUDGE), OR_DIE);
-    struct submission judged = *plan.submission;
+
     output_is_no_input(OR_DIE);
-    if (judged.policy == POLICY_HEAP)
-        die(_("%s is a heap, and debug takes only a page manager; try pmmlab replay --submission"),
-            judged.file);
-    size_t op = operation_to_stop_at(&plan, trace);
+    struct run_settings settings = settings_to_stop_in_it(&plan, trace);
     struct submission plain =
         submission_require(option("submission"), chosen_build(TO_DEBUG), OR_DIE);
     submission_save_kernel(&plain, option("output"), OR_DIE);
@@ -53,12 +57,8 @@ static enum status debug(void) {
     printf(_("QEMU is waiting for GDB on port %s: run make gdb. Ctrl-C quits.\n"), port);
     fflush(stdout);
     struct guest guest = {.setup = {.kernel = plain.kernel, .gdb_port = port}, .error = OR_DIE};
-    struct outcome outcome =
-        guest_run(&guest, "", trace,
-                  (struct run_settings){.flags = LAB_DIRECT | LAB_SKIP_ZERO | LAB_WATCH,
-                                        .request = {STOP_FOR_GDB, op == AT_START ? IN_INIT : op}});
-    if (*outcome.output)
-        printf(_("It printed:\n%s\n"), printable(outcome.output, true));
+    struct outcome outcome = guest_run(&guest, "", trace, settings);
+    list_printed(trace, printed_as_json(trace, &outcome), 0);
     if (!qemu_has_ended(&guest.qemu))
         puts(*outcome.failure ? printable(outcome.failure, false) : _("The trace has ended."));
     outcome_destroy(&outcome);
@@ -69,7 +69,7 @@ static enum status debug(void) {
 const struct command debug_command = {
     .name = "debug",
     .operands = "TRACE",
-    .summary = "run a student's manager on a trace, under GDB",
+    .summary = "run a student's manager or heap on a trace, under GDB",
     .details = "This is what make debug SUBMISSION=... TRACE=... runs. It finds the call that goes "
                "wrong,\n"
                "builds the file without optimisation, and waits for make gdb.",

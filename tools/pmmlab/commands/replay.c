@@ -5,6 +5,7 @@
 #include "os/files.h"
 #include "os/user_text.h"
 #include "view/figures_table.h"
+#include "view/printed.h"
 #include "view/results.h"
 #include "view/snapshot.h"
 #include "view/steps.h"
@@ -40,13 +41,14 @@ static struct run_plan chosen_plan(const struct trace *trace) {
 static json_t *run_with_steps(const struct run_plan *plan, const struct trace *trace) {
     if (plan->qemu && (trace->has_bytes || trace->has_compact))
         die(_("--steps cannot show kmalloc or compact inside QEMU; drop --qemu"));
-    struct step_printer printer = {0};
+    struct step_printer printer = {.printed = printed_in_this_run};
     narrate_plan(&printer.narrator, plan, trace);
     print_trace_heading(trace);
     putchar('\n');
     json_t *result =
         run_as_planned(plan, trace, (struct observer){step_printer_see, &printer}, false, OR_DIE);
     step_printer_finish(&printer);
+    list_printed(trace, json_object_get(result, "printed"), printer.steps_printed);
     narrator_stop(&printer.narrator);
     return result;
 }
@@ -77,6 +79,8 @@ static enum status replay(void) {
     }
     json_t *results = json_pack("[O]", result);
     snapshot_attach(&snapshot, result);
+    if (as_text && !option("steps"))
+        list_printed(trace, json_object_get(result, "printed"), 0);
     if (option("json"))
         print_json(result);
     else if (option("csv"))

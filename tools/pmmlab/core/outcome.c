@@ -5,6 +5,8 @@ void outcome_destroy(struct outcome *outcome) {
     free(outcome->results);
     free(outcome->ledger);
     free(outcome->seen);
+    free(outcome->output);
+    outcome->output = NULL;
     free(outcome->page_moves);
     outcome->page_moves = NULL;
     outcome->seen = NULL;

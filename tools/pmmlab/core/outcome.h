@@ -36,8 +36,8 @@ struct outcome {
     enum failure_kind failure_kind;
     char failure[256]; /* in words; empty for FAILURE_NONE */
     uint64_t failure_pc, failure_caller, failure_address;
-    uint32_t failure_line; /* of a panic or a failed assertion */
-    char output[2048];
+    uint32_t failure_line;     /* of a panic or a failed assertion */
+    char *output;              /* NULL unless it ran in QEMU */
     struct observations *seen; /* NULL unless it ran in QEMU */
 
     struct page_move *page_moves; /* a submitted heap's */

@@ -21,7 +21,8 @@ struct probe {
 /* What a sound heap may do, and we cannot follow. */
 static const char *obstacle_in(const struct machine *machine, const struct outcome *outcome) {
     const struct layout *layout = &outcome->seen->layout;
-    if (outcome->wild_pointer >= layout->variables_start &&
+    bool took_pages_at_once = outcome->page_move_count && outcome->page_moves[0].ops_begun <= 1;
+    if (!took_pages_at_once && outcome->wild_pointer >= layout->variables_start &&
         outcome->wild_pointer < layout->variables_end && !outcome->has_repeated_it)
         return _(
             "It serves objects from an array of its own. pmmlab can judge only a heap that takes "
@@ -29,8 +30,7 @@ static const char *obstacle_in(const struct machine *machine, const struct outco
     for (size_t i = 0; i < outcome->page_move_count &&
                        machine->subject.submission->entries.exports[IS_WRITTEN_FOR_LINUX];
          i++)
-        if (outcome->page_moves[i].kind == PAGES_DENIED &&
-            outcome->page_moves[i].count < UINT32_MAX)
+        if (outcome->page_moves[i].count > LARGE_PAGES && outcome->page_moves[i].count < UINT32_MAX)
             return format(_("It maps %u MiB at once, and pmmlab can give it only %d MiB in all."),
                           outcome->page_moves[i].count / 256, LARGE_PAGES / 256);
     return NULL;

@@ -176,6 +176,30 @@ static void merging_case(struct case_builder *builder, size_t index) {
     take_many(builder, index < 3 ? 70 : 1200, LARGER);
 }
 
+/* Every other object gives way to a smaller one, so that what must merge has come from splits. */
+static void merging_after_splits_case(struct case_builder *builder) {
+    enum { PAIRS = 90 };
+    start(builder, HEAP_PAGES);
+    for (size_t i = 0; i < PAIRS; i++) {
+        take(builder, 200);
+        take(builder, 104);
+    }
+    for (uint32_t block = 0; block < 2 * PAIRS; block += 2)
+        release(builder, block);
+    take_many(builder, PAIRS, 104);
+    for (uint32_t block = 1; block < 3 * PAIRS; block += block < 2 * PAIRS - 1 ? 2 : 1)
+        if (block != 2 * PAIRS - 1) /* it keeps the run from the chunk's free end */
+            release(builder, block);
+    take_many(builder, 70, 1000);
+}
+
+static void any_merging_case(struct case_builder *builder, size_t index) {
+    if (index < 6)
+        merging_case(builder, index);
+    else
+        merging_after_splits_case(builder);
+}
+
 static const struct item alignment_item = {"heap-alignment",
                                            N_("objects are aligned to 8"),
                                            .seed = 20,
@@ -275,8 +299,8 @@ static const struct item refill_item = {"heap-refill",
 static const struct item merging_item = {"heap-merging",
                                          N_("free neighbours merge, in both directions"),
                                          .seed = 34,
-                                         merging_case,
-                                         6,
+                                         any_merging_case,
+                                         7,
                                          .own_fault = FAULT_NOT_MERGED,
                                          .cost = COSTS_IN_FULL_IF_ALONE,
                                          .is_passed_by_doing_nothing = true};

@@ -42,7 +42,7 @@ static void write_crash_details(FILE *file, const struct machine *machine,
                                                        : _("It stopped at"),
                  last_line_of(machine, outcome));
     size_t length = strlen(outcome->output);
-    if (length)
+    if (length && !outcome->seen->printing_step_count) /* else it is shown step by step */
         fprintf(file, _("It printed: %.*s%s"), PRINTED_BYTES_SHOWN, outcome->output,
                 length > PRINTED_BYTES_SHOWN          ? "...\n"
                 : outcome->output[length - 1] == '\n' ? ""

@@ -203,7 +203,8 @@ struct verdict examine_as_replayed(struct machine *machine, const struct trace *
     enum { LONGEST_TRIED_IN_EVERY_WAY = 500 };
     const struct exercise *exercise = machine->subject.exercise;
     size_t way_count = trace->op_count <= LONGEST_TRIED_IN_EVERY_WAY ? exercise->way_count : 1;
-    struct run_options options = {.watch = exercise->ways_to_replay[0], .limit = FULL_LIMIT};
+    struct run_options options = {
+        .watch = exercise->ways_to_replay[0], .observe = KEEP_OUTPUT, .limit = FULL_LIMIT};
     struct verdict plain = examine(machine, trace, options);
     for (size_t way = 1; way < way_count && !plain.fault.kind; way++) {
         struct verdict other =

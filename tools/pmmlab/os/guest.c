@@ -149,6 +149,7 @@ static void end_file_name(struct source_place *place) {
 static void distrust(struct observations *seen) {
     seen->change_count = MIN(seen->change_count, MOST_CHANGES);
     seen->sample_count = MIN(seen->sample_count, MOST_LOOP_SAMPLES);
+    seen->printing_step_count = MIN(seen->printing_step_count, MOST_PRINTING_STEPS);
     seen->other_misuse.kind = MIN(seen->other_misuse.kind, MISUSE_BROKEN_LINK);
     end_file_name(&seen->self_link.place);
     end_file_name(&seen->other_misuse.place);
@@ -167,7 +168,7 @@ static void collect(const struct mailbox *mailbox, const struct lab *lab, size_t
     outcome->seen = duplicate(&mailbox->observations, 1, sizeof(mailbox->observations));
     distrust(outcome->seen);
     copy_text(outcome->failure, mailbox->failure, sizeof(outcome->failure));
-    copy_text(outcome->output, mailbox->output, sizeof(outcome->output));
+    outcome->output = format("%.*s", KEPT_OUTPUT, mailbox->output);
     if (*outcome->failure)
         outcome->failure_kind = mailbox->timed_out ? FAILURE_LOOP : FAILURE_CRASH;
     outcome_take_job(outcome, &mailbox->job, op_count, manager);
@@ -190,7 +191,9 @@ static void address_mailbox(struct mailbox *mailbox, const char *manager, const 
 }
 
 static struct outcome outcome_without_a_run(struct guest *guest) {
-    struct outcome outcome = {.spoiled_frame = NOWHERE, .seen = allocate(1, sizeof(*outcome.seen))};
+    struct outcome outcome = {.spoiled_frame = NOWHERE,
+                              .seen = allocate(1, sizeof(*outcome.seen)),
+                              .output = format("%s", "")};
     guest_stop(guest);
     if (guest->error->message)
         outcome_fail(&outcome, FAILURE_OF_HOST, "%s", guest->error->message);

@@ -12,6 +12,7 @@
 #include "os/user_text.h"
 #include "run/summary.h"
 #include "submission/submission.h"
+#include "view/printed.h"
 
 enum { REPLAY_CALL_LIMIT_MS = 20000 };
 
@@ -21,7 +22,12 @@ static struct {
     const struct trace *trace;
     struct guest *guest;
     struct machine *machine;
+    json_t *printed;
 } running;
+
+const json_t *printed_in_this_run(void) {
+    return running.printed;
+}
 
 static struct outcome run_on_guest(const struct trace *trace, unsigned flags) {
     return guest_run(
@@ -138,6 +144,8 @@ static json_t *run_judged(const struct run_plan *plan, struct sampler *sampler,
     }
     struct verdict verdict = examine_as_replayed(&machine, trace);
     running.machine = &machine;
+    running.printed = printed_as_json(trace, &verdict.outcome);
+
     sampler->aligned = rounds_up(&machine);
     struct outcome replayed =
         play_back(&verdict.outcome, sound_steps(&machine, trace, &verdict.outcome), trace,
@@ -146,6 +154,9 @@ static json_t *run_judged(const struct run_plan *plan, struct sampler *sampler,
     machine_close(&machine);
     outcome_destroy(&replayed);
     json_object_set_new(summary, "policy", json_string(policy_name(plan->policy)));
+    json_object_set_new(summary, "printed", running.printed);
+    if (plan->submission)
+        json_object_set_new(summary, "entry", json_text(plan->submission->entries.title));
     if (verdict.fault.kind) {
         char *explanation = explain(&machine, trace, &verdict);
         json_object_set_new(

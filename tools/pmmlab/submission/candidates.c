@@ -50,6 +50,9 @@ static void look_at(struct search *search, const struct work_file *file, bool wa
          entries < list.all + list.count && !unit->obstacle.reason; entries++)
         if (entries->interface->complete)
             entries->interface->complete(search->work, unit, entries);
+    for (size_t i = 0; i < list.count && file->policy; i++)
+        if (list.all[i].interface->is_a_set_of_functions)
+            list.all[i].policy = policy_called(file->policy);
     for (size_t i = 0; i < list.count; i++)
         PUSH(search->found.all, search->found.count,
              (struct candidate){file, list.all[i], .unit = unit});

@@ -18,6 +18,7 @@ struct place {
     size_t depth;
     bool is_in_a_pmmlab_tree;
     const char *exercise; /* in a handout: the path of the one file that is the student's */
+    const char *policy;
 };
 
 static char *joined(const char *folder, const char *name) {
@@ -43,6 +44,7 @@ static struct work_file file_at(struct place place, time_t changed) {
                              place.within,
                              changed,
                              .is_in_a_pmmlab_tree = place.is_in_a_pmmlab_tree,
+                             .policy = place.policy,
                              .is_ours = place.exercise && strcmp(place.exercise, place.path) != 0};
     char *text = read_source(place.path);
     if (text) {
@@ -62,6 +64,8 @@ static bool visit_as_a_pmmlab_tree(struct work *work, struct place place) {
          *path = joined(place.path, "handout.mk");
     char *settings = read_file(path, LARGEST_SOURCE, NULL);
     struct match match;
+    if (settings && matches("EXERCISE_POLICY := ([a-z_]+)", settings, &match))
+        place.policy = match_group(&match, 1);
     if (settings && matches("EXERCISE_FILE := ((kern/mm|exercise)/[a-z_]+\\.c)", settings, &match))
         place.exercise = joined(place.path, match_group(&match, 1));
     place.is_in_a_pmmlab_tree = place.exercise || access(list, F_OK) == 0;

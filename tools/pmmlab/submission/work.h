@@ -12,6 +12,7 @@ struct work_file {
     const char *outline;  /* its code outside all braces; NULL if it cannot be read */
     uint64_t fingerprint; /* of its text */
     bool is_in_a_pmmlab_tree;
+    const char *policy;  /* that its handout asks for, or NULL */
     bool is_ours;        /* it came with a handout, and is not the exercise */
     struct unit *helper; /* once it has been compiled as one */
 };

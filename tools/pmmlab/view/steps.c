@@ -6,6 +6,7 @@
 #include "os/user_text.h"
 #include "view/free_list.h"
 #include "view/map.h"
+#include "view/printed.h"
 #include "view/results.h"
 #include "view/scale.h"
 
@@ -46,7 +47,7 @@ static void print_free_blocks(const struct step_printer *printer, struct holding
 }
 
 /* Frees the step. */
-static void print_step(const struct step_printer *printer, struct kept_step step,
+static void print_step(struct step_printer *printer, struct kept_step step,
                        const struct scale *scale) {
     size_t width = display_width(step.label);
     bool own_line = width > label_width();
@@ -54,6 +55,7 @@ static void print_step(const struct step_printer *printer, struct kept_step step
            (int)(label_width() - (own_line ? 0 : width)), "");
     draw_to_scale(step.holdings, scale, printer->narrator.trace, stdout);
     putchar('\n');
+    print_printed(printer->printed(), printer->steps_printed++);
     print_indented("    ", step.words);
     if (printer->narrator.hears_events) /* of any other manager, the words have said it */
         print_free_blocks(printer, step.holdings);

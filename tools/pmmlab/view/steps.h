@@ -1,11 +1,15 @@
 /* An observer that draws memory after every step, with what the manager did and its free list. */
 #pragma once
 
+#include <jansson.h>
+
 #include "core/narration/narrator.h"
 #include "core/owners.h"
 
 struct step_printer {
-    struct narrator narrator; /* the caller starts it */
+    struct narrator narrator;       /* the caller starts it */
+    const json_t *(*printed)(void); /* and sets this */
+    size_t steps_printed;           /* the start is one */
     struct kept_step *kept;
     size_t kept_count;
     size_t first_op; /* of the step that is under way */
