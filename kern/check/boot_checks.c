@@ -76,6 +76,7 @@ void run_all_checks(const struct pmm_manager *chosen) {
     check_part("kernel map", check_kernel_map, the_chosen);
     check_part("sv39", check_sv39, the_chosen_and_buddies);
     check_part("slub", check_slub, every_manager);
+    check_part("slub_plain", check_slub_plain, the_chosen_and_buddies);
     check_part("caches", check_caches, the_chosen_and_buddies);
     check_part("heap", check_heap, the_chosen_and_buddies);
     check_part("compact", check_compact, every_manager);

@@ -2,6 +2,7 @@
 #include "checks.h"
 
 #include "kmalloc.h"
+#include "slub_plain.h"
 #include "stdio.h"
 #include "string.h"
 #include "util.h"
@@ -157,6 +158,31 @@ static void check_debug_mode(void) {
     expect_panic(kfree, object, "overrun at byte 39 ");
     object[40] = 33; /* its size */
     expect_panic(kfree, object, "past the red zone");
+}
+
+/* One slab's life, as the picture in slub_plain.c has it. */
+static void check_life_of_a_plain_slab(void) {
+    enum { SIZE = 512, SLOTS = 7 };
+    void *objects[SLOTS];
+    for (size_t i = 0; i < SLOTS; i++)
+        objects[i] = slub_plain_alloc(SIZE);
+    assert(nr_free_pages() == FRAMES - 1); /* full */
+    slub_plain_free(objects[3]);           /* partial again */
+    assert(slub_plain_alloc(SIZE) == objects[3]);
+    void *in_the_next = slub_plain_alloc(SIZE);
+    assert(nr_free_pages() == FRAMES - 2);
+    for (size_t i = 0; i < SLOTS; i++)
+        slub_plain_free(objects[i]);
+    assert(nr_free_pages() == FRAMES - 1); /* empty, so given back */
+    slub_plain_free(in_the_next);
+}
+
+void check_slub_plain(void) {
+    start_check_arena(FRAMES);
+    slub_plain_init();
+    check_life_of_a_plain_slab();
+    exercise_byte_allocator(slub_plain_alloc, slub_plain_free);
+    assert(nr_free_pages() == FRAMES);
 }
 
 void check_slub(void) {

@@ -8,6 +8,7 @@ void start_check_arena(size_t frames);
 
 /* These also run on the host. Each uses `pmm_manager`. */
 void check_slub(void);
+void check_slub_plain(void);
 void check_caches(void); /* more of SLUB */
 void check_heap(void);
 void check_guards(void);

@@ -38,7 +38,12 @@ struct result {
     uint32_t instructions;
 };
 
-enum lab_heap { LAB_SLUB, LAB_HEAP_FIRST_FIT, LAB_HEAP_BEST_FIT }; /* in byte_allocators[] */
+enum lab_heap {
+    LAB_SLUB,
+    LAB_HEAP_FIRST_FIT,
+    LAB_HEAP_BEST_FIT,
+    LAB_SLUB_PLAIN
+}; /* in byte_allocators[] */
 
 enum lab_flag {
     LAB_DIRECT = 1,    /* call the vtable, not alloc_pages() and its guards */

@@ -45,8 +45,8 @@ marks_of() {
 }
 
 @test "no sound design loses a point" {
-    local designs=("$ROOT"/tests/graded/designs/*.c "$DATA"/slabs/{sound-slub,sound-malloc,sbrk,libc-habits,cache-api,never-merges}.c)
-    same "$(marks_of --policy heap "${designs[@]}" | jq -c '[length, unique]')" '[11,[100]]'
+    local designs=("$ROOT"/kern/mm/heap/slub_plain.c "$ROOT"/tests/graded/designs/*.c "$DATA"/slabs/{sound-slub,sound-malloc,sbrk,libc-habits,cache-api,never-merges}.c)
+    same "$(marks_of --policy heap "${designs[@]}" | jq -c '[length, unique]')" '[12,[100]]'
     same "$(marks_of --policy list_malloc "$ROOT"/tests/graded/designs/malloc_*.c sound-malloc.c sbrk.c)" '[100,100,100,100,100]'
 }
 

@@ -95,7 +95,7 @@ try_handout() {
         run -1 pmmlab grade --json "$exercise"
         same "$(printed '.submissions[] | [.file, .policy, .score]')" "[\"$exercise/exercise/$exercise.c\",\"${pair#*:}\",0]"
     done
-    same "$(echo slub/kern/mm/heap/slab*)" 'slub/kern/mm/heap/slab*'
+    same "$(echo slub/kern/mm/heap/sl?b*)" 'slub/kern/mm/heap/sl?b*'
     run ! grep -q free_list malloc/kern/mm/heap/heap.c
     run ! make -s -j2 -C slub qemu WERROR=1
     said 'kmalloc a 24: it returned NULL'

@@ -13,6 +13,7 @@ enum { FRAMES = 256, READ_WRITE = PTE_R | PTE_W };
 static void run_heap_checks(void *unused) {
     (void)unused;
     check_slub();
+    check_slub_plain();
     check_caches();
     check_heap();
 }

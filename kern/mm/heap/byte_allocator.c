@@ -3,6 +3,7 @@
 
 #include "heap.h"
 #include "kmalloc.h"
+#include "slub_plain.h"
 
 static void start_slub(void) {
     kmalloc_init(0);
@@ -20,6 +21,10 @@ const struct byte_allocator byte_allocators[] = {
     {.name = "slub", .init = start_slub, .alloc = kmalloc, .free = kfree},
     {.name = "first_fit", .init = start_first_fit_heap, .alloc = heap_alloc, .free = heap_free},
     {.name = "best_fit", .init = start_best_fit_heap, .alloc = heap_alloc, .free = heap_free},
+    {.name = "slub_plain",
+     .init = slub_plain_init,
+     .alloc = slub_plain_alloc,
+     .free = slub_plain_free},
     {0},
 };
 

@@ -14,7 +14,8 @@ struct byte_allocator {
     void *(*realloc)(void *object, size_t size);
 };
 
-/* SLUB, then the list heap as first fit and as best fit. A NULL name ends the table. */
+/* SLUB, the list heap as first fit and as best fit, and the plain SLUB. A NULL name ends the table.
+ */
 extern const struct byte_allocator byte_allocators[];
 
 /* That entry of the table. The kernel around a submission has only the student's, for

@@ -175,7 +175,7 @@ static json_t *run_judged(const struct run_plan *plan, struct sampler *sampler,
 static const char *faster_way_for(const struct run_plan *plan, const struct trace *trace) {
     static char advice[300];
     char name[64];
-    if (trace->has_bytes && plan->heap != LAB_SLUB)
+    if (trace->has_bytes && (plan->heap == LAB_HEAP_FIRST_FIT || plan->heap == LAB_HEAP_BEST_FIT))
         return _("the list heap walks a list of all its holes, so this will take a while; --heap "
                  "slub does not");
     snprintf(name, sizeof(name), "%s_tree", plan->entry->policy);

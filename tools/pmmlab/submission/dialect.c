@@ -53,7 +53,8 @@ static void add_headers_of_a_kernel(struct command_line *line, const struct unit
     if (dialect == DIALECT_OF_ITS_LAB)
         ADD_WORDS(line, "-I", LAB_HEADERS);
     add_flags(line, "-I " KIT_HEADERS "/common");
-    add_flags(line, has_pmmlabs_headers(unit, dialect) ? "-I " KIT_HEADERS "/pmmlab"
+    add_flags(line, has_pmmlabs_headers(unit, dialect) ? "-DPMMLAB_HEADERS -I " KIT_HEADERS
+                                                         "/pmmlab"
                                                        : "-I " KIT_HEADERS "/ucore");
     add_flags(line, "-idirafter " OWN_HEADERS " -idirafter " KIT_HEADERS
                     "/extra -idirafter " STUB_HEADERS);

@@ -1,0 +1,141 @@
+/*
+ * SLUB, plainly. A slab is one page, cut into slots of one size. There is a cache for each size:
+ * 8, 16, 32 and so on. A free slot holds the address of the next free one, so it costs nothing.
+ *
+ *     cache of 512    partial --> slab --> slab
+ *                                  |
+ *                     | header | used | free | used | used | free | used | used |
+ *                          |            ^  |                 ^  |
+ *                          +-free_slots-+  +------next-------+  +--> NULL
+ *
+ * A slab's life:
+ *
+ *     page manager --new_slab()--> partial --last slot taken--> full
+ *     page manager <--last object freed-- partial <--any object freed-- full
+ *
+ * A full slab is on no list. slub_plain_free() finds it anyway, because its header is at the start
+ * of the page that the object lies in. An object too large for a cache gets a slab of its own, with
+ * one slot and as many pages as it needs.
+ */
+#include "slub_plain.h"
+
+#include "pmm.h"
+#include "sync.h"
+
+enum { CACHE_COUNT = 8, SMALLEST_SLOT = 8, LARGEST_SLOT = SMALLEST_SLOT << (CACHE_COUNT - 1) };
+
+struct free_slot {
+    struct free_slot *next;
+};
+
+struct cache {
+    size_t slot_size;
+    list_entry_t partial; /* the slabs that have a free slot */
+};
+
+struct slab {
+    struct cache *cache; /* NULL for a large object */
+    struct free_slot *free_slots;
+    size_t objects_in_use;
+    size_t page_count;
+    list_entry_t link;
+};
+
+static struct cache caches[CACHE_COUNT];
+static struct spinlock lock; /* for all the caches and their slabs */
+
+void slub_plain_init(void) {
+    for (size_t i = 0; i < CACHE_COUNT; i++) {
+        caches[i].slot_size = SMALLEST_SLOT << i;
+        list_init(&caches[i].partial);
+    }
+    lock = (struct spinlock){0};
+}
+
+static struct slab *take_pages(size_t page_count) {
+    struct Page *first = alloc_pages(page_count);
+    if (!first)
+        return NULL;
+    struct slab *slab = page2kva(first);
+    *slab = (struct slab){.page_count = page_count};
+    return slab;
+}
+
+static void give_back_pages(struct slab *slab) {
+    free_pages(pa2page(PADDR(slab)), slab->page_count);
+}
+
+static void push_slot(struct slab *slab, struct free_slot *slot) {
+    slot->next = slab->free_slots;
+    slab->free_slots = slot;
+}
+
+/* Adds a slab to the cache's partial list, unless there is no page for it. */
+static void new_slab(struct cache *cache) {
+    struct slab *slab = take_pages(1);
+    if (!slab)
+        return;
+    slab->cache = cache;
+    for (size_t at = sizeof(*slab); at + cache->slot_size <= PGSIZE; at += cache->slot_size)
+        push_slot(slab, (struct free_slot *)((char *)slab + at));
+    list_add(&cache->partial, &slab->link);
+}
+
+static void *take_slot(struct cache *cache) {
+    if (list_empty(&cache->partial))
+        new_slab(cache);
+    if (list_empty(&cache->partial))
+        return NULL;
+    struct slab *slab = to_struct(list_next(&cache->partial), struct slab, link);
+    struct free_slot *slot = slab->free_slots;
+    slab->free_slots = slot->next;
+    slab->objects_in_use++;
+    if (!slab->free_slots) /* it is full now */
+        list_del(&slab->link);
+    return slot;
+}
+
+static void return_slot(struct slab *slab, struct free_slot *slot) {
+    if (!slab->free_slots) /* it was full */
+        list_add(&slab->cache->partial, &slab->link);
+    push_slot(slab, slot);
+    slab->objects_in_use--;
+    if (slab->objects_in_use == 0) {
+        list_del(&slab->link); /* first, while the page is still ours */
+        give_back_pages(slab);
+    }
+}
+
+static void *alloc_large(size_t size) {
+    if (size > SIZE_MAX / 2) /* the sum below would overflow */
+        return NULL;
+    struct slab *slab = take_pages((sizeof(*slab) + size + PGSIZE - 1) / PGSIZE);
+    return slab ? slab + 1 : NULL;
+}
+
+void *slub_plain_alloc(size_t size) {
+    if (size == 0)
+        return NULL;
+    if (size > LARGEST_SLOT)
+        return alloc_large(size);
+    struct cache *cache = caches;
+    while (cache->slot_size < size)
+        cache++;
+    intr_state_t interrupts = spin_lock_intr_save(&lock);
+    void *object = take_slot(cache);
+    spin_unlock_intr_restore(&lock, interrupts);
+    return object;
+}
+
+void slub_plain_free(void *object) {
+    if (!object)
+        return;
+    struct slab *slab = (struct slab *)ROUNDDOWN((uintptr_t)object, PGSIZE);
+    if (!slab->cache) {
+        give_back_pages(slab);
+        return;
+    }
+    intr_state_t interrupts = spin_lock_intr_save(&lock);
+    return_slot(slab, object);
+    spin_unlock_intr_restore(&lock, interrupts);
+}
