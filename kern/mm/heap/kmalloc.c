@@ -10,8 +10,7 @@ static const size_t class_sizes[] = {8,   16,  32,  64,   96,   128,
                                      192, 256, 512, 1024, 2048, LARGEST_CLASS};
 /* By (size - 1) / GRAIN. */
 static struct kmem_cache *cache_for[LARGEST_CLASS / GRAIN] __attribute__((aligned(CACHE_LINE)));
-static READ_MOSTLY size_t
-    largest_plain; /* 0 in debug mode, which keeps kmalloc off its fast path */
+static READ_MOSTLY bool is_debugging;
 
 void kmalloc_init(unsigned flags) {
     memset(kmem_caches, 0, sizeof(kmem_caches));
@@ -24,14 +23,10 @@ void kmalloc_init(unsigned flags) {
         while (grain < class_sizes[i] / GRAIN)
             cache_for[grain++] = cache;
     }
-    largest_plain = flags & SLAB_DEBUG ? 0 : LARGEST_CLASS;
+    is_debugging = flags & SLAB_DEBUG;
 }
 
-static NOINLINE void *alloc_large_or_debug(size_t size) {
-    if (size == 0)
-        return NULL;
-    if (size <= LARGEST_CLASS)
-        return slab_debug_alloc(cache_for[(size - 1) / GRAIN], size);
+static NOINLINE void *alloc_large(size_t size) {
     size_t count = (size - 1) / PGSIZE + 1;
     struct Page *block = alloc_pages(count);
     if (!block)
@@ -42,9 +37,14 @@ static NOINLINE void *alloc_large_or_debug(size_t size) {
 }
 
 void *kmalloc(size_t size) {
-    if (unlikely(size - 1 >= largest_plain))
-        return alloc_large_or_debug(size);
-    return slab_take(cache_for[(size - 1) / GRAIN]);
+    if (size == 0)
+        return NULL;
+    if (size > LARGEST_CLASS)
+        return alloc_large(size);
+    struct kmem_cache *cache = cache_for[(size - 1) / GRAIN];
+    if (unlikely(is_debugging))
+        return slab_debug_alloc(cache, size);
+    return slab_take(cache);
 }
 
 void *kzalloc(size_t size) {
@@ -54,7 +54,7 @@ void *kzalloc(size_t size) {
 
 void *krealloc(void *object, size_t size) {
     size_t old_size = object ? slab_object_size(object) : 0;
-    if (largest_plain && size <= old_size && size > old_size / 2)
+    if (!is_debugging && size <= old_size && size > old_size / 2)
         return object;
     void *moved = kmalloc(size);
     if (moved && object)

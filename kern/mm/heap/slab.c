@@ -7,10 +7,10 @@ void slab_foreign_pointer(const void *pointer) {
     panic("foreign pointer: %p is not an allocated object", pointer);
 }
 
-static bool activate_new_slab(struct kmem_cache *cache, struct hart_slab *hart) {
+static NOINLINE void activate_new_slab(struct kmem_cache *cache, struct hart_slab *hart) {
     struct Page *slab = hart->slab = alloc_pages(cache->pages_per_slab);
     if (!slab)
-        return false;
+        return;
     for (size_t i = 0; i < cache->pages_per_slab; i++) {
         slab[i].slab.cache_id = (uint16_t)(cache - kmem_caches);
         slab[i].slab.pages_from_head = (uint8_t)i;
@@ -23,65 +23,64 @@ static bool activate_new_slab(struct kmem_cache *cache, struct hart_slab *hart) 
     if (cache->object_offset)
         slab_debug_prepare(cache, hart->fresh);
     __atomic_add_fetch(&cache->slab_count, 1, __ATOMIC_RELAXED);
-    return true;
 }
 
-static NOINLINE void release_slab(struct kmem_cache *cache, struct Page *slab,
-                                  intr_state_t interrupts) {
+static NOINLINE void release_slab(struct kmem_cache *cache, struct Page *slab) {
     if (cache->object_offset)
         slab_debug_verify_empty(cache, page2kva(slab));
     for (size_t i = 0; i < cache->pages_per_slab; i++)
         slab[i].slab = (struct page_slab_state){0};
     __atomic_sub_fetch(&cache->slab_count, 1, __ATOMIC_RELAXED);
     free_pages(slab, cache->pages_per_slab);
-    intr_restore(interrupts);
-}
-
-static NOINLINE void *take_from_new_slab(struct kmem_cache *cache, struct hart_slab *hart,
-                                         intr_state_t interrupts) {
-    char *slot = NULL;
-    if (activate_new_slab(cache, hart)) {
-        slot = hart->fresh;
-        hart->fresh += cache->slot_size;
-    }
-    intr_restore(interrupts);
-    return slot;
 }
 
 static inline struct free_slot *slot_at(char *slab_start, size_t first_free) {
     return (struct free_slot *)(slab_start + (first_free - 1) * sizeof(void *));
 }
 
-void *slab_refill_and_take(struct kmem_cache *cache, struct hart_slab *hart,
-                           intr_state_t interrupts) {
+/* The hart's own slab, if others have freed into it, or else a partial one; or NULL. */
+static struct Page *slab_with_free_slots(struct kmem_cache *cache, struct Page *own) {
+    if (own && own->slab.first_free)
+        return own;
+    if (own) /* it is full */
+        own->slab.active = false;
+    if (list_empty(&cache->partial))
+        return NULL;
+    struct Page *slab = le2page(cache->partial.next, page_link);
+    list_del(&slab->page_link);
+    slab->slab.active = true;
+    return slab;
+}
+
+static void refill(struct kmem_cache *cache, struct hart_slab *hart) {
     spin_lock(&cache->lock);
-    struct Page *slab = hart->slab;
-    if (!slab || !slab->slab.first_free) { /* no other hart has freed into it: it is full */
-        if (slab)
-            slab->slab.active = false;
-        if (list_empty(&cache->partial)) {
-            spin_unlock(&cache->lock);
-            return take_from_new_slab(cache, hart, interrupts);
-        }
-        slab = hart->slab = le2page(cache->partial.next, page_link);
-        list_del(&slab->page_link);
-        slab->slab.active = true;
+    struct Page *slab = hart->slab = slab_with_free_slots(cache, hart->slab);
+    if (slab) { /* the hart takes over its whole list */
+        hart->free = slot_at(page2kva(slab), slab->slab.first_free);
+        hart->free_count = cache->slots_per_slab - slab->slab.in_use;
+        slab->slab.first_free = 0;
+        slab->slab.in_use = (uint16_t)cache->slots_per_slab;
     }
-    struct free_slot *slot = slot_at(page2kva(slab), slab->slab.first_free);
-    hart->free_count = cache->slots_per_slab - slab->slab.in_use - 1;
-    slab->slab.first_free = 0;
-    slab->slab.in_use = (uint16_t)cache->slots_per_slab;
     spin_unlock(&cache->lock);
-    hart->free = slot->next;
+    if (!slab)
+        activate_new_slab(cache, hart);
+}
+
+void *slab_refill_and_take(struct kmem_cache *cache) {
+    intr_state_t interrupts = intr_save();
+    struct hart_slab *hart = &cache->harts[hart_index()];
+    if (!hart->free && hart->fresh == hart->fresh_end) /* an interrupt may have refilled it */
+        refill(cache, hart);
+    void *slot = take_from_hart(cache, hart);
     intr_restore(interrupts);
     return slot;
 }
 
-static NOINLINE void put_shared(struct free_slot *slot, intr_state_t interrupts) {
+static NOINLINE void return_to_slab(struct free_slot *slot) {
     struct slab_place place = slab_place_of(slot);
     struct kmem_cache *cache = place.cache;
     struct page_slab_state *state = &place.slab->slab;
-    spin_lock(&cache->lock);
+    intr_state_t interrupts = spin_lock_intr_save(&cache->lock);
     if (state->first_free) {
         slot->next = slot_at((char *)slot - place.offset, state->first_free);
     } else {
@@ -90,26 +89,27 @@ static NOINLINE void put_shared(struct free_slot *slot, intr_state_t interrupts)
             list_add_before(&cache->partial, &place.slab->page_link);
     }
     state->first_free = (uint16_t)(place.offset / sizeof(void *) + 1);
-    if (unlikely(--state->in_use == 0 && !state->active)) {
+    state->in_use--;
+    bool is_unwanted = state->in_use == 0 && !state->active;
+    if (is_unwanted)
         list_del(&place.slab->page_link);
-        spin_unlock(&cache->lock);
-        release_slab(cache, place.slab, interrupts);
-        return;
-    }
     spin_unlock_intr_restore(&cache->lock, interrupts);
+    if (is_unwanted)
+        release_slab(cache, place.slab);
 }
 
 static ALWAYS_INLINE void put(struct kmem_cache *cache, struct free_slot *slot) {
     intr_state_t interrupts = intr_save();
     struct hart_slab *hart = &cache->harts[hart_index()];
-    if (unlikely(hart->free_count >= cache->most_kept)) {
-        put_shared(slot, interrupts);
-        return;
+    bool hart_keeps_it = hart->free_count < cache->most_kept;
+    if (likely(hart_keeps_it)) {
+        hart->free_count++;
+        slot->next = hart->free;
+        hart->free = slot;
     }
-    hart->free_count++;
-    slot->next = hart->free;
-    hart->free = slot;
     intr_restore(interrupts);
+    if (!hart_keeps_it)
+        return_to_slab(slot);
 }
 
 /* The place of the slot that holds `object`. */
@@ -170,13 +170,13 @@ static void deactivate(struct kmem_cache *cache, struct hart_slab *hart) {
     }
     for (struct free_slot *slot = held.free, *next; slot; slot = next) {
         next = slot->next;
-        put_shared(slot, intr_save());
+        return_to_slab(slot);
     }
     if (!held.slab)
         return;
     held.slab->slab.active = false;
     if (held.slab->slab.in_use == 0)
-        release_slab(cache, held.slab, intr_save());
+        release_slab(cache, held.slab);
     else if (held.slab->slab.first_free)
         list_add(&cache->partial, &held.slab->page_link);
 }

@@ -1,19 +1,33 @@
 /*
- * The inside of SLUB. A slab is a run of pages cut into equal slots. A free slot holds the address
- * of the next one, and the rest of a slab's state is in its first page's descriptor. A slab is
+ * The inside of kmalloc. Read slub_plain.c first: this is the same idea, tuned so that a usual call
+ * takes no lock and about 30 instructions. Each difference has one reason.
  *
- *   active   lent to one hart, which took over its free list and uses that without a lock;
- *   partial  on its cache's list, with some slots free;
- *   full     on no list: the next free finds it through the object's address.
+ * No lock. A cache lends each hart one slab, its active slab, and the hart takes over that slab's
+ * free slots. Only an interrupt could disturb it there, so it masks interrupts and nothing more.
  *
- * A hart also keeps the last few slots that it freed, whatever their slab, because frees mostly
- * fall outside the active one and would each need the lock.
+ *     active   lent to one hart
+ *     partial  on its cache's list, with some slots free
+ *     full     on no list: the next free finds it through the object's address
  *
- * A slab that becomes empty goes back to the page manager. Managers need not align blocks, so each
- * descriptor records how far it is from its slab's first page.
+ * Most frees fall outside the active slab, and each would need the lock. So a hart also keeps the
+ * last few slots that it freed, whatever their slab. For their slabs those still count as in use.
  *
- * `in_use` counts the slots that are not on the slab's own list. That list starts at `first_free`:
- * an offset in words, plus one, so that 0 means none.
+ * No loop. A new slab's slots are not linked into a list. The hart hands them out one after
+ * another, from `fresh` to `fresh_end`.
+ *
+ * No header. A slab's state is in its first page's descriptor, so 4,096 bytes hold two objects of
+ * 2,048. A slab may have several pages, and each descriptor says how far it is from the first. To
+ * fit there, a slab's list starts at `first_free`: an offset in words, plus one, so that 0 is none.
+ *
+ * Locks. A cache's lock guards its partial list and the state of its slabs. It is never held while
+ * the page manager is called. Whoever masks interrupts or takes a lock undoes that itself.
+ *
+ * Where to read on:
+ *
+ *     kmalloc()   kmalloc.c finds the cache, and slab_take() below takes a slot from the hart.
+ *                 If it has none, slab_refill_and_take() gets it a partial slab or a new one.
+ *     kfree()     slab.c finds the cache, and put() leaves the slot with the hart.
+ *                 If it has enough, return_to_slab() does the work of slub_plain.c's return_slot().
  */
 #pragma once
 
@@ -76,13 +90,8 @@ static inline struct slab_place slab_place_of(const void *pointer) {
                                distance * PGSIZE + (uintptr_t)pointer % PGSIZE};
 }
 
-/* The slow path, which ends by restoring `interrupts`. */
-void *slab_refill_and_take(struct kmem_cache *cache, struct hart_slab *hart,
-                           intr_state_t interrupts);
-
-static inline void *slab_take(struct kmem_cache *cache) {
-    intr_state_t interrupts = intr_save();
-    struct hart_slab *hart = &cache->harts[hart_index()];
+/* NULL if the hart has no slot at hand. Interrupts must be masked. */
+static inline void *take_from_hart(const struct kmem_cache *cache, struct hart_slab *hart) {
     struct free_slot *slot = hart->free;
     if (slot) {
         hart->free = slot->next;
@@ -90,11 +99,17 @@ static inline void *slab_take(struct kmem_cache *cache) {
     } else if (hart->fresh != hart->fresh_end) {
         slot = (struct free_slot *)hart->fresh;
         hart->fresh += cache->slot_size;
-    } else {
-        return slab_refill_and_take(cache, hart, interrupts);
     }
-    intr_restore(interrupts);
     return slot;
+}
+
+void *slab_refill_and_take(struct kmem_cache *cache);
+
+static inline void *slab_take(struct kmem_cache *cache) {
+    intr_state_t interrupts = intr_save();
+    void *slot = take_from_hart(cache, &cache->harts[hart_index()]);
+    intr_restore(interrupts);
+    return slot ? slot : slab_refill_and_take(cache);
 }
 
 /* slab_debug.c */
