@@ -1,13 +1,17 @@
 /*
- * The heap takes chunks of pages and cuts them into blocks, each with a one-word header:
+ * The heap takes chunks of pages, and cuts them into blocks. A block that is free is a hole.
  *
  *     chunk   | page count | block | block | ... | fence |
  *     in use  | header | payload ...                     |
- *     hole    | header | prev | next | ...        | size |
+ *     hole    | header | prev | next | ...      | footer |
  *
- * The header holds the block's size and three flags. Holes are linked in address order through
- * their own payload, and end with their size, so that the block after a hole can find its start.
- * A chunk that has become one hole goes back to the page manager.
+ * A header is one word: the block's size, header included. That is a multiple of 8, so its three
+ * low bits are free for flags. The holes are on one list, in address order.
+ *
+ * A freed block merges with the holes on both sides. The block above starts where this one ends. To
+ * find a hole below, it reads the word before its own header: that hole's footer, which repeats the
+ * size. The fence is a header of size 0 that is always in use, so nothing merges past a chunk's
+ * end.
  */
 #include "heap.h"
 
@@ -18,20 +22,22 @@
 
 struct block {
     size_t header;
-    list_entry_t link; /* in a hole only */
+    list_entry_t link; /* in a hole; in a block that is in use, the payload starts here */
 };
 
-enum { IN_USE = 1, AFTER_HOLE = 2, FIRST_IN_CHUNK = 4, FLAGS = 7 };
+enum {
+    IN_USE = 1,
+    AFTER_HOLE = 2,     /* so the word before the header is a footer */
+    FIRST_IN_CHUNK = 4, /* so that word is the chunk's page count */
+    FLAGS = IN_USE | AFTER_HOLE | FIRST_IN_CHUNK,
+};
+
 enum { WORD = sizeof(size_t), SMALLEST_BLOCK = sizeof(struct block) + WORD };
 enum { CHUNK_OVERHEAD = 2 * WORD, USUAL_CHUNK_PAGES = 4 };
 
 static list_entry_t free_list;
 static enum heap_policy policy;
 static struct spinlock lock;
-
-/* It follows the policy, gives empty chunks back, and refuses a double free. The boot's check holds
- * a heap to these only if it defines this. */
-const bool heap_keeps_every_promise = true;
 
 void heap_init(enum heap_policy new_policy) {
     list_init(&free_list);
@@ -43,22 +49,29 @@ static size_t size_of(const struct block *block) {
     return block->header & ~(size_t)FLAGS;
 }
 
-static struct block *block_at(void *address, ptrdiff_t offset) {
-    return (struct block *)((char *)address + offset);
+static void set_size(struct block *block, size_t size) {
+    block->header = size | (block->header & FLAGS);
 }
 
-static struct block *next_block(struct block *block) {
-    return block_at(block, (ptrdiff_t)size_of(block));
+static size_t *word_before(struct block *block) {
+    return (size_t *)block - 1;
 }
 
-static size_t *word_before(void *address) {
-    return (size_t *)address - 1;
+static struct block *block_above(struct block *block) {
+    return (struct block *)((char *)block + size_of(block));
 }
 
-static void make_hole(struct block *hole, size_t size, size_t first_flag) {
-    hole->header = size | first_flag;
-    *word_before(next_block(hole)) = size;
-    next_block(hole)->header |= AFTER_HOLE;
+/* Only for a block that is AFTER_HOLE. */
+static struct block *hole_below(struct block *block) {
+    size_t footer = *word_before(block);
+    return (struct block *)((char *)block - footer);
+}
+
+/* Lets the block above a hole find it. */
+static void write_footer(struct block *hole) {
+    struct block *above = block_above(hole);
+    *word_before(above) = size_of(hole);
+    above->header |= AFTER_HOLE;
 }
 
 static void link_in_address_order(struct block *hole) {
@@ -80,35 +93,44 @@ static struct block *find_hole(size_t size) {
     return best;
 }
 
+/* Takes a new chunk, and returns the one hole in it; or NULL. */
 static struct block *grow(size_t size) {
     size_t needed = (size + CHUNK_OVERHEAD + PGSIZE - 1) / PGSIZE;
     size_t count = MAX(needed, USUAL_CHUNK_PAGES);
     struct Page *first_page = alloc_pages(count);
-    if (!first_page && count > needed)
-        first_page = alloc_pages(count = needed);
+    if (!first_page && count > needed) { /* memory is short */
+        count = needed;
+        first_page = alloc_pages(count);
+    }
     if (!first_page)
         return NULL;
     count = pmm_block_size(count); /* use what a buddy rounded up, too */
-    struct block *hole = block_at(page2kva(first_page), WORD);
-    size_t hole_size = count * PGSIZE - CHUNK_OVERHEAD;
-    *word_before(hole) = count;
-    block_at(hole, (ptrdiff_t)hole_size)->header = IN_USE; /* the fence: size 0, never merged */
-    make_hole(hole, hole_size, FIRST_IN_CHUNK);
+
+    size_t *page_count = page2kva(first_page);
+    *page_count = count;
+    struct block *hole = (struct block *)(page_count + 1);
+    hole->header = (count * PGSIZE - CHUNK_OVERHEAD) | FIRST_IN_CHUNK;
+    struct block *fence = block_above(hole);
+    fence->header = IN_USE;
+    write_footer(hole);
     link_in_address_order(hole);
     return hole;
 }
 
-/* A remainder too small to be a hole stays with the block. */
+/* Turns the start of a hole into a block in use. The rest takes the hole's place on the list,
+ * unless it is too small to be a hole: then it stays with the block. */
 static void split(struct block *hole, size_t size) {
     size_t left = size_of(hole) - size;
     list_entry_t *place = hole->link.prev;
     list_del(&hole->link);
     if (left >= SMALLEST_BLOCK) {
-        hole->header -= left;
-        make_hole(next_block(hole), left, 0);
-        list_add_after(place, &next_block(hole)->link);
+        set_size(hole, size);
+        struct block *rest = block_above(hole);
+        rest->header = left;
+        write_footer(rest);
+        list_add_after(place, &rest->link);
     } else {
-        next_block(hole)->header &= ~(size_t)AFTER_HOLE;
+        block_above(hole)->header &= ~(size_t)AFTER_HOLE;
     }
     hole->header |= IN_USE;
 }
@@ -116,7 +138,7 @@ static void split(struct block *hole, size_t size) {
 void *heap_alloc(size_t size) {
     if (size == 0 || size > SIZE_MAX / 2)
         return NULL;
-    size = MAX(ROUNDUP(size, WORD) + WORD, SMALLEST_BLOCK);
+    size = MAX(ROUNDUP(size, WORD) + WORD, SMALLEST_BLOCK); /* with its header */
     intr_state_t interrupts = spin_lock_intr_save(&lock);
     struct block *block = find_hole(size);
     if (!block)
@@ -124,43 +146,47 @@ void *heap_alloc(size_t size) {
     if (block)
         split(block, size);
     spin_unlock_intr_restore(&lock, interrupts);
-    return block ? &block->link : NULL;
+    return block ? (char *)block + WORD : NULL;
 }
 
 /* Returns the merged hole, which is on the free list. */
 static struct block *merge(struct block *block) {
-    struct block *above = next_block(block), *hole = block;
-    size_t size = size_of(block);
+    struct block *above = block_above(block), *hole = block;
     block->header &= ~(size_t)IN_USE; /* so that a second free is noticed even after merging */
     if (block->header & AFTER_HOLE) {
-        hole = block_at(block, -(ptrdiff_t)*word_before(block));
-        size += size_of(hole);
+        hole = hole_below(block); /* which is on the list already */
+        set_size(hole, size_of(hole) + size_of(block));
     } else {
         link_in_address_order(block);
     }
     if (!(above->header & IN_USE)) {
-        size += size_of(above);
+        set_size(hole, size_of(hole) + size_of(above));
         list_del(&above->link);
     }
-    make_hole(hole, size, hole->header & FIRST_IN_CHUNK);
+    write_footer(hole);
     return hole;
+}
+
+static void give_back_if_chunk_is_empty(struct block *hole) {
+    bool reaches_the_fence = size_of(block_above(hole)) == 0;
+    if ((hole->header & FIRST_IN_CHUNK) && reaches_the_fence) {
+        size_t *page_count = word_before(hole);
+        list_del(&hole->link);
+        free_pages(pa2page(PADDR(page_count)), *page_count);
+    }
 }
 
 void heap_free(void *pointer) {
     if (!pointer)
         return;
-    size_t frame = PPN((uintptr_t)pointer - WORD - va_pa_offset);
+    struct block *block = (struct block *)((char *)pointer - WORD);
+    size_t frame = PPN((uintptr_t)block - va_pa_offset);
     if (frame < nbase || frame >= npage || (uintptr_t)pointer % WORD)
         panic("heap_free: %p is a foreign pointer", pointer);
-    struct block *block = to_struct(pointer, struct block, link);
     intr_state_t interrupts = spin_lock_intr_save(&lock);
     if (!(block->header & IN_USE) || size_of(block) < SMALLEST_BLOCK)
         panic("heap_free: %p is not in use (double free?)", pointer);
-    struct block *hole = merge(block);
-    if ((hole->header & FIRST_IN_CHUNK) && size_of(next_block(hole)) == 0) {
-        list_del(&hole->link);
-        free_pages(pa2page((uintptr_t)hole - va_pa_offset), *word_before(hole));
-    }
+    give_back_if_chunk_is_empty(merge(block));
     spin_unlock_intr_restore(&lock, interrupts);
 }
 
@@ -172,3 +198,7 @@ void heap_print(void) {
         cprintf("hole at %p: %zu bytes\n", (const void *)hole, size_of(hole));
     }
 }
+
+/* You may put a heap.c of your own in this one's place. With this line, the boot also checks that
+ * it follows the policy, gives empty chunks back, and refuses a double free. */
+const bool heap_keeps_every_promise = true;
