@@ -10,7 +10,8 @@ static const size_t class_sizes[] = {8,   16,  32,  64,   96,   128,
                                      192, 256, 512, 1024, 2048, LARGEST_CLASS};
 /* By (size - 1) / GRAIN. */
 static struct kmem_cache *cache_for[LARGEST_CLASS / GRAIN] __attribute__((aligned(CACHE_LINE)));
-static READ_MOSTLY bool is_debugging;
+/* In debug mode it is 0, because every object then needs its red zones. */
+static READ_MOSTLY size_t largest_quick_size;
 
 void kmalloc_init(unsigned flags) {
     memset(kmem_caches, 0, sizeof(kmem_caches));
@@ -23,10 +24,10 @@ void kmalloc_init(unsigned flags) {
         while (grain < class_sizes[i] / GRAIN)
             cache_for[grain++] = cache;
     }
-    is_debugging = flags & SLAB_DEBUG;
+    largest_quick_size = flags & SLAB_DEBUG ? 0 : LARGEST_CLASS;
 }
 
-static NOINLINE void *alloc_large(size_t size) {
+static void *alloc_large(size_t size) {
     size_t count = (size - 1) / PGSIZE + 1;
     struct Page *block = alloc_pages(count);
     if (!block)
@@ -36,15 +37,20 @@ static NOINLINE void *alloc_large(size_t size) {
     return page2kva(block);
 }
 
+static struct kmem_cache *cache_of_size(size_t size) {
+    return cache_for[(size - 1) / GRAIN];
+}
+
+static NOINLINE void *alloc_slowly(size_t size) {
+    return size > LARGEST_CLASS ? alloc_large(size) : slab_debug_alloc(cache_of_size(size), size);
+}
+
 void *kmalloc(size_t size) {
-    if (size == 0)
+    if (unlikely(size == 0))
         return NULL;
-    if (size > LARGEST_CLASS)
-        return alloc_large(size);
-    struct kmem_cache *cache = cache_for[(size - 1) / GRAIN];
-    if (unlikely(is_debugging))
-        return slab_debug_alloc(cache, size);
-    return slab_take(cache);
+    if (unlikely(size > largest_quick_size))
+        return alloc_slowly(size);
+    return slab_take(cache_of_size(size));
 }
 
 void *kzalloc(size_t size) {
@@ -54,6 +60,7 @@ void *kzalloc(size_t size) {
 
 void *krealloc(void *object, size_t size) {
     size_t old_size = object ? slab_object_size(object) : 0;
+    bool is_debugging = largest_quick_size == 0;
     if (!is_debugging && size <= old_size && size > old_size / 2)
         return object;
     void *moved = kmalloc(size);

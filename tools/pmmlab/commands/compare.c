@@ -129,7 +129,7 @@ const struct command compare_command = {
             EXERCISE_OPTIONS,
             {"all", NULL, "every shipped trace"},
             MANAGERS_OPTION,
-            {"heap", "A,B", "serve kmalloc: slub (the default), first_fit, best_fit"},
+            {"heap", "A,B", "serve kmalloc: slub (the default), slub_plain, first_fit, best_fit"},
             PAGES_OPTION,
             CACHE_OPTION,
             {"stats", NULL, "show statistics for a short exercise too"},

@@ -239,7 +239,8 @@ const struct command grade_command = {
             {"out", "DIR",
              "with --class: marks.csv, summary.html, feedback, sources and saved results"},
             {"policy", "A,B",
-             "the exercises: first_fit, next_fit, best_fit, worst_fit, buddy, heap or any"},
+             "the exercises: first_fit, next_fit, best_fit, worst_fit, buddy, heap, list_malloc or "
+             "any"},
             BUILD_OPTIONS,
             {"seed", "N", "for one more random case, or for all if the rubric has no case-seed"},
             {"rubric", "FILE", "points for each item, instead of tools/rubric.txt"},

@@ -43,7 +43,7 @@ struct command {
         "requests", "A,B", "and its requests; sizes may have units, as in 212K"                    \
     }
 #define HEAP_OPTION                                                                                \
-    { "heap", "NAME", "serves kmalloc: slub (the default), first_fit or best_fit" }
+    { "heap", "NAME", "serves kmalloc: slub (the default), slub_plain, first_fit or best_fit" }
 #define CACHE_OPTION                                                                               \
     { "cache", NULL, "put a cache of single pages in front of the manager" }
 #define JOBS_OPTION                                                                                \

@@ -125,8 +125,17 @@ static void calloc_case(struct case_builder *builder, size_t index) {
     churn(builder, 200, 8, index ? 512 : 40);
 }
 
+/* The last case repeats one round, in which an object grows and its old place must be freed. */
 static void realloc_case(struct case_builder *builder, size_t index) {
     start(builder, HEAP_PAGES);
+    for (size_t round = 0; index == 3 && round < 400; round++) {
+        uint32_t old = take(builder, 400), wall = take(builder, 8), grown = take(builder, 512);
+        release(builder, old);
+        release(builder, grown);
+        release(builder, wall);
+    }
+    if (index == 3)
+        return;
     take_many(builder, 1 + 3 * index, 40);
     for (size_t i = 0; i < 150; i++) {
         uint32_t old = builder->live[between(builder, 0, builder->live_count - 1)];
@@ -274,7 +283,7 @@ static const struct item realloc_item = {"heap-realloc",
                                          N_("realloc copies, if there is one"),
                                          .seed = 31,
                                          realloc_case,
-                                         3,
+                                         4,
                                          .watch = LAB_BY_REALLOC,
                                          .cost = COSTS_IN_FULL_IF_ALONE,
                                          .is_passed_by_doing_nothing = true};
