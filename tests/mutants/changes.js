@@ -41,20 +41,20 @@ function changedLines(code) {
 }
 
 /** Each is `{path, line, from, to}`, where `from` and `to` are the line's code without its comment. */
-export function everyChange() {
-  return FILES.sort().flatMap((path) => {
-    let isInCheck = false;
-    return readFileSync(path, "utf8")
-      .split("\n")
-      .flatMap((text, index) => {
-        if (/^\S/.test(text)) isInCheck = /_check\(void\) \{/.test(text);
-        const code = text.replace(/ *\/\*.*\*\/$/, "");
-        if (isInCheck || NOT_BEHAVIOUR.test(code) || code.includes("/*")) return [];
-        const from = code.trim();
-        return changedLines(code).map((to) => ({ path, line: index + 1, from, to: to.trim() }));
-      });
-  });
+export function changesTo(path) {
+  let isInCheck = false;
+  return readFileSync(path, "utf8")
+    .split("\n")
+    .flatMap((text, index) => {
+      if (/^\S/.test(text)) isInCheck = /_check\(void\) \{/.test(text);
+      const code = text.replace(/ *\/\*.*\*\/$/, "");
+      if (isInCheck || NOT_BEHAVIOUR.test(code) || code.includes("/*")) return [];
+      const from = code.trim();
+      return changedLines(code).map((to) => ({ path, line: index + 1, from, to: to.trim() }));
+    });
 }
+
+export const everyChange = () => FILES.sort().flatMap(changesTo);
 
 /** Reads the indented lines, each `PATH: FROM => TO` or `PATH:LINE: FROM => TO`. */
 export function readChanges(path) {
