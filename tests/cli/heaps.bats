@@ -91,6 +91,8 @@ marks_of() {
     for habit in TLS CONSTRUCTOR MUTEX_INIT LIMITS NORESERVE WRITE; do
         run -0 pmmlab grade --rubric rubric.txt -D "$habit" "$DATA/slabs/libc-habits.c"
     done
+        sed '/stdint.h/d' "$ROOT/tests/graded/malloc.c" >forgetful.c
+    run -0 pmmlab grade --rubric rubric.txt forgetful.c
     sed 's/b == (void \*)-1/(long)b < 0/' "$DATA/slabs/sbrk.c" >signed.c
     run -0 pmmlab grade --rubric rubric.txt signed.c
 

@@ -1,4 +1,5 @@
 /* A sound malloc over mmap, in a student's style. edits.txt derives others from it. */
+#include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>

@@ -33,7 +33,7 @@ TEST(each_byte_allocator_starts_afresh_with_its_own_policy) {
             assert_true(heap->alloc(8) && nr_free_pages() < FRAMES);
         }
         void *large = heap->alloc(500), *wall = heap->alloc(8), *small = heap->alloc(100);
-        assert_true(wall && heap->alloc(8));
+        assert_true(wall && heap->alloc(100));
         heap->free(large);
         heap->free(small);
         assert_ptr_equal(heap->alloc(100), strcmp(heap->name, "first_fit") == 0 ? large : small);

@@ -33,8 +33,9 @@ static bool may_be_included(const char *directory, const char *name) {
 
 /* -H lists each file as it is opened, behind one dot for every level of nesting. */
 char *objection_to_includes(const char *directory, char *output) {
-    char *start = output, *kept = output, *rest = output;
-    for (char *line; (line = strsep(&rest, "\n"));) {
+    char *kept = output, *rest = output;
+    do {
+        char *line = strsep(&rest, "\n");
         size_t dots = strspn(line, "."), length = strlen(line);
         bool is_a_header = dots && line[dots] == ' ';
         if (is_a_header && !may_be_included(directory, line + dots + 1))
@@ -45,8 +46,8 @@ char *objection_to_includes(const char *directory, char *output) {
         memmove(kept, line, length + 1);
         kept += length;
         *kept++ = rest ? '\n' : '\0';
-    }
-    char *ending = strstr(start, "Multiple include guards may be useful");
+    } while (rest);
+    char *ending = strstr(output, "Multiple include guards may be useful");
     if (ending)
         *ending = '\0';
     return NULL;
