@@ -17,6 +17,7 @@ run_suite() {
     lint) tests/lint.sh ;;
     verdicts-*) PART=${1#*-}/2 tests/graded/verdicts.sh ;;
     browser) node --test --test-reporter=tap --test-concurrency=1 tests/browser/*.test.js ;;
+    exports) node --test --test-reporter=tap tests/exports/*.test.js ;;
     *) bats --tap --timing "tests/cli/$1.bats" ;;
     esac
 }
@@ -37,7 +38,7 @@ if [[ ${1:-} == --one ]]; then
 fi
 
 [[ $* == quick ]] && set -- unit exercises chinese monitor heaps
-(($#)) || set -- lint verdicts shipping boot browser marks extend bench replay grade limits class traces submissions choice chinese unit heaps host exercises monitor
+(($#)) || set -- lint verdicts shipping boot browser marks extend bench replay grade limits class exports traces submissions choice chinese unit heaps host exercises monitor
 read -ra suites <<<"${*/#verdicts/verdicts-1 verdicts-2}"
 rm -rf "$logs" && mkdir -p "$logs"
 printf '%s\n' "${suites[@]}" | xargs -P 2 -n 1 tests/run.sh --one

@@ -22,7 +22,7 @@ count_boots() {
 }
 
 @test "Moodle's zip, with names in GBK, gives each student a mark or a reason for each exercise" {
-    local jia='学生甲_0210001_assignsubmission_file_' yi='谢英_0210002_assignsubmission_file_'
+    local jia='0210001 学生甲_1_assignsubmission_file_' yi='谢英_2_assignsubmission_file_'
     jia=$(iconv -t GBK <<<"$jia") yi=$(iconv -t GBK <<<"$yi")
     mkdir -p all/{"$jia","$yi",__MACOSX,Pat_3_assignsubmission_file} lab2/kern/mm
     cp "$SOUND" "$BUDDY" "$ROOT/tests/graded/slub.c" lab2/kern/mm
@@ -31,13 +31,13 @@ count_boots() {
     echo junk >all/Pat_3_assignsubmission_file/work.zip
     LC_ALL=C zip -qr class.zip all
     run -2 --separate-stderr class class.zip --policy best_fit,buddy,heap --out out --json
-    same "$(printed '[.submissions[] | .score // .state]')" '["error","error","error",10,10,10,0,"missing","missing"]'
+    same "$(printed '[.submissions[] | .score // .state]')" '[10,10,10,"error","error","error",0,"missing","missing"]'
     same "$(head -c 3 out/marks.csv | od -An -tx1)" ' ef bb bf'
-    has "$(cat out/marks.csv)" '学生甲_0210001,"=""0210001""",学生甲,10,10,10,30,graded,graded,graded,'
+    has "$(cat out/marks.csv)" '0210001 学生甲_1,"=""0210001""",学生甲,10,10,10,30,graded,graded,graded,'
     has "$(cat out/marks.csv)" '谢英,0,,,0,graded,missing,missing,'
-    has "$(cat out/marks.csv)" 'Pat,,,,,error,error,error,The archive work.zip is damaged'
-    cmp out/sources/学生甲_0210001/buddy.c "$BUDDY"
-    run ! grep -r -e "$ROOT" -e /tmp -e 学生甲 out/feedback/谢英_0210002.html
+    has "$(cat out/marks.csv)" 'The archive work.zip is damaged'
+    cmp 'out/sources/0210001 学生甲_1/buddy.c' "$BUDDY"
+    run ! grep -r -e "$ROOT" -e /tmp -e 学生甲 out/feedback/谢英_2.html
 }
 
 @test "of several attempts the last is graded, on Canvas, Chaoxing or in a student's folder" {
@@ -53,6 +53,49 @@ count_boots() {
     run -1 --separate-stderr class class.tar.gz --policy best_fit --json
     same "$(marks)" '[["2210001-张三",10],["doejane_77",10],["kim",10],["lee",10],["max","ambiguous"]]'
     same "$(printed '[.submissions[:4][] | .attempts, (.passed_over | length)]')" '[2,1,2,1,2,1,2,1]'
+}
+
+@test "each awkward export gives its students, and says what it left out" {
+    rows() {
+        run --separate-stderr class "$DATA/classes/$1.zip" --policy best_fit --json
+        printed '[.submissions[] | [.student, .id, .score // .state]]' | tr -d '"' >rows
+        same "$(<rows)" "$2"
+    }
+    rows dot-name '[[. Aa_31,,10],[Bb ._32,,10],[Cc Three_33,,10]]'
+    rows moodle '[[2210002 Bb Two_32,2210002,10],[Aa One_31,,10],[Default group,,10],[Team 7_5,,10]]'
+    rows blackboard '[[aone,,10],[btwo,,10]]'
+    rows canvas-anon '[[anon_Qq7Lm,,10],[anon_aB3xZ,,10]]'
+    rows canvas-groups '[[team1_11,,10],[team2_12,,10]]'
+    rows gradescope-export '[[submission_200000001,2210001,10],[submission_200000002,,10]]'
+    rows mixed-names '[[Bb Two_32,,10],[Zoé Müller_31,,10]]'
+    rows odd-endings '[[Aa One_31,,10],[Bb Two_32,,10],[Cc Three_33,,unsupported]]'
+    said best_fit_pmm.c.txt
+    rows deflate64 '[[2210001-aa,2210001,unsupported],[2210002-bb,2210002,10]]'
+    said 'send a plain zip'
+    rows stray-archive '[[2210001-aa,2210001,10],[2210002-bb,2210002,10]]'
+    said 'lab2/lab2.zip is not taken as work'
+    rows side-archive '[[2210001-aa,2210001,10],[2210002-bb,2210002,10],[2210003-cc,2210003,10]]'
+    said 'figures.zip was not looked into'
+    run -0 --separate-stderr class "$DATA/classes/twins.zip" --policy best_fit --json
+    same "$(printed '[.submissions[] | .alike]')" '["Aa One (1)","Aa One",null,"team_v2","team_v1"]'
+    refused 'claims to be UTF-8' class "$DATA/classes/bad-utf8-flag.zip"
+}
+
+@test "what may be a section is not graded as one student, and a later upload is not passed over" {
+    local wrong=$DATA/marks/never-merges-down.c long
+    long=$(printf 'x%.0s' {1..210})
+    mkdir -p class/Morning/{Aa,Bb} class/{a,b}"$long" lab2/kern/mm
+    for folder in class/Morning/* class/?x*; do cp "$SOUND" "$folder"; done
+    cp "$wrong" lab2/kern/mm/best_fit_pmm.c && zip -qr class/doe_7_100_lab2.zip lab2
+    cp "$SOUND" class/doe_7_200_best_fit_pmm.c
+    zip -qr class.zip class
+    run -1 --separate-stderr class class.zip --policy best_fit --json --out out
+    same "$(printed '[.submissions[] | .score // .state]')" '["ambiguous",10,10,"ambiguous"]'
+    has "$(cat out/summary.html)" 'If they are students, start this folder'
+    mv class/Morning 'class/Section Morning'
+    run -1 --separate-stderr class class --policy best_fit --json
+    same "$(printed '[.submissions[:2][] | .student]')" '["Aa","Bb"]'
+    refused 'without --class' class lab2
 }
 
 @test "names that only look alike stay different students, and an unnamed file counts once" {

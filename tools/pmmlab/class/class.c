@@ -56,9 +56,7 @@ static void use_the_saved_seed(struct class *class, bool seed_was_given) {
 }
 
 void class_open(struct class *class, const char *path, bool seed_was_given) {
-    char *real_out = class->out ? realpath(class->out, NULL) : NULL;
-    class->export = export_open(path, real_out, class->error);
-    free(real_out);
+    class->export = export_open(path, class->error);
     char *home = class->error->message ? NULL
                  : class->out          ? prepare_out(class->out, path, class->error)
                                        : scratch_directory(class->error);
@@ -144,6 +142,7 @@ void report_card_destroy(struct report_card *card) {
 struct attempt {
     struct grading grading;
     const char *folder;
+    const struct student *student;
 };
 
 static json_t *grade_exercise(size_t index, void *argument) {
@@ -157,9 +156,19 @@ static json_t *grade_exercise(size_t index, void *argument) {
 static struct grading_result new_result(struct attempt attempt, const struct intake *intake) {
     if (intake->refusal) {
         struct grading_result refused =
-            result_without_mark(&attempt.grading, attempt.folder, ERROR, intake->refusal);
-        refused.is_refused = true;
+            result_without_mark(&attempt.grading, attempt.folder,
+                                intake->is_unsupported ? UNSUPPORTED : ERROR, intake->refusal);
+        refused.is_refused = !intake->is_unsupported;
         return refused;
+    }
+    if (attempt.student->parts[0]->may_hold_students && !attempt.grading.options.file) {
+        struct grading_result unclear =
+            result_without_mark(&attempt.grading, attempt.folder, AMBIGUOUS,
+                                _("It has several folders with work, which may be one student's or "
+                                  "several students'."));
+        unclear.teachers_note = _("If they are students, start this folder's name with \"Section "
+                                  "\". If it is one student, name the file with --decisions.\n");
+        return unclear;
     }
     json_t *answer = run_alone(0, grade_exercise, &attempt);
     if (json_is_string(answer)) /* the host's trouble may have passed */
@@ -168,8 +177,11 @@ static struct grading_result new_result(struct attempt attempt, const struct int
         return result_of_hosts_failure(&attempt.grading, attempt.folder, json_string_value(answer));
     struct grading_result result = result_from_json(answer);
     if (intake->links_skipped && result.state == MISSING)
-        result.advice = format("%s%s", result.advice ? result.advice : "",
-                               _("It has links, and those are not followed.\n"));
+        add_lines(&result.advice, _("It has links, and those are not followed.\n"));
+    if (intake->others_skipped && result.state == MISSING)
+        add_lines(&result.advice,
+                  _("Files that were not read, since they are no C or archive: %zu, such as %s.\n"),
+                  intake->others_skipped, intake->first_skipped);
     return result;
 }
 
@@ -192,9 +204,9 @@ static json_t *grade_student(size_t turn, void *argument) {
         if (!entry) {
             is_reused = false;
             struct grading_result result = new_result(
-                (struct attempt){grading_as(&class->grading, class->exercises[i]), folder},
+                (struct attempt){grading_as(&class->grading, class->exercises[i]), folder, student},
                 &intake);
-            result.path = student->parts[student->part_count - 1]->name;
+            result.path = student->parts[student->part_count - 1]->path;
             entry = result_as_json(&result);
             save_entry(path, entry, result.state == ERROR ? NO_FINGERPRINT : fingerprint, &error);
         }
@@ -217,7 +229,7 @@ static void record_failure(const struct class *class, const struct student *stud
         struct grading grading = grading_as(&class->grading, class->exercises[i]);
         char *path = saved_path(class, student, class->exercises[i]);
         struct grading_result result =
-            result_of_hosts_failure(&grading, student->parts[0]->name, cause);
+            result_of_hosts_failure(&grading, student->parts[0]->path, cause);
         json_t *entry = result_as_json(&result);
         save_entry(path, entry, NO_FINGERPRINT, class->error);
         json_decref(entry);

@@ -8,22 +8,16 @@
 #include "os/intake.h"
 
 struct class_export {
-    char *path;
     struct error *error;
+    struct layout_of_class layout;
     struct roster roster;
     size_t *order; /* of the students, in which they must be prepared */
-
-    /* Only for an archive. */
     char *scratch;
-    char *wrapper; /* a folder that everything lies in, with its slash; or "" */
-    bool has_gbk_names;
-    struct archive_reader reader;
-    struct intake *intakes; /* one for each student */
+    struct intake *intakes; /* of what each student has in archives */
 };
 
-/* `skipped` is a real path that is no student's work, or NULL. It is an error if the class itself
- * cannot be read. */
-struct class_export export_open(const char *path, const char *skipped, struct error *error);
+/* It is an error if the class itself cannot be read. */
+struct class_export export_open(const char *path, struct error *error);
 
 /* These two run in the process that opened it, before and after a student is graded. */
 void export_prepare(struct class_export *export, size_t student);

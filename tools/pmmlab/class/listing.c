@@ -70,6 +70,33 @@ static struct column *columns_for(const struct class *class) {
     return columns;
 }
 
+static void add_entries(json_t *row, const struct student *student) {
+    json_t *entries = json_array();
+    for (size_t i = 0; i < student->part_count; i++)
+        json_array_append_new(entries, json_text(student->parts[i]->path));
+    json_object_set_new(row, "entries", entries);
+    json_object_set_new(row, "alike",
+                        student->alike ? json_text(student->alike->label) : json_null());
+}
+
+static void list_what_is_no_work(const struct layout_of_class *layout, enum listing_format format) {
+    json_t *all = json_array();
+    for (const struct not_work *entry = layout->not_work;
+         entry < layout->not_work + layout->not_work_count; entry++) {
+        json_array_append_new(
+            all, json_pack("{so ss}", "path", json_text(entry->path), "why", entry->why));
+        if (format == AS_TEXT)
+            printf(_("%s is not taken as work: %s.\n"), entry->path, entry->why);
+        else
+            note(_("%s is not taken as work: %s"), entry->path, entry->why);
+    }
+    if (format == AS_JSON) {
+        fputs("], \"not_work\": ", stdout);
+        json_dumpf(all, stdout, 0);
+    }
+    json_decref(all);
+}
+
 static void list_marks(struct listing *listing, const struct student *student,
                        const struct marks *marks, enum listing_format format) {
     json_t *row = format == AS_CSV ? score_row(marks) : marks_as_json(marks);
@@ -77,6 +104,7 @@ static void list_marks(struct listing *listing, const struct student *student,
                            json_pack("{so so so}", "student", json_text(student->label), "name",
                                      json_text(student->name), "id", json_text(student->id)));
     if (format == AS_JSON) {
+        add_entries(row, student);
         fputs(listing->total.count ? ", " : "", stdout);
         json_dumpf(row, stdout, 0);
     } else if (format == AS_CSV) {
@@ -113,8 +141,9 @@ enum status print_class(const struct class *class, enum listing_format format) {
         }
         report_card_destroy(&card);
     }
+    list_what_is_no_work(&class->export.layout, format);
     if (format == AS_JSON)
-        printf(class->grading.seed <= INT64_MAX ? "], \"seed\": %llu}\n" : "], \"seed\": null}\n",
+        printf(class->grading.seed <= INT64_MAX ? ", \"seed\": %llu}\n" : ", \"seed\": null}\n",
                (unsigned long long)class->grading.seed);
     else if (format == AS_TEXT)
         print_total_line(listing.total);

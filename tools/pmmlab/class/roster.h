@@ -1,35 +1,28 @@
-/* Who is in a class, going by the names of the files, folders and archives that they handed in. */
+/* Who is in a class. Two parts are one student's only if a platform says so, or if they have the
+ * same student number. */
 #pragma once
 
-#include "defs.h"
-
-/* One file, folder or archive directly inside the class's. */
-struct part {
-    char *name;         /* in UTF-8 */
-    char *stored_name;  /* as the class's folder has it; NULL in an archive */
-    size_t last_member; /* in an archive: the number of its last one, from 1 */
-    char *copy_name;    /* its name among the student's other parts */
-    size_t student;
-};
+#include "class/layout.h"
 
 struct student {
-    char *label;         /* the name and the ID, without what the platform added */
-    char *name, *id;     /* either may be "" */
-    char *file_name;     /* for the feedback; no two are alike, even on Windows */
+    char *label;     /* no two are alike */
+    char *name, *id; /* either may be "" */
+    char *members;   /* of a group: their student numbers, each between commas; or NULL */
+    char *file_name; /* for the feedback; no two are alike, even on Windows */
+    enum platform platform;
+    char *account;       /* as in struct naming */
     struct part **parts; /* the oldest first */
     size_t part_count;
-    bool is_late, shares_an_id;
+    bool is_late;
+    const struct student *alike; /* another with the same name or number, or NULL */
 };
 
 struct roster {
-    struct part *parts;
-    size_t part_count;
     struct student *students; /* by label */
     size_t student_count;
 };
 
-/* Makes the students from the parts. */
-void group_into_students(struct roster *roster);
+struct roster roster_of(const struct layout_of_class *layout, struct error *error);
 
-/* Whether a learning platform gave this name to one student's work. */
-bool is_named_by_a_platform(const char *name);
+/* Whether two names are the same, whatever their case and however their accents are composed. */
+bool are_the_same_name(const char *one, const char *other);

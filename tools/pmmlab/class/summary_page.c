@@ -80,6 +80,15 @@ static bool add_student(const struct class *class, const struct student *student
     return needs_a_look;
 }
 
+static void write_what_is_no_work(FILE *file, const struct layout_of_class *layout) {
+    if (layout->not_work_count == 0)
+        return;
+    html(file, "<h2>%s</h2>\n<table>\n", _("Not taken as work"));
+    for (size_t i = 0; i < layout->not_work_count; i++)
+        html(file, "<tr><td>%s<td>%s\n", layout->not_work[i].path, layout->not_work[i].why);
+    html(file, "</table>\n");
+}
+
 void write_summary_page(const struct class *class) {
     const struct roster *roster = &class->export.roster;
     struct tally *tallies = allocate(class->exercise_count, sizeof(*tallies));
@@ -96,6 +105,7 @@ void write_summary_page(const struct class *class) {
            "need a look: %d</h2>\n"),
          (int)roster->student_count, (int)looks);
     fprintf(file, "<table>\n%s</table>\n", text_close(&to_look_at));
+    write_what_is_no_work(file, &class->export.layout);
     for (size_t i = 0; i < class->exercise_count; i++)
         write_exercise(file, class->exercises[i], &tallies[i], roster->student_count);
     html(file, "<h2>%s</h2>\n<table>\n<tr><th>%s", _("Everyone"), _("student"));

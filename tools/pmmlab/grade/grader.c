@@ -209,7 +209,7 @@ static struct grading_result grade_contender(struct passage *passage,
     if (tools_could_be_the_cause(passage->grading, &result))
         prove_the_tools(passage->work.error);
     if (result.undefined_macro && !passes_every_item(&result))
-        add_lines(&result.advice,
+        add_lines(&result.hints,
                   _("Part of it depends on the macro %.100s, which is not defined. If your "
                     "Makefile defines it, pass -D %.100s.\n"),
                   result.undefined_macro, result.undefined_macro);
@@ -241,7 +241,7 @@ static void add_the_others(struct grading_result *result, struct passage *passag
     /* Where nothing was found, the first of these is the reason for that. */
     for (size_t i = choice->contender_count || choice->obstacle.state == AMBIGUOUS ? 0 : 1;
          i < passage->work.unread_count; i++)
-        add_lines(&result->advice, _("%s was not looked into. %s\n"),
+        add_lines(&result->unread, _("%s was not looked into. %s\n"),
                   passage->work.unread[i].within, passage->work.unread[i].obstacle.reason);
 }
 

@@ -46,6 +46,9 @@ struct grading_result {
     char *advice;       /* lines for the student, or NULL */
     char *hints;        /* lines about options, for whoever runs pmmlab; or NULL */
 
+    char *unread; /* lines about the parts of the work that were not looked into, or NULL */
+    const char *teachers_note; /* in a class: how to get a mark where there is none; or NULL */
+
     const char *file, *manager, *headers; /* this tree's own managers have no `headers` */
     struct words sources;
     size_t attempts;

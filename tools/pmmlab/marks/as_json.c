@@ -37,11 +37,10 @@ static const struct field printed_of_result[] = {OF_RESULT(path),
                                                  FIELD("refused", grading_result, is_refused),
                                                  {0}};
 static const struct field saved_of_result[] = {
-    OF_RESULT(advice),         OF_RESULT(hints),
-    OF_RESULT(doubt),          OF_RESULT(file_option),
-    OF_RESULT(entry_option),   OF_RESULT(headers_option),
-    OF_RESULT(own_check),      OF_RESULT(own_check_output),
-    OF_RESULT(own_check_name), {0}};
+    OF_RESULT(advice),           OF_RESULT(hints),          OF_RESULT(unread),
+    OF_RESULT(teachers_note),    OF_RESULT(doubt),          OF_RESULT(file_option),
+    OF_RESULT(entry_option),     OF_RESULT(headers_option), OF_RESULT(own_check),
+    OF_RESULT(own_check_output), OF_RESULT(own_check_name), {0}};
 static const struct field printed_of_finding[] = {
     OF_FINDING(kind), OF_FINDING(call),       OF_FINDING(step),      OF_FINDING(file),
     OF_FINDING(line), OF_FINDING(reproducer), OF_FINDING(statement), {0}};
@@ -251,7 +250,8 @@ json_t *marks_as_json(const struct marks *marks) {
                   "file", "findings", findings, "defines");
     json_object_set_new(json, "passed_over", others_as_json(marks));
     json_object_set_new(json, "advice",
-                        json_sprintf("%s%s", result->advice ? result->advice : "",
+                        json_sprintf("%s%s%s", result->advice ? result->advice : "",
+                                     result->unread ? result->unread : "",
                                      result->hints ? result->hints : ""));
     if (!result->reason && !passes_every_item(result))
         json_object_set_new(json, "harm", harm_as_json(result->harm));

@@ -122,6 +122,7 @@ char *remarks_on(const struct marks *marks) {
     fputs(others, file);
     free(others);
     write_lines(file, "", result->advice);
+    write_lines(file, "", result->unread);
     return text_close(&text);
 }
 

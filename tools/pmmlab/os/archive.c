@@ -14,8 +14,9 @@
 enum { BLOCK_BYTES = 1 << 16 };
 
 size_t archive_suffix_length(const char *name) {
-    static const char *const suffixes[] = {".zip",    ".7z",      ".rar",    ".tar",    ".tgz",
-                                           ".tar.gz", ".tar.bz2", ".tar.xz", ".tar.zst"};
+    static const char *const suffixes[] = {".zip",     ".7z",     ".rar",     ".tar",
+                                           ".tgz",     ".tar.gz", ".tar.bz2", ".tar.xz",
+                                           ".tar.zst", ".gz",     ".bz2",     ".xz"};
     for (size_t i = 0, length = strlen(name); i < LENGTH(suffixes); i++)
         if (length > strlen(suffixes[i]) &&
             strcasecmp(name + length - strlen(suffixes[i]), suffixes[i]) == 0)
@@ -44,8 +45,13 @@ static void note_error(struct archive_reader *reader) {
     if (number == ENOMEM || number == EIO || number == EACCES || number == EMFILE)
         set_error(reader->host, _("cannot read an archive: %s"), strerror(number));
     bool is_encrypted = reader->is_encrypted || (cause && strcasestr(cause, "encrypt"));
-    reader->error = is_encrypted ? format(_("is encrypted"))
-                                 : format(_("is damaged (%s)"), cause ? cause : _("it ends early"));
+    reader->is_unsupported = !is_encrypted && cause &&
+                             (strcasestr(cause, "unsupported") || strcasestr(cause, "unavailable"));
+    reader->error =
+        is_encrypted ? format(_("is encrypted"))
+        : reader->is_unsupported
+            ? format(_("is packed in a way that pmmlab cannot read (%s); send a plain zip"), cause)
+            : format(_("is damaged (%s)"), cause ? cause : _("it ends early"));
 }
 
 struct archive_reader reader_open(const char *path, struct error *host) {
@@ -69,7 +75,27 @@ struct archive_reader reader_open(const char *path, struct error *host) {
     return reader;
 }
 
+/* libarchive does not tell what an entry declares. But told to expect GBK, it changes only the
+ * names that declare nothing. */
+void reader_expect_gbk(struct archive_reader *reader, const char *path) {
+    require_memory((reader->as_gbk = archive_read_new()));
+    archive_read_support_format_zip_seekable(reader->as_gbk);
+    archive_read_set_format_option(reader->as_gbk, "zip", "hdrcharset", "GB18030");
+    archive_read_open_filename(reader->as_gbk, path, BLOCK_BYTES);
+}
+
+static bool may_be_gbk(const struct archive_reader *reader) {
+    struct archive_entry *entry;
+    if (!reader->as_gbk)
+        return false;
+    if (archive_read_next_header(reader->as_gbk, &entry) != ARCHIVE_OK)
+        return true;
+    const char *converted = archive_entry_pathname(entry);
+    return !converted || strcmp(converted, reader->raw_name) != 0;
+}
+
 void reader_close(struct archive_reader *reader) {
+    archive_read_free(reader->as_gbk);
     archive_read_free(reader->archive);
     free(reader->error);
     *reader = (struct archive_reader){0};
@@ -86,7 +112,14 @@ bool reader_next(struct archive_reader *reader) {
     }
     const char *name = archive_entry_pathname(entry);
     reader->members_seen++;
-    reader->raw_name = name ? name : "unnamed";
+    if (!name) {
+        reader->error = format(_("has a name that claims to be UTF-8 and is not; unpack it, and "
+                                 "use the folder or a new zip"));
+        reader->is_unsupported = true;
+        return false;
+    }
+    reader->raw_name = name;
+    reader->may_be_gbk = may_be_gbk(reader);
     reader->is_file = archive_entry_filetype(entry) == AE_IFREG && !archive_entry_hardlink(entry);
     reader->is_folder = archive_entry_filetype(entry) == AE_IFDIR;
     reader->is_encrypted = archive_entry_is_encrypted(entry);

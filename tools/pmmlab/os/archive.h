@@ -7,12 +7,15 @@
 
 struct archive_reader {
     struct archive *archive;
-    struct error *host; /* for a failure that is not the archive's */
-    char *error;        /* such as "is encrypted"; NULL while all is well */
+    struct error *host;     /* for a failure that is not the archive's */
+    char *error;            /* such as "is encrypted"; NULL while all is well */
+    bool is_unsupported;    /* that error is a kind of archive that we cannot read */
+    struct archive *as_gbk; /* see reader_expect_gbk() */
 
     /* The member that was reached last. */
     size_t members_seen;
     const char *raw_name; /* in whatever encoding it was stored */
+    bool may_be_gbk;
     bool is_file, is_folder, is_encrypted;
     uint64_t size; /* as it claims */
     time_t changed;
@@ -25,6 +28,10 @@ bool is_archive(const char *path);
 size_t archive_suffix_length(const char *name);
 
 struct archive_reader reader_open(const char *path, struct error *host);
+
+/* For a zip that has names in GBK. Only a name that does not declare UTF-8 then `may_be_gbk`. */
+void reader_expect_gbk(struct archive_reader *reader, const char *path);
+
 void reader_close(struct archive_reader *reader);
 
 /* False at the end, or after an error. */

@@ -84,12 +84,12 @@ char *decode_text(const char *bytes, size_t size) {
 
 /* A few names in GBK are valid UTF-8 by chance. Those have no character of three bytes, as Chinese
  * in UTF-8 has. */
-char *decode_name(const char *name, bool is_likely_gbk) {
+char *decode_name(const char *name, bool may_be_gbk) {
     size_t size = strlen(name);
     bool has_long_characters = false;
     for (size_t i = 0; i < size; i++)
         has_long_characters |= (unsigned char)name[i] >= 0xe0;
-    bool is_gbk = !is_utf8(name) || (is_likely_gbk && !has_long_characters);
+    bool is_gbk = !is_utf8(name) || (may_be_gbk && !has_long_characters);
     char *from_gbk = is_gbk ? converted("GB18030", name, &size) : NULL;
     char *clean = printable(from_gbk ? from_gbk : name, false);
     free(from_gbk);

@@ -10,4 +10,4 @@ char *decode_text(const char *bytes, size_t size);
 bool is_utf8(const char *string);
 
 /* A printable UTF-8 copy of a file's name, which may be in GBK. */
-char *decode_name(const char *name, bool is_likely_gbk);
+char *decode_name(const char *name, bool may_be_gbk);

@@ -90,16 +90,29 @@ static void visit_folder(struct work *work, struct place place) {
     free_names(names);
 }
 
+/* Those that have been unpacked are folders of the same names. */
+static size_t archives_around(const char *within) {
+    size_t count = 0;
+    for (const char *slash = within; (slash = strchr(slash, '/')); slash++) {
+        char *folder = format("%.*s", (int)(slash - within), within);
+        count += archive_suffix_length(folder) > 0;
+        free(folder);
+    }
+    return count;
+}
+
 static void visit_archive(struct work *work, struct place place) {
     char *scratch = scratch_directory(work->error), *real = realpath(place.path, NULL);
     if (!scratch)
         return;
-    struct intake intake = {.host = work->error};
+    struct intake intake = {.host = work->error,
+                            .depth = archives_around(place.within) +
+                                     (*place.within && is_archive(work->given))};
     const char *archive = real ? real : place.path;
-    place.path = joined(scratch, safe_member_name(file_name(place.path), false));
+    place.path = joined(scratch, shortened_path(member_path(file_name(place.path), false)));
     take_in_archive(&intake, archive, place.path);
     if (intake.refusal)
-        leave_unread(work, place, ERROR, intake.refusal);
+        leave_unread(work, place, intake.is_unsupported ? UNSUPPORTED : ERROR, intake.refusal);
     else if (is_directory(place.path))
         visit_folder(work, place);
     free(real);
@@ -124,6 +137,8 @@ static void visit(struct work *work, struct place place) {
              (struct source_file){place.path, place.shown, file_name(place.path)});
     else if (S_ISREG(status.st_mode) && archive_suffix_length(place.path))
         visit_archive(work, place);
+    else if (S_ISREG(status.st_mode) && is_a_renamed_source(place.path))
+        leave_unread(work, place, UNSUPPORTED, _("It may be C, but its name does not end in .c."));
     else if (S_ISLNK(status.st_mode) && (ends_with(place.path, ".c") || is_directory(place.path)))
         leave_unread(work, place, UNSUPPORTED, _("It is a link, and links are not followed."));
 }
