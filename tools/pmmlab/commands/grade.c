@@ -5,8 +5,8 @@
 #include <sys/random.h>
 #include <unistd.h>
 
-#include "class/gradebook.h"
 #include "class/listing.h"
+#include "class/marks_csv.h"
 #include "class/summary_page.h"
 #include "commands/choices.h"
 #include "exercises/exercises.h"
@@ -150,7 +150,7 @@ static enum status grade_a_class(const struct request *request) {
     note(P_("grading %zu student", "grading %zu students", students), students);
     class_grade(&class);
     if (class.out) {
-        write_gradebook(&class);
+        write_marks_csv(&class);
         write_summary_page(&class);
     }
     enum status status = print_class(&class, option("json")  ? AS_JSON

@@ -3,4 +3,4 @@
 
 #include "class/class.h"
 
-void write_gradebook(const struct class *class);
+void write_marks_csv(const struct class *class);

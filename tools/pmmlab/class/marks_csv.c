@@ -1,5 +1,5 @@
 /* Without a byte-order mark Excel garbles Chinese, and it turns 007 into 7 unless told not to. */
-#include "class/gradebook.h"
+#include "class/marks_csv.h"
 
 #include "class/attention.h"
 #include "os/base.h"
@@ -60,7 +60,7 @@ static void write_row(FILE *file, const struct class *class, const struct studen
     report_card_destroy(&card);
 }
 
-void write_gradebook(const struct class *class) {
+void write_marks_csv(const struct class *class) {
     const struct roster *roster = &class->export.roster;
     struct text text;
     write_header(text_open(&text), class);
