@@ -106,7 +106,7 @@ count_boots() {
     QUICK=quick run -1 --separate-stderr class class --policy first_fit,best_fit --csv
     same "${#lines[@]}" 17
     same "$(grep -c ',graded,' <<<"$output")" 1
-    [[ ${lines[0]} == path,*,student,manager && ${lines[-1]} == zoe.c,best_fit,*,graded,zoe,my_pmm_manager ]]
+    [[ ${lines[0]} == path,*,student,manager,* && ${lines[-1]} == zoe.c,best_fit,*,graded,zoe,my_pmm_manager, ]]
 }
 
 @test "one damaged or encrypted student in the class's zip does not stop the others" {
@@ -125,13 +125,15 @@ count_boots() {
     run -1 class class --policy best_fit --out out
     said 'Total Score: 18/30'
     has "$(cat out/summary.html)" '3 of 3:</strong> free_pages() adds a list node after itself. In 3 of them it is the same statement'
-    has "$(cat out/summary.html)" '<code>list-links 0</code>'
+    has "$(cat out/summary.html)" 'the loop goes on after the insert'
+    has "$(cat out/summary.html)" '<code>waive list-links</code>'
     run ! grep -r '<img' out/summary.html out/feedback
     : >boots
-    sed 's/list-links 4/list-links 0/; s/basic 3/basic 5/' "$QUICK" >kinder.txt
+    { sed 's/basic 3/basic 5/' "$QUICK" && echo 'waive list-links'; } >kinder.txt
     QUICK=kinder.txt run -0 class class --policy best_fit --out out
-    said 'Total Score: 24/24'
-    has "$(cat out/feedback/a.html)" 'best_fit: 8 / 8'
+    said 'Total Score: 36/36'
+    has "$(cat out/feedback/a.html)" 'best_fit: 12 / 12'
+    run ! grep -q 'waive list-links' out/summary.html
     [[ ! -s boots ]]
     cp "$SOUND" class/a.c && cp "$SOUND" class/late.c
     run -1 class class --policy best_fit --out out
@@ -163,6 +165,9 @@ count_boots() {
     printf '\xef\xbb\xbfbest_fit\r\nbuddy\r\n' >source/policy
     same "$(autograde .score)" 20
     same "$(PMMLAB_SECONDS=0.01 autograde '[.score, (.output | contains("over the limit"))]')" '[null,true]'
+        printf '\xef\xbb\xbf--lang zh\r\n-D UNUSED\r\n' >source/options
+    same "$(autograde '[.score, (.output | contains("它"))]')" '[20,true]'
+    rm source/options
     echo bestest >source/policy
     same "$(autograde '[.score, (.output | contains("unknown policy"))]')" '[null,true]'
     rm pmmlab

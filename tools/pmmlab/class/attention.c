@@ -2,10 +2,14 @@
 #include "class/attention.h"
 
 #include "marks/scoresheet.h"
+#include "view/table.h"
 
 static void write_reasons(FILE *file, const struct marks *marks) {
     const struct grading_result *result = &marks->result;
     const char *exercise = policy_name(result->policy);
+    if (marks->decided_because)
+        return;
+
     if (result->state != GRADED && result->state != MISSING && !result->is_refused)
         fprintf(file, "%s: %s\n%s", exercise, result->reason,
                 result->teachers_note ? result->teachers_note : "");
@@ -39,12 +43,16 @@ char *reasons_to_look(const struct report_card *card) {
     struct text text;
     FILE *file = text_open(&text);
     size_t missing = 0;
+    const char *refusal = NULL;
     for (size_t i = 0; i < card->count; i++) {
         write_reasons(file, &card->all[i]);
+        if (card->all[i].result.state == ERROR && card->all[i].result.is_refused)
+            refusal = card->all[i].result.reason;
+
         missing += card->all[i].result.state == MISSING;
     }
-    if (first->is_refused)
-        fprintf(file, _("%s Ask for it again.\n"), first->reason);
+    if (refusal)
+        fprintf(file, _("%s Ask for it again.\n"), refusal);
     if (missing == card->count)
         fprintf(file, _("Something was handed in, but none of the exercises. %s\n%s"),
                 first->reason, first->advice ? first->advice : "");
@@ -57,5 +65,70 @@ char *reasons_to_look(const struct report_card *card) {
                 student->alike->label);
     if (student->part_count > 1 && !student->platform)
         write_parts(file, student);
+    return text_close(&text);
+}
+
+char *decisions_in_words(const struct report_card *card) {
+    struct text text;
+    FILE *file = text_open(&text);
+    for (size_t i = 0; i < card->count; i++) {
+        const struct marks *marks = &card->all[i];
+        const struct decision *decision = &card->decisions[i];
+        const char *exercise = policy_name(marks->result.policy);
+        if (decision->file || decision->entry)
+            fprintf(file, _("%s: Decided that this is meant: %s%s%s. %s\n"), exercise,
+                    decision->file ? decision->file : "",
+                    decision->file && decision->entry ? _(", ") : "",
+                    decision->entry ? decision->entry : "",
+                    decision->has_a_mark ? "" : decision->reason);
+        if (decision->has_a_mark && marks->own_state == GRADED)
+            fprintf(file, _("%s: The mark is decided, in place of %d: %s\n"), exercise,
+                    (int)marks->own_score, decision->reason);
+        else if (decision->has_a_mark)
+            fprintf(file, _("%s: The mark is decided, where there was none (%s): %s\n"), exercise,
+                    _(state_name(marks->own_state)), decision->reason);
+    }
+    return text_close(&text);
+}
+
+char *notes_on(const struct report_card *card) {
+    char *decisions = decisions_in_words(card), *reasons = reasons_to_look(card),
+         *both = format("%s%s", decisions, reasons);
+    free(decisions);
+    free(reasons);
+    return both;
+}
+
+static void write_row(FILE *file, const struct student *student, enum policy exercise,
+                      const char *meant) {
+    write_csv_text(file, student->label);
+    fprintf(file, ",%s,", exercise == POLICY_UNKNOWN ? "" : policy_name(exercise));
+    write_csv_text(file, meant);
+    fputs(",,,\n", file);
+}
+
+static bool needs_a_look(const struct marks *marks) {
+    struct text text;
+    write_reasons(text_open(&text), marks);
+    bool does = *text_close(&text) || (marks->result.state == ERROR && !marks->decided_because);
+    free(text.string);
+    return does;
+}
+
+char *rows_to_paste(const struct class *class, const struct report_card *card) {
+    struct text text;
+    FILE *file = text_open(&text);
+    bool is_about_exercises = false;
+    for (size_t i = 0; i < card->count; i++)
+        is_about_exercises |= needs_a_look(&card->all[i]);
+    for (size_t i = 0; i < card->count; i++) {
+        const struct marks *marks = &card->all[i];
+        if (marks->decided_because || (is_about_exercises && !needs_a_look(marks)))
+            continue;
+        for (size_t other = 0; other < marks->other_count; other++)
+            write_row(file, card->student, class->exercises[i], marks->others[other].file);
+        if (marks->other_count == 0)
+            write_row(file, card->student, class->exercises[i], "");
+    }
     return text_close(&text);
 }

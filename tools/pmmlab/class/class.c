@@ -1,12 +1,10 @@
 /* Grades each student in a process of their own, and each of their exercises in another. */
 #include "class/class.h"
 
-#include <errno.h>
-#include <sys/stat.h>
-#include <unistd.h>
-
 #include "class/feedback.h"
+#include "class/marks_csv.h"
 #include "class/saved.h"
+#include "class/summary_page.h"
 
 #include "exercises/exercises.h"
 #include "os/files.h"
@@ -14,38 +12,8 @@
 #include "os/parallel.h"
 #include "os/user_text.h"
 
-static bool exists_in(const char *folder, const char *name) {
-    char *path = format("%s/%s", folder, name);
-    bool exists = lstat(path, &(struct stat){0}) == 0;
-    free(path);
-    return exists;
-}
-
-/* Returns its real path, unless there is an error. Only what an earlier run wrote there is ever
- * replaced. */
-static char *prepare_out(const char *out, const char *class_path, struct error *error) {
-    static const char *const ours[] = {"marks.csv", "summary.html", "feedback", "sources"};
-    for (size_t i = 0; i < LENGTH(ours) && !exists_in(out, ".saved"); i++)
-        if (exists_in(out, ours[i]))
-            set_error(error, _("%s already has a %s that pmmlab did not write; name another --out"),
-                      out, ours[i]);
-    if (error->message)
-        return NULL;
-    make_parents(format("%s/", out), 0777);
-    char *real = realpath(out, NULL), *real_class = realpath(class_path, NULL);
-    if (!real || !is_directory(real) || access(real, W_OK) != 0)
-        set_error(error, _("cannot write to the folder %s: %s"), out,
-                  strerror(real && !is_directory(real) ? ENOTDIR : errno));
-    else if (real_class &&
-             (strcmp(real, real_class) == 0 || starts_with(real_class, format("%s/sources", real))))
-        set_error(error, _("--out %s would write among the students' work; name another folder"),
-                  out);
-    free(real_class);
-    return real;
-}
-
 static void use_the_saved_seed(struct class *class, bool seed_was_given) {
-    char *path = format("%s/seed", class->saved), *text = read_file(path, 100, NULL);
+    char *path = format("%s/seed", class->folder.saved), *text = read_file(path, 100, NULL);
     if (text && !seed_was_given)
         class->grading.seed = strtoull(text, NULL, 10);
     free(text);
@@ -57,13 +25,17 @@ static void use_the_saved_seed(struct class *class, bool seed_was_given) {
 
 void class_open(struct class *class, const char *path, bool seed_was_given) {
     class->export = export_open(path, class->error);
-    char *home = class->error->message ? NULL
-                 : class->out          ? prepare_out(class->out, path, class->error)
-                                       : scratch_directory(class->error);
+    if (class->decisions_path && !class->error->message)
+        class->decisions = decisions_load(class->decisions_path, class);
+    if (class->gradebook_path && !class->error->message)
+        class->gradebook = gradebook_load(class->gradebook_path, class->gradebook_column,
+                                          &class->export.roster, class->error);
+    const char *home =
+        class->out || class->error->message ? class->out : scratch_directory(class->error);
+    if (!class->error->message)
+        class->folder = out_folder_open(home, path, class->error);
     if (class->error->message)
         return;
-    class->saved = format("%s/.saved", home);
-    mkdir(class->saved, 0777);
     use_the_saved_seed(class, seed_was_given);
     class->grading.options.is_one_students = true;
     class->fingerprint = fingerprint_of_grading(&class->grading, class->error);
@@ -71,7 +43,8 @@ void class_open(struct class *class, const char *path, bool seed_was_given) {
 
 static char *saved_path(const struct class *class, const struct student *student,
                         enum policy policy) {
-    return format("%s/%s.%s.json", class->saved, student->file_name, exercise_name(policy));
+    return format("%s/%s.%s.json", class->folder.saved, student->file_name,
+                  policy == POLICY_UNKNOWN ? "mark" : policy_name(policy));
 }
 
 /* A file whose name suggests no policy is tried as every exercise, but it was meant as one. */
@@ -94,7 +67,7 @@ static const struct marks *better_use_of_its_file(const struct report_card *card
 static void credit_a_file_once(const struct class *class, struct report_card *card) {
     for (size_t i = 0; i < card->count; i++) {
         const struct marks *other = better_use_of_its_file(card, i);
-        if (!other)
+        if (!other || card->decisions[i].file || card->decisions[i].entry)
             continue;
         struct grading grading = grading_as(&class->grading, class->exercises[i]);
         char *reason = format(_("%s was graded as %s, where it does best."), other->result.file,
@@ -109,9 +82,9 @@ static void credit_a_file_once(const struct class *class, struct report_card *ca
 
 struct report_card report_card_of(const struct class *class, const struct student *student) {
     struct error *error = class->error;
-    struct report_card card = {student,
-                               .results = allocate(class->exercise_count, sizeof(*card.results)),
-                               .saved = json_array()};
+    struct report_card card = {
+        student, .decisions = allocate(class->exercise_count, sizeof(*card.decisions)),
+        .results = allocate(class->exercise_count, sizeof(*card.results)), .saved = json_array()};
     for (size_t i = 0; i < class->exercise_count; i++) {
         char *path = saved_path(class, student, class->exercises[i]);
         json_t *saved = saved_entry(path, NO_FINGERPRINT);
@@ -122,10 +95,15 @@ struct report_card report_card_of(const struct class *class, const struct studen
                   : result_of_hosts_failure(&class->grading, student->label, error->message);
         PUSH(card.all, card.count, score(&result, &class->grading.rubric));
         card.results[i] = result;
+        card.decisions[i] = decision_on(&class->decisions, student, i);
         json_array_append_new(card.saved, saved);
         free(path);
     }
     credit_a_file_once(class, &card);
+    for (size_t i = 0; i < card.count; i++)
+        if (card.decisions[i].has_a_mark)
+            decide(&card.all[i], card.decisions[i].mark, card.decisions[i].reason);
+
     return card;
 }
 
@@ -136,7 +114,32 @@ void report_card_destroy(struct report_card *card) {
     }
     free(card->all);
     free(card->results);
+    free(card->decisions);
     json_decref(card->saved);
+}
+
+bool final_total(const struct report_card *card, struct total *total) {
+    size_t missing = 0;
+    *total = (struct total){0};
+    for (const struct marks *marks = card->all; marks < card->all + card->count; marks++) {
+        add_to_total(total, marks);
+        missing += marks->result.state == MISSING;
+        total->max_score += marks->result.state == MISSING ? marks->max_score : 0;
+    }
+    return missing < card->count && missing == total->unmarked;
+}
+
+static struct grading grading_as_decided(const struct class *class, const struct student *student,
+                                         size_t exercise) {
+    struct decision decision = decision_on(&class->decisions, student, exercise);
+    struct grading grading = class->grading;
+    grading.options.file = decision.file ? decision.file : grading.options.file;
+    grading.options.entry = decision.entry ? decision.entry : grading.options.entry;
+    enum policy policy = class->exercises[exercise];
+    return grading_as(&grading,
+                      policy == POLICY_UNKNOWN && decision.entry && strchr(decision.entry, ',')
+                          ? POLICY_HEAP
+                          : policy);
 }
 
 struct attempt {
@@ -196,16 +199,18 @@ static json_t *grade_student(size_t turn, void *argument) {
     if (!folder)
         return json_text(error.message);
     struct intake intake = export_take_in(&class->export, index, folder);
-    uint64_t fingerprint = fingerprint_with_folder(class->fingerprint, folder, &error);
+    uint64_t of_the_work = fingerprint_with_folder(class->fingerprint, folder, &error);
     bool is_reused = true;
     for (size_t i = 0; i < class->exercise_count && !error.message; i++) {
         char *path = saved_path(class, student, class->exercises[i]);
+        struct grading grading = grading_as_decided(class, student, i);
+        uint64_t fingerprint = fingerprint_with_choices(
+            of_the_work + student->parts[0]->may_hold_students, &grading.options);
         json_t *entry = intake.refusal ? NULL : saved_entry(path, fingerprint);
         if (!entry) {
             is_reused = false;
-            struct grading_result result = new_result(
-                (struct attempt){grading_as(&class->grading, class->exercises[i]), folder, student},
-                &intake);
+            struct grading_result result =
+                new_result((struct attempt){grading, folder, student}, &intake);
             result.path = student->parts[student->part_count - 1]->path;
             entry = result_as_json(&result);
             save_entry(path, entry, result.state == ERROR ? NO_FINGERPRINT : fingerprint, &error);
@@ -252,4 +257,31 @@ static void finish_student(size_t turn, json_t *result, void *argument) {
 void class_grade(struct class *class) {
     run_batch(&(struct batch){"students", class->export.roster.student_count, prepare_student,
                               grade_student, class, finish_student, class});
+}
+
+static bool is_saved_for_a_student(const struct roster *roster, const char *name) {
+    for (size_t i = 0; i < roster->student_count; i++) {
+        const char *own = roster->students[i].file_name;
+        if (starts_with(name, own) && name[strlen(own)] == '.' &&
+            strchr(name + strlen(own) + 1, '.') == strrchr(name, '.'))
+            return true;
+    }
+    return false;
+}
+
+static void forget_those_who_are_gone(const struct class *class) {
+    char **names = names_in_folder(class->folder.saved, class->error);
+    for (char **name = names; *name; name++)
+        if (ends_with(*name, ".json") && !is_saved_for_a_student(&class->export.roster, *name))
+            remove(format("%s/%s", class->folder.saved, *name));
+    free_names(names);
+}
+
+void class_finish(struct class *class) {
+    write_marks_csv(class);
+    if (class->gradebook_path)
+        write_upload(&class->gradebook, class);
+    write_summary_page(class);
+    out_folder_tidy(&class->folder, class->error);
+    forget_those_who_are_gone(class);
 }

@@ -19,6 +19,8 @@ struct finding_group {
     const struct student **students;
     size_t count;
     bool is_of_the_build;
+    bool does_harm; /* so the rubric's rules may lower the mark, whatever the items say */
+    char *usual_cause;
     struct counts statements, items;
 };
 
@@ -56,15 +58,20 @@ void count_findings(struct common_findings *common, const struct student *studen
                     const struct marks *marks) {
     for (size_t i = 0; i < marks->finding_count; i++) {
         const struct finding *finding = marks->findings[i];
-        struct finding_group *group = group_for(common, format("%s", finding->in_general));
+        struct finding_group *group =
+            group_for(common, format("%s%s", finding->in_general,
+                                     finding->harm ? _(" Ordinary use meets this.") : ""));
         if (group->count && group->students[group->count - 1] == student)
             continue;
         group->is_of_the_build = !finding->call;
+        group->does_harm = finding->harm;
+        if (finding->usual_cause && !group->usual_cause)
+            group->usual_cause = format("%s", finding->usual_cause);
         PUSH(group->students, group->count, student);
         if (finding->statement)
             count(&group->statements, finding->statement);
         for (size_t j = 0; j < marks->item_count; j++)
-            if (marks->items[j].finding == finding)
+            if (marks->items[j].finding == finding && marks->items[j].output)
                 count(&group->items, marks->items[j].item->name);
     }
 }
@@ -81,7 +88,7 @@ static void write_rubric_lines(FILE *file, const struct finding_group *group) {
     for (size_t i = 0; i < group->items.count; i++) {
         if (2 * group->items.all[i].times < group->count)
             continue;
-        html(file, "%s<code>%s 0</code>", separator, group->items.all[i].text);
+        html(file, "%s<code>waive %s</code>", separator, group->items.all[i].text);
         separator = ", ";
     }
 }
@@ -95,13 +102,16 @@ static void write_advice(FILE *file, const struct finding_group *group, size_t s
         html(file,
              _("When so many files fail alike, they may need a header or a macro from your "
                "skeleton. Ask for whole lab folders, or pass the macro with <code>-D</code>."));
-    } else if (sharing >= FEWEST_FOR_A_PATTERN) {
-        html(file, _("Look for this statement in the skeleton that you handed out. If the fault is "
-                     "there, it is not the students' doing. Mend the skeleton, and write this in "
-                     "your copy of the rubric: "));
+    } else if (group->items.count == 0 && !group->does_harm) {
+        html(file, _("This costs them no points."));
+    } else if (sharing >= FEWEST_FOR_A_PATTERN && !group->does_harm) {
+        html(file, _("Look at this place in the skeleton that you handed out. If the fault is "
+                     "there, it is not the students' doing. "
+                     "Mend the skeleton, and add this to the end of your copy of the rubric, each "
+                     "on a line of its own: "));
         write_rubric_lines(file, group);
-        html(file, _(". Then run the same command with <code>--rubric</code>. The marks change at "
-                     "once, and nothing is graded again."));
+        html(file, _(". Then run the same command with <code>--rubric</code>. Everyone gets those "
+                     "points, the full mark stays, and nothing is graded again."));
     } else {
         html(file, _("So many have this fault that it is worth explaining in class. Grade your own "
                      "skeleton and solution too, in case it began there."));
@@ -117,7 +127,8 @@ static void write_group(FILE *file, const struct finding_group *group, size_t gr
     if (sharing > 1)
         html(file, _(" In %d of them it is the same statement: <code>%s</code>"), (int)sharing,
              statement.text);
-    html(file, "</p>\n");
+    html(file, "%s%s</p>\n", group->usual_cause ? " " : "",
+         group->usual_cause ? group->usual_cause : "");
     write_advice(file, group, sharing, graded);
     html(file, "<details><summary>%s</summary>\n", _("Who has it"));
     for (size_t i = 0; i < group->count; i++)

@@ -2,18 +2,32 @@
 #include "class/feedback.h"
 
 #include "class/html.h"
-
 #include "marks/scoresheet.h"
 #include "os/files.h"
-#include "os/output.h"
+#include "os/pattern.h"
 #include "os/user_text.h"
+
+/* A sentence may wrap. The rows of a picture must stay one above the other. */
+static void write_details(FILE *file, const char *details) {
+    html(file, "<div class=\"details\">\n");
+    for (const char *at = details; *at; at += *at == '\n') {
+        char *line = format("%.*s", (int)strcspn(at, "\n"), at);
+        bool is_of_a_picture =
+            *line == ' ' &&
+            matches("\\^|[|].{64}[|]|[^ ]  +[^ ]+  +[^ ]+ ?[0-9]+-[0-9]+$", line, NULL);
+        html(file, is_of_a_picture ? "<div class=\"picture\">%s</div>\n" : "<div>%s</div>\n", line);
+        at += strlen(line);
+        free(line);
+    }
+    html(file, "</div>\n");
+}
 
 static void write_finding(FILE *file, const struct marks *marks, size_t index) {
     const struct finding *finding = marks->findings[index];
     html(file, index == 0 ? _("<h3>Fix this first: %s</h3>\n") : _("<h3>After that: %s</h3>\n"),
          finding->headline);
     if (*finding->details)
-        html(file, "<pre tabindex=\"0\">%s</pre>\n", finding->details);
+        write_details(file, finding->details);
     if (!finding->reproducer)
         return;
     char *cost = cost_in_words(marks, finding),
@@ -49,7 +63,10 @@ static void write_exercise(FILE *file, const struct marks *marks) {
     char *mark = mark_in_words(marks), *remarks = remarks_on(marks);
     html(file, "<h2>%s: %s</h2>\n",
          result->policy >= POLICY_ANY ? _("Your work") : policy_name(result->policy), mark);
-    if (result->state == GRADED)
+    if (marks->decided_because)
+        html(file, _("<p class=\"advice\">Your teacher has decided this mark: %s</p>\n"),
+             marks->decided_because);
+    if (result->state == GRADED && result->file)
         html(file, _("<p class=\"soft\">What was graded: <code>%s</code> in %s.</p>\n"),
              result->manager, result->file);
     for (size_t i = 0; i < marks->finding_count; i++)
@@ -60,48 +77,53 @@ static void write_exercise(FILE *file, const struct marks *marks) {
          host_failed ? _("The grader failed, which says nothing about your work. Your teacher has "
                          "been told.")
                      : remarks);
-    if (result->state == GRADED)
+    if (result->state == GRADED && (!marks->decided_because || marks->own_state == GRADED))
         write_items(file, marks);
     free(remarks);
     free(mark);
 }
 
+/* What has been copied for one student. */
+struct copies {
+    char **sources, **names;
+    size_t count;
+};
+
 /* Two exercises may each have a file of one name. The second then starts with its exercise. */
-static void copy_source(const char *work, const char *source, const char *folder,
-                        const char *exercise, struct error *error) {
-    size_t size;
-    char *from = format("%s/%s", work, source), *bytes = read_file(from, SIZE_MAX, &size);
-    char *to = format("%s/%s", folder, file_name(source)), *earlier = read_file(to, SIZE_MAX, NULL);
-    if (bytes && earlier && strcmp(bytes, earlier) != 0) {
-        free(to);
-        to = format("%s/%s-%s", folder, exercise, file_name(source));
+static void copy_source(const struct class *class, const struct student *student, const char *work,
+                        const char *source, const char *exercise, struct copies *copies) {
+    char *name = format("sources/%s/%s", student->file_name, file_name(source));
+    for (size_t i = 0; i < copies->count; i++) {
+        if (strcmp(copies->sources[i], source) == 0)
+            return;
+        if (strcmp(copies->names[i], name) == 0)
+            name = format("sources/%s/%s-%s", student->file_name, exercise, file_name(name));
     }
-    make_parents(to, 0777);
+    size_t size, count = copies->count;
+    char *bytes = read_file(format("%s/%s", work, source), SIZE_MAX, &size);
     if (bytes)
-        write_output(to, bytes, size, error);
-    free(earlier);
-    free(to);
+        out_folder_write(&class->folder, name, bytes, size, class->error);
+    PUSH(copies->sources, count, format("%s", source));
+    PUSH(copies->names, copies->count, name);
     free(bytes);
-    free(from);
 }
 
 void write_students_files(const struct class *class, const struct student *student,
                           const char *work) {
-    const char *out = class->out;
-    char *path = format("%s/feedback/%s.html", out, student->file_name),
-         *sources = format("%s/sources/%s", out, student->file_name);
+    char *name = format("feedback/%s.html", student->file_name);
     struct text page;
+    struct copies copies = {0};
     FILE *file = html_begin(&page, student->label, class->error);
     struct report_card card = report_card_of(class, student);
-    remove_tree(sources);
     for (const struct marks *marks = card.all; marks < card.all + card.count; marks++) {
         write_exercise(file, marks);
-        for (size_t i = 0; i < marks->result.sources.count; i++)
-            copy_source(work, marks->result.sources.all[i], sources,
-                        policy_name(marks->result.policy), class->error);
+        for (size_t i = 0; work && i < marks->result.sources.count; i++)
+            copy_source(class, student, work, marks->result.sources.all[i],
+                        policy_name(marks->result.policy), &copies);
     }
-    html_finish(&page, path, class->error);
+    html_finish(&page, &class->folder, name, class->error);
     report_card_destroy(&card);
-    free(sources);
-    free(path);
+    free(copies.sources);
+    free(copies.names);
+    free(name);
 }

@@ -4,7 +4,7 @@
 #include <errno.h>
 
 #include "os/files.h"
-#include "os/output.h"
+
 #include "os/user_text.h"
 
 static void write_escaped(FILE *file, const char *text) {
@@ -48,21 +48,22 @@ FILE *html_begin(struct text *page, const char *title, struct error *error) {
     return file;
 }
 
-void html_finish(struct text *page, const char *path, struct error *error) {
+void html_finish(struct text *page, const struct out_folder *folder, const char *name,
+                 struct error *error) {
     if (language == CHINESE)
         html(page->file, "<p class=\"soft\">%s</p>\n",
              _("The Chinese text was translated by a language model."));
     fputs("</main>\n</html>\n", page->file);
     text_close(page);
-    make_parents(path, 0777);
-    write_output(path, page->string, page->length, error);
+    out_folder_write(folder, name, page->string, page->length, error);
     free(page->string);
 }
 
 char *mark_in_words(const struct marks *marks) {
     enum state state = marks->result.state;
     if (state == GRADED)
-        return format("%d / %d", (int)marks->score, (int)marks->max_score);
+        return format(marks->decided_because ? _("%d / %d, decided") : "%d / %d", (int)marks->score,
+                      (int)marks->max_score);
     return format("%s", state == MISSING           ? _("not handed in")
                         : state == AMBIGUOUS       ? _("unclear which file")
                         : state == UNSUPPORTED     ? _("cannot be run")

@@ -45,7 +45,7 @@ static void print_row(const struct listing *listing, const struct report_card *c
         free(mark);
     }
     putchar('\n');
-    char *reasons = reasons_to_look(card), *rest = reasons;
+    char *reasons = notes_on(card), *rest = reasons;
     for (const char *line; (line = strsep(&rest, "\n"));)
         print_indented("    ", line);
     free(reasons);

@@ -3,8 +3,7 @@
 
 #include "class/attention.h"
 #include "os/base.h"
-#include "os/files.h"
-#include "os/output.h"
+
 #include "os/pattern.h"
 #include "os/user_text.h"
 #include "view/table.h"
@@ -17,29 +16,49 @@ static void write_text_cell(FILE *file, const char *text) {
         write_csv_text(file, text);
 }
 
+static const char *heading_of(enum policy policy) {
+    return policy == POLICY_UNKNOWN ? "mark" : policy_name(policy);
+}
+
 static void write_header(FILE *file, const struct class *class) {
     fputs("\xef\xbb\xbfstudent,id,name", file);
     for (size_t i = 0; i < class->exercise_count; i++)
-        fprintf(file, ",%s", exercise_name(class->exercises[i]));
+        fprintf(file, ",%s", heading_of(class->exercises[i]));
     fputs(",total", file);
     for (size_t i = 0; i < class->exercise_count; i++)
-        fprintf(file, ",%s_state", exercise_name(class->exercises[i]));
-    fputs(",notes\r\n", file);
+        fprintf(file, ",%s_state", heading_of(class->exercises[i]));
+    fputs(",notes", file);
+    static const char *const details[] = {"max", "decided", "file", "manager"};
+    for (size_t detail = 0; detail < LENGTH(details); detail++)
+        for (size_t i = 0; i < class->exercise_count; i++)
+            fprintf(file, ",%s_%s", heading_of(class->exercises[i]), details[detail]);
+    fputs("\r\n", file);
 }
 
-/* There is no total while a mark is still to come, or if there is no mark at all. */
 static void write_marks(FILE *file, const struct report_card *card) {
-    struct total total = {0};
-    size_t missing = 0;
-    for (const struct marks *marks = card->all; marks < card->all + card->count; marks++) {
+    struct total total;
+    for (const struct marks *marks = card->all; marks < card->all + card->count; marks++)
         fprintf(file, marks->result.state == GRADED ? ",%d" : ",", (int)marks->score);
-        add_to_total(&total, marks);
-        missing += marks->result.state == MISSING;
-    }
-    fprintf(file, missing < card->count && missing == total.unmarked ? ",%d" : ",",
-            (int)total.score);
+    bool is_final = final_total(card, &total);
+    fprintf(file, is_final ? ",%d" : ",", (int)total.score);
     for (size_t i = 0; i < card->count; i++)
         fprintf(file, ",%s", state_name(card->all[i].result.state));
+}
+
+static void write_next_cell(FILE *file, const char *text) {
+    fputc(',', file);
+    write_csv_text(file, text ? text : "");
+}
+
+static void write_details(FILE *file, const struct report_card *card) {
+    for (size_t i = 0; i < card->count; i++)
+        fprintf(file, ",%d", (int)card->all[i].max_score);
+    for (size_t i = 0; i < card->count; i++)
+        write_next_cell(file, card->all[i].decided_because);
+    for (size_t i = 0; i < card->count; i++)
+        write_next_cell(file, card->all[i].result.file);
+    for (size_t i = 0; i < card->count; i++)
+        write_next_cell(file, card->all[i].result.manager);
 }
 
 static void write_row(FILE *file, const struct class *class, const struct student *student) {
@@ -50,11 +69,11 @@ static void write_row(FILE *file, const struct class *class, const struct studen
         write_text_cell(file, texts[i]);
     }
     write_marks(file, &card);
-    char *notes = reasons_to_look(&card);
+    char *notes = notes_on(&card);
     for (char *end; (end = strchr(notes, '\n'));)
         *end = end[1] ? ' ' : '\0';
-    fputc(',', file);
-    write_csv_text(file, notes);
+    write_next_cell(file, notes);
+    write_details(file, &card);
     fputs("\r\n", file);
     free(notes);
     report_card_destroy(&card);
@@ -66,9 +85,7 @@ void write_marks_csv(const struct class *class) {
     write_header(text_open(&text), class);
     for (size_t i = 0; i < roster->student_count; i++)
         write_row(text.file, class, &roster->students[i]);
-    char *path = format("%s/marks.csv", class->out);
     text_close(&text);
-    write_output(path, text.string, text.length, class->error);
+    out_folder_write(&class->folder, "marks.csv", text.string, text.length, class->error);
     free(text.string);
-    free(path);
 }

@@ -12,6 +12,7 @@
 uint64_t fingerprint_of_grading(const struct grading *grading, struct error *error);
 
 /* Adds the names and contents of the files below `folder`. */
+uint64_t fingerprint_with_choices(uint64_t fingerprint, const struct build_options *options);
 uint64_t fingerprint_with_folder(uint64_t fingerprint, const char *folder, struct error *error);
 
 enum { NO_FINGERPRINT = 0 }; /* it is saved only to be reported, and will be tried again */

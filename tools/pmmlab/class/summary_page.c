@@ -60,14 +60,23 @@ static void start_row(FILE *file, const struct student *student) {
 
 /* Returns whether the student needs a look. */
 static bool add_student(const struct class *class, const struct student *student,
-                        struct tally *tallies, FILE *to_look_at, FILE *everyone) {
+                        struct tally *tallies, FILE *to_look_at, FILE *decided, FILE *everyone) {
     struct report_card card = report_card_of(class, student);
     char *reasons = reasons_to_look(&card);
     bool needs_a_look = *reasons;
     if (needs_a_look) {
         start_row(to_look_at, student);
-        html(to_look_at, "<td class=\"remarks\">%s</td>\n", reasons);
+        char *rows = rows_to_paste(class, &card);
+        html(to_look_at, "<td><div class=\"remarks\">%s</div>", reasons);
+        html(to_look_at, *rows ? "<pre class=\"to-paste\">%s</pre>\n" : "%s\n", rows);
+        free(rows);
     }
+    char *decisions = decisions_in_words(&card);
+    if (*decisions) {
+        start_row(decided, student);
+        html(decided, "<td class=\"remarks\">%s</td>\n", decisions);
+    }
+    free(decisions);
     start_row(everyone, student);
     for (size_t i = 0; i < card.count; i++) {
         char *mark = mark_in_words(&card.all[i]);
@@ -92,19 +101,35 @@ static void write_what_is_no_work(FILE *file, const struct layout_of_class *layo
 void write_summary_page(const struct class *class) {
     const struct roster *roster = &class->export.roster;
     struct tally *tallies = allocate(class->exercise_count, sizeof(*tallies));
-    struct text to_look_at, everyone, page;
+    struct text to_look_at, decided, everyone, page;
     size_t looks = 0;
     text_open(&to_look_at);
+    text_open(&decided);
     text_open(&everyone);
     for (size_t i = 0; i < roster->student_count; i++)
-        looks += add_student(class, &roster->students[i], tallies, to_look_at.file, everyone.file);
+        looks += add_student(class, &roster->students[i], tallies, to_look_at.file, decided.file,
+                             everyone.file);
 
     FILE *file = html_begin(&page, _("The class's marks"), class->error);
     html(file,
          _("<p>Students: %d. Each name leads to that student's feedback.</p>\n<h2>Students who "
            "need a look: %d</h2>\n"),
          (int)roster->student_count, (int)looks);
-    fprintf(file, "<table>\n%s</table>\n", text_close(&to_look_at));
+    if (looks)
+        html(file,
+             _("<p>To settle one, start a file <code>decisions.csv</code> with the line "
+               "<code>%s</code>. Paste one of the "
+               "student's rows under it. The row names the file that is meant; or else fill in an "
+               "entry point, or a mark and its reason. "
+               "Then run the same command with <code>--decisions decisions.csv</code>.</p>\n"),
+             HEADING_OF_DECISIONS);
+    fprintf(file, "<table class=\"people\">\n%s</table>\n", text_close(&to_look_at));
+    if (*text_close(&decided))
+        fprintf(file, "<h2>%s</h2>\n<table class=\"people\">\n%s</table>\n", _("Decided"),
+                decided.string);
+    if (class->gradebook_path)
+        html(file, _("<h2>upload.csv</h2>\n<p class=\"remarks\">Marks filled in: %d.\n%s</p>\n"),
+             (int)class->gradebook.filled, class->gradebook.report ? class->gradebook.report : "");
     write_what_is_no_work(file, &class->export.layout);
     for (size_t i = 0; i < class->exercise_count; i++)
         write_exercise(file, class->exercises[i], &tallies[i], roster->student_count);
@@ -112,9 +137,8 @@ void write_summary_page(const struct class *class) {
     for (size_t i = 0; i < class->exercise_count; i++)
         html(file, "<th class=\"number\">%s", exercise_name(class->exercises[i]));
     fprintf(file, "\n%s</table>\n", text_close(&everyone));
-    char *path = format("%s/summary.html", class->out);
-    html_finish(&page, path, class->error);
-    free(path);
+    html_finish(&page, &class->folder, "summary.html", class->error);
+    free(decided.string);
     free(everyone.string);
     free(to_look_at.string);
     free(tallies);

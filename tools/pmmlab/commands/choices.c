@@ -7,7 +7,7 @@
 #include "exercises/exercises.h"
 #include "os/files.h"
 #include "os/output.h"
-#include "os/pattern.h"
+
 #include "os/trace_file.h"
 #include "os/user_text.h"
 #include "words.h"
@@ -44,8 +44,7 @@ static enum dialect chosen_dialect(void) {
 }
 
 struct build_options chosen_build_for_any_policy(enum build_purpose purpose) {
-    if (option("entry") &&
-        !matches("^[a-z_][a-z0-9_.]*(,[a-z_][a-z0-9_.]*){0,3}$", option("entry"), NULL))
+    if (option("entry") && !is_a_list_of_entries(option("entry")))
         die(_("--entry takes a page manager's name, or a heap's [CREATE,]ALLOC,FREE[,INIT]"));
     return (struct build_options){.policy = POLICY_UNKNOWN,
                                   .entry = option("entry"),

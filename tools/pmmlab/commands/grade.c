@@ -6,8 +6,6 @@
 #include <unistd.h>
 
 #include "class/listing.h"
-#include "class/marks_csv.h"
-#include "class/summary_page.h"
 #include "commands/choices.h"
 #include "exercises/exercises.h"
 #include "grade/grader.h"
@@ -144,21 +142,26 @@ static enum status grade_a_class(const struct request *request) {
                           .exercise_count = request->exercise_count,
                           .out = option("out"),
                           .reproducers = option("reproducers"),
+                          .decisions_path = option("decisions"),
+                          .gradebook_path = option("gradebook"),
+                          .gradebook_column = option("column"),
                           .error = OR_DIE};
     class_open(&class, option("class"), option("seed"));
     size_t students = class.export.roster.student_count;
     note(P_("grading %zu student", "grading %zu students", students), students);
     class_grade(&class);
-    if (class.out) {
-        write_marks_csv(&class);
-        write_summary_page(&class);
-    }
+    if (class.out)
+        class_finish(&class);
     enum status status = print_class(&class, option("json")  ? AS_JSON
                                              : option("csv") ? AS_CSV
                                                              : AS_TEXT);
     if (class.reused)
         note(_("%zu of %zu were unchanged, so their saved results were used"), class.reused,
              students);
+    if (class.gradebook_path) {
+        note(_("marks filled in to upload.csv: %zu"), class.gradebook.filled);
+        write_lines(stderr, "  ", class.gradebook.report);
+    }
     if (class.out)
         note(_("wrote marks.csv, summary.html, feedback and sources in %s"), class.out);
     else
@@ -174,6 +177,10 @@ static void check_usage(void) {
         die(_("--class takes one folder or archive, and '%s' is one too many"), operands[0]);
     if (option("out") && (!option("class") || !*option("out")))
         die(_("--out takes a folder, and needs --class"));
+    if (option("decisions") && !option("class"))
+        die(_("--decisions needs --class"));
+    if ((option("gradebook") && !option("out")) || (option("column") && !option("gradebook")))
+        die(_("--column needs --gradebook, which needs --class and --out"));
     if (option("reproducers") && !*option("reproducers"))
         die(_("--reproducers takes a folder"));
     if (option("gradescope") && operand_count != 1)
@@ -235,9 +242,14 @@ const struct command grade_command = {
     .most_operands = SIZE_MAX,
     .options =
         (const struct option_spec[]){
-            {"class", "DIR|ARCHIVE", "each file, folder or archive in it is one student's"},
+            {"class", "DIR|ARCHIVE", "a learning platform's export, or a folder of students' work"},
             {"out", "DIR",
              "with --class: marks.csv, summary.html, feedback, sources and saved results"},
+            {"decisions", "FILE.csv",
+             "with --class: a file, an entry point or a mark for single students"},
+            {"gradebook", "FILE.csv",
+             "with --out: the platform's sheet, to be filled in as upload.csv"},
+            {"column", "NAME", "that sheet's column for the marks"},
             {"policy", "A,B",
              "the exercises: first_fit, next_fit, best_fit, worst_fit, buddy, heap, list_malloc or "
              "any"},

@@ -2,6 +2,7 @@
 #include "exercises/exercises.h"
 
 #include "exercises/pages.h"
+#include "os/pattern.h"
 #include "words.h"
 
 static const struct exercise *const exercises[] = {
@@ -61,4 +62,8 @@ bool is_of_the_same_kind(const struct item *item, const struct exercise *exercis
             if (*its == item && exercises[i]->interface == exercise->interface)
                 return true;
     return false;
+}
+
+bool is_a_list_of_entries(const char *text) {
+    return matches("^[a-z_][a-z0-9_.]*(,[a-z_][a-z0-9_.]*){0,3}$", text, NULL);
 }

@@ -20,3 +20,6 @@ const struct item *item_called(const char *name); /* or NULL */
 
 /* Whether the item belongs to this exercise, or to another that takes the same files. */
 bool is_of_the_same_kind(const struct item *item, const struct exercise *exercise);
+
+/* Whether --entry could take it. */
+bool is_a_list_of_entries(const char *text);

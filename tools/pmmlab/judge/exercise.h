@@ -54,6 +54,7 @@ struct fault_words {
     const char *kind; /* as the JSON has it */
     const char *deed; /* what the call does wrong, such as "crashes" */
     const char *rule;
+    const char *usual_cause;  /* or NULL */
     bool is_a_bug_of_its_own; /* never taken for one bug with another kind in the same call */
 };
 

@@ -43,6 +43,8 @@ static char *details_of(struct machine *machine, const struct diagnosis *diagnos
     bool was_quoted = is_the_same_line(diagnosis->line, where_it_stopped(machine, failure.verdict));
     if (diagnosis->line.file && !was_quoted)
         write_quoted(file, _("Look at"), diagnosis->line);
+    if (diagnosis->words.usual_cause)
+        fprintf(file, "%s\n", _(diagnosis->words.usual_cause));
     write_culprit(file, diagnosis->culprit, failure);
     fputs(failure.explanation, file);
     if (!failure.verdict->lost_the_machine) {
@@ -63,8 +65,12 @@ static struct finding write_up(struct machine *machine, const struct diagnosis *
     return (struct finding){
         .kind = diagnosis->words.kind,
         .call = diagnosis->call,
-        .in_general = format(_("%s() %s."), diagnosis->role ? diagnosis->role : diagnosis->call,
-                             _(diagnosis->words.deed)),
+        .in_general =
+            format(is_a_huge_request(failure.trace, diagnosis->culprit.op)
+                       ? _("%s() %s, but only for a size that no memory has.")
+                       : _("%s() %s."),
+                   diagnosis->role ? diagnosis->role : diagnosis->call, _(diagnosis->words.deed)),
+        .usual_cause = diagnosis->words.usual_cause ? _(diagnosis->words.usual_cause) : NULL,
         .cause = cause_of(diagnosis, failure),
         .headline = headline_of(diagnosis),
         .details = details_of(machine, diagnosis, failure),

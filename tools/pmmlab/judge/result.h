@@ -10,6 +10,7 @@ struct finding {
     const char *cause; /* the findings that have the same are taken for one bug */
     const char *headline, *details;
     const char *in_general;       /* the headline, without names that only this student uses */
+    const char *usual_cause;      /* or NULL */
     const char *file, *statement; /* each may be NULL */
     size_t line;                  /* 0 unless it is certain */
     const char *reproducer;

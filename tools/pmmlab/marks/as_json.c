@@ -44,8 +44,9 @@ static const struct field saved_of_result[] = {
 static const struct field printed_of_finding[] = {
     OF_FINDING(kind), OF_FINDING(call),       OF_FINDING(step),      OF_FINDING(file),
     OF_FINDING(line), OF_FINDING(reproducer), OF_FINDING(statement), {0}};
-static const struct field saved_of_finding[] = {
-    OF_FINDING(in_general), OF_FINDING(cause), OF_FINDING(headline), OF_FINDING(details), {0}};
+static const struct field saved_of_finding[] = {OF_FINDING(in_general), OF_FINDING(usual_cause),
+                                                OF_FINDING(cause),      OF_FINDING(headline),
+                                                OF_FINDING(details),    {0}};
 static const struct field saved_of_item[] = {FIELD("output", item_result, output),
                                              FIELD("reproducer", item_result, reproducer),
                                              FIELD("finding", item_result, finding),
@@ -261,6 +262,13 @@ json_t *marks_as_json(const struct marks *marks) {
     json_object_set_new(json, "rules", rules);
     if (marks->effect_count)
         json_object_set_new(json, "rule", effect_as_json(&marks->effects[marks->effect_count - 1]));
+    if (marks->decided_because)
+        json_object_update_new(
+            json,
+            json_pack("{so ss so}", "decided", json_text(marks->decided_because),
+                      "state_before_decision", state_name(marks->own_state),
+                      "score_before_decision",
+                      marks->own_state == GRADED ? json_integer(marks->own_score) : json_null()));
     if (result->own_check)
         json_object_set_new(
             json, "own_check",

@@ -29,13 +29,14 @@ struct column *score_columns(void) {
     for (const struct item *const *item = every_item(); *item; item++)
         if (!strstr(released_columns, format(",%s,", (*item)->name)))
             PUSH(columns, count, (struct column){.key = (*item)->name});
+    PUSH(columns, count, (struct column){.key = "decided"});
     PUSH(columns, count, (struct column){0});
     return columns;
 }
 
 json_t *score_row(const struct marks *marks) {
     json_t *row = marks_as_json(marks);
-    json_object_update_missing_new(row, json_pack("{sn}", "error"));
+    json_object_update_missing_new(row, json_pack("{sn sn}", "error", "decided"));
     for (size_t i = 0; i < marks->item_count; i++)
         json_object_set_new(row, marks->items[i].item->name,
                             marks->result.state == GRADED ? json_integer(marks->items[i].score)

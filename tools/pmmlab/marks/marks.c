@@ -5,13 +5,18 @@
 
 static void add_item(struct marks *marks, const struct rubric *rubric, struct item_result tried) {
     int64_t points = (int64_t)rubric_line_of(rubric, tried.item, marks->result.policy).number;
+    bool waives =
+        tried.output && tried.finding && !marks->result.reason && is_waived(rubric, tried.item);
+    if (waives)
+        tried.output = NULL;
     struct item_mark mark = {tried.item,
                              points,
                              tried.output ? 0 : points,
                              tried.output,
                              tried.reproducer,
                              .finding =
-                                 tried.finding ? &marks->result.findings[tried.finding - 1] : NULL};
+                                 tried.finding ? &marks->result.findings[tried.finding - 1] : NULL,
+                             .is_waived = waives};
     PUSH(marks->items, marks->item_count, mark);
     marks->score += mark.score;
     marks->max_score += points;
@@ -32,7 +37,9 @@ static void add_items(struct marks *marks, const struct rubric *rubric) {
 static int64_t cost_of(const struct marks *marks, const struct finding *finding) {
     int64_t cost = 0;
     for (size_t i = 0; i < marks->item_count; i++)
-        cost += marks->items[i].finding == finding ? marks->items[i].points : 0;
+        cost += marks->items[i].finding == finding && marks->items[i].output
+                    ? marks->items[i].points
+                    : 0;
     return cost;
 }
 
@@ -261,6 +268,23 @@ struct marks score(const struct grading_result *result, const struct rubric *rub
     for (size_t i = 0; i < result->passed_over_count; i++)
         PUSH(marks.others, marks.other_count, other_of(result->passed_over[i], rubric));
     return marks;
+}
+
+static int64_t points_not_earned(const struct marks *marks, const struct item_mark *mark) {
+    (void)marks;
+    return mark->points - mark->score;
+}
+
+void decide(struct marks *marks, int64_t mark, const char *reason) {
+    marks->decided_because = reason;
+    marks->own_state = marks->result.state;
+    marks->own_score = marks->score;
+    marks->result.state = GRADED;
+    mark = MIN(mark, marks->max_score);
+    apply(marks, mark > marks->score ? points_not_earned : points_earned,
+          (struct rule_effect){
+              DECISION, mark - marks->score,
+              format(_("The teacher has set the mark to %ld: %s"), (long)mark, reason)});
 }
 
 void marks_destroy(struct marks *marks) {

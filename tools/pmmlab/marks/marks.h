@@ -12,6 +12,7 @@ struct item_mark {
     const struct finding *finding; /* the one that failed it, or NULL */
     size_t
         through; /* that one's number, from 1, unless this is the item that it is about; else 0 */
+    bool is_waived; /* it failed, and has its points all the same */
 };
 
 /* A rule of the rubric that moved the mark. */
@@ -40,11 +41,17 @@ struct marks {
     size_t finding_count;
     struct other_candidate *others;
     size_t other_count;
+    const char *decided_because; /* the teacher's reason, if the mark is theirs; else NULL */
+    enum state own_state;        /* and then the grader's state and mark */
+    int64_t own_score;
     const char *reproducer_folder; /* once they have been written */
 };
 
 struct marks score(const struct grading_result *result, const struct rubric *rubric);
 void marks_destroy(struct marks *marks);
+
+/* Puts the teacher's mark in the place of whatever there is. */
+void decide(struct marks *marks, int64_t mark, const char *reason);
 
 /* Before any rule. */
 static inline int64_t plain_score(const struct item_mark *mark) {

@@ -11,9 +11,15 @@
 
 enum { MOST_POINTS = 1000000, LEAST_LARGEST = 8, MOST_LARGEST = 4 << 20 };
 
-const char *const rule_names[RULE_COUNT] = {
-    "wrong-policy-at-most", "crash-at-most", "overlap-at-most", "common-faults-cost",
-    "rare-faults-cost",     "judge-large",   "case-seed",       "heap-largest"};
+const char *const rule_names[RULE_COUNT + 1] = {"wrong-policy-at-most",
+                                                "crash-at-most",
+                                                "overlap-at-most",
+                                                "common-faults-cost",
+                                                "rare-faults-cost",
+                                                "judge-large",
+                                                "case-seed",
+                                                "heap-largest",
+                                                "decision"};
 
 static struct item_lines *lines_of(const struct rubric *rubric, const struct item *item) {
     size_t index = 0;
@@ -62,7 +68,14 @@ static void read_line(struct input *input, struct fields *fields, struct rubric 
     enum rubric_rule rule = 0;
     while (rule < RULE_COUNT && !names_match(fields->word[0], rule_names[rule]))
         rule++;
-    if (item)
+    const struct item *waived = fields->count == 2 && names_match(fields->word[0], "waive")
+                                    ? item_called(fields->word[1])
+                                    : NULL;
+    if (waived)
+        lines_of(rubric, waived)->is_waived = true;
+    else if (names_match(fields->word[0], "waive"))
+        input_fail(input, _("expected waive and the name of one item"));
+    else if (item)
         read_item(input, fields, rubric, item);
     else if (rule < RULE_COUNT)
         read_rule(input, fields, rubric, rule);
@@ -71,13 +84,21 @@ static void read_line(struct input *input, struct fields *fields, struct rubric 
                    shipped_path("tools/rubric.txt"));
 }
 
+bool is_waived(const struct rubric *rubric, const struct item *item) {
+    return lines_of(rubric, item)->is_waived;
+}
+
+int64_t full_mark_under(const struct rubric *rubric, enum policy policy) {
+    int64_t points = 0;
+    for (const struct item *const *item = exercise_for(policy)->items; *item; item++)
+        points += (int64_t)rubric_line_of(rubric, *item, policy).number;
+    return points;
+}
+
 bool rubric_has_points(const struct rubric *rubric, enum policy policy, struct error *error) {
-    const struct exercise *exercise = exercise_for(policy);
-    for (const struct item *const *item = exercise->items; *item; item++)
-        if (rubric_line_of(rubric, *item, policy).number > 0)
-            return true;
-    return error &&
-           set_error(error, _("the rubric has no points that a %s could earn"), _(exercise->noun));
+    return full_mark_under(rubric, policy) > 0 ||
+           (error && set_error(error, _("the rubric has no points that a %s could earn"),
+                               _(exercise_for(policy)->noun)));
 }
 
 /* Under the policy "any", a manager may turn out to be a fit or a buddy. So both need points, or

@@ -15,9 +15,10 @@ enum rubric_rule {
     CASE_SEED,
     HEAP_LARGEST,
     RULE_COUNT,
+    DECISION = RULE_COUNT, /* no line of a rubric, but it moves a mark as one does */
 };
 
-extern const char *const rule_names[RULE_COUNT];
+extern const char *const rule_names[RULE_COUNT + 1];
 
 struct rubric_line {
     bool is_listed;
@@ -27,6 +28,7 @@ struct rubric_line {
 /* An item may have other points under one policy. Its plain line is under POLICY_UNKNOWN. */
 struct item_lines {
     struct rubric_line under[POLICY_UNKNOWN + 1];
+    bool is_waived; /* by a line "waive ITEM": everyone gets its points */
 };
 
 struct rubric {
@@ -39,6 +41,9 @@ struct rubric rubric_load(const char *path, struct error *error);
 
 struct rubric_line rubric_line_of(const struct rubric *rubric, const struct item *item,
                                   enum policy policy);
+
+bool is_waived(const struct rubric *rubric, const struct item *item);
+int64_t full_mark_under(const struct rubric *rubric, enum policy policy);
 
 /* `error` may be NULL. */
 bool rubric_has_points(const struct rubric *rubric, enum policy policy, struct error *error);

@@ -76,6 +76,8 @@ char *findings_of(const struct marks *marks, size_t most_lines) {
 }
 
 char *item_in_words(const struct item_mark *mark) {
+    if (mark->is_waived)
+        return format(_("%s (it fails, but the rubric waives that)"), _(mark->item->summary));
     if (mark->through)
         return format(_("%s (it fails through finding %zu)"), _(mark->item->summary),
                       mark->through);

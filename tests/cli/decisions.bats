@@ -1,0 +1,107 @@
+# What a teacher does after a class's first run: decide, upload, and run again.
+load helpers
+
+setup_file() {
+    export SOUND=$DATA/marks/sound.c WRONG=$DATA/marks/never-merges-down.c QUICK=$BATS_FILE_TMPDIR/quick.txt
+    printf 'capacity 1\nmerging 2\n' >"$QUICK"
+}
+
+class() {
+    pmmlab grade --rubric "$QUICK" --policy best_fit --out out --class "$@"
+}
+
+decide() {
+    printf '%s\n' student,exercise,file,entry,mark,reason "$@" >decisions.csv
+}
+
+# 0071200 is sound, 2210002 is wrong, and 2210003 has one of each.
+three_students() {
+    mkdir -p class/{0071200-aa,2210002-bb,2210003-cc}
+    cp "$SOUND" class/0071200-aa && cp "$WRONG" class/2210002-bb && cp "$SOUND" "$WRONG" class/2210003-cc
+}
+
+@test "the summary's row settles a student, and only that one is graded again" {
+    three_students
+    run -1 class class
+    decide "$(grep -o '2210003-cc,best_fit,[^,]*sound.c,,,' out/summary.html)" '2210002-bb,best_fit,,,2,"=oral exam, <b>"' '0071200-aa,,,,,'
+    run -1 --separate-stderr class class --decisions decisions.csv --json
+    said '2 of 3 were unchanged'
+    same "$(printed '[.submissions[] | .score, .decided, ([.tests[].score] | add)]')" '[3,null,3,2,"=oral exam, <b>",2,3,null,3]'
+    has "$(head -1 out/marks.csv)" ',notes,best_fit_max,best_fit_decided,'
+    has "$(cat out/marks.csv)" ",3,\"'=oral exam, <b>\","
+    has "$(cat out/feedback/2210002-bb.html)" 'Your teacher has decided this mark: =oral exam, &#60;b&#62;'
+    has "$(cat out/summary.html)" '2 / 3, decided'
+}
+
+@test "a row that cannot be followed is refused before anything is graded" {
+    three_students
+    refuses() { decide "${@:2}" && refused "$1" class class --decisions decisions.csv; }
+    refuses "row 2: no student is called 'dd'" dd,best_fit,,,1,why
+    refuses 'not one of the exercises' 2210002-bb,buddy,,,1,why
+    refuses 'from 0 to 3' 2210002-bb,best_fit,,,4,why
+    refuses 'needs a reason' 2210002-bb,best_fit,,,1,
+    refuses 'row 3: an earlier row' 2210002-bb,,,,1,why 2210002-bb,,a.c,,,
+    refuses 'more cells than there are headings' '2210002-bb,,,,1,ill, and late'
+    refuses 'never closed' '2210002-bb,,,,1,"ill'
+    [[ ! -e out ]]
+}
+
+@test "Moodle's worksheet is filled in, but not that of another assignment" {
+    run -0 class "$DATA/classes/dot-name.zip" --gradebook "$DATA/classes/moodle-worksheet.csv"
+    said 'Only in the sheet: Participant 34 Dd Four'
+    same "$(cut -d , -f 1,4,5 out/upload.csv | tr -d '\r' | paste -s -d '|')" \
+        'Identifier,Grade,Maximum Grade|Participant 31,20,20.00|Participant 32,20,20.00|Participant 33,20,20.00|Participant 34,,20.00'
+    sed 's/Cc Three/Ee Five/' "$DATA/classes/moodle-worksheet.csv" >other.csv
+    run -0 class "$DATA/classes/dot-name.zip" --gradebook other.csv
+    said 'Only in the export: Cc Three_33'
+    run -0 class "$DATA/classes/dot-name.zip"
+    [[ ! -e out/upload.csv ]]
+}
+
+@test "Canvas's gradebook, and any sheet with student numbers, keep every other cell" {
+    printf '%s\n' 'Student,ID,Section,Lab 1 (5),Lab 2 (6)' '    Points Possible,,,10.00,50.00' '"Doe, J",11,A,=7,1' 'Roe,99,A,8,2' >canvas.csv
+    refused 'Lab 2 (6)' class "$DATA/classes/canvas-groups.zip" --gradebook canvas.csv
+    run -0 class "$DATA/classes/canvas-groups.zip" --gradebook canvas.csv --column 'lab 2'
+    same "$(tail -2 out/upload.csv)" $'"Doe, J",11,A,=7,50\r\nRoe,99,A,8,2\r'
+    said 'Only in the export: team2_12'
+
+    three_students
+    printf '%s\r\n' '操作系统;;;' '姓名;学号;成绩;满分' '甲;71200;;10,0' '乙;2210002;;10,0' '丙;2210003;缓考;10,0' | iconv -t GBK >plain.csv
+    run -1 class class --gradebook plain.csv
+    same "$(tail -3 out/upload.csv)" $'甲;71200;10;"10,0"\r\n乙;2210002;"3,33";"10,0"\r\n丙;2210003;缓考;"10,0"\r'
+    said 'no total yet: 2210003-cc'
+}
+
+@test "a rerun keeps what was edited, drops who is gone, and notices a file that was touched" {
+    three_students
+    mkdir class/2210003-cc/{x,y} && mv class/2210003-cc/sound.c class/2210003-cc/x/fit.c && mv class/2210003-cc/never* class/2210003-cc/y/fit.c
+    touch -d '2 days ago' class/2210003-cc/?/fit.c
+    run -1 class class
+    echo mine | tee -a out/marks.csv out/feedback/0071200-aa.html >out/feedback/notes.txt
+    mv class/2210002-bb class/2210004-dd && touch class/2210003-cc/x/fit.c
+    run -1 class class
+    said 'kept as marks.edited.csv' --decisions 'Total Score: 7/9'
+    same "$(cd out && grep -rl mine -- * | sort | paste -s)" $'feedback/0071200-aa.edited.html\tfeedback/notes.txt\tmarks.edited.csv'
+    same "$(find out -name '*2210002*')" ''
+    run -1 class class
+    [[ $output != *edited* ]]
+}
+
+@test "a second run on one folder is refused, and the folder may lie in the class" {
+    three_students
+    run -1 pmmlab grade --rubric "$QUICK" --class class --out class/out
+    run -1 pmmlab grade --rubric "$QUICK" --class class --out class/out
+    said 'grading 3 students' "out is not taken as work: it is pmmlab's own output"
+    refused 'another run is writing' flock class/out/.saved/lock pmmlab grade --class class --out class/out
+    mkdir u && mv class u/sources_raw
+    run -1 pmmlab grade --rubric "$QUICK" --class u/sources_raw --out u
+}
+
+@test "a folder that commit 1978ac5 wrote is used again, and nothing in it is lost" {
+    three_students
+    cp -R "$ROOT/tests/released/out-1" out && echo mine >>out/marks.csv
+    run -1 --separate-stderr class class --json
+    same "$(printed '[.seed, .submissions[].score]')" '[7,3,1,null]'
+    has "$(cat out/marks.earlier.csv)" mine
+    same "$(find out/feedback -type f | wc -l) $(find out/.saved/earlier-feedback -type f | wc -l)" '3 2'
+}
