@@ -66,9 +66,9 @@ three_students() {
     said 'Only in the export: team2_12'
 
     three_students
-    printf '%s\r\n' '操作系统;;;' '姓名;学号;成绩;满分' '甲;71200;;10,0' '乙;2210002;;10,0' '丙;2210003;缓考;10,0' | iconv -t GBK >plain.csv
+    printf '%s\r\n' '操作系统;;;' '姓名;学号;成绩;满分' '甲;71200;;10,0' '乙;2.210.002;;10,0' '丙;2210003;缓考;10,0' | iconv -t GBK >plain.csv
     run -1 class class --gradebook plain.csv
-    same "$(tail -3 out/upload.csv)" $'甲;71200;10;"10,0"\r\n乙;2210002;"3,33";"10,0"\r\n丙;2210003;缓考;"10,0"\r'
+    same "$(tail -3 out/upload.csv)" $'甲;71200;10;"10,0"\r\n乙;2.210.002;"3,33";"10,0"\r\n丙;2210003;缓考;"10,0"\r'
     said 'no total yet: 2210003-cc'
 }
 

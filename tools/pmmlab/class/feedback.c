@@ -4,20 +4,34 @@
 #include "class/html.h"
 #include "marks/scoresheet.h"
 #include "os/files.h"
-#include "os/pattern.h"
+
 #include "os/user_text.h"
 
-/* A sentence may wrap. The rows of a picture must stay one above the other. */
+/* The length of the indented lines that start here, and the width of the widest. */
+static size_t indented_lines(const char *start, size_t *width) {
+    const char *at = start;
+    for (*width = 0; *at == ' '; at += *at == '\n') {
+        char *line = format("%.*s", (int)strcspn(at, "\n"), at);
+        *width = MAX(*width, display_width(line));
+        at += strlen(line);
+        free(line);
+    }
+    return (size_t)(at - start);
+}
+
+/* A sentence may wrap. A picture, which points at something with ^, shrinks to fit instead. */
 static void write_details(FILE *file, const char *details) {
     html(file, "<div class=\"details\">\n");
     for (const char *at = details; *at; at += *at == '\n') {
-        char *line = format("%.*s", (int)strcspn(at, "\n"), at);
-        bool is_of_a_picture =
-            *line == ' ' &&
-            matches("\\^|[|].{64}[|]|[^ ]  +[^ ]+  +[^ ]+ ?[0-9]+-[0-9]+$", line, NULL);
-        html(file, is_of_a_picture ? "<div class=\"picture\">%s</div>\n" : "<div>%s</div>\n", line);
-        at += strlen(line);
-        free(line);
+        size_t width, length = indented_lines(at, &width);
+        char *lines = format("%.*s", (int)(length ? length : strcspn(at, "\n")), at);
+        if (length && strchr(lines, '^'))
+            html(file, "<div class=\"picture\" style=\"--columns: %d\">%s</div>\n", (int)width,
+                 lines);
+        else
+            html(file, "<div>%s</div>\n", lines);
+        at += strlen(lines);
+        free(lines);
     }
     html(file, "</div>\n");
 }

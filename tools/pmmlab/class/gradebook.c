@@ -19,8 +19,21 @@ static char *cell(const struct gradebook *book, size_t row, size_t column) {
     return cell_text(&book->sheet, row, column);
 }
 
+/* Excel may show a student number as it would any other: 2,210,001 or 2210001.00. */
+static char *key_in(const struct gradebook *book, size_t row) {
+    char *text = cell(book, row, book->key_column), *end = text;
+    struct match match;
+    if (!matches("^([0-9]+|[0-9]{1,3}([,. ][0-9]{3})+)([.,]00?)?$", text, &match))
+        return text;
+    for (const char *at = text; at < text + match.groups[1].rm_eo; at++)
+        if (isdigit((unsigned char)*at))
+            *end++ = *at;
+    *end = '\0';
+    return text;
+}
+
 static struct person person_in(const struct gradebook *book, size_t row) {
-    return (struct person){cell(book, row, book->key_column), cell(book, row, book->name_column),
+    return (struct person){key_in(book, row), cell(book, row, book->name_column),
                            cell(book, row, column_matching(&book->sheet, "^(group|小组)$")),
                            cell(book, row, column_matching(&book->sheet, "^SIS User ID$"))};
 }
@@ -86,7 +99,7 @@ static void find_column_of_numbers(struct gradebook *book, const struct roster *
          book->key_column++) {
         size_t found = 0;
         for (size_t row = book->first_row; row < book->sheet.row_count; row++) {
-            char *key = cell(book, row, book->key_column);
+            char *key = key_in(book, row);
             for (size_t i = 0; i < roster->student_count; i++)
                 found += is_in_plain_row((struct person){.key = key}, &roster->students[i]);
             free(key);
