@@ -23,26 +23,31 @@ static void require_own_files(const struct roster *roster) {
         for (size_t j = 0; j < i; j++)
             REQUIRE(strcasecmp(name, roster->students[j].file_name) != 0);
     }
-    for (size_t i = 0; i < roster->part_count; i++)
-        require_safe_path(roster->parts[i].copy_name);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     char *text = format("%.*s", (int)size, size ? (const char *)bytes : ""), *rest = text;
-    struct roster roster = {0};
+    struct source source = {.path = "class.zip", .is_archive = true};
+    struct node root = {.name = "", .source = &source, .is_folder = true, .has_sources = true};
+    source.root = &root;
     const char *earlier = "";
     for (const char *line; (line = strsep(&rest, "\n"));) {
-        char *path = safe_member_name(line, size % 2);
+        char *path = member_path(line, size % 2);
         require_safe_path(path);
+        require_safe_path(shortened_path(path));
         REQUIRE(!is_an_earlier_attempt(path, earlier) || !is_an_earlier_attempt(earlier, path));
         earlier = path;
-        char *top = format("%.*s", (int)strcspn(path, "/"), path);
-        if (*top && !is_clutter(top) && !is_a_leftover(path))
-            PUSH(roster.parts, roster.part_count, (struct part){.name = top});
+        struct node top = {format("%.*s", (int)strcspn(path, "/"), path), .source = &source,
+                           .parent = &root, .is_folder = true, .has_sources = true};
+        if (*top.name && !child_called(&root, top.name))
+            PUSH(root.children, root.child_count, duplicate(&top, 1, sizeof(top)));
     }
-    if (roster.part_count)
-        group_into_students(&roster);
-    require_own_files(&roster);
+    struct error error = {0};
+    struct layout_of_class layout = layout_of(&root, &error);
+    if (!error.message) {
+        struct roster roster = roster_of(&layout, &error);
+        require_own_files(&roster);
+    }
     free(text);
     return 0;
 }
