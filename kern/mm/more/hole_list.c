@@ -56,7 +56,9 @@ void address_list_init_memmap(struct Page *base, size_t n) {
 static bool comes_before(const struct Page *a, const struct Page *b, enum size_order order) {
     if (hole_length(a) == hole_length(b))
         return a < b;
-    return (hole_length(a) < hole_length(b)) == (order == ASCENDING);
+    if (order == ASCENDING)
+        return hole_length(a) < hole_length(b);
+    return hole_length(a) > hole_length(b);
 }
 
 static void link_by_size(struct Page *hole, enum size_order order) {

@@ -10,11 +10,18 @@ static inline struct Page *hole_at(list_entry_t *entry) {
     return le2page(entry, page_link);
 }
 
+/* The hole at `entry`, or NULL if that is where the search ends. */
+static inline struct Page *examine_hole(list_entry_t *entry, const list_entry_t *end) {
+    if (entry == end)
+        return NULL;
+    note_hole_examined(hole_at(entry));
+    return hole_at(entry);
+}
+
 /* Visits the holes from entry `first` up to, but not including, entry `end`. */
 #define for_each_hole(hole, first, end)                                                            \
-    for (struct Page *hole = hole_at(first);                                                       \
-         &hole->page_link != (end) && (note_hole_examined(hole), true);                            \
-         hole = hole_at(hole->page_link.next))
+    for (struct Page *hole = examine_hole(first, end); hole;                                       \
+         hole = examine_hole(hole->page_link.next, end))
 
 static inline struct Page *first_fitting_hole(list_entry_t *first, list_entry_t *end, size_t n) {
     for_each_hole (hole, first, end)
