@@ -1,6 +1,7 @@
 /* Each call is an ecall, with its extension in a7 and its function in a6. */
 #include "sbi.h"
 
+#include "assert.h"
 #include "memlayout.h"
 
 /* Old firmware has only the legacy calls for these, and new firmware may lack them. */
@@ -30,7 +31,7 @@ static struct reply call(uintptr_t extension, uintptr_t function, uintptr_t firs
     return call_with(extension, function, (const uintptr_t[4]){first, second});
 }
 
-static bool has_debug_console, has_timer, has_reset;
+static bool has_debug_console, has_timer, has_reset, has_hart_state, has_remote_fence;
 
 static bool has_extension(uintptr_t extension) {
     struct reply reply = call(BASE, PROBE_EXTENSION, extension, 0);
@@ -41,6 +42,14 @@ void sbi_init(void) {
     has_debug_console = has_extension(DEBUG_CONSOLE);
     has_timer = has_extension(TIMER);
     has_reset = has_extension(SYSTEM_RESET);
+    has_hart_state = has_extension(HART_STATE);
+    has_remote_fence = has_extension(REMOTE_FENCE);
+}
+
+const char *sbi_missing_for_harts(void) {
+    if (!has_hart_state)
+        return "HSM, which starts them";
+    return has_remote_fence ? NULL : "RFENCE, which flushes their TLBs";
 }
 
 void sbi_console_putchar(unsigned char c) {
@@ -70,7 +79,8 @@ void sbi_shutdown(void) {
 }
 
 void sbi_reboot(void) {
-    call(SYSTEM_RESET, 0, COLD_REBOOT, 0);
+    if (has_reset)
+        call(SYSTEM_RESET, 0, COLD_REBOOT, 0);
 }
 
 bool sbi_hart_start(uintptr_t hart_id, uintptr_t physical_address) {
@@ -87,5 +97,8 @@ bool sbi_hart_is_stopped(uintptr_t hart_id) {
 }
 
 void sbi_flush_every_tlb(uintptr_t va, size_t size) {
-    call_with(REMOTE_FENCE, SFENCE_VMA, (const uintptr_t[4]){0, (uintptr_t)EVERY_HART, va, size});
+    const uintptr_t arguments[4] = {0, (uintptr_t)EVERY_HART, va, size};
+    long error = call_with(REMOTE_FENCE, SFENCE_VMA, arguments).error;
+    if (error)
+        panic("the firmware could not flush the other harts' TLBs: SBI error %ld", error);
 }

@@ -12,6 +12,9 @@ void sbi_set_timer(uint64_t time);
 void sbi_shutdown(void);
 void sbi_reboot(void);
 
+/* The calls below need two extensions. This names one that the firmware lacks, or is NULL. */
+const char *sbi_missing_for_harts(void);
+
 bool sbi_hart_start(uintptr_t hart_id, uintptr_t physical_address);
 void sbi_hart_stop(void);
 bool sbi_hart_is_stopped(uintptr_t hart_id);
