@@ -11,10 +11,10 @@ enum observation_flag {
     SKIP_OTHER_MISUSES = 2, /* so does deleting one that is on no list, or adding one twice */
     RECORD_CHANGES = 4,     /* of the operation `recorded_op` */
     SAMPLE_LOOP = 8,
-    STOP_FOR_GDB = 16,  /* at the start of `recorded_op` */
-    USE_OWN_PAGES = 32, /* a heap gets its pages from the page manager in its own file */
-    KEEP_OUTPUT = 64,   /* step by step, and more of it; printing takes time */
-
+    STOP_FOR_GDB = 16,       /* at the start of `recorded_op` */
+    USE_OWN_PAGES = 32,      /* a heap gets its pages from the page manager in its own file */
+    KEEP_OUTPUT = 64,        /* step by step, and more of it; printing takes time */
+    SKIP_AN_ASSERTION = 128, /* the one at `skipped_line` does nothing */
 };
 
 enum { RUBBISH = 0xa5 }; /* each byte of a page that a heap is given */
@@ -24,6 +24,7 @@ enum { RUBBISH = 0xa5 }; /* each byte of a page that a heap is given */
 struct observation_request {
     uint32_t flags;
     uint64_t recorded_op;
+    uint32_t skipped_line;
 };
 
 struct source_place {

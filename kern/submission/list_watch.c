@@ -64,3 +64,7 @@ int pmmlab_before_list_call(enum pmmlab_list_call call, void *at, void *node, co
 void pmmlab_after_list_call(void) {
     is_inside_list_call = false;
 }
+
+int pmmlab_skips_assertion(int line) {
+    return is_requested(SKIP_AN_ASSERTION) && job_mailbox->request.skipped_line == (uint32_t)line;
+}

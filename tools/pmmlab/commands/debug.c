@@ -31,9 +31,10 @@ static struct run_settings settings_to_stop_in_it(const struct run_plan *plan,
     else
         printf(_("GDB will stop in operation %zu, %s.\n"), op + 1,
                printable(op_text(trace, &trace->ops[op]), false));
-    struct run_settings settings = {
-        .flags = machine.subject.exercise->flags | verdict.options.watch,
-        .request = {STOP_FOR_GDB | KEEP_OUTPUT | machine.needs, op == AT_START ? IN_INIT : op}};
+    struct run_settings settings = {.flags =
+                                        machine.subject.exercise->flags | verdict.options.watch,
+                                    .request = {.flags = STOP_FOR_GDB | KEEP_OUTPUT | machine.needs,
+                                                .recorded_op = op == AT_START ? IN_INIT : op}};
     verdict_destroy(&verdict);
     machine_close(&machine);
     return settings;

@@ -99,7 +99,7 @@ struct diagnosis diagnose_heap(struct machine *machine, const struct trace *trac
     } else if (fault->kind == FAULT_CRASH) {
         diagnosis.words = words_for_crash(&verdict->outcome);
         if (fault->op == 0 || fault->op == AT_START)
-            diagnosis.line = line_of_crash(machine, &verdict->outcome);
+            diagnosis.line = line_of_crash(machine, trace, verdict);
     }
     unsigned watch = verdict->options.watch;
     if ((watch & LAB_WITH_NULL) && fault_on(machine, trace, watching(verdict->options, 0)).kind) {

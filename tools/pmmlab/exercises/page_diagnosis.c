@@ -146,7 +146,7 @@ static struct diagnosis blame_culprit(struct machine *machine, const struct trac
         if (seen->is_in_init || seen->is_in_nr_free_pages)
             diagnosis.call = seen->is_in_init ? "init" : "nr_free_pages";
         if (culprit.was_sound_before && !seen->other_misuse.kind)
-            diagnosis.line = line_of_crash(machine, &verdict->outcome);
+            diagnosis.line = line_of_crash(machine, trace, verdict);
     } else if ((FAULT_BIT(kind) & DESCRIPTOR_FAULTS) && culprit.frames.count) {
         struct changes changes = changes_made_by(machine, trace, culprit.op, verdict->options);
         diagnosis.line = line_that_changed(&changes, culprit.frames.first);

@@ -35,26 +35,31 @@ struct fault_words words_for_crash(const struct outcome *outcome) {
     return (struct fault_words){"crash", .deed = N_("crashes")};
 }
 
-/* An assertion about pages or lists only reports what some other line did. */
-static bool assertion_only_reports(const char *failure) {
-    const char *condition = strstr(failure, "assertion failed");
-    return condition && (strstr(condition, "->") || strcasestr(condition, "page") ||
-                         strstr(condition, "list") || strstr(condition, "=="));
+/* An assertion may only report what some other line did. It is the bug if all is well without it.
+ * A panic() cannot be left out, so it is known by stopping the same run at the same line. */
+static bool is_the_assertions_own_fault(struct machine *machine, const struct trace *trace,
+                                        const struct verdict *verdict) {
+    struct run_options options = limited_to(verdict->options, USUAL_LIMIT);
+    options.observe |= SKIP_AN_ASSERTION;
+    options.skipped_line = verdict->outcome.failure_line;
+    struct verdict without = examine(machine, trace, options);
+    bool is_own =
+        without.fault.kind == FAULT_NONE || without.outcome.failure_line == options.skipped_line;
+    verdict_destroy(&without);
+    return is_own;
 }
 
-/* A wild pointer was made somewhere else, but a NULL should have been tested for right here. */
-static bool stopped_at_the_bug(const struct outcome *outcome) {
-    if (outcome->failure_line)
-        return !assertion_only_reports(outcome->failure);
-    return outcome->failure_pc && outcome->failure_address < PGSIZE;
-}
-
-struct source_line line_of_crash(const struct machine *machine, const struct outcome *outcome) {
+struct source_line line_of_crash(struct machine *machine, const struct trace *trace,
+                                 const struct verdict *verdict) {
     const struct submission *submission = machine->subject.submission;
+    const struct outcome *outcome = &verdict->outcome;
     if (outcome->failure_kind == FAILURE_LOOP)
         return line_of_loop(submission, outcome->seen);
-    return stopped_at_the_bug(outcome) ? line_of_failure(submission, outcome)
-                                       : (struct source_line){0};
+    /* A wild pointer was made somewhere else, but a NULL should have been tested for right here. */
+    bool stopped_at_the_bug = outcome->failure_line
+                                  ? is_the_assertions_own_fault(machine, trace, verdict)
+                                  : outcome->failure_pc && outcome->failure_address < PGSIZE;
+    return stopped_at_the_bug ? line_of_failure(submission, outcome) : (struct source_line){0};
 }
 
 /* A misuse is the cause if leaving out that one kind of list call makes the fault go away. */

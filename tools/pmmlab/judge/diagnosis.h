@@ -23,7 +23,8 @@ struct fault_words words_for_misuse(enum misuse_kind kind);
 struct fault_words words_for_crash(const struct outcome *outcome);
 
 /* For a submission that was sound until this call. */
-struct source_line line_of_crash(const struct machine *machine, const struct outcome *outcome);
+struct source_line line_of_crash(struct machine *machine, const struct trace *trace,
+                                 const struct verdict *verdict);
 
 /* The misuse of a list that causes the fault, or NULL. */
 const struct misuse *misuse_to_blame(struct machine *machine, const struct trace *trace,

@@ -21,7 +21,7 @@ static struct run_settings settings_for(const struct machine *machine, const str
         .call_limit_ms = allowance(options.limit, trace),
         .is_impatient = machine->has_hung_at_start || is_brief,
         .request = {machine->needs | options.observe | (is_brief ? 0 : SAMPLE_LOOP),
-                    options.recorded_op}};
+                    options.recorded_op, options.skipped_line}};
 }
 
 /* That of the call in which the run ended. */

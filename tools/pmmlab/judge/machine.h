@@ -17,6 +17,7 @@ struct run_options {
     unsigned overlooked; /* FAULT_BIT of minor faults */
     unsigned observe;    /* enum observation_flag */
     uint64_t recorded_op;
+    uint32_t skipped_line;
     enum call_limit limit;
     bool may_be_cut_short; /* if the manager is very slow */
     size_t least_pages;    /* no range of a derived trace may be smaller, if it is judged large */

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <defs.h>
+#include <pmmlab_assert.h>
 
 void __warn(const char *file, int line, const char *format, ...);
 __attribute__((noreturn)) void __panic(const char *file, int line, const char *format,
@@ -9,5 +10,4 @@ __attribute__((noreturn)) void __panic(const char *file, int line, const char *f
 
 #define warn(...) __warn(__FILE__, __LINE__, __VA_ARGS__)
 #define panic(...) __panic(__FILE__, __LINE__, __VA_ARGS__)
-#define assert(condition) ((condition) ? (void)0 : panic("assertion failed: %s", #condition))
 #define static_assert(condition, ...) _Static_assert(condition, #condition)
