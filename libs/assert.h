@@ -12,3 +12,6 @@ __attribute__((noreturn, cold, format(printf, 3, 4))) void panic_at(const char *
 /* Runs action(argument), for tests that expect a panic. Returns its message, or NULL if none came.
  * After a panic no lock is held, and interrupts are as they were before the action. */
 const char *catch_panic(void (*action)(void *), void *argument);
+
+/* Passes on the panic that was caught last, as if it had not been. */
+__attribute__((noreturn)) void panic_again(void);

@@ -10,7 +10,9 @@
 struct Page *pages;
 size_t nbase, npage;
 
-bool pages_have_references;
+void pmm_note_reference(const struct Page *page) {
+    (void)page;
+}
 
 void panic_at(const char *file, int line, const char *format, ...) {
     va_list args;

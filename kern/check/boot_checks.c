@@ -28,9 +28,9 @@ static bool every_manager(void) {
     return true;
 }
 
-/* If the chosen manager is a student's, all of ours stand in for it. */
+/* If the chosen manager is a student's, all of ours are tried beside it. */
 static bool the_chosen(void) {
-    return pmm_manager == chosen_manager || !chosen_manager->restartable;
+    return pmm_manager == chosen_manager || !is_one_of_ours(chosen_manager);
 }
 
 static bool the_chosen_and_buddies(void) {
@@ -52,21 +52,32 @@ static void check_part(const char *name, void (*check)(void), bool (*is_wanted)(
     cprintf("check %s: ok\n", name);
 }
 
+static size_t harts_that_ran;
+
 static void check_all_harts(void) {
+    if (harts_that_ran == 1) /* with another manager it would be just as alone */
+        return;
     watchdog_start(3 * (size_t)CHECK_LIMIT_MS, NULL, NULL); /* they may share one host core */
     size_t harts = check_smp(harts_run, SMP_ROUNDS);
     if (harts > 1)
-        cprintf("smp: %zu harts allocated and freed together\n", harts);
-    else
-        cprintf("smp: one hart is running, so nothing ran at once; try SMP=4\n");
-    if (harts > 1)
         check_tlb_shootdown();
+    if (harts == 1)
+        cprintf("smp: one hart is running, so nothing ran at once; try SMP=4\n");
+    else if (!harts_that_ran)
+        cprintf("smp: %zu harts allocated and freed together\n", harts);
+    harts_that_ran = harts;
 }
 
 void run_all_checks(const struct pmm_manager *chosen) {
     chosen_manager = chosen;
-    for_each_manager (entry)
+    harts_that_ran = 0;
+    bool is_listed = false;
+    for_each_manager (entry) {
         check_manager(entry->manager);
+        is_listed |= entry->manager == chosen;
+    }
+    if (!is_listed)
+        check_manager(chosen);
     check_memmap();
     cprintf("check memmap: ok\n");
     if (!has_room_for_a_large_arena())

@@ -39,7 +39,7 @@ static void check_shape(size_t size, size_t align, unsigned flags, size_t slab_p
         last = object;
     }
     for (size_t index = 0; index < FRAMES; index++) /* it wrote to no page but its own */
-        assert(frame_ledger[index] != FRAME_FREE || *second_word_of(index) == 0);
+        assert(!frame_is_free(index) || *second_word_of(index) == 0);
     start_check_arena(FRAMES);
     kmalloc_init(0);
 }

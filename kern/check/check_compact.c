@@ -4,6 +4,7 @@
 #include "arena.h"
 #include "kernel_map.h"
 #include "movable.h"
+#include "page_cache.h"
 #include "random.h"
 #include "stamp.h"
 
@@ -125,13 +126,14 @@ static void assert_packed(list_entry_t *listed) {
 static void check_plan(bool is_trusted, bool has_caches, uint64_t seed) {
     list_entry_t listed;
     start_check_arena(FRAMES);
-    manager_is_trusted = is_trusted;
+    if (is_trusted)
+        ledger_trust_the_manager();
     if (has_caches)
         page_caches_start();
     scatter_blocks(&listed, seed);
     size_t free_before = nr_free_pages(), moved = compact_frames(&listed);
     assert(nr_free_pages() == free_before);
-    assert(manager_is_trusted == is_trusted && page_caches_are_on == has_caches);
+    assert(ledger_is_audited() != is_trusted && has_page_caches() == has_caches);
     if (pmm_manager->block_size)
         assert_packed(&listed);
     else

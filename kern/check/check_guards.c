@@ -8,7 +8,7 @@
  */
 #include "checks.h"
 
-#include "guards.h"
+#include "page_cache.h"
 #include "random.h"
 #include "stdio.h"
 #include "util.h"
@@ -62,8 +62,9 @@ static void try_to_allocate(size_t n, int request) {
         assert(owner[block - pages + i] == FREE && page_ref(block + i) == 0);
         owner[block - pages + i] = request;
     }
-    if (block && request % 256 >= 224) /* the guards take another path once there are references */
-        set_page_ref(block + n - 1, 1);
+    if (block &&
+        request % 4 == 0) /* its free must clear this, even in a page that rounding added */
+        set_page_ref(block + pmm_block_size(n) - 1, 1);
 }
 
 /* Mostly a whole block. Otherwise any run, or one with an absurd start or length. */
@@ -86,12 +87,15 @@ static struct frame_range draw_run(uint64_t *seed) {
 }
 
 static void assert_ledger_follows_the_model(void) {
+    uint8_t states[FRAMES];
+    ledger_copy_states(states, (struct frame_range){0, FRAMES});
     for (size_t index = 0; index < FRAMES; index++) {
+        assert(states[index] == frame_state(index));
         bool starts_a_block = index == 0 || owner[index - 1] != owner[index];
-        assert(frame_ledger[index] == (owner[index] == RESERVED ? FRAME_RESERVED
-                                       : owner[index] == FREE   ? FRAME_FREE
-                                       : starts_a_block         ? FRAME_HEAD
-                                                                : FRAME_BODY));
+        assert(states[index] == (owner[index] == RESERVED ? FRAME_RESERVED
+                                 : owner[index] == FREE   ? FRAME_FREE
+                                 : starts_a_block         ? FRAME_HEAD
+                                                          : FRAME_BODY));
     }
 }
 
@@ -101,7 +105,8 @@ void check_guards_once(bool is_trusted, bool has_caches, uint64_t seed, int roun
     arena_add((struct frame_range){nbase + GAP_END, FRAMES - GAP_END});
     for (size_t index = 0; index < FRAMES; index++)
         owner[index] = index >= GAP_START && index < GAP_END ? RESERVED : FREE;
-    manager_is_trusted = is_trusted;
+    if (is_trusted)
+        ledger_trust_the_manager();
     if (has_caches)
         page_caches_start();
     uintptr_t interrupts = interrupt_state();
@@ -111,11 +116,10 @@ void check_guards_once(bool is_trusted, bool has_caches, uint64_t seed, int roun
         else
             try_to_free(draw_run(&seed));
         assert(nr_free_pages() == free_in_model() && interrupt_state() == interrupts);
-        if (!is_trusted && !has_caches && round % 8 == 0)
+        if (!has_caches && round % 8 == 0)
             assert_ledger_follows_the_model();
     }
     page_caches_drain();
-    arena_audit_again();
     assert_ledger_follows_the_model();
 }
 
@@ -219,7 +223,7 @@ static void check_batches(void) {
 static const struct pmm_manager *watched;
 
 static void assert_locked(void) {
-    assert(pmm_lock.held == lock_generation && !interrupt_state());
+    assert(spin_is_held(&pmm_lock) && !interrupt_state());
 }
 
 static struct Page *watch_alloc(size_t n) {

@@ -9,6 +9,7 @@
 #include "heap.h"
 #include "kmalloc.h"
 #include "machine.h"
+#include "page_cache.h"
 #include "random.h"
 #include "util.h"
 
@@ -114,7 +115,8 @@ size_t check_smp(size_t (*run_everywhere)(void (*work)(void)), size_t rounds) {
     rounds_per_hart = rounds / WAYS;
     for (int way = AUDITED; way < WAYS; way++) {
         start_check_arena(CHECK_FRAMES);
-        manager_is_trusted = way != AUDITED;
+        if (way != AUDITED)
+            ledger_trust_the_manager();
         if (way == CACHED)
             page_caches_start();
         harts = run_once(run_everywhere);

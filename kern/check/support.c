@@ -46,7 +46,7 @@ static void allocate_and_fill(struct object *object, int filler, void *(*alloc)(
     if (!object->bytes)
         return;
     size_t last_frame = PPN((uintptr_t)object->bytes + object->size - 1 - va_pa_offset);
-    assert((uintptr_t)object->bytes % 8 == 0 && frame_ledger[last_frame - nbase] >= FRAME_HEAD);
+    assert((uintptr_t)object->bytes % 8 == 0 && frame_is_allocated(last_frame - nbase));
     memset(object->bytes, filler, object->size);
 }
 

@@ -30,6 +30,7 @@ const char *catch_panic(void (*action)(void *), void *argument) {
     intr_state_t interrupts = read_csr(sie) & INTERRUPTS_ON;
     intr_state_t all_interrupts = read_csr(sstatus) & ALL_INTERRUPTS_ON;
     uintptr_t trap_stack = read_csr(sscratch);
+    unsigned long_work = long_work_depth[0];
     catcher.among_other_harts = other_harts_are_running();
     bool failed = call_recoverably(action, argument, &catcher.saved_sp);
     catcher = outer;
@@ -37,6 +38,7 @@ const char *catch_panic(void (*action)(void *), void *argument) {
         return NULL;
     if (!other_harts_are_running())
         spin_unlock_all();
+    long_work_depth[0] = long_work;
     write_csr(sscratch, trap_stack);
     intr_restore(interrupts);
     all_interrupts_restore(all_interrupts);
@@ -68,6 +70,10 @@ void fail(void) {
     while (!is_the_reporter[hart_index()]) /* let the first hart finish its message */
         __asm__ volatile("wfi");
     power_off(false);
+}
+
+void panic_again(void) {
+    fail();
 }
 
 void panic_from(const void *caller, int line, const char *format, ...) {

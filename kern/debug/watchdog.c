@@ -56,7 +56,7 @@ static bool has_made_no_progress(struct watchdog *own) {
 static bool has_stayed_masked(struct watchdog *own) {
     bool is_waiting = hart_has_waited[hart_index()];
     hart_has_waited[hart_index()] = false;
-    if (read_csr(sie) & INTERRUPTS_ON)
+    if ((read_csr(sie) & INTERRUPTS_ON) || long_work_depth[hart_index()])
         return false;
     set_csr(sip, INTERRUPTS_ON);
     own->masked_ms += own->tick_ms;

@@ -19,6 +19,7 @@ extern char stacks_start[], boot_stack_top[];
 __attribute__((section(".data"))) uint32_t harts_arrived = 0, harts_wanted = 1;
 
 volatile bool hart_has_waited[MAX_HARTS];
+volatile unsigned long_work_depth[MAX_HARTS];
 
 static void (*shared_work)(void);
 static uintptr_t shared_satp;
@@ -83,7 +84,10 @@ static size_t start_harts(const uintptr_t *ids, size_t count) {
 size_t harts_run(void (*work)(void)) {
     uintptr_t ids[MAX_HARTS];
     size_t count = 0;
-    for (size_t i = 0; i < board.other_hart_count; i++)
+    const char *missing = sbi_missing_for_harts();
+    if (missing && board.other_hart_count)
+        cprintf("warning: the other harts stay off: the firmware has no SBI %s\n", missing);
+    for (size_t i = 0; !missing && i < board.other_hart_count; i++)
         if (sbi_hart_is_stopped(board.other_harts[i]))
             ids[count++] = board.other_harts[i];
 

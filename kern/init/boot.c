@@ -88,7 +88,10 @@ void boot_manager(const struct pmm_manager *manager) {
     cprintf("memory management: %s\n", manager->name);
     ram_hand_over(manager);
     check_alloc_page();
-    cprintf("check_alloc_page() succeeded!\n");
+    if (manager->check) /* it has run by now, and a failure would have ended the boot */
+        cprintf("check_alloc_page() succeeded!\n");
+    else
+        cprintf("%s has no check(), so this boot proves little; try make grade\n", manager->name);
     cprintf("satp virtual address: 0x%016lx\n", (uintptr_t)kernel_root);
     cprintf("satp physical address: 0x%016lx\n", PADDR(kernel_root));
     cprintf("free pages: %zu\n", nr_free_pages());

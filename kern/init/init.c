@@ -8,6 +8,7 @@
 #include "managers.h"
 #include "memmap.h"
 #include "monitor.h"
+#include "page_cache.h"
 #include "power.h"
 #include "server.h"
 #include "stdio.h"
@@ -54,7 +55,8 @@ void kern_init(uintptr_t hart_id, uintptr_t tree_address) {
         run_all_checks(chosen);
         watchdog_start(HAND_OVER_LIMIT_MS, NULL, NULL);
         boot_manager(chosen);
-        manager_is_trusted = is_one_of_ours(chosen);
+        if (is_one_of_ours(chosen))
+            ledger_trust_the_manager();
         if (boot_flag("cache")) {
             page_caches_start();
             cprintf("page caches: on\n");

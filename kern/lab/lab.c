@@ -7,6 +7,7 @@
 #include "exercise.h"
 #include "meter.h"
 #include "object_watch.h"
+#include "page_cache.h"
 #include "util.h"
 #include "watch.h"
 
@@ -23,8 +24,15 @@ static struct Page *page_at(const struct lab *lab, int64_t frame) {
 }
 
 static uint32_t count_free_pages(void) {
-    size_t count = page_caches_are_on ? nr_free_pages() : pmm_manager->nr_free_pages();
+    size_t count = has_page_caches() ? nr_free_pages() : pmm_manager->nr_free_pages();
     return (uint32_t)MIN(count, UINT32_MAX);
+}
+
+/* All that page_insert() and page_remove() leave behind for a later free to see. */
+static void map_and_unmap(struct Page *page) {
+    int ref = page_ref(page);
+    set_page_ref(page, 1);
+    page->ref = ref;
 }
 
 void lab_start(struct lab *lab, const struct pmm_manager *manager, struct frame_range window) {
@@ -43,7 +51,10 @@ void lab_start(struct lab *lab, const struct pmm_manager *manager, struct frame_
     for (size_t i = 0; i < job->range_count; i++)
         arena_add((struct frame_range){lab->origin + lab->ranges[i].first, lab->ranges[i].count});
     set_up_exercise(lab);
-    manager_is_trusted = has(lab, LAB_TRUST);
+    if (has(lab, LAB_TRUST))
+        ledger_trust_the_manager();
+    if (has(lab, LAB_MAPPED))
+        map_and_unmap(page_at(lab, (int64_t)lab_lowest_frame(lab)));
     if (has(lab, LAB_CACHE))
         page_caches_start();
     job->initial_free_pages = count_free_pages();
@@ -216,6 +227,6 @@ void lab_drain(struct lab *lab) {
     for (size_t i = 0; has(lab, LAB_DIRECT) && i < lab->job->piece_count; i++)
         for (size_t frame = (size_t)lab->pieces[i].where, left = lab->pieces[i].count;
              left > 0 && frame < lab->job->span; frame++, left--)
-            frame_ledger[lab->origin + frame - nbase] = FRAME_BODY;
+            ledger_set_allocated((struct frame_range){lab->origin + frame - nbase, 1});
     lab->job->is_drained = drain_manager(list_block, lab, MOST_FREE_BLOCKS);
 }

@@ -58,10 +58,11 @@ enum lab_flag {
     LAB_BY_REALLOC =
         256, /* or: a kmalloc, and a kfree of another object just after it, are one realloc */
     LAB_DRAIN = 512,      /* end by taking all that is free, and list those blocks as page moves */
-    LAB_TRUST = 1024,     /* as a booted kernel trusts one of ours; the ledger then goes stale */
+    LAB_TRUST = 1024,     /* with no audit, as a booted kernel runs one of ours */
     LAB_CACHE = 2048,     /* with the harts' page caches, which are drained at the end */
     LAB_WITH_NULL = 4096, /* with LAB_WATCH_OBJECTS: each kfree comes after a kfree of NULL, and
                              each kmalloc is a realloc of NULL, if there is one */
+    LAB_MAPPED = 8192,    /* a page has been mapped before, as in any real kernel */
 };
 
 /* Why the engine would not carry out an operation. The job ends there. */
@@ -137,6 +138,7 @@ struct lab {
     struct piece *pieces;
     struct relocation *relocations;    /* one a piece, if the job compacts */
     struct page_move *page_moves;      /* if a submitted heap is watched */
+    uint8_t *stamps;                   /* a byte a frame, for LAB_WATCH */
     const struct byte_allocator *heap; /* or NULL, for the one that the job names */
     list_entry_t movable; /* the relocations of the pieces that the last compaction found */
     size_t ops_listed;    /* and how many operations it had seen */

@@ -42,10 +42,10 @@ struct mailbox {
     struct observations observations;
 };
 
-/* Finds the job's arrays behind the header, and returns the size of it all. The ledger is a copy,
- * made when the job ends. */
+/* Finds the job's arrays behind the header, and returns the size of it all. The frames' states are
+ * copied from the ledger when the job ends, into the room that the stamps needed until then. */
 static inline size_t mailbox_layout(struct mailbox *mailbox, const struct job *job, bool compacts,
-                                    struct lab *lab, uint8_t **ledger) {
+                                    struct lab *lab, uint8_t **states) {
     uintptr_t at = (uintptr_t)mailbox + sizeof(*mailbox);
     lab->ranges = (void *)at;
     lab->used = (void *)(at += job->range_count * sizeof(*lab->ranges));
@@ -54,7 +54,7 @@ static inline size_t mailbox_layout(struct mailbox *mailbox, const struct job *j
     lab->pieces = (void *)(at += job->op_count * sizeof(*lab->results));
     lab->relocations = (void *)(at += job->piece_count * sizeof(*lab->pieces));
     lab->page_moves = (void *)(at += compacts ? job->piece_count * sizeof(*lab->relocations) : 0);
-    *ledger = (void *)(at += room_for_page_moves(job) * sizeof(*lab->page_moves));
+    *states = lab->stamps = (void *)(at += room_for_page_moves(job) * sizeof(*lab->page_moves));
     return at + job->span - (uintptr_t)mailbox;
 }
 

@@ -18,7 +18,7 @@ static bool is_held(const struct lab *lab, uint64_t byte, uint64_t size) {
     if (byte >= arena_bytes || size > arena_bytes - byte || size > UINT32_MAX)
         return false;
     for (size_t frame = PPN(byte); frame <= PPN(byte + size - 1); frame++)
-        if (frame_ledger[lab->origin + frame - nbase] < FRAME_HEAD)
+        if (!frame_is_allocated(lab->origin + frame - nbase))
             return false;
     return true;
 }

@@ -17,11 +17,10 @@ static bool is_watched(const struct lab *lab, size_t frame) {
            lab->job->span <= SMALL_ARENA || frame % SAMPLE_EVERY == 0;
 }
 
-/* A watched job bypasses the guards, so their ledger is free to record which pages hold a stamp. */
-enum { STAMPED = FRAME_BODY, STAMPED_AND_REFERENCED = FRAME_HEAD };
+enum { NOT_STAMPED, STAMPED, STAMPED_AND_REFERENCED }; /* in lab->stamps */
 
-static uint8_t *state_of(const struct lab *lab, size_t frame) {
-    return &frame_ledger[lab->origin + frame - nbase];
+static bool is_reserved(const struct lab *lab, size_t frame) {
+    return frame_state(lab->origin + frame - nbase) == FRAME_RESERVED;
 }
 
 static struct Page *descriptor_of(const struct lab *lab, size_t frame) {
@@ -54,8 +53,7 @@ static void *contents_of(const struct lab *lab, size_t frame) {
 static int64_t fence(const struct lab *lab, size_t number) {
     struct frame_range range = lab->ranges[number / 2];
     size_t frame = number % 2 ? range.first + range.count : range.first - 1;
-    return frame <= lab->job->span && *state_of(lab, frame) == FRAME_RESERVED ? (int64_t)frame
-                                                                              : NOWHERE;
+    return frame <= lab->job->span && is_reserved(lab, frame) ? (int64_t)frame : NOWHERE;
 }
 
 static size_t fence_stride(const struct lab *lab) {
@@ -66,9 +64,11 @@ void watch_start(const struct lab *lab) {
     bool small = lab->job->span <= SMALL_ARENA && lab->job->op_count <= SHORT_JOB;
     stride =
         small || (lab->job->flags & LAB_WATCH_EVERY_WORD) ? STAMP_EVERY_WORD : STAMP_SOME_WORDS;
+    memset(lab->stamps, NOT_STAMPED, lab->job->span);
     lowest_frame = lab_lowest_frame(lab);
     for (size_t i = 0; i < lab->job->range_count; i++) /* a range is no fence for its neighbour */
-        memset(state_of(lab, lab->ranges[i].first), FRAME_FREE, lab->ranges[i].count);
+        ledger_set_free(
+            (struct frame_range){lab->origin + lab->ranges[i].first - nbase, lab->ranges[i].count});
     for (size_t i = 0; i < 2 * lab->job->range_count; i++) {
         if (fence(lab, i) == NOWHERE)
             continue;
@@ -80,22 +80,23 @@ void watch_start(const struct lab *lab) {
 void watch_allocated(const struct lab *lab, size_t frame, size_t count) {
     for (size_t first = frame; count > 0 && frame < lab->job->span; frame++, count--) {
         bool at_an_end = frame == first || count == 1;
-        if ((at_an_end || is_watched(lab, frame)) && *state_of(lab, frame) == FRAME_FREE) {
+        if ((at_an_end || is_watched(lab, frame)) && lab->stamps[frame] == NOT_STAMPED &&
+            !is_reserved(lab, frame)) {
             stamp_write(contents_of(lab, frame), frame, stride);
-            *state_of(lab, frame) = take_reference(lab, frame) ? STAMPED_AND_REFERENCED : STAMPED;
+            lab->stamps[frame] = take_reference(lab, frame) ? STAMPED_AND_REFERENCED : STAMPED;
         }
     }
 }
 
 int64_t watch_release(const struct lab *lab, size_t frame, size_t count) {
     for (; count > 0 && frame < lab->job->span; frame++, count--) {
-        uint8_t state = *state_of(lab, frame);
-        if (state != STAMPED && state != STAMPED_AND_REFERENCED)
+        uint8_t state = lab->stamps[frame];
+        if (state == NOT_STAMPED)
             continue;
         if (!stamp_intact(contents_of(lab, frame), frame, stride) ||
             (state == STAMPED_AND_REFERENCED && !drop_reference(lab, frame)))
             return (int64_t)frame;
-        *state_of(lab, frame) = FRAME_FREE;
+        lab->stamps[frame] = NOT_STAMPED;
     }
     return NOWHERE;
 }

@@ -3,7 +3,10 @@
  * pointers. Each call then takes the lock and calls that manager, so a manager needs no lock of its
  * own. Interrupts are masked too, or a handler that allocates would wait for this lock for ever.
  *
- * With `make qemu CACHE=1`, each hart also has a cache of single pages; see frames/page_cache.h.
+ *     caller -> page caches -> lock -> guards -> manager
+ *
+ * The caches (frames/page_cache.h) are there only with `make qemu CACHE=1`. The guards
+ * (frames/guards.h) note what is handed out, so that a wrong free is caught.
  */
 #include "pmm.h"
 
@@ -20,43 +23,47 @@ void init_pmm_manager(void) {
 }
 
 struct Page *alloc_pages(size_t n) {
-    if (unlikely(page_caches_are_on))
-        return cached_alloc_pages(n);
-    if (unlikely(!manager_is_trusted))
-        return audited_alloc_pages(n);
+    if (has_page_caches())
+        return page_cache_alloc(n);
+    if (unlikely(n == 0)) /* a manager in ucore's style may assert on that */
+        return NULL;
+
     intr_state_t interrupts = spin_lock_intr_save(&pmm_lock);
     struct Page *base = pmm_manager->alloc_pages(n);
-    if (base)
-        record_block(base, n); /* so that its free can be checked */
+    guard_allocated(base, n);
     spin_unlock_intr_restore(&pmm_lock, interrupts);
     return base;
 }
 
-void free_pages(struct Page *base, size_t n) {
-    if (unlikely(page_caches_are_on)) {
-        cached_free_pages(base, n);
-        return;
-    }
-    if (unlikely(!manager_is_trusted || may_have_references())) {
-        audited_free_pages(base, n);
-        return;
-    }
+static NOINLINE void free_to_manager(struct Page *base, size_t n) {
+    size_t frame;
     intr_state_t interrupts = spin_lock_intr_save(&pmm_lock);
-    if (unlikely(!is_whole_block(base, n) ||
-                 page_ref(base))) { /* part of a block, say, or a double free */
-        free_any_run_and_unlock(base, n, interrupts);
-        return;
-    }
-    record_block(base, 0);
-    pmm_manager->free_pages(base, n);
+    const char *objection = guard_freeing(base, n, &frame);
+    if (!objection)
+        pmm_manager->free_pages(base, n);
     spin_unlock_intr_restore(&pmm_lock, interrupts);
+    if (objection)
+        panic("free_pages of %zu: frame %zu (%#zx) %s", n, frame, frame, objection);
+}
+
+void free_pages(struct Page *base, size_t n) {
+    if (has_page_caches() && page_cache_claims(base, n))
+        page_cache_put(base);
+    else
+        free_to_manager(base, n);
 }
 
 size_t nr_free_pages(void) {
-    if (page_caches_are_on)
-        return cached_nr_free_pages();
+    if (has_page_caches())
+        return page_cache_nr_free_pages();
+
     intr_state_t interrupts = spin_lock_intr_save(&pmm_lock);
     size_t count = pmm_manager->nr_free_pages();
     spin_unlock_intr_restore(&pmm_lock, interrupts);
     return count;
+}
+
+void pmm_run_check(void) {
+    page_caches_stop();
+    run_unguarded(pmm_manager->check);
 }

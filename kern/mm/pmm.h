@@ -21,7 +21,8 @@ struct pmm_manager {
     size_t (*block_size)(size_t n);
     /* How many bytes it needs at `pmm_index` to cover this many frames. */
     size_t (*index_size)(size_t frames);
-    /* It keeps no record of allocated blocks, so compaction may restart it around them. */
+    /* It keeps no record of allocated blocks, not even in their descriptors. So compaction may
+     * restart it around them, and a free may clear their `ref`. */
     bool restartable;
     /* For next fit: makes the next search resume at this page, as an exercise may ask. */
     void (*set_rover)(struct Page *page);
@@ -29,6 +30,12 @@ struct pmm_manager {
 
 extern const struct pmm_manager *pmm_manager;
 extern void *pmm_index;
+
+/* Sets `pmm_manager` to the default. */
+void init_pmm_manager(void);
+
+/* Runs the manager's check(), with no caches and no guards in its way. */
+void pmm_run_check(void);
 
 struct Page *alloc_pages(size_t n);
 void free_pages(struct Page *base, size_t n);
@@ -76,23 +83,18 @@ static inline int page_ref(const struct Page *page) {
     return page->ref;
 }
 
-/* Until a page has had a reference, a free need not look for any to clear. */
-extern bool pages_have_references;
-
-static inline void note_reference(void) {
-    if (!__atomic_load_n(&pages_have_references, __ATOMIC_RELAXED))
-        __atomic_store_n(&pages_have_references, true, __ATOMIC_RELAXED);
-}
+/* Tells free_pages() that this page may have references to clear. */
+void pmm_note_reference(const struct Page *page);
 
 static inline void set_page_ref(struct Page *page, int count) {
     if (count)
-        note_reference();
+        pmm_note_reference(page);
     page->ref = count;
 }
 
 static inline int page_ref_inc(struct Page *page) {
-    note_reference();
-    return ++page->ref;
+    set_page_ref(page, page->ref + 1);
+    return page->ref;
 }
 
 static inline int page_ref_dec(struct Page *page) {

@@ -2,6 +2,7 @@
 #include "commands.h"
 
 #include "descriptors.h"
+#include "guards.h"
 #include "stdio.h"
 #include "string.h"
 

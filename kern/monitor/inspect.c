@@ -9,8 +9,8 @@
 enum { COLUMNS = 64, MOST_ROWS = 8 };
 
 static char symbol_of(size_t index) {
-    if (frame_ledger[index] < FRAME_HEAD)
-        return frame_ledger[index] == FRAME_FREE ? '.' : '#';
+    if (!frame_is_allocated(index))
+        return frame_is_free(index) ? '.' : '#';
     for_each_holding (h) {
         const struct Page *first = h->block ? h->block : h->movable.frames.from;
         if (h->release && first && index - descriptor_index(first) < pmm_block_size(h->size))
@@ -22,8 +22,8 @@ static char symbol_of(size_t index) {
 /* A cell that stands for several frames shows an allocated one if it has any. */
 static char symbol_of_cell(size_t first, size_t end) {
     size_t shown = first;
-    for (size_t i = first; i < end && frame_ledger[shown] < FRAME_HEAD; i++)
-        if (frame_ledger[i] > frame_ledger[shown])
+    for (size_t i = first; i < end && !frame_is_allocated(shown); i++)
+        if (frame_state(i) > frame_state(shown))
             shown = i;
     return symbol_of(shown);
 }
@@ -41,13 +41,9 @@ void map_command(char **arguments) {
             per_cell, per_cell == 1 ? "" : "s");
 }
 
-static struct free_space measure(void) {
-    return measure_free_space(frame_ledger, nbase, npage - nbase, true);
-}
-
 void buddyinfo_command(char **arguments) {
     (void)arguments;
-    struct free_space space = measure();
+    struct free_space space = measure_arena(true);
     cprintf("Node 0, zone %8s ", "Normal");
     for (size_t order = 0; order < LINUX_ORDERS; order++)
         cprintf("%6zu ", space.blocks[order]);

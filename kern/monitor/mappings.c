@@ -91,7 +91,7 @@ void poke_command(char **arguments) {
     if (byte > UINT8_MAX)
         cprintf("a byte is at most 255\n");
     else if (translate(kernel_root, va, &pa) &&
-             (PPN(pa) - nbase >= npage - nbase || frame_ledger[PPN(pa) - nbase] < FRAME_HEAD))
+             (!ledger_covers(PPN(pa) - nbase) || !frame_is_allocated(PPN(pa) - nbase)))
         cprintf("refused: frame %lu is not allocated\n", PPN(pa));
     else
         *(volatile uint8_t *)va = (uint8_t)byte;

@@ -2,6 +2,7 @@
 #include "commands.h"
 
 #include "kernel_map.h"
+#include "managers.h"
 #include "rounding.h"
 #include "stdio.h"
 #include "string.h"
@@ -54,7 +55,7 @@ void restart_memory(const struct pmm_manager *manager) {
     kernel_map_forget();
     memset(holdings, 0, sizeof(holdings));
     history_forget();
-    if (may_round_unannounced(manager) && is_seen_to_round(manager, check_area))
+    if (!manager->block_size && !is_one_of_ours(manager) && is_seen_to_round(manager, check_area))
         manager = with_block_size(manager);
     frames_in_use = arena_frames ? frames : arena_all_ram();
     start_allocators(manager, frames);

@@ -5,6 +5,7 @@
 #include "console.h"
 #include "descriptors.h"
 #include "machine.h"
+#include "managers.h"
 #include "meter.h"
 #include "panic.h"
 #include "stdio.h"
@@ -35,7 +36,7 @@ static size_t choose_origin(const struct lab *lab) {
 static size_t first_frame_described(size_t origin) {
     if (describes_all_ram)
         return arena_all_ram().first;
-    return manager->restartable ? origin : ROUNDDOWN(origin, UCORE_RAM_FRAMES);
+    return is_one_of_ours(manager) ? origin : ROUNDDOWN(origin, UCORE_RAM_FRAMES);
 }
 
 static void limit_each_call(size_t limit_ms) {
@@ -55,8 +56,8 @@ static void note_output(size_t ops_done) {
 static void run_job(void *unused) {
     (void)unused;
     struct lab lab = {.job = &mailbox->job};
-    uint8_t *ledger;
-    mailbox_layout(mailbox, lab.job, mailbox->compacts, &lab, &ledger);
+    uint8_t *states;
+    mailbox_layout(mailbox, lab.job, mailbox->compacts, &lab, &states);
     memset(lab.pieces, 0, lab.job->piece_count * sizeof(*lab.pieces));
     if (mailbox->compacts)
         memset(lab.relocations, 0, lab.job->piece_count * sizeof(*lab.relocations));
@@ -76,7 +77,7 @@ static void run_job(void *unused) {
         if (mailbox->instruction_budget)
             mailbox->instructions_spent = instructions_retired() - start;
     }
-    memcpy(ledger, &frame_ledger[lab.origin - nbase], lab.job->span);
+    ledger_copy_states(states, (struct frame_range){lab.origin - nbase, lab.job->span});
     if (lab.job->flags & LAB_DRAIN) {
         limit_each_call(mailbox->call_limit_ms + EXTRA_DRAIN_MS);
         lab_drain(&lab);

@@ -108,9 +108,9 @@ static void init_heap(void) {
     memset(&state, 0, sizeof(state));
     forget_the_break();
     if (heap_has_own_pages) /* which of them its manager has handed out is its own affair */
-        for (size_t index = 0; index < npage - nbase; index++)
-            frame_ledger[index] =
-                frame_ledger[index] == FRAME_RESERVED ? FRAME_RESERVED : FRAME_BODY;
+        for (struct frame_range hole = ledger_next_hole(0); hole.count;
+             hole = ledger_next_hole(hole.first))
+            ledger_set_allocated(hole);
     else if (own_manager.init)
         CALL_SUBMISSION(own_manager.init, 0);
     run_constructors();

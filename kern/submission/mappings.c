@@ -41,7 +41,7 @@ int munmap(void *start, size_t length) {
     size_t first = PPN(physical_address_of((uintptr_t)start)),
            end = MIN(first + MIN(pages_for(length), npage), npage);
     for (size_t frame = MAX(first, nbase), count; frame < end; frame += MAX(count, 1)) {
-        for (count = 0; frame + count < end && frame_ledger[frame + count - nbase] >= FRAME_HEAD;)
+        for (count = 0; frame + count < end && frame_is_allocated(frame + count - nbase);)
             count++;
         if (count)
             give_back_frames(frame, count, CALLER);

@@ -4,9 +4,9 @@
 
 #include "byte_allocator.h"
 #include "descriptors.h"
+#include "guards.h"
 #include "ram.h"
 #include "stdio.h"
-#include "string.h"
 #include "submission.h"
 
 static bool is_a_heap(void) {
@@ -27,27 +27,22 @@ void start_allocators(const struct pmm_manager *manager, struct frame_range fram
 }
 
 /* Under a heap, our page source keeps the ledger, or else nobody can. */
-static void mark_frames(const struct Page *base, size_t n, enum frame_state state) {
-    size_t first = descriptor_index(base), size = pmm_block_size(n);
-    if (is_a_heap())
-        return;
-    for (size_t index = first; state != FRAME_FREE && index - first < size; index++)
-        if (index >= npage - nbase || frame_ledger[index] != FRAME_FREE)
-            panic("%s handed out frame %zu, which is not free", pmm_manager->name, nbase + index);
-    memset(&frame_ledger[first], (int)state, size);
-    block_lengths[first] = (uint32_t)(state == FRAME_FREE ? 0 : n);
-}
-
 struct Page *guarded_alloc(size_t n) {
     struct Page *base = n ? alloc_pages(n) : NULL;
-    if (base)
-        mark_frames(base, n, FRAME_BODY);
+    if (!base || is_a_heap())
+        return base;
+    struct frame_range block = {descriptor_index(base), pmm_block_size(n)};
+    size_t end = ledger_covers(block.first) ? ledger_end_of_free(block) : block.first;
+    if (block.count == 0 || end - block.first < block.count)
+        panic("%s handed out frame %zu, which is not free", pmm_manager->name, nbase + end);
+    ledger_add_block(block.first, n, block.count);
     return base;
 }
 
 void guarded_free(struct Page *base, size_t n) {
     free_pages(base, n);
-    mark_frames(base, n, FRAME_FREE);
+    if (!is_a_heap())
+        ledger_cut_out((struct frame_range){descriptor_index(base), pmm_block_size(n)});
 }
 
 /* The monitor has seen to it that the pages are the user's. */

@@ -39,19 +39,19 @@ static void forget_pages(void) {
 
 static void add_pages(struct Page *base, size_t n) {
     memset(KADDR(PADDR(base)), 0, n * descriptor_size()); /* where changes.c does not see it */
-    memset(&frame_ledger[descriptor_index(base)], FRAME_FREE, n);
+    ledger_set_free((struct frame_range){descriptor_index(base), n});
     lowest_free = MIN(lowest_free, descriptor_index(base));
     free_count += n;
 }
 
 size_t lowest_free_frame(void) {
-    while (free_count && frame_ledger[lowest_free] != FRAME_FREE)
+    while (free_count && !frame_is_free(lowest_free))
         lowest_free++;
     return free_count ? nbase + lowest_free : 0;
 }
 
 static bool has_a_held_neighbour(size_t first, size_t n) {
-    return (frame_ledger + first)[-1] >= FRAME_HEAD || frame_ledger[first + n] >= FRAME_HEAD;
+    return frame_is_allocated(first - 1) || frame_is_allocated(first + n);
 }
 
 /* A power of two from alloc_pages() is aligned to its size, as from a buddy, for a heap that finds
@@ -61,7 +61,7 @@ static size_t find_run(size_t n, enum direction direction, bool keeps_apart) {
     size_t low = lowest_free_frame() - nbase, end = npage - nbase, free_in_a_row = 0;
     for (size_t step = 0; step < end - low; step++) {
         size_t index = direction == UPWARDS ? low + step : end - 1 - step;
-        free_in_a_row = frame_ledger[index] == FRAME_FREE ? free_in_a_row + 1 : 0;
+        free_in_a_row = frame_is_free(index) ? free_in_a_row + 1 : 0;
         size_t first = direction == UPWARDS ? index + 1 - n : index;
         if (free_in_a_row >= n && (nbase + first) % alignment == 0 &&
             !(keeps_apart && has_a_held_neighbour(first, n)))
@@ -82,7 +82,7 @@ static size_t hand_out(size_t index, size_t n, const void *caller) {
     note_move(index == NO_INDEX ? PAGES_DENIED : PAGES_TAKEN, index, n, caller);
     if (index == NO_INDEX)
         return 0;
-    memset(&frame_ledger[index], FRAME_BODY, n);
+    ledger_set_allocated((struct frame_range){index, n});
     free_count -= n;
     return nbase + index;
 }
@@ -93,7 +93,7 @@ size_t take_high_pages(size_t n, const void *caller) {
 
 size_t take_pages_at(size_t frame, size_t n, const void *caller) {
     size_t count = 0;
-    while (count < n && frame >= nbase && frame_ledger[frame - nbase + count] == FRAME_FREE)
+    while (count < n && frame >= nbase && frame_is_free(frame - nbase + count))
         count++;
     return hand_out(count == n ? frame - nbase : NO_INDEX, n, caller);
 }
@@ -116,7 +116,7 @@ static void give_back_pages(struct Page *base, size_t n) {
         panic_from(CALLER, 0, "free_pages(%p, %zu): %s", (void *)base, n,
                    n ? "that is not the address of a struct Page" : "that is no pages");
     for (size_t index = first; index - first < n; index++)
-        if (frame_ledger[index] < FRAME_HEAD)
+        if (!frame_is_allocated(index))
             panic_from(CALLER, 0, "free_pages of %zu: the heap does not hold frame %ld", n,
                        (long)(nbase + index - (job_mailbox ? job_mailbox->origin : 0)));
     give_back_frames(nbase + first, n, CALLER);

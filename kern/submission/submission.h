@@ -36,8 +36,8 @@ static inline uint64_t current_op(void) {
 
 static inline struct lab lab_of_job(void) {
     struct lab lab = {.job = &job_mailbox->job};
-    uint8_t *ledger;
-    mailbox_layout(job_mailbox, lab.job, job_mailbox->compacts, &lab, &ledger);
+    uint8_t *states;
+    mailbox_layout(job_mailbox, lab.job, job_mailbox->compacts, &lab, &states);
     return lab;
 }
 

@@ -2,6 +2,7 @@
  * What a student's file expects of ucore's pmm.c. With no lock and no guards, a manager may call
  * alloc_pages() and its kin from inside itself.
  */
+#include "managers.h"
 #include "submission.h"
 
 const struct pmm_manager *pmm_manager;
@@ -25,6 +26,11 @@ size_t nr_free_pages(void) {
 
 void pmm_run_check(void) {
     pmm_manager->check();
+}
+
+bool is_one_of_ours(const struct pmm_manager *manager) {
+    (void)manager;
+    return false;
 }
 
 /* Nor does it have the harts' caches. */

@@ -17,13 +17,16 @@ extern long lock_generation; /* never 0 */
 
 static inline void spin_lock(struct spinlock *lock) {
     long generation = lock_generation;
-    while (__builtin_expect(
-        __atomic_exchange_n(&lock->held, generation, __ATOMIC_ACQUIRE) == generation, 0))
+    while (__builtin_expect(swap_and_acquire(&lock->held, generation) == generation, 0))
         hart_relax();
 }
 
 static inline void spin_unlock(struct spinlock *lock) {
     store_and_release(&lock->held, 0);
+}
+
+static inline bool spin_is_held(const struct spinlock *lock) {
+    return __atomic_load_n(&lock->held, __ATOMIC_RELAXED) == lock_generation;
 }
 
 /* No other hart may be running. */

@@ -53,9 +53,24 @@ with_tree() {
 
 @test "without the firmware's flush, another hart keeps a stale mapping" {
     copy_tree
-    sed -i 's/other_harts_are_running()/false/' tree/kern/driver/tlb.c
+    sed -i 's/!other_harts_are_running()/true/' tree/kern/driver/tlb.c
     run ! make -s -C tree qemu SMP=2
     said 'hart 1 still sees a mapping that has changed'
+}
+
+@test "on firmware that cannot flush other harts, they stay off, and the boot says why" {
+    copy_tree
+    sed -i 's/REMOTE_FENCE = 0x52464e43/REMOTE_FENCE = 0x52464e44/' tree/kern/driver/sbi.c
+    run -0 make -s -C tree qemu SMP=2
+    said 'the other harts stay off: the firmware has no SBI RFENCE'
+    same "$(grep -c 'one hart is running' <<<"$output")" 1
+}
+
+@test "a manager with no check is not said to have succeeded" {
+    sed '/\.check = /d' "$ROOT/tests/graded/fit.c" >unchecked.c
+    run -0 in_root qemu SUBMISSION="$PWD/unchecked.c"
+    said 'has no check()'
+    [[ $output != *succeeded* ]]
 }
 
 @test "a loop under the lock ends the boot with its place, on any hart" {

@@ -32,6 +32,17 @@ clock() {
     done
 }
 
+@test "a handler may allocate during compaction, and a buddy's block goes with its last mapping" {
+    copy_tree
+    mkdir tree/kern/promises
+    cp "$ROOT/tests/extend/promises.c" tree/kern/promises
+    for manager in first_fit buddy; do
+        run -0 make -s -j2 -C tree qemu PMM=$manager
+        said ': 0 pages lost'
+        said 'TICK ok'
+    done
+}
+
 @test "the manual's command builds buddy and tlsf outside the tree, over a plain pages[n]" {
     build=$(awk '/^```/ {on = 0} on; /^```sh/ {on = 1}' "$ROOT/docs/extending.md")
     cp "$ROOT/tests/extend/outside.c" mine.c

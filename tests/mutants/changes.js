@@ -6,9 +6,16 @@ const inFolder = (folder) => readdirSync(folder).map((name) => `${folder}/${name
 // managers.c and slabinfo.c only look up names and print tables.
 const FILES = [
   ...["kern/mm", "kern/mm/more", "kern/mm/heap", "kern/mm/vm"].flatMap(inFolder),
-  ...["guards.c", "guards.h", "ledger_runs.h", "page_cache.c", "memmap.c"].map(
-    (name) => `kern/mm/frames/${name}`,
-  ),
+  ...[
+    "guards.c",
+    "guards.h",
+    "ledger.c",
+    "ledger.h",
+    "referenced.c",
+    "referenced.h",
+    "page_cache.c",
+    "memmap.c",
+  ].map((name) => `kern/mm/frames/${name}`),
 ].filter((path) => /\.[ch]$/.test(path) && !/(managers|slabinfo|memlayout|mmu)\.[ch]$/.test(path));
 
 const SWAPS = [

@@ -5,7 +5,7 @@
 
 #include "checks.h"
 #include "compact.h"
-#include "machine.h"
+#include "page_cache.h"
 
 static void free_run(void *run) {
     const struct frame_range *frames = run;
@@ -95,7 +95,7 @@ TEST(the_guards_agree_with_a_naive_model) {
 
 static void start_with_caches(const struct pmm_manager *manager) {
     start_with(manager, 64, true);
-    manager_is_trusted = true;
+    ledger_trust_the_manager();
     page_caches_start();
 }
 
@@ -124,7 +124,7 @@ TEST(compaction_drains_the_caches) {
         compact_frames(&blocks);
         assert_ptr_equal(block.to, pages);
         assert_int_equal(pmm_manager->nr_free_pages(), 62);
-        assert_true(page_caches_are_on);
+        assert_true(has_page_caches());
     }
 }
 

@@ -92,7 +92,7 @@ TEST(a_megapage_is_counted_and_freed_whole) {
 }
 
 static bool is_allocated(const struct Page *page) {
-    return frame_ledger[page - pages] != FRAME_FREE;
+    return frame_is_allocated(index_of_page(page));
 }
 
 /* One frame of a megapage is mapped again by itself, and the two mappings go in either order. */
@@ -141,10 +141,17 @@ TEST(accesses_are_recorded_for_harts_that_fault_instead) {
     const pte_t *entry = get_pte(root, 0, false);
     assert_false(sv39_record_access(root, 0, PTE_X) || sv39_record_access(root, PGSIZE, PTE_R));
     assert_int_equal(*entry & (PTE_A | PTE_D), 0);
-    assert_true(sv39_record_access(root, 8, PTE_R) && !sv39_record_access(root, 8, PTE_R));
+    assert_true(sv39_record_access(root, 8, PTE_R));
+    assert_true(sv39_record_access(root, 8, PTE_R)); /* as if another hart had been quicker */
     assert_int_equal(*entry & (PTE_A | PTE_D), PTE_A);
     assert_true(sv39_record_access(root, 8, PTE_W));
     assert_int_equal(*entry & (PTE_A | PTE_D), PTE_A | PTE_D);
+    static const pte_t faults_for_ever[] = {PTE_U, 1ULL << 60};
+    for (size_t i = 0; i < LENGTH(faults_for_ever); i++) {
+        *get_pte(root, 0, false) ^= faults_for_ever[i];
+        assert_false(sv39_record_access(root, 8, PTE_R));
+        *get_pte(root, 0, false) ^= faults_for_ever[i];
+    }
 }
 
 static void *contents(pte_t *root, const struct movable *block, size_t page) {

@@ -1,6 +1,7 @@
 /*
  * With -fsanitize=thread, a compiler calls one of these for every access to memory. They take the
  * place of ThreadSanitizer's own. There is only one real thread, so an atomic is just an access.
+ * tests/model lets another hart run inside note_access(), so each calls that first.
  */
 #include <string.h>
 
@@ -61,8 +62,8 @@ PLAIN_ACCESSES(16)
 /* The compiler also passes memory orders, which these ignore. */
 #define CHANGING_ATOMIC(bits, name, result)                                                        \
     uint##bits##_t __tsan_atomic##bits##_##name(uint##bits##_t *at, uint##bits##_t value) {        \
-        uint##bits##_t old = *at;                                                                  \
         note_access(at, sizeof(*at), true);                                                        \
+        uint##bits##_t old = *at;                                                                  \
         *at = (result);                                                                            \
         return old;                                                                                \
     }
@@ -80,7 +81,10 @@ PLAIN_ACCESSES(16)
     }                                                                                              \
     uint##bits##_t __tsan_atomic##bits##_compare_exchange_val(                                     \
         uint##bits##_t *at, uint##bits##_t expected, uint##bits##_t value) {                       \
-        return __tsan_atomic##bits##_exchange(at, *at == expected ? value : *at);                  \
+        note_access(at, sizeof(*at), true);                                                        \
+        uint##bits##_t old = *at;                                                                  \
+        *at = old == expected ? value : old;                                                       \
+        return old;                                                                                \
     }                                                                                              \
     int __tsan_atomic##bits##_compare_exchange_strong(                                             \
         uint##bits##_t *at, uint##bits##_t *expected, uint##bits##_t value) {                      \

@@ -3,6 +3,9 @@
  * of calls, and those of the busiest line. pmmlab bench --harts runs it.
  *
  * Usage: contention MANAGER WORKLOAD HARTS FRAMES [slub] [cache] [audit]
+ *
+ * burst-aged runs on memory of which a random half is in use. burst-large asks for blocks of two
+ * pages, or objects of 1,024 bytes.
  */
 #include <stdio.h>
 #include <stdlib.h>
@@ -14,11 +17,13 @@
 #include "lines.h"
 #include "machine.h"
 #include "managers.h"
+#include "page_cache.h"
+#include "random.h"
 #include "util.h"
 
-enum { BURST = 512, OBJECT_BYTES = 64, COUNTED_PAIRS_A_HART = 4 * BURST };
+enum { BURST = 512, COUNTED_PAIRS_A_HART = 4 * BURST };
 
-static size_t harts;
+static size_t harts, block_pages = 1, object_bytes = 64;
 static bool uses_slub;
 static void (*known_case)(void); /* if it is set, it stands for both calls of a pair */
 static void *held[BURST][MAX_HARTS];
@@ -28,7 +33,7 @@ static void *take(void) {
         known_case();
         return NULL;
     }
-    void *taken = uses_slub ? kmalloc(OBJECT_BYTES) : alloc_page();
+    void *taken = uses_slub ? kmalloc(object_bytes) : alloc_pages(block_pages);
     if (!taken)
         panic("the arena is too small for %zu harts", harts);
     return taken;
@@ -40,7 +45,7 @@ static void give_back(void *taken) {
     else if (uses_slub)
         kfree(taken);
     else
-        free_page(taken);
+        free_pages(taken, block_pages);
 }
 
 /* Each hart allocates `at_once`, and then frees those of the hart that is `distance` before it. */
@@ -61,14 +66,27 @@ static bool has_word(char **words, const char *word) {
     return *words;
 }
 
-static void start_allocators(const struct pmm_manager *manager, size_t frames, char **options) {
+static void use_a_random_half(size_t frames) {
+    uint64_t seed = 1;
+    for (size_t i = 0; i < frames; i++)
+        alloc_page();
+    for (size_t i = 0; i < frames; i++)
+        if (random_below(&seed, 2))
+            free_page(&pages[i]);
+}
+
+static void start_allocators(const struct pmm_manager *manager, size_t frames, bool is_aged,
+                             char **options) {
     struct frame_range ram = host_install_ram(frames, uses_slub = has_word(options, "slub"));
     if (ram.count == 0)
         panic("out of memory");
     arena_start(manager, ram);
     arena_add(ram);
+    if (is_aged)
+        use_a_random_half(frames);
     kmalloc_init(0);
-    manager_is_trusted = is_one_of_ours(manager) && !has_word(options, "audit");
+    if (is_one_of_ours(manager) && !has_word(options, "audit"))
+        ledger_trust_the_manager();
     if (has_word(options, "cache"))
         page_caches_start();
 }
@@ -83,10 +101,15 @@ int main(int argc, char **argv) {
                  : strcmp(workload, "shared-counter") == 0 ? add_to_one_shared_counter
                  : strcmp(workload, "false-sharing") == 0  ? touch_a_word_beside_other_harts
                                                            : NULL;
-    size_t at_once = strcmp(workload, "burst") == 0 ? BURST : 1,
+    size_t at_once = strstr(workload, "burst") ? BURST : 1,
            distance = strcmp(workload, "neighbour") == 0;
+    if (strstr(workload, "-large")) {
+        block_pages = 2;
+        object_bytes = 1024;
+    }
     lines_start(__builtin_frame_address(0));
-    start_allocators(entry->manager, strtoul(argv[4], NULL, 10), argv + 5);
+    start_allocators(entry->manager, strtoul(argv[4], NULL, 10), strstr(workload, "-aged"),
+                     argv + 5);
     run_rounds(BURST, at_once, distance); /* every line is touched for the first time somewhere */
     lines_count_from_here();
     run_rounds(COUNTED_PAIRS_A_HART, at_once, distance);

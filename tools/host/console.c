@@ -35,6 +35,10 @@ void panic_at(const char *file, int line, const char *format, ...) {
     va_start(args, format);
     vsnprintf(message + length, sizeof(message) - length, format, args);
     va_end(args);
+    panic_again();
+}
+
+void panic_again(void) {
     if (recovery)
         siglongjmp(*recovery, 1);
     fprintf(stderr, "panic: %s\n", message);

@@ -57,7 +57,7 @@ bin/pmmlab: $(PMMLAB_SOURCES:%.c=build/host/%.o) $(ADDED_LIBRARY) | build/kit/ke
 KIT_SOURCES := $(wildcard $(patsubst %,kern/%/*.[cS],submission driver debug lab server sync mm/contract)) \
 	$(filter-out %/our_kernel.c,$(wildcard kern/monitor/*.c)) \
 	kern/init/entry.S kern/init/boot.c $(addprefix libs/,bits.c list_sort.c printfmt.c string.c words.c) \
-	$(addprefix kern/mm/frames/,arena.c drain.c free_space.c memmap.c ram.c rounding.c) $(addprefix kern/mm/vm/,compact.c kernel_map.c references.c sv39.c)
+	$(addprefix kern/mm/frames/,arena.c drain.c free_space.c ledger.c memmap.c ram.c referenced.c rounding.c) $(addprefix kern/mm/vm/,compact.c kernel_map.c references.c sv39.c tables_lock.c)
 
 # A submission is compiled in ucore's dialect or in this tree's. A file that began as one of our
 # classic managers needs the extra headers, unless it has its own of those names. promises.h has
@@ -74,7 +74,8 @@ build/kit/kernel.o: $(call kernel_objects,$(KIT_SOURCES)) $(KIT_HEADERS) $(OUR_H
 	@copy() { cp "$$1" $(DRAFT) && mv -f $(DRAFT) "$(@D)/$$2" || exit; }; \
 	for file in $(filter kern/%,$(KIT_HEADERS)); do copy $$file $${file#kern/submission/}; done; \
 	for file in $(EXTRA_HEADERS); do copy $$file include/extra/$${file##*/}; done; \
-	for file in $(filter-out libs/list.h,$(OUR_HEADERS)); do copy $$file include/pmmlab/$${file##*/}; done; \
+	for file in $(filter-out libs/list.h libs/assert.h,$(OUR_HEADERS)); do copy $$file include/pmmlab/$${file##*/}; done; \
+	echo '#include <pmmlab_assert.h>' | cat libs/assert.h - >$(DRAFT) && mv -f $(DRAFT) $(@D)/include/pmmlab/assert.h; \
 	copy libs/list.h include/pmmlab/plain_list.h; copy $(TOOLCHAIN_FILE) toolchain; \
 	copy tools/kernel.ld kernel.ld; copy tools/known_sound.c known_sound.c
 	@cat $(filter kern/%,$(KIT_HEADERS)) $(OUR_HEADERS) kern/submission/ucore.c >$(DRAFT) && mv -f $(DRAFT) $(@D)/promises.h

@@ -33,8 +33,19 @@ static inline void intr_restore(intr_state_t state) {
     (void)state;
 }
 
+#define intr_save_for_long intr_save
+#define intr_restore_after_long intr_restore
+
 static inline size_t hart_index(void) {
     return host_hart_index;
+}
+
+static inline unsigned long load_shared(const unsigned long *word) {
+    return __atomic_load_n(word, __ATOMIC_RELAXED);
+}
+
+static inline long swap_and_acquire(long *word, long value) {
+    return __atomic_exchange_n(word, value, __ATOMIC_ACQUIRE);
 }
 
 static inline void store_and_release(long *word, long value) {

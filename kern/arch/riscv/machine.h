@@ -65,6 +65,17 @@ static inline size_t hart_index(void) {
     return thread_pointer;
 }
 
+/* GCC 12 spends a needless instruction on each of these when they are written as atomics. */
+static inline unsigned long load_shared(const volatile unsigned long *word) {
+    return *word;
+}
+
+static inline long swap_and_acquire(volatile long *word, long value) {
+    long old;
+    __asm__ volatile("amoswap.d.aq %0, %2, %1" : "=r"(old), "+A"(*word) : "r"(value) : "memory");
+    return old;
+}
+
 /* GCC 12 makes a releasing store an atomic swap, which costs a real processor more than this. */
 static inline void store_and_release(volatile long *word, long value) {
     __asm__ volatile("fence rw, w" : : : "memory");
@@ -77,6 +88,20 @@ extern volatile bool hart_has_waited[MAX_HARTS];
 /* Call it in every turn of a loop that waits for another hart. */
 static inline void hart_relax(void) {
     hart_has_waited[hart_index()] = true;
+}
+
+/* For work that is known to end but may take seconds, which the watchdog would call a loop. */
+extern volatile unsigned long_work_depth[MAX_HARTS];
+
+static inline intr_state_t intr_save_for_long(void) {
+    intr_state_t state = intr_save();
+    long_work_depth[hart_index()]++;
+    return state;
+}
+
+static inline void intr_restore_after_long(intr_state_t state) {
+    long_work_depth[hart_index()]--;
+    intr_restore(state);
 }
 
 /* The unmapped page under a hart's stack. */

@@ -2,7 +2,6 @@
 #include "drain.h"
 
 #include "descriptors.h"
-#include "string.h"
 #include "util.h"
 
 static size_t largest_hole(void) {
@@ -16,10 +15,10 @@ static size_t largest_hole(void) {
 static bool mark_as_taken(size_t index, size_t count) {
     if (index >= npage - nbase || count > npage - nbase - index)
         return false;
-    for (size_t i = index; i < index + count; i++)
-        if (frame_ledger[i] != FRAME_FREE)
-            return false;
-    memset(&frame_ledger[index], FRAME_BODY, count);
+    struct frame_range run = {index, count};
+    if (!frame_is_free(index) || ledger_end_of_free(run) < index + count)
+        return false;
+    ledger_set_allocated(run);
     return true;
 }
 

@@ -23,11 +23,19 @@ static void count_hole(struct free_space *space, size_t frame, size_t length, bo
     }
 }
 
-struct free_space measure_free_space(const uint8_t *ledger, size_t first_frame, size_t frames,
+struct free_space measure_arena(bool aligned) {
+    struct free_space space = {0};
+    for (struct frame_range hole = arena_next_hole(nbase); hole.count;
+         hole = arena_next_hole(hole.first + hole.count))
+        count_hole(&space, hole.first, hole.count, aligned);
+    return space;
+}
+
+struct free_space measure_free_space(const uint8_t *states, size_t first_frame, size_t frames,
                                      bool aligned) {
     struct free_space space = {0};
     for (size_t start = 0, end; start < frames; start = end + 1) {
-        for (end = start; end < frames && ledger[end] == FRAME_FREE;)
+        for (end = start; end < frames && states[end] == FRAME_FREE;)
             end++;
         if (end > start)
             count_hole(&space, first_frame + start, end - start, aligned);

@@ -11,6 +11,9 @@ struct free_space {
     size_t usable[LINUX_ORDERS]; /* the pages that requests of each order could get */
 };
 
-/* ledger[0] describes `first_frame`. A buddy can use only `aligned` blocks. */
-struct free_space measure_free_space(const uint8_t *ledger, size_t first_frame, size_t frames,
+/* A buddy can use only `aligned` blocks. */
+struct free_space measure_arena(bool aligned);
+
+/* The same for a copy of the ledger's states, of which the first describes `first_frame`. */
+struct free_space measure_free_space(const uint8_t *states, size_t first_frame, size_t frames,
                                      bool aligned);

@@ -14,17 +14,22 @@ struct page_cache {
 static struct page_cache caches[MAX_HARTS];
 
 void page_caches_start(void) {
-    for (size_t hart = 0; hart < MAX_HARTS && !page_caches_are_on; hart++)
+    if (arena_has_caches)
+        return;
+    for (size_t hart = 0; hart < MAX_HARTS; hart++)
         caches[hart].top = caches[hart].stack;
-    page_caches_are_on = true;
+    arena_has_caches = true;
 }
 
 static size_t count_in(const struct page_cache *cache) {
     return (size_t)(cache->top - cache->stack);
 }
 
-static uint32_t *length_of(const struct Page *page) {
-    return &block_lengths[index_in_arena(page)];
+/* It needs `pmm_lock`. */
+static struct Page *take_from_manager(size_t n) {
+    struct Page *base = pmm_manager->alloc_pages(n);
+    guard_allocated(base, n);
+    return base;
 }
 
 static intr_state_t lock_everything(void) {
@@ -44,8 +49,10 @@ static void unlock_everything(intr_state_t interrupts) {
 
 /* Gives back the pages that have waited longest. It needs the cache's lock and `pmm_lock`. */
 static void give_back(struct page_cache *cache, size_t count) {
-    for (size_t i = 0; i < count; i++)
-        free_page_locked(cache->stack[i]);
+    for (size_t i = 0; i < count; i++) {
+        ledger_clear_length(index_of_page(cache->stack[i]));
+        pmm_manager->free_pages(cache->stack[i], 1);
+    }
     cache->top -= count;
     memmove(cache->stack, cache->stack + count, count_in(cache) * sizeof(struct Page *));
 }
@@ -56,14 +63,21 @@ static void give_everything_back(void) {
 }
 
 void page_caches_drain(void) {
-    if (!page_caches_are_on)
+    if (!arena_has_caches)
         return;
     intr_state_t interrupts = lock_everything();
     give_everything_back();
     unlock_everything(interrupts);
 }
 
-size_t cached_nr_free_pages(void) {
+void page_caches_stop(void) {
+    intr_state_t interrupts = intr_save(); /* a handler must not refill them in between */
+    page_caches_drain();
+    arena_has_caches = false;
+    intr_restore(interrupts);
+}
+
+size_t page_cache_nr_free_pages(void) {
     intr_state_t interrupts = lock_everything();
     size_t count = pmm_manager->nr_free_pages();
     for (size_t hart = 0; hart < MAX_HARTS; hart++)
@@ -75,8 +89,8 @@ size_t cached_nr_free_pages(void) {
 /* With the page that was asked for, this makes a whole batch, whose records fill whole
  * cache lines. */
 static void refill(struct page_cache *cache) {
-    for (struct Page *page; count_in(cache) < BATCH - 1 && (page = alloc_pages_locked(1));) {
-        *length_of(page) = LENGTH_WHILE_CACHED;
+    for (struct Page *page; count_in(cache) < BATCH - 1 && (page = take_from_manager(1));) {
+        ledger_set_cached(index_of_page(page));
         *cache->top++ = page;
     }
 }
@@ -90,7 +104,7 @@ static NOINLINE struct Page *alloc_past_the_cache(size_t n) {
     struct page_cache *cache = &caches[hart_index()];
     spin_lock(&cache->lock);
     spin_lock(&pmm_lock);
-    struct Page *base = alloc_pages_locked(n);
+    struct Page *base = take_from_manager(n);
     if (n == 1 && cache->top == cache->stack)
         refill(cache);
     spin_unlock(&pmm_lock);
@@ -100,12 +114,12 @@ static NOINLINE struct Page *alloc_past_the_cache(size_t n) {
 
     interrupts = lock_everything();
     give_everything_back();
-    base = alloc_pages_locked(n);
+    base = take_from_manager(n);
     unlock_everything(interrupts);
     return base;
 }
 
-struct Page *cached_alloc_pages(size_t n) {
+struct Page *page_cache_alloc(size_t n) {
     if (unlikely(n != 1))
         return alloc_past_the_cache(n);
     intr_state_t interrupts = intr_save();
@@ -117,32 +131,30 @@ struct Page *cached_alloc_pages(size_t n) {
     }
     struct Page *page = *--cache->top;
     spin_unlock_intr_restore(&cache->lock, interrupts);
-    *length_of(page) = 1;
+    ledger_set_length(index_of_page(page), 1);
     return page;
 }
 
-static NOINLINE void make_room_and_unlock(struct page_cache *cache, intr_state_t interrupts) {
+static NOINLINE void put_and_make_room(struct Page *page) {
+    intr_state_t interrupts = intr_save();
+    struct page_cache *cache = &caches[hart_index()];
+    spin_lock(&cache->lock);
     spin_lock(&pmm_lock);
-    give_back(cache, BATCH);
+    *cache->top++ = page;
+    if (count_in(cache) == CAPACITY)
+        give_back(cache, BATCH);
     spin_unlock(&pmm_lock);
     spin_unlock_intr_restore(&cache->lock, interrupts);
 }
 
-void cached_free_pages(struct Page *base, size_t n) {
-    /* Of two harts that free one page at once, only one can change its length. A page that has a
-     * reference goes the long way, where that is cleared. */
-    bool is_taken = n == 1 && is_in_arena(base) && page_ref(base) == 0 &&
-                    __sync_bool_compare_and_swap(length_of(base), 1, LENGTH_WHILE_CACHED);
-    if (unlikely(!is_taken)) {
-        audited_free_pages(base, n);
-        return;
-    }
+void page_cache_put(struct Page *page) {
     intr_state_t interrupts = intr_save();
     struct page_cache *cache = &caches[hart_index()];
     spin_lock(&cache->lock);
-    *cache->top++ = base;
-    if (unlikely(cache->top == cache->stack + CAPACITY))
-        make_room_and_unlock(cache, interrupts);
-    else
-        spin_unlock_intr_restore(&cache->lock, interrupts);
+    bool has_room = cache->top != &cache->stack[CAPACITY - 1];
+    if (likely(has_room))
+        *cache->top++ = page;
+    spin_unlock_intr_restore(&cache->lock, interrupts);
+    if (!has_room)
+        put_and_make_room(page);
 }

@@ -3,11 +3,6 @@
 
 #include "arena.h"
 
-/* False for a manager that states its rounding, as all of ours do. */
-static inline bool may_round_unannounced(const struct pmm_manager *manager) {
-    return !manager->block_size && !manager->restartable;
-}
-
 /* Whether it charges a whole power of two. It is started on `scratch` to find that out. */
 bool is_seen_to_round(const struct pmm_manager *manager, struct frame_range scratch);
 

@@ -182,6 +182,8 @@ static void deactivate(struct kmem_cache *cache, struct hart_slab *hart) {
 }
 
 void kmem_cache_shrink(struct kmem_cache *cache) {
+    intr_state_t interrupts = intr_save(); /* a handler may use this cache */
     for (size_t i = 0; i < MAX_HARTS; i++)
         deactivate(cache, &cache->harts[i]);
+    intr_restore(interrupts);
 }

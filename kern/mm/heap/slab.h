@@ -78,7 +78,7 @@ __attribute__((noreturn, cold)) void slab_foreign_pointer(const void *pointer);
 extern uintptr_t slab_first_byte; /* the address of the page that pages[0] describes */
 
 static inline bool is_in_slab_arena(const void *pointer) {
-    return PPN((uintptr_t)pointer - slab_first_byte) * sizeof(struct Page) < arena_bytes;
+    return ledger_covers(PPN((uintptr_t)pointer - slab_first_byte));
 }
 
 static inline struct slab_place slab_place_of(const void *pointer) {

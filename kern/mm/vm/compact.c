@@ -1,9 +1,8 @@
 /* Plans where each block goes: sliding down for a fit, and largest first for a buddy. */
 #include "compact.h"
 
-#include "arena.h"
 #include "list_sort.h"
-#include "string.h"
+#include "page_cache.h"
 
 static struct relocation *block_at(list_entry_t *entry) {
     return to_struct(entry, struct relocation, link);
@@ -38,28 +37,27 @@ static void pack_aligned(list_entry_t *blocks) {
     list_sort(blocks, larger_first);
     arena_restart();
     list_for_each (entry, blocks) {
-        block_at(entry)->to = alloc_pages(block_at(entry)->count);
-        assert(block_at(entry)->to);
+        struct relocation *block = block_at(entry);
+        block->to = pmm_manager->alloc_pages(block->count);
+        assert(block->to);
+        ledger_add_block(index_of_page(block->to), block->count, pmm_block_size(block->count));
         calls_finished++;
     }
 }
 
 size_t compact_frames(list_entry_t *blocks) {
     assert(pmm_manager->restartable);
-    bool was_trusted = manager_is_trusted, had_caches = page_caches_are_on;
+    intr_state_t interrupts = intr_save_for_long(); /* a handler must not allocate meanwhile */
     page_caches_drain();
-    page_caches_are_on = false; /* a buddy plans by allocating, and must get what it asks for */
-    arena_audit_again();
     list_sort(blocks, lower_first);
     list_for_each (entry, blocks)
-        arena_mark_free((struct frame_range){page2ppn(block_at(entry)->from),
+        ledger_set_free((struct frame_range){index_of_page(block_at(entry)->from),
                                              pmm_block_size(block_at(entry)->count)});
     if (pmm_manager->block_size)
         pack_aligned(blocks);
     else
         slide_down(blocks);
-    manager_is_trusted = was_trusted; /* the ledger stays right until the next call */
-    page_caches_are_on = had_caches;
+    intr_restore_after_long(interrupts);
 
     size_t moved = 0;
     list_for_each (entry, blocks)

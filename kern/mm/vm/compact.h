@@ -13,6 +13,6 @@ struct relocation {
  * Gives each block in the list a new place, `to`, and restarts the manager with the memory that is
  * then free. Allocated blocks that are not listed stay where they are. Returns how many frames must
  * move. The manager must be restartable, and no other hart may be using it. The harts' caches are
- * drained.
+ * drained. A caller that moves contents masks interrupts until it has, as movable.c does.
  */
 size_t compact_frames(list_entry_t *blocks);

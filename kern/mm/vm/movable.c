@@ -3,9 +3,23 @@
 
 #include "arena.h"
 #include "string.h"
+#include "sync.h"
 
 static pte_t *root;
 static list_entry_t blocks;
+static struct spinlock blocks_lock;
+
+/* A large block takes long to map or to move, and no handler may run in the middle of that. */
+static intr_state_t lock_blocks(void) {
+    intr_state_t interrupts = intr_save_for_long();
+    spin_lock(&blocks_lock);
+    return interrupts;
+}
+
+static void unlock_blocks(intr_state_t interrupts) {
+    spin_unlock(&blocks_lock);
+    intr_restore_after_long(interrupts);
+}
 
 void movable_init(pte_t *page_table) {
     root = page_table;
@@ -37,7 +51,14 @@ static bool link_at_free_address(struct movable *block, size_t n) {
     return true;
 }
 
-int movable_alloc(struct movable *block, size_t n) {
+static void remove_block(struct movable *block) {
+    for (size_t i = 0; i < block->frames.count; i++)
+        page_remove(root, page_va(block, i));
+    free_pages(block->frames.from, block->frames.count);
+    list_del(&block->link);
+}
+
+static int add_block(struct movable *block, size_t n) {
     if (!link_at_free_address(block, n))
         return -E_NO_MEM;
     block->frames = (struct relocation){.from = alloc_pages(n), .count = n};
@@ -48,26 +69,24 @@ int movable_alloc(struct movable *block, size_t n) {
     for (size_t i = 0; i < n; i++) {
         int error = map(page_va(block, i), block->frames.from + i);
         if (error) {
-            movable_free(block);
+            remove_block(block);
             return error;
         }
     }
     return 0;
 }
 
-void movable_free(struct movable *block) {
-    for (size_t i = 0; i < block->frames.count; i++)
-        page_remove(root, page_va(block, i));
-    free_pages(block->frames.from, block->frames.count);
-    list_del(&block->link);
+int movable_alloc(struct movable *block, size_t n) {
+    intr_state_t interrupts = lock_blocks();
+    int error = add_block(block, n);
+    unlock_blocks(interrupts);
+    return error;
 }
 
-/* While contents move, a destination's `key` is the virtual address of the page in it, or 0. A
- * frame that is no destination has gone back to the manager, and nothing will displace
- * that page. */
-static void note_contents(struct Page *page, uintptr_t va) {
-    if (frame_ledger[page - pages] != FRAME_FREE)
-        page->key = va;
+void movable_free(struct movable *block) {
+    intr_state_t interrupts = lock_blocks();
+    remove_block(block);
+    unlock_blocks(interrupts);
 }
 
 static void swap_contents(uint64_t *a, uint64_t *b) {
@@ -78,8 +97,9 @@ static void swap_contents(uint64_t *a, uint64_t *b) {
     }
 }
 
-/* The destination may still hold a page that has yet to move; the two then change places. Mapping
- * over an existing entry needs no new table, so it cannot fail. */
+/* While contents move, a frame's `key` is the virtual address of the page in it, or 0. The
+ * destination may still hold a page that has yet to move; the two then change places. Mapping over
+ * an existing entry needs no new table, so it cannot fail. */
 static void move_page(uintptr_t va, struct Page *to) {
     struct Page *from = pa2page(pte_address(*get_pte(root, va, false)));
     if (from == to)
@@ -92,8 +112,8 @@ static void move_page(uintptr_t va, struct Page *to) {
         memcpy(page2kva(to), page2kva(from), PGSIZE);
     }
     map(va, to);
-    note_contents(from, displaced);
-    note_contents(to, va);
+    from->key = displaced;
+    to->key = va;
 }
 
 #define for_each_page(block, i)                                                                    \
@@ -102,6 +122,7 @@ static void move_page(uintptr_t va, struct Page *to) {
         for (size_t i = 0; i < block->frames.count; i++)
 
 size_t movable_compact(void) {
+    intr_state_t interrupts = lock_blocks();
     list_entry_t plan;
     list_init(&plan);
     list_for_each (entry, &blocks)
@@ -109,12 +130,14 @@ size_t movable_compact(void) {
     size_t moved = compact_frames(&plan);
 
     for_each_page (block, i)
-        note_contents(block->frames.to + i, 0);
+        block->frames.to[i].key = 0;
     for_each_page (block, i)
-        note_contents(block->frames.from + i, page_va(block, i));
+        block->frames.from[i].key = page_va(block, i);
     for_each_page (block, i)
         move_page(page_va(block, i), block->frames.to + i);
     list_for_each (entry, &blocks)
         block_at(entry)->frames.from = block_at(entry)->frames.to;
+    arena_restart(); /* the keys have overwritten the links of frames that are now free */
+    unlock_blocks(interrupts);
     return moved;
 }

@@ -18,5 +18,6 @@ void movable_init(pte_t *root);
 int movable_alloc(struct movable *block, size_t n);
 void movable_free(struct movable *block);
 
-/* Moves the blocks together and returns how many frames moved. It needs no memory. */
+/* Moves the blocks together and returns how many frames moved. It needs no memory. Interrupts wait
+ * until it is done, and no other hart may be running. */
 size_t movable_compact(void);

@@ -25,20 +25,30 @@ static void drop_and_free_runs(struct Page *base, size_t n) {
     }
 }
 
+/* Pages that were asked for must all have been mapped and unmapped. Those that the manager added
+ * by rounding need only not be mapped now. */
+static bool is_unwanted(struct frame_range block) {
+    size_t asked = ledger_length(block.first);
+    for (size_t i = 0; i < block.count; i++) {
+        int ref = page_ref(&pages[block.first + i]);
+        if (ref != WAITING_FOR_BLOCK && (i < asked || ref != 0))
+            return false;
+    }
+    return true;
+}
+
 /* Returns the page after the block that holds `page`. */
 static struct Page *free_block_if_unmapped(struct Page *page) {
-    struct frame_range block = block_around((size_t)(page - pages));
+    struct frame_range block = block_around(index_of_page(page));
     if (block.count == 0) /* it is not allocated, and free_pages() will say so */
-        block = (struct frame_range){(size_t)(page - pages), 1};
-    size_t first = block.first, end = first + block.count, waiting = 0;
-    for (size_t i = first; i < end; i++)
-        waiting += page_ref(&pages[i]) == WAITING_FOR_BLOCK;
-    if (waiting == end - first) {
-        for (size_t i = first; i < end; i++)
-            set_page_ref(&pages[i], 0);
-        free_pages(&pages[first], end - first);
+        block = (struct frame_range){index_of_page(page), 1};
+    struct Page *base = &pages[block.first];
+    if (is_unwanted(block)) {
+        for (size_t i = 0; i < block.count; i++)
+            set_page_ref(base + i, 0);
+        free_pages(base, block.count);
     }
-    return &pages[end];
+    return base + block.count;
 }
 
 /* A buddy takes back whole blocks only. */

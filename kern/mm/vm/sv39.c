@@ -1,9 +1,69 @@
-/* Walks and changes page tables. sv39.h describes them. */
+/*
+ * Sv39 page tables. A table is one page of 512 entries. A virtual address chooses one entry in
+ * each of three tables, and then a byte in the page:
+ *
+ *      63        39 38      30 29      21 20      12 11         0
+ *     +------------+----------+----------+----------+------------+
+ *     | as bit 38  |  VPN[2]  |  VPN[1]  |  VPN[0]  |   offset   |
+ *     +------------+----------+----------+----------+------------+
+ *                    level 2,   level 1    level 0
+ *                    the root
+ *
+ * An entry holds the number of a frame, and ten bits that mmu.h names:
+ *
+ *      63        54 53                      10 9   8 7 6 5 4 3 2 1 0
+ *     +------------+--------------------------+-----+-+-+-+-+-+-+-+-+
+ *     |     0      |    frame number (PPN)    | RSW |D|A|G|U|X|W|R|V|
+ *     +------------+--------------------------+-----+-+-+-+-+-+-+-+-+
+ *
+ * With V clear, it maps nothing. With R, W and X all clear, the frame is the next table. Otherwise
+ * it is a leaf, and the frame is the data: 4 KiB at level 0, 2 MiB at level 1, 1 GiB at level 2.
+ *
+ * A hart remembers translations in its TLB. So every change is made in this order: write the entry,
+ * flush the TLBs, and only then free what the entry led to.
+ */
 #include "sv39.h"
 
-#include "machine.h"
 #include "references.h"
 #include "string.h"
+#include "tables_lock.h"
+
+struct place {
+    pte_t *entry;
+    int level;
+};
+
+/* Follows va from the root, as the hardware does. It stops at `lowest_level`, or before that at the
+ * first entry that is not a table. */
+static struct place walk(pte_t *root, uintptr_t va, int lowest_level) {
+    pte_t *table = root;
+    for (int level = ROOT_LEVEL;; level--) {
+        pte_t *entry = &table[level_index(va, level)];
+        if (level == lowest_level || !pte_is_table(*entry))
+            return (struct place){entry, level};
+        table = KADDR(pte_address(*entry));
+    }
+}
+
+pte_t *find_leaf(pte_t *root, uintptr_t va, int *level) {
+    if (!va_is_canonical(va))
+        return NULL;
+    struct place place = walk(root, va, PAGE_LEVEL);
+    *level = place.level;
+    return pte_is_leaf(*place.entry) ? place.entry : NULL;
+}
+
+bool translate(pte_t *root, uintptr_t va, uintptr_t *pa) {
+    int level;
+    intr_state_t interrupts = lock_tables();
+    const pte_t *leaf = find_leaf(root, va, &level);
+    if (leaf)
+        *pa = pte_address(*leaf) + va % level_size(level);
+    unlock_tables(interrupts);
+    return leaf != NULL;
+}
+
+/* ---- Tables come and go as they are needed ---- */
 
 void *(*sv39_table_source)(void) = sv39_table_from_manager;
 
@@ -24,63 +84,55 @@ static bool is_empty(const pte_t *table) {
 }
 
 /* Frees the empty tables on the way to va, from the bottom up. */
-static void prune(pte_t *table, uintptr_t va, int level) {
-    pte_t *entry = &table[level_index(va, level)];
-    if (!pte_is_table(*entry))
-        return;
-    uintptr_t child = pte_address(*entry);
-    if (level > MEGAPAGE_LEVEL)
-        prune(KADDR(child), va, level - 1);
-    if (!is_empty(KADDR(child)))
-        return;
-    *entry = 0;
-    tlb_flush_all(); /* before the page can be used for anything else */
-    free_page(pa2page(child));
+static void prune(pte_t *root, uintptr_t va) {
+    for (int level = MEGAPAGE_LEVEL; level <= ROOT_LEVEL; level++) {
+        pte_t *entry = walk(root, va, level).entry;
+        uintptr_t table = pte_address(*entry);
+        if (pte_is_table(*entry) && is_empty(KADDR(table))) {
+            *entry = 0;
+            tlb_flush_all();
+            free_page(pa2page(table));
+        }
+    }
 }
 
-static int walk(pte_t *root, uintptr_t va, int target_level, bool create, pte_t **found) {
-    if (!va_is_canonical(va))
-        return -E_INVAL;
-    pte_t *table = root;
-    for (int level = ROOT_LEVEL; level > target_level; level--) {
-        pte_t *entry = &table[level_index(va, level)];
-        if (*entry ? !pte_is_table(*entry) : !create)
+static bool add_table(pte_t *entry) {
+    void *table = sv39_table_source();
+    if (!table)
+        return false;
+    memset(table, 0, PGSIZE);
+    /* A release: a hart that sees the entry must see the zeros too, and not the page's old bytes.
+     */
+    __atomic_store_n(entry, make_pte((uintptr_t)table - va_pa_offset, 0), __ATOMIC_RELEASE);
+    tlb_flush_all(); /* a hart may remember even that an entry was invalid */
+    return true;
+}
+
+/* Adds the tables that are missing between the root and `level`. */
+static int add_tables(pte_t *root, uintptr_t va, int level) {
+    for (struct place place; (place = walk(root, va, level)).level != level;) {
+        if (*place.entry != 0) /* a larger page, or its swap slot */
             return -E_INVAL;
-        if (!*entry) {
-            void *child = sv39_table_source();
-            if (!child) {
-                prune(root, va, ROOT_LEVEL);
-                return -E_NO_MEM;
-            }
-            *entry = make_pte((uintptr_t)memset(child, 0, PGSIZE) - va_pa_offset, 0);
-            tlb_flush_all(); /* a hart may cache even an invalid entry */
+        if (!add_table(place.entry)) {
+            prune(root, va);
+            return -E_NO_MEM;
         }
-        table = KADDR(pte_address(*entry));
     }
-    *found = &table[level_index(va, target_level)];
     return 0;
 }
 
 pte_t *get_pte(pte_t *root, uintptr_t va, bool create) {
-    pte_t *entry;
-    return walk(root, va, PAGE_LEVEL, create, &entry) == 0 ? entry : NULL;
+    if (!va_is_canonical(va))
+        return NULL;
+    intr_state_t interrupts = lock_tables();
+    if (create)
+        add_tables(root, va, PAGE_LEVEL);
+    struct place place = walk(root, va, PAGE_LEVEL);
+    unlock_tables(interrupts);
+    return place.level == PAGE_LEVEL ? place.entry : NULL;
 }
 
-pte_t *find_leaf(pte_t *root, uintptr_t va, int *level) {
-    pte_t *entry;
-    for (*level = PAGE_LEVEL; *level <= ROOT_LEVEL; ++*level)
-        if (walk(root, va, *level, false, &entry) == 0)
-            return pte_is_leaf(*entry) ? entry : NULL;
-    return NULL;
-}
-
-bool translate(pte_t *root, uintptr_t va, uintptr_t *pa) {
-    int level;
-    const pte_t *leaf = find_leaf(root, va, &level);
-    if (leaf)
-        *pa = pte_address(*leaf) + va % level_size(level);
-    return leaf != NULL;
-}
+/* ---- Mapping and unmapping ---- */
 
 static bool holds_references(pte_t pte) {
     return pte_is_leaf(pte) && (pte & PTE_COUNTED);
@@ -91,8 +143,7 @@ static void replace_leaf(pte_t *entry, pte_t leaf, uintptr_t va, int level) {
     size_t frames = level_size(level) / PGSIZE;
     if (holds_references(leaf))
         references_take(pa2page(pte_address(leaf)), frames);
-    pte_t old =
-        __atomic_exchange_n(entry, leaf, __ATOMIC_RELAXED); /* a hart may be setting PTE_D */
+    pte_t old = __atomic_exchange_n(entry, leaf, __ATOMIC_RELEASE); /* a hart may be setting D */
     if (pte_is_leaf(old) && pte_is_leaf(leaf) && pte_address(old) == pte_address(leaf))
         __atomic_fetch_or(entry, old & (PTE_A | PTE_D), __ATOMIC_RELAXED); /* it is still dirty */
     tlb_flush_page(va);
@@ -100,21 +151,27 @@ static void replace_leaf(pte_t *entry, pte_t leaf, uintptr_t va, int level) {
         references_drop(pa2page(pte_address(old)), frames);
 }
 
+static bool can_be_mapped(uintptr_t va, pte_t leaf, int level) {
+    if (level < PAGE_LEVEL || level > ROOT_LEVEL || !va_is_canonical(va))
+        return false;
+    bool has_descriptors = PPN(pte_address(leaf) + level_size(level)) <= npage;
+    return va % level_size(level) == 0 && is_a_legal_leaf(leaf, level) &&
+           (has_descriptors || !holds_references(leaf));
+}
+
 static int map_leaf(pte_t *root, uintptr_t va, uintptr_t pa, unsigned flags, int level) {
-    pte_t leaf = make_pte(pa, flags), *entry;
-    bool write_only = (flags & (PTE_R | PTE_W)) == PTE_W; /* reserved by the specification */
-    if (level < PAGE_LEVEL || level > ROOT_LEVEL || (va | pa) % level_size(level) ||
-        !pte_is_leaf(leaf) || write_only)
+    pte_t leaf = make_pte(pa, flags);
+    if (pa % PGSIZE || !can_be_mapped(va, leaf, level))
         return -E_INVAL;
-    if (holds_references(leaf) && PPN(pa + level_size(level)) > npage)
-        return -E_INVAL; /* some of its frames have no descriptor */
-    int error = walk(root, va, level, true, &entry);
-    if (error)
-        return error;
-    if (pte_is_table(*entry))
-        return -E_INVAL; /* smaller pages are mapped here */
-    replace_leaf(entry, leaf, va, level);
-    return 0;
+    intr_state_t interrupts = lock_tables();
+    int error = add_tables(root, va, level);
+    pte_t *entry = walk(root, va, level).entry;
+    if (pte_is_table(*entry)) /* smaller pages are mapped here */
+        error = -E_INVAL;
+    if (!error)
+        replace_leaf(entry, leaf, va, level);
+    unlock_tables(interrupts);
+    return error;
 }
 
 int sv39_map(pte_t *root, uintptr_t va, uintptr_t pa, unsigned permissions, int level) {
@@ -131,20 +188,39 @@ int page_insert(pte_t *root, struct Page *page, uintptr_t va, unsigned permissio
 }
 
 void page_remove(pte_t *root, uintptr_t va) {
-    int level;
-    pte_t *leaf = find_leaf(root, va, &level);
-    if (leaf)
-        replace_leaf(leaf, 0, va, level);
-    if (va_is_canonical(va))
-        prune(root, va, ROOT_LEVEL);
+    if (!va_is_canonical(va))
+        return;
+    intr_state_t interrupts = lock_tables();
+    struct place place = walk(root, va, PAGE_LEVEL);
+    if (pte_is_leaf(*place.entry))
+        replace_leaf(place.entry, 0, va, place.level);
+    prune(root, va);
+    unlock_tables(interrupts);
+}
+
+/* ---- For harts that fault instead of setting A and D ---- */
+
+/* Whether the kernel could use this leaf now. If it could not, trying again would never end. */
+static bool is_usable(pte_t *root, uintptr_t va, int level) {
+    for (int above = ROOT_LEVEL; above > level; above--)
+        if (*walk(root, va, above).entry & (PTE_RESERVED_BITS | PTE_A | PTE_D | PTE_U))
+            return false;
+    pte_t leaf = *walk(root, va, level).entry;
+    return is_a_legal_leaf(leaf, level) && !(leaf & (PTE_RESERVED_BITS | PTE_U));
 }
 
 bool sv39_record_access(pte_t *root, uintptr_t va, unsigned access) {
-    int level;
-    pte_t *leaf = find_leaf(root, va, &level), bits = access == PTE_W ? PTE_A | PTE_D : PTE_A;
-    if (!leaf || !(*leaf & access) || (*leaf & bits) == bits)
+    if (this_hart_has_the_tables()) /* this file itself has faulted */
         return false;
-    __atomic_fetch_or(leaf, bits, __ATOMIC_RELAXED);
-    tlb_flush_page(va);
-    return true;
+    int level;
+    intr_state_t interrupts = lock_tables();
+    pte_t *leaf = find_leaf(root, va, &level), bits = access == PTE_W ? PTE_A | PTE_D : PTE_A;
+    bool may_try_again = leaf && (*leaf & access);
+    if (may_try_again) {
+        bool had_them = (__atomic_fetch_or(leaf, bits, __ATOMIC_RELAXED) & bits) == bits;
+        may_try_again = !had_them || is_usable(root, va, level); /* another hart was quicker */
+        tlb_flush_page(va);
+    }
+    unlock_tables(interrupts);
+    return may_try_again;
 }

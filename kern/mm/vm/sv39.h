@@ -1,12 +1,7 @@
 /*
- * Sv39 page tables. A virtual address is three 9-bit indices and a 12-bit offset:
- *
- *     | sign extension | level 2 | level 1 | level 0 | offset |
- *
- * A leaf at level 0 maps a 4 KiB page, at level 1 a 2 MiB megapage, at level 2 a 1 GiB gigapage.
- * One hart at a time may change a table. Each change is flushed on every running hart.
- * An entry without PTE_V means nothing to the hardware, so it may hold anything, such as a swap
- * slot.
+ * Sv39 page tables; sv39.c has the pictures. Any hart or handler may call these, and each change is
+ * flushed on every running hart. An entry without PTE_V means nothing to the hardware, so it may
+ * hold anything, such as a swap slot.
  */
 #pragma once
 
@@ -18,6 +13,8 @@ enum { PAGE_LEVEL, MEGAPAGE_LEVEL, GIGAPAGE_LEVEL, ROOT_LEVEL = GIGAPAGE_LEVEL }
 enum { E_INVAL = 3, E_NO_MEM = 4 }; /* returned negated, as in ucore */
 
 #define PTE_COUNTED 0x100 /* a bit left to software: this mapping holds a reference */
+
+#define PTE_RESERVED_BITS 0xffc0000000000000
 
 static inline size_t level_size(int level) {
     return (size_t)PGSIZE << (9 * level);
@@ -43,12 +40,19 @@ static inline bool pte_is_table(pte_t pte) {
     return (pte & PTE_V) && !pte_is_leaf(pte);
 }
 
+/* A page that can be written must be readable, and a large page lies at a multiple of its size. */
+static inline bool is_a_legal_leaf(pte_t pte, int level) {
+    return pte_is_leaf(pte) && (pte & (PTE_R | PTE_W)) != PTE_W &&
+           pte_address(pte) % level_size(level) == 0;
+}
+
 /* Where new tables come from: the page manager, except during boot. Returns NULL if it has none. */
 extern void *(*sv39_table_source)(void);
 void *sv39_table_from_manager(void);
 
 /* The level-0 entry for va. NULL if a larger page covers it, or a table is missing and cannot or
- * may not be created. */
+ * may not be created. The pointer lasts until a page_remove() frees its table, so mask interrupts
+ * around its use if a handler unmaps. */
 pte_t *get_pte(pte_t *root, uintptr_t va, bool create);
 
 /* The leaf that maps va, at whatever level, or NULL. */
@@ -68,9 +72,9 @@ int page_insert_large(pte_t *root, struct Page *block, uintptr_t va, unsigned pe
 int sv39_map(pte_t *root, uintptr_t va, uintptr_t pa, unsigned permissions, int level);
 
 /* Unmaps whatever maps va. A frame is freed with its last reference, or under a buddy when that has
- * happened to its whole block. Tables that become empty are freed too. */
+ * happened to every page that was asked for with it. Tables that become empty are freed too. */
 void page_remove(pte_t *root, uintptr_t va);
 
 /* Sets PTE_A, and for a write PTE_D, as most harts do by themselves. `access` is PTE_R, PTE_W or
- * PTE_X. False if the mapping does not allow that access, or had the bits already. */
+ * PTE_X. True if the access that faulted can now be tried again. */
 bool sv39_record_access(pte_t *root, uintptr_t va, unsigned access);

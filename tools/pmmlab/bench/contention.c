@@ -8,7 +8,8 @@
 #include "view/table.h"
 
 const char *const contention_workloads[] = {
-    "own", "burst", "neighbour", "no-sharing", "shared-counter", "false-sharing", NULL};
+    "own",        "burst",          "neighbour",     "burst-aged", "burst-large",
+    "no-sharing", "shared-counter", "false-sharing", NULL};
 
 void add_contention(json_t *result, struct contention_run run, struct error *error) {
     char *program = shipped_path("build/contention/count");

@@ -11,7 +11,7 @@ enum { MOST_VIRTUAL_HARTS = 64, CONTENTION_FRAMES = 65536 };
 
 /* The allocators' three come first, and then those that check the measure. It ends with NULL. */
 extern const char *const contention_workloads[];
-enum { ALLOCATING_WORKLOADS = 3 };
+enum { USUAL_WORKLOADS = 3, ALLOCATING_WORKLOADS = 5 };
 
 struct contention_run {
     const char *manager, *workload;

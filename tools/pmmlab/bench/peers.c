@@ -78,7 +78,7 @@ const struct whole_call_figures whole_call_peers[] = {
 };
 
 static const struct whole_call_figures whole_call_targets[] = {
-    {"buddy_fast", {145, 145, 145, 160, 160, 160, 160, 160, 160}},
+    {"buddy_fast", {160, 175, 175, 175, 175, 175, 175, 175, 175}},
     {"slub", {[9] = 70, 70, 70}},
 };
 

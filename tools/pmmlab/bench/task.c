@@ -61,6 +61,7 @@ static json_t *measure_both_ways(struct guest *guest, const struct bench_task *t
     const struct trace *trace = task->trace;
     bool is_trusted = plan->entry && is_one_of_ours(plan->entry->manager) && !task->is_audited;
     struct run_settings whole = {.flags = (is_trusted ? LAB_TRUST : 0) |
+                                          (plan->entry ? LAB_MAPPED : 0) |
                                           (task->has_caches ? LAB_CACHE : 0),
                                  .request = request_for(task, guest->error)};
     struct run_settings direct = {.flags = LAB_DIRECT, .request = whole.request};

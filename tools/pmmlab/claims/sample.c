@@ -37,9 +37,9 @@ static bool watch_step(const struct lab *lab, void *argument) {
         const struct op *op = &lab->ops[done - 1];
         int64_t where = lab->results[done - 1].where;
         watch.looks_in_allocations += op->kind == OP_ALLOC ? watch.looks : 0;
-        watch.merges[done - 1] = op->kind == OP_FREE && where >= 0 &&
-                                 (frame_ledger[where - 1] == FRAME_FREE ||
-                                  frame_ledger[(size_t)where + op->size] == FRAME_FREE);
+        watch.merges[done - 1] =
+            op->kind == OP_FREE && where >= 0 &&
+            (frame_is_free((size_t)where - 1) || frame_is_free((size_t)where + op->size));
     }
     watch.looks = 0;
     return true;

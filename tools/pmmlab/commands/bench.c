@@ -170,13 +170,14 @@ static json_t *count_contention(void) {
     const struct run_plan *plans = plans_or(usual, &plan_count);
     char **names = list_option("workload", &name_count);
     struct contention_task *tasks = NULL;
-    for (size_t i = 0; i < (name_count ? name_count : ALLOCATING_WORKLOADS); i++) {
+    for (size_t i = 0; i < (name_count ? name_count : USUAL_WORKLOADS); i++) {
         size_t known = name_count ? 0 : i;
         while (name_count && contention_workloads[known] &&
                strcmp(contention_workloads[known], names[i]) != 0)
             known++;
         if (!contention_workloads[known])
-            die("--harts has no workload '%s'; it has own, burst and neighbour. To check the "
+            die("--harts has no workload '%s'; it has own, burst, neighbour, burst-aged and "
+                "burst-large. To check the "
                 "measure itself, it has no-sharing, shared-counter and false-sharing",
                 names[i]);
         for (size_t j = 0; j < (known < ALLOCATING_WORKLOADS ? plan_count : 1); j++)

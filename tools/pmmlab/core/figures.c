@@ -11,21 +11,20 @@ static double unusable_index(const struct free_space *space, size_t order) {
     return space->pages ? (double)(space->pages - space->usable[order]) / (double)space->pages : 1;
 }
 
-/* `ledger` stands in for a manager that cannot be asked. It may be NULL. */
+/* While the run `is_live`, the ledger stands in for a manager that cannot be asked. */
 static void note_first_failure(struct sampler *sampler, size_t op, const struct result *result,
-                               const uint8_t *ledger) {
+                               bool is_live) {
     const struct trace *trace = sampler->trace;
     struct free_blocks held = sampler->ask ? sampler->ask(op + 1) : (struct free_blocks){0};
-    if (!held.is_known && ledger)
-        held = free_blocks_of_ledger(ledger, trace->span, sampler->aligned);
+    if (!held.is_known && is_live)
+        held = free_blocks_of_arena(sampler->aligned);
     sampler->first_failure = (struct first_failure){step_of_op(trace, op), op, trace->ops[op].size,
                                                     result->free_pages, largest_free_block(&held)};
     free_blocks_destroy(&held);
 }
 
 static void take_sample(struct sampler *sampler) {
-    struct free_space space =
-        measure_free_space(frame_ledger, 0, sampler->trace->span, sampler->aligned);
+    struct free_space space = measure_arena(sampler->aligned);
     sampler->samples++;
     sampler->holes += (double)space.holes;
     sampler->largest_hole += (double)space.largest_hole;
@@ -44,7 +43,7 @@ bool sampler_see(const struct lab *lab, void *argument) {
     const struct op *op = done ? &lab->ops[done - 1] : NULL;
     bool has_failed = op && op_allocates(op) && lab->results[done - 1].where < 0;
     if (has_failed && !sampler->first_failure.step)
-        note_first_failure(sampler, done - 1, &lab->results[done - 1], frame_ledger);
+        note_first_failure(sampler, done - 1, &lab->results[done - 1], true);
     if (has_failed && sampler->aligned && is_exercise(trace) && op->kind != OP_KMALLOC &&
         !sampler->remark.length)
         remark_on_alignment(&sampler->remark, trace, pmm_block_size(size_of_request(op)));
@@ -55,7 +54,7 @@ bool sampler_see(const struct lab *lab, void *argument) {
 void sampler_catch_up(struct sampler *sampler, const struct outcome *outcome) {
     for (size_t i = 0; i < outcome->done && !sampler->first_failure.step; i++)
         if (op_allocates(&sampler->trace->ops[i]) && outcome->results[i].where < 0)
-            note_first_failure(sampler, i, &outcome->results[i], NULL);
+            note_first_failure(sampler, i, &outcome->results[i], false);
 }
 
 /* The order at which tables show the unusable index: that of the largest request. */
@@ -131,7 +130,7 @@ static void add_usage(struct figures *figures, const struct trace *trace,
 static void add_free_space(struct figures *figures, const struct outcome *outcome,
                            const struct sampler *sampler) {
     struct free_space space =
-        measure_free_space(outcome->ledger, 0, sampler->trace->span, sampler->aligned);
+        measure_free_space(outcome->states, 0, sampler->trace->span, sampler->aligned);
     size_t shown = telling_order(sampler->trace);
     add_count(figures, "free_pages", free_pages_before(outcome, outcome->done));
     add_count(figures, "holes", space.holes);

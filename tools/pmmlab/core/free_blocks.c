@@ -47,16 +47,28 @@ struct free_blocks free_blocks_of_outcome(const struct outcome *outcome) {
     return finished(blocks);
 }
 
-struct free_blocks free_blocks_of_ledger(const uint8_t *ledger, size_t span, bool aligned) {
+static void add_hole(struct free_blocks *blocks, struct frame_range hole, bool aligned) {
+    for (size_t size; hole.count > 0; hole.first += size, hole.count -= size) {
+        size = aligned ? largest_aligned_block(hole.first, hole.count) : hole.count;
+        add(blocks, (struct frame_range){hole.first, size});
+    }
+}
+
+struct free_blocks free_blocks_of_states(const uint8_t *states, size_t span, bool aligned) {
     struct free_blocks blocks = {.is_known = true};
     for (size_t first = 0, end; first < span; first = end + 1) {
-        for (end = first; end < span && ledger[end] == FRAME_FREE;)
+        for (end = first; end < span && states[end] == FRAME_FREE;)
             end++;
-        for (size_t size; first < end; first += size) {
-            size = aligned ? largest_aligned_block(first, end - first) : end - first;
-            add(&blocks, (struct frame_range){first, size});
-        }
+        add_hole(&blocks, (struct frame_range){first, end - first}, aligned);
     }
+    return finished(blocks);
+}
+
+struct free_blocks free_blocks_of_arena(bool aligned) {
+    struct free_blocks blocks = {.is_known = true};
+    for (struct frame_range hole = ledger_next_hole(0); hole.count;
+         hole = ledger_next_hole(hole.first + hole.count))
+        add_hole(&blocks, hole, aligned);
     return finished(blocks);
 }
 
@@ -79,12 +91,13 @@ static struct free_blocks with_buddies_merged(const struct free_blocks *held) {
 }
 
 struct free_blocks free_blocks_expected(const struct free_blocks *held, const struct trace *trace,
-                                        const uint8_t *ledger, bool is_buddy) {
+                                        const uint8_t *states, bool is_buddy) {
     /* A buddy may align its blocks to the start of each range, instead of to frame 0. */
     if (!held->is_known || (is_buddy && (trace->range_count > 1 || trace->ranges[0].first > 0)))
         return (struct free_blocks){0};
-    struct free_blocks expected =
-        is_buddy ? with_buddies_merged(held) : free_blocks_of_ledger(ledger, trace->span, false);
+    struct free_blocks expected = is_buddy ? with_buddies_merged(held)
+                                  : states ? free_blocks_of_states(states, trace->span, false)
+                                           : free_blocks_of_arena(false);
     if (expected.count == held->count &&
         (held->count == 0 ||
          memcmp(expected.all, held->all, held->count * sizeof(*held->all)) == 0))

@@ -15,12 +15,15 @@ struct free_blocks free_blocks_by_draining(void);
 /* From a job of LAB_DRAIN. */
 struct free_blocks free_blocks_of_outcome(const struct outcome *outcome);
 
-/* What a sound manager has when the ledger is as given: its holes, or a buddy's aligned blocks. */
-struct free_blocks free_blocks_of_ledger(const uint8_t *ledger, size_t span, bool aligned);
+/* What a sound manager has when frames are in these states, or as the ledger is now: its holes, or
+ * a buddy's aligned blocks. */
+struct free_blocks free_blocks_of_states(const uint8_t *states, size_t span, bool aligned);
+struct free_blocks free_blocks_of_arena(bool aligned);
 
-/* What a manager that holds `held` should hold instead. Not known if nothing is wrong with them. */
+/* What a manager that holds `held` should hold instead. Not known if nothing is wrong with them.
+ * With no `states`, the ledger is asked. */
 struct free_blocks free_blocks_expected(const struct free_blocks *held, const struct trace *trace,
-                                        const uint8_t *ledger, bool is_buddy);
+                                        const uint8_t *states, bool is_buddy);
 
 size_t largest_free_block(const struct free_blocks *blocks);
 void free_blocks_destroy(struct free_blocks *blocks);

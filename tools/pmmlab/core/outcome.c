@@ -3,7 +3,7 @@
 
 void outcome_destroy(struct outcome *outcome) {
     free(outcome->results);
-    free(outcome->ledger);
+    free(outcome->states);
     free(outcome->seen);
     free(outcome->output);
     outcome->output = NULL;
@@ -11,7 +11,7 @@ void outcome_destroy(struct outcome *outcome) {
     outcome->page_moves = NULL;
     outcome->seen = NULL;
     outcome->results = NULL;
-    outcome->ledger = NULL;
+    outcome->states = NULL;
 }
 
 struct job job_for(const struct trace *trace, struct run_settings settings) {

@@ -43,7 +43,7 @@ struct outcome {
     struct page_move *page_moves; /* a submitted heap's */
     size_t page_move_count;
     bool is_drained; /* under LAB_DRAIN: the page moves are all of its free blocks */
-    uint8_t *ledger; /* as at the end; NULL if the run bypassed the guards that keep it */
+    uint8_t *states; /* as at the end; NULL if the run bypassed the guards that keep it */
 };
 
 void outcome_destroy(struct outcome *outcome);

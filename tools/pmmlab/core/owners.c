@@ -4,35 +4,21 @@
 #include "core/array.h"
 #include "core/text.h"
 
-/* Eight entries of the ledger, or eight bools, are compared at a time. */
-static uint64_t eight_at(const void *bytes) {
-    uint64_t eight;
-    memcpy(&eight, bytes, sizeof(eight));
-    return eight;
-}
-
-static uint64_t eight_of(enum frame_state state) {
-    return 0x0101010101010101 * state;
-}
-
-size_t end_of_run(size_t frame, size_t end, enum frame_state state) {
-    while (frame + 8 <= end && eight_at(&frame_ledger[frame]) == eight_of(state))
-        frame += 8;
-    while (frame < end && frame_ledger[frame] == state)
+/* Up to `end`, frames are reserved if the first is, and otherwise allocated. */
+static size_t end_of_taken_run(size_t frame, size_t end) {
+    bool is_reserved = frame_state(frame) == FRAME_RESERVED;
+    while (frame < end &&
+           (is_reserved ? frame_state(frame) == FRAME_RESERVED : frame_is_allocated(frame)))
         frame++;
     return frame;
 }
 
 size_t end_of_free_block(size_t frame, size_t end, const bool *starts_free_block) {
-    if (!starts_free_block)
-        return end_of_run(frame, end, FRAME_FREE);
-    frame++;
-    while (frame + 8 <= end && eight_at(&frame_ledger[frame]) == eight_of(FRAME_FREE) &&
-           !eight_at(&starts_free_block[frame]))
-        frame += 8;
-    while (frame < end && frame_ledger[frame] == FRAME_FREE && !starts_free_block[frame])
-        frame++;
-    return frame;
+    const bool *next =
+        starts_free_block ? memchr(&starts_free_block[frame + 1], true, end - frame - 1) : NULL;
+    if (next)
+        end = (size_t)(next - starts_free_block);
+    return ledger_end_of_free((struct frame_range){frame, end - frame});
 }
 
 static int by_address(const void *a, const void *b) {
@@ -92,12 +78,12 @@ struct holdings holdings_of(const struct lab *lab, const bool *starts_free_block
             frame = add(&holdings, frame, limit + pmm_block_size(next->count) + next->unused,
                         OWNER_ROUNDING, &has_room);
             next++;
-        } else if (frame_ledger[frame] == FRAME_FREE) {
+        } else if (frame_is_free(frame)) {
             frame = add(&holdings, frame, end_of_free_block(frame, limit, starts_free_block),
                         OWNER_FREE, &has_room);
         } else {
-            enum frame_state state = frame_ledger[frame];
-            frame = add(&holdings, frame, end_of_run(frame, limit, state),
+            enum frame_state state = frame_state(frame);
+            frame = add(&holdings, frame, end_of_taken_run(frame, limit),
                         state == FRAME_RESERVED ? OWNER_RESERVED : OWNER_HEAP, &has_room);
         }
     }

@@ -22,8 +22,5 @@ struct holdings {
  */
 struct holdings holdings_of(const struct lab *lab, const bool *starts_free_block);
 
-/* The first frame from `frame` on whose entry in the ledger is not `state`, or else `end`. */
-size_t end_of_run(size_t frame, size_t end, enum frame_state state);
-
-/* The same for a run of free frames, which also ends where another free block starts. */
+/* Where the run of free frames from `frame` ends, or another free block starts; at most `end`. */
 size_t end_of_free_block(size_t frame, size_t end, const bool *starts_free_block);

@@ -35,8 +35,8 @@ static void move_pages(void) {
         if (move.ops_begun > playback.next)
             return;
         if (move.kind != PAGES_DENIED && (size_t)move.frame + move.count <= npage - nbase)
-            memset(&frame_ledger[move.frame], move.kind == PAGES_TAKEN ? FRAME_BODY : FRAME_FREE,
-                   move.count);
+            (move.kind == PAGES_TAKEN ? ledger_set_allocated : ledger_set_free)(
+                (struct frame_range){move.frame, move.count});
     }
 }
 
@@ -59,7 +59,7 @@ static bool next_block_is_free(const struct lab *lab) {
     if (op->kind != OP_ALLOC || first < 0 || !pmm_manager->block_size)
         return true;
     for (size_t frame = (size_t)first; frame < (size_t)first + pmm_block_size(op->size); frame++)
-        if (frame >= lab->job->span || frame_ledger[frame] != FRAME_FREE)
+        if (frame >= lab->job->span || !frame_is_free(frame))
             return false;
     return true;
 }

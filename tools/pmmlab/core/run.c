@@ -34,10 +34,10 @@ void run_every_step(struct run *run) {
 struct outcome run_finish(struct run *run) {
     size_t span = run->trace->span;
     struct outcome outcome = {.results = run->lab.results,
-                              .ledger = run->window.count ? malloc(span) : NULL};
+                              .states = run->window.count ? malloc(span) : NULL};
     outcome_take_job(&outcome, &run->job, run->trace->op_count, run->manager->name);
-    if (outcome.ledger)
-        memcpy(outcome.ledger, frame_ledger, span);
+    if (outcome.states)
+        ledger_copy_states(outcome.states, (struct frame_range){0, span});
     else
         outcome_fail(&outcome, FAILURE_OF_HOST, _("out of memory for an arena of %zu frames"),
                      span);

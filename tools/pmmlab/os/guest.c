@@ -207,8 +207,8 @@ struct outcome guest_run(struct guest *guest, const char *manager, const struct 
     require_memory(!trace->out_of_memory);
     struct job job = job_for(trace, settings);
     struct lab lab;
-    uint8_t *ledger;
-    size_t bytes = mailbox_layout(NULL, &job, trace->has_compact, &lab, &ledger);
+    uint8_t *states;
+    size_t bytes = mailbox_layout(NULL, &job, trace->has_compact, &lab, &states);
     if (!guest->cannot_boot && !guest->error->message &&
         (qemu_has_ended(&guest->qemu) || trace->span > guest->span ||
          bytes > guest->qemu.ram_bytes - guest->qemu.mailbox_offset))
@@ -220,7 +220,7 @@ struct outcome guest_run(struct guest *guest, const char *manager, const struct 
     restore_variables(guest);
     struct mailbox *mailbox = mailbox_of(guest);
     address_mailbox(mailbox, manager, trace, settings);
-    mailbox_layout(mailbox, &job, trace->has_compact, &lab, &ledger);
+    mailbox_layout(mailbox, &job, trace->has_compact, &lab, &states);
     for (size_t i = 0; i < trace->range_count; i++)
         ((struct frame_range *)lab.ranges)[i] = trace->ranges[i];
     for (size_t i = 0; i < trace->used_count; i++)
@@ -245,7 +245,7 @@ struct outcome guest_run(struct guest *guest, const char *manager, const struct 
     guest->origin = mailbox->origin;
     guest->last_arena = trace_extent(trace);
     if (!(settings.flags & LAB_DIRECT))
-        outcome.ledger = duplicate(ledger, trace->span, 1);
+        outcome.states = duplicate(states, trace->span, 1);
     bool unfinished = !outcome.started || outcome.done < trace->op_count;
     outcome.was_cut_short =
         unfinished && settings.instruction_budget && has_spent_its_budget(mailbox);

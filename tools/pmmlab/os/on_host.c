@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "listener.h"
+#include "managers.h"
 #include "os/base.h"
 #include "os/process.h"
 #include "os/terminal.h"
@@ -83,7 +84,8 @@ struct outcome run_on_host(const struct pmm_manager *manager, const struct trace
     struct run run;
     run_prepare(&run, manager, trace, settings.heap, observer);
     run.job.flags = settings.flags;
-    if (may_round_unannounced(manager) && run.window.count && rounds(&run, &error))
+    if (!manager->block_size && !is_one_of_ours(manager) && run.window.count &&
+        rounds(&run, &error))
         run.manager = with_block_size(manager);
     failure_kind = FAILURE_CRASH;
     guard(&run.job);

@@ -42,7 +42,7 @@ static struct free_blocks ask_for_free_blocks(size_t steps) {
     prefix.op_count = steps;
     if (running.machine &&
         prefix.has_bytes) /* a heap holds no free pages; those are the grader's */
-        return free_blocks_of_ledger(frame_ledger, prefix.span, false);
+        return free_blocks_of_arena(false);
     if (!running.machine && !running.guest)
         return free_blocks_on_host();
     struct outcome outcome =

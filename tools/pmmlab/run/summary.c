@@ -79,7 +79,7 @@ void summary_add_free_blocks(json_t *summary, const struct free_blocks *held,
     struct free_blocks assumed = {0};
     if (!held->is_known && is_trusted &&
         json_number_at(summary, "holes") * LINUX_ORDERS > MOST_FREE_BLOCKS) {
-        assumed = free_blocks_of_ledger(outcome->ledger, trace->span, sampler->aligned);
+        assumed = free_blocks_of_states(outcome->states, trace->span, sampler->aligned);
         held = &assumed;
         json_object_set_new(summary, "free_blocks_are_assumed", json_true());
     }
@@ -88,7 +88,7 @@ void summary_add_free_blocks(json_t *summary, const struct free_blocks *held,
                         held->is_known ? json_integer((json_int_t)largest_free_block(held))
                                        : json_null());
     struct free_blocks expected =
-        free_blocks_expected(held, trace, outcome->ledger, sampler->aligned);
+        free_blocks_expected(held, trace, outcome->states, sampler->aligned);
     if (expected.is_known)
         json_object_set_new(summary, "expected_free_blocks", blocks_as_json(&expected));
     free_blocks_destroy(&expected);

@@ -64,11 +64,10 @@ size_t search_event_count(const struct narrator *narrator) {
 
 struct frame_range next_free_block(const struct narrator *narrator, size_t from) {
     size_t span = narrator->trace->span;
-    const uint8_t *found =
-        from < span ? memchr(&frame_ledger[from], FRAME_FREE, span - from) : NULL;
-    if (!found)
+    while (from < span && !frame_is_free(from))
+        from++;
+    if (from >= span)
         return (struct frame_range){span, 0};
-    from = (size_t)(found - frame_ledger);
     return (struct frame_range){from,
                                 end_of_free_block(from, span, narrator->starts_free_block) - from};
 }

@@ -7,18 +7,16 @@
 void remark_on_alignment(struct buffer *words, const struct trace *trace, size_t size) {
     const char *unit = trace->unit;
     for (size_t first = 0, end; first < trace->span && size > 1; first = end + 1) {
-        const uint8_t *found = memchr(&frame_ledger[first], FRAME_FREE, trace->span - first);
-        if (!found)
-            break;
-        first = (size_t)(found - frame_ledger);
-        end = end_of_run(first, trace->span, FRAME_FREE);
+        struct frame_range hole = ledger_next_hole(first);
+        first = hole.first;
+        end = first + hole.count;
         if (end - first < size || ROUNDUP(first, size) + size <= end)
             continue;
         buffer_add(words,
                    _("%zu%s are free in a row at %zu, but that is not aligned: a buddy's block of "
                      "%zu%s must start at a multiple of %zu. "),
                    end - first, unit, first, size, unit, size);
-        if (first > 0 && frame_ledger[first - 1] == FRAME_RESERVED)
+        if (first > 0 && frame_state(first - 1) == FRAME_RESERVED)
             buffer_add(words,
                        _("It fails only because the range starts there. A buddy exercise usually "
                          "wants one range from 0, which you write as 'memory SIZE'. "));

@@ -219,8 +219,8 @@ static void tell_free(const struct step *step, const struct lab_event *freed) {
     const char *result = block.count > freed->length ? _("merging stops") : _("nothing merges");
     const struct lab_event *last = first_event(step, EVENT_BUDDY_NOT_FREE);
     size_t span = step->narrator->trace->span, end = block.first + block.count;
-    bool touches_free_memory = (block.first > 0 && frame_ledger[block.first - 1] == FRAME_FREE) ||
-                               (end < span && frame_ledger[end] == FRAME_FREE);
+    bool touches_free_memory =
+        (block.first > 0 && frame_is_free(block.first - 1)) || (end < span && frame_is_free(end));
     if (step->narrator->trace->has_partitions)
         say(step, _("Partitions never merge. "));
     else if (last && (last->other >= span || last->length > span - last->other))
@@ -329,7 +329,7 @@ static void tell_what_it_holds(const struct step *step) {
     }
     tell_blocks(step, _("It can hand out %s. "), &narrator->held);
     struct free_blocks expected =
-        free_blocks_expected(&narrator->held, narrator->trace, frame_ledger, step->is_buddy);
+        free_blocks_expected(&narrator->held, narrator->trace, NULL, step->is_buddy);
     if (expected.is_known)
         tell_blocks(step, _("It should have %s. "), &expected);
     free_blocks_destroy(&expected);

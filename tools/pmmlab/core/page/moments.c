@@ -10,7 +10,7 @@ enum { MOST_MOMENTS = 480, MOST_BANDS = 200, SHADES = 8, ORDERS = 25 };
 static char shade_of(size_t first, size_t end) {
     size_t used = 0;
     for (size_t frame = first; frame < end; frame++)
-        used += frame_ledger[frame] != FRAME_FREE;
+        used += !frame_is_free(frame);
     size_t shade =
         used == end - first ? SHADES - 1 : (used * (SHADES - 2) + end - first - 1) / (end - first);
     return (char)('a' + shade);
@@ -42,7 +42,7 @@ static void add_moment(struct buffer *json, const struct recorder *recorder, siz
                        char *last_shades) {
     size_t span = recorder->trace->span, free_frames = 0, largest = 0, holes[ORDERS] = {0};
     for (size_t first = 0, end; first < span; first = end + 1) {
-        end = end_of_run(first, span, FRAME_FREE);
+        end = ledger_end_of_free((struct frame_range){first, span - first});
         free_frames += end - first;
         largest = MAX(largest, end - first);
         if (end > first)

@@ -1,0 +1,40 @@
+/* Sets and clears the bits of referenced.h. Harts share their words, so each change is atomic. */
+#include "referenced.h"
+
+#include "descriptors.h"
+#include "machine.h"
+#include "string.h"
+
+READ_MOSTLY unsigned long *referenced_bits;
+
+void referenced_start(void *storage, size_t frames) {
+    referenced_bits = memset(storage, 0, referenced_size(frames));
+}
+
+void pmm_note_reference(const struct Page *page) {
+    size_t index = descriptor_index(page);
+    if (ledger_covers(index))
+        __atomic_fetch_or(&referenced_bits[index / FRAMES_A_WORD], 1UL << index % FRAMES_A_WORD,
+                          __ATOMIC_RELAXED);
+}
+
+/* The run lies within one word. */
+static void clear_within_a_word(struct frame_range run) {
+    unsigned long *word = &referenced_bits[run.first / FRAMES_A_WORD];
+    unsigned long ones = ~0UL >> (FRAMES_A_WORD - run.count),
+                  mask = ones << run.first % FRAMES_A_WORD;
+    if (!(__atomic_load_n(word, __ATOMIC_RELAXED) & mask))
+        return;
+    __atomic_fetch_and(word, ~mask, __ATOMIC_RELAXED);
+    for (size_t i = 0; i < run.count; i++)
+        pages[run.first + i].ref = 0;
+}
+
+void clear_references(struct frame_range run) {
+    while (run.count > 0) {
+        size_t count = MIN(run.count, FRAMES_A_WORD - run.first % FRAMES_A_WORD);
+        clear_within_a_word((struct frame_range){run.first, count});
+        run.first += count;
+        run.count -= count;
+    }
+}
