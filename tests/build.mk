@@ -35,6 +35,16 @@ THREAD_TESTS := $(addprefix build/tests/threads,-unlocked -unlocked-caches) buil
 $(THREAD_TESTS):
 	@mkdir -p $(@D) && $(CC) -fsanitize=thread $^ -pthread -o $@
 
+# The kernel's own files call the hooks at each access. The model's machine.h is found first.
+MODEL_SOURCES := $(filter-out kern/lab/% tools/host/console.c,$(PORTABLE_SOURCES)) \
+	tools/contention/hooks.c $(wildcard tests/model/*.c)
+build/model/%.o: %.c build/flags | $(PREPARED)
+	@mkdir -p $(@D) && $(CC) -iquote tests/model $(CONTENTION_CFLAGS) $(if $(filter libs/% kern/%,$<),$(WITH_HOOKS)) \
+		$(call manager_includes,$<) $(TO_OBJECT)
+
+build/tests/model: $(MODEL_SOURCES:%.c=build/model/%.o)
+	@mkdir -p $(@D) && $(CC) $^ -Wl,--wrap=alloc_pages,--wrap=free_pages,--wrap=compact_frames -o $@
+
 FUZZERS := build/tests/trace_fuzzer build/tests/name_fuzzer
 $(FUZZERS): build/tests/%: build/fuzz/tests/fuzz/%.o $(TESTED_SOURCES:%.c=build/fuzz/%.o)
 	@mkdir -p $(@D) && clang $(SANITIZE) -fsanitize=fuzzer $^ $(HOST_LIBS) -o $@

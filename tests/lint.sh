@@ -35,6 +35,7 @@ mapfile -t scripts < <(find tools tests -name '*.sh' -o -name '*.bash' -o -name 
 check clang-format clang-format --dry-run --Werror "${c_files[@]}"
 check 'clang-tidy, kernel' tidy "$(find libs kern -name '*.c')" "$kernel_flags"
 check 'clang-tidy, host' tidy "$(find tools tests/unit tests/fuzz tests/extend/outside.c -name '*.c' ! -name known_sound.c ! -path 'tools/wasm/*')" "$host_flags"
+check 'clang-tidy, the model' tidy "$(find tests/model -name '*.c')" "-iquote tests/model $host_flags"
 check 'clang-tidy, WebAssembly' tidy "$(find tools/wasm -name '*.c')" "--target=wasm32-wasi -Wno-tautological-constant-out-of-range-compare $host_flags"
 check 'clang-tidy, files that tests add to the kernel' \
     tidy "$(find tests/{graded,released,extend} tools/known_sound.c -name '*.c' ! -path '*/out-1/*' ! -name outside.c ! -name 'malloc*.c')" "$kernel_flags -Itests/extend"

@@ -14,6 +14,7 @@ run_suite() {
             CMOCKA_MESSAGE_OUTPUT=TAP "$program" || echo "not ok $program exits with status $?"
         done
         ;;
+    model) node tests/model/plant.js ;;
     lint) tests/lint.sh ;;
     verdicts-*) PART=${1#*-}/2 tests/graded/verdicts.sh ;;
     browser) node --test --test-reporter=tap --test-concurrency=1 tests/browser/*.test.js ;;
@@ -38,7 +39,7 @@ if [[ ${1:-} == --one ]]; then
 fi
 
 [[ $* == quick ]] && set -- unit exercises chinese monitor heaps
-(($#)) || set -- lint verdicts shipping boot browser marks extend bench replay grade limits class decisions exports traces submissions choice chinese unit heaps host exercises monitor
+(($#)) || set -- lint verdicts shipping boot browser marks extend model bench replay grade limits class decisions exports traces submissions choice chinese unit heaps host exercises monitor
 read -ra suites <<<"${*/#verdicts/verdicts-1 verdicts-2}"
 rm -rf "$logs" && mkdir -p "$logs"
 printf '%s\n' "${suites[@]}" | xargs -P 2 -n 1 tests/run.sh --one

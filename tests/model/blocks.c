@@ -1,0 +1,72 @@
+/* Blocks of pages: whole frees, frees of parts, references left behind, and wrong frees. */
+#include "model.h"
+
+enum { BLOCKS = 12, BURST = 80 };
+
+static struct block {
+    struct Page *base;
+    size_t count;
+    uint8_t pattern;
+} held[BLOCKS];
+
+static size_t bytes_watched(const struct block *block) {
+    return MIN(block->count, 4) * PGSIZE;
+}
+
+static void release(size_t thing) {
+    struct block *block = &held[thing];
+    if (!block->base)
+        return;
+    expect_filled(page2kva(block->base), bytes_watched(block), block->pattern);
+    free_pages(block->base, block->count);
+    if (interleaving == TURNS)
+        EXPECT(is_refused(block->base, block->count));
+    block->base = NULL;
+}
+
+/* A fit takes back any run. A buddy must refuse it. */
+static void free_an_end(struct block *block) {
+    size_t cut = 1 + draw(block->count / 2);
+    if (pmm_manager->block_size) {
+        EXPECT(is_refused(block->base + cut, cut) && is_refused(block->base, 1));
+    } else if (draw(2)) {
+        free_pages(block->base + block->count - cut, cut);
+        block->count -= cut;
+    } else {
+        free_pages(block->base, cut);
+        *block = (struct block){block->base + cut, block->count - cut, block->pattern};
+        memset(page2kva(block->base), block->pattern, bytes_watched(block));
+    }
+}
+
+/* More than a hart's cache holds. */
+static void take_a_burst(void) {
+    struct Page *burst[BURST];
+    size_t count = 0;
+    while (count < BURST && (burst[count] = alloc_page()))
+        count++;
+    while (count > 0)
+        free_page(burst[--count]);
+}
+
+static void step(size_t thing) {
+    struct block *block = &held[thing];
+    size_t choice = draw(32);
+    if (choice == 0) {
+        take_a_burst();
+    } else if (!block->base) {
+        size_t n = choice < 16 ? 1 : 1 + draw(choice < 30 ? 7 : 200);
+        *block = (struct block){alloc_pages(n), n, (uint8_t)draw(256)};
+        if (block->base)
+            memset(page2kva(block->base), block->pattern, bytes_watched(block));
+    } else if (choice < 6 && block->count > 1) {
+        free_an_end(block);
+    } else if (choice < 14) {
+        size_t size = pmm_block_size(block->count);
+        page_ref_inc(block->base + (draw(2) ? size - 1 : draw(size)));
+    } else {
+        release(thing);
+    }
+}
+
+const struct kind blocks = {BLOCKS, 4, step, release};

@@ -1,0 +1,143 @@
+/* Pages that are mapped, mapped again and unmapped, and that go when their last mapping does. */
+#include "model.h"
+
+enum { GROUPS = 6, ADDRESSES = 3, MOST_PAGES = 3, MEGAPAGES = 2 };
+
+/* A block, and the addresses at which its pages may be mapped. Groups share tables. */
+static struct group {
+    struct Page *base; /* NULL once all of it is free */
+    size_t count, holder;
+    int references[MOST_PAGES];
+    bool was_mapped[MOST_PAGES];
+    struct mapping {
+        struct Page *page;
+        pte_t bits; /* R, W, A and D */
+    } at[ADDRESSES];
+} groups[GROUPS];
+
+static uintptr_t address(const struct group *group, size_t slot) {
+    return slot / 2 * level_size(GIGAPAGE_LEVEL) + slot % 2 * level_size(MEGAPAGE_LEVEL) +
+           (size_t)(group - groups) * PGSIZE;
+}
+
+static bool is_done_with(const struct group *group, size_t i) {
+    return group->was_mapped[i] && group->references[i] == 0;
+}
+
+static bool is_all_done_with(const struct group *group) {
+    for (size_t i = 0; i < group->count; i++)
+        if (!is_done_with(group, i))
+            return false;
+    return true;
+}
+
+static bool is_held(const struct group *group, size_t i) {
+    return pmm_manager->block_size ? !is_all_done_with(group) : !is_done_with(group, i);
+}
+
+static void verify(struct group *group) {
+    for (size_t i = 0; i < group->count; i++) {
+        EXPECT((holder_of(group->base + i) == group->holder) == is_held(group, i));
+        EXPECT(!group->references[i] || page_ref(group->base + i) == group->references[i]);
+    }
+    for (size_t slot = 0; slot < ADDRESSES; slot++) {
+        const struct mapping *mapping = &group->at[slot];
+        uintptr_t pa;
+        EXPECT(translate(root, address(group, slot) + 8, &pa) == (mapping->page != NULL));
+        if (mapping->page) {
+            pte_t entry = *get_pte(root, address(group, slot), false);
+            EXPECT(pa == page2pa(mapping->page) + 8);
+            EXPECT((entry & (PTE_R | PTE_W | PTE_A | PTE_D)) == mapping->bits);
+        }
+    }
+    if (is_all_done_with(group))
+        group->base = NULL;
+}
+
+static void unmap(struct group *group, size_t slot) {
+    page_remove(root, address(group, slot));
+    if (group->at[slot].page)
+        group->references[group->at[slot].page - group->base]--;
+    group->at[slot].page = NULL;
+}
+
+static void map(struct group *group, size_t slot, size_t i) {
+    struct mapping *mapping = &group->at[slot], old = *mapping;
+    unsigned permissions = draw(2) ? PTE_R : PTE_R | PTE_W;
+    int error = page_insert(root, group->base + i, address(group, slot), permissions);
+    EXPECT(error == 0 || (error == -E_NO_MEM && !old.page));
+    if (error)
+        return;
+    *mapping = (struct mapping){group->base + i, permissions};
+    if (old.page == mapping->page)
+        mapping->bits |= old.bits & (PTE_A | PTE_D);
+    if (old.page)
+        group->references[old.page - group->base]--;
+    group->references[i]++;
+    group->was_mapped[i] = true;
+}
+
+static void touch(struct group *group, size_t slot) {
+    struct mapping *mapping = &group->at[slot];
+    unsigned access = draw(2) ? PTE_R : PTE_W;
+    bool is_allowed = mapping->page && (mapping->bits & access);
+    EXPECT(sv39_record_access(root, address(group, slot), access) == is_allowed);
+    if (is_allowed)
+        mapping->bits |= access == PTE_W ? PTE_A | PTE_D : PTE_A;
+}
+
+static void step(size_t thing) {
+    struct group *group = &groups[thing];
+    if (!group->base) {
+        size_t n = 1 + draw(MOST_PAGES);
+        *group = (struct group){.base = alloc_pages(n), .count = n};
+        group->holder = group->base ? holder_of(group->base) : 0;
+        return;
+    }
+    size_t slot = draw(ADDRESSES), i = draw(group->count), choice = draw(8);
+    if (choice == 0)
+        touch(group, slot);
+    else if (choice < 5 && is_held(group, i))
+        map(group, slot, i);
+    else
+        unmap(group, slot);
+    verify(group);
+}
+
+static void release(size_t thing) {
+    struct group *group = &groups[thing];
+    if (!group->base)
+        return;
+    for (size_t slot = 0; slot < ADDRESSES; slot++)
+        unmap(group, slot);
+    if (pmm_manager->block_size && is_held(group, 0))
+        free_pages(group->base, group->count);
+    for (size_t i = 0; !pmm_manager->block_size && i < group->count; i++)
+        if (is_held(group, i))
+            free_page(group->base + i);
+    group->base = NULL;
+}
+
+const struct kind mappings = {GROUPS, 5, step, release};
+
+/* A megapage, with one of its frames mapped a second time. */
+static void map_a_megapage(size_t thing) {
+    uintptr_t va = (4 + thing) * level_size(MEGAPAGE_LEVEL), alias = (GROUPS + thing) * PGSIZE, pa;
+    struct Page *block = alloc_pages(PTES_PER_TABLE);
+    if (!block)
+        return;
+    size_t holder = holder_of(block), i = draw(PTES_PER_TABLE);
+    if (page_insert_large(root, block, va, PTE_R, MEGAPAGE_LEVEL) != 0) {
+        free_pages(block, PTES_PER_TABLE);
+        return;
+    }
+    EXPECT(translate(root, va + i * PGSIZE, &pa) && pa == page2pa(block + i));
+    bool has_alias = page_insert(root, block + i, alias, PTE_R) == 0;
+    page_remove(root, va + i * PGSIZE);
+    EXPECT((holder_of(block + i) == holder) == has_alias);
+    page_remove(root, alias);
+    for (i = 0; i < PTES_PER_TABLE; i++)
+        EXPECT(holder_of(block + i) != holder);
+}
+
+const struct kind megapages = {MEGAPAGES, 1, map_a_megapage, NULL};

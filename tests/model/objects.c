@@ -1,0 +1,95 @@
+/* Objects from kmalloc, the plain SLUB, the list heap and caches of their own. */
+#include "byte_allocator.h"
+#include "kmalloc.h"
+#include "model.h"
+
+enum { OBJECTS = 48, BURST = 40, CACHES = 4, IN_A_CACHE = 3 };
+
+static struct object {
+    char *bytes;
+    size_t size;
+    uint8_t pattern;
+    const struct byte_allocator *heap;
+} held[OBJECTS];
+
+static struct object taken(void *bytes, size_t size, const struct byte_allocator *heap) {
+    struct object object = {bytes, size, (uint8_t)draw(256), heap};
+    if (bytes) {
+        EXPECT((uintptr_t)bytes % 8 == 0);
+        EXPECT(holder_of(pa2page((uintptr_t)bytes + size - 1 - va_pa_offset)));
+        memset(bytes, object.pattern, size);
+    }
+    return object;
+}
+
+static void give_back(struct object *object) {
+    if (!object->bytes)
+        return;
+    expect_filled(object->bytes, object->size, object->pattern);
+    object->heap->free(object->bytes);
+    object->bytes = NULL;
+}
+
+/* More than a hart keeps, so that slabs pass between the harts. */
+static void take_a_burst(const struct byte_allocator *heap, size_t size) {
+    struct object burst[BURST];
+    for (size_t i = 0; i < BURST; i++)
+        burst[i] = taken(heap->alloc(size), size, heap);
+    for (size_t i = 0; i < BURST; i++)
+        give_back(&burst[i * 7 % BURST]);
+}
+
+static void step(size_t thing) {
+    static const size_t sizes[] = {24, 500, 500, 2000, 2000, 4096, 9000};
+    static const size_t heaps[] = {0, 0, 0, 0, 1, 3}; /* as enum lab_heap numbers them */
+    const struct byte_allocator *heap = byte_allocator_numbered(heaps[draw(LENGTH(heaps))]);
+    size_t size = sizes[draw(LENGTH(sizes))];
+    if (held[thing].bytes)
+        give_back(&held[thing]);
+    else if (draw(12) == 0)
+        take_a_burst(heap, MIN(size, 2000));
+    else
+        held[thing] = taken(heap->alloc(size), size, heap);
+}
+
+static void release(size_t thing) {
+    give_back(&held[thing]);
+}
+
+const struct kind objects = {OBJECTS, 5, step, release};
+
+static struct own_cache {
+    struct kmem_cache *cache;
+    struct object objects[IN_A_CACHE];
+} own_caches[CACHES];
+
+static void destroy(size_t thing) {
+    struct own_cache *own = &own_caches[thing];
+    struct kmem_cache *cache = own->cache;
+    if (!cache)
+        return;
+    if (own->objects[0].bytes)
+        EXPECT(!kmem_cache_destroy(cache));
+    for (size_t i = 0; i < IN_A_CACHE; i++)
+        give_back(&own->objects[i]);
+    own->cache = NULL;
+    EXPECT(kmem_cache_destroy(cache));
+}
+
+static void create_or_destroy(size_t thing) {
+    struct own_cache *own = &own_caches[thing];
+    if (own->cache) {
+        destroy(thing);
+        return;
+    }
+    size_t size = 8 + draw(1500);
+    struct kmem_cache *cache = kmem_cache_create("own", size, 0, draw(4) ? 0 : SLAB_DEBUG);
+    EXPECT(cache);
+    for (size_t other = 0; other < CACHES; other++)
+        EXPECT(own_caches[other].cache != cache);
+    own->cache = cache;
+    for (size_t i = 0; i < IN_A_CACHE; i++)
+        own->objects[i] = taken(kmem_cache_alloc(cache), size, byte_allocator_numbered(0));
+}
+
+const struct kind caches = {CACHES, 2, create_or_destroy, destroy};
