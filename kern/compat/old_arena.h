@@ -3,13 +3,9 @@
 
 #include "pmm.h"
 
-/* NOLINTBEGIN(readability-redundant-declaration) */
-
 /* page_cache.h */
 void page_caches_start(void);
 void page_caches_drain(void);
 
 /* guards.h */
 const char *pmm_free_objection(const struct Page *base, size_t n, size_t *frame);
-
-/* NOLINTEND(readability-redundant-declaration) */

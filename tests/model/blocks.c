@@ -39,6 +39,32 @@ static void free_an_end(struct block *block) {
     }
 }
 
+/* A fit also takes back parts of two neighbours in one call. */
+static void free_across_two(void) {
+    struct Page *low = alloc_pages(3), *high = alloc_pages(4);
+    if (low && high == low + 3 && !pmm_manager->block_size) {
+        free_pages(low + 2, 3);
+        free_pages(low, 2);
+        free_pages(high + 2, 2);
+        return;
+    }
+    if (low)
+        free_pages(low, 3);
+    if (high)
+        free_pages(high, 4);
+}
+
+/* Neighbours share a word of the bits that say which frames have references. */
+static void free_with_references(void) {
+    for (size_t round = 0; round < 8; round++) {
+        struct Page *pair = alloc_pages(2);
+        if (!pair)
+            return;
+        page_ref_inc(pair + 1);
+        free_pages(pair, 2);
+    }
+}
+
 /* More than a hart's cache holds. */
 static void take_a_burst(void) {
     struct Page *burst[BURST];
@@ -54,14 +80,18 @@ static void step(size_t thing) {
     size_t choice = draw(32);
     if (choice == 0) {
         take_a_burst();
+    } else if (choice == 1) {
+        free_across_two();
+    } else if (choice < 5) {
+        free_with_references();
     } else if (!block->base) {
         size_t n = choice < 16 ? 1 : 1 + draw(choice < 30 ? 7 : 200);
         *block = (struct block){alloc_pages(n), n, (uint8_t)draw(256)};
         if (block->base)
             memset(page2kva(block->base), block->pattern, bytes_watched(block));
-    } else if (choice < 6 && block->count > 1) {
+    } else if (choice < 9 && block->count > 1) {
         free_an_end(block);
-    } else if (choice < 14) {
+    } else if (choice < 16) {
         size_t size = pmm_block_size(block->count);
         page_ref_inc(block->base + (draw(2) ? size - 1 : draw(size)));
     } else {

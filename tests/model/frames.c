@@ -6,6 +6,7 @@
 enum { RUBBISH = 0x41 }; /* as an entry of a table, it points to another */
 
 struct Page *__real_alloc_pages(size_t n);
+struct Page *__real_alloc_movable_pages(size_t n);
 void __real_free_pages(struct Page *base, size_t n);
 size_t __real_compact_frames(list_entry_t *plan);
 
@@ -37,7 +38,7 @@ static size_t frames_for(size_t n) {
 static bool has_room_for(size_t size) {
     for (size_t i = 0, in_a_row = 0; i < npage - nbase; i++) {
         in_a_row = holders[i] ? 0 : in_a_row + 1;
-        if (in_a_row >= size && (!pmm_manager->block_size || (i + 1) % size == 0))
+        if (in_a_row >= size && (!pmm_manager->block_size || ((i + 1) & (size - 1)) == 0))
             return true;
     }
     return false;
@@ -60,8 +61,7 @@ static void let_go(struct Page *base, size_t size) {
     }
 }
 
-struct Page *__wrap_alloc_pages(size_t n) {
-    struct Page *base = __real_alloc_pages(n);
+static struct Page *allocated(struct Page *base, size_t n) {
     if (!base && n && interleaving == TURNS && has_room_for(frames_for(n)))
         report("alloc_pages(%zu) failed although there is room", n);
     if (!base)
@@ -72,6 +72,14 @@ struct Page *__wrap_alloc_pages(size_t n) {
             report("frame %td is handed out with %d references", base + i - pages, base[i].ref);
     memset(page2kva(base), RUBBISH, MIN(n, 16) * PGSIZE);
     return base;
+}
+
+struct Page *__wrap_alloc_pages(size_t n) {
+    return allocated(__real_alloc_pages(n), n);
+}
+
+struct Page *__wrap_alloc_movable_pages(size_t n) {
+    return allocated(__real_alloc_movable_pages(n), n);
 }
 
 void __wrap_free_pages(struct Page *base, size_t n) {
@@ -108,6 +116,26 @@ void expect_filled(const void *bytes, size_t size, uint8_t pattern) {
     if (*first != pattern || memcmp(first, first + 1, size - 1) != 0)
         report("%zu bytes in frame %zu were overwritten while they were allocated", size,
                PPN((uintptr_t)bytes - va_pa_offset) - nbase);
+}
+
+/* ---- Requests that must succeed, whatever the other harts' caches hold ---- */
+
+static void take_one_and_give_it_back(void) {
+    struct Page *page = alloc_page();
+    if (!page)
+        report("alloc_page() failed, although there is a page for every hart");
+    free_page(page);
+}
+
+void share_the_last_pages(void) {
+    static struct Page *taken[MOST_FRAMES];
+    size_t count = 0;
+    while (frames_free_in_model() > MAX_HARTS)
+        taken[count++] = alloc_page();
+    if (frames_free_in_model() == MAX_HARTS)
+        run_on_harts(take_one_and_give_it_back, 12, false);
+    while (count > 0)
+        free_page(taken[--count]);
 }
 
 /* ---- Two harts' frees of one page ---- */

@@ -57,8 +57,19 @@ static void maybe_interrupt(void) {
     hart->is_masked = hart->is_in_handler = false;
 }
 
+static bool is_quiet;
+
+bool ask_quietly(bool (*question)(void)) {
+    is_quiet = true;
+    bool answer = question();
+    is_quiet = false;
+    return answer;
+}
+
 void note_access(const volatile void *address, size_t size, bool writes) {
     (void)size;
+    if (is_quiet)
+        return;
     if (work && ++harts[running].accesses > LONGEST_OPERATION)
         report("an operation never ends");
     if (switch_odds && draw(switch_odds) == 0)

@@ -24,6 +24,7 @@ void hart_relax(void);
 void tlb_flush_page(uintptr_t va);
 void tlb_flush_all(void);
 
-#define load_shared(word) __atomic_load_n(word, __ATOMIC_RELAXED)
+#define load_shared(word) __atomic_load_n(&(word), __ATOMIC_RELAXED)
+#define store_shared(word, value) __atomic_store_n(&(word), value, __ATOMIC_RELAXED)
 #define swap_and_acquire(word, value) __atomic_exchange_n(word, value, __ATOMIC_ACQUIRE)
 #define store_and_release(word, value) __atomic_store_n(word, value, __ATOMIC_RELEASE)

@@ -1,6 +1,5 @@
 /* Usage: model FIRST_SEED [COUNT]. A seed settles everything, so a failure replays exactly. */
 #include <setjmp.h>
-#include <signal.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -25,6 +24,7 @@ static uint64_t seed, state;
 static jmp_buf *recoveries[2 * MAX_HARTS];
 
 size_t draw(size_t below) {
+    EXPECT(below > 0);
     return random_below(&state, below);
 }
 
@@ -39,10 +39,6 @@ void report(const char *format, ...) {
     va_list args;
     va_start(args, format);
     fail(format, args);
-}
-
-static void on_crash(int number) {
-    report("signal %d", number);
 }
 
 /* ---- What the kernel's files need ---- */
@@ -146,6 +142,8 @@ static void run_program(struct frame_range ram) {
         for (size_t thing = 0; kinds[kind]->release && thing < kinds[kind]->count; thing++)
             kinds[kind]->release(thing);
     kmem_shrink_all();
+    if (npage - nbase < MOST_FRAMES)
+        share_the_last_pages();
     EXPECT(frames_free_in_model() == npage - nbase - 1); /* all but the root */
     EXPECT(nr_free_pages() == frames_free_in_model());
 }
@@ -153,11 +151,11 @@ static void run_program(struct frame_range ram) {
 int main(int argc, char **argv) {
     uint64_t first = argc > 1 ? strtoul(argv[1], NULL, 10) : 1,
              count = argc > 2 ? strtoul(argv[2], NULL, 10) : 1;
-    signal(SIGSEGV, on_crash);
-    signal(SIGFPE, on_crash);
     struct frame_range ram = host_install_ram(MOST_FRAMES, true);
-    for (seed = first; seed < first + count; seed++)
+    for (seed = first; seed < first + count; seed++) {
+        fprintf(stderr, "seed %lu\r", seed); /* in case it crashes */
         run_program(ram);
+    }
     printf("%lu programs agree with the model\n", count);
     return 0;
 }

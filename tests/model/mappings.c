@@ -1,7 +1,7 @@
 /* Pages that are mapped, mapped again and unmapped, and that go when their last mapping does. */
 #include "model.h"
 
-enum { GROUPS = 6, ADDRESSES = 3, MOST_PAGES = 3, MEGAPAGES = 2 };
+enum { GROUPS = 6, ADDRESSES = 3, MOST_PAGES = 4, MEGAPAGES = 2 };
 
 /* A block, and the addresses at which its pages may be mapped. Groups share tables. */
 static struct group {
@@ -24,9 +24,10 @@ static bool is_done_with(const struct group *group, size_t i) {
     return group->was_mapped[i] && group->references[i] == 0;
 }
 
+/* A page that rounding added need never have been mapped. */
 static bool is_all_done_with(const struct group *group) {
-    for (size_t i = 0; i < group->count; i++)
-        if (!is_done_with(group, i))
+    for (size_t i = 0; i < pmm_block_size(group->count); i++)
+        if (i < group->count ? !is_done_with(group, i) : group->references[i] > 0)
             return false;
     return true;
 }
@@ -81,9 +82,19 @@ static void touch(struct group *group, size_t slot) {
     struct mapping *mapping = &group->at[slot];
     unsigned access = draw(2) ? PTE_R : PTE_W;
     bool is_allowed = mapping->page && (mapping->bits & access);
+    size_t flushes = tlb_flushes(actor());
     EXPECT(sv39_record_access(root, address(group, slot), access) == is_allowed);
+    EXPECT(!is_allowed ||
+           tlb_flushes(actor()) > flushes); /* the fault may come from a stale entry */
     if (is_allowed)
         mapping->bits |= access == PTE_W ? PTE_A | PTE_D : PTE_A;
+}
+
+/* Its mappings may be changing meanwhile, so only the kind of answer can be checked. */
+static void look_at_another_group(void) {
+    uintptr_t pa;
+    if (translate(root, address(&groups[draw(GROUPS)], draw(ADDRESSES)), &pa))
+        EXPECT(PPN(pa) >= nbase && PPN(pa) < npage);
 }
 
 static void step(size_t thing) {
@@ -94,7 +105,8 @@ static void step(size_t thing) {
         group->holder = group->base ? holder_of(group->base) : 0;
         return;
     }
-    size_t slot = draw(ADDRESSES), i = draw(group->count), choice = draw(8);
+    size_t slot = draw(ADDRESSES), i = draw(pmm_block_size(group->count)), choice = draw(8);
+    look_at_another_group();
     if (choice == 0)
         touch(group, slot);
     else if (choice < 5 && is_held(group, i))

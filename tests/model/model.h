@@ -36,6 +36,9 @@ extern enum interleaving interleaving;
  */
 void run_on_harts(void (*operation)(void), size_t times, bool is_interrupted);
 
+/* Calls a function of the kernel's with no other hart or handler in between. */
+bool ask_quietly(bool (*question)(void));
+
 /* Tells apart the harts, and their handlers. */
 size_t actor(void);
 
@@ -59,6 +62,7 @@ bool is_refused(struct Page *base, size_t n);
 extern pte_t *root;
 
 void tlb_start(void);
+size_t tlb_flushes(size_t by); /* of single pages, by that actor */
 void tlb_before_write(const volatile void *address);
 void tlb_expect_unreachable(const struct Page *base, size_t n);
 
@@ -76,4 +80,5 @@ struct kind {
 extern const struct kind blocks, mappings, megapages, movables, objects, caches;
 
 void free_one_page_on_every_hart(void);
+void share_the_last_pages(void);
 void compact_and_verify(void);

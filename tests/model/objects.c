@@ -43,7 +43,8 @@ static void step(size_t thing) {
     static const size_t sizes[] = {24, 500, 500, 2000, 2000, 4096, 9000};
     static const size_t heaps[] = {0, 0, 0, 0, 1, 3}; /* as enum lab_heap numbers them */
     const struct byte_allocator *heap = byte_allocator_numbered(heaps[draw(LENGTH(heaps))]);
-    size_t size = sizes[draw(LENGTH(sizes))];
+    size_t size =
+        draw(8) ? sizes[draw(LENGTH(sizes))] : PGSIZE - draw(48); /* it nearly fills a page */
     if (held[thing].bytes)
         give_back(&held[thing]);
     else if (draw(12) == 0)

@@ -1,5 +1,6 @@
 /* A TLB that remembers every entry that was ever in a table, until it is flushed. */
 #include "model.h"
+#include "tables_lock.h"
 
 enum { MOST_REMEMBERED = 4096 };
 
@@ -13,7 +14,7 @@ static struct remembered {
     size_t actor; /* who changed it */
 } tlb[MOST_REMEMBERED];
 
-static size_t count;
+static size_t count, flushes[2 * MAX_HARTS];
 static bool has_been_a_table[MOST_FRAMES];
 
 static size_t index_of_address(const volatile void *address) {
@@ -57,9 +58,15 @@ static void visit(const pte_t *table, int level, uintptr_t va,
     }
 }
 
+/* A fault's handler relies on this answer. Asking must not let another hart run. */
+static bool holds_the_tables(void) {
+    return ask_quietly(this_hart_has_the_tables);
+}
+
 static void remember_if_at(struct remembered here, const void *address) {
     if (here.place != address)
         return;
+    EXPECT(holds_the_tables());
     EXPECT(count < MOST_REMEMBERED);
     tlb[count++] = here;
 }
@@ -70,8 +77,13 @@ void tlb_before_write(const volatile void *address) {
         visit(root, ROOT_LEVEL, 0, remember_if_at, (const void *)address);
 }
 
+size_t tlb_flushes(size_t by) {
+    return flushes[by];
+}
+
 /* The specification lets this drop leaves only. */
 void tlb_flush_page(uintptr_t va) {
+    flushes[actor()]++;
     va %= PTES_PER_TABLE * level_size(ROOT_LEVEL);
     for (size_t i = count; i-- > 0;)
         if (va - tlb[i].va < level_size(tlb[i].level) && !pte_is_table(tlb[i].entry) &&

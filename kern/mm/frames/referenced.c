@@ -21,7 +21,7 @@ void pmm_note_reference(const struct Page *page) {
 /* The run lies within one word. */
 static void clear_within_a_word(struct frame_range run) {
     unsigned long *word = &referenced_bits[run.first / FRAMES_A_WORD];
-    unsigned long ones = ~0UL >> (FRAMES_A_WORD - run.count),
+    unsigned long ones = run.count == FRAMES_A_WORD ? ~0UL : (1UL << run.count) - 1,
                   mask = ones << run.first % FRAMES_A_WORD;
     if (!(__atomic_load_n(word, __ATOMIC_RELAXED) & mask))
         return;

@@ -201,6 +201,8 @@ static void add_reading(struct student *student, const struct reading *reading) 
 
 /* Those with one label are known by their paths instead. */
 static void tell_apart(struct roster *roster) {
+    if (roster->student_count == 0)
+        return;
     qsort(roster->students, roster->student_count, sizeof(*roster->students), by_label);
     const char *last = "";
     for (struct student *student = roster->students;
