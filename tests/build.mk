@@ -43,7 +43,7 @@ build/model/%.o: %.c build/flags | $(PREPARED)
 		$(call manager_includes,$<) $(TO_OBJECT)
 
 build/tests/model: $(MODEL_SOURCES:%.c=build/model/%.o)
-	@mkdir -p $(@D) && $(CC) $^ -Wl,--wrap=alloc_pages,--wrap=free_pages,--wrap=compact_frames -o $@
+	@mkdir -p $(@D) && $(CC) $^ -Wl,--wrap=alloc_pages,--wrap=alloc_movable_pages,--wrap=free_pages,--wrap=compact_frames -o $@
 
 FUZZERS := build/tests/trace_fuzzer build/tests/name_fuzzer
 $(FUZZERS): build/tests/%: build/fuzz/tests/fuzz/%.o $(TESTED_SOURCES:%.c=build/fuzz/%.o)

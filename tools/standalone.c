@@ -35,6 +35,11 @@ void check_story(const struct step *story) {
     check_contract();
 }
 
+void check_region_story(const struct region_step *story) {
+    (void)story;
+    check_contract();
+}
+
 void check_single_hole(size_t length, size_t n) {
     (void)length, (void)n;
     check_contract();

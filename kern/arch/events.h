@@ -24,6 +24,8 @@ enum event_kind {
     EVENT_ROVER_MOVED,
     EVENT_PARTITION_TAKEN, /* from the engine; the rest of the step only keeps the
                             * partition whole */
+    EVENT_REGION_BROKEN,
+    EVENT_KEPT_UNMERGED,
 };
 
 /* `page` is a struct Page. Where an event is about two blocks, `length` is that of the lower. */
@@ -67,4 +69,13 @@ static inline void note_wrapped(void) {
 
 static inline void note_rover_moved(const void *rover) {
     note_event(EVENT_ROVER_MOVED, rover, 0, 0);
+}
+
+/* A whole region of 512 frames has been split for this block. */
+static inline void note_region_broken(const void *block, bool is_for_pinned_blocks) {
+    note_event(EVENT_REGION_BROKEN, block, 0, is_for_pinned_blocks);
+}
+
+static inline void note_kept_unmerged(const void *block, size_t length) {
+    note_event(EVENT_KEPT_UNMERGED, block, length, 0);
 }

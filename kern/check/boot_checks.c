@@ -68,6 +68,23 @@ static void check_all_harts(void) {
     harts_that_ran = harts;
 }
 
+static void check_megapages(void) {
+    const struct manager_entry *plain = find_manager("buddy"), *huge = find_manager("buddy_huge");
+    if (!plain || !huge) /* a handout */
+        return;
+    watchdog_start(CHECK_LIMIT_MS, NULL, NULL);
+    size_t with_plain = megapages_after_churn(plain->manager),
+           with_huge = megapages_after_churn(huge->manager);
+    if (with_huge == SIZE_MAX) {
+        cprintf("megapages: there is too little RAM to try them\n");
+        return;
+    }
+    cprintf("megapages mapped in 32 MiB, after the same churn and a compaction: buddy %zu, "
+            "buddy_huge %zu\n",
+            with_plain, with_huge);
+    assert(with_huge > with_plain);
+}
+
 void run_all_checks(const struct pmm_manager *chosen) {
     chosen_manager = chosen;
     harts_that_ran = 0;
@@ -91,6 +108,7 @@ void run_all_checks(const struct pmm_manager *chosen) {
     check_part("caches", check_caches, the_chosen_and_buddies);
     check_part("heap", check_heap, the_chosen_and_buddies);
     check_part("compact", check_compact, every_manager);
+    check_megapages();
     check_part("smp", check_all_harts, the_chosen);
     watchdog_stop();
 }

@@ -54,3 +54,6 @@ void check_compact(void);
 
 /* Needs several harts. A page that one of them remaps must change for all. */
 void check_tlb_shootdown(void);
+
+/* Of 16 regions, after the same churn and a compaction; SIZE_MAX if there is too little RAM. */
+size_t megapages_after_churn(const struct pmm_manager *manager);

@@ -70,14 +70,20 @@ static int64_t frame_of(const struct lab *lab, const struct Page *page) {
     return (int64_t)(distance / descriptor_size());
 }
 
+static page_allocator *allocator_for(const struct lab *lab, const struct op *op) {
+    if (op->is_pinned || !pmm_manager->alloc_movable_pages)
+        return has(lab, LAB_DIRECT) ? pmm_manager->alloc_pages : alloc_pages;
+    return has(lab, LAB_DIRECT) ? pmm_manager->alloc_movable_pages : alloc_movable_pages;
+}
+
 static int64_t run_alloc(struct lab *lab, const struct op *op, uint32_t *cost) {
     int64_t frame = NOWHERE;
     if (op->size || !has(lab, LAB_SKIP_ZERO))
-        frame = frame_of(
-            lab, meter_alloc_pages(has(lab, LAB_DIRECT) ? pmm_manager->alloc_pages : alloc_pages,
-                                   size_of_request(op), cost));
-    lab->pieces[op->piece] = (struct piece){
-        .where = frame, .block = op->block, .count = frame < 0 ? 0 : (uint32_t)op->size};
+        frame = frame_of(lab, meter_alloc_pages(allocator_for(lab, op), size_of_request(op), cost));
+    lab->pieces[op->piece] = (struct piece){.where = frame,
+                                            .block = op->block,
+                                            .count = frame < 0 ? 0 : (uint32_t)op->size,
+                                            .is_pinned = op->is_pinned};
     if (frame >= 0 && lab->job->has_partitions)
         take_whole_partition(lab, &lab->pieces[op->piece]);
     if (frame >= 0 && has(lab, LAB_WATCH))
@@ -132,7 +138,7 @@ static int64_t run_kfree(struct lab *lab, const struct op *op, uint32_t *cost) {
 
 static void list_if_live(struct lab *lab, size_t piece) {
     struct relocation *block = &lab->relocations[piece];
-    if (!lab->pieces[piece].count || block->count)
+    if (!lab->pieces[piece].count || lab->pieces[piece].is_pinned || block->count)
         return;
     *block = (struct relocation){.from = page_at(lab, lab->pieces[piece].where),
                                  .count = lab->pieces[piece].count};

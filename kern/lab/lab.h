@@ -26,7 +26,8 @@ struct op {
     uint32_t piece;  /* the piece that it creates or cuts */
     uint32_t spare;  /* for the part above, where a free cuts a piece in two; otherwise 0 */
     uint32_t line;
-    uint32_t kind;
+    uint16_t kind;
+    uint16_t is_pinned; /* the block can never move */
 };
 
 #define NOWHERE (-1)           /* a failed allocation, or the skipped free of one */
@@ -126,8 +127,9 @@ static inline size_t room_for_page_moves(const struct job *job) {
 struct piece {
     int64_t where;
     uint32_t block, offset, count;
-    uint32_t unused; /* the rest of its partition, which it holds too */
-    void *object;    /* as kmalloc returned it */
+    uint32_t unused : 31; /* the rest of its partition, which it holds too */
+    uint32_t is_pinned : 1;
+    void *object; /* as kmalloc returned it */
 };
 
 struct lab {

@@ -26,6 +26,10 @@ struct pmm_manager {
     bool restartable;
     /* For next fit: makes the next search resume at this page, as an exercise may ask. */
     void (*set_rover)(struct Page *page);
+    /* Like alloc_pages, for a block that compaction may move. */
+    struct Page *(*alloc_movable_pages)(size_t n);
+    /* Whether a freed page may wait in a hart's cache. It is called with no lock. */
+    bool (*may_cache)(const struct Page *page);
 };
 
 extern const struct pmm_manager *pmm_manager;
@@ -40,6 +44,9 @@ void pmm_run_check(void);
 struct Page *alloc_pages(size_t n);
 void free_pages(struct Page *base, size_t n);
 size_t nr_free_pages(void);
+
+/* The same as alloc_pages(), with a hint to the manager: compaction may move this block. */
+struct Page *alloc_movable_pages(size_t n);
 
 #define alloc_page() alloc_pages(1)
 #define free_page(page) free_pages(page, 1)

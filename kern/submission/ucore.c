@@ -16,6 +16,10 @@ struct Page *alloc_pages(size_t n) {
     return pmm_manager->alloc_pages(n);
 }
 
+struct Page *alloc_movable_pages(size_t n) {
+    return alloc_pages(n);
+}
+
 void free_pages(struct Page *base, size_t n) {
     pmm_manager->free_pages(base, n);
 }

@@ -85,7 +85,8 @@ clock() {
 @test "that commit's traces give the same results" {
     cd "$ROOT"
     while read -r trace checksum; do
-        same "$trace $(pmmlab compare "$trace" --json --placements 2>/dev/null | jq -cf tests/released/results.jq | cksum)" "$trace $checksum"
+        same "$trace $(pmmlab compare "$trace" --json --placements 2>/dev/null |
+            jq 'del(.results[] | select(.manager == "buddy_huge"))' | jq -cf tests/released/results.jq | cksum)" "$trace $checksum"
     done < <(grep -v '^#' tests/released/results.txt)
 }
 

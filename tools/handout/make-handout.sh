@@ -46,7 +46,7 @@ hand_out_a_page_manager() {
     if [ "$exercise" = buddy ]; then
         fallback=default
         grep '^MANAGER' kern/mm/managers.def | grep -v '^MANAGER(buddy' >"$out/kern/mm/managers.def"
-        rm "$out/kern/mm/more/buddy_fast_pmm.c"
+        rm "$out"/kern/mm/more/buddy_*_pmm.c
     else
         fallback=buddy
         grep '^MANAGER(buddy,' kern/mm/managers.def >"$out/kern/mm/managers.def"

@@ -104,6 +104,7 @@ static void run_and_record(const struct manager_entry *entry) {
     else
         add_results(&outcome, &sampler);
     buffer_destroy(&sampler.remark);
+    regions_destroy(&sampler.regions);
     outcome_destroy(&outcome);
 }
 

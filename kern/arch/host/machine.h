@@ -40,9 +40,8 @@ static inline size_t hart_index(void) {
     return host_hart_index;
 }
 
-static inline unsigned long load_shared(const unsigned long *word) {
-    return __atomic_load_n(word, __ATOMIC_RELAXED);
-}
+#define load_shared(word) __atomic_load_n(&(word), __ATOMIC_RELAXED)
+#define store_shared(word, value) __atomic_store_n(&(word), value, __ATOMIC_RELAXED)
 
 static inline long swap_and_acquire(long *word, long value) {
     return __atomic_exchange_n(word, value, __ATOMIC_ACQUIRE);

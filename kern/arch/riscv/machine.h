@@ -65,11 +65,11 @@ static inline size_t hart_index(void) {
     return thread_pointer;
 }
 
-/* GCC 12 spends a needless instruction on each of these when they are written as atomics. */
-static inline unsigned long load_shared(const volatile unsigned long *word) {
-    return *word;
-}
+/* For a word that one hart may read while another writes it. They order nothing. */
+#define load_shared(word) (*(const volatile __typeof__(word) *)&(word))
+#define store_shared(word, value) (*(volatile __typeof__(word) *)&(word) = (value))
 
+/* GCC 12 spends a needless instruction on this when it is written as an atomic. */
 static inline long swap_and_acquire(volatile long *word, long value) {
     long old;
     __asm__ volatile("amoswap.d.aq %0, %2, %1" : "=r"(old), "+A"(*word) : "r"(value) : "memory");

@@ -27,3 +27,13 @@ void check_single_hole(size_t length, size_t n);
 
 /* Runs the twin's check() on this manager, then compares their frames on a random workload. */
 void check_twin_of(const struct pmm_manager *twin);
+
+/* A story of regions of 512 frames: '.' is wholly free, 'P' has a pinned page, 'm' only others. */
+struct region_step {
+    enum { MOVABLE_BLOCKS, PINNED_BLOCKS, REPLACE_MOVABLE } action;
+    size_t count; /* of single pages */
+    const char *picture;
+};
+
+/* It is passed over on a machine that has too little memory for it. */
+void check_region_story(const struct region_step *story);

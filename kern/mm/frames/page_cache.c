@@ -25,7 +25,12 @@ static size_t count_in(const struct page_cache *cache) {
     return (size_t)(cache->top - cache->stack);
 }
 
-/* It needs `pmm_lock`. */
+/* These two need `pmm_lock`. */
+static void give_to_manager(struct Page *page) {
+    ledger_clear_length(index_of_page(page));
+    pmm_manager->free_pages(page, 1);
+}
+
 static struct Page *take_from_manager(size_t n) {
     struct Page *base = pmm_manager->alloc_pages(n);
     guard_allocated(base, n);
@@ -49,10 +54,8 @@ static void unlock_everything(intr_state_t interrupts) {
 
 /* Gives back the pages that have waited longest. It needs the cache's lock and `pmm_lock`. */
 static void give_back(struct page_cache *cache, size_t count) {
-    for (size_t i = 0; i < count; i++) {
-        ledger_clear_length(index_of_page(cache->stack[i]));
-        pmm_manager->free_pages(cache->stack[i], 1);
-    }
+    for (size_t i = 0; i < count; i++)
+        give_to_manager(cache->stack[i]);
     cache->top -= count;
     memmove(cache->stack, cache->stack + count, count_in(cache) * sizeof(struct Page *));
 }
@@ -135,19 +138,30 @@ struct Page *page_cache_alloc(size_t n) {
     return page;
 }
 
-static NOINLINE void put_and_make_room(struct Page *page) {
+/* For a cache that this page fills, or a manager that has a say in what is cached. */
+static NOINLINE void put_slowly(struct Page *page) {
     intr_state_t interrupts = intr_save();
     struct page_cache *cache = &caches[hart_index()];
+    bool is_cached = !pmm_manager->may_cache || pmm_manager->may_cache(page);
     spin_lock(&cache->lock);
-    spin_lock(&pmm_lock);
-    *cache->top++ = page;
-    if (count_in(cache) == CAPACITY)
-        give_back(cache, BATCH);
-    spin_unlock(&pmm_lock);
+    if (is_cached)
+        *cache->top++ = page;
+    if (!is_cached || count_in(cache) == CAPACITY) {
+        spin_lock(&pmm_lock);
+        if (is_cached)
+            give_back(cache, BATCH);
+        else
+            give_to_manager(page);
+        spin_unlock(&pmm_lock);
+    }
     spin_unlock_intr_restore(&cache->lock, interrupts);
 }
 
 void page_cache_put(struct Page *page) {
+    if (unlikely(pmm_manager->may_cache)) {
+        put_slowly(page);
+        return;
+    }
     intr_state_t interrupts = intr_save();
     struct page_cache *cache = &caches[hart_index()];
     spin_lock(&cache->lock);
@@ -156,5 +170,5 @@ void page_cache_put(struct Page *page) {
         *cache->top++ = page;
     spin_unlock_intr_restore(&cache->lock, interrupts);
     if (!has_room)
-        put_and_make_room(page);
+        put_slowly(page);
 }

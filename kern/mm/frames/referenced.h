@@ -23,7 +23,7 @@ void referenced_start(void *storage, size_t frames);
 void clear_references(struct frame_range run);
 
 static inline bool either_has_a_bit(const unsigned long two_words[2]) {
-    return load_shared(&two_words[0]) | load_shared(&two_words[1]);
+    return load_shared(two_words[0]) | load_shared(two_words[1]);
 }
 
 /* False proves that none of these n frames has a reference, nor any that a buddy would add. */

@@ -36,9 +36,9 @@ size_t largest_index_size(size_t frames) {
 /* They are listed here, since a mark in the vtable or in managers.def would be copied with it. */
 bool is_one_of_ours(const struct pmm_manager *manager) {
     static const char *const ours[] = {
-        "first_fit",     "next_fit",        "best_fit",       "worst_fit", "buddy",
-        "lifo_fit",      "best_fit_sorted", "quick_fit",      "tlsf",      "first_fit_tree",
-        "next_fit_tree", "best_fit_tree",   "worst_fit_tree", "buddy_fast"};
+        "first_fit",     "next_fit",        "best_fit",       "worst_fit",  "buddy",
+        "lifo_fit",      "best_fit_sorted", "quick_fit",      "tlsf",       "first_fit_tree",
+        "next_fit_tree", "best_fit_tree",   "worst_fit_tree", "buddy_fast", "buddy_huge"};
     for (size_t i = 0; i < LENGTH(ours); i++) {
         const struct manager_entry *entry = find_manager(ours[i]);
         if (entry && entry->manager == manager)

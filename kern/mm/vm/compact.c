@@ -38,7 +38,7 @@ static void pack_aligned(list_entry_t *blocks) {
     arena_restart();
     list_for_each (entry, blocks) {
         struct relocation *block = block_at(entry);
-        block->to = pmm_manager->alloc_pages(block->count);
+        block->to = allocator_of_movable_blocks()(block->count);
         assert(block->to);
         ledger_add_block(index_of_page(block->to), block->count, pmm_block_size(block->count));
         calls_finished++;

@@ -9,6 +9,14 @@ struct relocation {
     size_t count; /* as it was passed to alloc_pages() */
 };
 
+typedef struct Page *page_allocator(size_t n);
+
+/* The member of the vtable that serves a block which may move. */
+static inline page_allocator *allocator_of_movable_blocks(void) {
+    return pmm_manager->alloc_movable_pages ? pmm_manager->alloc_movable_pages
+                                            : pmm_manager->alloc_pages;
+}
+
 /*
  * Gives each block in the list a new place, `to`, and restarts the manager with the memory that is
  * then free. Allocated blocks that are not listed stay where they are. Returns how many frames must

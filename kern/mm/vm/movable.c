@@ -61,7 +61,7 @@ static void remove_block(struct movable *block) {
 static int add_block(struct movable *block, size_t n) {
     if (!link_at_free_address(block, n))
         return -E_NO_MEM;
-    block->frames = (struct relocation){.from = alloc_pages(n), .count = n};
+    block->frames = (struct relocation){.from = alloc_movable_pages(n), .count = n};
     if (!block->frames.from) {
         list_del(&block->link);
         return -E_NO_MEM;

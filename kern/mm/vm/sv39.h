@@ -29,7 +29,7 @@ static inline bool va_is_canonical(uintptr_t va) {
 }
 
 static inline uintptr_t pte_address(pte_t pte) {
-    return pte >> PTE_PPN_SHIFT << PGSHIFT;
+    return (pte & ~PTE_RESERVED_BITS) >> PTE_PPN_SHIFT << PGSHIFT;
 }
 
 static inline bool pte_is_leaf(pte_t pte) {

@@ -20,7 +20,11 @@ const struct figures *targets_of(const char *manager);
 double figure_for(const struct figures *figures, const char *workload, size_t pages);
 
 /* Whole calls, with lock and guards, on the shipped recordings and three workloads. */
-enum { WHOLE_CALL_WORKLOADS = 12, FIRST_FIT_TREE_ON_RECORDINGS = 200 };
+enum {
+    WHOLE_CALL_WORKLOADS = 12,
+    FIRST_FIT_TREE_ON_RECORDINGS = 200,
+    BUDDY_HUGE_ON_RECORDINGS = 105
+};
 
 struct whole_call_figures {
     const char *name;

@@ -89,6 +89,8 @@ static json_t *measure_both_ways(struct guest *guest, const struct bench_task *t
             whole_call_target(plan->name, trace->name, task->has_caches, task->is_audited));
     if (strcmp(plan->name, "first_fit_tree") == 0 && is_a_page_recording(trace->name))
         set_if_known(result, "target", FIRST_FIT_TREE_ON_RECORDINGS);
+    if (strcmp(plan->name, "buddy_huge") == 0 && is_a_page_recording(trace->name))
+        set_if_known(result, "target", BUDDY_HUGE_ON_RECORDINGS);
     return result;
 }
 

@@ -27,6 +27,7 @@ struct bench {
 static void add_generated(struct bench *bench, const struct workload *workload, size_t pages) {
     struct workload_settings settings = DEFAULT_WORKLOAD_SETTINGS;
     settings.pages = pages;
+    refuse_if_too_long(workload, settings);
     PUSH(bench->loads, bench->load_count, (struct load){generate(workload, settings), workload});
 }
 

@@ -162,3 +162,10 @@ void write_chosen_output(const struct trace *trace, const char *comment) {
     write_output(option("output"), text.string, text.length, OR_DIE);
     free(text.string);
 }
+
+void refuse_if_too_long(const struct workload *workload, struct workload_settings settings) {
+    if (most_operations_of(workload, settings) > MOST_OPERATIONS)
+        die("%s on %zu pages would be over the limit of 20 million operations; use fewer pages or "
+            "rounds",
+            workload->name, settings.pages);
+}

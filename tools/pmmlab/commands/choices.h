@@ -2,6 +2,7 @@
 #pragma once
 
 #include "run/plan.h"
+#include "run/workloads.h"
 
 const struct manager_entry *require_manager(const char *name);
 enum policy policy_by_default(void); /* when there is no --policy */
@@ -26,3 +27,5 @@ enum policy require_policy(const char *name);
 
 /* Like chosen_build(), but --policy is left to the caller. */
 struct build_options chosen_build_for_any_policy(enum build_purpose purpose);
+
+void refuse_if_too_long(const struct workload *workload, struct workload_settings settings);

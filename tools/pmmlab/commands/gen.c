@@ -30,6 +30,7 @@ static enum status gen(void) {
     settings.load_percent = number_option("load", settings.load_percent, 1, 100);
     settings.rounds = number_option("rounds", 0, 1, MOST_OPERATIONS / 2 - settings.pages - 4096);
     settings.lifetime = chosen_lifetime();
+    refuse_if_too_long(workload, settings);
     struct trace trace = generate(workload, settings);
     write_chosen_output(&trace, format("# %s: %s. Seed %" PRIu64 ".\n", workload->name,
                                        workload->summary, settings.seed));
@@ -47,7 +48,9 @@ const struct command gen_command = {
                "  wide*     1 to 256 pages    bimodal   1 to 4, and one in ten 96 to 160\n"
                "  kmalloc*  4,096 objects of 8 to 2,048 bytes\n"
                "  holes*    requests that pass thousands of small holes (no load or lifetime)\n"
-               "  drain*    every page singly, freed at random (no load, lifetime or rounds)",
+               "  drain*    every page singly, freed at random (no load, lifetime or rounds)\n"
+               "  churn, churn-sizes, churn-batch, churn-pinned\n"
+               "            long runs that age memory, for buddy_huge (no lifetime)",
     .fewest_operands = 1,
     .most_operands = 1,
     .options =

@@ -32,6 +32,25 @@ static void take_sample(struct sampler *sampler) {
         sampler->unusable[order] += unusable_index(&space, order);
 }
 
+static void follow_regions(struct sampler *sampler, const struct lab *lab) {
+    enum { EVERY = 100, MOST_FRAMES_COUNTED = 1 << 28 };
+    struct regions *regions = &sampler->regions;
+    size_t done = (size_t)lab->job->done, all = sampler->trace->op_count;
+    regions_follow(regions, lab);
+    /* A heap's pages must be counted afresh each time. Where that would take too long, there is no
+     * figure. */
+    bool is_too_slow = sampler->trace->has_bytes &&
+                       (uint64_t)all / 2 / EVERY * sampler->trace->span > MOST_FRAMES_COUNTED;
+    if (regions->all && done % EVERY == 0 && done > all / 2 && !is_too_slow) {
+        regions_catch_up(regions, lab);
+        sampler->huge.samples++;
+        sampler->huge.whole_frames += (double)(regions->with_taken[0] * REGION_FRAMES);
+        sampler->huge.free_frames += (double)regions->free_frames;
+        sampler->huge.moves += (double)frames_to_move(regions);
+        sampler->huge.pinned_regions += (double)regions->pinned_count;
+    }
+}
+
 bool sampler_see(const struct lab *lab, void *argument) {
     struct sampler *sampler = argument;
     const struct trace *trace = sampler->trace;
@@ -40,6 +59,8 @@ bool sampler_see(const struct lab *lab, void *argument) {
         1 + (trace->op_count - skipped) / MIN(MOST_SAMPLES, MOST_FRAMES_SAMPLED / trace->span);
     if (done > skipped && (done - skipped) % interval == 0 && !sampler->skips_means)
         take_sample(sampler);
+    if (!sampler->skips_means)
+        follow_regions(sampler, lab);
     const struct op *op = done ? &lab->ops[done - 1] : NULL;
     bool has_failed = op && op_allocates(op) && lab->results[done - 1].where < 0;
     if (has_failed && !sampler->first_failure.step)
@@ -147,12 +168,21 @@ static void add_free_space(struct figures *figures, const struct outcome *outcom
     add_real(figures, "mean_unusable", sampler->unusable[shown] / samples);
 }
 
+static void add_regions(struct figures *figures, const struct sampler *sampler) {
+    if (sampler->huge.samples == 0)
+        return;
+    add_real(figures, "huge_share", sampler->huge.whole_frames / MAX(sampler->huge.free_frames, 1));
+    add_real(figures, "huge_moves", sampler->huge.moves / sampler->huge.samples);
+    add_real(figures, "pinned_regions", sampler->huge.pinned_regions / sampler->huge.samples);
+}
+
 struct figures figures_of(const struct outcome *outcome, const struct sampler *sampler) {
     const struct trace *trace = sampler->trace;
     struct figures figures = {0};
     add_count(&figures, "pages", trace->pages);
     add_usage(&figures, trace, outcome);
     add_free_space(&figures, outcome, sampler);
+    add_regions(&figures, sampler);
     if (outcome->done < trace->op_count)
         add_count(&figures, "stopped_at", step_of_op(trace, outcome->done));
     return figures;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/free_blocks.h"
+#include "core/regions.h"
 #include "core/run.h"
 #include "free_space.h"
 
@@ -20,6 +21,10 @@ struct sampler {
     struct free_blocks (*ask)(size_t ops); /* what the manager holds by then; or NULL */
     size_t samples;
     double holes, largest_hole, unusable[LINUX_ORDERS]; /* sums */
+    struct regions regions;
+    struct {
+        double samples, whole_frames, free_frames, moves, pinned_regions;
+    } huge; /* sums, over every 100th operation of the second half */
     struct first_failure first_failure;
     struct buffer remark; /* on the first request that failed only for want of alignment */
     struct observer next;
@@ -37,7 +42,7 @@ struct figure {
 };
 
 struct figures {
-    struct figure all[20];
+    struct figure all[24];
     size_t count;
     double unusable_index[LINUX_ORDERS];
 };

@@ -113,6 +113,7 @@ static json_t *summary_of(const struct outcome *outcome, struct sampler *sampler
         json_object_set_new(summary, "is_buddy", json_true());
     free_blocks_destroy(&held);
     buffer_destroy(&sampler->remark);
+    regions_destroy(&sampler->regions);
     return summary;
 }
 

@@ -6,6 +6,9 @@
 #include "os/user_text.h"
 
 static void add_figures(json_t *summary, const struct figures *figures) {
+    /* A trace of under 100 operations has no sample for these. */
+    json_object_update_new(summary,
+                           json_pack("{sn sn sn}", "huge_share", "huge_moves", "pinned_regions"));
     for (const struct figure *figure = figures->all; figure < figures->all + figures->count;
          figure++)
         json_object_set_new(summary, figure->key,

@@ -3,6 +3,7 @@
 
 #include "os/base.h"
 #include "random.h"
+#include "run/churn.h"
 #include "words.h"
 
 enum { CHURN_ROUNDS = 20000, HOLES_ROUNDS = 2000, KMALLOC_OBJECTS = 4096 };
@@ -34,6 +35,11 @@ static uint64_t bimodal(uint64_t *seed) {
     return random_below(seed, 10) ? 1 + random_below(seed, 4) : 96 + random_below(seed, 65);
 }
 
+static uint64_t mostly_single(uint64_t *seed) {
+    static const uint64_t sizes[] = {1, 1, 1, 1, 1, 2, 4, 8};
+    return sizes[random_below(seed, LENGTH(sizes))];
+}
+
 static uint64_t object_bytes(uint64_t *seed) {
     return 8ULL << random_below(seed, 9);
 }
@@ -47,8 +53,8 @@ static size_t victim(struct workload_settings *settings, size_t round, size_t li
 }
 
 /* Fills memory to the load. Then each round frees one block and allocates another. */
-static void churn(struct trace *trace, const struct workload *workload,
-                  struct workload_settings settings) {
+static void replace_blocks(struct trace *trace, const struct workload *workload,
+                           struct workload_settings settings) {
     bool bytes = workload->draw_size == object_bytes;
     uint32_t (*add)(struct trace *, uint64_t) = bytes ? trace_kmalloc : trace_alloc;
     size_t goal = bytes ? KMALLOC_OBJECTS : MAX(settings.pages * settings.load_percent / 100, 1);
@@ -111,19 +117,26 @@ static void take_and_give_back(struct trace *trace, const struct workload *workl
 }
 
 const struct workload workloads[] = {
-    {"single", "single pages", churn, single, true},
-    {"mixed", "1 to 16 pages", churn, mixed, true},
-    {"wide", "1 to 256 pages", churn, wide, true},
+    {"single", "single pages", replace_blocks, single, true},
+    {"mixed", "1 to 16 pages", replace_blocks, mixed, true},
+    {"wide", "1 to 256 pages", replace_blocks, wide, true},
     {"holes", "a request that passes thousands of holes too small for it", many_holes, NULL, true},
     {"drain", "every page singly, freed in random order", drain, NULL, true},
-    {"kmalloc", "4,096 objects of 8 to 2,048 bytes", churn, object_bytes, true},
-    {"narrow", "28 to 36 pages", churn, narrow, false},
-    {"pow2", "powers of two from 1 to 128 pages", churn, power_of_two, false},
-    {"bimodal", "1 to 4 pages nine times in ten, otherwise 96 to 160", churn, bimodal, false},
+    {"kmalloc", "4,096 objects of 8 to 2,048 bytes", replace_blocks, object_bytes, true},
+    {"narrow", "28 to 36 pages", replace_blocks, narrow, false},
+    {"pow2", "powers of two from 1 to 128 pages", replace_blocks, power_of_two, false},
+    {"bimodal", "1 to 4 pages nine times in ten, otherwise 96 to 160", replace_blocks, bimodal,
+     false},
     {"own", "a single page, freed at once", take_and_give_back, single, false},
     {"burst", "512 single pages at a time", take_and_give_back, single, false},
     {"neighbour", "like own; with bench --harts, the next hart frees it", take_and_give_back,
      single, false},
+    {"churn", "single pages, scattered and then replaced twenty times", churn_one_by_one, NULL,
+     false},
+    {"churn-sizes", "like churn, with 1 to 8 pages", churn_one_by_one, mostly_single, false},
+    {"churn-batch", "like churn, a tenth of the blocks at a time", churn_in_batches, NULL, false},
+    {"churn-pinned", "waves of movable pages, and a few pinned ones", churn_with_pinned, NULL,
+     false},
     {0},
 };
 
@@ -134,6 +147,17 @@ const struct workload *find_workload(const char *name) {
         if (names_match(name, workload->name))
             return workload;
     return NULL;
+}
+
+/* For all but the four that age memory, the options' own ranges keep it under the limit. */
+uint64_t most_operations_of(const struct workload *workload, struct workload_settings settings) {
+    if (!starts_with(workload->name, "churn"))
+        return 0;
+    uint64_t a_round = workload->build == churn_with_pinned  ? settings.pages
+                       : workload->build == churn_in_batches ? settings.pages / 5
+                                                             : 2;
+    uint64_t live = settings.pages * MAX(settings.load_percent, 50) / 100;
+    return 2 * settings.pages + (settings.rounds ? settings.rounds * a_round : 42 * live);
 }
 
 struct trace generate(const struct workload *workload, struct workload_settings settings) {

@@ -28,3 +28,4 @@ extern const struct workload workloads[]; /* ends with a NULL name */
 
 const struct workload *find_workload(const char *name);
 struct trace generate(const struct workload *workload, struct workload_settings settings);
+uint64_t most_operations_of(const struct workload *workload, struct workload_settings settings);

@@ -1,6 +1,7 @@
 /* Chooses which figures are worth a column. */
 #include "view/figures_table.h"
 
+#include "core/regions.h"
 #include "os/base.h"
 #include "os/terminal.h"
 #include "os/user_text.h"
@@ -29,6 +30,21 @@ static const struct column figures[] = {
     {"largest_block", N_("largest"), 0},
     {"internal_waste", N_("internal waste"), 0},
     {"stopped_at", N_("stopped at step"), 0},
+    {"huge_share", NULL, 3},
+    {"huge_moves", NULL, 0},
+    {"pinned_regions", NULL, 1},
+    {0},
+};
+
+static bool shows_regions(const struct trace *trace) {
+    return !is_exercise(trace) && !trace->has_bytes && trace->span >= 2 * REGION_FRAMES;
+}
+
+static const struct column region_figures[] = {
+    {"manager", N_("manager"), 0},
+    {"huge_share", N_("whole"), 3},
+    {"huge_moves", N_("to move"), 0},
+    {"pinned_regions", N_("pinned regions"), 1},
     {0},
 };
 
@@ -51,6 +67,10 @@ void print_figures(const struct trace *trace, const json_t *results) {
                 json_object_del(row, shown[j].key);
     putchar('\n');
     print_table(shown, rows);
+    if (shows_regions(trace)) {
+        putchar('\n');
+        print_table(region_figures, results);
+    }
     json_decref(rows);
 }
 
@@ -65,6 +85,11 @@ void print_figures_legend(const struct trace *trace, const json_t *results) {
     free(legend);
     if (!is_exercise(trace))
         print_wrapped(_("A ~ marks the mean over the whole run."));
+    if (shows_regions(trace))
+        print_wrapped(
+            _("A region is 512 aligned frames. Over the second half of the run, whole is the share "
+              "of free memory in free regions, to move is what compaction would move to make the "
+              "rest whole, and a pinned region holds a block that cannot move."));
 }
 
 void print_figures_as_csv(const json_t *results) {

@@ -173,6 +173,13 @@ static void tell_alloc(const struct step *step) {
     if (size > step->op->size)
         say(step, _("It rounds %" PRIu64 "%s up to %zu%s. "), step->op->size, step->unit, size,
             step->unit);
+    const struct lab_event *broken = first_event(step, EVENT_REGION_BROKEN);
+    if (step->is_buddy && first_event(step, EVENT_MERGED))
+        say(step, _("It finds no room, so it first merges the blocks that were waiting. "));
+    if (broken)
+        say(step, broken->other
+                      ? _("No region for pinned blocks has room, so it breaks a whole one. ")
+                      : _("No region for movable blocks has room, so it breaks a whole one. "));
     tell_search(step);
     if (step->where < 0)
         tell_failure(step, size);
@@ -223,6 +230,8 @@ static void tell_free(const struct step *step, const struct lab_event *freed) {
         (block.first > 0 && frame_is_free(block.first - 1)) || (end < span && frame_is_free(end));
     if (step->narrator->trace->has_partitions)
         say(step, _("Partitions never merge. "));
+    else if (first_event(step, EVENT_KEPT_UNMERGED))
+        say(step, _("It waits there, unmerged, for the next request of its size. "));
     else if (last && (last->other >= span || last->length > span - last->other))
         say(step, _("Its buddy would reach outside memory, so %s. "), result);
     else if (last)

@@ -7,7 +7,7 @@
 #include <ctype.h>
 #include <inttypes.h>
 
-enum { HIGHEST_ORDER = 15, ZERO_SIZE_POINTER = 16 };
+enum { HIGHEST_ORDER = 15, ZERO_SIZE_POINTER = 16, MIGRATE_MOVABLE = 1 };
 
 /* For each block, its first frame in the recorded machine and how many of its pages are live. */
 struct origin {
@@ -103,6 +103,9 @@ static void on_page_alloc(struct recording *recording) {
         if (*holder_of(recording, 'p', pfn + i) != NO_BLOCK)
             free_unseen(recording, *holder_of(recording, 'p', pfn + i));
     uint32_t block = add_block(recording, count, false, pfn);
+    if (block != NO_BLOCK && strstr(recording->fields, " migratetype=") &&
+        field(recording, " migratetype=", 10) != MIGRATE_MOVABLE)
+        trace_pin_last(recording->reader->trace);
     for (uint64_t i = 0; i < count; i++)
         *holder_of(recording, 'p', pfn + i) = block;
 }

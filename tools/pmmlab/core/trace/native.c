@@ -4,6 +4,8 @@
  */
 #include "core/trace/statement.h"
 
+#include <strings.h>
+
 struct parser {
     struct reader *reader;
     struct layout layout;
@@ -97,7 +99,7 @@ static void parse_sizes(struct parser *parser, struct statement *statement) {
 
 static void parse_line(struct parser *parser) {
     struct input *input = parser->reader->input;
-    const struct fields *fields = &parser->reader->fields;
+    struct fields *fields = &parser->reader->fields;
     enum keyword keyword = split_statement(input->line, &parser->reader->fields);
     if (keyword == UNKNOWN_KEYWORD) {
         if (fields->count)
@@ -109,6 +111,9 @@ static void parse_line(struct parser *parser) {
     }
     struct statement statement = {
         .keyword = keyword, .line = input->line_number, .start.unit = BARE, .size.unit = BARE};
+    statement.is_pinned = keyword == ALLOC && fields->count > 2 &&
+                          strcasecmp(fields->word[fields->count - 1], "pinned") == 0;
+    fields->count -= statement.is_pinned;
     parser->next_field = 1;
     if (keyword == USED || (keyword >= ALLOC && keyword != COMPACT)) {
         if (fields->count < 2) {

@@ -27,7 +27,8 @@ const char *op_text(const struct trace *trace, const struct op *op) {
         return "compact";
     const char *keyword = keywords[op->kind], *name = block_name(trace, op->block);
     if (op_allocates(op) && op->kind != OP_RETRY)
-        snprintf(text, sizeof(text), "%s %s %" PRIu64, keyword, name, op->size);
+        snprintf(text, sizeof(text), "%s %s %" PRIu64 "%s", keyword, name, op->size,
+                 op->is_pinned ? " pinned" : "");
     else if (op->size == trace->blocks[op->block].size)
         snprintf(text, sizeof(text), "%s %s", keyword, name);
     else
@@ -43,8 +44,8 @@ const char *step_text(const struct trace *trace, size_t index) {
     const struct block *block = &trace->blocks[op->block];
     const char *name = block_name(trace, op->block), *unit = trace->unit;
     if (op->kind == OP_ALLOC)
-        snprintf(text, sizeof(text), "alloc %s %" PRIu64 "%s", name, op->size - block->raised_by,
-                 unit);
+        snprintf(text, sizeof(text), "alloc %s %" PRIu64 "%s%s", name, op->size - block->raised_by,
+                 unit, op->is_pinned ? " pinned" : "");
     else if (op->size == block->size || op_continues(trace, index + 1))
         snprintf(text, sizeof(text), "free %s", name);
     else

@@ -3,12 +3,15 @@
 
 #include <inttypes.h>
 
-static void alloc(struct reader *reader, const struct layout *layout, const char *id,
-                  uint64_t size) {
+static void alloc(struct reader *reader, const struct layout *layout,
+                  const struct statement *statement, uint64_t size) {
     uint64_t raised = size ? MAX(size, layout->min_block) : 0;
-    reader_alloc(reader, id, raised, false);
-    if (!reader->input->failed)
-        reader->trace->blocks[reader->trace->block_count - 1].raised_by = (uint32_t)(raised - size);
+    reader_alloc(reader, statement->id, raised, false);
+    if (reader->input->failed)
+        return;
+    reader->trace->blocks[reader->trace->block_count - 1].raised_by = (uint32_t)(raised - size);
+    if (statement->is_pinned)
+        trace_pin_last(reader->trace);
 }
 
 static void free_part(struct reader *reader, const char *id, uint64_t offset, uint64_t count) {
@@ -83,7 +86,7 @@ static void add_operation(struct reader *reader, const struct layout *layout,
         input_fail(reader->input,
                    _("fixed partitions are never split or moved, so this needs 'holes' instead"));
     else if (keyword == ALLOC)
-        alloc(reader, layout, statement->id, size);
+        alloc(reader, layout, statement, size);
     else if (keyword == KMALLOC)
         reader_alloc(reader, statement->id, size, true);
     else if (keyword == RETRY)

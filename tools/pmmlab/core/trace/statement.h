@@ -9,7 +9,7 @@ struct statement {
     uint32_t line;
     const char *id;
     struct size start, size;
-    bool has_start, has_size;
+    bool has_start, has_size, is_pinned;
 };
 
 /* `unit` is the one that a frame stands for. */

@@ -84,7 +84,7 @@ static void add_op(struct trace *trace, struct op op) {
 }
 
 static uint32_t new_block(struct trace *trace, uint64_t size, bool bytes) {
-    struct block block = {size, size, NULL, (uint32_t)trace->piece_count++, bytes, true, 0};
+    struct block block = {size, size, NULL, (uint32_t)trace->piece_count++, bytes, true, false, 0};
     uint32_t number = (uint32_t)trace->block_count;
     if (trace->out_of_memory || !TRY_PUSH(trace->blocks, trace->block_count, block))
         trace->out_of_memory = true;
@@ -101,9 +101,11 @@ uint32_t trace_use(struct trace *trace, struct frame_range place) {
 
 void trace_retry(struct trace *trace, uint32_t number) {
     const struct block *block = &trace->blocks[number];
-    add_op(
-        trace,
-        (struct op){.kind = OP_RETRY, .size = block->size, .block = number, .piece = block->piece});
+    add_op(trace, (struct op){.kind = OP_RETRY,
+                              .size = block->size,
+                              .block = number,
+                              .piece = block->piece,
+                              .is_pinned = block->is_pinned});
     trace->has_retry = true;
 }
 
@@ -119,6 +121,13 @@ static uint32_t add_block(struct trace *trace, uint64_t size, bool bytes) {
 
 uint32_t trace_alloc(struct trace *trace, uint64_t frames) {
     return add_block(trace, frames, false);
+}
+
+void trace_pin_last(struct trace *trace) {
+    if (trace->out_of_memory)
+        return;
+    trace->ops[trace->op_count - 1].is_pinned = true;
+    trace->blocks[trace->block_count - 1].is_pinned = trace->has_pinned = true;
 }
 
 uint32_t trace_kmalloc(struct trace *trace, uint64_t bytes) {

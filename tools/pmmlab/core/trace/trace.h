@@ -16,7 +16,7 @@ struct block {
     uint64_t size, remaining;
     const char *name; /* NULL if it goes by its number */
     uint32_t piece;   /* its first */
-    bool bytes, live;
+    bool bytes, live, is_pinned;
     uint32_t raised_by; /* how much of `size` is there only because of min-block */
 };
 
@@ -31,7 +31,7 @@ struct trace {
     size_t range_count, used_count, op_count, block_count, piece_count;
     size_t span, pages;  /* one more than the last frame, and the frames that are not reserved */
     size_t counted_from; /* a benchmark leaves out the operations before this one */
-    bool has_bytes, has_compact, has_partial_free, has_retry;
+    bool has_bytes, has_compact, has_partial_free, has_retry, has_pinned;
     bool has_partitions; /* each range is one, and is never split */
     bool has_rover;
     size_t rover;
@@ -56,6 +56,9 @@ void trace_copy_ranges(struct trace *trace, const struct trace *from);
 uint32_t trace_alloc(struct trace *trace, uint64_t frames);
 uint32_t trace_kmalloc(struct trace *trace, uint64_t bytes);
 uint32_t trace_use(struct trace *trace, struct frame_range place); /* before any operation */
+
+/* Says that the block which trace_alloc() has just added can never move. */
+void trace_pin_last(struct trace *trace);
 
 /* For a live block of frames that is still whole. */
 void trace_retry(struct trace *trace, uint32_t block);

@@ -1,0 +1,100 @@
+/* Fills memory, frees blocks at random, and then keeps replacing them. */
+#include "run/churn.h"
+
+#include "os/base.h"
+#include "random.h"
+
+struct ageing {
+    struct trace *trace;
+    uint64_t (*draw_size)(uint64_t *seed); /* NULL for single pages, which use up no random value */
+    uint64_t seed;
+    size_t live_pages;
+};
+
+struct pool {
+    uint32_t *blocks;
+    size_t count;
+};
+
+static uint32_t new_block(struct ageing *ageing) {
+    uint64_t size = ageing->draw_size ? ageing->draw_size(&ageing->seed) : 1;
+    ageing->live_pages += size;
+    return trace_alloc(ageing->trace, size);
+}
+
+static void add(struct ageing *ageing, struct pool *pool) {
+    uint32_t block = new_block(ageing);
+    require_memory(!ageing->trace->out_of_memory);
+    PUSH(pool->blocks, pool->count, block);
+}
+
+static void release(struct ageing *ageing, uint32_t block) {
+    require_memory(!ageing->trace->out_of_memory);
+    ageing->live_pages -= ageing->trace->blocks[block].size;
+    trace_free(ageing->trace, block);
+}
+
+static void drop_any(struct ageing *ageing, struct pool *pool) {
+    size_t slot = random_below(&ageing->seed, pool->count);
+    release(ageing, pool->blocks[slot]);
+    pool->blocks[slot] = pool->blocks[--pool->count];
+}
+
+static struct pool scatter(struct ageing *ageing, struct workload_settings settings) {
+    struct pool pool = {0};
+    do
+        add(ageing, &pool);
+    while (ageing->live_pages < settings.pages * 9 / 10);
+    while (ageing->live_pages > settings.pages * settings.load_percent / 100 && pool.count > 1)
+        drop_any(ageing, &pool);
+    ageing->trace->counted_from = ageing->trace->op_count;
+    return pool;
+}
+
+void churn_one_by_one(struct trace *trace, const struct workload *workload,
+                      struct workload_settings settings) {
+    struct ageing ageing = {trace, workload->draw_size, settings.seed, 0};
+    struct pool pool = scatter(&ageing, settings);
+    for (size_t round = 0; round < (settings.rounds ? settings.rounds : 20 * pool.count); round++) {
+        size_t slot = random_below(&ageing.seed, pool.count);
+        release(&ageing, pool.blocks[slot]);
+        pool.blocks[slot] = new_block(&ageing);
+    }
+    free(pool.blocks);
+}
+
+void churn_in_batches(struct trace *trace, const struct workload *workload,
+                      struct workload_settings settings) {
+    struct ageing ageing = {trace, workload->draw_size, settings.seed, 0};
+    struct pool pool = scatter(&ageing, settings);
+    size_t usual = pool.count;
+    for (size_t round = 0; round < (settings.rounds ? settings.rounds : 200); round++) {
+        for (size_t i = 0; i < usual / 10; i++)
+            drop_any(&ageing, &pool);
+        while (pool.count < usual)
+            add(&ageing, &pool);
+    }
+    free(pool.blocks);
+}
+
+/* Movable pages come and go in waves. One request in 64 is pinned, and outlives its wave. */
+void churn_with_pinned(struct trace *trace, const struct workload *workload,
+                       struct workload_settings settings) {
+    struct ageing ageing = {trace, workload->draw_size, settings.seed, 0};
+    struct pool movable = {0}, pinned = {0};
+    size_t oldest = 0;
+    for (size_t round = 0; round < (settings.rounds ? settings.rounds : 20); round++) {
+        while (ageing.live_pages < settings.pages * 3 / 4) {
+            bool is_pinned = random_below(&ageing.seed, 64) == 0;
+            if (is_pinned && pinned.count == MAX(settings.pages / 64, 1))
+                drop_any(&ageing, &pinned);
+            add(&ageing, is_pinned ? &pinned : &movable);
+            if (is_pinned)
+                trace_pin_last(trace);
+        }
+        while (ageing.live_pages > settings.pages / 4 && oldest < movable.count)
+            release(&ageing, movable.blocks[oldest++]);
+    }
+    free(movable.blocks);
+    free(pinned.blocks);
+}
