@@ -46,7 +46,7 @@ build/include/made: kern/mm/managers.def
 
 TOOLCHAIN ?= $(if $(findstring clang,$(CC)),clang,auto)
 TOOLCHAIN_FILE := build/toolchain-$(TOOLCHAIN)$(subst /,_,$(GCCPREFIX)).mk
-ifneq ($(filter-out help clean dist handout,$(or $(MAKECMDGOALS),all)),)
+ifneq ($(filter-out help clean dist handout library,$(or $(MAKECMDGOALS),all)),)
 include $(TOOLCHAIN_FILE)
 endif
 $(TOOLCHAIN_FILE): tools/toolchain.sh
@@ -183,6 +183,9 @@ dist: ## write the source tarball
 handout: ## write a students' tree for EXERCISE, into OUT
 	@sh tools/handout/make-handout.sh
 
+library: ## write pmmlab.c and pmmlab.h for another kernel, with PMM, into OUT
+	@sh tools/library/make-library.sh
+
 clean: ## remove what was built
 	rm -rf bin build
 
@@ -190,5 +193,5 @@ help: ## show this
 	@awk -F ':.*## ' '/^[a-z]+:.*## / {printf "  make %-10s %s\n", $$1, $$2}' Makefile $(wildcard tests/build.mk)
 	@cat tools/settings.txt
 
-.PHONY: all extras qemu monitor debug gdb grade compare bench report claims install dist handout clean help FORCE
+.PHONY: all extras qemu monitor debug gdb grade compare bench report claims install dist handout library clean help FORCE
 .DELETE_ON_ERROR:

@@ -34,15 +34,16 @@ mapfile -t scripts < <(find tools tests -name '*.sh' -o -name '*.bash' -o -name 
 
 check clang-format clang-format --dry-run --Werror "${c_files[@]}"
 check 'clang-tidy, kernel' tidy "$(find libs kern -name '*.c')" "$kernel_flags"
-check 'clang-tidy, host' tidy "$(find tools tests/unit tests/fuzz tests/extend/outside.c -name '*.c' ! -name known_sound.c ! -path 'tools/wasm/*')" "$host_flags"
+check 'clang-tidy, host' tidy "$(find tools tests/unit tests/fuzz tests/extend/outside.c -name '*.c' ! -name known_sound.c ! -path 'tools/wasm/*')" "$host_flags -DLIBRARY_MANAGER=any -DLIBRARY_AUDITS=0"
 check 'clang-tidy, the model' tidy "$(find tests/model -name '*.c')" "-iquote tests/model $host_flags"
+check 'clang-tidy, users of the library' tidy "$(find tests/library -name '*.c')" '-iquote tools/library'
 check 'clang-tidy, WebAssembly' tidy "$(find tools/wasm -name '*.c')" "--target=wasm32-wasi -Wno-tautological-constant-out-of-range-compare $host_flags"
 check 'clang-tidy, files that tests add to the kernel' \
     tidy "$(find tests/{graded,released,extend} tools/known_sound.c -name '*.c' ! -path '*/out-1/*' ! -name outside.c ! -name 'malloc*.c')" "$kernel_flags -Itests/extend"
 check 'clang-tidy, mallocs' tidy "$(find tests/graded -name 'malloc*.c')" '-iquote kern/submission/include/libc'
 check shellcheck shellcheck -x grade.sh .ci/run tools/gradescope/run_autograder "${scripts[@]}"
 check 'every file opens by saying what it is for' open_with_a_comment "${c_files[@]}" "${scripts[@]}" \
-    kern/*/*.S tools/web/*.{js,css,ts} tools/*.awk tests/*/*.js
+    kern/*/*.S tools/web/*.{js,css,ts} tools/{,library/}*.awk tests/*/*.js
 check eslint npx --no eslint -- -c tests/eslint.config.js tools/web tests
 check tsc npx --no -- tsc -p tools/web
 check prettier npx --no -- prettier --check --print-width 100 'tools/web/*.{js,ts,css}' 'tests/**/*.js'

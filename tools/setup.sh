@@ -44,7 +44,7 @@ find_missing() {
         [ -f "${PMMLAB_LIBC_HEADERS:-/usr/riscv64-linux-gnu/include}/stdlib.h" ] || missing="$missing libc6-dev-riscv64-cross"
     need pkg-config pkg-config
     [ -n "$dev" ] || return 0
-    for tool in bats chromium clang clang-format clang-tidy expect git jq npm shellcheck zip; do
+    for tool in bats chromium clang clang-format clang-tidy expect firefox-esr git jq npm shellcheck zip; do
         need "$tool" "$tool"
     done
     need gettext xgettext

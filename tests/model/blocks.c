@@ -57,11 +57,12 @@ static void free_across_two(void) {
 /* Neighbours share a word of the bits that say which frames have references. */
 static void free_with_references(void) {
     for (size_t round = 0; round < 8; round++) {
-        struct Page *pair = alloc_pages(2);
-        if (!pair)
+        size_t n = round < 7 ? 2 : 65 + draw(200);
+        struct Page *block = alloc_pages(n);
+        if (!block)
             return;
-        page_ref_inc(pair + 1);
-        free_pages(pair, 2);
+        page_ref_inc(block + pmm_block_size(n) - 1);
+        free_pages(block, n);
     }
 }
 

@@ -84,12 +84,12 @@ hand_out_a_heap() {
 }
 
 mkdir -p "$out/docs"
-tar cf - --exclude=handout --exclude=gradescope LICENSE grade.sh .clang-format .gitattributes .gitignore \
+tar cf - --exclude=handout --exclude=gradescope --exclude=library LICENSE grade.sh .clang-format .gitattributes .gitignore \
     kern libs tools docs/students*.md docs/heaps.md docs/teachers.md docs/traces.md docs/pmmlab.md docs/playground.md |
     (cd "$out" && tar xf -)
 # A link to a page that the handout lacks becomes plain text.
 sed -E 's/\[([^]]*)\]\((performance|architecture)\.md[^)]*\)/\1/g' docs/pmmlab.md >"$out/docs/pmmlab.md"
-sed -e '/^handout:/,/^$/d' -e '/^claims:/,/^$/d' Makefile >"$out/Makefile"
+sed -e '/^handout:/,/^$/d' -e '/^claims:/,/^$/d' -e '/^library:/,/^$/d' Makefile >"$out/Makefile"
 printf 'EXERCISE_FILE := %s\nEXERCISE_NAME := %s\n' "$file" "$exercise" >"$out/handout.mk"
 if [ -n "$our_heap" ]; then hand_out_a_heap; else hand_out_a_page_manager; fi
 fill_in "$skeleton" >"$out/$file"

@@ -1,0 +1,40 @@
+/* What the kernel's files ask of their machine, for a kernel that is not ours. */
+#pragma once
+
+#include "defs.h"
+#include "events.h"
+
+#define NEAR_GP
+#define READ_MOSTLY
+
+enum { CACHE_LINE = 64 };
+
+/* The caller's lock is held throughout, so these have nothing to do. */
+typedef int intr_state_t;
+
+struct spinlock {
+    char unused;
+};
+
+#define spin_lock_intr_save(lock) ((void)(lock), 0)
+#define spin_unlock_intr_restore(lock, state) ((void)(lock), (void)(state))
+#define load_shared(word) (word)
+#define store_shared(word, value) ((word) = (value))
+
+/* There are no caches for each hart, and nobody listens to events. */
+#define has_page_caches() false
+#define page_cache_alloc(n) NULL
+#define page_cache_claims(base, n) false
+#define page_cache_put(base) ((void)0)
+#define page_cache_nr_free_pages() 0
+#define report_event(kind, page, length, other)                                                    \
+    ((void)(kind), (void)(page), (void)(length), (void)(other))
+
+/* A page's "physical" address is the one that the caller uses. */
+#define PADDR(kva) ((uintptr_t)(kva))
+
+/* For a fault in the allocator itself, after which it cannot go on. */
+__attribute__((noreturn)) void give_up(const char *why, ...);
+
+#define panic(...) give_up(__VA_ARGS__)
+#define assert(condition) ((condition) ? (void)0 : give_up("pmmlab: assertion failed: " #condition))
