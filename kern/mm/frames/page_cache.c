@@ -7,7 +7,8 @@ enum { CAPACITY = 64, BATCH = 32 };
 
 struct page_cache {
     struct spinlock lock;
-    struct Page **top; /* where the next page goes */
+    struct Page **top;       /* where the next page goes */
+    struct Page **quick_end; /* from here on, a page goes through put_slowly() */
     struct Page *stack[CAPACITY];
 } __attribute__((aligned(1024))); /* whole cache lines; a power of two makes indexing a shift */
 
@@ -16,8 +17,10 @@ static struct page_cache caches[MAX_HARTS];
 void page_caches_start(void) {
     if (arena_has_caches)
         return;
-    for (size_t hart = 0; hart < MAX_HARTS; hart++)
+    for (size_t hart = 0; hart < MAX_HARTS; hart++) {
         caches[hart].top = caches[hart].stack;
+        caches[hart].quick_end = caches[hart].stack + (pmm_manager->may_cache ? 0 : CAPACITY - 1);
+    }
     arena_has_caches = true;
 }
 
@@ -158,14 +161,10 @@ static NOINLINE void put_slowly(struct Page *page) {
 }
 
 void page_cache_put(struct Page *page) {
-    if (unlikely(pmm_manager->may_cache)) {
-        put_slowly(page);
-        return;
-    }
     intr_state_t interrupts = intr_save();
     struct page_cache *cache = &caches[hart_index()];
     spin_lock(&cache->lock);
-    bool has_room = cache->top != &cache->stack[CAPACITY - 1];
+    bool has_room = cache->top < cache->quick_end;
     if (likely(has_room))
         *cache->top++ = page;
     spin_unlock_intr_restore(&cache->lock, interrupts);

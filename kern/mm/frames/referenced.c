@@ -23,11 +23,11 @@ static void clear_within_a_word(struct frame_range run) {
     unsigned long *word = &referenced_bits[run.first / FRAMES_A_WORD];
     unsigned long ones = run.count == FRAMES_A_WORD ? ~0UL : (1UL << run.count) - 1,
                   mask = ones << run.first % FRAMES_A_WORD;
-    if (!(__atomic_load_n(word, __ATOMIC_RELAXED) & mask))
-        return;
-    __atomic_fetch_and(word, ~mask, __ATOMIC_RELAXED);
-    for (size_t i = 0; i < run.count; i++)
-        pages[run.first + i].ref = 0;
+    unsigned long set = load_shared(*word) & mask;
+    if (set)
+        __atomic_fetch_and(word, ~set, __ATOMIC_RELAXED);
+    for (; set; set &= set - 1) /* each turn drops the lowest bit */
+        pages[ROUNDDOWN(run.first, FRAMES_A_WORD) + lowest_bit(set)].ref = 0;
 }
 
 void clear_references(struct frame_range run) {
