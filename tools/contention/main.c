@@ -107,9 +107,10 @@ int main(int argc, char **argv) {
         block_pages = 2;
         object_bytes = 1024;
     }
+    bool is_aged = strstr(workload, "-aged");
+    size_t frames = strtoul(argv[4], NULL, 10) * (is_aged || block_pages > 1 ? 2 : 1);
     lines_start(__builtin_frame_address(0));
-    start_allocators(entry->manager, strtoul(argv[4], NULL, 10), strstr(workload, "-aged"),
-                     argv + 5);
+    start_allocators(entry->manager, frames, is_aged, argv + 5);
     run_rounds(BURST, at_once, distance); /* every line is touched for the first time somewhere */
     lines_count_from_here();
     run_rounds(COUNTED_PAIRS_A_HART, at_once, distance);
