@@ -75,6 +75,12 @@ static void assert_placement(const struct manager_entry *entry, size_t n, long f
                 smallest = size;
         assert_int_equal(frame == NONE ? 0 : naive_buddy_block((size_t)frame), smallest);
         assert_true(frame == NONE || smallest);
+    } else if (entry->manager->block_size) { /* a buddy that chooses its blocks its own way */
+        size_t size = pmm_block_size(n), at = 0;
+        while (at < FRAMES && !all_free(at, size))
+            at += size;
+        assert_int_equal(frame == NONE, at >= FRAMES);
+        assert_true(frame == NONE || ((size_t)frame % size == 0 && all_free((size_t)frame, size)));
     } else if (strcmp(entry->policy, "any") == 0) {
         assert_int_equal(frame == NONE, naive_fit("first_fit", n) == NONE);
         assert_true(frame == NONE ||
