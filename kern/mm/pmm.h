@@ -72,7 +72,8 @@ static inline struct Page *pa2page(uintptr_t pa) {
 
 #define KADDR(pa) ((void *)((uintptr_t)(pa) + va_pa_offset))
 #define PADDR(kva)                                                                                 \
-    ((uintptr_t)(kva) - ((uintptr_t)(kva) >= KERNBASE ? KERNEL_IMAGE_OFFSET : va_pa_offset))
+    ((uintptr_t)(kva) -                                                                            \
+     ((uintptr_t)(kva) >= KERNBASE ? (uintptr_t)KERNEL_IMAGE_OFFSET : va_pa_offset))
 
 static inline void *page2kva(const struct Page *page) {
     return KADDR(page2pa(page));
