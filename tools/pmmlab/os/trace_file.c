@@ -3,6 +3,7 @@
 
 #include <unistd.h>
 
+#include "byte_allocator.h"
 #include "os/base.h"
 #include "os/files.h"
 #include "os/text_file.h"
@@ -100,6 +101,8 @@ void trace_write(const struct trace *trace, FILE *file) {
     if (*trace->unit)
         fprintf(file, "# One frame stands for 1%s.\n", trace->unit);
     write_layout(trace, file);
+    if (trace->heap != LAB_SLUB)
+        fprintf(file, "heap %s\n", byte_allocators[trace->heap].name);
     for (size_t i = 0; i < trace->op_count; i++) {
         if (i > 0 && i == trace->counted_from)
             fputs("# The set-up ends here.\n", file);

@@ -32,7 +32,7 @@ void split_fields(char *line, struct fields *fields) {
     line[strcspn(line, "#")] = '\0';
     join_quoted_thousands(line);
     fields->count = 0;
-    fields->comma_after_first = false;
+    fields->comma_after_first = fields->comma_after_second = false;
     bool lone_comma = false;
     for (char *at = line + strspn(line, SEPARATORS); *at;) {
         char *word = at, *end = at + strcspn(at, SEPARATORS);
@@ -41,6 +41,8 @@ void split_fields(char *line, struct fields *fields) {
         lone_comma = *end == ',' && at == end + 1;
         if (fields->count == 0)
             fields->comma_after_first = end[strspn(end, " ")] == ',';
+        if (fields->count == 1)
+            fields->comma_after_second = end[strspn(end, " ")] == ',';
         *end = '\0';
         word = unquoted(word);
         if (*word)

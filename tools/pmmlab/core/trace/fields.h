@@ -7,7 +7,7 @@ struct fields {
     size_t count;
     char *word[LONGEST_LINE / 2 + 8];
     bool comma_before[LONGEST_LINE / 2 + 8]; /* one comma, and no space, parts it from the last */
-    bool comma_after_first;
+    bool comma_after_first, comma_after_second;
 };
 
 /* Cuts `line` in place. A spreadsheet's quotes around fields are removed. */

@@ -12,6 +12,7 @@ enum keyword {
     USED,
     ROVER,
     MIN_BLOCK,
+    HEAP,
     /* These are operations. */
     ALLOC,
     FREE,
@@ -27,6 +28,6 @@ const char *usage_of(enum keyword keyword); /* such as "alloc ID SIZE" */
 /* Where a Chinese keyword starts in the line, or NULL. */
 const char *find_chinese_keyword(const char *line);
 
-/* Splits a line into fields so that the keyword comes first, and returns it. The line needs room
- * for four more bytes. A line with no fields gives UNKNOWN_KEYWORD too. */
-enum keyword split_statement(char *line, struct fields *fields);
+/* Splits the present line into fields so that the keyword comes first, and returns it. A line with
+ * no fields gives UNKNOWN_KEYWORD too. */
+enum keyword split_statement(struct input *input, struct fields *fields);

@@ -40,6 +40,7 @@ void layout_add(struct reader *reader, struct layout *layout, enum keyword keywo
     check_combination(reader, layout, keyword);
     if (keyword == HOLES || keyword == PARTITIONS) {
         reader_add_range(reader, trace->range_count ? trace->span + 1 : 0, size);
+        trace->has_spacers = trace->range_count > 1;
         trace->has_partitions = keyword == PARTITIONS && !reader->options.pages;
     } else if (keyword == HOLE) {
         reader_add_range(reader, start, size);

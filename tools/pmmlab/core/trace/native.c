@@ -4,7 +4,11 @@
  */
 #include "core/trace/statement.h"
 
+#include <ctype.h>
 #include <strings.h>
+
+#include "byte_allocator.h"
+#include "words.h"
 
 struct parser {
     struct reader *reader;
@@ -13,6 +17,8 @@ struct parser {
     size_t next_field, deferred_count, deferred_ranges;
     int smallest_unit;
     uint32_t bare_line, unit_line, kmalloc_line; /* where each was first seen, or 0 */
+    uint32_t decimal_line; /* of a decimal that the smallest unit is there for, or 0 */
+    size_t nameless_requests;
 };
 
 static void defer(struct parser *parser, struct statement statement) {
@@ -58,8 +64,11 @@ static struct size frames(struct parser *parser, bool ends_line) {
                    _("a mix of bare sizes (line %u) and sizes with units (line %u) is ambiguous: "
                      "give a unit to all of them, or to none"),
                    parser->bare_line, parser->unit_line);
-    if (parser->smallest_unit == BARE || unit_needed(size) < parser->smallest_unit)
+    parser->reader->trace->typed_unit = unit_name(size.unit);
+    if (parser->smallest_unit == BARE || unit_needed(size) < parser->smallest_unit) {
         parser->smallest_unit = unit_needed(size);
+        parser->decimal_line = size.billionths ? input->line_number : 0;
+    }
     return size;
 }
 
@@ -97,39 +106,123 @@ static void parse_sizes(struct parser *parser, struct statement *statement) {
     }
 }
 
+static bool is_a_known_id(const struct parser *parser, const char *word) {
+    return names_find(parser->reader->trace->names, word);
+}
+
+/* As in "alloc 15MB" and "分配15". In "alloc 15", the 15 may be an ID whose size is missing. */
+static bool has_only_a_size(const struct parser *parser, enum keyword keyword) {
+    const struct fields *fields = &parser->reader->fields;
+    if ((keyword != ALLOC && keyword != FREE) || fields->count < 2 || fields->count > 3 ||
+        !isdigit((unsigned char)*fields->word[1]))
+        return false;
+    if (fields->count == 3)
+        return is_a_unit(fields->word[2]);
+    bool has_a_unit = is_a_unit(fields->word[1] + strspn(fields->word[1], "0123456789."));
+    if (keyword == ALLOC)
+        return has_a_unit || !isascii((unsigned char)*fields->word[0]);
+    return (has_a_unit || parser->nameless_requests) && !is_a_known_id(parser, fields->word[1]);
+}
+
+static const char *name_for_a_request(struct parser *parser) {
+    static char name[24];
+    do
+        snprintf(name, sizeof(name), "R%zu", ++parser->nameless_requests);
+    while (is_a_known_id(parser, name));
+    return name;
+}
+
+/* "free 1, 2, 3" could be three frees, or a part of block 1. */
+static bool may_be_a_list_of_ids(const struct parser *parser) {
+    const struct fields *fields = &parser->reader->fields;
+    for (size_t i = 2; i < fields->count; i++)
+        if (!is_a_known_id(parser, fields->word[i]))
+            return false;
+    return fields->count > 2 && ((fields->comma_after_second && !fields->comma_after_first) ||
+                                 !isdigit((unsigned char)*fields->word[2]));
+}
+
+/* As in "alloc job 1 130KB". */
+static bool may_have_a_space_in_its_id(const struct fields *fields) {
+    return fields->count >= 4 && isdigit((unsigned char)*fields->word[3]) &&
+           !fields->comma_before[3] && *fields->word[3] != '0';
+}
+
+static const char *parse_id(struct parser *parser, enum keyword keyword) {
+    struct input *input = parser->reader->input;
+    const struct fields *fields = &parser->reader->fields;
+    if (has_only_a_size(parser, keyword))
+        return keyword == ALLOC ? name_for_a_request(parser) : NULL;
+    if (fields->count < 2)
+        input_fail(input, _("the ID is missing: expected %s"), usage_of(keyword));
+    if (keyword == ALLOC && fields->count == 2)
+        input_fail(input, _("the ID or the size is missing: expected %s, as in 'alloc A 90'"),
+                   usage_of(keyword));
+    if (keyword == ALLOC && may_have_a_space_in_its_id(fields))
+        input_fail(input,
+                   _("'%.40s' is one field too many: expected %s. An ID cannot hold a space, so "
+                     "for '%.40s %.40s' write '%.40s%.40s'"),
+                   fields->word[3], usage_of(keyword), fields->word[1], fields->word[2],
+                   fields->word[1], fields->word[2]);
+    if (keyword == FREE && may_be_a_list_of_ids(parser))
+        input_fail(input, _("this could be a list of blocks, or a part of one. Write one free a "
+                            "line, or 'free ID OFFSET COUNT' with no commas"));
+    return input->failed ? NULL : fields->word[parser->next_field++];
+}
+
+static void choose_heap(struct parser *parser) {
+    const struct fields *fields = &parser->reader->fields;
+    for (size_t i = 0; fields->count == 2 && byte_allocators[i].name; i++) {
+        if (names_match(fields->word[1], byte_allocators[i].name)) {
+            parser->reader->trace->heap = (enum lab_heap)i;
+            return;
+        }
+    }
+    input_fail(parser->reader->input,
+               _("expected 'heap' and one of slub, slub_plain, first_fit and best_fit"));
+}
+
 static void parse_line(struct parser *parser) {
     struct input *input = parser->reader->input;
     struct fields *fields = &parser->reader->fields;
-    enum keyword keyword = split_statement(input->line, &parser->reader->fields);
-    if (keyword == UNKNOWN_KEYWORD) {
-        if (fields->count)
-            input_fail(input,
-                       _("unknown keyword '%.40s': expected memory, holes, hole, partitions, used, "
-                         "rover, min-block, alloc, free, retry, compact, kmalloc or kfree"),
-                       fields->word[0]);
+    enum keyword keyword = split_statement(input, fields);
+    if (keyword == UNKNOWN_KEYWORD && !input->failed && fields->count)
+        input_fail(
+            input,
+            _("unknown keyword '%.40s': expected memory, pages, holes, hole, partitions, used, "
+              "rover, min-block, heap, alloc, free, retry, compact, kmalloc or kfree"),
+            fields->word[0]);
+    if (keyword == HEAP)
+        choose_heap(parser);
+    if (keyword == UNKNOWN_KEYWORD || keyword == HEAP || input->failed)
         return;
-    }
     struct statement statement = {
         .keyword = keyword, .line = input->line_number, .start.unit = BARE, .size.unit = BARE};
     statement.is_pinned = keyword == ALLOC && fields->count > 2 &&
                           strcasecmp(fields->word[fields->count - 1], "pinned") == 0;
     fields->count -= statement.is_pinned;
     parser->next_field = 1;
-    if (keyword == USED || (keyword >= ALLOC && keyword != COMPACT)) {
-        if (fields->count < 2) {
-            input_fail(input, _("the ID is missing: expected %s"), usage_of(keyword));
-            return;
-        }
-        statement.id = fields->word[parser->next_field++];
-    }
-    if (keyword == ALLOC && fields->count == 2)
-        input_fail(input, _("the ID or the size is missing: expected %s, as in 'alloc A 90'"),
-                   usage_of(keyword));
+    if (keyword == USED || (keyword >= ALLOC && keyword != COMPACT))
+        statement.id = parse_id(parser, keyword);
+    if (input->failed)
+        return;
     parse_sizes(parser, &statement);
     if (has_more_fields(parser))
         input_fail(input, _("'%.40s' is one field too many: expected %s, alone on its line"),
                    fields->word[parser->next_field], usage_of(keyword));
     submit(parser, statement);
+}
+
+/* A memory that is far too large may be so only because a decimal made its frames small. */
+static void blame_the_decimal(const struct parser *parser, const struct statement *statement) {
+    struct input *input = parser->reader->input;
+    size_t length = strlen(input->error);
+    if (parser->decimal_line && statement->keyword < ALLOC &&
+        size_in(statement->size, parser->smallest_unit) > MOST_QEMU_FRAMES)
+        snprintf(input->error + length, sizeof(input->error) - length,
+                 _(", because the decimal on line %u makes a frame stand for 1%s. Round that size "
+                   "to a whole number"),
+                 parser->decimal_line, unit_name(parser->smallest_unit));
 }
 
 void read_native(struct reader *reader) {
@@ -142,6 +235,8 @@ void read_native(struct reader *reader) {
     for (size_t i = 0; i < parser.deferred_count && !reader->input->failed; i++) {
         reader->input->line_number = parser.deferred[i].line;
         carry_out(reader, &parser.layout, &parser.deferred[i], parser.smallest_unit);
+        if (reader->input->failed)
+            blame_the_decimal(&parser, &parser.deferred[i]);
     }
     layout_finish(reader, &parser.layout);
     free(parser.deferred);

@@ -43,6 +43,27 @@ static void free_with_size(struct reader *reader, const char *id, uint64_t size)
                    id, block->size - block->raised_by, unit, size, unit, id, size, unit);
 }
 
+/* For a free that gives no ID. */
+static void free_by_size(struct reader *reader, uint64_t size) {
+    struct trace *trace = reader->trace;
+    size_t matches = 0, found = 0;
+    for (size_t i = 0; i < trace->block_count; i++) {
+        const struct block *block = &trace->blocks[i];
+        if (block->live && !block->bytes && block->size - block->raised_by == size) {
+            matches++;
+            found = i;
+        }
+    }
+    if (matches != 1)
+        input_fail(reader->input,
+                   _("%zu live blocks have %" PRIu64
+                     "%s, so that size names none. Give the requests IDs, "
+                     "as in 'alloc A 9M' and 'free A'"),
+                   matches, size, trace->unit);
+    else if (reader_may_add_operation(reader, 0))
+        trace_free(trace, (uint32_t)found);
+}
+
 static void retry(struct reader *reader, const char *id) {
     uint32_t number = reader_block_called(reader, id);
     const struct block *block = number == NO_BLOCK ? NULL : &reader->trace->blocks[number];
@@ -93,6 +114,8 @@ static void add_operation(struct reader *reader, const struct layout *layout,
         retry(reader, statement->id);
     else if (keyword == COMPACT)
         compact(reader, layout);
+    else if (!statement->id)
+        free_by_size(reader, size);
     else if (statement->has_start)
         free_part(reader, statement->id, start, size);
     else if (statement->has_size)

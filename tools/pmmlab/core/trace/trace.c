@@ -42,7 +42,7 @@ static void remove_part(struct trace *trace, struct part *part) {
 }
 
 struct trace trace_new(const char *name) {
-    return (struct trace){.name = name, .unit = ""};
+    return (struct trace){.name = name, .unit = "", .typed_unit = ""};
 }
 
 void trace_destroy(struct trace *trace) {
@@ -201,6 +201,13 @@ struct frame_range trace_extent(const struct trace *trace) {
     for (size_t i = 0; i < trace->used_count; i++)
         first = MIN(first, trace->used[i].first);
     return (struct frame_range){first, trace->span - first};
+}
+
+size_t range_number(const struct trace *trace, size_t frame) {
+    size_t number = 1;
+    for (size_t i = 0; i < trace->range_count; i++)
+        number += trace->ranges[i].first + trace->ranges[i].count <= frame;
+    return number;
 }
 
 uint64_t trace_peak(const struct trace *trace, bool bytes) {

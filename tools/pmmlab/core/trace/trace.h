@@ -23,6 +23,8 @@ struct block {
 struct trace {
     const char *name;
     const char *unit;           /* what a frame stands for, such as "K"; "" if sizes were bare */
+    const char *typed_unit;     /* of the last size, as it was typed; "" if that was bare */
+    enum lab_heap heap;         /* serves its kmalloc, unless another is asked for */
     const char *own_manager;    /* the one whose answers the file has, or NULL */
     struct frame_range *ranges; /* what is free at the start */
     struct frame_range *used;   /* where the first `used_count` blocks are at the start */
@@ -33,6 +35,7 @@ struct trace {
     size_t counted_from; /* a benchmark leaves out the operations before this one */
     bool has_bytes, has_compact, has_partial_free, has_retry, has_pinned;
     bool has_partitions; /* each range is one, and is never split */
+    bool has_spacers;    /* only sizes were given, so the ranges' addresses are our own invention */
     bool has_rover;
     size_t rover;
     size_t continued_frees; /* operations that are no step of their own; see op_continues() */
@@ -73,6 +76,9 @@ void trace_compact(struct trace *trace);
 
 /* From the lowest frame of any range to the highest. */
 struct frame_range trace_extent(const struct trace *trace);
+
+/* Of the range that this frame lies in, or else of the next; from 1, in address order. */
+size_t range_number(const struct trace *trace, size_t frame);
 
 /* The most that is ever live if no request fails: in frames, and in kmalloc's bytes. */
 uint64_t trace_peak(const struct trace *trace, bool bytes);
