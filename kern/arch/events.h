@@ -26,6 +26,7 @@ enum event_kind {
                             * partition whole */
     EVENT_REGION_BROKEN,
     EVENT_KEPT_UNMERGED,
+    EVENT_LISTS_MADE,
 };
 
 /* `page` is a struct Page. Where an event is about two blocks, `length` is that of the lower. */
@@ -34,6 +35,11 @@ void report_event(enum event_kind kind, const void *page, size_t length, size_t 
 static inline void note_event(enum event_kind kind, const void *page, size_t length, size_t other) {
     if (REPORT_EVENTS)
         report_event(kind, page, length, other);
+}
+
+/* It keeps its free blocks on this array of lists, linked through `page_link`. */
+static inline void note_free_lists(const void *heads, size_t count) {
+    note_event(EVENT_LISTS_MADE, heads, count, 0);
 }
 
 /* It has looked at a hole, whose length is in `property`. */

@@ -1,7 +1,7 @@
 /* Turns a manager's notes, which speak of descriptors, into events that speak of frames. */
 #include "listener.h"
 
-#include "pmm.h"
+struct reported_lists reported_lists;
 
 static void (*current_listener)(struct lab_event event, void *context);
 static void *listener_context;
@@ -12,6 +12,10 @@ void lab_listen(void (*listener)(struct lab_event event, void *context), void *c
 }
 
 void report_event(enum event_kind kind, const void *descriptor, size_t length, size_t other) {
+    if (kind == EVENT_LISTS_MADE) {
+        reported_lists = (struct reported_lists){descriptor, length, pmm_manager};
+        return;
+    }
     if (!current_listener)
         return;
     const struct Page *page = descriptor;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "events.h"
+#include "pmm.h"
 
 /* Frames count from pages[0]. */
 struct lab_event {
@@ -12,3 +13,10 @@ struct lab_event {
 
 /* There is one listener at a time. NULL ends the listening. */
 void lab_listen(void (*listener)(struct lab_event event, void *context), void *context);
+
+/* The last note_free_lists(), and the manager that was running then. */
+extern struct reported_lists {
+    const list_entry_t *heads;
+    size_t count;
+    const struct pmm_manager *manager;
+} reported_lists;

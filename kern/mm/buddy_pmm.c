@@ -66,6 +66,7 @@ static void remove_block(struct Page *block) {
 static void buddy_init(void) {
     for (size_t order = 0; order < ORDERS; order++)
         list_init(&free_lists[order]);
+    note_free_lists(free_lists, ORDERS);
     nr_free = 0;
 }
 

@@ -45,6 +45,7 @@ static void remove_hole(struct Page *hole) {
 
 static void default_init(void) {
     list_init(&free_list);
+    note_free_lists(&free_list, 1);
     nr_free = 0;
 }
 

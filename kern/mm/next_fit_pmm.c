@@ -54,6 +54,7 @@ static void remove_hole(struct Page *hole) {
 
 static void next_fit_init(void) {
     list_init(&free_list);
+    note_free_lists(&free_list, 1);
     nr_free = 0;
     rover = pages; /* the first page of memory */
     search_start = &free_list;

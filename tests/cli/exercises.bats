@@ -65,7 +65,7 @@ bad() {
     said 'first_fit: 56K at 200' 'buddy: order 6: 64K at 64; order 7: 128K at 128'
     [[ ${output//$'\n'/;} =~ largest\;first_fit\ [^\;]*\ 56\;buddy\ [^\;]*\ 128\; ]]
     run -0 pmmlab replay --steps "$DATA/homework/free-with-size.trace"
-    same "$(grep -o 'free list.*' <<<"$output" | tail -n 2)" $'free list: 25K at 0, 35K at 55\nfree list: 15K at 10, 35K at 55'
+    same "$(grep -oP '  \K\d+K at .*' <<<"$output" | tail -n 2)" $'25K at 0, 35K at 55\n15K at 10, 35K at 55'
 }
 
 @test "the first failure is given, and a buddy says when only alignment is in its way" {
@@ -83,7 +83,7 @@ bad() {
     run -0 pmmlab replay --steps "$DATA/homework/blocks-stay-put.trace" --pmm buddy
     same "$(grep -E '^(alloc C|free [AB]) ' <<<"$output" | awk '{print index($0, "C==")}' | uniq -c | awk '$2 > 0 {print $1}')" 3
     run -0 pmmlab replay --steps - <<<$'pages 8\nalloc A 6\nfree A 2 2\nfree A\nalloc B 9'
-    same "$(grep -c '^free' <<<"$output")" 2
+    same "$(grep -c '^free' <<<"${output%the free list after*}")" 2
     same "$(pmmlab replay --json - <<<$'pages 8\nalloc A 6\nfree A 2 2\nfree A\nalloc B 9' | jq .first_failure.step)" 4
 }
 
@@ -94,4 +94,41 @@ bad() {
     [[ $output != *unusable* ]]
     run -0 pmmlab compare four-processes --stats
     said unusable
+}
+
+@test "a wording is read rightly or refused, and no unknown word becomes an ID" {
+    cd "$DATA/typed"
+    same "$(placements another-verb.trace) $(placements no-id.trace)" '[0] [0]'
+    refused 'list of blocks' pmmlab replay free-a-list.trace
+    refused "'已'" pmmlab replay unallocated.trace
+    refused "'作业1再'" pmmlab replay asks-again.trace
+    refused 'cannot hold a space' pmmlab replay space-in-name.trace
+    refused 'the decimal on line 2' pmmlab replay decimal-over-limit.trace
+    refused 'two words' pmmlab replay - <<<'A then requests 5'
+    refused '2 live blocks have 9M' pmmlab replay - <<<$'内存 64MB\n分配9MB\n分配9MB\n释放9MB'
+    same "$(placements - <<<$'pages 20\nalloc 1 9\nalloc 2 2\nalloc 3 2\nfree 1 2 3\nalloc 4 3')" '[0,9,11,2]'
+}
+
+@test "the free list is in the manager's own order" {
+    same "$(head -n 3 "$DATA/typed/sorted-list.trace" | pmmlab replay - --pmm best_fit_sorted --json | jq -c .free_list)" '[[20,3],[30,5],[0,9]]'
+    run -0 pmmlab replay "$DATA/typed/unsorted-list.trace" --pmm lifo_fit --steps
+    [[ $output =~ free\ C\ +5\ at\ 4,\ 2\ at\ 0,\ 9\ at\ 11 ]]
+    same "$(pmmlab replay slivers --pmm best_fit_tree --json | jq -r .free_list_order)" address
+}
+
+@test "a heap's pages and a buddy's tree are drawn, in the terminal and as SVG" {
+    run -0 pmmlab replay heap-headers --steps
+    said '| page count | [32] | a: 15 | [40] | b: 25 | hole of 16296 | fence |'
+    has "$(tr -s ' \n' ' ' <<<"$output")" 'merges with the hole of 32 below'
+    run -0 pmmlab replay slab-slots --steps
+    said 'frame 0: a slab with slots of 1024 bytes; it is full, on no list'
+    run -0 pmmlab replay slab-slots --steps --submission "$DATA/heaps/list-heap.c"
+    said 'objects where they were seen' '| a: 1000 |'
+    for manager in '--pmm=buddy' "--submission=$ROOT/kern/mm/buddy_pmm.c"; do
+        run -0 pmmlab replay - --tree "$manager" <<<$'pages 8\nalloc A 2'
+        said $'8 at 0\n    +- 4 at 0\n    |  +- 2 at 0  A\n    |  `- 2 at 2  free\n    `- 4 at 4  free'
+    done
+    pmmlab replay - --pmm buddy --svg '图 1.svg' --at 1 <<<$'pages 8\nalloc <b> 2\nfree <b>'
+    same "$(grep -c '>&#60;b&#62;<' '图 1.svg')" 2
+    refused 'is for a buddy' pmmlab replay slivers --tree
 }

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "defs.h"
-#include "events.h"
 
 #define NEAR_GP
 #define READ_MOSTLY

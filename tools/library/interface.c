@@ -119,11 +119,11 @@ void *pmmlab_malloc(size_t bytes) {
 }
 
 static const char *objection_to_object(const struct slab *slab, const void *object) {
-    size_t index = PPN(slab) - nbase, offset = (uintptr_t)object - (uintptr_t)(slab + 1);
+    size_t index = PPN(slab) - nbase, offset = (uintptr_t)object - (uintptr_t)slab - HEADER_SIZE;
     if (!ledger_covers(index) || !is_the_heaps(index))
         return "is not from pmmlab_malloc, or is already free (double free)";
-    size_t slot_size = slab->cache ? slab->cache->slot_size : PGSIZE - sizeof(*slab);
-    if (offset % slot_size || offset > PGSIZE - sizeof(*slab) - slot_size)
+    size_t slot_size = slab->cache ? slab->cache->slot_size : PGSIZE - HEADER_SIZE;
+    if (offset % slot_size || offset > PGSIZE - HEADER_SIZE - slot_size)
         return "does not point to the start of an object";
     /* A free slot starts with a link, so an object that starts with anything else is in use. */
     const struct free_slot *link = ((const struct free_slot *)object)->next;

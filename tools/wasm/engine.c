@@ -94,7 +94,7 @@ static void run_and_record(const struct manager_entry *entry) {
     if (is_exercise(&trace) && !narrator_start(&recorder.narrator, &trace))
         panic(_("out of memory"));
     struct run run;
-    run_prepare(&run, entry->manager, &trace, LAB_SLUB, (struct observer){sampler_see, &sampler});
+    run_prepare(&run, entry->manager, &trace, trace.heap, (struct observer){sampler_see, &sampler});
     run_every_step(&run);
     struct outcome outcome = run_finish(&run);
     recorder_finish(&recorder, &answer);

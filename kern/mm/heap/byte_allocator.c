@@ -18,13 +18,26 @@ static void start_best_fit_heap(void) {
 }
 
 const struct byte_allocator byte_allocators[] = {
-    {.name = "slub", .init = start_slub, .alloc = kmalloc, .free = kfree},
-    {.name = "first_fit", .init = start_first_fit_heap, .alloc = heap_alloc, .free = heap_free},
-    {.name = "best_fit", .init = start_best_fit_heap, .alloc = heap_alloc, .free = heap_free},
+    {.name = "slub",
+     .init = start_slub,
+     .alloc = kmalloc,
+     .free = kfree,
+     .describe = slab_describe},
+    {.name = "first_fit",
+     .init = start_first_fit_heap,
+     .alloc = heap_alloc,
+     .free = heap_free,
+     .describe = heap_describe},
+    {.name = "best_fit",
+     .init = start_best_fit_heap,
+     .alloc = heap_alloc,
+     .free = heap_free,
+     .describe = heap_describe},
     {.name = "slub_plain",
      .init = slub_plain_init,
      .alloc = slub_plain_alloc,
-     .free = slub_plain_free},
+     .free = slub_plain_free,
+     .describe = slub_plain_describe},
     {0},
 };
 

@@ -1,7 +1,7 @@
 /* The vtable of an allocator of bytes. Each gets its memory from alloc_pages(). */
 #pragma once
 
-#include "defs.h"
+#include "heap_view.h"
 
 struct byte_allocator {
     const char *name;
@@ -9,9 +9,10 @@ struct byte_allocator {
     void *(*alloc)(size_t size); /* aligned to 8; NULL for size 0, or when memory runs out */
     void (*free)(void *object);  /* takes NULL too */
 
-    /* These two are optional. */
+    /* These are optional. */
     void *(*calloc)(size_t count, size_t size);
     void *(*realloc)(void *object, size_t size);
+    void (*describe)(void *pages, struct heap_view *view); /* one block that it took */
 };
 
 /* SLUB, the list heap as first fit and as best fit, and the plain SLUB. A NULL name ends the table.

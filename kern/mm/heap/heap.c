@@ -16,12 +16,13 @@
 #include "heap.h"
 
 #include "arena.h"
+#include "heap_view.h"
 #include "stdio.h"
 #include "sync.h"
 #include "util.h"
 
 struct block {
-    size_t header;
+    uint64_t header;
     list_entry_t link; /* in a hole; in a block that is in use, the payload starts here */
 };
 
@@ -32,7 +33,7 @@ enum {
     FLAGS = IN_USE | AFTER_HOLE | FIRST_IN_CHUNK,
 };
 
-enum { WORD = sizeof(size_t), SMALLEST_BLOCK = sizeof(struct block) + WORD };
+enum { WORD = sizeof(uint64_t), SMALLEST_BLOCK = 4 * WORD /* header, prev, next and footer */ };
 enum { CHUNK_OVERHEAD = 2 * WORD, USUAL_CHUNK_PAGES = 4 };
 
 static list_entry_t free_list;
@@ -53,8 +54,8 @@ static void set_size(struct block *block, size_t size) {
     block->header = size | (block->header & FLAGS);
 }
 
-static size_t *word_before(struct block *block) {
-    return (size_t *)block - 1;
+static uint64_t *word_before(struct block *block) {
+    return (uint64_t *)block - 1;
 }
 
 static struct block *block_above(struct block *block) {
@@ -106,7 +107,7 @@ static struct block *grow(size_t size) {
         return NULL;
     count = pmm_block_size(count); /* use what a buddy rounded up, too */
 
-    size_t *page_count = page2kva(first_page);
+    uint64_t *page_count = page2kva(first_page);
     *page_count = count;
     struct block *hole = (struct block *)(page_count + 1);
     hole->header = (count * PGSIZE - CHUNK_OVERHEAD) | FIRST_IN_CHUNK;
@@ -170,7 +171,7 @@ static struct block *merge(struct block *block) {
 static void give_back_if_chunk_is_empty(struct block *hole) {
     bool reaches_the_fence = size_of(block_above(hole)) == 0;
     if ((hole->header & FIRST_IN_CHUNK) && reaches_the_fence) {
-        size_t *page_count = word_before(hole);
+        uint64_t *page_count = word_before(hole);
         list_del(&hole->link);
         free_pages(pa2page(PADDR(page_count)), *page_count);
     }
@@ -197,6 +198,13 @@ void heap_print(void) {
         const struct block *hole = to_struct(entry, struct block, link);
         cprintf("hole at %p: %zu bytes\n", (const void *)hole, size_of(hole));
     }
+}
+
+void heap_describe(void *chunk, struct heap_view *view) {
+    struct block *block = (struct block *)((char *)chunk + WORD);
+    for (; size_of(block) > 0; block = block_above(block))
+        view->see_block(view, (size_t)((char *)block - (char *)chunk), size_of(block),
+                        block->header & IN_USE);
 }
 
 /* You may put a heap.c of your own in this one's place. With this line, the boot also checks that

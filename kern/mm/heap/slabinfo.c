@@ -1,6 +1,7 @@
-/* Prints SLUB's caches as Linux does. */
+/* Prints SLUB's caches as Linux does, and describes one slab. */
 #include "slab.h"
 
+#include "heap_view.h"
 #include "stdio.h"
 
 static size_t free_slots_in(const struct kmem_cache *cache, const struct Page *slab) {
@@ -35,4 +36,14 @@ void slabinfo(void) {
                 cache->slots_per_slab, cache->pages_per_slab, 0, 0, 0, cache->slab_count,
                 cache->slab_count, 0);
     }
+}
+
+void slab_describe(void *start, struct heap_view *view) {
+    struct slab_place place = slab_place_of(start);
+    const struct page_slab_state *state = &place.slab->slab;
+    if (state->cache_id < FIRST_CACHE) /* a large object has whole pages */
+        return;
+    view->list = state->active ? "active" : state->first_free ? "partial" : "full";
+    view->slot_size = place.cache->slot_size;
+    view->slot_count = place.cache->slots_per_slab;
 }

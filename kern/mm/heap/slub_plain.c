@@ -19,10 +19,13 @@
  */
 #include "slub_plain.h"
 
+#include "heap_view.h"
 #include "pmm.h"
 #include "sync.h"
 
 enum { CACHE_COUNT = 8, SMALLEST_SLOT = 8, LARGEST_SLOT = SMALLEST_SLOT << (CACHE_COUNT - 1) };
+
+enum { HEADER_SIZE = 48 }; /* room for a struct slab */
 
 struct free_slot {
     struct free_slot *next;
@@ -76,7 +79,7 @@ static void new_slab(struct cache *cache) {
     if (!slab)
         return;
     slab->cache = cache;
-    for (size_t at = sizeof(*slab); at + cache->slot_size <= PGSIZE; at += cache->slot_size)
+    for (size_t at = HEADER_SIZE; at + cache->slot_size <= PGSIZE; at += cache->slot_size)
         push_slot(slab, (struct free_slot *)((char *)slab + at));
     list_add(&cache->partial, &slab->link);
 }
@@ -109,8 +112,8 @@ static void return_slot(struct slab *slab, struct free_slot *slot) {
 static void *alloc_large(size_t size) {
     if (size > SIZE_MAX / 2) /* the sum below would overflow */
         return NULL;
-    struct slab *slab = take_pages((sizeof(*slab) + size + PGSIZE - 1) / PGSIZE);
-    return slab ? slab + 1 : NULL;
+    struct slab *slab = take_pages((HEADER_SIZE + size + PGSIZE - 1) / PGSIZE);
+    return slab ? (char *)slab + HEADER_SIZE : NULL;
 }
 
 void *slub_plain_alloc(size_t size) {
@@ -138,4 +141,15 @@ void slub_plain_free(void *object) {
     intr_state_t interrupts = spin_lock_intr_save(&lock);
     return_slot(slab, object);
     spin_unlock_intr_restore(&lock, interrupts);
+}
+
+/* Only for drawing. */
+void slub_plain_describe(void *page, struct heap_view *view) {
+    const struct slab *slab = page;
+    view->first_slot = HEADER_SIZE;
+    if (!slab->cache)
+        return;
+    view->list = slab->free_slots ? "partial" : "full";
+    view->slot_size = slab->cache->slot_size;
+    view->slot_count = (PGSIZE - HEADER_SIZE) / view->slot_size;
 }

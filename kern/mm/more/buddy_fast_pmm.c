@@ -32,6 +32,7 @@ static inline struct Page *page_at(uintptr_t base, size_t span) {
 static void buddy_fast_init(void) {
     for (size_t order = 0; order < ORDERS; order++)
         list_init(&free_lists[order]);
+    note_free_lists(free_lists, ORDERS);
     free_page_count = 0;
     frame_zero = (uintptr_t)pages - nbase * sizeof(struct Page);
     just_below = (nbase - 1) * PAGE_SPAN;

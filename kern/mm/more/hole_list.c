@@ -5,6 +5,7 @@ list_entry_t holes;
 
 void hole_list_init(void) {
     list_init(&holes);
+    note_free_lists(&holes, 1);
     holes_free_pages = 0;
 }
 

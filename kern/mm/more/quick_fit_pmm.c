@@ -15,6 +15,7 @@ static list_entry_t lists[OTHERS + 1]; /* lists[n] has the holes of exactly n pa
 static void quick_fit_init(void) {
     for (size_t i = 0; i < LENGTH(lists); i++)
         list_init(&lists[i]);
+    note_free_lists(lists, LENGTH(lists));
     holes_free_pages = 0;
 }
 

@@ -23,6 +23,7 @@ static struct Page *end_of_pages;
 static void tlsf_init(void) {
     for (size_t class = 0; class < LENGTH(lists); class ++)
         list_init(&lists[class]);
+    note_free_lists(lists, LENGTH(lists));
     for (size_t row = 0; row < ROWS; row++)
         occupied_columns[row] = 0;
     occupied_rows = 0;

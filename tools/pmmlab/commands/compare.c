@@ -58,7 +58,7 @@ static struct comparison prepare_comparison(const struct trace *trace,
     size_t heap_count, label_width = 0;
     char **heaps = list_option("heap", &heap_count);
     for (size_t h = 0; h < MAX(heap_count, 1); h++) {
-        enum lab_heap heap = heap_count ? heap_called(heaps[h]) : LAB_SLUB;
+        enum lab_heap heap = heap_count ? heap_called(heaps[h]) : trace->heap;
         for (size_t i = 0; i < manager_count && (h == 0 || trace->has_bytes); i++) {
             struct run_plan plan = managers[i];
             if (h > 0 && plan.submission) /* it does not use our heaps */
@@ -98,7 +98,7 @@ static enum status compare(void) {
         if (comparison.as_text && json_array_size(results)) {
             fputs(json_array_size(all) ? "\n\n" : "", stdout);
             if (wants_only_the_answer(&traces[i]))
-                print_answer_to_exercise(&traces[i], results);
+                print_answer_to_exercise(&traces[i], results, option("pmm"));
             else
                 print_results(&traces[i], results, comparison.snapshot.moment);
         }

@@ -3,12 +3,14 @@
 
 #include "commands/choices.h"
 #include "os/files.h"
+#include "os/output.h"
 #include "os/user_text.h"
 #include "view/figures_table.h"
 #include "view/printed.h"
 #include "view/results.h"
 #include "view/snapshot.h"
 #include "view/steps.h"
+#include "view/svg.h"
 #include "view/table.h"
 
 static const struct manager_entry *default_entry(void) {
@@ -24,7 +26,7 @@ static struct run_plan chosen_plan(const struct trace *trace) {
         return plan_for_submission(option("submission"), chosen_build(TO_JUDGE), OR_DIE);
     const char *name = option("pmm") ? option("pmm") : trace->own_manager;
     struct run_plan plan = plan_for_manager(name ? require_manager(name) : default_entry());
-    plan.heap = option("heap") ? heap_called(option("heap")) : LAB_SLUB;
+    plan.heap = option("heap") ? heap_called(option("heap")) : trace->heap;
     plan.has_caches = option("cache");
     plan.judged = option("policy");
     plan.policy = plan.judged ? chosen_policy() : plan.policy;
@@ -39,9 +41,7 @@ static struct run_plan chosen_plan(const struct trace *trace) {
 }
 
 static json_t *run_with_steps(const struct run_plan *plan, const struct trace *trace) {
-    if (plan->qemu && (trace->has_bytes || trace->has_compact))
-        die(_("--steps cannot show kmalloc or compact inside QEMU; drop --qemu"));
-    struct step_printer printer = {.printed = printed_in_this_run};
+    struct step_printer printer = {.printed = printed_in_this_run, .draws_trees = option("tree")};
     narrate_plan(&printer.narrator, plan, trace);
     print_trace_heading(trace);
     putchar('\n');
@@ -53,20 +53,63 @@ static json_t *run_with_steps(const struct run_plan *plan, const struct trace *t
     return result;
 }
 
-static enum status replay(void) {
-    EXCLUSIVE("json", "csv", "steps");
+static json_t *run_for_a_picture(const struct run_plan *plan, const struct trace *trace) {
+    size_t step = number_option("at", step_count(trace), 0, step_count(trace));
+    struct svg_painter painter = {
+        .step = step,
+        .title = format(_("%s, after step %zu of %zu"), plan->name, step, step_count(trace))};
+    narrate_plan(&painter.narrator, plan, trace);
+    json_t *result =
+        run_as_planned(plan, trace, (struct observer){svg_painter_see, &painter}, false, OR_DIE);
+    narrator_stop(&painter.narrator);
+    if (painter.text)
+        write_output(option("svg"), painter.text, strlen(painter.text), OR_DIE);
+    else if (!json_object_get(result, "error"))
+        note(_("there is no picture: the run could not be followed as far as step %zu"), step);
+    free(painter.text);
+    return result;
+}
+
+static void refuse_what_cannot_be_drawn(const struct run_plan *plan, const struct trace *trace) {
+    if (plan->qemu && (trace->has_bytes || trace->has_compact))
+        die(_("--steps cannot show kmalloc or compact inside QEMU; drop --qemu"));
+    if (option("svg") && !is_exercise(trace))
+        die(_("--svg draws a trace of at most %d steps; for a longer one, use pmmlab report"),
+            EXERCISE_STEPS);
+    if (option("tree") && plan->policy != POLICY_BUDDY &&
+        !(plan->entry && plan->entry->manager->block_size))
+        die(_("--tree is for a buddy, and %s is none"), plan->name);
+}
+
+static void check_options(void) {
+    EXCLUSIVE("json", "csv", "steps", "svg");
+    EXCLUSIVE("json", "csv", "tree", "svg");
+    EXCLUSIVE("cache", "tree", "svg");
+    if (option("at") && !option("svg"))
+        die(_("--at chooses the step for --svg"));
+    if (option("svg"))
+        announce_output(option("svg"));
     EXCLUSIVE("pmm", "submission");
     EXCLUSIVE("cache", "steps"); /* they would tell of the batches, not of the trace */
     EXCLUSIVE("cache", "policy");
     EXCLUSIVE("smp", "submission");
     EXCLUSIVE("machine", "submission");
+}
+
+static enum status replay(void) {
+    check_options();
+    bool shows_steps = option("steps") || option("tree");
     size_t count;
     const struct trace *trace = chosen_traces(&count);
     struct run_plan plan = chosen_plan(trace);
+    if (shows_steps || option("svg"))
+        refuse_what_cannot_be_drawn(&plan, trace);
+    output_is_no_input(OR_DIE);
     bool as_text = !option("json") && !option("csv");
     struct snapshot snapshot = snapshot_for(trace, label_width_of(&plan, trace));
     json_t *result =
-        option("steps")
+        option("svg") ? run_for_a_picture(&plan, trace)
+        : shows_steps
             ? run_with_steps(&plan, trace)
             : run_as_planned(&plan, trace,
                              as_text ? (struct observer){snapshot_see, &snapshot} : NO_OBSERVER,
@@ -78,14 +121,16 @@ static enum status replay(void) {
                                                                    : STATUS_FELL_SHORT;
     }
     json_t *results = json_pack("[O]", result);
+    if (option("svg"))
+        return print_faults(results, stderr) ? STATUS_FELL_SHORT : STATUS_DONE;
     snapshot_attach(&snapshot, result);
-    if (as_text && !option("steps"))
+    if (as_text && !shows_steps)
         list_printed(trace, json_object_get(result, "printed"), 0);
     if (option("json"))
         print_json(result);
     else if (option("csv"))
         print_figures_as_csv(results);
-    else if (option("steps"))
+    else if (shows_steps)
         print_figures(trace, results);
     else
         print_results(trace, results, snapshot.moment);
@@ -104,6 +149,9 @@ const struct command replay_command = {
         (const struct option_spec[]){
             {"pmm", "NAME", "the manager; by default the kernel's own choice"},
             {"steps", NULL, "draw memory after every operation, and tell what happened"},
+            {"tree", NULL, "the same, with a buddy's tree at each step"},
+            {"svg", "FILE", "write a picture of memory, for a lab report"},
+            {"at", "STEP", "the step that --svg draws; the last by default"},
             EXERCISE_OPTIONS,
             HEAP_OPTION,
             CACHE_OPTION,

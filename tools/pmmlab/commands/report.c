@@ -71,12 +71,12 @@ static enum status report(void) {
     struct trace *traces = chosen_traces(&trace_count);
     hide_folders(traces, trace_count);
     struct recording recording = {.plans = chosen_plans(NULL, TO_JUDGE, &count)};
-    for (size_t i = 0; i < count; i++)
-        recording.plans[i].heap = option("heap") ? heap_called(option("heap")) : LAB_SLUB;
     json_t *described = json_array(), *other_language = json_object();
     bool fell_short = false, has_a_result = false;
     for (const struct trace *trace = traces; trace < traces + trace_count; trace++) {
         recording.trace = trace;
+        for (size_t i = 0; i < count; i++)
+            recording.plans[i].heap = option("heap") ? heap_called(option("heap")) : trace->heap;
         json_t *runs = run_all_in_parallel(trace->name, count, record, &recording, OR_DIE),
                *entry = record_trace(trace);
         add_other_language(other_language, recording, runs);

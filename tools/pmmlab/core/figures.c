@@ -3,6 +3,7 @@
 
 #include "bits.h"
 #include "core/narration/remarks.h"
+#include "core/owners.h"
 
 enum { MOST_SAMPLES = 100, MOST_FRAMES_SAMPLED = 1 << 26 };
 
@@ -63,6 +64,9 @@ bool sampler_see(const struct lab *lab, void *argument) {
         follow_regions(sampler, lab);
     const struct op *op = done ? &lab->ops[done - 1] : NULL;
     bool has_failed = op && op_allocates(op) && lab->results[done - 1].where < 0;
+    if (op && op_allocates(op) && trace->has_spacers && is_exercise(trace))
+        sampler->left[sampler->requests++] =
+            has_failed || op->kind == OP_KMALLOC ? 0 : frames_left_by(lab, op);
     if (has_failed && !sampler->first_failure.step)
         note_first_failure(sampler, done - 1, &lab->results[done - 1], true);
     if (has_failed && sampler->aligned && is_exercise(trace) && op->kind != OP_KMALLOC &&

@@ -24,7 +24,9 @@ struct sampler {
     struct regions regions;
     struct {
         double samples, whole_frames, free_frames, moves, pinned_regions;
-    } huge; /* sums, over every 100th operation of the second half */
+    } huge;                      /* sums, over every 100th operation of the second half */
+    size_t left[EXERCISE_STEPS]; /* of its hole, for each request of an exercise that has spacers */
+    size_t requests;
     struct first_failure first_failure;
     struct buffer remark; /* on the first request that failed only for want of alignment */
     struct observer next;

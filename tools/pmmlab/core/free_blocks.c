@@ -7,6 +7,7 @@
 #include "bits.h"
 #include "core/array.h"
 #include "drain.h"
+#include "listener.h"
 
 enum { LARGEST_BUDDY_BLOCK_REQUIRED = 1024 };
 
@@ -103,6 +104,32 @@ struct free_blocks free_blocks_expected(const struct free_blocks *held, const st
          memcmp(expected.all, held->all, held->count * sizeof(*held->all)) == 0))
         free_blocks_destroy(&expected);
     return expected;
+}
+
+bool sort_as_listed(struct frame_range *blocks, size_t count) {
+    if (reported_lists.manager != pmm_manager)
+        return false;
+    struct frame_range *listed = malloc((count + 1) * sizeof(*listed));
+    size_t found = 0;
+    bool is_whole = listed;
+    for (size_t i = 0; is_whole && i < reported_lists.count; i++) {
+        const list_entry_t *head = &reported_lists.heads[i];
+        for (list_entry_t *entry = head->next; is_whole && entry != head; entry = entry->next) {
+            struct frame_range key = {index_of_page(le2page(entry, page_link)), 0};
+            const struct frame_range *block =
+                found < count ? bsearch(&key, blocks, count, sizeof(key), by_address) : NULL;
+            if (!block) {
+                is_whole = false;
+                break;
+            }
+            listed[found++] = *block;
+        }
+    }
+    is_whole = is_whole && found == count;
+    if (is_whole && count)
+        memcpy(blocks, listed, count * sizeof(*blocks));
+    free(listed);
+    return is_whole;
 }
 
 size_t largest_free_block(const struct free_blocks *blocks) {

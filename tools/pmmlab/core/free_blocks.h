@@ -4,7 +4,7 @@
 #include "core/outcome.h"
 
 struct free_blocks {
-    struct frame_range *all; /* by address */
+    struct frame_range *all; /* by address, unless sort_as_listed() has been at them */
     size_t count;
     bool is_known; /* false if the manager failed while it was asked, or has too many */
 };
@@ -24,6 +24,10 @@ struct free_blocks free_blocks_of_arena(bool aligned);
  * With no `states`, the ledger is asked. */
 struct free_blocks free_blocks_expected(const struct free_blocks *held, const struct trace *trace,
                                         const uint8_t *states, bool is_buddy);
+
+/* Puts the blocks of the manager that is running in this program into the order of its own lists.
+ * False, with nothing changed, if it has told of no lists, or they hold other blocks. */
+bool sort_as_listed(struct frame_range *blocks, size_t count);
 
 size_t largest_free_block(const struct free_blocks *blocks);
 void free_blocks_destroy(struct free_blocks *blocks);

@@ -2,6 +2,7 @@
 #include "core/owners.h"
 
 #include "core/array.h"
+#include "core/free_blocks.h"
 #include "core/text.h"
 
 /* Up to `end`, frames are reserved if the first is, and otherwise allocated. */
@@ -91,4 +92,22 @@ struct holdings holdings_of(const struct lab *lab, const bool *starts_free_block
     if (!has_room)
         free(holdings.all);
     return has_room ? holdings : (struct holdings){0};
+}
+
+struct free_list free_list_of(struct holdings holdings) {
+    struct free_list list = {malloc((holdings.count + 1) * sizeof(*list.all)), 0, false};
+    for (size_t i = 0; list.all && i < holdings.count; i++)
+        if (holdings.all[i].owner == OWNER_FREE)
+            list.all[list.count++] = holdings.all[i].frames;
+    list.is_own_order = list.all && sort_as_listed(list.all, list.count);
+    return list;
+}
+
+size_t frames_left_by(const struct lab *lab, const struct op *op) {
+    const struct piece *piece = &lab->pieces[op->piece];
+    size_t first = (size_t)piece->where, end = first + pmm_block_size(piece->count), below = 0;
+    while (frame_is_free(first - 1 - below))
+        below++;
+    return below + piece->unused +
+           ledger_end_of_free((struct frame_range){end, lab->job->span - end}) - end;
 }

@@ -31,6 +31,7 @@ json_t *record_run(const struct run_plan *plan, const struct trace *trace, struc
     recorder_finish(&recorder, &text);
     json_object_update_new(run, parsed(&text));
     json_object_del(run, "free_blocks"); /* the last step has them */
+    json_object_del(run, "free_list");
     json_object_del(run, "expected_free_blocks");
     json_object_update_new(run, json_pack("{ss ss sb}", "policy", policy_name(plan->policy), "rule",
                                           plan->entry ? plan->entry->summary : "", "submitted",

@@ -108,7 +108,8 @@ static json_t *summary_of(const struct outcome *outcome, struct sampler *sampler
     sampler_catch_up(sampler, outcome);
     struct free_blocks held = ask_for_free_blocks(outcome->done);
     json_t *summary = summarise(running.plan->name, outcome, sampler, with_placements);
-    summary_add_free_blocks(summary, &held, outcome, sampler, !running.plan->submission);
+    summary_add_free_blocks(summary, &held, outcome, sampler, !running.plan->submission,
+                            !running.guest && !running.machine);
     if (sampler->aligned)
         json_object_set_new(summary, "is_buddy", json_true());
     free_blocks_destroy(&held);

@@ -62,6 +62,12 @@ json_t *summarise(const char *manager, const struct outcome *outcome, const stru
     struct figures figures = figures_of(outcome, sampler);
     add_figures(summary, &figures);
     add_first_failure(summary, sampler);
+    json_t *left = json_array();
+    for (size_t i = 0; i < sampler->requests; i++)
+        json_array_append_new(left, json_integer((json_int_t)sampler->left[i]));
+    if (sampler->requests)
+        json_object_set(summary, "left_in_hole", left);
+    json_decref(left);
     if (with_placements)
         json_object_set_new(summary, "placements", placements_of(trace, outcome));
     return summary;
@@ -77,7 +83,7 @@ static json_t *blocks_as_json(const struct free_blocks *blocks) {
 
 void summary_add_free_blocks(json_t *summary, const struct free_blocks *held,
                              const struct outcome *outcome, const struct sampler *sampler,
-                             bool is_trusted) {
+                             bool is_trusted, bool runs_here) {
     const struct trace *trace = sampler->trace;
     struct free_blocks assumed = {0};
     if (!held->is_known && is_trusted &&
@@ -95,5 +101,12 @@ void summary_add_free_blocks(json_t *summary, const struct free_blocks *held,
     if (expected.is_known)
         json_object_set_new(summary, "expected_free_blocks", blocks_as_json(&expected));
     free_blocks_destroy(&expected);
+
+    struct free_blocks listed = *held;
+    listed.all = duplicate(held->all, held->count, sizeof(*held->all));
+    bool is_own_order = runs_here && held->is_known && sort_as_listed(listed.all, listed.count);
+    json_object_set_new(summary, "free_list", blocks_as_json(&listed));
+    json_object_set_new(summary, "free_list_order", json_string(is_own_order ? "own" : "address"));
+    free(listed.all);
     free_blocks_destroy(&assumed);
 }

@@ -13,4 +13,4 @@ json_t *summarise(const char *manager, const struct outcome *outcome, const stru
  * that could not be asked they are null, unless it `is_trusted` to hold what the ledger says. */
 void summary_add_free_blocks(json_t *summary, const struct free_blocks *held,
                              const struct outcome *outcome, const struct sampler *sampler,
-                             bool is_trusted);
+                             bool is_trusted, bool runs_here);

@@ -7,30 +7,43 @@
 
 enum { MOST_LISTED = 60, ORDERS = 25 };
 
-void print_free_list(const char *label, const struct frame_range *blocks, size_t count,
-                     const char *unit, bool is_buddy) {
+char *free_list_in_words(const struct frame_range *blocks, size_t count, const struct trace *trace,
+                         bool is_buddy) {
     struct text text;
     FILE *file = text_open(&text);
     size_t listed = 0;
-    fprintf(file, "%s:%s", label, count ? "" : _(" none"));
+    fputs(count ? "" : _(" none"), file);
     for (size_t order = 0; order < (is_buddy ? ORDERS : 1); order++) {
         size_t listed_before = listed;
         for (size_t i = 0; i < count && listed < MOST_LISTED; i++) {
             if (is_buddy && log2_floor(blocks[i].count) != order)
                 continue;
             if (is_buddy && listed > listed_before) { /* the size has just been said */
-                fprintf(file, ", %zu", blocks[i].first);
+                fprintf(file, "%s%zu", _(", "), blocks[i].first);
                 listed++;
                 continue;
             }
             if (is_buddy)
                 fprintf(file, _("%s order %zu:"), listed ? ";" : "", order);
-            fputs(listed++ > listed_before ? ", " : " ", file);
-            fprintf(file, _("%zu%s at %zu"), blocks[i].count, unit, blocks[i].first);
+            fputs(listed++ > listed_before ? _(", ") : " ", file);
+            if (trace->has_spacers && !is_buddy)
+                fprintf(file,
+                        trace->has_partitions ? _("%zu%s (partition %zu)") : _("%zu%s (hole %zu)"),
+                        blocks[i].count, trace->unit, range_number(trace, blocks[i].first));
+            else
+                fprintf(file, _("%zu%s at %zu"), blocks[i].count, trace->unit, blocks[i].first);
         }
     }
     if (listed < count)
         fprintf(file, _(", and %zu more"), count - listed);
-    print_indented("  ", text_close(&text));
-    free(text.string);
+    return text_close(&text);
+}
+
+void print_free_list(const char *label, const struct frame_range *blocks, size_t count,
+                     const struct trace *trace, bool is_buddy) {
+    char *list = free_list_in_words(blocks, count, trace, is_buddy),
+         *line = format(_("%s:%s"), label, list);
+    print_indented("  ", line);
+    free(line);
+    free(list);
 }

@@ -3,6 +3,7 @@
 
 #include <inttypes.h>
 
+#include "core/referee/policy.h"
 #include "os/base.h"
 #include "os/terminal.h"
 #include "os/user_text.h"
@@ -17,14 +18,6 @@ static const char *word_for_range(const struct trace *trace) {
     return trace->has_partitions ? P_("partition", "partitions", 1) : P_("hole", "holes", 1);
 }
 
-/* Holes count from 1, in address order. */
-static size_t hole_number(const struct trace *trace, size_t range) {
-    size_t number = 1;
-    for (size_t i = 0; i < trace->range_count; i++)
-        number += trace->ranges[i].first < trace->ranges[range].first;
-    return number;
-}
-
 void print_trace_heading(const struct trace *trace) {
     char *name = printable(trace->name, false);
     printf("%s%s%s: ", colour(BOLD), name, colour(PLAIN));
@@ -36,8 +29,9 @@ void print_trace_heading(const struct trace *trace) {
         return;
     size_t column = 0;
     for (size_t i = 0; i < trace->range_count; i++) {
-        char *hole = format(_("%s %zu: %zu%s"), word_for_range(trace), hole_number(trace, i),
-                            trace->ranges[i].count, trace->unit);
+        char *hole = format(_("%s %zu: %zu%s"), word_for_range(trace),
+                            range_number(trace, trace->ranges[i].first), trace->ranges[i].count,
+                            trace->unit);
         bool wraps = column + display_width(hole) + 3 > terminal_width();
         column = (wraps ? 0 : column + 3) + display_width(hole);
         printf("%s%s", i == 0 ? "" : wraps ? "\n" : "   ", hole);
@@ -51,9 +45,12 @@ char *describe_placement(const struct trace *trace, size_t block, int64_t where)
         return format(_("failed"));
     if (trace->blocks[block].bytes)
         return format(_("byte %" PRId64), where);
+    if (trace->has_spacers)
+        return format("%s %zu", word_for_range(trace), range_number(trace, (size_t)where));
     for (size_t i = 0; trace->range_count > 1 && i < trace->range_count; i++)
         if ((size_t)where - trace->ranges[i].first < trace->ranges[i].count)
-            return format("%s %zu @%" PRId64, word_for_range(trace), hole_number(trace, i), where);
+            return format("%s %zu @%" PRId64, word_for_range(trace),
+                          range_number(trace, (size_t)where), where);
     return format("@%" PRId64, where);
 }
 
@@ -68,9 +65,12 @@ static char *label_of(const json_t *result) {
 /* A column for each request. `blocks` receives the block that each is for. */
 static struct column *placement_columns(const struct trace *trace, size_t *blocks) {
     struct column *columns = allocate(trace->op_count + 2, sizeof(*columns));
-    columns[0] = (struct column){
-        "manager",
-        trace->range_count > 1 ? format(_("%s @frame"), word_for_range(trace)) : _("@frame"), 0};
+    columns[0] =
+        (struct column){"manager",
+                        trace->has_spacers       ? _("manager")
+                        : trace->range_count > 1 ? format(_("%s @frame"), word_for_range(trace))
+                                                 : _("@frame"),
+                        0};
     for (size_t i = 0, count = 0; i < trace->op_count; i++) {
         const struct op *op = &trace->ops[i];
         if (!op_allocates(op))
@@ -109,6 +109,24 @@ static void print_placements(const struct trace *trace, const json_t *results) {
     free(blocks);
 }
 
+static void print_hole_taken(const struct trace *trace, const struct op *op, const json_t *where,
+                             size_t left) {
+    char *request = printable(step_text(trace, (size_t)(op - trace->ops)), false),
+         *place = describe_placement(trace, op->block,
+                                     json_is_null(where) ? NOWHERE : json_integer_value(where)),
+         *line =
+             json_is_null(where) || op->kind != OP_ALLOC
+                 ? format(_("%s: %s"), request, place)
+                 : format(trace->has_partitions
+                              ? _("%s: %s, the %zu%s one, which leaves %zu%s unused")
+                              : _("%s: %s, the %zu%s one, which leaves %zu%s"),
+                          request, place, (size_t)op->size + left, trace->unit, left, trace->unit);
+    print_indented("  ", line);
+    free(line);
+    free(place);
+    free(request);
+}
+
 static void print_maps(const json_t *results, const char *moment) {
     const json_t *result;
     size_t i, label_width = 0;
@@ -143,26 +161,65 @@ static void print_blocks(const char *label, const json_t *blocks, const struct t
         all[i] = (struct frame_range){(size_t)json_integer_value(json_array_get(block, 0)),
                                       (size_t)json_integer_value(json_array_get(block, 1))};
     if (json_is_array(blocks))
-        print_free_list(label, all, json_array_size(blocks), trace->unit, is_buddy);
+        print_free_list(label, all, json_array_size(blocks), trace, is_buddy);
     else
         printf(_("  %s: not known, since it failed when it was asked\n"), label);
     free(all);
 }
 
 static void print_free_blocks(const struct trace *trace, const json_t *results) {
-    printf("\n%s%s%s\n", colour(BOLD), _("free blocks at the end, with size and start"),
-           colour(PLAIN));
+    printf("\n%s%s%s\n", colour(BOLD), _("the free list at the end"), colour(PLAIN));
     const json_t *result;
     size_t i;
     json_array_foreach (results, i, result) {
         char *label = label_of(result);
         bool is_buddy = json_object_get(result, "is_buddy");
-        print_blocks(label, json_object_get(result, "free_blocks"), trace, is_buddy);
+        print_blocks(label, json_object_get(result, "free_list"), trace, is_buddy);
         if (json_object_get(result, "expected_free_blocks"))
             print_blocks(_("but it should have"), json_object_get(result, "expected_free_blocks"),
                          trace, is_buddy);
         free(label);
     }
+}
+
+/* As an exam asks: which hole, and what it leaves. */
+static void print_holes_taken(const struct trace *trace, const json_t *result) {
+    const json_t *placements = json_object_get(result, "placements"),
+                 *left = json_object_get(result, "left_in_hole");
+    char *label = label_of(result);
+    printf("\n%s%s%s\n", colour(BOLD), label, colour(PLAIN));
+    for (size_t i = 0, request = 0; i < trace->op_count && request < json_array_size(left); i++) {
+        if (!op_allocates(&trace->ops[i]))
+            continue;
+        print_hole_taken(trace, &trace->ops[i], json_array_get(placements, request),
+                         (size_t)json_integer_value(json_array_get(left, request)));
+        request++;
+    }
+    print_blocks(_("the free list at the end"), json_object_get(result, "free_list"), trace, false);
+    if (json_object_get(result, "expected_free_blocks"))
+        print_blocks(_("but it should have"), json_object_get(result, "expected_free_blocks"),
+                     trace, false);
+    free(label);
+}
+
+static bool has_answers_by_hole(const json_t *result) {
+    return json_object_get(result, "left_in_hole") && !json_object_get(result, "is_buddy");
+}
+
+/* Which block went where, and what is free then. */
+static void print_answers(const struct trace *trace, const json_t *results) {
+    json_t *others = json_array(), *result;
+    size_t i;
+    json_array_foreach (results, i, result)
+        if (has_answers_by_hole(result))
+            print_holes_taken(trace, result);
+        else
+            json_array_append(others, result);
+    if (json_array_size(others) && trace->block_count > trace->used_count)
+        print_placements(trace, others);
+    if (json_array_size(others) && !trace->has_bytes)
+        print_free_blocks(trace, others);
+    json_decref(others);
 }
 
 static void print_remarks(const json_t *results) {
@@ -184,32 +241,39 @@ static void print_remarks(const json_t *results) {
 
 void print_results(const struct trace *trace, const json_t *results, const char *map_moment) {
     print_trace_heading(trace);
-    if (is_exercise(trace) && trace->block_count > trace->used_count)
-        print_placements(trace, results);
-    if (is_exercise(trace) && !trace->has_bytes)
-        print_free_blocks(trace, results);
+    if (is_exercise(trace))
+        print_answers(trace, results);
     print_remarks(results);
     print_maps(results, map_moment);
     print_figures(trace, results);
     print_figures_legend(trace, results);
 }
 
-void print_answer_to_exercise(const struct trace *trace, const json_t *results) {
-    json_t *shown = without_twins(results);
+/* The four fits, and a student's own. */
+static json_t *only_the_classics(const json_t *results) {
+    json_t *shown = json_array(), *result;
+    size_t i;
+    json_array_foreach (results, i, result)
+        if (policy_called(json_string_at(result, "manager")) <= POLICY_WORST_FIT ||
+            json_object_get(result, "policy"))
+            json_array_append(shown, result);
+    return shown;
+}
+
+void print_answer_to_exercise(const struct trace *trace, const json_t *results,
+                              bool are_all_wanted) {
+    bool is_brief = trace->has_spacers && !are_all_wanted;
+    json_t *shown = is_brief ? only_the_classics(results) : without_twins(results);
     print_trace_heading(trace);
     print_who_places_what(trace, shown);
-    if (trace->block_count > trace->used_count)
-        print_placements(trace, shown);
-    print_free_blocks(trace, shown);
+    print_answers(trace, shown);
     print_remarks(shown);
     print_maps(shown, _("memory at the end"));
     putchar('\n');
-    print_twins(results, shown);
-    if (trace->range_count > 1 &&
-        trace->ranges[1].first == trace->ranges[0].first + trace->ranges[0].count + 1)
-        print_wrapped(
-            _("The number after @ is the frame where a block starts. One reserved frame lies "
-              "between each two of the ranges that you gave, so that they cannot merge."));
+    if (is_brief)
+        print_wrapped(_("These are the four classic fits. For another manager, add --pmm NAME."));
+    else
+        print_twins(results, shown);
     print_wrapped(_("A hole is a run of free memory. For statistics, add --stats."));
     json_decref(shown);
 }

@@ -7,7 +7,7 @@
 
 void print_trace_heading(const struct trace *trace);
 
-/* "@101", "hole 2 @101", "byte 64" or "failed". */
+/* "@101", "hole 2 @101", "hole 2", "byte 64" or "failed". */
 char *describe_placement(const struct trace *trace, size_t block, int64_t where);
 
 /* Everything: the heading, "placements" for an exercise, each "map", and the figures. */
@@ -17,4 +17,5 @@ void print_results(const struct trace *trace, const json_t *results, const char 
 bool print_faults(const json_t *results, FILE *file);
 
 /* The answer first, and no statistics. It is for a short trace without kmalloc. */
-void print_answer_to_exercise(const struct trace *trace, const json_t *results);
+void print_answer_to_exercise(const struct trace *trace, const json_t *results,
+                              bool are_all_wanted);

@@ -4,14 +4,17 @@
 #include "os/base.h"
 #include "os/terminal.h"
 #include "os/user_text.h"
+#include "view/buddy_tree.h"
 #include "view/free_list.h"
 #include "view/map.h"
 #include "view/printed.h"
 #include "view/results.h"
 #include "view/scale.h"
 
+#define HEAP_INDENT "      "
+
 struct kept_step {
-    char *label, *words;
+    char *label, *words, *free_list, *heap;
     struct holdings holdings;
 };
 
@@ -35,18 +38,55 @@ static char *describe_step(const struct trace *trace, size_t index, int64_t wher
     return text;
 }
 
-static void print_free_blocks(const struct step_printer *printer, struct holdings holdings) {
-    struct frame_range *blocks = allocate(holdings.count, sizeof(*blocks));
-    size_t count = 0;
-    for (size_t i = 0; i < holdings.count; i++)
-        if (holdings.all[i].owner == OWNER_FREE)
-            blocks[count++] = holdings.all[i].frames;
-    print_free_list(_("free list"), blocks, count, printer->narrator.trace->unit,
-                    printer->is_buddy);
-    free(blocks);
+static char *describe_free_list(struct step_printer *printer, struct holdings holdings) {
+    struct free_list list = free_list_of(holdings);
+    require_memory(list.all);
+    printer->has_own_order &= list.is_own_order;
+    char *words =
+        free_list_in_words(list.all, list.count, printer->narrator.trace, printer->is_buddy);
+    free(list.all);
+    return words;
 }
 
-/* Frees the step. */
+/* Two lines for each slab or chunk. */
+static char *describe_heap(const struct narrator *narrator) {
+    struct buffer words = {0};
+    for (size_t i = 0; i < narrator->heap.count; i++) {
+        const struct heap_area *area = &narrator->heap.areas[i];
+        add_title_of_area(&words, area);
+        buffer_add(&words, "\n|");
+        for (size_t j = 0, column = 1; j < area->part_count; j++) {
+            struct buffer label = {0};
+            add_label_of_part(&label, narrator->trace, (struct heap_place){area, &area->parts[j]});
+            size_t width = display_width(buffer_text(&label)) + 3;
+            bool wraps = column > 1 && column + width + strlen(HEAP_INDENT) > terminal_width();
+            column = (wraps ? 1 : column) + width;
+            buffer_add(&words, "%s %s |", wraps ? "\n|" : "", buffer_text(&label));
+            buffer_destroy(&label);
+        }
+        buffer_add(&words, "\n");
+    }
+    char *text = format("%s", buffer_text(&words));
+    buffer_destroy(&words);
+    return text;
+}
+
+static void print_heap(char *lines) {
+    for (char *line; (line = strsep(&lines, "\n")) && *line;) {
+        char *clean = printable(line, false);
+        print_indented(HEAP_INDENT, clean);
+        free(clean);
+    }
+}
+
+static void destroy_step(struct kept_step step) {
+    free(step.label);
+    free(step.words);
+    free(step.free_list);
+    free(step.heap);
+    free(step.holdings.all);
+}
+
 static void print_step(struct step_printer *printer, struct kept_step step,
                        const struct scale *scale) {
     size_t width = display_width(step.label);
@@ -57,11 +97,23 @@ static void print_step(struct step_printer *printer, struct kept_step step,
     putchar('\n');
     print_printed(printer->printed(), printer->steps_printed++);
     print_indented("    ", step.words);
-    if (printer->narrator.hears_events) /* of any other manager, the words have said it */
-        print_free_blocks(printer, step.holdings);
-    free(step.label);
-    free(step.words);
-    free(step.holdings.all);
+    print_heap(step.heap);
+    if (printer->draws_trees && printer->is_buddy)
+        print_buddy_tree(step.holdings, printer->narrator.trace);
+}
+
+/* To copy into homework. */
+static void print_free_lists(const struct step_printer *printer) {
+    printf("\n%s%s%s\n", colour(BOLD),
+           printer->has_own_order ? _("the free list after each step, from its head")
+                                  : _("the free blocks after each step, by address"),
+           colour(PLAIN));
+    for (size_t i = 0; i < printer->kept_count; i++) {
+        const struct kept_step *step = &printer->kept[i];
+        size_t width = display_width(step->label);
+        printf("%s%*s%s\n", step->label, (int)(MAX(label_width(), width + 1) - width), "",
+               step->free_list);
+    }
 }
 
 bool step_printer_see(const struct lab *lab, void *argument) {
@@ -77,12 +129,18 @@ bool step_printer_see(const struct lab *lab, void *argument) {
     step.label = done ? describe_step(trace, printer->first_op, lab->results[done - 1].where)
                       : format(_("start"));
     printer->first_op = done;
-    printer->is_buddy = pmm_manager->block_size;
-    if (is_exercise(trace))
+    printer->is_buddy = printer->narrator.is_buddy || pmm_manager->block_size;
+    printer->has_own_order |= done == 0;
+    step.heap = describe_heap(&printer->narrator);
+    step.free_list = describe_free_list(printer, step.holdings);
+    if (is_exercise(trace)) {
         PUSH(printer->kept, printer->kept_count, step);
-    else
-        print_step(printer, step,
-                   &(struct scale){.span = trace->span, .width = MIN(map_width(), trace->span)});
+        return true;
+    }
+    print_step(printer, step,
+               &(struct scale){.span = trace->span, .width = MIN(map_width(), trace->span)});
+    printf("    %s%s\n", _("free list:"), step.free_list);
+    destroy_step(step);
     return true;
 }
 
@@ -95,6 +153,10 @@ void step_printer_finish(struct step_printer *printer) {
     for (size_t i = 0; i < printer->kept_count; i++)
         print_step(printer, printer->kept[i], &scale);
     print_wrapped(scale.edges && is_exercise(trace) ? MAP_LEGEND : DENSE_MAP_LEGEND);
+    if (printer->kept_count && !trace->has_bytes)
+        print_free_lists(printer);
+    for (size_t i = 0; i < printer->kept_count; i++)
+        destroy_step(printer->kept[i]);
     scale_destroy(&scale);
     free(all);
     free(printer->kept);

@@ -12,8 +12,9 @@ struct step_printer {
     size_t steps_printed;           /* the start is one */
     struct kept_step *kept;
     size_t kept_count;
-    size_t first_op; /* of the step that is under way */
-    bool is_buddy;
+    size_t first_op;  /* of the step that is under way */
+    bool draws_trees; /* the caller may set it */
+    bool is_buddy, has_own_order;
 };
 
 bool step_printer_see(const struct lab *lab, void *printer);

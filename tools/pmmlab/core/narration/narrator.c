@@ -51,6 +51,8 @@ void narrator_stop(struct narrator *narrator) {
     lab_listen(NULL, NULL);
     free(narrator->starts_free_block);
     free(narrator->events);
+    heap_picture_destroy(&narrator->heap);
+    heap_picture_destroy(&narrator->heap_before);
     free_blocks_destroy(&narrator->held);
     buffer_destroy(&narrator->words);
 }
@@ -92,6 +94,12 @@ const char *narrate(struct narrator *narrator, const struct lab *lab) {
         buffer_add(&narrator->words, " ");
     if (!narrator->hears_events && narrator->ask)
         ask_what_it_holds(narrator, lab->job->done);
+    if (narrator->trace->has_bytes && is_exercise(narrator->trace)) {
+        heap_picture_destroy(&narrator->heap_before);
+        narrator->heap_before = narrator->heap;
+        narrator->heap = picture_of_heap(lab);
+        narrator->out_of_memory |= narrator->heap.out_of_memory;
+    }
     write_sentences(narrator, lab);
     narrator->told = narrator->has_begun = true;
     if (narrator->out_of_memory || narrator->words.out_of_memory)

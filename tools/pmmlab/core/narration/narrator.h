@@ -7,6 +7,7 @@
 #pragma once
 
 #include "core/free_blocks.h"
+#include "core/heap_picture.h"
 #include "listener.h"
 
 #define NO_ROVER SIZE_MAX
@@ -21,6 +22,8 @@ struct narrator {
     struct free_blocks (*ask)(size_t steps);
     struct free_blocks held;
     bool is_buddy; /* even if no request has shown that it rounds */
+
+    struct heap_picture heap, heap_before; /* of an exercise that has kmalloc */
 
     struct lab_event *events; /* those of the latest step */
     size_t event_count;

@@ -3,6 +3,7 @@
 
 #include <inttypes.h>
 
+#include "core/narration/heap_sentences.h"
 #include "core/narration/remarks.h"
 #include "core/word_list.h"
 
@@ -64,6 +65,16 @@ static const char *word_for_block(const struct step *step, size_t count) {
     return P_("hole", "holes", count);
 }
 
+/* The ranges of such an exercise have numbers, and no addresses. A buddy cuts them by address. */
+static bool has_only_sizes(const struct step *step) {
+    return step->narrator->trace->has_spacers && !step->is_buddy;
+}
+
+static size_t number_of(const struct step *step, size_t frame) {
+    const struct trace *trace = step->narrator->trace;
+    return (range_number(trace, frame) - 1) % trace->range_count + 1;
+}
+
 /* `holes` were examined one after another. */
 static void tell_holes_examined(const struct step *step, const struct lab_event *holes,
                                 size_t count) {
@@ -97,6 +108,9 @@ static void tell_search(const struct step *step) {
             run++;
         if (run > 0)
             tell_holes_examined(step, events + i, run);
+        else if (events[i].kind == EVENT_SEARCH_STARTED && has_only_sizes(step))
+            say(step, _("The search resumes at %s %zu. "), word_for_block(step, 1),
+                number_of(step, events[i].frame));
         else if (events[i].kind == EVENT_SEARCH_STARTED)
             say(step, _("The search resumes at frame %zu. "), events[i].frame);
         else if (events[i].kind == EVENT_WRAPPED && events[0].frame > 0)
@@ -124,23 +138,28 @@ static void tell_failure(const struct step *step, size_t size) {
 }
 
 static void tell_halvings(const struct step *step) {
-    struct word_list splits = {.count = count_events(step, EVENT_SPLIT, 0)};
+    struct word_list halves = {.count = count_events(step, EVENT_SPLIT, 0)};
     for (size_t i = 0; i < step->narrator->event_count; i++) {
         const struct lab_event *split = &step->narrator->events[i];
         if (split->kind == EVENT_SPLIT)
-            word_list_add(&splits, _("%zu%s into two of %zu%s"), split->length + split->other,
-                          step->unit, split->length, step->unit);
+            word_list_add(&halves, "%zu%s", split->length, step->unit);
     }
-    say(step, _("It splits %s. %s gets the one at %" PRId64 ". "), word_list_text(&splits),
-        step->name, step->where);
-    destroy_list(step, &splits);
+    say(step,
+        P_("It halves that, into two of %s. %s gets the one at %" PRId64 ". ",
+           "It halves that again and again, to %s. %s gets the one at %" PRId64 ". ", halves.count),
+        word_list_text(&halves), step->name, step->where);
+    destroy_list(step, &halves);
 }
 
 static void tell_taking(const struct step *step, size_t size) {
     const struct lab_event *split = first_event(step, EVENT_SPLIT);
     size_t whole = split ? split->length + split->other : size;
-    say(step, _("It takes the %s of %zu%s at %zu. "), word_for_block(step, 1), whole, step->unit,
-        split ? split->frame : (size_t)step->where);
+    if (has_only_sizes(step))
+        say(step, _("It takes %s %zu, the %zu%s one. "), word_for_block(step, 1),
+            number_of(step, (size_t)step->where), whole, step->unit);
+    else
+        say(step, _("It takes the %s of %zu%s at %zu. "), word_for_block(step, 1), whole,
+            step->unit, split ? split->frame : (size_t)step->where);
     if (!split && step->is_buddy)
         say(step, _("That block needs no split. "));
     else if (!split)
@@ -159,8 +178,8 @@ static void tell_list_walk(const struct step *step, size_t from) {
     size_t count = count_events(step, EVENT_EXAMINED, from);
     if (count)
         say(step,
-            P_("To keep its list in order, it looks at %zu hole. ",
-               "To keep its list in order, it looks at %zu holes. ", count),
+            P_("To keep its list in order, it takes %zu step along it. ",
+               "To keep its list in order, it takes %zu steps along it. ", count),
             count);
 }
 
@@ -185,7 +204,10 @@ static void tell_alloc(const struct step *step) {
         tell_failure(step, size);
     else
         tell_taking(step, size);
-    if (first_event(step, EVENT_ROVER_MOVED))
+    if (first_event(step, EVENT_ROVER_MOVED) && has_only_sizes(step))
+        say(step, _("The next search will start at %s %zu. "), word_for_block(step, 1),
+            number_of(step, step->narrator->rover));
+    else if (first_event(step, EVENT_ROVER_MOVED))
         say(step, _("The next search will start at frame %zu. "), step->narrator->rover);
     tell_list_walk(step, search_event_count(step->narrator));
 }
@@ -219,9 +241,14 @@ static struct frame_range tell_merges(const struct step *step, struct frame_rang
 }
 
 static void tell_free(const struct step *step, const struct lab_event *freed) {
-    say(step,
-        step->is_buddy ? _("It frees the block of %zu%s at %zu. ") : _("It frees %zu%s at %zu. "),
-        freed->length, step->unit, freed->frame);
+    if (has_only_sizes(step))
+        say(step, _("It frees %zu%s in %s %zu. "), freed->length, step->unit,
+            word_for_block(step, 1), number_of(step, freed->frame));
+    else
+        say(step,
+            step->is_buddy ? _("It frees the block of %zu%s at %zu. ")
+                           : _("It frees %zu%s at %zu. "),
+            freed->length, step->unit, freed->frame);
     struct frame_range block = tell_merges(step, (struct frame_range){freed->frame, freed->length});
     const char *result = block.count > freed->length ? _("merging stops") : _("nothing merges");
     const struct lab_event *last = first_event(step, EVENT_BUDDY_NOT_FREE);
@@ -257,10 +284,9 @@ static void tell_answer(const struct step *step) {
 static void tell_heap(const struct step *step) {
     if (step->where < 0)
         say(step, _("The request fails, because the heap cannot serve it. "));
-    else if (step->op->kind == OP_KMALLOC)
-        say(step, _("The heap places %s at byte %" PRId64 ". "), step->name, step->where);
     else
-        say(step, _("The heap takes %s back. "), step->name);
+        tell_heap_step(&step->narrator->words, step->name, step->op, (uint64_t)step->where,
+                       &step->narrator->heap_before, &step->narrator->heap);
     size_t before = step->free_before, after = step->free_after;
     if (after < before)
         say(step,
@@ -302,8 +328,7 @@ static void tell_operation(const struct step *step) {
     if (kind == OP_COMPACT)
         tell_compaction(step);
     else if (kind == OP_RETRY && step->where >= 0 && step->free_after == step->free_before)
-        say(step, _("%s already has its place, at %" PRId64 ", so nothing happens. "), step->name,
-            step->where);
+        say(step, _("%s already has its place, so nothing happens. "), step->name);
     else if (!op_allocates(step->op) && step->where < 0)
         say(step, _("%s was never placed, so there is nothing to free. "), step->name);
     else if (kind == OP_KMALLOC || kind == OP_KFREE)

@@ -16,13 +16,25 @@ static char shade_of(size_t first, size_t end) {
     return (char)('a' + shade);
 }
 
-/* Memory in bands. With `last`, a number stands for so many that are as they were. */
-static void add_shades(struct buffer *json, size_t span, char *last) {
+/* 'a' if it is whole, 'h' if it holds a pinned page, and otherwise 'c'. Of several, the worst. */
+static char shade_of_regions(const struct regions *regions, size_t first, size_t end) {
+    char shade = 'a';
+    for (const struct region_use *use = regions->all + first; use < regions->all + end; use++)
+        shade = (char)MAX(shade, use->pinned ? 'h' : use->taken ? 'c' : 'a');
+    return shade;
+}
+
+/* Memory in bands: of frames, or else of `regions`. With `last`, a number stands for so many that
+ * are as they were. */
+static void add_shades(struct buffer *json, size_t span, const struct regions *regions,
+                       char *last) {
     char text[2 * MOST_BANDS + 1], *end = text;
     size_t bands = MIN(span, MOST_BANDS), unchanged = 0;
     for (size_t band = 0; band < bands; band++) {
-        char shade = shade_of((size_t)((uint64_t)band * span / bands),
-                              (size_t)((uint64_t)(band + 1) * span / bands));
+        size_t first = (size_t)((uint64_t)band * span / bands),
+               next = (size_t)((uint64_t)(band + 1) * span / bands);
+        char shade =
+            (char)(regions ? shade_of_regions(regions, first, next) : shade_of(first, next));
         if (last && last[band] == shade) {
             unchanged++;
             continue;
@@ -34,7 +46,7 @@ static void add_shades(struct buffer *json, size_t span, char *last) {
             last[band] = shade;
     }
     *end = '\0';
-    add_json_text(json, "shades", text);
+    add_json_text(json, regions ? "regions" : "shades", text);
 }
 
 /* "holes" counts the runs of free frames whose length is 1, 2 to 3, 4 to 7 and so on. */
@@ -52,7 +64,9 @@ static void add_moment(struct buffer *json, const struct recorder *recorder, siz
     buffer_add(json, "{\"step\":%zu,\"free\":%zu,\"largest\":%zu,\"failures\":%zu",
                step_of_op(recorder->trace, done - 1), free_frames, largest,
                recorder->failures_since);
-    add_shades(json, span, last_shades);
+    add_shades(json, span, NULL, last_shades);
+    if (last_shades && recorder->regions.all && recorder->regions.count > 1)
+        add_shades(json, recorder->regions.count, &recorder->regions, last_shades + MOST_BANDS);
     if (!last_shades) {
         buffer_add(json, ",\"holes\":[");
         for (size_t order = 0; order < bit_length(largest); order++)
@@ -64,8 +78,10 @@ static void add_moment(struct buffer *json, const struct recorder *recorder, siz
 
 void record_moment(struct recorder *recorder, const struct lab *lab) {
     size_t done = (size_t)lab->job->done, op_count = recorder->trace->op_count;
+    if (!recorder->trace->has_bytes)
+        regions_follow(&recorder->regions, lab);
     if (done == 0) {
-        recorder->last_shades = calloc(MOST_BANDS, 1);
+        recorder->last_shades = calloc(2, MOST_BANDS);
         recorder->out_of_memory |= !recorder->last_shades;
         return;
     }
@@ -77,6 +93,7 @@ void record_moment(struct recorder *recorder, const struct lab *lab) {
     if ((uint64_t)done * MIN(op_count, MOST_MOMENTS) <
         (uint64_t)(recorder->moments_taken + 1) * op_count)
         return;
+    regions_catch_up(&recorder->regions, lab);
     add_moment(&recorder->moments, recorder, done, recorder->last_shades);
     recorder->failures_since = 0;
     recorder->moments_taken++;

@@ -19,6 +19,9 @@ static void describe_step(struct buffer *json, const struct trace *trace, size_t
 void describe_trace(struct buffer *json, const struct trace *trace) {
     add_json_text(json, "name", trace->name);
     add_json_text(json, "unit", trace->unit);
+    add_json_text(json, "typedUnit", trace->typed_unit);
+    add_json_truth(json, "hasOnlySizes", trace->has_spacers);
+    add_json_truth(json, "hasBytes", trace->has_bytes);
     add_json_text(json, "notes", buffer_text(&trace->notes));
     add_json_number(json, "span", (double)trace->span);
     add_json_number(json, "pages", (double)trace->pages);
@@ -61,4 +64,5 @@ void recorder_finish(struct recorder *recorder, struct buffer *json) {
     buffer_destroy(&recorder->failure);
     free(recorder->last_holdings.all);
     free(recorder->last_shades);
+    regions_destroy(&recorder->regions);
 }

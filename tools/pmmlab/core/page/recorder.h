@@ -6,6 +6,7 @@
 
 #include "core/narration/narrator.h"
 #include "core/owners.h"
+#include "core/regions.h"
 
 /* Adds the members of a Trace, apart from its runs. */
 void describe_trace(struct buffer *json, const struct trace *trace);
@@ -17,7 +18,8 @@ struct recorder {
     struct buffer steps, moments,
         failure; /* the first for an exercise, the others for a long trace */
     struct holdings last_holdings;
-    char *last_shades;
+    char *last_shades; /* of the bands, and then of the regions */
+    struct regions regions;
     size_t moments_taken, failures_since;
     bool out_of_memory;
 };

@@ -44,6 +44,51 @@ static void add_search(struct buffer *json, const struct narrator *narrator) {
         buffer_add(json, ",\"began\":%zu", narrator->events[0].frame);
 }
 
+/* The free blocks' first frames, in the order of the manager's lists, unless that is by address. */
+static void add_list_order(struct recorder *recorder, struct holdings holdings) {
+    enum { MOST_ORDERED = 300 };
+    struct free_list list = free_list_of(holdings);
+    bool is_told = list.is_own_order && list.count <= MOST_ORDERED, is_by_address = true;
+    for (size_t i = 1; i < list.count; i++)
+        is_by_address &= list.all[i - 1].first < list.all[i].first;
+    if (!is_told && !(list.is_own_order && is_by_address))
+        add_json_truth(&recorder->steps, "listIsUnknown", true);
+    if (is_told && !is_by_address) {
+        buffer_add(&recorder->steps, ",\"list\":[");
+        for (size_t i = 0; i < list.count; i++)
+            buffer_add(&recorder->steps, "%s%zu", i ? "," : "", list.all[i].first);
+        buffer_add(&recorder->steps, "]");
+    }
+    recorder->out_of_memory |= !list.all;
+    free(list.all);
+}
+
+static void add_area(struct buffer *json, const struct trace *trace, const struct heap_area *area) {
+    struct buffer words = {0};
+    add_title_of_area(&words, area);
+    add_json_comma(json);
+    buffer_add(json, "[");
+    add_json_string(json, buffer_text(&words));
+    for (const struct heap_part *part = area->parts; part < area->parts + area->part_count;
+         part++) {
+        words.length = 0;
+        add_label_of_part(&words, trace, (struct heap_place){area, part});
+        buffer_add(json, ",[%d,", (int)owner_of_part(part));
+        add_json_string(json, buffer_text(&words));
+        buffer_add(json, "]");
+    }
+    buffer_add(json, "]");
+    buffer_destroy(&words);
+}
+
+static void add_heap(struct buffer *json, const struct trace *trace,
+                     const struct heap_picture *heap) {
+    buffer_add(json, ",\"heap\":[");
+    for (size_t i = 0; i < heap->count; i++)
+        add_area(json, trace, &heap->areas[i]);
+    buffer_add(json, "]");
+}
+
 void record_step(struct recorder *recorder, const struct lab *lab) {
     struct narrator *narrator = &recorder->narrator;
     struct buffer *json = &recorder->steps;
@@ -63,6 +108,9 @@ void record_step(struct recorder *recorder, const struct lab *lab) {
     add_change(json, recorder->last_holdings, holdings);
     if (done && op_allocates(&lab->ops[done - 1]))
         add_search(json, narrator);
+    add_list_order(recorder, holdings);
+    if (recorder->trace->has_bytes)
+        add_heap(json, recorder->trace, &narrator->heap);
     if (narrator->rover != NO_ROVER)
         buffer_add(json, ",\"rover\":%zu", narrator->rover);
     buffer_add(json, "}");
