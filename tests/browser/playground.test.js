@@ -1,6 +1,6 @@
 // Really types and clicks in the playground, and holds its answers to the host's.
 import assert from "node:assert/strict";
-import { statSync, writeFileSync } from "node:fs";
+import { readFileSync, statSync, writeFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { click, folder, panel, PHONE, pmmlab, status, withPage } from "./pages.js";
 
@@ -27,7 +27,10 @@ withPlayground(
       await editor(page).inputValue(),
       "holes 30 60\nalloc P1 20\nalloc P2 55\nalloc P3 8\nfree P1\n",
     );
-    assert.match(await panel(page, "first_fit").innerText(), /Free: 20 at 0, 2 at 28, 5 at 86/);
+    assert.match(
+      await panel(page, "first_fit").innerText(),
+      /Free: 20 \(hole 1\), 2 \(hole 1\), 5 \(hole 2\)/,
+    );
     await click(page, "Back");
     await page.waitForURL(/#trace=holes%2030%2060%0A.*&step=3/);
     await page.reload();
@@ -163,6 +166,53 @@ withPlayground("the page places every block where the host does", async (page) =
   }
 });
 
+withPlayground("each heap tells in the page what it tells on the host", async (page) => {
+  for (const heap of ["slub", "slub_plain", "first_fit", "best_fit"]) {
+    const text = `${pmmlab("import", "heap-headers")}kmalloc big 9000\n`.replace("first_fit", heap);
+    writeFileSync(`${folder}/compared.trace`, text);
+    const steps = `${pmmlab("replay", `${folder}/compared.trace`, "--steps")}`.replace(/\s+/g, " ");
+    await editor(page).fill(text);
+    await page.waitForTimeout(300);
+    await shows(page, "Step 9 of 9");
+    for (let step = 9; step > 0; step--) {
+      const story = await page.locator(".story").innerText();
+      assert(steps.includes(story), `${heap}: ${story}`);
+      await click(page, "Back");
+    }
+  }
+});
+
+withPlayground(
+  "the form leaves what it cannot show, a bad size is refused, and actions act at the step",
+  async (page) => {
+    await shows(page, "Step 1 of 2");
+    assert(await page.getByLabel("Requests").isDisabled());
+    await page.getByLabel("Size to allocate").fill("5o");
+    await click(page, "Allocate");
+    await shows(page, "was not added");
+    for (const [step, size] of ["2.5", "100"].entries()) {
+      await page.getByLabel("Size to allocate").fill(size);
+      await click(page, "Allocate");
+      await shows(page, `Step ${step + 2} of ${step + 3}`);
+    }
+    assert.equal(
+      await editor(page).inputValue(),
+      "memory 640K\nalloc A 9K\nalloc P1 2.5K\nalloc P2 100K\nfree A\n",
+    );
+    const download = page.waitForEvent("download");
+    await click(page, "Save as SVG");
+    assert.match(
+      readFileSync(await (await download).path(), "utf8"),
+      /^<svg.*after step 3 of 4.*>P2</,
+    );
+    await editor(page).fill("memory 640K\nfre A");
+    await shows(page, "These results are out of date");
+    await click(page, "Undo");
+    await shows(page, "Step 4 of 4");
+  },
+  { hash: `#trace=${encodeURIComponent("memory 640K\nalloc A 9K\nfree A\n")}&step=1` },
+);
+
 withPlayground(
   "the switch gives Chinese at the same step, with the engine's words too",
   async (page) => {
@@ -171,7 +221,7 @@ withPlayground(
     await shows(page, "第 2 步（共 4 步）");
     assert.match(
       await panel(page, "best_fit").innerText(),
-      /最佳适应.*它选中的空闲分区大小为 500K/s,
+      /最佳适应.*它选中空闲分区 \d，大小为 500K/s,
     );
     await page.getByLabel("操作序列的文本").fill("free A");
     await shows(page, "第 1 行：名字“A”从未被分配");

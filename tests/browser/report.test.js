@@ -45,9 +45,12 @@ withReport(
     await click(page, "Step");
     assert.equal(
       await story(page, "first_fit"),
-      "It passes over 100K, which is too small. It takes the hole of 500K at 101. The hole is split: P1 gets 212K and 288K stays free.",
+      "It passes over 100K, which is too small. It takes hole 2, the 500K one. The hole is split: P1 gets 212K and 288K stays free.",
     );
-    assert.match(await story(page, "best_fit"), /500K, 200K \(too small\), 300K and 600K.* at 803/);
+    assert.match(
+      await story(page, "best_fit"),
+      /500K, 200K \(too small\), 300K and 600K.* hole 4, the 300K one/,
+    );
     await click(page, "Step", 3);
     assert.match(
       await story(page, "first_fit"),
@@ -56,13 +59,13 @@ withReport(
     assert.equal(await panel(page, "best_fit").locator(".block").count(), 4);
     await page.getByText("Managers", { exact: true }).click();
     await page.getByLabel("tlsf").check();
-    assert.equal(await page.locator(".run").count(), 6);
+    assert.equal(await page.locator(".run").count(), 5);
     await page.keyboard.press("Escape");
     assert(await page.getByLabel("tlsf").isHidden());
     await page.waitForURL(/#trace=four-processes&step=4&pmm=first_fit,.*,tlsf$/);
     await page.reload();
     assert.match(await status(page), /Step 4/);
-    assert.equal(await page.locator(".run").count(), 6);
+    assert.equal(await page.locator(".run").count(), 5);
   },
 );
 
@@ -76,11 +79,11 @@ withReport(
     await click(page, "Step");
     assert.match(
       await story(page, "next_fit"),
-      /The search resumes at frame 86\..*wraps.*hole of 10 at 20/,
+      /The search resumes at hole 2\..*wraps.*It takes hole 1,/,
     );
     assert.deepEqual(await page.locator(".marker").allInnerTexts(), [
-      "began at 86",
-      "resumes at 28",
+      "resumed at hole 2",
+      "next search: hole 1",
     ]);
   },
 );
@@ -92,7 +95,7 @@ withReport(
     await click(page, "Step");
     assert.match(
       await story(page, "buddy"),
-      /up to 128K.*1024K into two of 512K, 512K into two of 256K and 256K into two of 128K/,
+      /up to 128K.*halves that again and again, to 512K, 256K and 128K/,
     );
     await click(page, "Step", 8);
     assert.match(await story(page, "buddy"), /128K at 128 and 256K at 256, into a block of 512K/);
@@ -111,12 +114,12 @@ withReport(
     await page.keyboard.press("ArrowRight");
     assert.match(await status(page), /Step 1 of 3: alloc P1 12/);
     assert.equal(await page.evaluate(() => document.activeElement.tagName), "SELECT");
-    assert(await page.locator(".tables").isHidden());
+    assert.equal(await page.locator(".tables tbody tr").count(), 2); // the start, and step 1
     await click(page, "Back");
     await page.keyboard.press("Space");
     assert.match(await status(page), /Step 1/);
     await page.keyboard.press("Shift+P");
-    assert(await page.locator(".tables").isVisible());
+    assert.equal(await page.locator(".tables table").count(), 3);
   },
 );
 
@@ -224,9 +227,9 @@ withReport(
   longTrace,
   async (page, file) => {
     assert(statSync(file).size < 5e6);
-    assert.equal(await page.locator(".plot canvas").count(), 5);
+    assert.equal(await page.locator(".plot canvas").count(), 18);
     assert((await panel(page, "worst_fit").locator(".failure").count()) > 0);
-    assert.equal(await page.locator("tbody tr").count(), 14);
+    assert.equal(await page.locator("tbody tr").count(), 15);
   },
 );
 

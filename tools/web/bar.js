@@ -1,12 +1,12 @@
 // Draws memory as a bar. A label is shown whole or not at all; what does not fit is listed below.
 import { axis } from "pmmlab/axis.js";
 import { button, make, svg } from "pmmlab/dom.js";
-import { FREE, HEAP, holesIn, RESERVED, ROUNDING } from "pmmlab/memory.js";
+import { FREE, HEAP, RESERVED, ROUNDING } from "pmmlab/memory.js";
+import { nameOfHole, sizeAndPlace } from "pmmlab/places.js";
 import { say } from "pmmlab/words.js";
 
 /** @type {Record<number, string>} */
 const LOOKS = { [FREE]: "free", [RESERVED]: "reserved", [HEAP]: "heap", [ROUNDING]: "rounding" };
-const MOST_HOLES_LISTED = 40;
 const SLIVER_PIXELS = 12;
 const MOST_TAGS_AT_FIRST = 16;
 const ruler = /** @type {CanvasRenderingContext2D} */ (make("canvas").getContext("2d"));
@@ -57,7 +57,7 @@ function placed(element, scale, first, count) {
  * @param {HTMLElement[]} labels
  * @returns {HTMLElement}
  */
-function clickable(className, action, labels) {
+export function clickable(className, action, labels) {
   const contents = labels.flatMap((label) => [label, " "]);
   if (!action) return make("span", className, ...contents);
   const element = make("button", className, ...contents);
@@ -68,12 +68,13 @@ function clickable(className, action, labels) {
 /**
  * Returns its piece of the bar, unless that is a mere sliver, and, if that is too narrow for its label, a maker of its tag.
  * @param {Scale} scale
+ * @param {Holding[]} memory
  * @param {Holding} holding
  * @param {Actions} actions
  * @param {number | undefined} newBlock
  * @returns {[HTMLElement | undefined, (() => HTMLElement)?]}
  */
-function drawHolding(scale, holding, actions, newBlock) {
+function drawHolding(scale, memory, holding, actions, newBlock) {
   const [first, count, owner] = holding;
   const room = scale.pixels * (shareOf(scale, first + count) - shareOf(scale, first)) - 2;
   const fits = (/** @type {string} */ text) =>
@@ -95,7 +96,7 @@ function drawHolding(scale, holding, actions, newBlock) {
   const tag = () =>
     clickable(`tag ${look}`, action, [
       make("b", "", isNumbered ? `${number} ${name}:` : `${name}:`),
-      make("span", "", say("{0} at {1}", size, first)),
+      make("span", "", sizeAndPlace(scale.trace, memory, holding)),
     ]);
   return [piece, tag];
 }
@@ -104,7 +105,7 @@ function drawHolding(scale, holding, actions, newBlock) {
  * @param {number} owner
  * @returns {string}
  */
-function lookOf(owner) {
+export function lookOf(owner) {
   return LOOKS[owner] ?? `block tint${owner % 8}`;
 }
 
@@ -149,34 +150,38 @@ function drawTags(tags) {
 
 /**
  * @param {Scale} scale
+ * @param {Holding[]} memory
  * @param {"began" | "rover"} kind
  * @param {number} frame
  * @returns {HTMLElement}
  */
-function drawMarker(scale, kind, frame) {
-  const words = kind === "began" ? say("began at {0}", frame) : say("resumes at {0}", frame);
+function drawMarker(scale, memory, kind, frame) {
+  const place = scale.trace.hasOnlySizes ? nameOfHole(scale.trace, memory, frame) : frame;
+  const words = kind === "began" ? say("resumed at {0}", place) : say("next search: {0}", place);
   const side = shareOf(scale, frame) > 0.5 ? "left" : "right";
   return placed(make("div", `marker ${kind} ${side}`, make("span", "", words)), scale, frame);
 }
 
 /**
- * The free blocks as exercises ask for them. A buddy's go by order.
+ * The numbers of the holes, in place of an axis.
+ * @param {Scale} scale
  * @param {Holding[]} memory
- * @param {string} unit
- * @param {boolean} [isBuddy]
- * @returns {string}
+ * @returns {HTMLElement}
  */
-export function freeListInWords(memory, unit, isBuddy) {
-  const holes = holesIn(memory);
-  if (isBuddy) holes.sort((a, b) => a[1] - b[1]);
-  const items = holes.slice(0, MOST_HOLES_LISTED).map(([first, count], i) => {
-    const item = say("{0} at {1}", count + unit, first);
-    if (!isBuddy) return i ? `, ${item}` : item;
-    if (count === holes[i - 1]?.[1]) return `, ${first}`;
-    return (i ? "; " : "") + say("order {0}: {1}", Math.floor(Math.log2(count)), item);
+function drawHoleNumbers(scale, memory) {
+  const ends = [
+    ...memory.filter(([, , owner]) => owner === RESERVED).map(([first]) => first),
+    scale.trace.span,
+  ];
+  const labels = ends.flatMap((end, i) => {
+    const first = i ? ends[i - 1] + 1 : 0;
+    const room = scale.pixels * (shareOf(scale, end) - shareOf(scale, first));
+    const name = [nameOfHole(scale.trace, memory, first), `${i + 1}`].find(
+      (text) => ruler.measureText(text).width * 0.8 < room,
+    );
+    return name ? [placed(make("span", "", name), scale, first, end - first)] : [];
   });
-  if (holes.length > items.length) items.push(say(", and {0} more", holes.length - items.length));
-  return items.join("") || say("none");
+  return make("div", "axis holes", ...labels);
 }
 
 /**
@@ -193,7 +198,7 @@ export function drawMemory(scale, memory, step, actions = {}) {
   const slivers = [];
   for (const holding of memory) {
     if (holding[0] >= start + length || holding[0] + holding[1] <= start) continue;
-    const [piece, tag] = drawHolding(scale, holding, actions, step.newBlock);
+    const [piece, tag] = drawHolding(scale, memory, holding, actions, step.newBlock);
     if (holding[2] === step.newBlock) piece?.classList.add("new");
     if (piece) bar.append(piece);
     else slivers.push(holding);
@@ -204,8 +209,8 @@ export function drawMemory(scale, memory, step, actions = {}) {
   for (const [first, count] of step.searched ?? []) {
     if (first !== step.where) bar.append(placed(make("div", "looked"), scale, first, count));
   }
-  if (step.began !== undefined) bar.append(drawMarker(scale, "began", step.began));
-  if (step.rover !== undefined) bar.append(drawMarker(scale, "rover", step.rover));
+  if (step.began !== undefined) bar.append(drawMarker(scale, memory, "began", step.began));
+  if (step.rover !== undefined) bar.append(drawMarker(scale, memory, "rover", step.rover));
   bar.classList.toggle("has-rover", step.rover !== undefined);
   bar.classList.toggle("cut", start + length < scale.trace.span);
   const labelPixels = scale.fontPixels * (3 + 0.7 * `${start + length}`.length);
@@ -213,7 +218,9 @@ export function drawMemory(scale, memory, step, actions = {}) {
     "div",
     "memory",
     bar,
-    axis("across", scale.frames, scale.pixels / labelPixels),
+    scale.trace.hasOnlySizes
+      ? drawHoleNumbers(scale, memory)
+      : axis("across", scale.frames, scale.pixels / labelPixels),
     drawTags(tags),
   );
 }

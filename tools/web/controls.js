@@ -23,7 +23,7 @@ export class Controls {
     this.predict = checkbox(say("Predict: hide the answers"), this.isPredicting, (checked) => {
       this.isPredicting = checked;
       remember({ predict: checked ? 1 : undefined });
-      onChange();
+      this.jump(checked && this.step === this.last ? 0 : this.step);
     });
     const keys = {
       Home: () => this.jump(0),
@@ -45,6 +45,12 @@ export class Controls {
       this.slider,
       this.predict,
     );
+  }
+
+  /** @param {boolean} isPredicting */
+  setPredicting(isPredicting) {
+    this.isPredicting = isPredicting;
+    Object.assign(this.predict.control ?? {}, { checked: isPredicting });
   }
 
   /** @param {number} step */

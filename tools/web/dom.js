@@ -76,12 +76,16 @@ export function announcement(className) {
  * @param {(string | HTMLElement)[][]} rows each starts with its heading
  * @returns {HTMLElement}
  */
-export function table(caption, titles, rows) {
+export function table(caption, titles, rows, className = "") {
   const head = make("thead", "", make("tr", "", ...titles.map((title) => make("th", "", title))));
   const lines = rows.map((row) =>
     make("tr", "", ...row.map((cell, i) => make(i ? "td" : "th", "", cell))),
   );
-  const scroller = make("div", "scroll", make("table", "", head, make("tbody", "", ...lines)));
+  const scroller = make(
+    "div",
+    "scroll",
+    make("table", className, head, make("tbody", "", ...lines)),
+  );
   scroller.tabIndex = 0;
   scroller.setAttribute("role", "group");
   scroller.setAttribute("aria-label", caption);

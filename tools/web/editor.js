@@ -68,6 +68,8 @@ export function syntaxHelp() {
     ["alloc A 2.5K", say("a request")],
     ["free A", say("gives that block back")],
     ["retry A", say("asks again, if A had failed")],
+    ["heap first_fit", say("the heap that serves kmalloc; or best_fit, slub_plain or slub")],
+    ["kmalloc x 24", say("a request for bytes, which kfree x gives back")],
     ["compact", say("moves the blocks together")],
   ];
   const rows = lines.flatMap(([code, meaning]) => [make("dt", "", code), make("dd", "", meaning)]);

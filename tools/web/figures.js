@@ -1,6 +1,7 @@
 // The tables that compare the managers over a whole trace.
 import { make, table } from "pmmlab/dom.js";
-import { holesIn, memoryAt } from "pmmlab/memory.js";
+import { freeListOf, holesIn, holeTakenAt, memoryAt } from "pmmlab/memory.js";
+import { freeListInWords, nameOfHole } from "pmmlab/places.js";
 import { numeral, say } from "pmmlab/words.js";
 
 /**
@@ -26,6 +27,14 @@ function columnsFor(trace, runs) {
     columns.push([say("free blocks at the end"), (run) => numeral(lastHoles(run).length)]);
     columns.push([say("the largest of them"), (run) => size(largest(run))]);
   } else {
+    columns.splice(1, 0, [say("first failure"), (run) => run.failure && numeral(run.failure.step)]);
+    if (trace.span >= 1024 && !trace.hasBytes) {
+      columns.push([
+        say("share of free memory in whole regions"),
+        (run) => run.huge_share?.toFixed(3),
+      ]);
+      columns.push([say("pinned regions"), (run) => run.pinned_regions?.toFixed(1)]);
+    }
     columns.push([say("mean number of holes"), (run) => numeral(run.mean_holes ?? 0)]);
     columns.push([say("mean largest hole"), (run) => size(run.mean_largest_hole ?? 0)]);
     columns.push([
@@ -76,12 +85,59 @@ export function answersTable(trace, runs) {
   const requests = [...trace.operations.entries()].filter(([, op]) => /alloc|retry/.test(op.kind));
   const shown = runs.filter((run) => !run.error && run.steps.length);
   if (requests.length === 0 || shown.length === 0) return "";
-  const cell = (/** @type {Step | undefined} */ step) =>
-    !step ? "–" : step.where < 0 ? make("span", "failed", say("fails")) : `${step.where}`;
-  const rows = requests.map(([i, op]) => [op.text, ...shown.map((run) => cell(run.steps[i + 1]))]);
+  const rows = requests.map(([i, op]) => [
+    op.text,
+    ...shown.map((run) => answerAt(trace, run, i + 1)),
+  ]);
+  const caption = trace.hasOnlySizes
+    ? say("Where each request goes")
+    : say("Where each block starts");
+  return table(caption, [say("request"), ...shown.map((run) => run.manager)], rows, "wordy");
+}
+
+/**
+ * @param {Trace} trace
+ * @param {Run} run
+ * @param {number} step
+ * @returns {HTMLElement | string}
+ */
+function answerAt(trace, run, step) {
+  if (!run.steps[step]) return "–";
+  const { where } = run.steps[step];
+  if (where < 0) return make("span", "failed", say("fails"));
+  if (!trace.hasOnlySizes || run.is_buddy || trace.hasBytes) return `${where}`;
+  const [hole, name] = [holeTakenAt(run, step), nameOfHole(trace, memoryAt(run, 0), where)];
+  if (!hole) return name; // a retry of a block that had its place
+  const left = hole[1] - trace.operations[step - 1].size;
+  return say("{0}, the {1} one, which leaves {2}", name, hole[1] + trace.unit, left + trace.unit);
+}
+
+/**
+ * The free list after each step up to `last`, to copy into homework.
+ * @param {Trace} trace
+ * @param {Run[]} runs
+ * @param {number} last
+ * @returns {HTMLElement | string}
+ */
+export function freeListTable(trace, runs, last) {
+  const shown = runs.filter((run) => !run.error && run.steps.length);
+  if (trace.hasBytes || shown.length === 0) return "";
+  const cell = (/** @type {Run} */ run, /** @type {number} */ step) => {
+    if (!run.steps[step]) return "–";
+    const memory = memoryAt(run, step);
+    return freeListInWords(trace, memory, freeListOf(memory, run.steps[step]), run.is_buddy);
+  };
+  const rows = Array.from({ length: last + 1 }, (_, step) => [
+    trace.operations[step - 1]?.text ?? say("start"),
+    ...shown.map((run) => cell(run, step)),
+  ]);
+  const titles = shown.map(({ manager, steps }) =>
+    steps.some((step) => step.listIsUnknown) ? say("{0} (by address)", manager) : manager,
+  );
   return table(
-    say("Where each block starts"),
-    [say("request"), ...shown.map((run) => run.manager)],
+    say("The free list after each step, from its head"),
+    [say("Step"), ...titles],
     rows,
+    "wordy",
   );
 }

@@ -1,4 +1,5 @@
 // Reads a file that was chosen or dropped, as the command line would read it.
+import { button, make } from "pmmlab/dom.js";
 import { say } from "pmmlab/words.js";
 
 const MOST_BYTES = 32 << 20;
@@ -39,4 +40,29 @@ export function textOf(bytes) {
   if (!text.includes("\ufffd")) return text;
   const chinese = new TextDecoder("gb18030").decode(bytes);
   return chinese.includes("\ufffd") ? new TextDecoder("latin1").decode(bytes) : chinese;
+}
+
+/**
+ * A file may be dropped anywhere on the page, too.
+ * @param {(file: File) => Promise<void>} open
+ * @returns {HTMLElement}
+ */
+export function fileButton(open) {
+  const input = Object.assign(make("input"), { type: "file", hidden: true });
+  input.addEventListener("change", async () => {
+    if (input.files?.length) await open(input.files[0]);
+    input.value = "";
+  });
+  document.addEventListener("dragover", (event) => event.preventDefault());
+  document.addEventListener("drop", (event) => {
+    if (!event.dataTransfer?.files.length) return;
+    event.preventDefault();
+    open(event.dataTransfer.files[0]);
+  });
+  return make(
+    "span",
+    "",
+    button(say("Open a file"), () => input.click()),
+    input,
+  );
 }

@@ -1,6 +1,6 @@
 // The two fields that are enough for most exercises.
-import { make, select } from "pmmlab/dom.js";
-import { FREE, memoryAt, RESERVED } from "pmmlab/memory.js";
+import { announcement, button, make, select } from "pmmlab/dom.js";
+import { fieldsOf } from "pmmlab/edits.js";
 import { say } from "pmmlab/words.js";
 
 /**
@@ -15,8 +15,11 @@ export function textField(label, placeholder) {
 }
 
 export class Form {
-  /** @param {() => void} onInput */
-  constructor(onInput) {
+  /**
+   * @param {() => void} onInput
+   * @param {() => void} startAfresh
+   */
+  constructor(onInput, startAfresh) {
     this.kind = select(
       say("Kind of memory"),
       [
@@ -28,6 +31,14 @@ export class Form {
     this.holes = textField(say("Holes"), say("such as {0}", "100, 500, 200"));
     this.requests = textField(say("Requests"), say("such as {0}", "212, 417"));
     this.holes.oninput = this.requests.oninput = onInput;
+    this.error = announcement("refusal");
+    this.limit = make(
+      "p",
+      "soft",
+      say("This exercise has more than the form can show, so edit its text."),
+      " ",
+      button(say("Start a new one"), startAfresh, "small"),
+    );
     this.element = make(
       "div",
       "form",
@@ -35,6 +46,8 @@ export class Form {
       this.holes,
       make("span", "", say("Requests")),
       this.requests,
+      this.error,
+      this.limit,
     );
   }
 
@@ -43,23 +56,13 @@ export class Form {
     return [this.kind.value, this.holes.value, this.requests.value];
   }
 
-  /**
-   * Shows a trace that is only holes and requests, and is left empty for any other.
-   * @param {Trace} trace
-   */
-  follow(trace) {
-    const run = trace.runs.find((some) => !some.error && !some.is_buddy && some.steps.length);
-    const memory = run ? memoryAt(run, 0) : [];
-    const isPlain =
-      memory.length % 2 === 1 &&
-      memory.every(([, count, owner], i) =>
-        i % 2 ? owner === RESERVED && count === 1 : owner === FREE,
-      ) &&
-      trace.operations.every(({ kind }) => kind === "alloc");
-    const list = (/** @type {number[]} */ sizes) =>
-      isPlain ? sizes.map((size) => size + trace.unit).join(", ") : "";
-    this.kind.value = trace.hasPartitions ? "partitions" : "holes";
-    this.holes.value = list(memory.filter((_, i) => i % 2 === 0).map(([, count]) => count));
-    this.requests.value = list(trace.operations.map(({ size }) => size));
+  /** @param {string | undefined} text nothing for a file that is too large to edit */
+  follow(text) {
+    const { kind, holes, requests } = fieldsOf(text ?? "?");
+    [this.kind.value, this.holes.value, this.requests.value] = [kind, holes ?? "", requests ?? ""];
+    this.kind.disabled = this.holes.disabled = holes === undefined;
+    this.requests.disabled = requests === undefined;
+    this.limit.hidden = requests !== undefined;
+    this.error.textContent = "";
   }
 }

@@ -19,7 +19,7 @@ function actionFor(event) {
   const isOn = (/** @type {string} */ kinds) => target instanceof Element && target.matches(kinds);
   if (event.ctrlKey || event.metaKey || event.altKey) return undefined;
   if (isOn("textarea, [type=text], .scroll")) return undefined;
-  if (isOn("select") && !/^Arrow(Left|Right)$/.test(key)) return undefined;
+  if (isOn("select") && !/^(Arrow(Left|Right)|Home|End)$/.test(key)) return undefined;
   if (key === " " && !focusCameByPointer && isOn("button, summary, [type=checkbox]"))
     return undefined;
   return actions[key.length === 1 ? key.toLowerCase() : key];

@@ -15,13 +15,20 @@ function startPlayground(data) {
   const playground = new Playground(data);
   /** @type {Practice | undefined} */
   let practice;
-  const switchTo = (/** @type {number | undefined} */ seed) => {
-    remember({ practice: seed, policy: undefined, step: undefined });
+  // The address keeps the place in the other tab too.
+  const switchTo = (/** @type {boolean} */ toPractice) => {
+    if (toPractice === (recall("practice") !== undefined)) return;
+    remember({
+      practice: toPractice ? (recall("lastPractice") ?? newSeed()) : undefined,
+      lastPractice: recall("practice"),
+      step: recall("lastStep"),
+      lastStep: recall("step"),
+    });
     follow();
   };
   const tabs = [
-    button(say("Playground"), () => switchTo(undefined)),
-    button(say("Practice"), () => switchTo(newSeed())),
+    button(say("Playground"), () => switchTo(false)),
+    button(say("Practice"), () => switchTo(true)),
   ];
   byId("settings").prepend(make("nav", "tabs", ...tabs));
   document.title = byId("title").textContent = say("pmmlab playground");
@@ -41,8 +48,10 @@ function startPlayground(data) {
 
 readAddress();
 const root = document.documentElement;
-root.classList.toggle("dark", matchMedia("(prefers-color-scheme: dark)").matches);
-byId("settings").append(button(say("Light / dark"), () => root.classList.toggle("dark")));
+const prefersDark = matchMedia("(prefers-color-scheme: dark)").matches;
+root.classList.toggle("dark", recall("theme") ? recall("theme") === "dark" : prefersDark);
+const switchTheme = () => remember({ theme: root.classList.toggle("dark") ? "dark" : "light" });
+byId("settings").append(button(say("Light / dark"), switchTheme));
 
 const isChinese = language === "zh";
 const switchLanguage = () => reloadWith({ lang: isChinese ? "en" : "zh" });

@@ -51,3 +51,42 @@ export function framesWorthDrawing(trace) {
   const isMostlyIdle = used > 1 && 4 * used < trace.span - first && trace.span - first > 64;
   return [first, isMostlyIdle ? Math.ceil(1.25 * used) : trace.span - first];
 }
+
+/**
+ * The free blocks in the order of the manager's own lists, where that is known.
+ * @param {Holding[]} memory
+ * @param {Step} step
+ * @returns {Holding[]}
+ */
+export function freeListOf(memory, { list }) {
+  const holes = holesIn(memory);
+  const byFirst = new Map(holes.map((hole) => [hole[0], hole]));
+  return list?.map((first) => byFirst.get(first) ?? holes[0]) ?? holes;
+}
+
+/**
+ * Of an exercise that gives only sizes: which of its holes a frame lies in, or comes before.
+ * @param {Holding[]} memory
+ * @param {number} frame
+ * @returns {number} from 1
+ */
+export function holeNumber(memory, frame) {
+  const spacers = memory.filter(([, , owner]) => owner === RESERVED);
+  const [lastFirst, lastCount] = memory[memory.length - 1];
+  return frame >= lastFirst + lastCount
+    ? 1
+    : 1 + spacers.filter(([first]) => first <= frame).length;
+}
+
+/**
+ * The hole that the request of this step was cut from.
+ * @param {Run} run
+ * @param {number} step
+ * @returns {Holding | undefined}
+ */
+export function holeTakenAt(run, step) {
+  const { where } = run.steps[step];
+  return holesIn(memoryAt(run, step - 1)).find(
+    ([first, count]) => first <= where && where < first + count,
+  );
+}

@@ -3,8 +3,6 @@ import { recall, remember } from "pmmlab/address.js";
 import { checkbox, make } from "pmmlab/dom.js";
 import { say } from "pmmlab/words.js";
 
-export const CLASSIC = ["first_fit", "next_fit", "best_fit", "worst_fit", "buddy"];
-
 /** @returns {string[] | undefined} those that the address names */
 export function chosenManagers() {
   return recall("pmm")?.split(",").filter(Boolean);

@@ -2,10 +2,13 @@
 import { recall, recallStep, remember } from "pmmlab/address.js";
 import { announcement, button, byId, make, select } from "pmmlab/dom.js";
 import { Editor, syntaxHelp } from "pmmlab/editor.js";
+import { unchangedSteps, unusedName, withForm, withStep } from "pmmlab/edits.js";
 import { Engine } from "pmmlab/engine.js";
-import { bytesOfFile, textOf } from "pmmlab/files.js";
+import { examplesOf } from "pmmlab/examples.js";
+import { bytesOfFile, fileButton, textOf } from "pmmlab/files.js";
 import { Form, textField } from "pmmlab/form.js";
-import { chosenManagers, CLASSIC, ManagersMenu } from "pmmlab/menu.js";
+import { History } from "pmmlab/history.js";
+import { chosenManagers, ManagersMenu } from "pmmlab/menu.js";
 import { Viewer } from "pmmlab/viewer.js";
 import { describeSize, say } from "pmmlab/words.js";
 
@@ -16,164 +19,222 @@ const QUIET_MILLISECONDS = 250; // a run that takes longer says that it is runni
 export class Playground {
   /** @type {Uint8Array | undefined} a file that is too large to edit */
   #largeFile;
+  /** @type {string | undefined} the text whose results are on the screen */
+  #shownText;
   #askedAt = 0;
   #hasError = false;
+  #history = new History();
 
   /** @param {PageData} data */
   constructor({ engine, exercises }) {
-    this.exercises = exercises;
+    this.examples = examplesOf(exercises);
     this.engine = new Engine(engine, (manager) => this.#showProgress(manager));
+    this.proofreader = new Engine(engine); // tries an edit before the text gets it
     this.viewer = new Viewer({ onHolding: (holding) => this.#freeing(holding) }, (step) => {
       if (!this.#hasError) this.editor.mark(this.viewer.trace?.operations[step - 1]?.line, false);
     });
     this.menu = new ManagersMenu(() => this.#run(this.viewer.controls.step));
-    this.editor = new Editor(() => this.#open(this.editor.text, THE_END));
-    this.form = new Form(() => this.#runForm());
+    this.editor = new Editor(() => this.#edit(this.editor.text, THE_END, "typed"));
+    this.form = new Form(
+      () => this.#applyForm(),
+      () => this.#edit("", 0),
+    );
     this.message = announcement("message");
+    this.refusal = announcement("refusal");
+    this.size = textField(say("Size to allocate"), say("size"));
+    this.size.addEventListener("keydown", ({ key }) => key === "Enter" && this.#allocate());
+    this.undo = button(say("Undo"), () => this.#travel(-1));
+    this.redo = button(say("Redo"), () => this.#travel(1));
+    document.addEventListener("keydown", (event) => this.#onKey(event));
     /** @type {[string, string][]} */
-    const names = exercises.map(({ name }) => [name, name]);
-    this.picker = select(say("Example"), [["", say("Pick an example")], ...names], (name) =>
-      this.#open(exercises.find((exercise) => exercise.name === name)?.text ?? this.editor.text, 0),
-    );
-    const inputs = make(
-      "section",
-      "card inputs",
-      make("div", "row", this.picker, this.#fileButton()),
-      this.form.element,
-      this.editor.element,
-      this.message,
-      this.#allocator(),
-      make("p", "soft", say("Click a block to free it.")),
-      syntaxHelp(),
-    );
-    this.element = make("div", "playground", inputs, this.viewer.element);
+    const names = this.examples.map(({ name, title }) => [name, title]);
+    this.picker = select(say("Example"), [["", say("Pick an example")], ...names], (name) => {
+      const example = this.examples.find((some) => some.name === name);
+      if (example) this.#edit(example.text, 0);
+    });
+    this.element = make("div", "playground", this.#inputs(), this.viewer.element);
     byId("settings").prepend(this.menu.element);
+  }
+
+  #inputs() {
+    const openFile = fileButton((file) => this.#openFile(file));
+    const toText = button(say("Edit the text"), () => this.editor.box.focus(), "to-text");
+    return make(
+      "div",
+      "inputs",
+      make("section", "card quick", make("div", "row", this.picker, toText), this.form.element),
+      make(
+        "section",
+        "card writing",
+        make("div", "row", openFile, this.undo, this.redo),
+        this.editor.element,
+        this.message,
+        make(
+          "div",
+          "row",
+          this.size,
+          button(say("Allocate"), () => this.#allocate()),
+        ),
+        this.refusal,
+        make("p", "soft", say("Click a block to free it. Both act at the step that is shown.")),
+        syntaxHelp(),
+      ),
+    );
   }
 
   /** Shows what the address says. */
   follow() {
     const text = recall("trace");
-    const named = this.exercises.find(({ name }) => name === (text ?? "four-processes"));
-    this.viewer.controls.takeKeys();
-    this.#open(named?.text ?? text ?? "", recallStep(THE_END) ?? THE_END);
+    const named = this.examples.find(({ name }) => name === (text ?? "four-processes"));
+    const { controls } = this.viewer;
+    controls.takeKeys();
+    controls.setPredicting(recall("predict") === "1");
+    const step = recallStep(THE_END) ?? (controls.isPredicting ? 0 : THE_END);
+    this.#edit(named?.text ?? text ?? "", step, "address");
   }
 
-  #fileButton() {
-    const input = Object.assign(make("input"), { type: "file", hidden: true });
-    input.addEventListener("change", () =>
-      this.#openFile(input.files?.[0]).then(() => (input.value = "")),
-    );
-    document.addEventListener("dragover", (event) => event.preventDefault());
-    document.addEventListener("drop", (event) => {
-      const file = event.dataTransfer?.files[0];
-      if (file) event.preventDefault();
-      this.#openFile(file);
-    });
-    return make(
-      "span",
-      "",
-      button(say("Open a file"), () => input.click()),
-      input,
-    );
+  /** @param {KeyboardEvent} event */
+  #onKey(event) {
+    const key = event.key.toLowerCase();
+    if (!(event.ctrlKey || event.metaKey) || !"zy".includes(key)) return;
+    if (!this.element.isConnected || event.target === this.size) return;
+    event.preventDefault();
+    this.#travel(key === "y" || event.shiftKey ? 1 : -1);
   }
 
-  #allocator() {
-    const size = textField(say("Size to allocate"), say("size"));
-    const allocate = () => {
-      const { names = [], unit = "" } = this.viewer.trace ?? {};
-      let number = names.length + 1;
-      while (names.includes(`P${number}`)) number++;
-      const typed = size.value.trim();
-      if (typed) this.#append(`alloc P${number} ${typed}${/^[\d.]+$/.test(typed) ? unit : ""}`);
-      else size.focus();
-    };
-    size.addEventListener("keydown", ({ key }) => key === "Enter" && allocate());
-    return make("div", "row", size, button(say("Allocate"), allocate));
+  /** @param {-1 | 1} direction */
+  #travel(direction) {
+    this.#edit(this.#history.go(direction), THE_END, "history");
+  }
+
+  #allocate() {
+    const typed = this.size.value.trim();
+    const unit = /^[\d.]+$/.test(typed) ? (this.viewer.trace?.typedUnit ?? "") : "";
+    const keyword = this.viewer.trace?.hasBytes ? "kmalloc" : "alloc";
+    if (typed) this.#addStep(`${keyword} ${unusedName(this.editor.text)} ${typed}${unit}`);
+    else this.size.focus();
   }
 
   /**
-   * A free goes at the end of the trace, so only a block that is still there by then can be clicked.
    * @param {Holding} holding
    * @returns {ReturnType<NonNullable<Actions["onHolding"]>>}
    */
   #freeing([, , block]) {
     const { names = [], operations = [] } = this.viewer.trace ?? {};
+    if (block < 0) return undefined;
     const name = names[block];
-    const freesIt = (/** @type {Operation} */ op) =>
-      op.block === block && op.kind === "free" && op.text === `free ${name}`;
-    if (block < 0 || names.lastIndexOf(name) !== block || operations.some(freesIt))
-      return undefined;
-    return { label: say("Free {0}", name), act: () => this.#append(`free ${name}`) };
+    const own = operations.filter((op) => op.block === block && op.kind !== "compact");
+    const later = own.find((op) => operations.indexOf(op) >= this.viewer.controls.step);
+    const act = () =>
+      later
+        ? this.#refuse(say("Line {0} still uses {1}. Take that line out first.", later.line, name))
+        : this.#addStep(`${own[0]?.kind === "kmalloc" ? "kfree" : "free"} ${name}`);
+    return { label: say("Free {0}", name), act };
   }
 
-  /** @param {string} line */
-  #append(line) {
-    if (this.#largeFile) return;
-    const text = this.editor.text.trimEnd();
-    if (!text.endsWith(`\n${line}`) || !line.startsWith("free"))
-      this.#open(`${text}\n${line}\n`, THE_END);
+  /** @param {string} why or "" */
+  #refuse(why) {
+    this.refusal.textContent = why;
+    if (why) this.refusal.scrollIntoView({ block: "nearest" });
   }
 
-  /** @param {File | undefined} file */
-  async #openFile(file) {
-    if (!file) return;
-    const bytes = await bytesOfFile(file).catch(({ message }) => this.#showError(message));
-    if (bytes) this.#open(bytes.length > LONGEST_TEXT ? bytes : textOf(bytes), 0, file.name);
+  /** @param {string} line comes after the step that is shown */
+  async #addStep(line) {
+    const { trace, controls } = this.viewer;
+    const [text, step] = [this.editor.text, controls.step];
+    if (this.#hasError) return this.#refuse(say("Mend the text first."));
+    if (!trace?.isExercise || this.#largeFile)
+      return this.#refuse(say("This trace is too long to be changed by clicking."));
+    if (text !== this.#shownText) return undefined; // the last click is still being drawn
+    const changed = withStep(text, trace, step, line);
+    const answer = await this.#proofread(changed);
+    if (!answer || text !== this.editor.text) return undefined;
+    if (answer.error) return this.#refuse(say("“{0}” was not added: {1}.", line, answer.error));
+    return this.#edit(changed, step + 1);
   }
 
-  /**
-   * @param {string | Uint8Array} source
-   * @param {number} step
-   */
-  #open(source, step, fileName = "") {
-    const isText = typeof source === "string";
-    this.#largeFile = isText ? undefined : source;
-    this.#setText(isText ? source : "");
-    this.editor.box.placeholder = isText ? "" : say("{0} is too large to edit here.", fileName);
-    return this.#run(step);
+  async #applyForm() {
+    const written = await this.proofreader.ask({ form: this.form.fields, managers: [] });
+    if (!written) return;
+    const { text } = this.editor;
+    const isAnExample = this.examples.some((example) => example.text === text);
+    const own = isAnExample ? text.replace(/^#.*\n/, "") : text; // its title would now be untrue
+    const changed = withForm(own, written.text ?? "");
+    const answer = written.error ? written : await this.#proofread(changed);
+    if (!answer) return;
+    this.form.error.textContent = answer.error ?? "";
+    if (answer.error) this.viewer.markStale(true);
+    else this.#edit(changed, THE_END, "form");
   }
 
   /** @param {string} text */
-  #setText(text) {
-    if (text !== this.editor.text) this.editor.text = text;
-    this.picker.value = this.exercises.find((exercise) => exercise.text === text)?.name ?? "";
-    remember({ trace: text && text.length <= LONGEST_TEXT ? text : undefined });
+  #proofread(text) {
+    return this.proofreader.ask({ bytes: new TextEncoder().encode(text), managers: [] });
   }
 
-  /** @param {number} step */
-  async #run(step) {
-    const answer = await this.#ask(
-      { bytes: this.#largeFile ?? new TextEncoder().encode(this.editor.text) },
-      step,
-    );
-    if (answer?.trace) this.form.follow(answer.trace);
-  }
-
-  async #runForm() {
-    this.#largeFile = undefined;
-    await this.#ask({ form: this.form.fields }, THE_END);
+  /** @param {File} file */
+  async #openFile(file) {
+    const bytes = await bytesOfFile(file).catch(({ message }) => this.#refuse(message));
+    if (!bytes) return;
+    if (bytes.length <= LONGEST_TEXT) return void this.#edit(textOf(bytes), 0);
+    this.#edit("", 0);
+    this.#largeFile = bytes;
+    this.editor.box.placeholder = say("{0} is too large to edit here.", file.name);
+    this.form.follow(undefined);
+    this.#run(0);
   }
 
   /**
-   * An error leaves the last good picture where it is.
-   * @param {Omit<Question, "managers">} question
+   * Every change of the text comes through here.
+   * @param {string} text
    * @param {number} step
+   * @param {"typed" | "form" | "history" | "address" | "click"} source
    */
-  async #ask(question, step) {
+  #edit(text, step, source = "click") {
+    this.#largeFile = undefined;
+    this.editor.box.placeholder = "";
+    if (text !== this.editor.text) this.editor.text = text;
+    if (source !== "history")
+      this.#history.add(this.editor.text, source === "typed" || source === "form");
+    if (source !== "form") this.form.follow(this.editor.text);
+    [this.undo.disabled, this.redo.disabled] = [!this.#history.canUndo, !this.#history.canRedo];
+    this.picker.value = this.examples.find((example) => example.text === text)?.name ?? "";
+    this.#refuse("");
+    remember({ trace: text.length <= LONGEST_TEXT ? text : undefined });
+    return this.#run(step, source !== "address");
+  }
+
+  /**
+   * An error leaves the last good picture where it is, marked as out of date.
+   * @param {number} wanted
+   * @param {boolean} isAnEdit under Predict, an edit shows no new answer
+   */
+  async #run(wanted, isAnEdit = false) {
+    const text = this.editor.text;
+    const bytes = this.#largeFile ?? new TextEncoder().encode(text);
     this.#askedAt = performance.now();
-    const answer = await this.engine.ask({ ...question, managers: chosenManagers() ?? CLASSIC });
-    if (answer?.text !== undefined) this.#setText(answer.text);
-    if (answer?.error) this.#showError(answer.error, answer.line);
-    if (!answer?.trace) return undefined;
+    const answer = await this.engine.ask({ bytes, managers: chosenManagers() });
+    if (!answer) return;
+    this.#showError(answer.error ?? "", answer.line);
     const { trace, allManagers } = answer;
-    this.#showError("");
+    if (!trace) return;
+    const { controls } = this.viewer;
+    const step =
+      controls.isPredicting && isAnEdit
+        ? Math.min(wanted, controls.step, unchangedSteps(this.#shownText ?? "", text, trace))
+        : wanted;
+    this.#shownText = text;
     this.menu.fill(
       allManagers,
       trace.runs.map((run) => run.manager),
     );
     byId("subtitle").textContent = describeSize(trace);
-    this.viewer.show(trace, trace.runs, step);
-    return answer;
+    this.size.placeholder = trace.typedUnit ? say("size in {0}", trace.typedUnit) : say("size");
+    const isAboutBuddies = /#.*(buddy|伙伴)/i.test(text);
+    const runs = [...trace.runs].sort((a, b) =>
+      isAboutBuddies ? Number(b.is_buddy) - Number(a.is_buddy) : 0,
+    );
+    this.viewer.show(trace, runs, step);
   }
 
   /**
@@ -182,6 +243,7 @@ export class Playground {
    */
   #showError(error, line) {
     this.#hasError = Boolean(error);
+    this.viewer.markStale(this.#hasError);
     this.message.className = "message wrong";
     this.message.textContent = line ? say("Line {0}: {1}.", line, error) : error;
     this.editor.mark(this.#largeFile ? undefined : line, this.#hasError);
@@ -190,6 +252,7 @@ export class Playground {
   /** @param {string} manager */
   #showProgress(manager) {
     if (!this.#largeFile && performance.now() - this.#askedAt < QUIET_MILLISECONDS) return;
+    this.viewer.markStale(true);
     this.message.className = "message";
     this.message.textContent = say("Running {0}…", manager);
   }

@@ -4,9 +4,11 @@ import { drawMemory, scaleFor } from "pmmlab/bar.js";
 import { announcement, button, make, select } from "pmmlab/dom.js";
 import { Engine } from "pmmlab/engine.js";
 import { exerciseFor, nameOf, POLICIES } from "pmmlab/exercises.js";
+import { textField } from "pmmlab/form.js";
 import { useKeys } from "pmmlab/keys.js";
 import { FREE, holesIn, memoryAt } from "pmmlab/memory.js";
-import { printSheet } from "pmmlab/sheet.js";
+import { sizeAndPlace } from "pmmlab/places.js";
+import { printSheet, removeSheet } from "pmmlab/sheet.js";
 import { say } from "pmmlab/words.js";
 
 /** @returns {number} */
@@ -42,11 +44,27 @@ function whyWrong(policy, picked, size, unit) {
   ][POLICIES.indexOf(policy)];
 }
 
+/**
+ * @param {string} policy
+ * @returns {string}
+ */
+function whyRight(policy) {
+  return [
+    say("It is the lowest hole that is large enough."),
+    say("It is the first hole that is large enough, from where the search resumes."),
+    say("It is the smallest hole that is large enough."),
+    say("It is the largest hole."),
+  ][POLICIES.indexOf(policy)];
+}
+
+const DOUBLE_TAP_MILLISECONDS = 400;
+
 export class Practice {
   /** @type {Trace | undefined} */
   #trace;
   #step = 0;
   #seed = 1;
+  #answeredAt = -Infinity;
 
   /** @param {PageData} data */
   constructor({ engine }) {
@@ -59,6 +77,15 @@ export class Practice {
       say("Policy"),
       POLICIES.map((name) => [name, nameOf(name)]),
       (policy) => restart({ policy }),
+    );
+    this.number = Object.assign(textField(say("Number of the exercise"), ""), {
+      inputMode: "numeric",
+      size: 9,
+    });
+    this.number.addEventListener("change", () =>
+      /^\d{1,9}$/.test(this.number.value.trim())
+        ? restart({ practice: this.number.value.trim() })
+        : this.verdict.replaceChildren(say("An exercise has a number of up to nine digits.")),
     );
     this.question = announcement("status");
     this.verdict = announcement("verdict");
@@ -73,6 +100,7 @@ export class Practice {
         "div",
         "row",
         this.policy,
+        this.number,
         button(say("New exercise"), () => restart({ practice: newSeed() })),
       ),
       make("section", "card", this.question, this.picture, this.choices, this.verdict),
@@ -90,6 +118,7 @@ export class Practice {
         ),
       ),
     );
+    this.element.addEventListener("click", (event) => this.#dropSecondTap(event), true);
     let width = 0;
     new ResizeObserver(() => {
       if (this.picture.clientWidth !== width) requestAnimationFrame(() => this.#draw());
@@ -97,10 +126,22 @@ export class Practice {
     }).observe(this.picture);
   }
 
+  /**
+   * The second half of a double tap would answer the next request.
+   * @param {MouseEvent} event
+   */
+  #dropSecondTap(event) {
+    const isTouch = event instanceof PointerEvent && event.pointerType === "touch";
+    const isSoon = performance.now() - this.#answeredAt < DOUBLE_TAP_MILLISECONDS;
+    if (isSoon && (isTouch || event.detail > 1)) event.stopPropagation();
+  }
+
   /** Shows what the address says. */
   async follow() {
     useKeys({});
+    removeSheet();
     this.#seed = Number((recall("practice") ?? "").replace(/\D/g, "").slice(0, 9));
+    this.number.value = `${this.#seed}`;
     this.policy.value = POLICIES.find((name) => name === recall("policy")) ?? POLICIES[0];
     const exercise = await exerciseFor(this.engine, this.#seed);
     if (!exercise) return;
@@ -119,7 +160,7 @@ export class Practice {
     const { where, words } = run.steps[this.#step + 1];
     const isRight = where === (picked?.[0] ?? -1);
     const reason = isRight
-      ? words
+      ? `${where < 0 ? "" : whyRight(run.manager)} ${words}`
       : whyWrong(run.manager, picked, trace.operations[this.#step].size, trace.unit);
     this.verdict.className = isRight ? "verdict right" : "verdict wrong";
     this.verdict.replaceChildren(
@@ -127,6 +168,7 @@ export class Practice {
       reason,
     );
     if (!isRight) return;
+    this.#answeredAt = performance.now();
     remember({ step: ++this.#step });
     this.#draw();
     this.choices.querySelector("button")?.focus();
@@ -139,7 +181,7 @@ export class Practice {
     if (run.error) return this.question.replaceChildren(say("Left out: {0}.", run.error));
     const [request, memory] = [trace.operations[this.#step], memoryAt(run, this.#step)];
     const picking = (/** @type {Holding} */ hole) => ({
-      label: say("{0} at {1}", hole[1] + trace.unit, hole[0]),
+      label: sizeAndPlace(trace, memory, hole),
       act: () => this.#pick(trace, run, hole),
     });
     const policy = nameOf(run.manager);

@@ -1,10 +1,11 @@
 // A report: the viewer, on results that were recorded.
 import { recall, recallStep, remember } from "pmmlab/address.js";
 import { byId, select } from "pmmlab/dom.js";
-import { chosenManagers, CLASSIC, ManagersMenu } from "pmmlab/menu.js";
+import { chosenManagers, ManagersMenu } from "pmmlab/menu.js";
 import { Viewer } from "pmmlab/viewer.js";
 import { describeSize, say } from "pmmlab/words.js";
 
+const CLASSIC = ["first_fit", "next_fit", "best_fit", "worst_fit", "buddy"];
 const MOST_SHOWN_AT_FIRST = 8;
 
 /**
@@ -13,9 +14,12 @@ const MOST_SHOWN_AT_FIRST = 8;
  */
 function runsToShow(trace) {
   const chosen = chosenManagers();
+  const isUsual = (/** @type {Run} */ { manager, is_buddy }) =>
+    (CLASSIC.includes(manager) && !(is_buddy && trace.hasOnlySizes)) ||
+    (manager === "buddy_huge" && !trace.isExercise);
   const isShown = (/** @type {Run} */ run) =>
     chosen?.includes(run.manager) ??
-    (trace.runs.length <= MOST_SHOWN_AT_FIRST || run.submitted || CLASSIC.includes(run.manager));
+    (trace.runs.length <= MOST_SHOWN_AT_FIRST || run.submitted || isUsual(run));
   return trace.runs.filter(isShown).sort((a, b) => Number(b.submitted) - Number(a.submitted));
 }
 

@@ -50,7 +50,7 @@ export async function printSheet(engine, firstSeed, withAnswers) {
     "div",
     "sheet",
     make("h1", "", withAnswers ? say("Answer key") : say("Placing blocks in holes")),
-    make("p", "", task),
+    make("p", "", task, " ", say("Of equally good holes, best fit and worst fit take the lowest.")),
   );
   for (let seed = firstSeed; seed < firstSeed + EXERCISES_A_SHEET; seed++) {
     const exercise = await exerciseFor(engine, seed);

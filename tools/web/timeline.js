@@ -8,15 +8,16 @@ const DARKEST = 7;
 
 /**
  * @param {Moment[]} moments each gives only what has changed since the one before
+ * @param {"shades" | "regions"} key
  * @returns {number[][]} for each, how full each band of memory is, from 0 to DARKEST
  */
-function shadesOf(moments) {
+function shadesOf(moments, key = "shades") {
   /** @type {number[]} */
   let shades = [];
   return moments.map((moment) => {
     shades = [...shades];
     let band = 0;
-    for (const [, skipped, letter] of moment.shades.matchAll(/(\d*)([a-h])/g)) {
+    for (const [, skipped, letter] of (moment[key] ?? "").matchAll(/(\d*)([a-h])/g)) {
       band += Number(skipped);
       shades[band++] = "abcdefgh".indexOf(letter);
     }
@@ -31,12 +32,12 @@ function shadesOf(moments) {
  * @param {string} label
  * @returns {HTMLCanvasElement}
  */
-function picture(width, height, shadeAt, label) {
+function picture(width, height, shadeAt, label, colour = [0, 0, 0]) {
   const canvas = Object.assign(make("canvas"), { width, height });
   const image = new ImageData(width, height);
   for (let i = 0; i < width * height; i++) {
     const shade = shadeAt(i % width, Math.floor(i / width));
-    image.data[4 * i + 3] = shade ? 45 + (180 * shade) / DARKEST : 0; // black, and this opaque
+    if (shade) image.data.set([...colour, 45 + (180 * shade) / DARKEST], 4 * i); // and this opaque
   }
   canvas.getContext("2d")?.putImageData(image, 0, 0);
   canvas.setAttribute("role", "img");
@@ -104,6 +105,30 @@ function freeMemoryLayers(trace, { moments, fault }) {
 }
 
 /**
+ * Regions of 512 frames over time: whole ones are blank, and those with a pinned page are red.
+ * @param {Trace} trace
+ * @param {Moment[]} moments
+ * @param {(step: number) => void} jump
+ * @returns {HTMLElement[]}
+ */
+function regionsChart(trace, moments, jump) {
+  const regions = shadesOf(moments, "regions");
+  const [width, height] = [Math.min(480, trace.length), regions[0].length];
+  if (height === 0) return [];
+  const at = (/** @type {number} */ x, /** @type {number} */ y) => regions[x]?.[height - 1 - y];
+  const used = picture(width, height, at, say("Regions in use, over time"));
+  const pinned = picture(
+    width,
+    height,
+    (x, y) => (at(x, y) === DARKEST ? DARKEST : 0),
+    say("Pinned regions, over time"),
+    [220, 40, 30],
+  );
+  pinned.className = "coloured";
+  return [chart(trace, say("Regions of 2 MiB"), Math.ceil(trace.span / 512), [used, pinned], jump)];
+}
+
+/**
  * @param {Trace} trace
  * @param {Moment} moment
  * @param {number[]} shades
@@ -168,7 +193,14 @@ export function drawHistory(trace, run, jump) {
           " ",
           say("Requests that fail in all: {0}.", numeral(run.failed)),
           " ",
-          button(say("Look at that moment"), () => jump(failure.step), "small"),
+          button(
+            say("Look at that moment"),
+            () => {
+              jump(failure.step);
+              closeUp.scrollIntoView({ block: "center" });
+            },
+            "small",
+          ),
         )
       : make("p", "story", run.stopped_at ? "" : say("No request fails."));
     const charts = make(
@@ -176,6 +208,7 @@ export function drawHistory(trace, run, jump) {
       "charts",
       chart(trace, say("Frames in use, by address"), trace.span, [history], jump),
       chart(trace, say("Free frames"), trace.pages, freeMemoryLayers(trace, run), jump),
+      ...regionsChart(trace, moments, jump),
     );
     return [outcome, charts, closeUp, ...fault];
   });
@@ -200,6 +233,7 @@ export function historyLegend() {
     ["total", say("all free memory")],
     ["largest", say("the largest hole")],
     ["failure", say("a request failed")],
+    ["pinned", say("a region with a pinned page")],
   ]);
   return [
     key,

@@ -24,6 +24,11 @@ interface Step {
   /** For a manager that has a rover: where this search began, and where the next will. */
   began?: number;
   rover?: number;
+  /** The free blocks' first frames, in the order of the manager's lists, unless that is by address. */
+  list?: number[];
+  listIsUnknown?: boolean;
+  /** Each slab or chunk: its title, and then each part's owner and label. */
+  heap?: [string, ...[number, string][]][];
 }
 
 /** A sample of a long trace. */
@@ -34,6 +39,8 @@ interface Moment {
   failures: number;
   /** A letter for each band of memory, from a (free) to h (full). A number skips unchanged bands. */
   shades: string;
+  /** The same for regions of 512 frames: a is whole, c is in use and h has a pinned page. */
+  regions?: string;
   /** Only for a first failure: how many holes have 1 frame, 2 to 3, 4 to 7... */
   holes?: number[];
 }
@@ -60,6 +67,8 @@ interface Run {
   internal_waste?: number;
   unusable_order: number;
   utilisation?: number;
+  huge_share?: number | null;
+  pinned_regions?: number | null;
   mean_holes?: number;
   mean_largest_hole?: number;
   mean_unusable?: number;
@@ -74,6 +83,10 @@ interface Trace {
   length: number;
   isExercise: boolean;
   hasPartitions: boolean;
+  /** The holes were given by size alone, so their addresses are our own and are not shown. */
+  hasOnlySizes: boolean;
+  hasBytes: boolean;
+  typedUnit: string;
   operations: Operation[];
   names: string[];
   runs: Run[];
@@ -92,7 +105,8 @@ interface PageData {
 interface Question {
   bytes?: Uint8Array;
   form?: [string, string, string];
-  managers: string[];
+  /** By default, those that suit the trace. */
+  managers?: string[];
 }
 
 /** It has a trace, or an error. `text` is the trace that a form stands for. */

@@ -2,7 +2,7 @@
 import { scaleFor } from "pmmlab/bar.js";
 import { Controls } from "pmmlab/controls.js";
 import { announcement, button, make } from "pmmlab/dom.js";
-import { answersTable, figuresTable } from "pmmlab/figures.js";
+import { answersTable, figuresTable, freeListTable } from "pmmlab/figures.js";
 import { framesWorthDrawing } from "pmmlab/memory.js";
 import { barWidthIn } from "pmmlab/panel.js";
 import { drawStep, stepInWords, stepLegend } from "pmmlab/steps.js";
@@ -23,6 +23,8 @@ export class Viewer {
   #histories = [];
   #width = 0;
   #tablesTimer = 0;
+  /** @type {number | undefined} the last step that the tables show */
+  #tablesAreUpTo;
   /** @type {import("pmmlab/bar.js").Scale | undefined} */
   #scale;
 
@@ -42,10 +44,13 @@ export class Viewer {
     this.panels = make("div", "panels");
     this.key = make("div");
     this.tables = make("div", "tables");
+    this.staleNotice = make("p", "stale-notice", say("These results are out of date."));
+    this.staleNotice.hidden = true;
     const toolbar = make("div", "toolbar", this.controls.element, this.status);
     this.element = make(
       "div",
       "viewer",
+      this.staleNotice,
       toolbar,
       this.notes,
       this.faults,
@@ -79,7 +84,7 @@ export class Viewer {
     this.key.replaceChildren(
       ...(trace.isExercise ? stepLegend(trace, this.#frames) : historyLegend()),
     );
-    this.#fillTables(trace, runs);
+    this.#tablesAreUpTo = undefined;
     this.faults.replaceChildren(
       ...runs.flatMap(({ manager, fault }) =>
         fault
@@ -94,13 +99,28 @@ export class Viewer {
     jump(step);
   }
 
+  /** @param {boolean} isStale */
+  markStale(isStale) {
+    this.staleNotice.hidden = !isStale || !this.trace;
+    this.element.classList.toggle("stale", isStale);
+    this.panels.inert = this.tables.inert = this.key.inert = isStale;
+  }
+
   /**
    * A long table is slow to lay out, and lies below the pictures. It waits for a pause in the typing.
    * @param {Trace} trace
-   * @param {Run[]} runs
+   * @param {number} last no answer after this step may be shown
    */
-  #fillTables(trace, runs) {
-    const fill = () => this.tables.replaceChildren(answersTable(trace, runs), figuresTable(trace));
+  #fillTables(trace, last) {
+    if (last === this.#tablesAreUpTo) return;
+    this.#tablesAreUpTo = last;
+    const runs = this.#runs;
+    const fill = () =>
+      this.tables.replaceChildren(
+        last === trace.length ? answersTable(trace, runs) : "",
+        trace.isExercise ? freeListTable(trace, runs, last) : "",
+        last === trace.length ? figuresTable(trace) : "",
+      );
     clearTimeout(this.#tablesTimer);
     if (trace.operations.length <= LONGEST_QUICK_TABLE) return fill();
     this.tables.replaceChildren();
@@ -111,8 +131,9 @@ export class Viewer {
     const { trace, controls } = this;
     if (!trace) return;
     const { step, isPredicting } = controls;
+    this.faults.hidden = isPredicting && trace.isExercise;
+    this.#fillTables(trace, isPredicting && trace.isExercise ? step : trace.length);
     if (!trace.isExercise) {
-      this.tables.hidden = false;
       this.status.textContent = say("Operation {0} of {1}", numeral(step), numeral(trace.length));
       this.#histories.forEach(({ showStep }) => showStep(step));
       return;
@@ -120,7 +141,6 @@ export class Viewer {
     if (!this.#scale) this.#width = this.panels.clientWidth;
     this.#scale ??= scaleFor(trace, this.#frames, barWidthIn(this.panels));
     const scale = { ...this.#scale, trace, frames: this.#frames };
-    this.tables.hidden = isPredicting && step < trace.length;
     this.status.replaceChildren(...stepInWords(trace, step, isPredicting));
     this.panels.replaceChildren(
       ...this.#runs.map((run) => drawStep(scale, run, step, this.actions)),

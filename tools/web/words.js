@@ -54,6 +54,7 @@ export function numeral(value) {
  */
 export function describeSize(trace) {
   const [length, pages] = [numeral(trace.length), numeral(trace.pages)];
+  if (trace.hasOnlySizes) return say("Operations: {0}. Memory: {1}.", length, pages + trace.unit);
   return trace.unit
     ? say(
         "Operations: {0}. Memory: {1}. Addresses count in {2} too.",

@@ -57,6 +57,17 @@ async function run(manager, text) {
 }
 
 /**
+ * Holes that have only sizes would be cut to pieces by a buddy, and a heap is the same over any.
+ * @param {Trace} trace
+ * @returns {string[]}
+ */
+function usualManagers(trace) {
+  const fits = ["first_fit", "next_fit", "best_fit", "worst_fit"];
+  if (trace.hasBytes && trace.isExercise) return ["first_fit"];
+  return trace.hasOnlySizes ? fits : [...fits, "buddy"];
+}
+
+/**
  * @param {Question} question
  * @returns {Promise<Answer>}
  */
@@ -69,7 +80,7 @@ async function answer({ bytes, form, managers }) {
   const trace = error ? { error } : call("read_trace", bytes ?? text);
   if (trace.error) return { ...trace, text, allManagers };
   trace.runs = [];
-  for (const manager of managers) {
+  for (const manager of managers ?? usualManagers(trace)) {
     postMessage({ running: manager });
     trace.runs.push(await run(manager, bytes ?? text));
   }
