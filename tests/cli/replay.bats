@@ -12,10 +12,11 @@ load helpers
 
 @test "host and kernel agree on every shipped page trace, and but for the longest with every manager" {
     for trace in $(pmmlab list --traces --json | jq -r '.[] | select(.kind == "pages").name'); do
-        managers=() count=14
-        [[ $trace =~ boot|compile|files|thp ]] && managers=(--pmm 'first_fit,buddy,tlsf') count=3
-        pmmlab compare "$trace" --json --placements "${managers[@]}" >host.json
-        pmmlab compare "$trace" --json --placements "${managers[@]}" --qemu | cmp - host.json
+        managers=() count=15
+        [[ $trace =~ boot|compile|files|thp|long ]] && managers=(--pmm 'first_fit,buddy,tlsf') count=3
+        unordered='del(.results[].free_list_order) | .results[].free_list |= sort' # only the host sees the lists
+        pmmlab compare "$trace" --json --placements "${managers[@]}" | jq -c "$unordered" >host.json
+        pmmlab compare "$trace" --json --placements "${managers[@]}" --qemu | jq -c "$unordered" | cmp - host.json
         same "$(jq '[.results[] | select(.placements | length > 0)] | length' host.json)" $count
     done
 }
@@ -40,14 +41,16 @@ load helpers
     for trace in linux-kmalloc linux-kmalloc-boot; do
         pmmlab import $trace -o trace
         pmmlab compare trace --heap slub,first_fit,best_fit --json --placements >results.json
-        same "$(jq -c '.results[]' results.json | node "$ROOT/tests/cli/disjoint.js" trace)" 42
+        same "$(jq -c '.results[]' results.json | node "$ROOT/tests/cli/disjoint.js" trace)" 45
     done
 }
 
 @test "an exercise takes one command, and names each request's hole" {
     run -0 pmmlab compare --holes 100,500,200,300,600 --requests 212,417,112,426
-    [[ $output =~ best_fit\ +hole\ 4\ @803\ +hole\ 2\ @101\ +hole\ 3\ @602\ +hole\ 5\ @1104 ]]
-    [[ $output =~ first_fit\ +hole\ 2\ @101\ .*failed ]]
+    said $'first_fit\n  alloc P1 212: hole 2, the 500 one, which leaves 288\n'
+    said $'best_fit\n  alloc P1 212: hole 4, the 300 one, which leaves 88\n'
+    said 'alloc P4 426: failed'
+    [[ ! $output =~ 101|602|1104|buddy ]]
     [[ $output != *$'\033'* ]]
     same "$(pmmlab compare --holes '100 KB 500K' --requests 212k --pmm next_fit --json | jq -c '.results[0].placements')" '[101]'
     refused ambiguous pmmlab compare --holes 100K --requests 5
@@ -78,8 +81,8 @@ told() {
 
 @test "--steps tells the search, the split and the merges in their order" {
     run -0 told next_fit "$(cat "$ROOT/tools/traces/wrap-around.trace")"
-    said 'The search resumes at frame 86. It passes over 5, which is too small. Nothing from there on fits, so it wraps to the start. It takes the hole of 10 at 20.'
-    said 'The next search will start at frame 28.'
+    said 'The search resumes at hole 2. It passes over 5, which is too small. Nothing from there on fits, so it wraps to the start. It takes hole 1, the 10 one.'
+    said 'The next search will start at hole 1.'
     for manager in {first,next,best,worst}_fit{,_tree} lifo_fit best_fit_sorted quick_fit tlsf; do
         run -0 told "$manager" $'pages 6\nalloc A 1\nalloc B 2\nfree A\nalloc C 4\nfree B'
         said 'No hole touches it'
@@ -149,4 +152,24 @@ told() {
     refused 'cannot write' bash -c 'pmmlab list >/dev/full'
     cp "$ROOT/tools/traces/slivers.trace" mine
     refused overwrite pmmlab report mine -o ./mine
+}
+
+@test "regions: the measures agree with a naive count, and buddy_huge meets its targets" {
+    pmmlab gen churn-pinned --pages 4096 -o small.trace
+    pmmlab replay small.trace --pmm buddy --json >small.json
+    same "$(jq -c '[.huge_share, .huge_moves, .pinned_regions] | map(. * 1000 | round)' small.json)" \
+        "$(node "$ROOT/tests/cli/regions.js" small.trace small.json)"
+    for case in churn:0.99 churn-sizes:0.94 churn-batch:0.95 churn-pinned:0.98; do
+        same "$case $(pmmlab gen "${case%:*}" | pmmlab replay - --pmm buddy_huge --json | jq ".huge_share >= ${case#*:}")" "$case true"
+    done
+    same "$(pmmlab gen churn | pmmlab replay - --pmm buddy_huge --cache --json | jq '.huge_share >= 0.95')" true
+    same "$(pmmlab compare linux-long --pmm buddy_fast,buddy_huge --json |
+        jq -c '.results | [(.[0].huge_moves | round), .[1].huge_moves <= 1700, .[1].pinned_regions <= 4]')" '[5510,true,true]'
+}
+
+@test "a pinned block stays where it is, and import finds which are" {
+    same "$(placements - <<<$'pages 8\nalloc A 2\nalloc B 2 PINNED\nalloc C 2\nfree A\ncompact\nalloc D 4')" '[0,2,4,4]'
+    same "$(pmmlab replay - --json <<<$'pages 8\nalloc A 2\nalloc B 2 pinned\nfree A\ncompact' | jq -c .free_blocks)" '[[0,2],[4,4]]'
+    same "$(pmmlab import "$DATA/raw/ftrace-pages.txt" | grep -c pinned)" \
+        "$(grep mm_page_alloc: "$DATA/raw/ftrace-pages.txt" | grep -vc migratetype=1)"
 }

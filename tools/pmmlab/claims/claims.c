@@ -1,6 +1,7 @@
 /* The textbooks' claims, each as a test on ratios, and the page that reports them. */
 #include "claims/claims.h"
 
+#include "claims/regions_claim.h"
 #include "claims/sample.h"
 #include "claims/statistics.h"
 #include "os/base.h"
@@ -64,7 +65,8 @@ static const char introduction[] =
 
 static const char method[] =
     "## Method\n\n"
-    "- **Workloads.** *real* is the six shipped page recordings. Each other row is %zu workloads "
+    "- **Workloads.** *real* is six of the shipped page recordings. Each other row is %zu "
+    "workloads "
     "from `pmmlab gen`: %zu for each of the three lifetimes, each with its own seed, 70%% "
     "full, in room for about 400 blocks, over 4,000 rounds.\n"
     "- **arena** is the smallest arena in which no request fails, scanned upwards in steps of "
@@ -139,7 +141,7 @@ static void write_claim(FILE *page, const json_t *samples, const struct claim *c
     fputc('\n', page);
 }
 
-char *judge_claims(const json_t *samples, size_t seeds) {
+char *judge_claims(const json_t *samples, size_t seeds, struct error *error) {
     struct text page, details;
     fprintf(text_open(&page),
             "%s| claim | verdict | yes | no | ? |\n| --- | --- | --: | --: | --: |\n",
@@ -155,5 +157,6 @@ char *judge_claims(const json_t *samples, size_t seeds) {
     fprintf(page.file, method, 3 * seeds, seeds);
     fputs(text_close(&details), page.file);
     free(details.string);
+    write_regions_claim(page.file, error);
     return text_close(&page);
 }

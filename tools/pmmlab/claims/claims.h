@@ -3,7 +3,9 @@
 
 #include <jansson.h>
 
+#include "os/base.h"
+
 #include "defs.h"
 
 /* The manual's page, in Markdown. Every verdict on it is computed from the samples. */
-char *judge_claims(const json_t *samples, size_t seeds);
+char *judge_claims(const json_t *samples, size_t seeds, struct error *error);

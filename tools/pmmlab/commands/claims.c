@@ -10,7 +10,7 @@
 static enum status claims(void) {
     size_t seeds = number_option("seeds", 10, 1, 1000);
     qemu_is_installed(OR_DIE);
-    char *page = judge_claims(take_samples(seeds, OR_DIE), seeds);
+    char *page = judge_claims(take_samples(seeds, OR_DIE), seeds, OR_DIE);
     write_output(option("output") ? option("output") : "-", page, strlen(page), OR_DIE);
     free(page);
     return STATUS_DONE;
