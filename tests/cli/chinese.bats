@@ -49,15 +49,25 @@ AWK
     has "$(printed '.submissions[0].findings[0].text')" '没有合并相邻的空闲块'
     run -1 grade --lang zh
     [[ ${lines[-1]} =~ ^Total\ Score:\ [0-9]+/100$ ]]
-    said $'内存     ......  页框 0-1\n      应为     ^^^^^^'
+    said $'内存     ......  页框 0 至 1\n      应为     ^^^^^^'
+}
+
+@test "a finding on a crash or a loop is wholly Chinese" {
+    for bug in 'while (n == 2) {}' 'if (n == 2) *(volatile int *)0 = 1;'; do
+        sed "s/assert(n > 0);/$bug/" "$ROOT/tests/graded/fit.c" >fit.c
+        run -1 pmmlab replay - --submission fit.c --lang zh <<<$'pages 8\nalloc A 2'
+        [[ $output =~ 死循环.*00\ 万条指令|写页错误 ]]
+        [[ ! $output =~ endless|trap|fault|cause|百万 ]]
+    done
+    has "$(pmmlab compare --lang zh --holes 5,9 --requests 3)" '习题'
 }
 
 @test "tables stay aligned, and no line is wider than the terminal" {
     in_cells() {
         perl -CS -pe 's/[\x{2e80}-\x{d7a3}\x{ff00}-\x{ff60}]/xx/g; s/[^\x00-\x7f]/x/g'
     }
-    pmmlab compare slivers --lang zh --pmm first,best | in_cells | grep -E '@[0-9x]' >table
-    same "$(awk '{print index($0, NR == 1 ? "P1" : "xxxxxxxx ")}' table | sort -u | wc -l)" 1
+    pmmlab compare slivers --lang zh --pmm first,best --stats | grep -A 2 -m 1 '^管理器' | in_cells >table
+    same "$(wc -l <table) $(awk '{print length}' table | sort -u | wc -l)" '3 1'
     COLUMNS=50 pmmlab replay buddy-one-megabyte --pmm buddy --steps --lang zh | in_cells | grep '^  ' >steps
     same "$(awk 'length > 50' steps)" ''
 }
@@ -68,7 +78,7 @@ AWK
     echo 'merging 5' >rubric
     run -1 pmmlab grade --class class --policy best_fit --rubric rubric --out marks
     run -1 pmmlab grade --class class --policy best_fit --rubric rubric --out marks --lang zh
-    has "$(cat marks/feedback/张三.html)" '先修正这个：free_pages() 没有合并'
+    has "$(cat marks/feedback/张三.html)" '请先修复：free_pages() 没有合并'
     has "$(cat marks/summary.html)" '1 人（共 1 人）：</strong>free_pages() 没有合并'
     for exercise in best_fit slub; do
         in_root handout EXERCISE=$exercise OUT="$PWD/zh-$exercise" LANG=zh

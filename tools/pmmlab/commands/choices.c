@@ -98,7 +98,7 @@ static struct trace exercise_from_options(struct read_options options) {
     struct buffer text = {0}, error = {0};
     if (!write_short_form(&text, keyword, holes ? holes : "", option("requests"), &error))
         die(_("--%s or --requests: %s"), keyword, printable(buffer_text(&error), false));
-    struct input input = input_from_memory("exercise", buffer_text(&text), text.length);
+    struct input input = input_from_memory(_("exercise"), buffer_text(&text), text.length);
     struct trace trace;
     if (!trace_parse(&input, options, &trace))
         die(_("--%s or --requests: %s"), keyword, printable(input.error, false));

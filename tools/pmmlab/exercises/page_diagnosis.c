@@ -193,7 +193,10 @@ void draw_pages(FILE *file, const struct trace *trace, const struct verdict *ver
                             PICTURE_WIDTH);
     write_row_label(file, _("memory"));
     map_draw(&map, trace, false, file);
-    fprintf(file, _("  frames %zu-%zu\n"), first, trace->span - 1);
+    if (first == trace->span - 1)
+        fprintf(file, _("  frame %zu\n"), first);
+    else
+        fprintf(file, _("  frames %zu-%zu\n"), first, trace->span - 1);
     const struct frame_range marks[] = {fault->expected, fault->actual};
     for (size_t i = 0; i < LENGTH(marks); i++) {
         if (marks[i].count == 0)

@@ -79,7 +79,7 @@ char *explain(const struct machine *machine, const struct trace *trace,
                 op_text(trace, &trace->ops[fault->op]), fault->detail);
     if (fault->kind == FAULT_CRASH && verdict->outcome.failure_kind == FAILURE_LOOP)
         fprintf(file, _("The limit for one call on this arena is %u million instructions.\n"),
-                verdict->allowance);
+                verdict->allowance * (language == CHINESE ? 100 : 1)); /* it counts in 万 */
     if (fault->kind == FAULT_CRASH)
         write_crash_details(file, machine, &verdict->outcome);
     const struct observations *seen = verdict->outcome.seen;

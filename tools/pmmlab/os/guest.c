@@ -5,6 +5,7 @@
 #include <time.h>
 #include <unistd.h>
 
+#include "core/kernel_words.h"
 #include "os/base.h"
 #include "os/files.h"
 #include "os/process.h"
@@ -168,6 +169,7 @@ static void collect(const struct mailbox *mailbox, const struct lab *lab, size_t
     outcome->seen = duplicate(&mailbox->observations, 1, sizeof(mailbox->observations));
     distrust(outcome->seen);
     copy_text(outcome->failure, mailbox->failure, sizeof(outcome->failure));
+    translate_failure(outcome->failure, sizeof(outcome->failure));
     outcome->output = format("%.*s", KEPT_OUTPUT, mailbox->output);
     if (*outcome->failure)
         outcome->failure_kind = mailbox->timed_out ? FAILURE_LOOP : FAILURE_CRASH;
