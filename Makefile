@@ -5,7 +5,7 @@ PREFIX ?= /usr/local
 WARNINGS := -Wall -Wextra $(if $(WERROR),-Werror)
 
 # Users' values reach the recipes through the environment, so that they stay text.
-SETTINGS := PMM CACHE MEM SMP MACHINE DTB TRACE SUBMISSION POLICY DEFS SEED RUBRIC EXERCISE OUT PREFIX DESTDIR
+SETTINGS := PMM CACHE MEM SMP MACHINE DTB TRACE SUBMISSION POLICY DEFS SEED RUBRIC EXERCISE STOP OUT PREFIX DESTDIR
 ON_COMMAND_LINE := $(foreach name,$(SETTINGS),$(if $(findstring command,$(origin $(name))),$(name)))
 $(foreach name,$(SETTINGS),$(eval override $(name) := $$(value $(name))))
 export $(SETTINGS)
@@ -139,8 +139,9 @@ monitor: $(if $(SUBMISSION),$(GRADER),bin/kernel) ## boot to the kernel's prompt
 	exec bash tools/run-qemu.sh monitor $(if $(SUBMISSION),build/submission,bin)/kernel
 
 debug: $(if $(SUBMISSION),$(GRADER),bin/kernel) ## boot, waiting for GDB; with TRACE, to stop where it goes wrong
+	@case $${STOP:-entry} in entry) ;; *) echo "pmmlab: STOP= takes only entry" >&2; exit 2 ;; esac
 	@ln -sf ../$(if $(SUBMISSION),build/submission,bin)/kernel build/debugged
-	@printf '%s\n' stop_at_$(if $(TRACE),the_call,boot) use_$(if $(SUBMISSION),the_submissions,our)_pages >build/debugged.gdb
+	@printf '%s\n' stop_at_$(if $(TRACE),the_call,$(if $(STOP),entry,boot)) use_$(if $(SUBMISSION),the_submissions,our)_pages >build/debugged.gdb
 ifneq ($(TRACE),)
 	@$(if $(SUBMISSION),,echo "pmmlab: make debug TRACE= needs SUBMISSION=; it may be a file in kern/mm" >&2; exit 2;) \
 	mkdir -p build/submission && exec bin/pmmlab debug $(WITH_SUBMISSION) --port "$${GDB_PORT:-1234}" \

@@ -16,7 +16,8 @@ settings_of() {
     case $1-$(has "$given" TRACE && echo traced) in
     qemu-traced) echo "TRACE MEM POLICY $(for_submission '' 'PMM CACHE SMP MACHINE')" ;;
     debug-traced) echo 'TRACE SUBMISSION POLICY DEFS' ;;
-    qemu- | debug-) echo "$machine $(for_submission '' 'PMM CACHE')" ;;
+    debug-) echo "STOP $machine $(for_submission '' 'PMM CACHE')" ;;
+    qemu-) echo "$machine $(for_submission '' 'PMM CACHE')" ;;
     monitor-*) echo "$machine $(for_submission '' PMM)" ;;
     grade-*) echo "POLICY DEFS SEED RUBRIC $(for_submission '' PMM)" ;;
     compare-*) echo "PMM TRACE $(for_submission '' CACHE)" ;;

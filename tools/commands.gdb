@@ -27,6 +27,13 @@ define stop_at_boot
   continue
 end
 
+define stop_at_entry
+  thbreak *0x80200000
+  continue
+  display/i $pc
+  echo This is the first instruction of entry.S, and paging is off. Try: stepi, info registers satp\n
+end
+
 define stop_at_the_call
   thbreak call_for_gdb
   commands

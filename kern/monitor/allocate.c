@@ -11,24 +11,56 @@ void report_no_room(const struct holding *holding, const char *unit) {
             nr_free_pages());
 }
 
+/* The free frames that touch the run, together with it. The manager may hold them in several
+ * blocks. */
+static struct frame_range with_free_neighbours(struct frame_range run) {
+    size_t end = run.first + run.count;
+    while (frame_is_free(run.first - 1))
+        run.first--;
+    while (frame_is_free(end))
+        end++;
+    return (struct frame_range){run.first, end - run.first};
+}
+
+static void free_and_tell(const char *name, struct Page *base, size_t count) {
+    size_t before = nr_free_pages();
+    struct frame_range freed = {descriptor_index(base), pmm_block_size(count)};
+    guarded_free(base, count);
+    struct frame_range run = with_free_neighbours(freed);
+    cprintf("%s: freed %zu pages at frame %zu. The manager counted %zu free pages, and now %zu.\n",
+            name, freed.count, nbase + freed.first - frame_zero, before, nr_free_pages());
+    if (run.count > freed.count)
+        cprintf(
+            "  They lie in a run of %zu free pages at frame %zu; freelist shows what it merged.\n",
+            run.count, nbase + run.first - frame_zero);
+    else
+        cprintf("  No free page touches them.\n");
+}
+
 static void release_pages(struct holding *holding) {
-    guarded_free(holding->block, holding->size);
+    free_and_tell(holding->name, holding->block, holding->size);
 }
 
 void alloc_command(char **arguments) {
     struct holding *holding = new_holding(arguments[0], arguments[1]);
     if (!holding)
         return;
-    holding->block = guarded_alloc(holding->size);
+    size_t asked = holding->size;
+    holding->block = guarded_alloc(asked);
     if (!holding->block) {
         report_no_room(holding, "pages");
         return;
     }
     holding->release = release_pages;
-    holding->size = pmm_block_size(holding->size);
-    size_t frame = nbase + descriptor_index(holding->block);
-    cprintf("%s: %zu pages at frame %zu, address %p\n", holding->name, holding->size, frame,
-            KADDR(frame << PGSHIFT));
+    holding->size = pmm_block_size(asked);
+    struct frame_range block = {descriptor_index(holding->block), holding->size},
+                       run = with_free_neighbours(block);
+    cprintf("%s: %zu pages at frame %zu, address %#lx\n", holding->name, holding->size,
+            nbase + block.first - frame_zero, address_of(holding));
+    if (holding->size > asked)
+        cprintf("  The request for %zu was rounded up.\n", asked);
+    cprintf("  They were cut from a run of %zu free pages at frame %zu, which leaves %zu.\n",
+            run.count, nbase + run.first - frame_zero, run.count - block.count);
 }
 
 void allocate_bytes(char **arguments, void *(*allocate)(size_t),
@@ -55,7 +87,7 @@ static void cut_out(struct holding *holding, size_t skipped, size_t count) {
     size_t frame, left_above = holding->size - skipped - count;
     const char *objection = pmm_free_objection(base, count, &frame);
     if (objection) {
-        cprintf("refused: frame %zu %s\n", frame, objection);
+        cprintf("refused: frame %zu %s\n", frame - frame_zero, objection);
         return;
     }
     if (pmm_manager->block_size) /* it has rounded the count up to the whole block */
@@ -63,7 +95,7 @@ static void cut_out(struct holding *holding, size_t skipped, size_t count) {
     struct holding *above = skipped && left_above ? unused_holding() : holding, whole = *holding;
     if (!above)
         return;
-    guarded_free(base, count);
+    free_and_tell(holding->name, base, count);
     holding->size = skipped;
     holding->release = skipped ? release_pages : NULL;
     if (left_above == 0)
@@ -102,6 +134,9 @@ void free_command(char **arguments) {
     for_each_holding (holding) {
         if (is_called(holding, arguments[0])) {
             holding->release(holding);
+            if (!holding->block)
+                cprintf("%s: freed; the manager counts %zu free pages\n", holding->name,
+                        nr_free_pages());
             holding->release = NULL;
         }
     }

@@ -36,6 +36,7 @@ extern struct holding holdings[MAX_HOLDINGS];
 /* Each of these says what is wrong before it returns false or NULL. */
 bool number_argument(const char *word, uint64_t *value);
 bool address_argument(const char *word, uint64_t *va);
+struct holding *find_holding(const char *name); /* this one says nothing */
 struct holding *holding_called(const char *name);
 struct holding *unused_holding(void);
 struct holding *new_holding(const char *name,
@@ -48,6 +49,18 @@ void allocate_bytes(char **arguments, void *(*allocate)(size_t), void (*release)
 void restart_memory(const struct pmm_manager *manager);
 extern struct frame_range frames_in_use;
 
+/* The frame that the user calls 0. A small arena counts from its start, as a trace does. */
+extern size_t frame_zero;
+
+/* Of the holding that has this frame, or NULL. */
+const struct holding *holder_of_frame(size_t index);
+
+/* Where a holding's first byte is, as the kernel addresses it. */
+uintptr_t address_of(const struct holding *holding);
+
+const struct command_row *command_called(const char *name); /* or NULL */
+extern const struct command_row common_commands[];
+
 /* Returns whether the command may have changed memory. */
 bool run_command(const char *line);
 
@@ -58,7 +71,8 @@ bool history_is_whole(void);
 void history_run_again(void);
 
 command arena_command, alloc_command, free_command, map_command, holes_command, buddyinfo_command;
-command pagetable_command, walk_command, peek_command, poke_command;
+command freelist_command, page_command, memmap_command, dtb_command, help_command;
+command satp_command, pagetable_command, walk_command, tlb_command, peek_command, poke_command;
 
 /* The rest differs between this tree's kernel (our_kernel.c) and the one around a student's file.
  */

@@ -2,7 +2,7 @@
 #include "commands.h"
 
 #include "descriptors.h"
-#include "free_space.h"
+#include "memmap.h"
 #include "stdio.h"
 #include "util.h"
 
@@ -11,12 +11,10 @@ enum { COLUMNS = 64, MOST_ROWS = 8 };
 static char symbol_of(size_t index) {
     if (!frame_is_allocated(index))
         return frame_is_free(index) ? '.' : '#';
-    for_each_holding (h) {
-        const struct Page *first = h->block ? h->block : h->movable.frames.from;
-        if (h->release && first && index - descriptor_index(first) < pmm_block_size(h->size))
-            return h->name[0] > ' ' && h->name[0] <= '~' ? h->name[0] : '?';
-    }
-    return '*';
+    const struct holding *holder = holder_of_frame(index);
+    if (!holder)
+        return '*';
+    return holder->name[0] > ' ' && holder->name[0] <= '~' ? holder->name[0] : '?';
 }
 
 /* A cell that stands for several frames shows an allocated one if it has any. */
@@ -34,18 +32,48 @@ void map_command(char **arguments) {
            per_cell = (frames - 1) / ((size_t)COLUMNS * MOST_ROWS) + 1;
     for (size_t first = 0, cell = 0; first < frames; first += per_cell, cell++) {
         if (cell % COLUMNS == 0)
-            cprintf("%s%9zu ", cell ? "\n" : "", frames_in_use.first + first);
+            cprintf("%s%9zu ", cell ? "\n" : "", frames_in_use.first - frame_zero + first);
         cputchar(symbol_of_cell(skipped + first, skipped + MIN(first + per_cell, frames)));
     }
     cprintf("\n%zu frame%s a character:  . free  # reserved  * slabs, heap or page tables\n",
             per_cell, per_cell == 1 ? "" : "s");
 }
 
-void buddyinfo_command(char **arguments) {
+static void print_state(size_t index) {
+    const struct holding *holder = holder_of_frame(index);
+    struct frame_range block = block_around(index);
+    if (!frame_is_allocated(index)) {
+        cprintf(frame_is_free(index) ? "free\n" : "reserved: the manager was never given it\n");
+        return;
+    }
+    cprintf("page %zu of the block of %zu at frame %zu, which is %s%s\n", index - block.first,
+            block.count, nbase + block.first - frame_zero,
+            holder ? "" : "a slab, a heap's or a page table", holder ? holder->name : "");
+}
+
+void page_command(char **arguments) {
+    uint64_t number;
+    if (!number_argument(arguments[0], &number))
+        return;
+    size_t first = frames_in_use.first - frame_zero;
+    if (number - first >= frames_in_use.count) {
+        cprintf("the frames are %zu to %zu\n", first, first + frames_in_use.count - 1);
+        return;
+    }
+    size_t frame = frame_zero + number;
+    struct Page *page = arena_descriptor(frame);
+    struct descriptor_fields fields = fields_of_descriptor(page);
+    cprintf("frame %lu is ", number);
+    print_state(frame - nbase);
+    cprintf("  its bytes:       physical %#zx, virtual %p\n", frame << PGSHIFT,
+            KADDR(frame << PGSHIFT));
+    cprintf("  its struct Page: pages[%zu], at %p\n", frame - nbase, (void *)page);
+    cprintf("  ref %d, property %u, flags %#x%s%s\n", *descriptor_ref(page), fields.property,
+            fields.flags, fields.flags & 1U << PG_reserved ? " PG_reserved" : "",
+            fields.flags & 1U << PG_property ? " PG_property" : "");
+}
+
+void memmap_command(char **arguments) {
     (void)arguments;
-    struct free_space space = measure_arena(true);
-    cprintf("Node 0, zone %8s ", "Normal");
-    for (size_t order = 0; order < LINUX_ORDERS; order++)
-        cprintf("%6zu ", space.blocks[order]);
-    cprintf("\n");
+    memmap_print();
 }

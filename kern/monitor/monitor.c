@@ -11,11 +11,11 @@
 
 enum { MOST_WORDS = 6, COMMAND_LIMIT_MS = 4000, FRAMES_PER_EXTRA_MS = 128 };
 
-static command help_command, quit_command;
+static command quit_command;
 static bool quitting;
 
-static const struct command_row common_commands[] = {
-    {"help", "", 0, 1, help_command, NOT_REPEATED, "list the commands"},
+const struct command_row common_commands[] = {
+    {"help", "[COMMAND]", 0, 1, help_command, NOT_REPEATED, "list the commands, or explain one"},
     {"quit", "", 0, 0, quit_command, NOT_REPEATED, "power off"},
     {"exit", "", 0, 0, quit_command, NOT_REPEATED, "the same as quit"},
     {"arena", "PAGES|all", 1, 1, arena_command, NOT_REPEATED,
@@ -26,25 +26,22 @@ static const struct command_row common_commands[] = {
     {"kfree", "ID", 1, 1, free_command, REPEATED, "the same as free"},
     {"map", "", 0, 0, map_command, NOT_REPEATED, "draw memory"},
     {"holes", "", 0, 0, holes_command, NOT_REPEATED, "list what the manager can hand out"},
+    {"freelist", "", 0, 0, freelist_command, NOT_REPEATED,
+     "list that in the order of its own lists"},
     {"buddyinfo", "", 0, 0, buddyinfo_command, NOT_REPEATED,
      "count free blocks by order, as Linux does"},
+    {"page", "FRAME", 1, 1, page_command, NOT_REPEATED, "show a frame and its struct Page"},
+    {"dtb", "", 0, 0, dtb_command, NOT_REPEATED, "show what the device tree says of memory"},
+    {"memmap", "", 0, 0, memmap_command, NOT_REPEATED, "show the map of physical memory"},
+    {"satp", "", 0, 0, satp_command, NOT_REPEATED, "show that register, field by field"},
     {"peek", "ADDRESS", 1, 1, peek_command, NOT_REPEATED, "read a byte"},
     {"poke", "ADDRESS BYTE", 2, 2, poke_command, REPEATED, "write a byte of allocated memory"},
     {"pagetable", "", 0, 0, pagetable_command, NOT_REPEATED, "print the page table as a tree"},
-    {"walk", "ADDRESS", 1, 1, walk_command, NOT_REPEATED, "translate an address, level by level"},
+    {"tlb", "ADDRESS", 1, 1, tlb_command, NOT_REPEATED, "see whether the TLB outlives an entry"},
+    {"walk", "ADDRESS|ID", 1, 1, walk_command, NOT_REPEATED,
+     "translate an address, level by level"},
     {0},
 };
-
-static void list_commands(const struct command_row *row) {
-    for (; row->name; row++)
-        cprintf("  %-9s %-20s %s\n", row->name, row->arguments, row->summary);
-}
-
-static void help_command(char **arguments) {
-    (void)arguments;
-    list_commands(common_commands);
-    list_commands(kernels_commands);
-}
 
 static void quit_command(char **arguments) {
     (void)arguments;
@@ -76,17 +73,22 @@ static const struct command_row *row_called(const struct command_row *row, const
     return row->name ? row : NULL;
 }
 
+const struct command_row *command_called(const char *name) {
+    const struct command_row *row = row_called(common_commands, name);
+    if (!row && !(row = row_called(kernels_commands, name)))
+        cprintf("unknown command '%s'; try help\n", name);
+    return row;
+}
+
 bool run_command(const char *line) {
     char copy[LINE_SIZE], *words[MOST_WORDS + 1];
     memcpy(copy, line, strlen(line) + 1);
     size_t count = split_words(copy, words);
     if (count == 0)
         return false;
-    const struct command_row *row = row_called(common_commands, words[0]);
-    if (!row && !(row = row_called(kernels_commands, words[0]))) {
-        cprintf("unknown command '%s'; try help\n", words[0]);
+    const struct command_row *row = command_called(words[0]);
+    if (!row)
         return false;
-    }
     if (count - 1 < row->fewest || count - 1 > row->most) {
         cprintf("usage: %s %s\n", row->name, row->arguments);
         return false;

@@ -4,6 +4,7 @@
 #include "boot_checks.h"
 #include "checks.h"
 #include "heap.h"
+#include "heaps.h"
 #include "kernel_map.h"
 #include "kmalloc.h"
 #include "managers.h"
@@ -77,9 +78,13 @@ static void slubdebug_command(char **arguments) {
     restart_memory(pmm_manager);
 }
 
+static void release_heap_block(struct holding *holding) {
+    heap_free(holding->object);
+}
+
 static void heap_command(char **arguments) {
     if (!arguments[0]) {
-        heap_print();
+        show_list_heap(release_heap_block);
         return;
     }
     int best = choice(arguments[0], "first_fit", "best_fit");
@@ -97,13 +102,14 @@ static void kmalloc_command(char **arguments) {
     allocate_bytes(arguments, kmalloc, release_object);
 }
 
+static void slab_command(char **arguments) {
+    (void)arguments;
+    show_slabs(release_object);
+}
+
 static void slabinfo_command(char **arguments) {
     (void)arguments;
     slabinfo();
-}
-
-static void release_heap_block(struct holding *holding) {
-    heap_free(holding->object);
 }
 
 static void malloc_command(char **arguments) {
@@ -124,7 +130,7 @@ static void movable_command(char **arguments) {
     }
     holding->release = release_movable;
     cprintf("%s: %zu movable pages at frame %zu, address %p\n", holding->name, holding->size,
-            page2ppn(holding->movable.frames.from), holding->movable.address);
+            page2ppn(holding->movable.frames.from) - frame_zero, holding->movable.address);
 }
 
 static void compact_command(char **arguments) {
@@ -156,7 +162,7 @@ static void vmap_command(char **arguments) {
         return;
     struct Page *page = alloc_page();
     if (page && page_insert(kernel_root, page, va, PTE_R | extra) == 0) {
-        cprintf("%#lx is mapped to frame %zu\n", va, page2ppn(page));
+        cprintf("%#lx is mapped to frame %zu\n", va, page2ppn(page) - frame_zero);
         return;
     }
     if (page)
@@ -178,12 +184,13 @@ static void vunmap_command(char **arguments) {
 const struct command_row kernels_commands[] = {
     {"pmm", "[NAME]", 0, 1, pmm_command, NOT_REPEATED, "list the managers, or start one afresh"},
     {"kmalloc", "ID BYTES", 2, 2, kmalloc_command, REPEATED, "allocate from SLUB"},
+    {"slab", "", 0, 0, slab_command, NOT_REPEATED, "draw the slabs that hold your objects"},
     {"slabinfo", "", 0, 0, slabinfo_command, NOT_REPEATED, "list SLUB's caches, as Linux does"},
     {"slubdebug", "on|off", 1, 1, slubdebug_command, NOT_REPEATED,
      "start afresh with red zones and poison"},
     {"malloc", "ID BYTES", 2, 2, malloc_command, REPEATED, "allocate from the list heap"},
     {"heap", "[first_fit|best_fit]", 0, 1, heap_command, NOT_REPEATED,
-     "list its holes, or start afresh"},
+     "list its blocks, or start afresh"},
     {"vmap", "ADDRESS [r|rw|rx]", 1, 2, vmap_command, REPEATED, "map a new page in the lower half"},
     {"vunmap", "ADDRESS", 1, 1, vunmap_command, REPEATED, "unmap it"},
     {"movable", "ID PAGES", 2, 2, movable_command, REPEATED,

@@ -1,6 +1,7 @@
 /* The monitor's state: the manager, its memory, and what the user holds. */
 #include "commands.h"
 
+#include "descriptors.h"
 #include "kernel_map.h"
 #include "managers.h"
 #include "rounding.h"
@@ -10,10 +11,11 @@
 
 struct holding holdings[MAX_HOLDINGS];
 struct frame_range frames_in_use;
+size_t frame_zero;
 
 static size_t arena_frames; /* 0 for all RAM */
 
-static struct holding *find_holding(const char *name) {
+struct holding *find_holding(const char *name) {
     for_each_holding (holding)
         if (holding->release && strcmp(holding->name, name) == 0)
             return holding;
@@ -50,6 +52,24 @@ struct holding *new_holding(const char *name, const char *size) {
     return NULL;
 }
 
+static const struct Page *first_page_of(const struct holding *holding) {
+    return holding->block ? holding->block : holding->movable.frames.from;
+}
+
+const struct holding *holder_of_frame(size_t index) {
+    for_each_holding (holding)
+        if (holding->release && first_page_of(holding) &&
+            index - descriptor_index(first_page_of(holding)) < pmm_block_size(holding->size))
+            return holding;
+    return NULL;
+}
+
+uintptr_t address_of(const struct holding *holding) {
+    if (holding->block)
+        return (uintptr_t)KADDR((nbase + descriptor_index(holding->block)) << PGSHIFT);
+    return (uintptr_t)(holding->object ? holding->object : holding->movable.address);
+}
+
 void restart_memory(const struct pmm_manager *manager) {
     struct frame_range frames = {check_area.first, arena_frames};
     kernel_map_forget();
@@ -58,9 +78,14 @@ void restart_memory(const struct pmm_manager *manager) {
     if (!manager->block_size && !is_one_of_ours(manager) && is_seen_to_round(manager, check_area))
         manager = with_block_size(manager);
     frames_in_use = arena_frames ? frames : arena_all_ram();
+    frame_zero = arena_frames ? frames.first : 0;
     start_allocators(manager, frames);
     cprintf("%s, started afresh: %zu free pages in frames %zu to %zu\n", manager->name,
-            nr_free_pages(), frames_in_use.first, frames_in_use.first + frames_in_use.count - 1);
+            nr_free_pages(), frames_in_use.first - frame_zero,
+            frames_in_use.first - frame_zero + frames_in_use.count - 1);
+    if (frame_zero)
+        cprintf("Frames count from the arena's start, which is at physical %#zx.\n",
+                frame_zero << PGSHIFT);
 }
 
 void arena_command(char **arguments) {

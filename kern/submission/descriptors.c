@@ -54,3 +54,10 @@ bool descriptor_is_reserved(const struct Page *page) {
 int *descriptor_ref(struct Page *page) {
     return (int *)((char *)page + pmmlab_exports[REF_OFFSET]);
 }
+
+struct descriptor_fields fields_of_descriptor(struct Page *page) {
+    char *bytes = (char *)page;
+    return (struct descriptor_fields){*(uint32_t *)(bytes + pmmlab_exports[FLAGS_OFFSET]),
+                                      *(unsigned *)(bytes + pmmlab_exports[PROPERTY_OFFSET]),
+                                      (list_entry_t *)(bytes + pmmlab_exports[LINK_OFFSET])};
+}

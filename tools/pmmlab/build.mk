@@ -55,7 +55,7 @@ bin/pmmlab: $(PMMLAB_SOURCES:%.c=build/host/%.o) $(ADDED_LIBRARY) | build/kit/ke
 
 # No manager or heap goes into the kit, and nothing that one could be built from.
 KIT_SOURCES := $(wildcard $(patsubst %,kern/%/*.[cS],submission driver debug lab server sync mm/contract)) \
-	$(filter-out %/our_kernel.c,$(wildcard kern/monitor/*.c)) \
+	$(filter-out %/our_kernel.c %/heaps.c,$(wildcard kern/monitor/*.c)) \
 	kern/init/entry.S kern/init/boot.c $(addprefix libs/,bits.c list_sort.c printfmt.c string.c words.c) \
 	$(addprefix kern/mm/frames/,arena.c drain.c free_space.c ledger.c memmap.c ram.c referenced.c rounding.c) $(addprefix kern/mm/vm/,compact.c kernel_map.c references.c sv39.c tables_lock.c)
 

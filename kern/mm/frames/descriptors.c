@@ -25,3 +25,7 @@ bool descriptor_is_reserved(const struct Page *page) {
 int *descriptor_ref(struct Page *page) {
     return &page->ref;
 }
+
+struct descriptor_fields fields_of_descriptor(struct Page *page) {
+    return (struct descriptor_fields){page->flags, page->property, &page->page_link};
+}

@@ -17,6 +17,15 @@ void descriptors_reserve(struct Page *base, size_t n);
 bool descriptor_is_reserved(const struct Page *page);
 int *descriptor_ref(struct Page *page);
 
+/* For the monitor. */
+struct descriptor_fields {
+    uint32_t flags;
+    unsigned property;
+    list_entry_t *link;
+};
+
+struct descriptor_fields fields_of_descriptor(struct Page *page);
+
 /* Like `page - pages`. It is enormous for a pointer below the array. */
 static inline size_t descriptor_index(const struct Page *page) {
     return ((uintptr_t)page - (uintptr_t)pages) / descriptor_size();

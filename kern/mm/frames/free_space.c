@@ -9,7 +9,7 @@ static void count_usable(struct free_space *space, size_t length) {
         space->usable[order] += ROUNDDOWN(length, bit(order));
 }
 
-static void count_hole(struct free_space *space, size_t frame, size_t length, bool aligned) {
+void count_hole(struct free_space *space, size_t frame, size_t length, bool aligned) {
     space->pages += length;
     space->holes++;
     space->largest_hole = MAX(space->largest_hole, length);

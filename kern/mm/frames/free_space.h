@@ -12,6 +12,7 @@ struct free_space {
 };
 
 /* A buddy can use only `aligned` blocks. */
+void count_hole(struct free_space *space, size_t frame, size_t length, bool aligned);
 struct free_space measure_arena(bool aligned);
 
 /* The same for a copy of the ledger's states, of which the first describes `first_frame`. */
