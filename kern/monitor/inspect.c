@@ -35,7 +35,7 @@ void map_command(char **arguments) {
             cprintf("%s%9zu ", cell ? "\n" : "", frames_in_use.first - frame_zero + first);
         cputchar(symbol_of_cell(skipped + first, skipped + MIN(first + per_cell, frames)));
     }
-    cprintf("\n%zu frame%s a character:  . free  # reserved  * slabs, heap or page tables\n",
+    cprintf("\n%zu frame%s a character:  . free  # reserved  * a heap's, a table or mapped\n",
             per_cell, per_cell == 1 ? "" : "s");
 }
 
@@ -48,7 +48,7 @@ static void print_state(size_t index) {
     }
     cprintf("page %zu of the block of %zu at frame %zu, which is %s%s\n", index - block.first,
             block.count, nbase + block.first - frame_zero,
-            holder ? "" : "a slab, a heap's or a page table", holder ? holder->name : "");
+            holder ? "" : "a heap's, a page table or a page of vmap", holder ? holder->name : "");
 }
 
 void page_command(char **arguments) {

@@ -84,3 +84,55 @@ END
     [[ $output =~ can\ hand\ out:.*6\ free\ pages\ in\ 2\ blocks\;\ the\ largest\ has\ 3.*should\ have:.*in\ 1\ holes.*no\ room.*C:\ 3\ pages ]]
     same "$(grep -c 'can hand out' <<<"$output")" 1
 }
+
+@test "it explains: pages, lists, slabs, headers and help" {
+    run -0 typed 'arena 16' 'pmm worst_fit' 'alloc A 3' 'alloc B 2' 'free A' 'page 4' freelist 'walk B' 'help walk' \
+        'kmalloc a 100' 'kmalloc b 100' 'kfree a' slab 'malloc d 15' heap 'page 16'
+    for words in 'A: 3 pages at frame 0' 'counted 11 free pages, and now 14' 'page 1 of the block of 2 at frame 3, which is B' \
+        'head -> 11 at frame 5 -> 3 at frame 0' 'VPN[0] = 3' 'three VPNs' '[1 free] [b] [30 free]' \
+        '32 bytes; header 0x25, holds d' 'the frames are 0 to 15'; do
+        said "$words"
+    done
+}
+
+@test "a buddy that does not merge is not excused" {
+    sed 's/while (is_free_block(buddy, order))/while (npage < 0 \&\& is_free_block(buddy, order))/' "$ROOT/kern/mm/buddy_pmm.c" >buddy.c
+    output=$(printf '%s\n' 'arena 4' 'alloc A 2' 'free A' buddyinfo holes freelist | in_root monitor SUBMISSION="$PWD/buddy.c" | tr -d '\r')
+    said 'Normal      0      2      0 '
+    said 'at frames 0 and 2 are buddies, and both are free'
+    said 'head -> 2 at frame 0 -> 2 at frame 2'
+    [[ $output != *'stay apart'* ]]
+}
+
+# Usage: shown PROMPT PAGE. The lines of the page's transcripts that have this prompt.
+shown() {
+    awk -v prompt="$1" '/^```/ {on = 0; opens = /text/; next} opens {on = index($0, prompt) == 1; opens = 0} on' "$ROOT/docs/$2"
+}
+
+# Usage: holds_in_order PROMPT. Every other line of the guide is in $output, with ... for anything.
+holds_in_order() {
+    local rest=$output line piece
+    while IFS= read -r line; do
+        [[ $line != "$1"* ]] || continue
+        while IFS= read -r piece; do
+            has "$rest" "$piece"
+            rest=${rest#*"$piece"}
+        done <<<"${line//.../$'\n'}"
+    done < <(shown "$1" memory.md)
+}
+
+@test "the guide's commands give what it shows, in both languages" {
+    for prompt in 'K> ' '(gdb) '; do
+        same "$(shown "$prompt" memory.zh.md)" "$(shown "$prompt" memory.md)"
+        (($(shown "$prompt" memory.md | wc -l) > 15))
+    done
+    mapfile -t commands < <(shown 'K> ' memory.md | sed -n 's/^K> //p')
+    run -0 typed "${commands[@]}"
+    holds_in_order 'K> '
+
+    export GDB_PORT=$((20000 + RANDOM % 10000))
+    in_root debug STOP=entry </dev/null >qemu.log 2>&1 3>&- &
+    until grep -q 'waiting for GDB' qemu.log; do sleep 0.1; done
+    output=$({ shown '(gdb) ' memory.md | sed -n 's/^(gdb) //p' && echo kill; } | in_root gdb 2>&1 | tr -s '\t ' ' ')
+    holds_in_order '(gdb) '
+}

@@ -76,7 +76,7 @@ hand_out_a_heap() {
         fill_in heap_stand_in.c.in >"$heaps/heap.c"
         grep -v check_heap kern/check/boot_checks.c >"$out/kern/check/boot_checks.c"
     fi
-    fill_in byte_allocator.c.in >"$heaps/byte_allocator.c"
+    fill_in byte_allocator.c.in | sed "s/@DESCRIBE@/$([ "$exercise" = slub ] && echo heap || echo slab)_describe/" >"$heaps/byte_allocator.c"
     mkdir "$out/exercise"
     printf 'kmalloc a 24\nkmalloc b 100\nkmalloc c 24\nkfree a\nkmalloc d 500\nkfree b\nkfree c\nkfree d\n' >"$out/exercise/first.trace"
     echo "EXERCISE_POLICY := $policy" >>"$out/handout.mk"
@@ -85,7 +85,7 @@ hand_out_a_heap() {
 
 mkdir -p "$out/docs"
 tar cf - --exclude=handout --exclude=gradescope --exclude=library LICENSE grade.sh .clang-format .gitattributes .gitignore \
-    kern libs tools docs/students*.md docs/heaps.md docs/teachers.md docs/traces.md docs/pmmlab.md docs/playground.md |
+    kern libs tools docs/students*.md docs/heaps*.md docs/memory*.md docs/teachers.md docs/traces.md docs/pmmlab.md docs/playground.md |
     (cd "$out" && tar xf -)
 # A link to a page that the handout lacks becomes plain text.
 sed -E 's/\[([^]]*)\]\((performance|architecture)\.md[^)]*\)/\1/g' docs/pmmlab.md >"$out/docs/pmmlab.md"
