@@ -1,4 +1,5 @@
-/* What a manager needs when it is built outside this tree. docs/extending.md has the commands. */
+/* What a bare manager needs outside this tree, as tests/released/standalone.txt builds it. New
+ * programs should take make library, which has the guards and a heap too. */
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>

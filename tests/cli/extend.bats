@@ -43,8 +43,8 @@ clock() {
     done
 }
 
-@test "the manual's command builds buddy and tlsf outside the tree, over a plain pages[n]" {
-    build=$(awk '/^```/ {on = 0} on; /^```sh/ {on = 1}' "$ROOT/docs/extending.md")
+@test "the released command builds buddy and tlsf outside the tree, over a plain pages[n]" {
+    build=$(grep -v '^#' "$ROOT/tests/released/standalone.txt")
     cp "$ROOT/tests/extend/outside.c" mine.c
     for manager in buddy tlsf; do
         PMMLAB=$ROOT bash -c "$build -DMANAGER=${manager}_pmm_manager"
