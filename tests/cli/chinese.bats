@@ -56,7 +56,7 @@ AWK
     for bug in 'while (n == 2) {}' 'if (n == 2) *(volatile int *)0 = 1;'; do
         sed "s/assert(n > 0);/$bug/" "$ROOT/tests/graded/fit.c" >fit.c
         run -1 pmmlab replay - --submission fit.c --lang zh <<<$'pages 8\nalloc A 2'
-        [[ $output =~ 死循环.*00\ 万条指令|写页错误 ]]
+        [[ $output =~ 死循环.*00\ 万条指令|缺页异常（写） ]]
         [[ ! $output =~ endless|trap|fault|cause|百万 ]]
     done
     has "$(pmmlab compare --lang zh --holes 5,9 --requests 3)" '习题'

@@ -161,7 +161,7 @@ function drawMoment(trace, moment, shades) {
       picture(shades.length, 1, (x) => shades[x], say("Memory at that moment, by address")),
     ),
     axis("across", [0, trace.span], 4),
-    make("p", "free-list", sizes.length ? say("Holes: {0}", sizes.join("; ")) : ""),
+    make("p", "free-list", sizes.length ? say("Holes: {0}", sizes.join(say("; "))) : ""),
   ];
 }
 

@@ -9,8 +9,9 @@ static json_t *describe_managers(void) {
     json_t *rows = json_array();
     for_each_manager (entry)
         json_array_append_new(rows, json_pack("{ss ss ss ss}", "name", entry->name, "symbol",
-                                              entry->symbol, "summary", entry->summary, "policy",
-                                              entry->policy));
+                                              entry->symbol, "summary",
+                                              option("json") ? entry->summary : _(entry->summary),
+                                              "policy", entry->policy));
     return rows;
 }
 
@@ -28,9 +29,12 @@ static json_t *describe_traces(void) {
 }
 
 static enum status list(void) {
-    static const struct column columns[] = {
-        {"name", "name", 0},    {"summary", "takes", 0},  {"operations", "operations", 0},
-        {"pages", "frames", 0}, {"kind", "allocates", 0}, {0}};
+    static const struct column columns[] = {{"name", N_("name"), 0},
+                                            {"summary", N_("takes"), 0},
+                                            {"operations", N_("operations"), 0},
+                                            {"pages", N_("frames"), 0},
+                                            {"kind", N_("allocates"), 0},
+                                            {0}};
     json_t *rows = option("traces") ? describe_traces() : describe_managers();
     if (option("json"))
         print_json(rows);

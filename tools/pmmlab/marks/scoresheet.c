@@ -134,10 +134,11 @@ static const char *name_of(const struct grading_result *result) {
 
 char *title_of(const struct marks *marks) {
     char *name = printable(name_of(&marks->result), false);
-    const char *manager = marks->result.manager ? marks->result.manager : "";
-    char *title =
-        format(_("%s: %s%spolicy %s, seed %" PRIu64), name, manager, *manager ? _(", ") : "",
-               policy_name(marks->result.policy), marks->result.seed);
+    const char *manager = marks->result.manager, *policy = policy_name(marks->result.policy);
+    uint64_t seed = marks->result.seed;
+    char *title = manager && *manager
+                      ? format(_("%s: %s, policy %s, seed %" PRIu64), name, manager, policy, seed)
+                      : format(_("%s: policy %s, seed %" PRIu64), name, policy, seed);
     free(name);
     return title;
 }

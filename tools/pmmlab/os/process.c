@@ -163,7 +163,7 @@ static const char *collect_output(int pipe, FILE *output) {
         if (ftell(output) > MOST_OUTPUT_BYTES)
             return "16 MiB of messages";
     }
-    return "60 seconds";
+    return _("60 seconds");
 }
 
 /* A compiler is several programs, and the first only reports the signal that ended another. */
@@ -181,11 +181,11 @@ static bool was_ended_by(int number, int status, const char *output) {
 
 static const char *limit_met(int status, const char *output) {
     if (was_ended_by(SIGXCPU, status, output))
-        return "20 seconds of processor time";
+        return _("20 seconds of processor time");
     if (was_ended_by(SIGXFSZ, status, output))
         return "80 MiB for one file";
     if (strstr(output, ": out of memory") || strstr(output, "memory exhausted"))
-        return "1 GiB of memory";
+        return _("1 GiB of memory");
     return NULL;
 }
 

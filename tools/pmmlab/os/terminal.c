@@ -72,7 +72,7 @@ void progress_show(const char *label, size_t done, size_t total) {
         return;
     fflush(stdout);
     if (total)
-        fprintf(stderr, "\r%.40s: %zu of %zu\033[K", label, done, total);
+        fprintf(stderr, "\r%.40s: %zu/%zu\033[K", label, done, total);
     else
         fprintf(stderr, "\r%.40s: %zu\033[K", label, done);
     progress_visible = true;
@@ -97,7 +97,7 @@ void progress_of_slow_run(size_t done, size_t total) {
     }
     if (in_worker || !is_a_terminal)
         return;
-    snprintf(line, sizeof(line), "\r%s: %zu of %zu\033[K", _("operations"), done, total);
+    snprintf(line, sizeof(line), "\r%s: %zu/%zu\033[K", _("operations"), done, total);
     progress_visible = true;
     write_to_stderr(line);
 }

@@ -12,20 +12,17 @@ char *free_list_in_words(const struct frame_range *blocks, size_t count, const s
     struct text text;
     FILE *file = text_open(&text);
     size_t listed = 0;
-    fputs(count ? "" : _(" none"), file);
+    fputs(count ? "" : _("none"), file);
     for (size_t order = 0; order < (is_buddy ? ORDERS : 1); order++) {
         size_t listed_before = listed;
         for (size_t i = 0; i < count && listed < MOST_LISTED; i++) {
             if (is_buddy && log2_floor(blocks[i].count) != order)
                 continue;
-            if (is_buddy && listed > listed_before) { /* the size has just been said */
-                fprintf(file, "%s%zu", _(", "), blocks[i].first);
-                listed++;
-                continue;
-            }
-            if (is_buddy)
-                fprintf(file, _("%s order %zu:"), listed ? ";" : "", order);
-            fputs(listed++ > listed_before ? _(", ") : " ", file);
+            bool opens_an_order = is_buddy && listed == listed_before;
+            if (listed++)
+                fputs(opens_an_order ? _("; ") : _(", "), file);
+            if (opens_an_order)
+                fprintf(file, _("order %zu: "), order);
             if (trace->has_spacers && !is_buddy)
                 fprintf(file,
                         trace->has_partitions ? _("%zu%s (partition %zu)") : _("%zu%s (hole %zu)"),
@@ -42,7 +39,7 @@ char *free_list_in_words(const struct frame_range *blocks, size_t count, const s
 void print_free_list(const char *label, const struct frame_range *blocks, size_t count,
                      const struct trace *trace, bool is_buddy) {
     char *list = free_list_in_words(blocks, count, trace, is_buddy),
-         *line = format(_("%s:%s"), label, list);
+         *line = format(_("%s: %s"), label, list);
     print_indented("  ", line);
     free(line);
     free(list);

@@ -20,7 +20,7 @@ static const char *word_for_range(const struct trace *trace) {
 
 void print_trace_heading(const struct trace *trace) {
     char *name = printable(trace->name, false);
-    printf("%s%s%s: ", colour(BOLD), name, colour(PLAIN));
+    printf(_("%s%s%s: "), colour(BOLD), name, colour(PLAIN));
     printf(P_("%zu operation", "%zu operations", step_count(trace)), step_count(trace));
     printf(P_(" on %zu frame", " on %zu frames", trace->pages), trace->pages);
     printf(*trace->unit ? _(" of 1%s\n") : "%s\n", trace->unit);
@@ -230,7 +230,7 @@ static void print_remarks(const json_t *results) {
         if (!json_object_get(result, "remark"))
             continue;
         char *label = label_of(result),
-             *line = format("%s: %s", label, json_string_at(result, "remark"));
+             *line = format(_("%s: %s"), label, json_string_at(result, "remark"));
         fputs(before, stdout);
         before = "";
         print_wrapped(line);

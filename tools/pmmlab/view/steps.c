@@ -31,7 +31,8 @@ static char *describe_step(const struct trace *trace, size_t index, int64_t wher
     char *effect = op_allocates(op)         ? describe_placement(trace, op->block, where)
                    : op->kind == OP_COMPACT ? format(_("moved %ld"), (long)where)
                                             : format("%s", where < 0 ? _("skipped") : "");
-    char *raw = format("%s%s%s", step_text(trace, index), *effect ? ": " : "", effect),
+    char *raw = *effect ? format(_("%s: %s"), step_text(trace, index), effect)
+                        : format("%s", step_text(trace, index)),
          *text = printable(raw, false);
     free(raw);
     free(effect);
@@ -139,7 +140,7 @@ bool step_printer_see(const struct lab *lab, void *argument) {
     }
     print_step(printer, step,
                &(struct scale){.span = trace->span, .width = MIN(map_width(), trace->span)});
-    printf("    %s%s\n", _("free list:"), step.free_list);
+    printf(_("    free list: %s\n"), step.free_list);
     destroy_step(step);
     return true;
 }
