@@ -20,7 +20,7 @@ works_when_installed() {
     cd /
     same "$("$tool" replay slivers --qemu --json | jq -c .placements)" '[51,207,141]'
     has "$("$tool" compare linux-thp --pmm worst_fit)" ' 477 '
-    has "$("$tool" report slivers -o -)" 'It takes the hole'
+    has "$("$tool" report slivers -o -)" 'It takes hole 2'
     "$tool" grade "$ROOT/tests/graded/buddy.c"
 }
 
