@@ -144,3 +144,9 @@ marks_of() {
     run -0 pmmlab grade --rubric <(echo heap-basic 1) lacking.c
     said 'Its slub_check() was left out. It uses absent'
 }
+
+@test "a leak that only realloc has is blamed on realloc" {
+    sed '/^void \*realloc/,/^}/s/ free(object);/ ;/' "$ROOT/tests/graded/malloc.c" >leaky.c
+    run -1 pmmlab grade --policy heap leaky.c
+    said 'realloc() does not make freed memory usable again'
+}

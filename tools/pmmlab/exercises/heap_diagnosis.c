@@ -84,6 +84,12 @@ static struct source_line line_of_store(struct machine *machine, const struct tr
     return line;
 }
 
+static size_t last_realloc_up_to(const struct trace *trace, size_t op) {
+    while (op > 0 && !is_a_realloc(trace->ops, trace->op_count, op))
+        op--;
+    return op;
+}
+
 /* What a heap can still hand out cannot be asked. So a fault is traced to an earlier call only if
  * the referee saw that call do it, or if it is a stray write. */
 struct diagnosis diagnose_heap(struct machine *machine, const struct trace *trace,
@@ -96,6 +102,9 @@ struct diagnosis diagnose_heap(struct machine *machine, const struct trace *trac
     } else if (fault->kind == FAULT_SPOILED) {
         diagnosis.culprit = find_culprit(machine, trace, verdict);
         diagnosis.line = line_of_store(machine, trace, verdict, diagnosis.culprit.op);
+    } else if (fault->kind == FAULT_LEAK && (verdict->options.watch & LAB_BY_REALLOC) &&
+               !fault_on(machine, trace, watching(verdict->options, 0)).kind) {
+        diagnosis.culprit.op = last_realloc_up_to(trace, fault->op);
     } else if (fault->kind == FAULT_CRASH) {
         diagnosis.words = words_for_crash(&verdict->outcome);
         if (fault->op == 0 || fault->op == AT_START)

@@ -200,13 +200,13 @@ struct fault fault_on(struct machine *machine, const struct trace *trace,
 }
 
 struct verdict examine_as_replayed(struct machine *machine, const struct trace *trace) {
-    enum { LONGEST_TRIED_IN_EVERY_WAY = 500 };
     const struct exercise *exercise = machine->subject.exercise;
-    size_t way_count = trace->op_count <= LONGEST_TRIED_IN_EVERY_WAY ? exercise->way_count : 1;
     struct run_options options = {
         .watch = exercise->ways_to_replay[0], .observe = KEEP_OUTPUT, .limit = FULL_LIMIT};
     struct verdict plain = examine(machine, trace, options);
-    for (size_t way = 1; way < way_count && !plain.fault.kind; way++) {
+    for (size_t way = 1; way < exercise->way_count && !plain.fault.kind; way++) {
+        if (exercise->ways_to_replay[way] & machine->missing_calls)
+            continue;
         struct verdict other =
             examine(machine, trace, watching(options, exercise->ways_to_replay[way]));
         verdict_destroy(other.fault.kind ? &plain : &other);
