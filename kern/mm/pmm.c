@@ -63,22 +63,16 @@ size_t nr_free_pages(void) {
     return count;
 }
 
-static struct Page *alloc_movable_from_manager(size_t n) {
+struct Page *alloc_movable_pages(size_t n) {
+    if (!pmm_manager->alloc_movable_pages || n == 0)
+        return alloc_pages(n);
+
     intr_state_t interrupts = spin_lock_intr_save(&pmm_lock);
     struct Page *base = pmm_manager->alloc_movable_pages(n);
     guard_allocated(base, n);
     spin_unlock_intr_restore(&pmm_lock, interrupts);
-    return base;
-}
-
-struct Page *alloc_movable_pages(size_t n) {
-    if (!pmm_manager->alloc_movable_pages || n == 0)
-        return alloc_pages(n);
-    struct Page *base = alloc_movable_from_manager(n);
-    if (!base && has_page_caches()) { /* they may hold just the pages that are missing */
-        page_caches_drain();
-        base = alloc_movable_from_manager(n);
-    }
+    if (!base && has_page_caches())
+        return page_caches_drain_for(pmm_manager->alloc_movable_pages, n);
     return base;
 }
 

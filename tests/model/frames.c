@@ -121,9 +121,9 @@ void expect_filled(const void *bytes, size_t size, uint8_t pattern) {
 /* ---- Requests that must succeed, whatever the other harts' caches hold ---- */
 
 static void take_one_and_give_it_back(void) {
-    struct Page *page = alloc_page();
+    struct Page *page = draw(2) ? alloc_page() : alloc_movable_pages(1);
     if (!page)
-        report("alloc_page() failed, although there is a page for every hart");
+        report("a request for one page failed, although there is a page for every hart");
     free_page(page);
 }
 
@@ -136,6 +136,16 @@ void share_the_last_pages(void) {
         run_on_harts(take_one_and_give_it_back, 12, false);
     while (count > 0)
         free_page(taken[--count]);
+}
+
+/* allocated() objects if a block that has room is refused. */
+void ask_for_every_order(void) {
+    interleaving = TURNS;
+    for (size_t n = 1; n < npage - nbase; n *= 2) {
+        struct Page *block = alloc_pages(n);
+        if (block)
+            free_pages(block, n);
+    }
 }
 
 /* ---- Two harts' frees of one page ---- */

@@ -106,14 +106,20 @@ static void operation(void) {
     is_in_use[kind][thing] = false;
 }
 
-static void start_kernel(struct frame_range ram) {
-    static const size_t sizes[] = {24, 64, 200, 200, MOST_FRAMES};
+static const struct pmm_manager *draw_manager(void) {
     size_t managers = 0;
     while (manager_table[managers].name)
         managers++;
-    const struct pmm_manager *manager =
-        draw(3) ? manager_table[draw(managers)].manager : &buddy_pmm_manager;
-    ram.count = sizes[draw(LENGTH(sizes))];
+    if (draw(3))
+        return manager_table[draw(managers)].manager;
+    return draw(2) ? &buddy_pmm_manager : &buddy_huge_pmm_manager;
+}
+
+static void start_kernel(struct frame_range ram) {
+    static const size_t sizes[] = {24, 64, 200, 200, 1200};
+    const struct pmm_manager *manager = draw_manager();
+    if (!manager->alloc_movable_pages || draw(2))
+        ram.count = sizes[draw(LENGTH(sizes))];
     root = NULL;
     arena_start(manager, ram);
     arena_add(ram);
@@ -142,8 +148,9 @@ static void run_program(struct frame_range ram) {
         for (size_t thing = 0; kinds[kind]->release && thing < kinds[kind]->count; thing++)
             kinds[kind]->release(thing);
     kmem_shrink_all();
-    if (npage - nbase < MOST_FRAMES)
+    if (npage - nbase < PTES_PER_TABLE)
         share_the_last_pages();
+    ask_for_every_order();
     EXPECT(frames_free_in_model() == npage - nbase - 1); /* all but the root */
     EXPECT(nr_free_pages() == frames_free_in_model());
 }

@@ -44,7 +44,7 @@ size_t actor(void);
 
 /* ---- frames.c: who holds each frame ---- */
 
-enum { MOST_FRAMES = 1200 };
+enum { MOST_FRAMES = 4096 }; /* in fewer, buddy_huge lets no block wait */
 
 void frames_start(void);
 size_t frames_free_in_model(void);
@@ -79,6 +79,10 @@ struct kind {
 
 extern const struct kind blocks, mappings, megapages, movables, objects, caches;
 
+/* The hardware has set A and D in the leaf for this address. */
+void note_store_through(uintptr_t va);
+
 void free_one_page_on_every_hart(void);
 void share_the_last_pages(void);
+void ask_for_every_order(void);
 void compact_and_verify(void);

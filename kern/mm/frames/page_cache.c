@@ -101,8 +101,16 @@ static void refill(struct page_cache *cache) {
     }
 }
 
-/* The caches may hold just the pages that are missing, so they are drained before a
- * request fails. */
+/* All under the locks, or another hart could refill its cache with those pages in between. */
+struct Page *page_caches_drain_for(struct Page *(*allocate)(size_t n), size_t n) {
+    intr_state_t interrupts = lock_everything();
+    give_everything_back();
+    struct Page *base = allocate(n);
+    guard_allocated(base, n);
+    unlock_everything(interrupts);
+    return base;
+}
+
 static NOINLINE struct Page *alloc_past_the_cache(size_t n) {
     if (n == 0)
         return NULL;
@@ -115,14 +123,7 @@ static NOINLINE struct Page *alloc_past_the_cache(size_t n) {
         refill(cache);
     spin_unlock(&pmm_lock);
     spin_unlock_intr_restore(&cache->lock, interrupts);
-    if (base)
-        return base;
-
-    interrupts = lock_everything();
-    give_everything_back();
-    base = take_from_manager(n);
-    unlock_everything(interrupts);
-    return base;
+    return base ? base : page_caches_drain_for(pmm_manager->alloc_pages, n);
 }
 
 struct Page *page_cache_alloc(size_t n) {

@@ -27,6 +27,9 @@ void page_caches_drain(void);
 struct Page *page_cache_alloc(size_t n);
 size_t page_cache_nr_free_pages(void);
 
+/* The caches may hold just the pages that are missing, so this is tried before a request fails. */
+struct Page *page_caches_drain_for(struct Page *(*allocate)(size_t n), size_t n);
+
 /* If true, the page is now the caller's to put. A page that has a reference goes past the caches,
  * to where that is cleared, and so does a wrong free. */
 static inline bool page_cache_claims(const struct Page *base, size_t n) {
