@@ -1,7 +1,7 @@
 /* Pages that are mapped, mapped again and unmapped, and that go when their last mapping does. */
 #include "model.h"
 
-enum { GROUPS = 6, ADDRESSES = 3, MOST_PAGES = 4, MEGAPAGES = 2 };
+enum { GROUPS = 6, ADDRESSES = 3, MOST_PAGES = 4, MEGAPAGES = 2, SWAP_SLOT = 0x5400 };
 
 /* A block, and the addresses at which its pages may be mapped. Groups share tables. */
 static struct group {
@@ -11,13 +11,25 @@ static struct group {
     bool was_mapped[MOST_PAGES];
     struct mapping {
         struct Page *page;
-        pte_t bits; /* R, W, A and D */
+        pte_t bits;        /* R, W, A and D */
+        pte_t *swap_entry; /* another entry of its table, which holds a swap slot */
     } at[ADDRESSES];
 } groups[GROUPS];
 
 static uintptr_t address(const struct group *group, size_t slot) {
     return slot / 2 * level_size(GIGAPAGE_LEVEL) + slot % 2 * level_size(MEGAPAGE_LEVEL) +
            (size_t)(group - groups) * PGSIZE;
+}
+
+static uintptr_t swapped_address(const struct group *group, size_t slot) {
+    return address(group, slot) + (size_t)(GROUPS + MEGAPAGES) * PGSIZE;
+}
+
+void note_store_through(uintptr_t va) {
+    for (struct group *group = groups; group < groups + GROUPS; group++)
+        for (size_t slot = 0; slot < ADDRESSES; slot++)
+            if (address(group, slot) == va)
+                group->at[slot].bits |= PTE_A | PTE_D;
 }
 
 static bool is_done_with(const struct group *group, size_t i) {
@@ -44,6 +56,7 @@ static void verify(struct group *group) {
     for (size_t slot = 0; slot < ADDRESSES; slot++) {
         const struct mapping *mapping = &group->at[slot];
         uintptr_t pa;
+        EXPECT(!mapping->swap_entry || *mapping->swap_entry == SWAP_SLOT);
         EXPECT(translate(root, address(group, slot) + 8, &pa) == (mapping->page != NULL));
         if (mapping->page) {
             pte_t entry = *get_pte(root, address(group, slot), false);
@@ -51,8 +64,6 @@ static void verify(struct group *group) {
             EXPECT((entry & (PTE_R | PTE_W | PTE_A | PTE_D)) == mapping->bits);
         }
     }
-    if (is_all_done_with(group))
-        group->base = NULL;
 }
 
 static void unmap(struct group *group, size_t slot) {
@@ -63,13 +74,13 @@ static void unmap(struct group *group, size_t slot) {
 }
 
 static void map(struct group *group, size_t slot, size_t i) {
-    struct mapping *mapping = &group->at[slot], old = *mapping;
     unsigned permissions = draw(2) ? PTE_R : PTE_R | PTE_W;
     int error = page_insert(root, group->base + i, address(group, slot), permissions);
+    struct mapping *mapping = &group->at[slot], old = *mapping;
     EXPECT(error == 0 || (error == -E_NO_MEM && !old.page));
     if (error)
         return;
-    *mapping = (struct mapping){group->base + i, permissions};
+    *mapping = (struct mapping){group->base + i, permissions, old.swap_entry};
     if (old.page == mapping->page)
         mapping->bits |= old.bits & (PTE_A | PTE_D);
     if (old.page)
@@ -90,11 +101,31 @@ static void touch(struct group *group, size_t slot) {
         mapping->bits |= access == PTE_W ? PTE_A | PTE_D : PTE_A;
 }
 
+static void forget_swap_slot(struct group *group, size_t slot) {
+    if (!group->at[slot].swap_entry)
+        return;
+    *group->at[slot].swap_entry = 0;
+    group->at[slot].swap_entry = NULL;
+    page_remove(root, swapped_address(group, slot));
+}
+
+/* The mapping keeps the table alive until the slot is written. Then the slot must. */
+static void add_swap_slot(struct group *group, size_t slot) {
+    group->at[slot].swap_entry = get_pte(root, swapped_address(group, slot), false);
+    *group->at[slot].swap_entry = SWAP_SLOT;
+}
+
 /* Its mappings may be changing meanwhile, so only the kind of answer can be checked. */
 static void look_at_another_group(void) {
     uintptr_t pa;
     if (translate(root, address(&groups[draw(GROUPS)], draw(ADDRESSES)), &pa))
         EXPECT(PPN(pa) >= nbase && PPN(pa) < npage);
+}
+
+static void leave(struct group *group) {
+    for (size_t slot = 0; slot < ADDRESSES; slot++)
+        forget_swap_slot(group, slot);
+    group->base = NULL;
 }
 
 static void step(size_t thing) {
@@ -109,11 +140,15 @@ static void step(size_t thing) {
     look_at_another_group();
     if (choice == 0)
         touch(group, slot);
+    else if (choice == 7 && group->at[slot].page)
+        add_swap_slot(group, slot);
     else if (choice < 5 && is_held(group, i))
         map(group, slot, i);
     else
         unmap(group, slot);
     verify(group);
+    if (is_all_done_with(group))
+        leave(group);
 }
 
 static void release(size_t thing) {
@@ -127,7 +162,7 @@ static void release(size_t thing) {
     for (size_t i = 0; !pmm_manager->block_size && i < group->count; i++)
         if (is_held(group, i))
             free_page(group->base + i);
-    group->base = NULL;
+    leave(group);
 }
 
 const struct kind mappings = {GROUPS, 5, step, release};

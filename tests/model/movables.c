@@ -53,6 +53,8 @@ static void step(size_t thing) {
 
 void compact_and_verify(void) {
     movable_compact();
+    if (interleaving == TURNS && !pmm_manager->block_size)
+        EXPECT(movable_compact() == 0); /* each block is as low as it can be */
     for (size_t thing = 0; thing < MOVABLES; thing++)
         verify(&held[thing]);
 }

@@ -68,6 +68,10 @@ static void remember_if_at(struct remembered here, const void *address) {
         return;
     EXPECT(holds_the_tables());
     EXPECT(count < MOST_REMEMBERED);
+    if (pte_is_leaf(here.entry) && (here.entry & PTE_W) && draw(4) == 0) {
+        here.entry = *(pte_t *)here.place |= PTE_A | PTE_D; /* a store needs no lock */
+        note_store_through(here.va);
+    }
     tlb[count++] = here;
 }
 

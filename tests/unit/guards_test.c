@@ -128,6 +128,20 @@ TEST(compaction_drains_the_caches) {
     }
 }
 
+/* A restart leaves buddy_huge with regions of no kind, in which freed blocks may wait too. */
+TEST(blocks_that_outlive_a_restart_merge_again) {
+    enum { FRAMES = 8192 };
+    for_each_manager (entry) {
+        start_with(entry->manager, FRAMES, false);
+        while (alloc_page()) {
+        }
+        arena_restart();
+        for (size_t frame = 0; frame < FRAMES; frame++)
+            free_page(pages + frame);
+        assert_ptr_equal(alloc_pages(FRAMES), pages);
+    }
+}
+
 TEST(the_records_of_a_page_take_at_most_48_bytes) {
     enum { FRAMES = 1 << 20 };
     assert_in_range(arena_storage_size(FRAMES) + largest_index_size(FRAMES), 0, 48UL * FRAMES);
@@ -138,4 +152,5 @@ RUN_TESTS(CASE(a_bad_free_panics_with_its_frame_and_changes_nothing),
           CASE(a_caught_panic_leaves_the_lock_free_and_the_guards_on),
           CASE(the_guards_agree_with_a_naive_model),
           CASE(pages_in_other_harts_caches_are_counted_and_can_be_had),
-          CASE(compaction_drains_the_caches), CASE(the_records_of_a_page_take_at_most_48_bytes))
+          CASE(compaction_drains_the_caches), CASE(blocks_that_outlive_a_restart_merge_again),
+          CASE(the_records_of_a_page_take_at_most_48_bytes))
