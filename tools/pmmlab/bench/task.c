@@ -41,13 +41,13 @@ static const char *manager_of(const struct bench_task *task) {
 
 /* A list is known by its cost: four times the holes make a call at least twice as dear. */
 static bool walks_a_list(struct guest *guest, const struct bench_task *task) {
+    bool is_drain = task->workload == find_workload("drain");
     double costs[2];
     for (size_t i = 0; i < LENGTH(costs); i++) {
         struct workload_settings settings = DEFAULT_WORKLOAD_SETTINGS;
         settings.pages = i ? 2048 : 512;
         settings.rounds = settings.pages / 4;
-        struct trace trace =
-            generate(task->workload->draw_size ? find_workload("holes") : task->workload, settings);
+        struct trace trace = generate(is_drain ? task->workload : find_workload("holes"), settings);
         costs[i] = measure(guest, manager_of(task), &trace,
                            (struct run_settings){.flags = LAB_DIRECT}, NULL)
                        .any_call;

@@ -87,8 +87,11 @@ static struct bench_task task_for(const struct run_plan *plan, const struct load
 }
 
 static bool is_slow_for_a_list(const struct load *load) {
-    if (option("slow") || !load->workload)
+    enum { LONGEST_FOR_A_LIST = 200000 };
+    if (option("slow"))
         return false;
+    if (!load->workload)
+        return option("all") && load->trace.op_count > LONGEST_FOR_A_LIST;
     if (option("plot"))
         return load->trace.pages > standard_pages[1];
     bool is_asked_for = option("pmm") && option("workload");
@@ -236,7 +239,7 @@ const struct command bench_command = {
             {"audit", NULL, "audit every answer, as for a manager that is not one of ours"},
             {"harts", "N", "count how often cache lines move between N harts, up to 64"},
             {"plot", "FILE.svg", "draw the cost of mixed, from 1,024 to 16 million pages"},
-            {"slow", NULL, "list managers on holes and drain too (minutes)"},
+            {"slow", NULL, "list managers on holes, drain and linux-long too (minutes)"},
             SUBMISSION_OPTION,
             BUILD_OPTIONS,
             POLICY_OPTION,
