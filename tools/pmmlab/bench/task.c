@@ -45,7 +45,7 @@ static bool walks_a_list(struct guest *guest, const struct bench_task *task) {
     double costs[2];
     for (size_t i = 0; i < LENGTH(costs); i++) {
         struct workload_settings settings = DEFAULT_WORKLOAD_SETTINGS;
-        settings.pages = i ? 2048 : 512;
+        settings.pages = i ? 8192 : 2048; /* each of several 2 MiB regions */
         settings.rounds = settings.pages / 4;
         struct trace trace = generate(is_drain ? task->workload : find_workload("holes"), settings);
         costs[i] = measure(guest, manager_of(task), &trace,
