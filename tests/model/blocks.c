@@ -76,10 +76,39 @@ static void take_a_burst(void) {
         free_page(burst[--count]);
 }
 
+/* Blocks that fill all of memory before the harts start, so that each region is in use. */
+static struct block aged[MOST_FRAMES];
+static size_t aged_count;
+
+void age_memory(void) {
+    for (size_t largest = 4; largest > 0;) {
+        size_t n = draw(4) ? 1 : 1 + draw(largest);
+        aged[aged_count] = (struct block){alloc_pages(n), n, 0};
+        if (aged[aged_count].base)
+            aged_count++;
+        else
+            largest--;
+    }
+}
+
+static void free_an_aged_block(void) {
+    size_t i = draw(2) ? draw(aged_count) : aged_count - 1 - draw(MIN(aged_count, 64));
+    struct block block = aged[i];
+    aged[i] = aged[--aged_count];
+    free_pages(block.base, block.count);
+}
+
+void free_the_aged(void) {
+    while (aged_count > 0)
+        free_an_aged_block();
+}
+
 static void step(size_t thing) {
     struct block *block = &held[thing];
     size_t choice = draw(32);
-    if (choice == 0) {
+    if (aged_count > 0 && draw(2)) {
+        free_an_aged_block();
+    } else if (choice == 0) {
         take_a_burst();
     } else if (choice == 1) {
         free_across_two();
@@ -100,4 +129,4 @@ static void step(size_t thing) {
     }
 }
 
-const struct kind blocks = {BLOCKS, 4, step, release};
+const struct kind blocks = {BLOCKS, 4, step, release, NULL};

@@ -10,7 +10,7 @@ struct Page *__real_alloc_movable_pages(size_t n);
 void __real_free_pages(struct Page *base, size_t n);
 size_t __real_compact_frames(list_entry_t *plan);
 
-static size_t holders[MOST_FRAMES], requests;
+static size_t holders[MOST_FRAMES], requests, failures[2 * MAX_HARTS];
 
 void frames_start(void) {
     memset(holders, 0, sizeof(holders));
@@ -26,6 +26,10 @@ size_t frames_free_in_model(void) {
     for (size_t i = 0; i < npage - nbase; i++)
         count += holders[i] == 0;
     return count;
+}
+
+size_t refusals(void) {
+    return failures[actor()];
 }
 
 static size_t frames_for(size_t n) {
@@ -64,6 +68,7 @@ static void let_go(struct Page *base, size_t size) {
 static struct Page *allocated(struct Page *base, size_t n) {
     if (!base && n && interleaving == TURNS && has_room_for(frames_for(n)))
         report("alloc_pages(%zu) failed although there is room", n);
+    failures[actor()] += !base;
     if (!base)
         return NULL;
     hold(base, frames_for(n));

@@ -15,7 +15,7 @@
 
 enum { OPERATIONS_A_HART = 80, CONTESTS = 8, MOST_THINGS = 64 };
 
-static const struct kind *const kinds[] = {&blocks,   &mappings, &megapages,
+static const struct kind *const kinds[] = {&blocks,   &mappings, &megapages, &sharers,
                                            &movables, &objects,  &caches};
 static bool is_in_use[LENGTH(kinds)][MOST_THINGS];
 static size_t favourite; /* races need two harts in the same code, so a program prefers one kind */
@@ -87,17 +87,20 @@ static void work_on_everything(void) {
     EXPECT(interleaving == TURNS ? count == frames_free_in_model() : count < npage - nbase);
 }
 
+static size_t draw_kind(void) {
+    for (;;) {
+        size_t kind = draw(LENGTH(kinds));
+        if (draw(5) < kinds[kind]->weight)
+            return kind;
+    }
+}
+
 static void operation(void) {
     if (draw(16) == 0) {
         work_on_everything();
         return;
     }
-    size_t kind = favourite;
-    if (draw(2)) {
-        do
-            kind = draw(LENGTH(kinds));
-        while (draw(5) >= kinds[kind]->weight);
-    }
+    size_t kind = draw(2) ? favourite : draw_kind();
     size_t thing = draw(kinds[kind]->count);
     if (is_in_use[kind][thing])
         return;
@@ -139,9 +142,15 @@ static void run_program(struct frame_range ram) {
     static const enum interleaving ways[] = {TURNS, INTERRUPTS, RACES, RACES};
     state = seed * 0x9e3779b97f4a7c15;
     interleaving = ways[seed % LENGTH(ways)];
-    favourite = draw(LENGTH(kinds));
+    favourite = draw_kind();
     start_kernel(ram);
+    for (size_t kind = 0; kind < LENGTH(kinds); kind++)
+        if (kinds[kind]->start)
+            kinds[kind]->start();
+    if (kinds[favourite] == &blocks && draw(2))
+        age_memory();
     run_on_harts(operation, OPERATIONS_A_HART, true);
+    free_the_aged();
     for (size_t i = 0; i < CONTESTS; i++)
         free_one_page_on_every_hart();
     for (size_t kind = 0; kind < LENGTH(kinds); kind++)

@@ -1,7 +1,7 @@
 /* Pages that are mapped, mapped again and unmapped, and that go when their last mapping does. */
 #include "model.h"
 
-enum { GROUPS = 6, ADDRESSES = 3, MOST_PAGES = 4, MEGAPAGES = 2, SWAP_SLOT = 0x5400 };
+enum { GROUPS = 6, ADDRESSES = 3, MOST_PAGES = 4, MEGAPAGES = 2, SHARERS = 4, SWAP_SLOT = 0x5400 };
 
 /* A block, and the addresses at which its pages may be mapped. Groups share tables. */
 static struct group {
@@ -165,7 +165,7 @@ static void release(size_t thing) {
     leave(group);
 }
 
-const struct kind mappings = {GROUPS, 5, step, release};
+const struct kind mappings = {GROUPS, 5, step, release, NULL};
 
 /* A megapage, with one of its frames mapped a second time. */
 static void map_a_megapage(size_t thing) {
@@ -187,4 +187,35 @@ static void map_a_megapage(size_t thing) {
         EXPECT(holder_of(block + i) != holder);
 }
 
-const struct kind megapages = {MEGAPAGES, 1, map_a_megapage, NULL};
+const struct kind megapages = {MEGAPAGES, 1, map_a_megapage, NULL, NULL};
+
+/* One page, which several harts map and unmap at once. One more mapping keeps it alive. */
+static struct Page *shared;
+
+static uintptr_t shared_address(size_t sharer) {
+    return (2 * GROUPS + MEGAPAGES + sharer) * (size_t)PGSIZE;
+}
+
+static void start_sharing(void) {
+    shared = alloc_page();
+    if (page_insert(root, shared, shared_address(SHARERS), PTE_R) != 0) {
+        free_page(shared);
+        shared = NULL;
+    }
+}
+
+static void share(size_t sharer) {
+    if (!shared)
+        return;
+    EXPECT(page_insert(root, shared, shared_address(sharer), PTE_R) == 0);
+    page_remove(root, shared_address(sharer));
+}
+
+static void stop_sharing(size_t sharer) {
+    if (!shared || sharer > 0)
+        return;
+    EXPECT(page_ref(shared) == 1);
+    page_remove(root, shared_address(SHARERS));
+}
+
+const struct kind sharers = {SHARERS, 1, share, stop_sharing, start_sharing};

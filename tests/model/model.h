@@ -49,6 +49,9 @@ enum { MOST_FRAMES = 4096 }; /* in fewer, buddy_huge lets no block wait */
 void frames_start(void);
 size_t frames_free_in_model(void);
 
+/* How many of this actor's requests for pages have failed. */
+size_t refusals(void);
+
 /* The number of the alloc_pages() that returned this page; 0 while it is free. */
 size_t holder_of(const struct Page *page);
 
@@ -75,13 +78,16 @@ struct kind {
     size_t count, weight;
     void (*step)(size_t thing);
     void (*release)(size_t thing);
+    void (*start)(void); /* or NULL */
 };
 
-extern const struct kind blocks, mappings, megapages, movables, objects, caches;
+extern const struct kind blocks, mappings, megapages, sharers, movables, objects, caches;
 
 /* The hardware has set A and D in the leaf for this address. */
 void note_store_through(uintptr_t va);
 
+void age_memory(void);
+void free_the_aged(void);
 void free_one_page_on_every_hart(void);
 void share_the_last_pages(void);
 void ask_for_every_order(void);

@@ -59,4 +59,4 @@ void compact_and_verify(void) {
         verify(&held[thing]);
 }
 
-const struct kind movables = {MOVABLES, 2, step, release};
+const struct kind movables = {MOVABLES, 2, step, release, NULL};

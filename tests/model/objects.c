@@ -12,6 +12,24 @@ static struct object {
     const struct byte_allocator *heap;
 } held[OBJECTS];
 
+/* Races need two harts in one slab or chunk. So half of the programs keep to one heap, one size and
+ * a few objects. */
+static struct focus {
+    const struct byte_allocator *heap;
+    size_t size, objects;
+} focus;
+
+static struct focus draw_focus(void) {
+    static const size_t sizes[] = {24, 500, 500, 2000, 2000, 4096, 9000, 14000};
+    static const size_t heaps[] = {0, 0, 1, 3}; /* as enum lab_heap numbers them */
+    size_t size = draw(8) ? sizes[draw(LENGTH(sizes))] : PGSIZE - draw(48); /* nearly a page */
+    return (struct focus){byte_allocator_numbered(heaps[draw(LENGTH(heaps))]), size, 2 + draw(8)};
+}
+
+static void start(void) {
+    focus = draw(2) ? draw_focus() : (struct focus){0};
+}
+
 static struct object taken(void *bytes, size_t size, const struct byte_allocator *heap) {
     struct object object = {bytes, size, (uint8_t)draw(256), heap};
     if (bytes) {
@@ -20,6 +38,22 @@ static struct object taken(void *bytes, size_t size, const struct byte_allocator
         memset(bytes, object.pattern, size);
     }
     return object;
+}
+
+static struct object take(const struct byte_allocator *heap, size_t size) {
+    size_t refused = refusals();
+    void *bytes = heap->alloc(size);
+    EXPECT(bytes || refusals() > refused);
+    return taken(bytes, size, heap);
+}
+
+static void resize(struct object *object) {
+    size_t size = 1 + draw(2 * MIN(object->size, 9000));
+    void *bytes = krealloc(object->bytes, size);
+    if (!bytes)
+        return;
+    expect_filled(bytes, MIN(size, object->size), object->pattern);
+    *object = taken(bytes, size, object->heap);
 }
 
 static void give_back(struct object *object) {
@@ -34,30 +68,31 @@ static void give_back(struct object *object) {
 static void take_a_burst(const struct byte_allocator *heap, size_t size) {
     struct object burst[BURST];
     for (size_t i = 0; i < BURST; i++)
-        burst[i] = taken(heap->alloc(size), size, heap);
+        burst[i] = take(heap, size);
     for (size_t i = 0; i < BURST; i++)
         give_back(&burst[i * 7 % BURST]);
 }
 
 static void step(size_t thing) {
-    static const size_t sizes[] = {24, 500, 500, 2000, 2000, 4096, 9000};
-    static const size_t heaps[] = {0, 0, 0, 0, 1, 3}; /* as enum lab_heap numbers them */
-    const struct byte_allocator *heap = byte_allocator_numbered(heaps[draw(LENGTH(heaps))]);
-    size_t size =
-        draw(8) ? sizes[draw(LENGTH(sizes))] : PGSIZE - draw(48); /* it nearly fills a page */
-    if (held[thing].bytes)
-        give_back(&held[thing]);
+    struct object *object = &held[thing];
+    struct focus now = focus.heap ? focus : draw_focus();
+    if (object->bytes && object->heap->alloc == kmalloc && draw(4) == 0)
+        resize(object);
+    else if (object->bytes)
+        give_back(object);
     else if (draw(12) == 0)
-        take_a_burst(heap, MIN(size, 2000));
+        take_a_burst(now.heap, MIN(now.size, 2000));
     else
-        held[thing] = taken(heap->alloc(size), size, heap);
+        *object = take(now.heap, now.size);
+    if (focus.heap && thing >= focus.objects)
+        give_back(object);
 }
 
 static void release(size_t thing) {
     give_back(&held[thing]);
 }
 
-const struct kind objects = {OBJECTS, 5, step, release};
+const struct kind objects = {OBJECTS, 5, step, release, start};
 
 static struct own_cache {
     struct kmem_cache *cache;
@@ -93,4 +128,4 @@ static void create_or_destroy(size_t thing) {
         own->objects[i] = taken(kmem_cache_alloc(cache), size, byte_allocator_numbered(0));
 }
 
-const struct kind caches = {CACHES, 2, create_or_destroy, destroy};
+const struct kind caches = {CACHES, 2, create_or_destroy, destroy, NULL};

@@ -6,7 +6,7 @@ import os from "node:os";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 
-const SEEDS = "2000";
+const SEEDS = "6000";
 const here = path.dirname(fileURLToPath(import.meta.url));
 const root = path.resolve(here, "../..");
 const list = fs.readFileSync(process.argv[2] ?? path.join(here, "planted.txt"), "utf8");
@@ -23,7 +23,7 @@ function runModel() {
 }
 
 function report(isGood, what, run) {
-  console.log(`${isGood ? "ok" : "not ok"} ${what}: ${run.stdout.split("\n")[0]}`);
+  console.log(`${isGood ? "ok" : "not ok"} ${what}: ${run.signal ?? run.stdout.split("\n")[0]}`);
 }
 
 execFileSync("cp", ["-a", "Makefile", "kern", "libs", "tests", "tools", tree], { cwd: root });
