@@ -9,7 +9,7 @@
 
 enum { MOST_VIRTUAL_HARTS = 64, CONTENTION_FRAMES = 65536 };
 
-/* The allocators' three come first, and then those that check the measure. It ends with NULL. */
+/* The allocators' come first, and then those that check the measure. It ends with NULL. */
 extern const char *const contention_workloads[];
 enum { USUAL_WORKLOADS = 3, ALLOCATING_WORKLOADS = 5 };
 

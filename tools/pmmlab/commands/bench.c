@@ -143,6 +143,7 @@ static json_t *count_instructions(void) {
 struct contention_task {
     struct run_plan plan;
     const char *workload;
+    bool allocates; /* or it checks the measure itself */
 };
 
 /* A page manager's result has the instructions too: those of one hart, alone. */
@@ -150,8 +151,8 @@ static json_t *run_contention_task(size_t index, void *tasks) {
     const struct contention_task *task = (struct contention_task *)tasks + index;
     size_t pages = number_option("pages", CONTENTION_FRAMES, 1, MOST_QEMU_FRAMES);
     const struct workload *workload = find_workload(task->workload);
-    json_t *result = json_pack("{ss ss sI}", "manager", workload ? task->plan.name : "", "workload",
-                               task->workload, "pages", (json_int_t)pages);
+    json_t *result = json_pack("{ss ss sI}", "manager", task->allocates ? task->plan.name : "",
+                               "workload", task->workload, "pages", (json_int_t)pages);
     add_contention(result,
                    (struct contention_run){task->plan.entry->name, task->workload,
                                            number_option("harts", 1, 1, MOST_VIRTUAL_HARTS), pages,
@@ -184,8 +185,10 @@ static json_t *count_contention(void) {
                 "burst-large. To check the "
                 "measure itself, it has no-sharing, shared-counter and false-sharing",
                 names[i]);
-        for (size_t j = 0; j < (known < ALLOCATING_WORKLOADS ? plan_count : 1); j++)
-            PUSH(tasks, count, (struct contention_task){plans[j], contention_workloads[known]});
+        bool allocates = known < ALLOCATING_WORKLOADS;
+        for (size_t j = 0; j < (allocates ? plan_count : 1); j++)
+            PUSH(tasks, count,
+                 (struct contention_task){plans[j], contention_workloads[known], allocates});
     }
     free(names);
     return run_all_in_parallel("counted", count, run_contention_task, tasks, OR_DIE);
