@@ -39,8 +39,8 @@ static void play(const struct region_step *step) {
 }
 
 void check_region_story(const struct region_step *story) {
-    size_t count = strlen(story->picture);
-    struct frame_range frames = {ROUNDUP(check_area.first, REGION_PAGES), count * REGION_PAGES};
+    size_t count = strlen(story->picture), size = count * REGION_PAGES;
+    struct frame_range frames = {ROUNDUP(check_area.first, size), size}; /* one buddy block */
     assert(count <= MOST_REGIONS);
     if (frames.first + frames.count > check_area.first + check_area.count)
         return;
