@@ -58,11 +58,14 @@ void ram_init(size_t (*index_size)(size_t frames)) {
 }
 
 void ram_choose_check_area(void) {
-    const struct segment *room = memmap_find((uint64_t)SMALLEST_CHECK_AREA * PGSIZE);
-    if (!room)
-        panic("too little RAM: the checks need %d free pages in a row", SMALLEST_CHECK_AREA);
-    check_area.first = ROUNDUP(PPN(room->start), CHECK_ALIGNMENT);
-    check_area.count = MIN(PPN(room->end) - check_area.first, LARGEST_CHECK_AREA);
+    for (const struct segment *s = segments; s < segments + segment_count; s++) {
+        size_t first = ROUNDUP(PPN(s->start), CHECK_ALIGNMENT);
+        if (!s->owner && first + CHECK_FRAMES <= PPN(s->end)) {
+            check_area = (struct frame_range){first, MIN(PPN(s->end) - first, LARGEST_CHECK_AREA)};
+            return;
+        }
+    }
+    panic("too little RAM: the checks need %d free pages in a row", SMALLEST_CHECK_AREA);
 }
 
 void ram_hand_over(const struct pmm_manager *manager) {
