@@ -199,10 +199,13 @@ static void add_reading(struct student *student, const struct reading *reading) 
     PUSH(student->parts, student->part_count, reading->part);
 }
 
-/* Those with one label are known by their paths instead. */
+/* Those with no label, or the same one, are known by their paths instead. */
 static void tell_apart(struct roster *roster) {
     if (roster->student_count == 0)
         return;
+    for (size_t i = 0; i < roster->student_count; i++)
+        if (!*roster->students[i].label)
+            roster->students[i].label = roster->students[i].parts[0]->path;
     qsort(roster->students, roster->student_count, sizeof(*roster->students), by_label);
     const char *last = "";
     for (struct student *student = roster->students;
