@@ -12,7 +12,7 @@ with_line() {
 
 @test "make grade gives this tree's managers full marks" {
     run -0 in_root grade SEED=3
-    same "${lines[-1]}" 'Total Score: 1400/1400'
+    same "${lines[-1]}" 'Total Score: 1500/1500'
 }
 
 @test "./grade.sh . grades this tree" {

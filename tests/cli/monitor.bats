@@ -109,9 +109,9 @@ shown() {
     awk -v prompt="$1" '/^```/ {on = 0; opens = /text/; next} opens {on = index($0, prompt) == 1; opens = 0} on' "$ROOT/docs/$2"
 }
 
-# Usage: holds_in_order PROMPT. Every other line of the guide is in $output, with ... for anything.
+# Usage: holds_in_order PROMPT TEXT. Every other line of the guide is in TEXT, with ... for anything.
 holds_in_order() {
-    local rest=$output line piece
+    local rest=$2 line piece
     while IFS= read -r line; do
         [[ $line != "$1"* ]] || continue
         while IFS= read -r piece; do
@@ -128,11 +128,11 @@ holds_in_order() {
     done
     mapfile -t commands < <(shown 'K> ' memory.md | sed -n 's/^K> //p')
     run -0 typed "${commands[@]}"
-    holds_in_order 'K> '
+    holds_in_order 'K> ' "$output"
 
     export GDB_PORT=$((20000 + RANDOM % 10000))
     in_root debug STOP=entry </dev/null >qemu.log 2>&1 3>&- &
     until grep -q 'waiting for GDB' qemu.log; do sleep 0.1; done
     output=$({ shown '(gdb) ' memory.md | sed -n 's/^(gdb) //p' && echo kill; } | in_root gdb 2>&1 | tr -s '\t ' ' ')
-    holds_in_order '(gdb) '
+    holds_in_order '(gdb) ' "$output"
 }
