@@ -141,7 +141,8 @@ monitor: $(if $(SUBMISSION),$(GRADER),bin/kernel) ## boot to the kernel's prompt
 debug: $(if $(SUBMISSION),$(GRADER),bin/kernel) ## boot, waiting for GDB; with TRACE, to stop where it goes wrong
 	@case $${STOP:-entry} in entry) ;; *) echo "pmmlab: STOP= takes only entry" >&2; exit 2 ;; esac
 	@ln -sf ../$(if $(SUBMISSION),build/submission,bin)/kernel build/debugged
-	@printf '%s\n' stop_at_$(if $(TRACE),the_call,$(if $(STOP),entry,boot)) use_$(if $(SUBMISSION),the_submissions,our)_pages >build/debugged.gdb
+	@printf '%s\n' use_$(if $(SUBMISSION),the_submissions,our)_pages 'define stop_as_asked' \
+		stop_at_$(if $(TRACE),the_call,$(if $(STOP),entry,boot)) end >build/debugged.gdb
 ifneq ($(TRACE),)
 	@$(if $(SUBMISSION),,echo "pmmlab: make debug TRACE= needs SUBMISSION=; it may be a file in kern/mm" >&2; exit 2;) \
 	mkdir -p build/submission && exec bin/pmmlab debug $(WITH_SUBMISSION) --port "$${GDB_PORT:-1234}" \
