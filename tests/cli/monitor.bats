@@ -1,5 +1,6 @@
 # The kernel's prompt.
 load helpers
+load guide
 
 typed() {
     printf '%s\n' "$@" | in_root monitor | tr -d '\r'
@@ -104,35 +105,10 @@ END
     [[ $output != *'stay apart'* ]]
 }
 
-# Usage: shown PROMPT PAGE. The lines of the page's transcripts that have this prompt.
-shown() {
-    awk -v prompt="$1" '/^```/ {on = 0; opens = /text/; next} opens {on = index($0, prompt) == 1; opens = 0} on' "$ROOT/docs/$2"
-}
-
-# Usage: holds_in_order PROMPT TEXT. Every other line of the guide is in TEXT, with ... for anything.
-holds_in_order() {
-    local rest=$2 line piece
-    while IFS= read -r line; do
-        [[ $line != "$1"* ]] || continue
-        while IFS= read -r piece; do
-            has "$rest" "$piece"
-            rest=${rest#*"$piece"}
-        done <<<"${line//.../$'\n'}"
-    done < <(shown "$1" memory.md)
-}
-
 @test "the guide's commands give what it shows, in both languages" {
     for prompt in 'K> ' '(gdb) '; do
         same "$(shown "$prompt" memory.zh.md)" "$(shown "$prompt" memory.md)"
         (($(shown "$prompt" memory.md | wc -l) > 15))
     done
-    mapfile -t commands < <(shown 'K> ' memory.md | sed -n 's/^K> //p')
-    run -0 typed "${commands[@]}"
-    holds_in_order 'K> ' "$output"
-
-    export GDB_PORT=$((20000 + RANDOM % 10000))
-    in_root debug STOP=entry </dev/null >qemu.log 2>&1 3>&- &
-    until grep -q 'waiting for GDB' qemu.log; do sleep 0.1; done
-    output=$({ shown '(gdb) ' memory.md | sed -n 's/^(gdb) //p' && echo kill; } | in_root gdb 2>&1 | tr -s '\t ' ' ')
-    holds_in_order '(gdb) ' "$output"
+    follow_guide "$ROOT"
 }

@@ -1,5 +1,6 @@
 # Installing, handouts, Gradescope, and the manual's commands.
 load helpers
+load guide
 
 # Usage: follow_tutorial PAGE
 follow_tutorial() {
@@ -56,6 +57,7 @@ try_handout() {
     said "$2_manager cannot hand out"
     run ! make -s -j2 -C handout grade
     said 'Total Score: 0/100'
+    follow_guide handout
     sed -E "s/(best_fit|buddy_system)_pmm_manager/$2_manager/" "$3" >"handout/kern/mm/$2.c"
     run -0 handout/grade.sh
     run -0 make -s -C handout qemu
@@ -99,8 +101,10 @@ try_handout() {
     run ! grep -q free_list malloc/kern/mm/heap/heap.c
     run ! make -s -j2 -C slub qemu WERROR=1
     said 'kmalloc a 24: it returned NULL'
+    follow_guide slub
     cp "$ROOT/tests/graded/slub.c" slub/exercise
     run -0 make -s -C slub qemu WERROR=1
+    (cd slub && cp exercise/slub.c . && grep -h '^bin/pmmlab' README.md docs/heaps.md | sh -e)
     run -0 make -s -j2 -C malloc qemu PMM=buddy WERROR=1
     cp "$DATA/slabs/never-merges.c" malloc/exercise/malloc.c
     run ! make -s -j2 -C malloc grade WERROR=1

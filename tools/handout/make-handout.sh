@@ -44,11 +44,11 @@ fill_in() {
 hand_out_a_page_manager() {
     # Any fit shows how to write every other, so a fit's handout keeps only buddy.
     if [ "$exercise" = buddy ]; then
-        fallback=default
+        fallback=default working=first_fit
         grep '^MANAGER' kern/mm/managers.def | grep -v '^MANAGER(buddy' >"$out/kern/mm/managers.def"
         rm "$out"/kern/mm/more/buddy_*_pmm.c
     else
-        fallback=buddy
+        fallback=buddy working=buddy
         grep '^MANAGER(buddy,' kern/mm/managers.def >"$out/kern/mm/managers.def"
         rm "$out"/kern/mm/*_pmm.c "$out"/kern/mm/more/*_pmm.c "$out"/kern/mm/more/hole* "$out"/libs/*_tree.[ch]
         cp kern/mm/buddy_pmm.c "$out/kern/mm/"
@@ -66,7 +66,7 @@ hand_out_a_page_manager() {
 
 # The kernel needs both of its heaps, so the one that stays stands in for the other.
 hand_out_a_heap() {
-    heaps=$out/kern/mm/heap
+    heaps=$out/kern/mm/heap working=first_fit
     if [ "$exercise" = slub ]; then
         rm "$heaps"/slab* "$heaps"/slub*  "$heaps/kmem_cache.c" "$out"/kern/check/check_slub.c "$out"/kern/check/check_caches.c
         fill_in kmalloc_stand_in.c.in >"$heaps/kmalloc.c"
@@ -92,5 +92,9 @@ sed -E 's/\[([^]]*)\]\((performance|architecture)\.md[^)]*\)/\1/g' docs/pmmlab.m
 sed -e '/^handout:/,/^$/d' -e '/^claims:/,/^$/d' -e '/^library:/,/^$/d' Makefile >"$out/Makefile"
 printf 'EXERCISE_FILE := %s\nEXERCISE_NAME := %s\n' "$file" "$exercise" >"$out/handout.mk"
 if [ -n "$our_heap" ]; then hand_out_a_heap; else hand_out_a_page_manager; fi
+# The guide needs a kernel that works, and so not the exercise.
+for guide in docs/memory*.md; do
+    sed -E "s/make (monitor|debug|qemu)/& PMM=$working/g" "$guide" >"$out/$guide"
+done
 fill_in "$skeleton" >"$out/$file"
 printf '%s %s\n%s %s\n' "$(translate 'The handout is in')" "$out" "$(translate 'The exercise is')" "$file"
