@@ -78,6 +78,11 @@ enum object_damage {
     OBJECT_NOT_COPIED
 };
 
+/* The byte that a watched object is filled with. */
+static inline uint8_t filling_of(size_t block) {
+    return (uint8_t)(block % 255 + 1);
+}
+
 static inline bool is_a_realloc(const struct op *ops, size_t op_count, size_t index) {
     return ops[index].kind == OP_KMALLOC && index + 1 < op_count &&
            ops[index + 1].kind == OP_KFREE && ops[index + 1].block != ops[index].block;

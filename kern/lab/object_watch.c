@@ -9,10 +9,6 @@ static uint8_t *byte_at(const struct lab *lab, int64_t byte) {
     return (uint8_t *)KADDR(lab->origin << PGSHIFT) + byte;
 }
 
-static uint8_t filling_of(const struct piece *piece) {
-    return (uint8_t)(piece->block % 255 + 1);
-}
-
 static bool is_held(const struct lab *lab, uint64_t byte, uint64_t size) {
     uint64_t arena_bytes = lab->job->span * PGSIZE;
     if (byte >= arena_bytes || size > arena_bytes - byte || size > UINT32_MAX)
@@ -41,7 +37,7 @@ static void check_object(struct lab *lab, const struct piece *piece) {
     if (piece->offset == 0 || lab->job->spoiled_frame != NOWHERE)
         return;
     if (is_held(lab, (uint64_t)piece->where, piece->offset)) {
-        expect_bytes(lab, piece->where, piece->offset, filling_of(piece), OBJECT_CHANGED);
+        expect_bytes(lab, piece->where, piece->offset, filling_of(piece->block), OBJECT_CHANGED);
     } else {
         lab->job->spoiled_frame = piece->where;
         lab->job->object_damage = OBJECT_GIVEN_BACK;
@@ -85,7 +81,7 @@ int64_t watched_kmalloc(struct lab *lab, const struct byte_allocator *heap, cons
         return WILD_POINTER;
     }
     if (old) {
-        expect_bytes(lab, (int64_t)byte, MIN(op->size, old->offset), filling_of(old),
+        expect_bytes(lab, (int64_t)byte, MIN(op->size, old->offset), filling_of(old->block),
                      OBJECT_NOT_COPIED);
         old->offset = 0;
     } else if (lab->job->flags & LAB_BY_CALLOC) {
@@ -94,7 +90,7 @@ int64_t watched_kmalloc(struct lab *lab, const struct byte_allocator *heap, cons
     piece->where = (int64_t)byte;
     piece->object = object;
     piece->offset = (uint32_t)op->size;
-    memset(byte_at(lab, piece->where), filling_of(piece), op->size);
+    memset(byte_at(lab, piece->where), filling_of(piece->block), op->size);
     return piece->where;
 }
 

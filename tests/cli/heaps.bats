@@ -150,3 +150,15 @@ marks_of() {
     run -1 pmmlab grade --policy heap leaky.c
     said 'realloc() does not make freed memory usable again'
 }
+
+@test "a crash on an object's contents names that object, and draws its page" {
+    sed 's/(char \*)(s + 1); p/(char *)s + 8; p/' "$DATA/slabs/sound-slub.c" >on_the_header.c
+    for letter in {A..I}; do echo "kmalloc $letter 512"; done >a.trace
+    run -1 pmmlab replay a.trace --submission on_the_header.c
+    said 'what G was filled with. That object is live, from byte 8 of frame' '|GGGGGGGG'
+}
+
+@test "a submitted heap that runs out is told that our gaps may be the cause" {
+    run -0 pmmlab replay linux-kmalloc --pages 64 --submission "$DATA/slabs/sound-slub.c"
+    said 'frames are free' 'gaps'
+}

@@ -53,13 +53,13 @@ static void paint_objects(char *row, size_t frame, const struct trace *trace,
 }
 
 static void draw_page(FILE *file, size_t frame, const struct trace *trace,
-                      const struct verdict *verdict) {
+                      struct frame_range marked, const struct verdict *verdict) {
     char row[CELLS + 1] = "", marks[CELLS + 1] = "", *label = format(_("frame %zu"), frame);
     bool is_held = is_held_at(&verdict->outcome, frame, verdict->fault.op);
     memset(row, '.', CELLS);
     memset(marks, ' ', CELLS);
     paint_objects(row, frame, trace, verdict);
-    paint(marks, frame, verdict->fault.actual, '^');
+    paint(marks, frame, marked, '^');
     for (size_t end = CELLS; end > 0 && marks[end - 1] == ' '; end--)
         marks[end - 1] = '\0';
     fprintf(file, "  %s%*s|%s|%s\n  %*s %s\n", label,
@@ -68,33 +68,65 @@ static void draw_page(FILE *file, size_t frame, const struct trace *trace,
     free(label);
 }
 
-/* An object is filled with one byte, and so is a fresh page. A pointer that was read from either
- * has that byte in its upper half, whatever was added to it. */
-static void explain_address(FILE *file, const struct outcome *outcome) {
-    uint64_t address = outcome->failure_address, byte = address >> 56;
-    bool is_a_filling = byte != 0 && byte != 0xff && address >> 32 == byte * 0x01010101;
-    if (is_a_filling && byte == RUBBISH)
-        fputs(_("That address is the rubbish that a fresh page is full of: a pointer was read "
-                "before it was set.\n"),
-              file);
-    else if (is_a_filling)
+/* Names the object, if only one has had that filling, and returns its bytes. */
+static struct frame_range explain_filling(FILE *file, uint8_t filling, const struct trace *trace,
+                                          const struct verdict *verdict) {
+    struct frame_range bytes = {0};
+    size_t block = 0, count = 0;
+    bool is_live = false;
+    for (size_t i = 0; i < MIN(verdict->fault.op, verdict->outcome.done); i++) {
+        const struct op *op = &trace->ops[i];
+        int64_t where = verdict->outcome.results[i].where;
+        if (filling_of(op->block) != filling || where < 0)
+            continue;
+        is_live = op->kind == OP_KMALLOC;
+        count += is_live;
+        block = op->block;
+        bytes = is_live ? (struct frame_range){(size_t)where, op->size} : bytes;
+    }
+    if (count != 1) {
         fputs(_("That address is what an object was filled with: its contents were taken for a "
                 "pointer.\n"),
+              file);
+        return (struct frame_range){0};
+    }
+    fprintf(file,
+            is_live ? _("That address is what %.40s was filled with. That object is live, from "
+                        "byte %zu of frame %zu. Does it lie on a header, or on a link of yours?\n")
+                    : _("That address is what %.40s was filled with. That object lay at byte %zu "
+                        "of frame %zu. It has been freed, but its contents were taken for a "
+                        "pointer.\n"),
+            block_name(trace, block), bytes.first % PGSIZE, PPN(bytes.first));
+    return bytes;
+}
+
+/* An object is filled with one byte, and so is a fresh page. A pointer that was read from either
+ * has that byte in its upper half, whatever was added to it. Returns the bytes to draw. */
+static struct frame_range explain_address(FILE *file, const struct trace *trace,
+                                          const struct verdict *verdict) {
+    uint64_t address = verdict->outcome.failure_address, byte = address >> 56;
+    bool is_a_filling = byte != 0 && byte != 0xff && address >> 32 == byte * 0x01010101;
+    if (is_a_filling && byte != RUBBISH)
+        return explain_filling(file, (uint8_t)byte, trace, verdict);
+    if (is_a_filling)
+        fputs(_("That address is the rubbish that a fresh page is full of: a pointer was read "
+                "before it was set.\n"),
               file);
     else if (address >= DRAM_BASE && address < 2UL * DRAM_BASE)
         fputs(_("That looks like a physical address, or one that was cut to 32 bits. A page's "
                 "memory is at KADDR(page2pa(page)).\n"),
               file);
+    return (struct frame_range){0};
 }
 
 void illustrate_heap(FILE *file, const struct trace *trace, const struct verdict *verdict) {
     struct frame_range bytes = verdict->fault.actual;
     if (verdict->fault.kind == FAULT_CRASH && !verdict->outcome.failure_line)
-        explain_address(file, &verdict->outcome);
+        bytes = explain_address(file, trace, verdict);
     if (bytes.count && bytes.first < trace->span * PGSIZE) {
-        draw_page(file, PPN(bytes.first), trace, verdict);
+        draw_page(file, PPN(bytes.first), trace, bytes, verdict);
         if (PPN(end_of(bytes) - 1) != PPN(bytes.first))
-            draw_page(file, PPN(end_of(bytes) - 1), trace, verdict);
+            draw_page(file, PPN(end_of(bytes) - 1), trace, bytes, verdict);
         fprintf(
             file,
             _("  A character is %d bytes. A letter or # is a live object, and - a freed one.\n"),

@@ -131,6 +131,14 @@ struct machine machine_for(const struct run_plan *plan, struct error *error) {
     return machine_open(subject, (struct run_options){0}, error);
 }
 
+static void own_up_to_the_gaps(json_t *summary) {
+    char *remark = format(_("%s We hand a submitted heap its pages with gaps between them, so that "
+                            "may be our doing. --pages gives it more room."),
+                          json_string_at(summary, "remark"));
+    json_object_set_new(summary, "remark", json_text(remark));
+    free(remark);
+}
+
 static json_t *run_judged(const struct run_plan *plan, struct sampler *sampler,
                           bool with_placements, struct error *error) {
     const struct trace *trace = sampler->trace;
@@ -159,6 +167,8 @@ static json_t *run_judged(const struct run_plan *plan, struct sampler *sampler,
     json_object_set_new(summary, "printed", running.printed);
     if (plan->submission)
         json_object_set_new(summary, "entry", json_text(plan->submission->entries.title));
+    if (plan->submission && trace->has_bytes && json_object_get(summary, "remark"))
+        own_up_to_the_gaps(summary);
     if (verdict.fault.kind) {
         char *explanation = explain(&machine, trace, &verdict);
         json_object_set_new(

@@ -44,7 +44,7 @@ char *describe_placement(const struct trace *trace, size_t block, int64_t where)
     if (where < 0)
         return format(_("failed"));
     if (trace->blocks[block].bytes)
-        return format(_("byte %" PRId64), where);
+        return format(_("frame %zu + %zu"), (size_t)where / PGSIZE, (size_t)where % PGSIZE);
     if (trace->has_spacers)
         return format("%s %zu", word_for_range(trace), range_number(trace, (size_t)where));
     for (size_t i = 0; trace->range_count > 1 && i < trace->range_count; i++)
@@ -67,7 +67,7 @@ static struct column *placement_columns(const struct trace *trace, size_t *block
     struct column *columns = allocate(trace->op_count + 2, sizeof(*columns));
     columns[0] =
         (struct column){"manager",
-                        trace->has_spacers       ? _("manager")
+                        trace->has_spacers || trace->has_bytes ? _("manager")
                         : trace->range_count > 1 ? format(_("%s @frame"), word_for_range(trace))
                                                  : _("@frame"),
                         0};

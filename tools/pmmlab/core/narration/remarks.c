@@ -39,17 +39,17 @@ static struct numeral numeral_for(uint64_t number) {
 
 void describe_first_failure(struct buffer *words, const struct trace *trace,
                             const struct first_failure *failure) {
-    const char *unit = trace->unit;
+    const char *unit = *trace->unit ? trace->unit : _(" frames");
     struct numeral step = numeral_for(failure->step), size = numeral_for(failure->size);
     if (trace->blocks[trace->ops[failure->op].block].bytes)
         buffer_add(words, _("It first fails at operation %s, which asks for %s bytes. "), step.text,
                    size.text);
     else
         buffer_add(words, _("It first fails at operation %s, which asks for %s%s. "), step.text,
-                   size.text, *unit ? unit : _(" frames"));
+                   size.text, unit);
     buffer_add(words, _("At that moment %s%s are free, and the largest free block has %s%s."),
                numeral_for(failure->free_pages).text, unit, numeral_for(failure->largest).text,
-               unit);
+               trace->unit);
 }
 
 static bool is_a_buddys_block(struct frame_range block) {
