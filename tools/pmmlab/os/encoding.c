@@ -46,10 +46,20 @@ bool is_utf8(const char *string) {
     return true;
 }
 
+/* NULL if it is not in GBK. A few texts in GBK are valid UTF-8 by chance. Those have no character
+ * of three bytes, as Chinese in UTF-8 has. */
+static char *converted_from_gbk(const char *text, bool may_be_gbk) {
+    size_t size = strlen(text);
+    bool has_long_characters = false;
+    for (size_t i = 0; i < size; i++)
+        has_long_characters |= (unsigned char)text[i] >= 0xe0;
+    bool is_gbk = !is_utf8(text) || (may_be_gbk && !has_long_characters);
+    return is_gbk ? converted("GB18030", text, &size) : NULL;
+}
+
 /* Each line is judged alone, since a file that two editors have saved may mix UTF-8 and GBK. */
-static void write_line(const char *line, FILE *file) {
-    size_t size = strlen(line);
-    char *from_gbk = is_utf8(line) ? NULL : converted("GB18030", line, &size);
+static void write_line(const char *line, bool may_be_gbk, FILE *file) {
+    char *from_gbk = converted_from_gbk(line, may_be_gbk);
     fputs(from_gbk ? from_gbk : line, file);
     free(from_gbk);
 }
@@ -71,10 +81,11 @@ char *decode_text(const char *bytes, size_t size) {
     char *lines = from_utf16 ? with_plain_line_ends(from_utf16, wide_size)
                              : with_plain_line_ends(bytes, size);
     char *rest = lines + (starts_with(lines, BYTE_ORDER_MARK) ? strlen(BYTE_ORDER_MARK) : 0);
+    bool may_be_gbk = !is_utf8(rest);
     struct text text;
     text_open(&text);
     while (rest) {
-        write_line(strsep(&rest, "\n"), text.file);
+        write_line(strsep(&rest, "\n"), may_be_gbk, text.file);
         fputs(rest ? "\n" : "", text.file);
     }
     free(from_utf16);
@@ -82,15 +93,8 @@ char *decode_text(const char *bytes, size_t size) {
     return text_close(&text);
 }
 
-/* A few names in GBK are valid UTF-8 by chance. Those have no character of three bytes, as Chinese
- * in UTF-8 has. */
 char *decode_name(const char *name, bool may_be_gbk) {
-    size_t size = strlen(name);
-    bool has_long_characters = false;
-    for (size_t i = 0; i < size; i++)
-        has_long_characters |= (unsigned char)name[i] >= 0xe0;
-    bool is_gbk = !is_utf8(name) || (may_be_gbk && !has_long_characters);
-    char *from_gbk = is_gbk ? converted("GB18030", name, &size) : NULL;
+    char *from_gbk = converted_from_gbk(name, may_be_gbk);
     char *clean = printable(from_gbk ? from_gbk : name, false);
     free(from_gbk);
     return clean;
