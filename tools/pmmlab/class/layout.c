@@ -79,6 +79,7 @@ static bool could_be_work(const struct node *node) {
 /* What lies directly inside a folder or an archive. */
 struct contents {
     size_t works, containers, pieces, attempts, named_by_a_platform, numbered;
+    size_t sections, other_folders; /* the second have no sources, and are no piece of a lab */
     bool has_two_numbers;
 };
 
@@ -90,6 +91,9 @@ static struct contents contents_of(const struct node *folder) {
         contents.pieces += !is_made_by_a_system(child) && is_a_piece(child);
         contents.named_by_a_platform +=
             has_a_platforms_name(child) || is_a_classroom_repository(child);
+        contents.sections += is_a_container(child) && is_named_as_a_section(child);
+        contents.other_folders += child->is_folder && !child->has_sources &&
+                                  !is_made_by_a_system(child) && !is_a_piece(child);
         if (!could_be_work(child) || !child->has_sources)
             continue;
         struct numbers its = numbers_in(child->name, child->changed);
@@ -139,11 +143,13 @@ static bool holds_students(struct node *node, bool is_alone, struct error *error
            (inside.numbered || (is_alone && inside.works > 1 && inside.attempts < inside.works));
 }
 
-static bool may_hold_students(const struct node *node, bool is_alone) {
+/* Beside a section, even a folder with no sources may be a student. */
+static bool may_hold_students(const struct node *node, bool is_alone, struct contents beside) {
     struct contents inside = contents_of(node);
+    size_t containers = inside.containers + (beside.sections ? inside.other_folders : 0);
     bool is_one_students =
         has_a_platforms_name(node) || is_a_repository(node) || (has_a_number(node) && !is_alone);
-    return !is_one_students && !inside.pieces && inside.containers >= inside.attempts + 2;
+    return !is_one_students && !inside.pieces && containers >= inside.attempts + 2;
 }
 
 /* NULL if it may be. */
@@ -163,9 +169,10 @@ static const char *why_it_is_no_work(const struct node *node, struct contents be
     return NULL;
 }
 
-static void add_part(struct layout_of_class *layout, struct node *node, bool is_alone) {
+static void add_part(struct layout_of_class *layout, struct node *node, bool is_alone,
+                     struct contents beside) {
     struct part part = {node, path_of_node(node), naming_of(node->name, node->is_folder),
-                        .may_hold_students = may_hold_students(node, is_alone)};
+                        .may_hold_students = may_hold_students(node, is_alone, beside)};
     if (!part.naming.platform && is_a_classroom_repository(node))
         part.naming =
             (struct naming){GITHUB_CLASSROOM, node->name, "", "", .copy_name = node->name};
@@ -193,7 +200,7 @@ static void sort_out(struct layout_of_class *layout, const struct node *folder,
                  (struct not_work){path_of_node(node), why});
             forget_the_inside(node);
         } else {
-            add_part(layout, node, is_alone);
+            add_part(layout, node, is_alone, contents);
         }
     }
 }
