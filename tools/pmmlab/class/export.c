@@ -85,19 +85,26 @@ void export_release(const struct class_export *export, size_t student) {
     free(folder);
 }
 
-/* Canvas calls a second a.c "a-1.c". A header needs its own name back, to be included. Any other
- * file is numbered in the order of its upload, which makes the earlier ones earlier attempts. */
+/* Canvas calls a second a.c "a-1.c". */
+static char *without_canvas_number(const char *name) {
+    struct match match;
+    return matches("^(.+)-[0-9]+([.][a-z7.]+)$", name, &match)
+               ? format("%s%s", match_group(&match, 1), match_group(&match, 2))
+               : format("%s", name);
+}
+
+/* A header needs its own name back, to be included. Other files of one name are numbered in the
+ * order of their upload, which makes the earlier ones earlier attempts. */
 static char *name_of_upload(const struct student *student, size_t index) {
     const char *name = student->parts[index]->naming.copy_name;
-    struct match match;
-    if (!matches("^(.+)-[0-9]+([.][a-z7.]+)$", name, &match) &&
-        !matches("^([^.]+)([.].+)$", name, &match))
-        return format("%s", name);
-    char *stem = match_group(&match, 1), *ending = match_group(&match, 2);
-    if (strcmp(ending, ".h") == 0)
-        return format("%s.h", stem);
-    return student->part_count > 1 ? format("%s (%zu)%s", stem, index + 1, ending)
-                                   : format("%s", name);
+    char *plain = without_canvas_number(name);
+    size_t namesakes = 0, stem = strcspn(plain, ".");
+    for (size_t i = 0; i < student->part_count; i++)
+        namesakes += strcmp(without_canvas_number(student->parts[i]->naming.copy_name), plain) == 0;
+    if (ends_with(plain, ".h"))
+        return plain;
+    return namesakes > 1 ? format("%.*s (%zu)%s", (int)stem, plain, index + 1, plain + stem)
+                         : format("%s", name);
 }
 
 /* Canvas stamps every file with the time of the download. A loose one gets a time instead that is
