@@ -54,8 +54,9 @@ static void write_finding(FILE *file, const struct marks *marks, size_t index) {
 }
 
 static void write_items(FILE *file, const struct marks *marks) {
-    html(file, "<h3>%s</h3>\n<table>\n<tr><th>%s<th>%s<th class=\"number\">%s<th>%s\n", _("Items"),
-         _("item"), _("result"), _("points"), _("what it tries"));
+    html(file,
+         "<h3>%s</h3>\n<table class=\"items\">\n<tr><th>%s<th>%s<th class=\"number\">%s<th>%s\n",
+         _("Items"), _("item"), _("result"), _("points"), _("what it tries"));
     for (const struct item_mark *mark = marks->items; mark < marks->items + marks->item_count;
          mark++) {
         char *words = item_in_words(mark);
