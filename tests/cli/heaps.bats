@@ -162,3 +162,11 @@ marks_of() {
     run -0 pmmlab replay linux-kmalloc --pages 64 --submission "$DATA/slabs/sound-slub.c"
     said 'frames are free' 'gaps'
 }
+
+@test "a heap with names of its own, or with a header of its course, is neither missing nor 0" {
+    mkdir own course
+    sed 's/kmalloc/obj_get/g; s/kfree/obj_put/g; s/slub_init/setup/; s/slab/tray/g' "$DATA/slabs/sound-slub.c" >own/pool.c
+    printf '#include <spinlock.h>\nspinlock_t lock;\n' | cat - "$DATA/slabs/sound-slub.c" >course/slub.c
+    run -1 --separate-stderr pmmlab grade --json --policy heap own course
+    same "$(printed '[.submissions[].state]')" '["unsupported","unsupported"]'
+}

@@ -114,7 +114,8 @@ static void find(const struct unit *unit, struct entries_list *found) {
     if (is_named || (fill(&heap, unit, &alloc_role) && fill(&heap, unit, &free_role)) ||
         fill_with_caches(&heap, unit)) {
         settle(&heap);
-    } else if (matches("sl[aou]b|malloc|heap|kmem", file_name(unit->sources[0].shown), NULL)) {
+    } else if (matches("sl[aou]b|malloc|heap|kmem", file_name(unit->sources[0].shown), NULL) ||
+               (!heap.manager && has_the_shape_of_a_heap(&unit->symbols))) {
         heap.obstacle = (struct obstacle){
             UNSUPPORTED, format(_("It has no pair of functions like kmalloc(size) and "
                                   "kfree(pointer), and none that make and use a cache."))};
@@ -183,6 +184,9 @@ static void complete(struct work *work, const struct unit *unit, struct entries 
 
 static bool is_worth_a_look(const char *outline, const char *name) {
     return matches("alloc|sl[aou]b|heap|kmem", outline, NULL) ||
+           matches(
+               "void[[:space:]]*[*][[:space:]]*[a-z_0-9]+[[:space:]]*[(][^,;*]*[)][[:space:]]*[{]",
+               outline, NULL) ||
            matches("sl[aou]b|malloc|heap|kmem", name, NULL);
 }
 

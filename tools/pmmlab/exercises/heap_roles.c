@@ -59,6 +59,12 @@ const struct definition *function_for(const struct symbols *symbols, const struc
     return found;
 }
 
+bool has_the_shape_of_a_heap(const struct symbols *symbols) {
+    const struct definition *rival;
+    return function_for(symbols, &(struct role){HEAP_ALLOC, alloc_role.signature, "*"}, &rival) &&
+           function_for(symbols, &(struct role){HEAP_FREE, free_role.signature, "*"}, &rival);
+}
+
 /* A number after the size is an alignment, a count of pages, or else flags. */
 static enum argument further_number_called(const char *name) {
     return strcasestr(name, "align")   ? ARGUMENT_ALIGNMENT

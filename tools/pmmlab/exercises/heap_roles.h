@@ -21,3 +21,6 @@ const struct definition *function_for(const struct symbols *symbols, const struc
 
 /* What it is to be called with, as a string of enum argument in C. */
 const char *arguments_for(const struct definition *function);
+
+/* Under whatever names, one function turns a size into an address, and another takes an address. */
+bool has_the_shape_of_a_heap(const struct symbols *symbols);

@@ -4,6 +4,7 @@
 #include <errno.h>
 
 #include "os/files.h"
+#include "os/pattern.h"
 #include "os/user_text.h"
 #include "submission/dialect.h"
 #include "submission/headers.h"
@@ -91,12 +92,25 @@ static struct attempt best_attempt(struct unit *unit) {
     return best;
 }
 
+/* A header that is not named after the exercise may be the course's, and so be there at home. */
+static bool lacks_a_foreign_type(const struct unit *unit, const char *words) {
+    if (strstr(words, "error: unknown type") != strstr(words, "error: "))
+        return false; /* later errors may only follow from the first */
+    char *names = format("%s", unit->stubs), *rest = names;
+    bool does = false;
+    for (const char *name; (name = strsep(&rest, " "));)
+        does |= *name && !matches("pmm|fit|buddy|sl[aou]b|alloc|heap", name, NULL);
+    free(names);
+    return does;
+}
+
 static bool blame_for_errors(struct unit *unit, const char *words) {
     bool lacks_a_type = strstr(words, "unknown type") || strstr(words, "no member") ||
                         strstr(words, "undeclared") || strstr(words, "undefined type") ||
                         strstr(words, "incomplete");
     bool may_compile_at_home = unit->has_too_many_headers || strchr(unit->stubs, '/') ||
-                               (unit->lab == LINUX_PROGRAM && *unit->stubs);
+                               (unit->lab == LINUX_PROGRAM && *unit->stubs) ||
+                               lacks_a_foreign_type(unit, words);
     obstruct(&unit->obstacle, may_compile_at_home ? UNSUPPORTED : GRADED,
              _("It does not compile:\n%s"), words);
     char **reason = &unit->obstacle.reason;
