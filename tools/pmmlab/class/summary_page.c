@@ -119,7 +119,8 @@ void write_summary_page(const struct class *class) {
         html(file,
              _("<p>To settle one, start a file <code>decisions.csv</code> with the line "
                "<code>%s</code>. Paste one of the "
-               "student's rows under it. The row names the file that is meant; or else fill in an "
+               "student's rows under it. A row that names a file says that this file is meant. In "
+               "one that does not, fill in a file, an "
                "entry point, or a mark and its reason. "
                "Then run the same command with <code>--decisions decisions.csv</code>.</p>\n"),
              HEADING_OF_DECISIONS);

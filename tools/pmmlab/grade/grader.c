@@ -241,8 +241,9 @@ static void add_the_others(struct grading_result *result, struct passage *passag
     /* Where nothing was found, the first of these is the reason for that. */
     for (size_t i = choice->contender_count || choice->obstacle.state == AMBIGUOUS ? 0 : 1;
          i < passage->work.unread_count; i++)
-        add_lines(&result->unread, _("%s was not looked into. %s\n"),
-                  passage->work.unread[i].within, passage->work.unread[i].obstacle.reason);
+        if (!result->file || !ends_with(result->file, passage->work.unread[i].within))
+            add_lines(&result->unread, _("%s was not looked into. %s\n"),
+                      passage->work.unread[i].within, passage->work.unread[i].obstacle.reason);
 }
 
 struct grading_result grade_submission(const struct grading *grading, const char *path,
@@ -258,6 +259,10 @@ struct grading_result grade_submission(const struct grading *grading, const char
         result = result_without_mark(grading, shown, choice.obstacle.state, choice.obstacle.reason);
         result.is_refused = result.state == ERROR;
         result.hints = choice.hints;
+        for (size_t i = 0; i < choice.offer_count; i++) {
+            PUSH(result.offered_files.all, result.offered_files.count, choice.offers[i].file);
+            PUSH(result.offered_entries.all, result.offered_entries.count, choice.offers[i].entry);
+        }
     }
     add_the_others(&result, &passage, &choice);
     return result;

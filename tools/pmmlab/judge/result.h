@@ -48,6 +48,7 @@ struct grading_result {
     char *hints;        /* lines about options, for whoever runs pmmlab; or NULL */
 
     char *unread; /* lines about the parts of the work that were not looked into, or NULL */
+    struct words offered_files, offered_entries; /* in pairs: what a teacher might say is meant */
     const char *teachers_note; /* in a class: how to get a mark where there is none; or NULL */
 
     const char *file, *manager, *headers; /* this tree's own managers have no `headers` */

@@ -37,10 +37,13 @@ static const struct field printed_of_result[] = {OF_RESULT(path),
                                                  FIELD("refused", grading_result, is_refused),
                                                  {0}};
 static const struct field saved_of_result[] = {
-    OF_RESULT(advice),           OF_RESULT(hints),          OF_RESULT(unread),
-    OF_RESULT(teachers_note),    OF_RESULT(doubt),          OF_RESULT(file_option),
-    OF_RESULT(entry_option),     OF_RESULT(headers_option), OF_RESULT(own_check),
-    OF_RESULT(own_check_output), OF_RESULT(own_check_name), {0}};
+    OF_RESULT(advice),          OF_RESULT(hints),
+    OF_RESULT(unread),          OF_RESULT(teachers_note),
+    OF_RESULT(doubt),           OF_RESULT(file_option),
+    OF_RESULT(entry_option),    OF_RESULT(headers_option),
+    OF_RESULT(own_check),       OF_RESULT(own_check_output),
+    OF_RESULT(own_check_name),  OF_RESULT(offered_files),
+    OF_RESULT(offered_entries), {0}};
 static const struct field printed_of_finding[] = {
     OF_FINDING(kind), OF_FINDING(call),       OF_FINDING(step),      OF_FINDING(file),
     OF_FINDING(line), OF_FINDING(reproducer), OF_FINDING(statement), {0}};
@@ -174,6 +177,8 @@ void free_arrays_of(struct grading_result *result) {
     free(result->passed_over);
     free(result->defines.all);
     free(result->sources.all);
+    free(result->offered_files.all);
+    free(result->offered_entries.all);
     free(result->items);
     free(result->findings);
 }

@@ -66,8 +66,9 @@ static bool has_been_named(const struct work *work, const struct work_file *file
     for (size_t i = 0; i < work->count; i++)
         if (strcmp(work->files[i].within, name) == 0)
             return file == &work->files[i];
-    return ends_with(file->within, name) &&
-           file->within[strlen(file->within) - strlen(name) - 1] == '/';
+    return strcmp(file->within, name) == 0 ||
+           (ends_with(file->within, name) &&
+            file->within[strlen(file->within) - strlen(name) - 1] == '/');
 }
 
 static void ask_pmm_c(struct search *search) {
@@ -91,6 +92,12 @@ static struct candidates search_for(struct work *work, const struct build_option
         if (!options->file || has_been_named(work, &work->files[i], options->file))
             look_at(&search, &work->files[i], options->file);
         search.found.are_too_many = search.different_files > MOST_DIFFERENT_FILES;
+    }
+    for (size_t i = 0; options->file && i < work->not_called_c_count; i++) {
+        if (has_been_named(work, &work->not_called_c[i], options->file)) {
+            read_work_file(&work->not_called_c[i]);
+            look_at(&search, &work->not_called_c[i], true);
+        }
     }
     if (!work->named)
         ask_pmm_c(&search);

@@ -1,6 +1,8 @@
 /* Applies the reasons in their order, and then asks whether the files' times disagree. */
 #include "submission/choice.h"
 
+#include "os/files.h"
+#include "os/intake.h"
 #include "os/user_text.h"
 #include "submission/attempts.h"
 #include "submission/evidence.h"
@@ -48,6 +50,10 @@ static void name_every_candidate(struct contest *contest) {
         name_in_reason(contest, &contest->candidates->all[i], i, contest->candidates->count);
 }
 
+static void offer(struct choice *choice, const char *file, const char *entry) {
+    PUSH(choice->offers, choice->offer_count, (struct offer){file, entry});
+}
+
 /* How well a candidate's names fit what was asked for: 2 if they do, 1 if they say nothing, and 0
  * if they say something else. */
 static int fitness(const struct contest *contest, const struct candidate *candidate) {
@@ -75,10 +81,31 @@ static void admit_the_fittest(struct contest *contest) {
             PUSH(contest->all, contest->count, (struct standing){&candidates->all[i], NULL});
 }
 
+/* A header or a file of C++ that seems to define the exercise, or NULL. */
+static const struct work_file *exercise_not_called_c(const struct contest *contest) {
+    const struct work *work = contest->work;
+    for (size_t i = 0; i < work->not_called_c_count; i++) {
+        struct work_file file = work->not_called_c[i];
+        if (file.is_in_a_pmmlab_tree)
+            continue;
+        read_work_file(&file);
+        const char *name = file_name(file.within);
+        struct entries guess =
+            contest->options->interface->guess(file.outline ? file.outline : "", name);
+        bool is_this_one = contest->options->policy >= POLICY_ANY ||
+                           guess.policy == POLICY_UNKNOWN ||
+                           guess.policy == contest->options->policy;
+        if (guess.title && (*guess.title || !ends_with(name, ".h")) && is_this_one)
+            return &work->not_called_c[i];
+    }
+    return NULL;
+}
+
 /* It is only missing if everything was looked into. */
 static void explain_absence(struct contest *contest) {
     const struct build_options *options = contest->options;
     const struct work *work = contest->work;
+    const struct work_file *elsewhere = exercise_not_called_c(contest);
     struct obstacle *obstacle = &contest->choice.obstacle;
     if (options->entry && !options->interface->is_a_set_of_functions && contest->candidates->count)
         obstruct(obstacle, UNSUPPORTED, _("It defines no manager called %s. There is only:"),
@@ -89,6 +116,11 @@ static void explain_absence(struct contest *contest) {
     else if (work->unread_count)
         obstruct(obstacle, work->unread[0].obstacle.state, "%s: %s", work->unread[0].within,
                  work->unread[0].obstacle.reason);
+    else if (elsewhere)
+        obstruct(
+            obstacle, UNSUPPORTED, "%s: %s", elsewhere->within,
+            _("It seems to be the exercise, but its name does not end in .c. If it is named as "
+              "the file that is meant, it is compiled as C."));
     else if (contest->candidates->count)
         obstruct(obstacle, MISSING, _("There is no %s exercise here. There is only:"),
                  policy_name(options->policy));
@@ -96,7 +128,9 @@ static void explain_absence(struct contest *contest) {
         obstruct(obstacle, MISSING,
                  work->named ? _("It does not define %s.") : _("No .c file here defines %s."),
                  _(options->interface->wanted));
-    if (!work->unread_count)
+    if (elsewhere && !options->file)
+        offer(&contest->choice, elsewhere->within, "");
+    if (!work->unread_count && !elsewhere)
         name_every_candidate(contest);
 }
 
@@ -204,10 +238,30 @@ static void leave_it_open(struct contest *contest) {
     obstruct(&choice->obstacle, AMBIGUOUS, _("%zu things could be meant, and nothing tells which:"),
              choice->contender_count);
     for (size_t i = 0; i < choice->contender_count; i++) {
-        name_in_reason(contest, choice->contenders[i].candidate, i, choice->contender_count);
+        const struct candidate *candidate = choice->contenders[i].candidate;
+        name_in_reason(contest, candidate, i, choice->contender_count);
+        offer(choice, candidate->file->within,
+              shares_its_file(contest->candidates, candidate) ? candidate->entries.title : "");
     }
     choice->contender_count = 0;
     add_lines(&choice->hints, _("To choose, name a file, or pass --policy, --file or --entry.\n"));
+}
+
+/* The mark of an attempt that has been replaced is not the student's mark. */
+static void give_way_to_a_later_attempt(struct contest *contest) {
+    struct choice *choice = &contest->choice;
+    for (size_t i = 0; i < contest->work->unread_count && choice->contender_count; i++) {
+        const struct unread *unread = &contest->work->unread[i];
+        const char *earlier = choice->contenders[0].candidate->file->within;
+        if (contest->options->file || !is_an_earlier_attempt(earlier, unread->within))
+            continue;
+        obstruct(&choice->obstacle, AMBIGUOUS,
+                 _("%s is an earlier attempt, and the later one could not be read."), earlier);
+        if (is_a_renamed_source(unread->within))
+            offer(choice, unread->within, "");
+        offer(choice, earlier, "");
+        choice->contender_count = 0;
+    }
 }
 
 struct choice choose(const struct work *work, const struct candidates *candidates,
@@ -228,6 +282,7 @@ struct choice choose(const struct work *work, const struct candidates *candidate
         sort_out(&contest);
         if (!grading_each_could_settle_it(&contest))
             leave_it_open(&contest);
+        give_way_to_a_later_attempt(&contest);
     }
     free(contest.all);
     return contest.choice;

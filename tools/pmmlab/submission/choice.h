@@ -8,6 +8,11 @@ struct alternative {
     const char *why; /* it was passed over, or why it may be meant too */
 };
 
+/* What a teacher might say is meant. `entry` may be "". */
+struct offer {
+    const char *file, *entry;
+};
+
 struct choice {
     /* Usually one, and the likeliest first. Where the evidence does not decide, each must be
      * graded. */
@@ -19,6 +24,8 @@ struct choice {
 
     struct obstacle obstacle; /* if there is no contender */
     char *hints;              /* for whoever runs pmmlab, or NULL */
+    struct offer *offers;
+    size_t offer_count;
 };
 
 struct choice choose(const struct work *work, const struct candidates *candidates,

@@ -39,19 +39,27 @@ static void leave_unread(struct work *work, struct place place, enum state state
     PUSH(work->unread, work->unread_count, unread);
 }
 
-static struct work_file file_at(struct place place, time_t changed) {
-    struct work_file file = {{place.path, place.shown, NULL},
-                             place.within,
-                             changed,
-                             .is_in_a_pmmlab_tree = place.is_in_a_pmmlab_tree,
-                             .policy = place.policy,
-                             .is_ours = place.exercise && strcmp(place.exercise, place.path) != 0};
-    char *text = read_source(place.path);
+void read_work_file(struct work_file *file) {
+    char *text = read_source(file->source.path);
     if (text) {
-        file.fingerprint = fingerprint_with(FIRST_FINGERPRINT, text, strlen(text));
-        file.outline = outline_of(without_comments(text));
+        file->fingerprint = fingerprint_with(FIRST_FINGERPRINT, text, strlen(text));
+        file->outline = outline_of(without_comments(text));
     }
     free(text);
+}
+
+static struct work_file unread_file_at(struct place place, time_t changed) {
+    return (struct work_file){{place.path, place.shown, NULL},
+                              place.within,
+                              changed,
+                              .is_in_a_pmmlab_tree = place.is_in_a_pmmlab_tree,
+                              .policy = place.policy,
+                              .is_ours = place.exercise && strcmp(place.exercise, place.path) != 0};
+}
+
+static struct work_file file_at(struct place place, time_t changed) {
+    struct work_file file = unread_file_at(place, changed);
+    read_work_file(&file);
     return file;
 }
 
@@ -118,6 +126,20 @@ static void visit_archive(struct work *work, struct place place) {
     free(real);
 }
 
+static void visit_file(struct work *work, struct place place, time_t changed) {
+    if (ends_with(place.path, ".c"))
+        PUSH(work->files, work->count, file_at(place, changed));
+    else if (archive_suffix_length(place.path))
+        visit_archive(work, place);
+    else if (is_named_as_a_source(place.path))
+        PUSH(work->not_called_c, work->not_called_c_count, unread_file_at(place, changed));
+    if (ends_with(place.path, ".h"))
+        PUSH(work->headers.all, work->headers.count,
+             (struct source_file){place.path, place.shown, file_name(place.path)});
+    if (is_a_renamed_source(place.path))
+        leave_unread(work, place, UNSUPPORTED, _("It may be C, but its name does not end in .c."));
+}
+
 /* Links are not followed: one could lead to somebody else's solution. */
 static void visit(struct work *work, struct place place) {
     struct stat status;
@@ -130,15 +152,8 @@ static void visit(struct work *work, struct place place) {
         leave_unread(work, place, UNSUPPORTED, _("It lies deeper than the limit of 16 folders."));
     else if (S_ISDIR(status.st_mode))
         visit_folder(work, place);
-    else if (S_ISREG(status.st_mode) && ends_with(place.path, ".c"))
-        PUSH(work->files, work->count, file_at(place, status.st_mtime));
-    else if (S_ISREG(status.st_mode) && ends_with(place.path, ".h"))
-        PUSH(work->headers.all, work->headers.count,
-             (struct source_file){place.path, place.shown, file_name(place.path)});
-    else if (S_ISREG(status.st_mode) && archive_suffix_length(place.path))
-        visit_archive(work, place);
-    else if (S_ISREG(status.st_mode) && is_a_renamed_source(place.path))
-        leave_unread(work, place, UNSUPPORTED, _("It may be C, but its name does not end in .c."));
+    else if (S_ISREG(status.st_mode))
+        visit_file(work, place, status.st_mtime);
     else if (S_ISLNK(status.st_mode) && (ends_with(place.path, ".c") || is_directory(place.path)))
         leave_unread(work, place, UNSUPPORTED, _("It is a link, and links are not followed."));
 }

@@ -29,12 +29,17 @@ struct work {
     struct work_file *files;
     size_t count, entries_seen;
     struct source_files headers;
+    struct work_file *not_called_c; /* headers, C++ and renamed sources, which are not yet read */
+    size_t not_called_c_count;
     struct unread *unread;
     size_t unread_count;
     struct error *error;
 };
 
 struct work work_open(const char *path, const char *shown, struct error *error);
+
+/* Fills in its outline and its fingerprint. */
+void read_work_file(struct work_file *file);
 
 /* For a file that was given alone, `files` then has those beside it, or those of its lab. */
 void list_neighbours(struct work *work);
