@@ -105,3 +105,47 @@ three_students() {
     has "$(cat out/marks.earlier.csv)" mine
     same "$(find out/feedback -type f | wc -l) $(find out/.saved/earlier-feedback -type f | wc -l)" '3 2'
 }
+
+# Usage: paste_rows PATTERN. It takes those of the summary's rows that match.
+paste_rows() {
+    mapfile -t rows < <(sed 's/.*to-paste">//' out/summary.html | grep -E "^[^< ]*,best_fit,$1")
+    decide "${rows[@]}"
+}
+
+@test "work in a header, in C++, under another ending or beside a twin is settled by the summary's row" {
+    mkdir -p class/{aa,bb,cc,dd}
+    cp "$SOUND" class/aa/fit.h && cp "$SOUND" class/bb/fit.cpp && cp "$SOUND" class/cc/fit.c.txt
+    { cat "$SOUND" && echo 'const struct pmm_manager best_fit_v2 = {.name = "v2"};'; } | sed 's/best_fit_pmm_manager/best_fit_v1/' >class/dd/fit.c
+    touch class/aa/notes.c
+    run -1 --separate-stderr class class --json
+    same "$(printed '[.submissions[].state]')" '["unsupported","unsupported","unsupported","ambiguous"]'
+    paste_rows '[^,]*,(best_fit_v1)?,,'
+    run -0 --separate-stderr class class --decisions decisions.csv --json
+    same "$(printed '[.submissions[].score]')" '[3,3,3,3]'
+}
+
+@test "an earlier attempt is not the mark while the later one cannot be read" {
+    mkdir class
+    cp "$WRONG" class/Lab_kim_attempt_2026-03-01-10-00-00_fit.c
+    echo junk >class/Lab_kim_attempt_2026-03-02-10-00-00_lab.zip
+    run -1 class class
+    said 'is an earlier attempt' 'lab.zip is damaged' 'Total Score: none'
+    paste_rows .
+    run -1 class class --decisions decisions.csv
+    said 'Total Score: 1/3'
+}
+
+@test "both of a pair get the mark, and a name in GBK that could be UTF-8 stays that name" {
+    mkdir -p class/2210007-吴九_2210008-郑十 && cp "$SOUND" class/2210007*
+    printf '%s\r\n' 学号,姓名,成绩 2210007,吴九, 2210008,郑十, | iconv -t GBK >sheet.csv
+    run -0 class class --gradebook sheet.csv
+    said 'several student numbers'
+    same "$(tail -2 out/upload.csv)" $'2210007,吴九,3\r\n2210008,郑十,3\r'
+}
+
+@test "beside a section, a folder of folders is not taken for one student" {
+    mkdir -p 'class/Section A/bob' class/Tutor/{erin,frank}
+    cp "$SOUND" 'class/Section A/bob' && cp "$SOUND" class/Tutor/erin && touch class/Tutor/frank/report.pdf
+    run -1 --separate-stderr class class --json
+    same "$(printed '[.submissions[] | [.student, .state]]')" '[["Tutor","ambiguous"],["bob","graded"]]'
+}

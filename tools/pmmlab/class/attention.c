@@ -4,6 +4,12 @@
 #include "marks/scoresheet.h"
 #include "view/table.h"
 
+/* The student's page has the rest of the compiler's words. */
+static char *first_error_in(const char *reason) {
+    const char *error = strstr(reason, "error: "), *end = error ? strchr(error, '\n') : NULL;
+    return format("%.*s", end ? (int)(end - reason) : (int)strlen(reason), reason);
+}
+
 static void write_reasons(FILE *file, const struct marks *marks) {
     const struct grading_result *result = &marks->result;
     const char *exercise = policy_name(result->policy);
@@ -14,14 +20,13 @@ static void write_reasons(FILE *file, const struct marks *marks) {
         fprintf(file, "%s: %s\n%s", exercise, result->reason,
                 result->teachers_note ? result->teachers_note : "");
     if (result->state == GRADED && result->reason)
-        fprintf(file, _("%s: It scores 0 because it cannot be built. A header may be missing.\n"),
-                exercise);
+        fprintf(file, _("%s: It scores 0. %s\n"), exercise, first_error_in(result->reason));
     if (marks->other_count && result->state == GRADED)
         fprintf(file, _("%s: %s was graded.\n"), exercise, result->file);
     char *others = others_in_words(marks);
     fputs(others, file);
     free(others);
-    if (result->unread && result->state == GRADED)
+    if (result->unread && (result->state == GRADED || result->state == AMBIGUOUS))
         fprintf(file, "%s: %s", exercise, result->unread);
     if (result->undefined_macro && !has_full_marks(marks))
         fprintf(file, _("%s: It depends on a macro. If your Makefile defines it, pass -D %s.\n"),
@@ -56,6 +61,9 @@ char *reasons_to_look(const struct report_card *card) {
     if (missing == card->count)
         fprintf(file, _("Something was handed in, but none of the exercises. %s\n%s"),
                 first->reason, first->advice ? first->advice : "");
+    if (student->members && student->platform != GRADESCOPE)
+        fputs(_("Its name has several student numbers. In a gradebook, each gets this mark.\n"),
+              file);
     if (student->is_late)
         fputs(_("Canvas calls it late. The mark is not lowered for that.\n"), file);
     if (student->alike)
@@ -100,11 +108,13 @@ char *notes_on(const struct report_card *card) {
 }
 
 static void write_row(FILE *file, const struct student *student, enum policy exercise,
-                      const char *meant) {
+                      const char *meant, const char *entry) {
     write_csv_text(file, student->label);
     fprintf(file, ",%s,", exercise == POLICY_UNKNOWN ? "" : policy_name(exercise));
     write_csv_text(file, meant);
-    fputs(",,,\n", file);
+    fputc(',', file);
+    write_csv_text(file, entry);
+    fputs(",,\n", file);
 }
 
 static bool needs_a_look(const struct marks *marks) {
@@ -125,10 +135,14 @@ char *rows_to_paste(const struct class *class, const struct report_card *card) {
         const struct marks *marks = &card->all[i];
         if (marks->decided_because || (is_about_exercises && !needs_a_look(marks)))
             continue;
+        const struct grading_result *result = &marks->result;
+        for (size_t j = 0; j < result->offered_files.count; j++)
+            write_row(file, card->student, class->exercises[i], result->offered_files.all[j],
+                      result->offered_entries.all[j]);
         for (size_t other = 0; other < marks->other_count; other++)
-            write_row(file, card->student, class->exercises[i], marks->others[other].file);
-        if (marks->other_count == 0)
-            write_row(file, card->student, class->exercises[i], "");
+            write_row(file, card->student, class->exercises[i], marks->others[other].file, "");
+        if (marks->other_count + result->offered_files.count == 0)
+            write_row(file, card->student, class->exercises[i], "", "");
     }
     return text_close(&text);
 }

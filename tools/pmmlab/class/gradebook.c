@@ -147,14 +147,15 @@ static void find_column_for_marks(struct gradebook *book, const char *wanted, st
     size_t count = 0;
     for (size_t column = 0; column < book->sheet.rows[book->sheet.heading].count; column++) {
         const char *heading = cell(book, book->sheet.heading, column);
-        add_lines(&all, "\n  %s", heading);
+        if (column != book->key_column && column != book->name_column)
+            add_lines(&all, "\n  %s", heading);
         if (column != book->key_column && is_meant(heading, wanted) && count++ == 0)
             book->column = column;
     }
     if (count != 1)
         set_error(error,
                   _("%s: pass --column with one of its headings, to say where the marks go:%s"),
-                  book->sheet.path, all);
+                  book->sheet.path, all ? all : "");
 }
 
 static void match_rows(struct gradebook *book, const struct roster *roster, row_test *is_theirs) {
@@ -226,6 +227,13 @@ static char *scaled(struct total total, char *maximum) {
     return text;
 }
 
+static void note_what_counts_as_zero(struct gradebook *book, const struct report_card *card) {
+    for (size_t i = 0; i < card->count; i++)
+        if (card->all[i].result.state == MISSING)
+            add_lines(&book->report, _("%s counts as 0, since none was found: %s\n"),
+                      policy_name(card->all[i].result.policy), card->student->label);
+}
+
 void write_upload(struct gradebook *book, const struct class *class) {
     for (size_t row = book->first_row; row < book->sheet.row_count; row++) {
         if (!book->students[row])
@@ -235,6 +243,7 @@ void write_upload(struct gradebook *book, const struct class *class) {
         if (final_total(&card, &total)) {
             set_cell(&book->sheet, row, book->column, scaled(total, maximum_for(book, row)));
             book->filled++;
+            note_what_counts_as_zero(book, &card);
         } else {
             add_lines(&book->report, _("Left as it was, since there is no total yet: %s\n"),
                       card.student->label);

@@ -143,7 +143,8 @@ void out_folder_tidy(const struct out_folder *folder, struct error *error) {
         if (name && !starts_with(text, folder->run) && !strstr(name, "../")) {
             char *path = format("%s/%s", folder->path, name + 1);
             keep_if_edited(path, text, NULL, 0, error);
-            unlink(path);
+            if (unlink(path) == 0 && !starts_with(name + 1, "sources/"))
+                note(_("%s is out of date, and has been removed"), path);
             if (starts_with(name + 1, "sources/"))
                 rmdir(directory_of(path)); /* once it is empty */
             unlink(note_path);

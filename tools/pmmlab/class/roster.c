@@ -116,6 +116,19 @@ static char *student_number_of(struct readings readings, const struct reading *r
     return "";
 }
 
+/* Each further number of the same length is a partner's. NULL if there is none. */
+static char *members_of(struct readings readings, const struct reading *reading) {
+    struct numbers numbers = numbers_in(reading->name, reading->part->node->changed);
+    char *members = NULL;
+    for (size_t i = 0; i < numbers.count; i++) {
+        const char *number = numbers.all[i];
+        if (strlen(number) == strlen(reading->id) && strcmp(number, reading->id) != 0 &&
+            !is_shared_by_strangers(readings, reading, number, true))
+            members = format("%s%s,", members ? members : ",", number);
+    }
+    return members;
+}
+
 static void read_names(struct readings readings, struct error *error) {
     doubt_canvas(readings);
     drop_the_title(readings, BLACKBOARD, '_');
@@ -126,8 +139,10 @@ static void read_names(struct readings readings, struct error *error) {
             naming->copy_name = reading->part->node->name;
         reading->name = naming->platform ? naming->name : plain_name(naming->copy_name);
     }
-    for_each_reading (reading, readings)
+    for_each_reading (reading, readings) {
         reading->id = student_number_of(readings, reading);
+        reading->members = members_of(readings, reading);
+    }
     for_each_reading (reading, readings) {
         const struct part *part = reading->part;
         reading->label = part->naming.platform ? part->naming.label
