@@ -102,17 +102,23 @@ static void run_constructors(void) {
         CALL_SUBMISSION(*constructor, 0);
 }
 
+/* Which of them its own manager has handed out is its own affair. */
+static void hide_the_pages(void) {
+    for (struct frame_range hole = ledger_next_hole(0); hole.count;
+         hole = ledger_next_hole(hole.first))
+        ledger_set_allocated(hole);
+}
+
 static void init_heap(void) {
     if (!pmmlab_exports[HEAP_ALLOC])
         return;
     memset(&state, 0, sizeof(state));
     forget_the_break();
-    if (heap_has_own_pages) /* which of them its manager has handed out is its own affair */
-        for (struct frame_range hole = ledger_next_hole(0); hole.count;
-             hole = ledger_next_hole(hole.first))
-            ledger_set_allocated(hole);
-    else if (own_manager.init)
+    if (!heap_has_own_pages && own_manager.init)
         CALL_SUBMISSION(own_manager.init, 0);
+    if (heap_has_own_pages &&
+        page_source.nr_free_pages() == 0) /* it has not passed them on to us */
+        hide_the_pages();
     run_constructors();
     if (pmmlab_exports[HEAP_INIT] && pmmlab_exports[HEAP_INIT] != (uintptr_t)own_manager.init)
         state.has_failed_to_start = (int)CALL_SUBMISSION(pmmlab_exports[HEAP_INIT], 0) == -1 &&
@@ -138,6 +144,7 @@ struct pmm_manager manager_to_run(struct pmm_manager own) {
     if (!pmmlab_exports[HEAP_ALLOC])
         return own;
     own_manager = own;
+    page_source.init();
     heap.alloc = is_called_directly(ALLOC_ARGUMENTS, "S")
                      ? (void *(*)(size_t))pmmlab_exports[HEAP_ALLOC]
                      : alloc_object;
