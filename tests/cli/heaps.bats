@@ -170,3 +170,25 @@ marks_of() {
     run -1 --separate-stderr pmmlab grade --json --policy heap own course
     same "$(printed '[.submissions[].state]')" '["unsupported","unsupported"]'
 }
+
+@test "its own test passes over a manager that forwards to one of ours" {
+    cat "$DATA/slabs/sound-slub.c" - >forwards.c <<'C'
+extern const struct pmm_manager default_pmm_manager;
+static void start(void) { default_pmm_manager.init(); slub_init(); }
+static void add(struct Page *base, size_t n) { default_pmm_manager.init_memmap(base, n); }
+static struct Page *take(size_t n) { return default_pmm_manager.alloc_pages(n); }
+static void give(struct Page *base, size_t n) { default_pmm_manager.free_pages(base, n); }
+static size_t count(void) { return default_pmm_manager.nr_free_pages(); }
+void slub_check(void) { char *object = kmalloc(8); *object = 1; kfree(object); }
+const struct pmm_manager slub_pmm_manager = {"slub", start, add, take, give, count, slub_check};
+C
+    run -0 pmmlab grade --policy heap --rubric <(echo heap-basic 1) forwards.c
+    said 'Its own slub_check() passed'
+}
+
+@test "a public function comes before a helper with a more usual name" {
+    sed 's/^void \*kmalloc/static void *slub_alloc/; $a void *kmem_cache_alloc(size_t n) { return slub_alloc(n); }' \
+        "$DATA/slabs/sound-slub.c" >wrapped.c
+    run -0 pmmlab grade --policy heap --rubric <(echo heap-basic 1) wrapped.c
+    said 'through kmem_cache_alloc() and kfree()'
+}

@@ -8,7 +8,7 @@
 const struct role
     alloc_role = {HEAP_ALLOC, "^b[(]n[n]?[)]$",
                   "kmalloc slub_alloc slub_malloc slub_allocate heap_alloc mm_malloc malloc "
-                  "slub_alloc_obj *_kmalloc *_malloc alloc sl?[ab]*_alloc *malloc*"},
+                  "slub_alloc_obj *_kmalloc *_malloc alloc sl?[ab]*_alloc *malloc* kmem_*alloc"},
     free_role = {HEAP_FREE, "^[vn][(]bn?[)]$",
                  "kfree slub_free slub_release heap_free mm_free free slub_free_obj *_kfree "
                  "sl?[ab]*_free *_free sl?b_free_* *free*"},
@@ -38,14 +38,15 @@ static bool goes_by(const struct symbols *symbols, const struct definition *func
     return fnmatch(pattern, function->name, 0) == 0;
 }
 
-const struct definition *function_for(const struct symbols *symbols, const struct role *role,
-                                      const struct definition **rival) {
+static const struct definition *search(const struct symbols *symbols, const struct role *role,
+                                       bool must_be_global, const struct definition **rival) {
     char *names = format("%s", role->names), *rest = names;
     const struct definition *found = NULL;
     for (const char *pattern; !found && (pattern = strsep(&rest, " "));) {
         for (size_t i = 0; i < symbols->definition_count; i++) {
             const struct definition *function = &symbols->definitions[i];
             if (!function->signature || !is_the_students(function) ||
+                (must_be_global && !function->is_global) ||
                 !matches(role->signature, function->signature, NULL) ||
                 !goes_by(symbols, function, pattern))
                 continue;
@@ -57,6 +58,15 @@ const struct definition *function_for(const struct symbols *symbols, const struc
     }
     free(names);
     return found;
+}
+
+/* What a file lets others call to allocate or free comes before its own helpers, by any name. */
+const struct definition *function_for(const struct symbols *symbols, const struct role *role,
+                                      const struct definition **rival) {
+    const struct definition *found = role->export == HEAP_ALLOC || role->export == HEAP_FREE
+                                         ? search(symbols, role, true, rival)
+                                         : NULL;
+    return found ? found : search(symbols, role, false, rival);
 }
 
 bool has_the_shape_of_a_heap(const struct symbols *symbols) {

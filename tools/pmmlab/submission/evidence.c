@@ -55,7 +55,8 @@ static long lab_of(const struct candidate *candidate) {
 }
 
 static bool is_stock(const struct candidate *candidate) {
-    return matches("(^|/)(default_)?pmm\\.c$", candidate->file->within, NULL);
+    return matches("(^|/)((default_)?pmm|mm-naive|mm-textbook)\\.c$", candidate->file->within,
+                   NULL);
 }
 
 static bool are_one_exercise(const struct candidate *one, const struct candidate *other,
