@@ -117,18 +117,22 @@ static const char *stand_in_for(const struct linking *linking, const char *name)
 
 /* Returns the names that it still needs, or NULL after an obstacle. */
 static const char **merge_with_helpers(struct linking *linking) {
-    enum { MOST_HELPERS = 30 };
+    enum { MOST_HELPERS = 100 };
     while (merge(linking)) {
         const char **needs =
             names_needed_by(format("%s/submission.o", linking->units[0]->directory));
         struct unit *helper = NULL;
-        for (const char **name = needs; *name && !helper && linking->unit_count <= MOST_HELPERS;
-             name++)
+        for (const char **name = needs; *name && !helper; name++)
             if (!is_supplied(*name) && !stand_in_for(linking, *name))
                 helper = helper_that_defines(linking->work, linking->units[0], *name,
                                              &linking->submission->obstacle);
         if (!helper)
             return linking->submission->obstacle.reason ? NULL : needs;
+        if (linking->unit_count > MOST_HELPERS) {
+            obstruct(&linking->submission->obstacle, UNSUPPORTED,
+                     _("It needs more other files than the limit of %d."), MOST_HELPERS);
+            break;
+        }
         if (!add_unit(linking, helper))
             break;
     }
