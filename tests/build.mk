@@ -52,7 +52,7 @@ $(FUZZERS): build/tests/%: build/fuzz/tests/fuzz/%.o $(TESTED_SOURCES:%.c=build/
 build/tests/%.dtb: tests/data/%.dts
 	@mkdir -p $(@D) && dtc -q -O dtb -o $@ $<
 
-test-programs: all $(UNIT_TESTS) $(LAYOUTS) $(THREAD_TESTS) $(FUZZERS)
+test-programs: all $(UNIT_TESTS) $(LAYOUTS) $(THREAD_TESTS) $(FUZZERS) build/tests/model
 
 test: ## run every test and linter; SUITES=quick takes under a minute
 	@$(MAKE) -s -j$$(getconf _NPROCESSORS_ONLN) test-programs

@@ -18,7 +18,8 @@ function patternFor(text) {
 }
 
 function runModel() {
-  execFileSync("make", ["-s", "-j2", "-C", tree, "build/tests/model"], { stdio: "pipe" });
+  const words = ["-s", "-j2", "-C", tree, "WERROR=", "build/tests/model"]; // a bug may warn
+  execFileSync("make", words, { stdio: "pipe" });
   return spawnSync(path.join(tree, "build/tests/model"), ["1", SEEDS], { encoding: "utf8" });
 }
 
