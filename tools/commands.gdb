@@ -34,6 +34,17 @@ define stop_at_entry
   echo This is the first instruction of entry.S, and paging is off. Try: stepi, info registers satp\n
 end
 
+# At the trap's first instruction only pc has changed, so putting that back shows the crash itself.
+define stop_at_a_crash
+  hbreak *trap_entry if (unsigned long)$scause < 16
+  commands
+    silent
+    set $pc = $sepc
+    printf "It crashes here, on the address %#lx. Try: bt, info locals\n", $stval
+    frame
+  end
+end
+
 define stop_at_the_call
   thbreak call_for_gdb
   commands
@@ -46,6 +57,7 @@ define stop_at_the_call
     silent
     step
   end
+  stop_at_a_crash
   step
   echo This is the call. Try: next, info args, page FRAME, freelist, continue\n
 end

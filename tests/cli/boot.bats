@@ -282,3 +282,14 @@ choose_a_port() {
         [[ $output =~ 'data race'|panic: ]]
     done
 }
+
+@test "GDB stops at the line that crashes" {
+    sed 's/assert(n > 0);/if (n == 2) *(volatile int *)8 = 1;/' "$ROOT/tests/graded/fit.c" >crash.c
+    printf 'pages 8\nalloc A 2\n' >a.trace
+    choose_a_port
+    in_root debug SUBMISSION="$PWD/crash.c" TRACE="$PWD/a.trace" </dev/null >debug.log 3>&- &
+    for _ in {1..300}; do grep -qs waiting debug.log && break || sleep 0.1; done
+    run -0 in_root gdb <<<$'continue\nprint n\nkill'
+    wait $!
+    said 'It crashes here, on the address 0x8' '(volatile int *)8 = 1' '= 2'
+}
