@@ -6,6 +6,7 @@
 
 #include "class/gradescope.h"
 #include "class/student_number.h"
+#include "core/unicode.h"
 #include "os/pattern.h"
 #include "submission/attempts.h"
 
@@ -242,10 +243,7 @@ static void tell_apart(struct roster *roster) {
 static char *file_name_for(const struct roster *roster, const struct student *student) {
     enum { LONGEST = 100 };
     const char *label = student->label;
-    size_t length = MIN(strlen(label), LONGEST);
-    while ((label[length] & 0xc0) == 0x80)
-        length--;
-    char *name = format("%.*s", (int)length, label);
+    char *name = format("%.*s", (int)utf8_cut(label, LONGEST), label);
     for (char *at = name; *at; at++)
         if (strchr("/\\:*?\"<>|#%", *at) || ((at == name || !at[1]) && strchr(". -", *at)))
             *at = '_';

@@ -1,6 +1,8 @@
 /* UTF-8's bytes, and how wide its characters are. */
 #include "core/unicode.h"
 
+#include <string.h>
+
 uint32_t utf8_next(const char **at) {
     static const uint32_t smallest[] = {0, 0x80, 0x800, 0x10000};
     const unsigned char *bytes = (const unsigned char *)(*at)++;
@@ -29,6 +31,13 @@ size_t utf8_write(uint32_t character, char bytes[4]) {
         bytes[i] = (char)(0x80 | (character & 0x3f));
     bytes[0] = (char)(lead[more] | character);
     return more + 1;
+}
+
+size_t utf8_cut(const char *text, size_t most) {
+    size_t length = strnlen(text, most);
+    while (length > 0 && (text[length] & 0xc0) == 0x80)
+        length--;
+    return length;
 }
 
 /* wcwidth() would depend on the locale. These are the main East Asian and emoji blocks. */

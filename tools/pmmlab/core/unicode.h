@@ -9,6 +9,9 @@
 uint32_t utf8_next(const char **at);
 size_t utf8_write(uint32_t character, char bytes[4]);
 
+/* The longest start of the text that has at most `most` bytes, and ends with a whole character. */
+size_t utf8_cut(const char *text, size_t most);
+
 /* How many terminal cells a character or a string takes. */
 size_t character_width(uint32_t c);
 size_t display_width(const char *string);

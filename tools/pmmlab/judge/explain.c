@@ -1,6 +1,7 @@
 /* Puts a fault into words and a picture. */
 #include "judge/explain.h"
 
+#include "core/unicode.h"
 #include "judge/diagnosis.h"
 #include "os/base.h"
 #include "os/files.h"
@@ -41,9 +42,7 @@ static void write_crash_details(FILE *file, const struct machine *machine,
                  outcome->failure_kind == FAILURE_LOOP ? _("It was in the loop at")
                                                        : _("It stopped at"),
                  last_line_of(machine, outcome));
-    size_t length = strlen(outcome->output), shown = MIN(length, PRINTED_BYTES_SHOWN);
-    while (shown > 0 && (outcome->output[shown] & 0xc0) == 0x80) /* a whole character */
-        shown--;
+    size_t length = strlen(outcome->output), shown = utf8_cut(outcome->output, PRINTED_BYTES_SHOWN);
     if (length && !outcome->seen->printing_step_count) /* else it is shown step by step */
         fprintf(file, _("It printed: %.*s%s"), (int)shown, outcome->output,
                 length > PRINTED_BYTES_SHOWN          ? "...\n"

@@ -3,6 +3,7 @@
 
 #include <inttypes.h>
 
+#include "core/unicode.h"
 #include "os/base.h"
 #include "os/files.h"
 #include "submission/source.h"
@@ -155,9 +156,7 @@ static char *line_of(char *text, size_t number) {
         at += *at == '\n';
     }
     at += strspn(at, " \t");
-    size_t length = MIN(strcspn(at, "\n"), BYTES_QUOTED);
-    while (length > 0 && (at[length] & 0xc0) == 0x80) /* not in the middle of a character */
-        length--;
+    size_t length = utf8_cut(at, MIN(strcspn(at, "\n"), BYTES_QUOTED));
     while (length > 0 && strchr(" \t", at[length - 1]))
         length--;
     char *line = format("%.*s", (int)length, at);
