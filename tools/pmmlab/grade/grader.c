@@ -259,10 +259,8 @@ struct grading_result grade_submission(const struct grading *grading, const char
         result = result_without_mark(grading, shown, choice.obstacle.state, choice.obstacle.reason);
         result.is_refused = result.state == ERROR;
         result.hints = choice.hints;
-        for (size_t i = 0; i < choice.offer_count; i++) {
-            PUSH(result.offered_files.all, result.offered_files.count, choice.offers[i].file);
-            PUSH(result.offered_entries.all, result.offered_entries.count, choice.offers[i].entry);
-        }
+        result.offered_files = choice.offered_files;
+        result.offered_entries = choice.offered_entries;
     }
     add_the_others(&result, &passage, &choice);
     return result;

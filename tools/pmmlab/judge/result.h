@@ -25,11 +25,6 @@ struct item_result {
     size_t finding; /* the number, from 1, of the one that failed it; or 0 */
 };
 
-struct words {
-    const char **all;
-    size_t count;
-};
-
 /* Another candidate, whose text differs. */
 struct passed_over {
     const char *file, *why;

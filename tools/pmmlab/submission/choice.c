@@ -51,7 +51,8 @@ static void name_every_candidate(struct contest *contest) {
 }
 
 static void offer(struct choice *choice, const char *file, const char *entry) {
-    PUSH(choice->offers, choice->offer_count, (struct offer){file, entry});
+    PUSH(choice->offered_files.all, choice->offered_files.count, file);
+    PUSH(choice->offered_entries.all, choice->offered_entries.count, entry);
 }
 
 /* How well a candidate's names fit what was asked for: 2 if they do, 1 if they say nothing, and 0

@@ -8,11 +8,6 @@ struct alternative {
     const char *why; /* it was passed over, or why it may be meant too */
 };
 
-/* What a teacher might say is meant. `entry` may be "". */
-struct offer {
-    const char *file, *entry;
-};
-
 struct choice {
     /* Usually one, and the likeliest first. Where the evidence does not decide, each must be
      * graded. */
@@ -24,8 +19,9 @@ struct choice {
 
     struct obstacle obstacle; /* if there is no contender */
     char *hints;              /* for whoever runs pmmlab, or NULL */
-    struct offer *offers;
-    size_t offer_count;
+
+    /* In pairs: what a teacher might say is meant. An entry may be "". */
+    struct words offered_files, offered_entries;
 };
 
 struct choice choose(const struct work *work, const struct candidates *candidates,

@@ -5,6 +5,11 @@
 #include "submission/options.h"
 #include "submission/symbols.h"
 
+struct words {
+    const char **all;
+    size_t count;
+};
+
 /* One of the student's own files. */
 struct source_file {
     const char *path;
