@@ -57,12 +57,9 @@ bool is_a_renamed_source(const char *name) {
     return matches("[.]c[.](txt|docx?|pdf|rtf)$", name, NULL);
 }
 
-bool is_named_as_code(const char *name) {
-    return matches("[.](c|h|cc|cpp|cxx|hpp)$", name, NULL);
-}
-
 bool is_named_as_a_source(const char *name) {
-    return is_named_as_code(name) || is_a_renamed_source(name) || archive_suffix_length(name);
+    return matches("[.](c|h|cc|cpp|cxx|hpp)$", name, NULL) || is_a_renamed_source(name) ||
+           archive_suffix_length(name);
 }
 
 static bool is_wanted(const char *path) {

@@ -37,10 +37,7 @@ char *shortened_path(const char *path);
 /* Whether a path inside one student's work has a part such as .git or __MACOSX. */
 bool is_clutter(const char *path);
 
-/* C or C++, a header too. */
-bool is_named_as_code(const char *name);
-
-/* Code, an archive or a renamed source. */
+/* C or C++, a header, an archive or a renamed source. */
 bool is_named_as_a_source(const char *name);
 
 /* Such as fit.c.txt, which a platform or an editor has renamed. */
