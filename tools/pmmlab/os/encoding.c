@@ -50,10 +50,11 @@ bool is_utf8(const char *string) {
  * of three bytes, as Chinese in UTF-8 has. */
 static char *converted_from_gbk(const char *text, bool may_be_gbk) {
     size_t size = strlen(text);
-    bool has_long_characters = false;
+    unsigned char highest = 0;
     for (size_t i = 0; i < size; i++)
-        has_long_characters |= (unsigned char)text[i] >= 0xe0;
-    bool is_gbk = !is_utf8(text) || (may_be_gbk && !has_long_characters);
+        highest = MAX(highest, (unsigned char)text[i]);
+    bool has_only_short_characters = highest >= 0x80 && highest < 0xe0; /* and is not all ASCII */
+    bool is_gbk = !is_utf8(text) || (may_be_gbk && has_only_short_characters);
     return is_gbk ? converted("GB18030", text, &size) : NULL;
 }
 
