@@ -171,15 +171,9 @@ with_tree() {
     [[ $output =~ own_check_fails.c:[0-9]+:\ assertion\ failed ]]
 }
 
-choose_a_port() {
-    export GDB_PORT=$((20000 + $$ % 10000))
-}
-
 @test "GDB stops in a submission and shows its source" {
     cp "$ROOT/tests/graded/fit.c" .
-    choose_a_port
-    in_root debug SUBMISSION="$PWD/fit.c" </dev/null >debug.log 3>&- &
-    for _ in {1..300}; do grep -qs waiting debug.log && break || sleep 0.1; done
+    start_for_gdb in_root debug SUBMISSION="$PWD/fit.c"
     run -0 in_root gdb <<<$'break fit_alloc_pages\ncontinue\nlist\nkill'
     wait $!
     said 'struct Page *chosen = NULL;'
@@ -188,9 +182,7 @@ choose_a_port() {
 @test "with a trace, GDB stops in the call that goes wrong, and sees its variables and lists" {
     cp "$DATA/marks/never-merges-down.c" wrong.c
     printf 'pages 9\nalloc A 2\nalloc B 3\nalloc W 4\nfree A\nfree B\nalloc C 5\n' >bug.trace
-    choose_a_port
-    in_root debug SUBMISSION="$PWD/wrong.c" TRACE="$PWD/bug.trace" </dev/null >debug.log 3>&- &
-    for _ in {1..300}; do grep -qs waiting debug.log && break || sleep 0.1; done
+    start_for_gdb in_root debug SUBMISSION="$PWD/wrong.c" TRACE="$PWD/bug.trace"
     run -0 in_root gdb <<<$'print n\nfreelist holes\nkill'
     wait $!
     has "$(cat debug.log)" 'operation 5, free B'
@@ -201,9 +193,7 @@ choose_a_port() {
 
 @test "GDB stops in a heap's call too, finds a frame's descriptor, and walks an array of lists" {
     printf 'kmalloc A 100\nkmalloc B 8\nkfree B\nkmalloc C 8\n' >bug.trace
-    choose_a_port
-    in_root debug SUBMISSION="$DATA/slabs/freed-slab-listed.c" TRACE="$PWD/bug.trace" </dev/null >debug.log 3>&- &
-    for _ in {1..300}; do grep -qs waiting debug.log && break || sleep 0.1; done
+    start_for_gdb in_root debug SUBMISSION="$DATA/slabs/freed-slab-listed.c" TRACE="$PWD/bug.trace"
     run -0 in_root gdb <<<$'freelist caches partial\npage 0\nprint ((struct slab *)$memory)->cache->size\nkill'
     wait $!
     has "$(cat debug.log)" 'operation 3, kfree B'
@@ -286,9 +276,7 @@ choose_a_port() {
 @test "GDB stops at the line that crashes" {
     sed 's/assert(n > 0);/if (n == 2) *(volatile int *)8 = 1;/' "$ROOT/tests/graded/fit.c" >crash.c
     printf 'pages 8\nalloc A 2\n' >a.trace
-    choose_a_port
-    in_root debug SUBMISSION="$PWD/crash.c" TRACE="$PWD/a.trace" </dev/null >debug.log 3>&- &
-    for _ in {1..300}; do grep -qs waiting debug.log && break || sleep 0.1; done
+    start_for_gdb in_root debug SUBMISSION="$PWD/crash.c" TRACE="$PWD/a.trace"
     run -0 in_root gdb <<<$'continue\nprint n\nkill'
     wait $!
     said 'It crashes here, on the address 0x8' '(volatile int *)8 = 1' '= 2'

@@ -25,9 +25,7 @@ follow_guide() {
     text=$(shown 'K> ' memory.md | sed -n 's/^K> //p' | "${monitor[@]}" -s -C "$1" | tr -d '\r')
     holds_in_order 'K> ' "$text"
 
-    export GDB_PORT=$((20000 + RANDOM % 10000))
-    "${debug[@]}" -s -C "$1" </dev/null >qemu.log 2>&1 3>&- &
-    until grep -q 'waiting for GDB' qemu.log; do sleep 0.1; done
+    start_for_gdb "${debug[@]}" -s -C "$1"
     text=$({ shown '(gdb) ' memory.md | sed -n 's/^(gdb) //p' && echo kill; } | make -s -C "$1" gdb 2>&1 | tr -s '\t ' ' ')
     holds_in_order '(gdb) ' "$text"
     [[ $text != *Error* ]]

@@ -14,6 +14,18 @@ in_root() {
     make -s -C "$ROOT" "$@"
 }
 
+# Usage: start_for_gdb COMMAND... Runs a make debug in the background, until it waits for GDB.
+start_for_gdb() {
+    export GDB_PORT=$((20000 + RANDOM % 10000))
+    : >debug.log
+    "$@" </dev/null >debug.log 3>&- &
+    for _ in {1..300}; do
+        grep -q 'waiting for GDB' debug.log && return
+        sleep 0.1
+    done
+    return 1
+}
+
 # A copy of the tree, already built, in ./tree.
 copy_tree() {
     mkdir -p tree/build
