@@ -4,6 +4,7 @@
  */
 #include <list.h>
 #include <pmm.h>
+#include <stdint.h>
 
 static list_entry_t free_list;
 static size_t nr_free;

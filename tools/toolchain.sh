@@ -7,9 +7,10 @@ prefixes=${2:-riscv64-unknown-elf- riscv64-elf- riscv64-none-elf- riscv-none-elf
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 
-# The probe needs CSR instructions, fence.i and, with -DLIBGCC, a libgcc of the same ABI.
+# The probe needs our basic headers, CSR instructions, fence.i and, with -DLIBGCC, a libgcc of the same ABI.
 cat >"$scratch/probe.c" <<'END'
-long _start(long x) {
+#include <stdio.h>
+uint64_t _start(size_t x) {
     __asm__ volatile("csrr %0, sstatus\nfence.i" : "=r"(x));
 #ifdef LIBGCC
     x = __builtin_ctzl(x);
@@ -65,8 +66,8 @@ try() {
         for arch in '-march=rv64imac' '-march=rv64imac -misa-spec=2.2' '-march=rv64imac_zicsr_zifencei'; do
             flags="$2 $arch -mabi=lp64 -mcmodel=medany -ffreestanding -fno-pie -fno-stack-protector"
             # shellcheck disable=SC2086 # the flags are separate words
-            "$1" $flags $3 -nostdlib -static ${libgcc:+-DLIBGCC} "$scratch/probe.c" $libgcc \
-                -o "$scratch/probe" 2>/dev/null || continue
+            "$1" $flags $3 -I"$(dirname "$0")/../libs" -nostdlib -static ${libgcc:+-DLIBGCC} \
+                "$scratch/probe.c" $libgcc -o "$scratch/probe" 2>"$scratch/complaint" || continue
             echo "CROSS_CC = $1"
             echo "CROSS_CFLAGS = $flags"
             echo "CROSS_LDFLAGS = $3 -nostdlib -static -Wl,--build-id=none -Wl,-z,max-page-size=4096"
@@ -83,17 +84,20 @@ try() {
     done
 }
 
+# Only the compiler's own headers are used, so it does not matter whether a C library came with it.
+# The macro keeps GCC's limits.h from looking for one.
 if [ "$wanted" != clang ]; then
     for prefix in $prefixes; do
         if command -v "${prefix}gcc" >/dev/null 2>&1; then
-            try "${prefix}gcc" '' '' "$prefix"
+            try "${prefix}gcc" '-nostdinc -iwithprefix include -iwithprefix include-fixed -D_LIBC_LIMITS_H_' '' "$prefix"
         fi
     done
 fi
 if [ "$wanted" != gcc ] && [ -z "${2:-}" ] && command -v clang >/dev/null 2>&1; then
-    try clang '--target=riscv64-unknown-elf -mno-relax' -fuse-ld=lld llvm-
+    try clang '--target=riscv64-unknown-elf -mno-relax -nostdlibinc' -fuse-ld=lld llvm-
 fi
 
+[ ! -f "$scratch/complaint" ] || head -n 5 "$scratch/complaint" >&2
 if [ "$wanted" = clang ]; then
     echo "pmmlab: clang cannot build for RISC-V here: install the packages clang, lld and llvm" >&2
 else

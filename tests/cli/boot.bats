@@ -257,6 +257,28 @@ with_tree() {
     same "$(printed '[.submissions[] | .score, .findings[0].line]')" '[100,null,100,null,90,33,96,23]'
 }
 
+@test "a cross compiler with no stdint.h, or with a C library, builds a kernel and gives the same marks" {
+    copy_tree
+    mkdir -p bare/include libc
+    cp "$(riscv64-unknown-elf-gcc -print-file-name=include)"/{stdarg,stdbool,stddef}.h bare/include
+    printf '#ifndef _LIBC_LIMITS_H_\n#include_next <limits.h>\n#endif\n#define INT_MAX __INT_MAX__\n' >bare/include/limits.h
+    echo '#error a C library was used' | tee libc/stdint.h >libc/stdlib.h
+    cp -r bare libc "$BATS_TEST_TMPDIR"
+    cat >"$BATS_TEST_TMPDIR/bare-gcc" <<END
+#!/bin/sh
+case " \$* " in
+*' -print-file-name=include '*) exec echo "$BATS_TEST_TMPDIR/bare/include" ;;
+*' -nostdinc '*) exec riscv64-unknown-elf-gcc -iprefix "$BATS_TEST_TMPDIR/bare/" "\$@" ;;
+*) exec riscv64-unknown-elf-gcc -nostdinc -isystem "$BATS_TEST_TMPDIR/libc" -isystem "$BATS_TEST_TMPDIR/bare/include" "\$@" ;;
+esac
+END
+    chmod +x "$BATS_TEST_TMPDIR/bare-gcc"
+    run -0 make -s -j2 -C tree GCCPREFIX="$BATS_TEST_TMPDIR/bare-" qemu bin/pmmlab
+    printf '#include <%s.h>\n' stdint limits stdlib | cat - "$ROOT/tests/graded/fit.c" >best_fit.c
+    echo '_Static_assert(UINT64_C(1) << 63 > INT_MAX && INT8_MIN == -128 && sizeof(uint_least16_t) == 2, "");' >>best_fit.c
+    run -0 tree/bin/pmmlab grade best_fit.c tree/kern/mm/best_fit_pmm.c
+}
+
 @test "a missing tool is named with its package" {
     copy_tree
     run ! make -s -C tree GCCPREFIX=absent- qemu

@@ -63,7 +63,7 @@ KIT_SOURCES := $(wildcard $(patsubst %,kern/%/*.[cS],submission driver debug lab
 # classic managers needs the extra headers, unless it has its own of those names. promises.h has
 # every name that a submission gets from us even if its own work defines it too. Glibc's headers ask
 # for a stubs-lp64.h, which only a build of it without floating point has.
-KIT_HEADERS := $(wildcard kern/submission/include/*/*.h) tools/known_sound.c
+KIT_HEADERS := $(wildcard kern/submission/include/*/*.h) tools/known_sound.c libs/stdint.h
 OUR_HEADERS := $(addprefix libs/,assert.h defs.h list.h stdio.h string.h) kern/driver/sbi.h \
 	$(addprefix kern/mm/,memlayout.h mmu.h pmm.h)
 EXTRA_HEADERS := kern/mm/heap/heap.h libs/bits.h libs/util.h kern/arch/events.h kern/mm/contract/contract.h
@@ -76,7 +76,7 @@ build/kit/kernel.o: $(call kernel_objects,$(KIT_SOURCES)) $(KIT_HEADERS) $(OUR_H
 	for file in $(EXTRA_HEADERS); do copy $$file include/extra/$${file##*/}; done; \
 	for file in $(filter-out libs/list.h libs/assert.h,$(OUR_HEADERS)); do copy $$file include/pmmlab/$${file##*/}; done; \
 	echo '#include <pmmlab_assert.h>' | cat libs/assert.h - >$(DRAFT) && mv -f $(DRAFT) $(@D)/include/pmmlab/assert.h; \
-	copy libs/list.h include/pmmlab/plain_list.h; copy $(TOOLCHAIN_FILE) toolchain; \
+	copy libs/stdint.h include/common/stdint.h; copy libs/list.h include/pmmlab/plain_list.h; copy $(TOOLCHAIN_FILE) toolchain; \
 	copy tools/kernel.ld kernel.ld; copy tools/known_sound.c known_sound.c
 	@cat $(filter kern/%,$(KIT_HEADERS)) $(OUR_HEADERS) kern/submission/ucore.c >$(DRAFT) && mv -f $(DRAFT) $(@D)/promises.h
 	@rm -rf $(@D)/include/libc/sys $(filter-out %/memlib.h,$(wildcard $(@D)/include/libc/*.h)) && : >$(@D)/include/libc/gnu/stubs-lp64.h

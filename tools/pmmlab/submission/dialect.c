@@ -68,8 +68,9 @@ static void add_headers_of_a_kernel(struct command_line *line, const struct unit
 /* Glibc's headers stand before the compiler's, whose limits.h and stdint.h know of no C library.
  * With one thread, a thread's variables are plain ones. */
 static void add_headers_of_linux(struct command_line *line) {
-    add_flags(line, "-std=gnu11 -fhosted -fno-builtin -D__linux__ -D__unix__ -D__thread= "
-                    "-D_Thread_local= -I " OWN_HEADERS " -I " KIT_HEADERS "/libc");
+    add_flags(line,
+              "-std=gnu11 -fhosted -fno-builtin -D__linux__ -D__unix__ -D__thread= "
+              "-D_Thread_local= -U_LIBC_LIMITS_H_ -I " OWN_HEADERS " -I " KIT_HEADERS "/libc");
     ADD_WORDS(line, "-isystem", libc_headers(), "-idirafter", STUB_HEADERS);
 }
 
