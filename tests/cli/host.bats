@@ -52,6 +52,18 @@ is_an_error() {
     is_an_error 'even on a file that is known to be sound'
 }
 
+@test "where we refuse or fail in one dialect, the errors of the other are no mark" {
+    printf '#ifdef PMMLAB_HEADERS\n#include "%s"\n#endif\n' "$PWD/outside.txt" | cat - "$ROOT/kern/mm/best_fit_pmm.c" >refused.c
+    touch outside.txt
+    run -1 --separate-stderr pmmlab grade --json refused.c
+    same "$(printed '.submissions[] | [.state, .score]')" '["unsupported",null]'
+    said 'outside.txt, which is not part of the submission'
+    # shellcheck disable=SC2016 # the script's own arguments
+    fake "$(sed -n 's/^CROSS_CC = //p' "$ROOT/build/kit/toolchain")" \
+        'case $* in *-DPMMLAB_HEADERS*) printf "a.h: error: damaged\n%.0s" $(seq 99) >&2 && exit 1 ;; esac'
+    SOUND=$ROOT/kern/mm/best_fit_pmm.c is_an_error 'even on a file that is known to be sound'
+}
+
 @test "each student's scratch is cleared before the next starts" {
     mkdir temporary
     fake qemu-system-riscv64 "ls '$PWD/temporary' | wc -l >>'$PWD/folders'"

@@ -56,18 +56,26 @@ static struct fault fault_of(const struct submission *submission, const struct t
     return verdict.fault;
 }
 
-/* It is the host's failure unless a file that is known to be sound compiles, boots and answers
- * rightly. */
-static void prove_the_tools(struct error *error) {
+static struct submission known_sound_file(enum dialect dialect, struct error *error) {
     struct error trouble = {0};
-    struct submission sound = submission_require(
-        kit_path("known_sound.c"),
-        build_options_for(POLICY_ANY, (struct build_options){.purpose = TO_JUDGE}), &trouble);
-    if (trouble.message) {
+    struct build_options options = {.purpose = TO_JUDGE, .dialect = dialect};
+    struct submission sound = submission_require(kit_path("known_sound.c"),
+                                                 build_options_for(POLICY_ANY, options), &trouble);
+    if (trouble.message)
         set_error(error, _("the compiler fails even on a file that is known to be sound. %s"),
                   trouble.message);
+    return sound;
+}
+
+/* It is the host's failure unless a file that is known to be sound compiles, boots and answers
+ * rightly. A file that did not compile was also tried with our own headers, so they must work too.
+ */
+static void prove_the_tools(const struct grading_result *result, struct error *error) {
+    struct submission sound = known_sound_file(DIALECT_UCORE, error);
+    if (result->reason)
+        known_sound_file(DIALECT_PMMLAB, error);
+    if (error->message)
         return;
-    }
     struct trace trace = trace_new("known sound");
     trace_set_pages(&trace, DEFAULT_FRAMES);
     for (size_t i = 0; i < 1000; i++)
@@ -207,7 +215,7 @@ static struct grading_result grade_contender(struct passage *passage,
     struct grading_result result = grade_in_either_dialect(passage, contender.candidate);
     say_how_to_replay(&result, passage, contender.candidate);
     if (tools_could_be_the_cause(passage->grading, &result))
-        prove_the_tools(passage->work.error);
+        prove_the_tools(&result, passage->work.error);
     if (result.undefined_macro && !passes_every_item(&result))
         add_lines(&result.hints,
                   _("Part of it depends on the macro %.100s, which is not defined. If your "
@@ -284,7 +292,7 @@ struct grading_result grade_own_manager(const struct grading *grading,
     struct grading_result result = new_result(grading, manager->name, policy);
     mark_by_rubric(grading, subject, &result, error);
     if (tools_could_be_the_cause(grading, &result))
-        prove_the_tools(error);
+        prove_the_tools(&result, error);
     result.file = file_of(manager);
     result.manager = manager->symbol;
     return result;

@@ -80,6 +80,8 @@ static struct attempt best_attempt(struct unit *unit) {
         if (!last.refusal && last.complaints < best.complaints)
             best = last;
     }
+    if (!best.result.succeeded && last.refusal)
+        return last; /* it might have compiled in the dialect in which we refused it */
     if (!best.result.succeeded && first.dialect == DIALECT_OF_ITS_LAB)
         return first; /* these are the errors that the student's own make shows */
     if (best.result.succeeded && best.dialect != last.dialect) /* its assembly was overwritten */
