@@ -67,6 +67,7 @@ build/kernel/%.o: % build/flags | $(PREPARED)
 
 bin/kernel: $(call kernel_objects,$(KERNEL_SOURCES)) tools/kernel.ld
 	@mkdir -p $(@D) && echo "  LD      $@"
+	@$(CROSS_NM) -A -g --defined-only $(filter %.o,$^) >build/kernel/names 2>/dev/null
 	@$(CROSS_CC) $(CROSS_CFLAGS) $(CROSS_LDFLAGS) -T tools/kernel.ld $(filter %.o,$^) $(CROSS_LIBS) $(TO_TARGET)
 
 bin/ucore.img: bin/kernel

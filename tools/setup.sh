@@ -38,7 +38,6 @@ find_missing() {
     need_header zlib1g-dev zlib.h
     need_header libjansson-dev jansson.h
     need_header libarchive-dev archive.h
-        need_header libdw-dev elfutils/libdwfl.h
     need_header libcsv-dev csv.h
     need_header libutf8proc-dev utf8proc.h
         [ -f "${PMMLAB_LIBC_HEADERS:-/usr/riscv64-linux-gnu/include}/stdlib.h" ] || missing="$missing libc6-dev-riscv64-cross"

@@ -75,10 +75,12 @@ try() {
             echo "CROSS_HEADERS = $("$1" -print-file-name=include)/.."
             echo "CROSS_LENIENT = $(lenient_flags "$1")"
             echo "CROSS_KEEP_ALL = $(flags_that_keep_all "$1")"
-            for tool in objcopy addr2line; do
+            for tool in objcopy addr2line nm; do
                 name=$(echo "$tool" | tr '[:lower:]' '[:upper:]')
                 echo "CROSS_$name = $(first_installed "$4$tool" "riscv64-unknown-elf-$tool")"
             done
+            # LLVM's readelf cannot list debug information. GNU's reads the files of any processor.
+            echo "CROSS_READELF = $(first_installed "${1%gcc}readelf" riscv64-unknown-elf-readelf riscv64-elf-readelf readelf)"
             exit 0
         done
     done

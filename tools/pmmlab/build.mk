@@ -11,9 +11,9 @@ CFLAGS ?= -O2
 
 # Homebrew keeps libarchive out of the usual places, even those of pkg-config.
 ask_pkg_config = $(shell PKG_CONFIG_PATH="$$PKG_CONFIG_PATH:/opt/homebrew/opt/libarchive/lib/pkgconfig:/usr/local/opt/libarchive/lib/pkgconfig" \
-	$(or $(PKG_CONFIG),pkg-config) $(1) jansson zlib libarchive libdw libelf libutf8proc 2>/dev/null)
+	$(or $(PKG_CONFIG),pkg-config) $(1) jansson zlib libarchive libutf8proc 2>/dev/null)
 LIBRARY_CFLAGS := $(call ask_pkg_config,--cflags)
-HOST_LIBS := $(or $(call ask_pkg_config,--libs $(if $(filter -static,$(LDFLAGS)),--static)),-ljansson -lz -larchive -ldw -lelf -lutf8proc) \
+HOST_LIBS := $(or $(call ask_pkg_config,--libs $(if $(filter -static,$(LDFLAGS)),--static)),-ljansson -lz -larchive -lutf8proc) \
 	-lcsv -lm $(if $(filter Darwin,$(shell uname)),-liconv)
 
 PORTABLE_SOURCES := $(filter-out libs/string.c libs/printfmt.c kern/mm/vm/kernel_map.c $(EXERCISE_FILE), \
@@ -27,9 +27,9 @@ build/translations.c: tools/po/zh.po tools/po/read.awk tools/po/compile.awk
 	@mkdir -p $(@D) && LC_ALL=C awk -f tools/po/read.awk -f tools/po/compile.awk $< >$(DRAFT) && $(FINISH)
 
 build/host-libraries:
-	@mkdir -p $(@D) && printf '#include <%s.h>\n' jansson zlib archive elfutils/libdwfl csv utf8proc | $(CC) $(LIBRARY_CFLAGS) $(CPPFLAGS) -E -x c - >/dev/null 2>&1 || \
-		{ echo "pmmlab: the host tool needs a C compiler, zlib, Jansson, libarchive, elfutils, libcsv and utf8proc: run tools/setup.sh, or install" \
-			"the packages gcc, libc6-dev, pkg-config, zlib1g-dev, libjansson-dev, libarchive-dev, libdw-dev, libcsv-dev and libutf8proc-dev" >&2; exit 1; }
+	@mkdir -p $(@D) && printf '#include <%s.h>\n' jansson zlib archive csv utf8proc | $(CC) $(LIBRARY_CFLAGS) $(CPPFLAGS) -E -x c - >/dev/null 2>&1 || \
+		{ echo "pmmlab: the host tool needs a C compiler, zlib, Jansson, libarchive, libcsv and utf8proc: run tools/setup.sh, or install" \
+			"the packages gcc, libc6-dev, pkg-config, zlib1g-dev, libjansson-dev, libarchive-dev, libcsv-dev and libutf8proc-dev" >&2; exit 1; }
 	@touch $@
 
 build/host/%.o: %.c build/flags | build/host-libraries $(PREPARED)
@@ -80,4 +80,5 @@ build/kit/kernel.o: $(call kernel_objects,$(KIT_SOURCES)) $(KIT_HEADERS) $(OUR_H
 	copy tools/kernel.ld kernel.ld; copy tools/known_sound.c known_sound.c
 	@cat $(filter kern/%,$(KIT_HEADERS)) $(OUR_HEADERS) kern/submission/ucore.c >$(DRAFT) && mv -f $(DRAFT) $(@D)/promises.h
 	@rm -rf $(@D)/include/libc/sys $(filter-out %/memlib.h,$(wildcard $(@D)/include/libc/*.h)) && : >$(@D)/include/libc/gnu/stubs-lp64.h
+	@$(CROSS_NM) -g --defined-only $(filter %.o,$^) 2>/dev/null | awk 'NF == 3 {print $$3}' >$(DRAFT) && mv -f $(DRAFT) $(@D)/names
 	@$(CROSS_CC) $(CROSS_CFLAGS) $(filter -fuse-ld=% -nostdlib,$(CROSS_LDFLAGS)) -r $(filter %.o,$^) $(TO_TARGET)

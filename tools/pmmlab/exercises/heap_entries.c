@@ -152,8 +152,7 @@ static void take_from_another_file(struct entries *heap, struct work *work, cons
 /* A heap may call the functions of a page manager in another file, which must then be started. */
 static void take_manager_of_a_helper(struct entries *heap, struct work *work,
                                      const struct unit *unit) {
-    for (const char **name = names_needed_by(format("%s/" UNIT_OBJECT, unit->directory));
-         *name && !heap->manager; name++) {
+    for (const char **name = unit->symbols.needs; name && *name && !heap->manager; name++) {
         bool is_ours = is_supplied(*name) || heap_interface.stand_in_for(*name);
         const struct unit *helper =
             is_ours ? NULL : helper_that_defines(work, unit, *name, &(struct obstacle){0});

@@ -31,8 +31,9 @@ static bool goes_by(const struct symbols *symbols, const struct definition *func
         const struct record *table = &symbols->definitions[i].record;
         for (const struct member *member = table->members;
              member < table->members + table->member_count; member++)
-            if (member->signature && member->text && strcmp(member->text, function->name) == 0 &&
-                !member_called(table, "init_memmap") && fnmatch(pattern, member->name, 0) == 0)
+            if (member->is_a_function && member->text &&
+                strcmp(member->text, function->name) == 0 && !member_called(table, "init_memmap") &&
+                fnmatch(pattern, member->name, 0) == 0)
                 return true;
     }
     return fnmatch(pattern, function->name, 0) == 0;

@@ -274,12 +274,16 @@ struct grading_result grade_submission(const struct grading *grading, const char
     return result;
 }
 
-/* An installed pmmlab has no sources, and then it is the kernel that was graded. */
+/* The build lists each object's names. An installed pmmlab has no sources and no such list, and
+ * then it is the kernel that was graded. */
 static const char *file_of(const struct manager_entry *manager) {
-    struct symbols symbols = symbols_of(shipped_path("bin/kernel"));
-    const struct definition *definition = definition_called(&symbols, manager->symbol);
-    const char *file = definition ? strstr(definition->file, "kern/mm/") : NULL;
-    return file && is_directory(shipped_path("kern/mm")) ? file : "bin/kernel";
+    char *rest = read_file(shipped_path("build/kernel/names"), SIZE_MAX, NULL),
+         *ending = format(" %s", manager->symbol);
+    for (char *line; (line = strsep(&rest, "\n"));)
+        if (ends_with(line, ending) && strstr(line, ".o:"))
+            return format("%.*s", (int)(strstr(line, ".o:") - line), line) +
+                   strlen("build/kernel/");
+    return "bin/kernel";
 }
 
 struct grading_result grade_own_manager(const struct grading *grading,

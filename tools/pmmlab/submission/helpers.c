@@ -7,10 +7,10 @@
 #include "submission/toolchain.h"
 
 bool is_in_the_kit(const char *name) {
-    static const char **names;
+    static const char *names;
     if (!names)
-        names = names_offered_by(kit_path("kernel.o"));
-    return is_listed(names, name);
+        names = read_file(kit_path("names"), SIZE_MAX, NULL);
+    return names && mentions(names, name);
 }
 
 bool is_supplied(const char *name) {

@@ -119,8 +119,13 @@ static const char *stand_in_for(const struct linking *linking, const char *name)
 static const char **merge_with_helpers(struct linking *linking) {
     enum { MOST_HELPERS = 100 };
     while (merge(linking)) {
-        const char **needs =
-            names_needed_by(format("%s/submission.o", linking->units[0]->directory));
+        const char **needs,
+            *trouble = read_needs(format("%s/submission.o", linking->units[0]->directory), &needs,
+                                  linking->work->error);
+        if (trouble) {
+            obstruct(&linking->submission->obstacle, UNSUPPORTED, "%s", trouble);
+            break;
+        }
         struct unit *helper = NULL;
         for (const char **name = needs; *name && !helper; name++)
             if (!is_supplied(*name) && !stand_in_for(linking, *name))

@@ -1,7 +1,7 @@
 /* What a compiled file defines and needs, from its symbols and their types. */
 #pragma once
 
-#include "defs.h"
+#include "os/base.h"
 
 enum { MOST_PARAMETERS = 12 };
 
@@ -15,9 +15,8 @@ enum { MOST_PARAMETERS = 12 };
 struct member {
     const char *name;
     size_t offset;
-    const char *signature; /* NULL unless it points to a function */
-    const char
-        *text; /* the string that it points to at the start, or that function's name; or NULL */
+    bool is_a_function;
+    const char *text; /* the string that it first points to, or that function's name; or NULL */
 };
 
 struct record {
@@ -40,10 +39,12 @@ struct symbols {
     struct definition *definitions;
     size_t definition_count;
     struct record page; /* its struct Page */
+    const char **needs; /* the names that its code uses and does not define, and then NULL */
 };
 
-/* The file must have debug information. One that cannot be read defines nothing. */
-struct symbols symbols_of(const char *object);
+/* Each returns NULL, or else why the file could not be read. The first needs debug information. */
+char *read_symbols(const char *object, struct symbols *symbols, struct error *error);
+char *read_needs(const char *object, const char ***needs, struct error *error);
 
 /* Each returns NULL if there is none. */
 const struct definition *definition_called(const struct symbols *symbols, const char *name);
@@ -51,10 +52,3 @@ const struct member *member_called(const struct record *record, const char *name
 
 /* False for what our own headers define. */
 bool is_the_students(const struct definition *definition);
-
-/* The names that its code uses and does not define, and the global ones that it defines. Each array
- * ends with NULL. */
-const char **names_needed_by(const char *object);
-const char **names_offered_by(const char *object);
-
-bool is_listed(const char *const *names, const char *name);

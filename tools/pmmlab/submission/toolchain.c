@@ -27,7 +27,7 @@ struct command_line cross_compiler(void) {
 }
 
 bool toolchain_is_installed(struct error *error) {
-    static const char *const tools[] = {"CROSS_CC", "CROSS_OBJCOPY"};
+    static const char *const tools[] = {"CROSS_CC", "CROSS_OBJCOPY", "CROSS_READELF"};
     if (!*toolchain_setting("CROSS_CC"))
         return set_error(error, "%s is missing: run make", kit_path("toolchain"));
     for (size_t i = 0; i < LENGTH(tools); i++)

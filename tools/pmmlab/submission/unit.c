@@ -198,10 +198,13 @@ struct unit *unit_of(struct source_file file, struct source_files headers,
     }
     struct attempt best = best_attempt(unit);
     unit->dialect = best.dialect;
+    const char *trouble = NULL;
     if (!best.refusal && !best.result.succeeded)
         blame_for_errors(unit, words_of(best.result));
     else if (assemble(unit, best))
-        unit->symbols = symbols_of(format("%s/" UNIT_OBJECT, unit->directory));
+        trouble = read_symbols(format("%s/" UNIT_OBJECT, unit->directory), &unit->symbols, error);
+    if (trouble)
+        obstruct(&unit->obstacle, UNSUPPORTED, "%s", trouble);
     return unit;
 }
 
