@@ -9,12 +9,9 @@ HOST_CFLAGS = -std=gnu11 -g -fno-strict-aliasing -D_GNU_SOURCE -DREPORT_EVENTS=1
 	$(HOST_INCLUDES) $(LIBRARY_CFLAGS) $(CPPFLAGS)
 CFLAGS ?= -O2
 
-# Homebrew keeps libarchive out of the usual places, even those of pkg-config.
-ask_pkg_config = $(shell PKG_CONFIG_PATH="$$PKG_CONFIG_PATH:/opt/homebrew/opt/libarchive/lib/pkgconfig:/usr/local/opt/libarchive/lib/pkgconfig" \
-	$(or $(PKG_CONFIG),pkg-config) $(1) jansson zlib libarchive libutf8proc 2>/dev/null)
-LIBRARY_CFLAGS := $(call ask_pkg_config,--cflags)
-HOST_LIBS := $(or $(call ask_pkg_config,--libs $(if $(filter -static,$(LDFLAGS)),--static)),-ljansson -lz -larchive -lutf8proc) \
-	-lcsv -lm $(if $(filter Darwin,$(shell uname)),-liconv)
+LIBRARY_CFLAGS := $(shell sh tools/libraries.sh --cflags)
+HOST_LIBS = $(shell sh tools/libraries.sh --libs $(if $(filter -static,$(LDFLAGS)),--static)) \
+	-lm $(if $(filter Darwin,$(shell uname)),-liconv)
 
 PORTABLE_SOURCES := $(filter-out libs/string.c libs/printfmt.c kern/mm/vm/kernel_map.c $(EXERCISE_FILE), \
 	$(wildcard libs/*.c kern/sync/*.c kern/lab/listener.c kern/mm/*pmm.c \
@@ -27,9 +24,8 @@ build/translations.c: tools/po/zh.po tools/po/read.awk tools/po/compile.awk
 	@mkdir -p $(@D) && LC_ALL=C awk -f tools/po/read.awk -f tools/po/compile.awk $< >$(DRAFT) && $(FINISH)
 
 build/host-libraries:
-	@mkdir -p $(@D) && printf '#include <%s.h>\n' jansson zlib archive csv utf8proc | $(CC) $(LIBRARY_CFLAGS) $(CPPFLAGS) -E -x c - >/dev/null 2>&1 || \
-		{ echo "pmmlab: the host tool needs a C compiler, zlib, Jansson, libarchive, libcsv and utf8proc: run tools/setup.sh, or install" \
-			"the packages gcc, libc6-dev, pkg-config, zlib1g-dev, libjansson-dev, libarchive-dev, libcsv-dev and libutf8proc-dev" >&2; exit 1; }
+	@mkdir -p $(@D) && missing=$$(CC='$(CC)' sh tools/libraries.sh --missing) && [ -z "$$missing" ] || \
+		{ echo "pmmlab: the host tool needs a C compiler with" $$missing "here: run tools/setup.sh" >&2; exit 1; }
 	@touch $@
 
 build/host/%.o: %.c build/flags | build/host-libraries $(PREPARED)
