@@ -29,11 +29,11 @@ done
 
 set -- -machine "$machine" -m "${megabytes}M" -smp "$smp" -bios default -kernel "$kernel" \
     -nodefaults -nic none -no-reboot -display none -serial "$serial"
+# QEMU refuses more RAM than the host has, unless it lies in a file. Given a folder, it makes a nameless one.
+[ "$megabytes" -le 2048 ] || ram_file=${ram_file:-$(printf '%s' "${TMPDIR:-/tmp}" | sed 's/,/,,/g')}
 if [ -n "$ram_file" ]; then
     set -- "$@" -machine memory-backend=ram \
         -object "memory-backend-file,id=ram,size=${megabytes}M,share=on,mem-path=$ram_file"
-elif [ "$megabytes" -gt 2048 ]; then # without reserve=off, QEMU refuses more than the host has
-    set -- "$@" -machine memory-backend=ram -object "memory-backend-ram,id=ram,size=${megabytes}M,reserve=off"
 fi
 # From version 8, QEMU announces Sstc on spike, which lacks that timer, and the firmware then faults.
 if [ "$machine" = spike ] && ! "$qemu" --version | grep -q 'version [0-7]\.'; then
