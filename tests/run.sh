@@ -39,7 +39,7 @@ if [[ ${1:-} == --one ]]; then
 fi
 
 [[ $* == quick ]] && set -- unit exercises chinese monitor heaps
-(($#)) || set -- lint verdicts shipping boot browser marks extend model library bench replay grade limits class decisions exports traces submissions choice chinese unit heaps host exercises monitor
+(($#)) || set -- lint verdicts shipping boot browser marks extend model library bench replay grade limits class decisions exports traces submissions choice chinese unit heaps host setup exercises monitor
 read -ra suites <<<"${*/#verdicts/verdicts-1 verdicts-2}"
 rm -rf "$logs" && mkdir -p "$logs"
 printf '%s\n' "${suites[@]}" | xargs -P 2 -n 1 tests/run.sh --one

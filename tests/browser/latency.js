@@ -1,11 +1,12 @@
 // A benchmark, not a test: the time from a keystroke to the new picture, with 200 operations.
 // Usage: make playground && node tests/browser/latency.js
-import { execFileSync, execSync } from "node:child_process";
+import { execFileSync } from "node:child_process";
 import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
+import { CHROMIUM } from "./installed.js";
 
 const browser = await chromium.launch({
-  executablePath: execSync("command -v chromium").toString().trim(),
+  executablePath: CHROMIUM,
 });
 const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
 await page.goto(pathToFileURL("playground.html").href);

@@ -1,19 +1,18 @@
 // Opens a page that pmmlab has written, in Chromium. Screenshots go to build/tests/screenshots.
 import assert from "node:assert/strict";
-import { execFileSync, execSync } from "node:child_process";
+import { execFileSync } from "node:child_process";
 import { mkdirSync } from "node:fs";
 import { resolve } from "node:path";
 import { after, test } from "node:test";
 import { pathToFileURL } from "node:url";
 import axe from "axe-core";
 import { chromium } from "playwright-core";
+import { CHROMIUM } from "./installed.js";
 
 export const folder = resolve("build/tests/screenshots");
 mkdirSync(folder, { recursive: true });
-const browser = await chromium.launch({
-  executablePath: process.env.CHROMIUM ?? execSync("command -v chromium").toString().trim(),
-});
-after(() => browser.close());
+const browser = CHROMIUM ? await chromium.launch({ executablePath: CHROMIUM }) : null;
+after(() => browser?.close());
 
 export const PHONE = { viewport: { width: 390, height: 780 }, colorScheme: "dark", hasTouch: true };
 
@@ -32,7 +31,7 @@ async function checkAccessibility(page) {
 /** Afterwards the page must have had no errors, and fit its window. If the test has chosen a window
  * or an address, it must satisfy axe-core too. */
 export function withPage(name, write, body, options = {}) {
-  test(name, async () => {
+  test(name, { skip: !browser && "there is no Chromium" }, async () => {
     const file = `${folder}/${name.replaceAll(/\W+/g, "-")}`;
     const written = write(`${file}.html`) ?? `${file}.html`;
     const page = await browser.newPage({

@@ -1,11 +1,12 @@
 // Seeded edits, clicks and undo in Chromium and in Firefox: no text is lost, and Predict never leaks.
 import assert from "node:assert/strict";
-import { execFileSync, execSync } from "node:child_process";
+import { execFileSync } from "node:child_process";
 import { mkdirSync } from "node:fs";
 import { resolve } from "node:path";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
 import puppeteer from "puppeteer-core";
+import { CHROMIUM, FIREFOX } from "./installed.js";
 
 const folder = resolve("build/tests/screenshots");
 const file = `${folder}/random.html`;
@@ -87,35 +88,39 @@ async function play(page, seed) {
   assert.deepEqual([...held], []);
 }
 
-for (const [browser, program] of [
-  ["chrome", "chromium"],
-  ["firefox", "firefox-esr"],
+for (const [browser, program, executablePath] of [
+  ["chrome", "chromium", CHROMIUM],
+  ["firefox", "firefox-esr", FIREFOX],
 ]) {
-  test(`random edits in ${program}, on a phone and a projector, and on paper`, async (context) => {
-    const running = await puppeteer.launch({
-      browser,
-      executablePath: execSync(`command -v ${program}`).toString().trim(),
-      args: browser === "chrome" ? ["--no-sandbox"] : [],
-    });
-    context.after(() => running.close());
-    const page = await running.newPage();
-    const errors = [];
-    page.on("pageerror", (error) => errors.push(error));
-    for (const [width, height] of [
-      [390, 780],
-      [1280, 720],
-    ]) {
-      await page.setViewport({ width, height });
-      await play(page, width + program.length);
-      for (const example of ["four-processes", "buddy-one-megabyte", "heap-headers"]) {
-        await page.goto("about:blank");
-        await page.goto(`${pathToFileURL(file)}#trace=${example}&step=3`);
-        const bar = await page.waitForSelector(".bar");
-        assert((await bar.boundingBox()).y < height - 40, `${example} is below the first screen`);
-        await page.screenshot({ path: `${folder}/${program}-${width}-${example}.png` });
+  test(
+    `random edits in ${program}, on a phone and a projector, and on paper`,
+    { skip: !executablePath && `there is no ${program}` },
+    async (context) => {
+      const running = await puppeteer.launch({
+        browser,
+        executablePath,
+        args: browser === "chrome" ? ["--no-sandbox"] : [],
+      });
+      context.after(() => running.close());
+      const page = await running.newPage();
+      const errors = [];
+      page.on("pageerror", (error) => errors.push(error));
+      for (const [width, height] of [
+        [390, 780],
+        [1280, 720],
+      ]) {
+        await page.setViewport({ width, height });
+        await play(page, width + program.length);
+        for (const example of ["four-processes", "buddy-one-megabyte", "heap-headers"]) {
+          await page.goto("about:blank");
+          await page.goto(`${pathToFileURL(file)}#trace=${example}&step=3`);
+          const bar = await page.waitForSelector(".bar");
+          assert((await bar.boundingBox()).y < height - 40, `${example} is below the first screen`);
+          await page.screenshot({ path: `${folder}/${program}-${width}-${example}.png` });
+        }
       }
-    }
-    await page.pdf({ path: `${folder}/${program}.pdf` });
-    assert.deepEqual(errors, []);
-  });
+      await page.pdf({ path: `${folder}/${program}.pdf` });
+      assert.deepEqual(errors, []);
+    },
+  );
 }

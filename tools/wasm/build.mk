@@ -11,7 +11,7 @@ HAS_WASM = echo 'int main(void) {}' | $(WASM_CC) $(filter --%,$(WASM_CFLAGS)) -x
 
 build/wasm/toolchain:
 	@mkdir -p $(@D) && $(HAS_WASM) && touch $@ || { echo "pmmlab: the playground needs clang, lld, wasi-libc and" \
-		"libclang-rt-dev-wasm32: run tools/setup.sh --dev" >&2; exit 1; }
+		"libclang-rt-dev-wasm32: run tools/setup.sh --playground" >&2; exit 1; }
 
 build/wasm/%.o: %.c build/flags | build/wasm/toolchain $(PREPARED)
 	@mkdir -p $(@D) && $(WASM_CC) $(WASM_CFLAGS) $(call manager_includes,$<) $(TO_OBJECT)

@@ -26,7 +26,7 @@ static enum status playground(void) {
     char *engine = read_file(shipped_path("build/wasm/engine.wasm"), SIZE_MAX, &size);
     if (!engine)
         die("the playground needs the managers as WebAssembly, and this pmmlab was built without. "
-            "In its source folder, run tools/setup.sh --dev and then make playground");
+            "In its source folder, run tools/setup.sh --playground and then make playground");
     write_page(
         option("output") ? option("output") : "playground.html",
         json_pack("{ss so}", "engine", base64_of(engine, size), "exercises", shipped_exercises()),

@@ -189,11 +189,13 @@ struct unit *unit_of(struct source_file file, struct source_files headers,
     }
     gather_headers(unit, without_comments(format("%s", unit->text)));
     if (unit->lab == LINUX_PROGRAM && !is_directory(libc_headers())) {
-        obstruct(&unit->obstacle, UNSUPPORTED,
-                 _("It is written for Linux, and the C library's headers are not in %s. Run "
-                   "tools/setup.sh, or "
-                   "install the package libc6-dev-riscv64-cross."),
-                 libc_headers());
+        obstruct(
+            &unit->obstacle, UNSUPPORTED,
+            _("It is written for Linux, and glibc's headers for RISC-V are not in %s. On Debian "
+              "and Ubuntu, they are the package libc6-dev-riscv64-cross. macOS has none, so it "
+              "cannot be graded "
+              "there."),
+            libc_headers());
         return unit;
     }
     struct attempt best = best_attempt(unit);
