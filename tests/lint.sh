@@ -29,7 +29,7 @@ open_with_a_comment() {
 
 kernel_flags="--target=riscv64-unknown-elf -ffreestanding -std=gnu11 -Ilibs $(printf -- '-I%s ' kern/arch/riscv kern/*/ kern/mm/*/)"
 host_flags="-std=gnu11 -D_GNU_SOURCE -DREPORT_EVENTS=1 -DPMMLAB_VERSION=\"0\" $(printf -- '-iquote %s ' tools/host tools/pmmlab libs kern/{arch,arch/host,mm,sync,lab,check} kern/mm/*/)"
-mapfile -t c_files < <(find libs kern tools tests -name '*.[ch]' ! -path 'tests/data/*' ! -path 'tests/released/out-1/*')
+mapfile -t c_files < <(find libs kern tools tests -name '*.[ch]' ! -path 'tests/data/*' ! -path 'tests/released/out-*/*')
 mapfile -t scripts < <(find tools tests -name '*.sh' -o -name '*.bash' -o -name '*.bats')
 
 check clang-format clang-format --dry-run --Werror "${c_files[@]}"
@@ -39,7 +39,7 @@ check 'clang-tidy, the model' tidy "$(find tests/model -name '*.c')" "-iquote te
 check 'clang-tidy, users of the library' tidy "$(find tests/library -name '*.c')" '-iquote tools/library'
 check 'clang-tidy, WebAssembly' tidy "$(find tools/wasm -name '*.c')" "--target=wasm32-wasi -Wno-tautological-constant-out-of-range-compare $host_flags"
 check 'clang-tidy, files that tests add to the kernel' \
-    tidy "$(find tests/{graded,released,extend} tools/known_sound.c -name '*.c' ! -path '*/out-1/*' ! -name outside.c ! -name 'malloc*.c')" "$kernel_flags -Itests/extend"
+    tidy "$(find tests/{graded,released,extend} tools/known_sound.c -name '*.c' ! -path '*/out-*/*' ! -name outside.c ! -name 'malloc*.c')" "$kernel_flags -Itests/extend"
 check 'clang-tidy, mallocs' tidy "$(find tests/graded -name 'malloc*.c')" '-iquote kern/submission/include/libc'
 check shellcheck shellcheck -x grade.sh .ci/run tools/gradescope/run_autograder "${scripts[@]}"
 check 'every file opens by saying what it is for' open_with_a_comment "${c_files[@]}" "${scripts[@]}" \

@@ -106,6 +106,15 @@ three_students() {
     same "$(find out/feedback -type f | wc -l) $(find out/.saved/earlier-feedback -type f | wc -l)" '3 2'
 }
 
+@test "so is a folder of commit c2d2ff8, with its decisions" {
+    three_students
+    cp -R "$ROOT/tests/released/out-2" out && echo mine >>out/feedback/0071200-aa.html
+    run -1 --separate-stderr class class --decisions "$ROOT/tests/released/decisions-1.csv" --json
+    same "$(printed '[.seed, (.submissions[] | .score, .decided)]')" '[8,3,null,2,"oral exam",3,null]'
+    same "$(find out -name '*.edited.*' -o -name '*.earlier.*')" out/feedback/0071200-aa.edited.html
+    has "$(cat out/feedback/0071200-aa.edited.html)" mine
+}
+
 # Usage: paste_rows PATTERN. It takes those of the summary's rows that match.
 paste_rows() {
     mapfile -t rows < <(sed 's/.*to-paste">//' out/summary.html | grep -E "^[^< ]*,best_fit,$1")

@@ -82,7 +82,7 @@ clock() {
     same "$(tree/bin/pmmlab replay linux-thp --pmm old_fit --json | jq -c .placements)" "$(placements linux-thp --pmm first_fit)"
 }
 
-@test "that commit's traces give the same results" {
+@test "the traces of every release give the same results" {
     cd "$ROOT"
     while read -r trace checksum; do
         same "$trace $(pmmlab compare "$trace" --json --placements 2>/dev/null |

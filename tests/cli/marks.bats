@@ -80,6 +80,14 @@ first_finding() {
     same "$(cut -d , -f 1-19 <<<"$output")" "$(cat "$ROOT/tests/released/marks.csv")"
 }
 
+@test "so does the rubric of commit c2d2ff8" {
+    cd "$DATA"
+    run -1 --separate-stderr pmmlab grade --csv --seed 2 --rubric "$ROOT/tests/released/rubric-3.txt" \
+        marks/{links-itself,is-first-fit,never-merges-down}.c slabs/{sound-slub,free-null}.c
+    columns=$(head -n 1 "$ROOT/tests/released/marks-3.csv" | tr , '\n' | wc -l)
+    same "$(cut -d , -f "1-$columns" <<<"$output")" "$(cat "$ROOT/tests/released/marks-3.csv")"
+}
+
 @test "so does the rubric of commit 1978ac5, and that commit's columns and keys are still there" {
     cd "$DATA"
     run -1 --separate-stderr pmmlab grade --csv --seed 2 --rubric "$ROOT/tests/released/rubric-2.txt" \
