@@ -4,7 +4,7 @@ set -eu
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 mkdir "$scratch/$1"
-for entry in Makefile README.md README.zh.md LICENSE grade.sh handout.mk package.json package-lock.json \
+for entry in Makefile README.md README.zh.md CHANGELOG.md LICENSE grade.sh handout.mk package.json package-lock.json \
     .ci .clang-format .clang-tidy .gitattributes .gitignore docs kern libs tests tools; do
     [ ! -e "$entry" ] || cp -R "$entry" "$scratch/$1/"
 done

@@ -10,7 +10,19 @@
 
 extern const struct pmm_manager MANAGER;
 
+/* All that a manager needs of the kernel. Its check() is never called. */
+struct Page *pages;
+size_t nbase, npage;
 void *pmm_index;
+
+void pmm_note_reference(const struct Page *page) {
+    (void)page;
+}
+
+void panic_at(const char *file, int line, const char *format, ...) {
+    fprintf(stderr, "%s:%d: %s\n", file, line, format);
+    abort();
+}
 
 static void use_every_page(const struct pmm_manager *manager, size_t first_frame, size_t n) {
     pages = calloc(n, sizeof(struct Page));

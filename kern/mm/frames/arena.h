@@ -48,5 +48,3 @@ struct Page *arena_descriptor(size_t frame);
 static inline struct Page *ppn2page(size_t frame) {
     return &pages[frame - nbase];
 }
-
-#include "../../compat/old_arena.h"
