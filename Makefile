@@ -55,7 +55,7 @@ $(TOOLCHAIN_FILE): tools/toolchain.sh
 MM_FOLDERS := kern/mm $(patsubst %/,%,$(wildcard kern/mm/*/))
 # A new folder in kern/ is built without being named here.
 INCLUDES := libs kern/arch/riscv $(MM_FOLDERS) \
-	$(filter-out kern/mm kern/submission,$(patsubst %/,%,$(wildcard kern/*/)))
+	$(filter-out kern/mm,$(patsubst %/,%,$(wildcard kern/*/))) tools/guest/lab tools/guest/server
 KERNEL_CFLAGS = $(CROSS_CFLAGS) -std=gnu11 -O2 -g -fno-common -fno-strict-aliasing $(WARNINGS) \
 	$(addprefix -I,$(INCLUDES)) -idirafter build/include $(if $(EXERCISE_NAME),-DEXERCISE_NAME=\"$(EXERCISE_NAME)\")
 KERNEL_SOURCES := $(wildcard $(addsuffix /*.[cS],$(INCLUDES)))

@@ -39,8 +39,8 @@ check 'clang-tidy, the model' tidy "$(find tests/model -name '*.c')" "-iquote te
 check 'clang-tidy, users of the library' tidy "$(find tests/library -name '*.c')" '-iquote tools/library'
 check 'clang-tidy, WebAssembly' tidy "$(find tools/wasm -name '*.c')" "--target=wasm32-wasi -Wno-tautological-constant-out-of-range-compare $host_flags"
 check 'clang-tidy, files that tests add to the kernel' \
-    tidy "$(find tests/{graded,extend} tools/known_sound.c -name '*.c' ! -name outside.c ! -name 'malloc*.c')" "$kernel_flags -Itests/extend"
-check 'clang-tidy, mallocs' tidy "$(find tests/graded -name 'malloc*.c')" '-iquote kern/submission/include/libc'
+    tidy "$(find tests/{graded,extend} tools/guest/known_sound.c -name '*.c' ! -name outside.c ! -name 'malloc*.c')" "$kernel_flags -Itests/extend"
+check 'clang-tidy, mallocs' tidy "$(find tests/graded -name 'malloc*.c')" '-iquote tools/guest/include/libc'
 check shellcheck shellcheck -x grade.sh .ci/run tools/gradescope/run_autograder "${scripts[@]}"
 check 'every file opens by saying what it is for' open_with_a_comment "${c_files[@]}" "${scripts[@]}" \
     kern/*/*.S tools/web/*.{js,css,ts} tools/{,library/}*.awk tests/*/*.js

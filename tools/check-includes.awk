@@ -30,7 +30,7 @@ BEGIN {
         is_source[ARGV[i]] = 1
         name = ARGV[i]
         sub(/.*\//, "", name)
-        if (ARGV[i] !~ /^(kern\/submission|tools\/pmmlab)\//)
+        if (ARGV[i] !~ /^(tools\/guest\/(include|submission)|tools\/pmmlab)\//)
             file_called[name] = ARGV[i]
     }
 }

@@ -51,7 +51,7 @@ define stop_at_the_call
     silent
   end
   continue
-  set $origin = 'kern/submission/init.c'::job_mailbox->origin
+  set $origin = 'tools/guest/submission/init.c'::job_mailbox->origin
   hbreak call_for_gdb
   commands
     silent

@@ -1,4 +1,4 @@
-/* The steps that the full kernel (init.c) and a student's (kern/submission) have in common. */
+/* The steps that the full kernel (init.c) and a student's (tools/guest/submission) have in common. */
 #pragma once
 
 #include "pmm.h"

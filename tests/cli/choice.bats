@@ -75,8 +75,8 @@ put() {
     sed 's/^    count -= n;/& __asm__ volatile("movl %cr3, %eax");/' "$SOUND" >x86.c
     { cat "$SOUND" && echo '#define pmmlab_exports 1'; } >glue.c
     mkdir lab && cp "$SOUND" lab/fit.c
-    sed 's/int ref;/int references;/' "$ROOT/kern/submission/include/ucore/memlayout.h" >lab/memlayout.h
-    sed 's/->ref\b/->references/' "$ROOT/kern/submission/include/ucore/pmm.h" >lab/pmm.h
+    sed 's/int ref;/int references;/' "$ROOT/tools/guest/include/ucore/memlayout.h" >lab/memlayout.h
+    sed 's/->ref\b/->references/' "$ROOT/tools/guest/include/ucore/pmm.h" >lab/pmm.h
     echo 'int main(void) { return 0; }' >hello.c
     run -1 grade lacks.c best_fit.c x86.c glue.c lab hello.c
     same "$(printed '[.submissions[] | [.state, .score]] | unique')" '[["missing",null],["unsupported",null]]'

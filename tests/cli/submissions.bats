@@ -18,8 +18,8 @@ result() {
 # Usage: new_lab FOLDER. A lab with ucore's headers of its own, and a best fit.
 new_lab() {
     mkdir -p "$1"/{kern/mm,libs}
-    cp "$ROOT"/kern/submission/include/ucore/{memlayout,pmm}.h "$1/kern/mm"
-    cp "$ROOT/kern/submission/include/ucore/plain_list.h" "$1/libs/list.h"
+    cp "$ROOT"/tools/guest/include/ucore/{memlayout,pmm}.h "$1/kern/mm"
+    cp "$ROOT/tools/guest/include/ucore/plain_list.h" "$1/libs/list.h"
     cp "$SOUND" "$1/kern/mm/best_fit_pmm.c"
 }
 

@@ -2,7 +2,7 @@
 
 CONTENTION_CFLAGS = $(filter-out -DREPORT_EVENTS=1,$(HOST_CFLAGS)) -O2 -DHOST_HARTS=64
 WITH_HOOKS := -fsanitize=thread -U_FORTIFY_SOURCE $(foreach name,memset memmove memcpy,-D$(name)=__tsan_$(name))
-CONTENTION_SOURCES := $(filter-out kern/lab/%,$(PORTABLE_SOURCES)) $(wildcard tools/contention/*.c)
+CONTENTION_SOURCES := $(filter-out tools/guest/lab/%,$(PORTABLE_SOURCES)) $(wildcard tools/contention/*.c)
 WITHOUT_HOOKS := tools/host/% $(addprefix tools/contention/,hooks.c lines.c main.c)
 
 build/contention/%.o: %.c build/flags | $(PREPARED)

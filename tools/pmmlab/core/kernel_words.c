@@ -1,4 +1,4 @@
-/* Replaces the fixed phrases of kern/debug/trap.c, of assert() and of kern/submission. */
+/* Replaces the fixed phrases of kern/debug/trap.c, of assert() and of tools/guest/submission. */
 #include "core/kernel_words.h"
 
 #include "core/text.h"

@@ -1,4 +1,4 @@
-/* Gives the engine (kern/lab) its memory, and steps it through a trace. */
+/* Gives the engine (tools/guest/lab) its memory, and steps it through a trace. */
 #include "core/run.h"
 
 #include "host.h"

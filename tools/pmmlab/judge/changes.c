@@ -1,4 +1,4 @@
-/* Fetches a call's changes from kern/submission/changes.c, and prints them. */
+/* Fetches a call's changes from tools/guest/submission/changes.c, and prints them. */
 #include "judge/changes.h"
 
 #include <inttypes.h>

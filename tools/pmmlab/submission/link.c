@@ -159,7 +159,7 @@ static bool lacks_nothing(const struct linking *linking, const char **needs) {
 }
 
 /* Its globals become local, so that they cannot clash with the kernel's or replace them. The names
- * that mean something else to it than to our kernel lead to kern/submission/ucore.c instead. */
+ * that mean something else to it than to our kernel lead to tools/guest/submission/ucore.c instead. */
 static bool localise(const struct linking *linking) {
     const struct unit *unit = linking->units[0];
     struct command_line line = linking->kept_global;

@@ -1,4 +1,4 @@
-/* A trace in memory: an arena, and operations in the form that kern/lab runs. */
+/* A trace in memory: an arena, and operations in the form that tools/guest/lab runs. */
 #pragma once
 
 #include "core/text.h"

@@ -1,5 +1,5 @@
 /* Looks at each of a submission's list calls before it happens, and notes the first misuses. */
-#include "include/common/pmmlab_list_watch.h"
+#include "../include/common/pmmlab_list_watch.h"
 #include "stdio.h"
 #include "string.h"
 #include "submission.h"

@@ -1,5 +1,5 @@
 /* The functions of ucore's libs/ that this kernel has no use for itself. */
-#include "include/common/atomic.h"
+#include "../include/common/atomic.h"
 #include "stdio.h"
 #include "string.h"
 
