@@ -49,7 +49,7 @@ TOOLCHAIN_FILE := build/toolchain-$(TOOLCHAIN)$(subst /,_,$(GCCPREFIX)).mk
 ifneq ($(filter-out help clean dist handout library,$(or $(MAKECMDGOALS),all)),)
 include $(TOOLCHAIN_FILE)
 endif
-$(TOOLCHAIN_FILE): tools/toolchain.sh
+$(TOOLCHAIN_FILE): tools/scripts/toolchain.sh
 	@mkdir -p $(@D) && sh $< $(TOOLCHAIN) $(GCCPREFIX) >$(DRAFT) && $(FINISH)
 
 MM_FOLDERS := kern/mm $(patsubst %/,%,$(wildcard kern/mm/*/))
@@ -100,7 +100,7 @@ export ADDR2LINE = $(CROSS_ADDR2LINE)
 # A setting on the command line is honoured or refused, never ignored.
 GIVEN := $(foreach name,$(ON_COMMAND_LINE),$(if $($(name)),$(name)))
 ifneq ($(GIVEN),)
-REFUSAL := $(shell sh tools/check-settings.sh '$(MAKECMDGOALS)' '$(GIVEN)')
+REFUSAL := $(shell sh tools/scripts/check-settings.sh '$(MAKECMDGOALS)' '$(GIVEN)')
 $(if $(REFUSAL),$(error pmmlab: $(REFUSAL)))
 endif
 
@@ -130,14 +130,14 @@ ifneq ($(TRACE),)
 	exec bin/pmmlab replay $(if $(SUBMISSION),,--boot) $${PMM:+--pmm "$$PMM"} $${SMP:+--smp "$$SMP"} \
 		$${MACHINE:+--machine "$$MACHINE"} $(WITH_CACHE) $(WITH_SUBMISSION) -- "$$TRACE"
 else ifneq ($(SUBMISSION),)
-	@$(LINK_SUBMISSION) -- "$$SUBMISSION" && exec bash tools/run-qemu.sh check build/submission/kernel
+	@$(LINK_SUBMISSION) -- "$$SUBMISSION" && exec bash tools/scripts/run-qemu.sh check build/submission/kernel
 else
-	@exec bash tools/run-qemu.sh check bin/kernel
+	@exec bash tools/scripts/run-qemu.sh check bin/kernel
 endif
 
 monitor: $(if $(SUBMISSION),$(GRADER),bin/kernel) ## boot to the kernel's prompt
 	@$(if $(SUBMISSION),$(LINK_SUBMISSION) -- "$$SUBMISSION" </dev/null &&) \
-	exec bash tools/run-qemu.sh monitor $(if $(SUBMISSION),build/submission,bin)/kernel
+	exec bash tools/scripts/run-qemu.sh monitor $(if $(SUBMISSION),build/submission,bin)/kernel
 
 debug: $(if $(SUBMISSION),$(GRADER),bin/kernel) ## boot, waiting for GDB; with TRACE, to stop where it goes wrong
 	@case $${STOP:-entry} in entry) ;; *) echo "pmmlab: STOP= takes only entry" >&2; exit 2 ;; esac
@@ -149,11 +149,11 @@ ifneq ($(TRACE),)
 	mkdir -p build/submission && exec bin/pmmlab debug $(WITH_SUBMISSION) --port "$${GDB_PORT:-1234}" \
 		-o build/submission/kernel -- "$$TRACE"
 else
-	@$(if $(SUBMISSION),$(LINK_SUBMISSION) --debug -- "$$SUBMISSION" &&) exec bash tools/run-qemu.sh debug build/debugged
+	@$(if $(SUBMISSION),$(LINK_SUBMISSION) --debug -- "$$SUBMISSION" &&) exec bash tools/scripts/run-qemu.sh debug build/debugged
 endif
 
 gdb: ## attach GDB to make debug
-	@sh tools/run-gdb.sh build/debugged
+	@sh tools/scripts/run-gdb.sh build/debugged
 
 GRADED := $(if $(SUBMISSION)$(if $(PMM),,$(EXERCISE_FILE)),file)
 grade: $(if $(GRADED),$(GRADER),$(TOOL)) ## score this tree's managers, or SUBMISSION
@@ -178,10 +178,10 @@ claims: $(TOOL) ## test the textbooks' claims again, into docs/claims.md
 # ---- Shipping ----
 
 install: $(TOOL) extras ## install pmmlab under PREFIX
-	@sh tools/install.sh
+	@sh tools/scripts/install.sh
 
 dist: ## write the source tarball
-	@sh tools/dist.sh pmmlab-$(VERSION)
+	@sh tools/scripts/dist.sh pmmlab-$(VERSION)
 
 handout: ## write a students' tree for EXERCISE, into OUT
 	@sh tools/handout/make-handout.sh
@@ -194,7 +194,7 @@ clean: ## remove what was built
 
 help: ## show this
 	@awk -F ':.*## ' '/^[a-z]+:.*## / {printf "  make %-10s %s\n", $$1, $$2}' Makefile $(wildcard tests/build.mk)
-	@cat tools/settings.txt
+	@cat tools/scripts/settings.txt
 
 .PHONY: all extras qemu monitor debug gdb grade compare bench report claims install dist handout library clean help FORCE
 .DELETE_ON_ERROR:

@@ -44,12 +44,12 @@ find_missing() {
     missing=
     need make has_one_of make
     need 'gcc libc6-dev' links stdio.h "${CC:-cc}"
-    need gcc-riscv64-unknown-elf sh tools/toolchain.sh gcc
+    need gcc-riscv64-unknown-elf sh tools/scripts/toolchain.sh gcc
     need "$qemu_package opensbi" has_one_of qemu-system-riscv64
-    need gdb-multiarch sh tools/run-gdb.sh --name
+    need gdb-multiarch sh tools/scripts/run-gdb.sh --name
     need device-tree-compiler has_one_of dtc
     need pkg-config has_one_of pkg-config
-    for library in $(sh tools/libraries.sh --missing); do
+    for library in $(sh tools/scripts/libraries.sh --missing); do
         missing="$missing lib${library#lib}-dev"
     done
     missing=$(echo "$missing" | sed 's/libzlib/zlib1g/')

@@ -9,7 +9,7 @@
 
 enum { TEST_DEVICE_PASS = 0x5555, TEST_DEVICE_FAIL = 1 << 16 | 0x3333 };
 
-/* SBI's shutdown cannot carry a status, so a device is tried first. tools/run-qemu.sh reads the
+/* SBI's shutdown cannot carry a status, so a device is tried first. tools/scripts/run-qemu.sh reads the
  * printed line, which works on every machine. */
 void power_off(bool success) {
     all_interrupts_save();

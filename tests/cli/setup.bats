@@ -73,7 +73,7 @@ set_up() {
 @test "without apt, the hint for each system names every library" {
     system_without dtc
     run -1 set_up
-    for library in $(CC=false sh "$ROOT/tools/libraries.sh" --missing | grep -v zlib); do
+    for library in $(CC=false sh "$ROOT/tools/scripts/libraries.sh" --missing | grep -v zlib); do
         same "$library $(grep -c -- "$library" <<<"$output")" "$library 3"
     done
 }
@@ -82,6 +82,6 @@ set_up() {
     mkdir -p brew/opt/libcsv/include known
     printf 'Name: j\nDescription: j\nVersion: 1\nCflags: -I/j\nLibs: -ljay\n' >known/jansson.pc
     export HOMEBREW_PREFIX=brew PKG_CONFIG_LIBDIR=known
-    same "$(sh "$ROOT/tools/libraries.sh" --cflags | xargs)" '-I/j -Ibrew/opt/libcsv/include'
-    same "$(sh "$ROOT/tools/libraries.sh" --libs | xargs)" '-ljay -larchive -Lbrew/opt/libcsv/lib -lcsv -lutf8proc -lz'
+    same "$(sh "$ROOT/tools/scripts/libraries.sh" --cflags | xargs)" '-I/j -Ibrew/opt/libcsv/include'
+    same "$(sh "$ROOT/tools/scripts/libraries.sh" --libs | xargs)" '-ljay -larchive -Lbrew/opt/libcsv/lib -lcsv -lutf8proc -lz'
 }

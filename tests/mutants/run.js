@@ -16,8 +16,8 @@ const deadline = Date.now() + minutes * 60000;
 const unitTest = (name) =>
   `make -s build/tests/${name} && timeout 90 setarch -R build/tests/${name}`;
 const STAGES = {
-  "make qemu": "TIMEOUT=20 bash tools/run-qemu.sh check bin/kernel",
-  "make qemu SMP=4": "TIMEOUT=40 SMP=4 bash tools/run-qemu.sh check bin/kernel",
+  "make qemu": "TIMEOUT=20 bash tools/scripts/run-qemu.sh check bin/kernel",
+  "make qemu SMP=4": "TIMEOUT=40 SMP=4 bash tools/scripts/run-qemu.sh check bin/kernel",
   "make test": [
     "checks_test",
     "parts_test",

@@ -9,8 +9,8 @@ HOST_CFLAGS = -std=gnu11 -g -fno-strict-aliasing -D_GNU_SOURCE -DREPORT_EVENTS=1
 	$(HOST_INCLUDES) $(LIBRARY_CFLAGS) $(CPPFLAGS)
 CFLAGS ?= -O2
 
-LIBRARY_CFLAGS := $(shell sh tools/libraries.sh --cflags)
-HOST_LIBS = $(shell sh tools/libraries.sh --libs $(if $(filter -static,$(LDFLAGS)),--static)) \
+LIBRARY_CFLAGS := $(shell sh tools/scripts/libraries.sh --cflags)
+HOST_LIBS = $(shell sh tools/scripts/libraries.sh --libs $(if $(filter -static,$(LDFLAGS)),--static)) \
 	-lm $(if $(filter Darwin,$(shell uname)),-liconv)
 
 PORTABLE_SOURCES := $(filter-out libs/string.c libs/printfmt.c kern/mm/vm/kernel_map.c $(EXERCISE_FILE), \
@@ -24,7 +24,7 @@ build/translations.c: tools/po/zh.po tools/po/read.awk tools/po/compile.awk
 	@mkdir -p $(@D) && LC_ALL=C awk -f tools/po/read.awk -f tools/po/compile.awk $< >$(DRAFT) && $(FINISH)
 
 build/host-libraries:
-	@mkdir -p $(@D) && missing=$$(CC='$(CC)' sh tools/libraries.sh --missing) && [ -z "$$missing" ] || \
+	@mkdir -p $(@D) && missing=$$(CC='$(CC)' sh tools/scripts/libraries.sh --missing) && [ -z "$$missing" ] || \
 		{ echo "pmmlab: the host tool needs a C compiler with" $$missing "here: run tools/setup.sh" >&2; exit 1; }
 	@touch $@
 

@@ -6,7 +6,7 @@
 #pragma once
 
 enum export {
-    /* Its struct Page. tools/commands.gdb counts on the places of these five. */
+    /* Its struct Page. tools/scripts/commands.gdb counts on the places of these five. */
     PAGE_BYTES,
     REF_OFFSET,
     FLAGS_OFFSET,

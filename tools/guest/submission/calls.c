@@ -1,5 +1,5 @@
 /* Makes a call of the submission. The one that pmmlab has asked about is recorded (changes.c), or
- * goes through a function on which GDB has a breakpoint (tools/commands.gdb). */
+ * goes through a function on which GDB has a breakpoint (tools/scripts/commands.gdb). */
 #include "submission.h"
 
 typedef uintptr_t entry_point(uintptr_t, uintptr_t, uintptr_t, uintptr_t, uintptr_t, uintptr_t);

@@ -56,11 +56,11 @@ static void add_setting(struct command_line *line, const char *name, const char 
         ADD_WORDS(line, format("%s=%s", name, value));
 }
 
-/* tools/qemu.sh turns these settings into QEMU's options. */
+/* tools/scripts/qemu.sh turns these settings into QEMU's options. */
 static pid_t start_script(const struct qemu *qemu, const struct qemu_setup *setup, int ram_file,
                           struct error *error) {
     struct command_line line = {0};
-    ADD_WORDS(&line, format("/bin/sh"), shipped_path("tools/qemu.sh"),
+    ADD_WORDS(&line, format("/bin/sh"), shipped_path("tools/scripts/qemu.sh"),
               format("megabytes=%zu", qemu->ram_bytes / MIB),
               format("ram_file=/dev/fd/%d", ram_file),
               format("append=lab=%#zx skip_checks=%d pmm=%s", DRAM_BASE + qemu->mailbox_offset,

@@ -14,7 +14,7 @@ set --
 for extra in build/wasm/engine.wasm build/contention/count; do
     [ ! -f "$extra" ] || set -- "$@" "$extra"
 done
-tar cf - "$@" bin/kernel build/kit tools/traces tools/web tools/rubric.txt tools/qemu.sh LICENSE | (cd "$share" && tar xof -)
+tar cf - "$@" bin/kernel build/kit tools/traces tools/web tools/rubric.txt tools/scripts/qemu.sh LICENSE | (cd "$share" && tar xof -)
 chmod -R a+rX "$share"
 install -m 755 bin/pmmlab "$target/bin/pmmlab"
 echo "installed $target/bin/pmmlab"

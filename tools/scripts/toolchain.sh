@@ -66,7 +66,7 @@ try() {
         for arch in '-march=rv64imac' '-march=rv64imac -misa-spec=2.2' '-march=rv64imac_zicsr_zifencei'; do
             flags="$2 $arch -mabi=lp64 -mcmodel=medany -ffreestanding -fno-pie -fno-stack-protector"
             # shellcheck disable=SC2086 # the flags are separate words
-            "$1" $flags $3 -I"$(dirname "$0")/../libs" -nostdlib -static ${libgcc:+-DLIBGCC} \
+            "$1" $flags $3 -I"$(dirname "$0")/../../libs" -nostdlib -static ${libgcc:+-DLIBGCC} \
                 "$scratch/probe.c" $libgcc -o "$scratch/probe" 2>"$scratch/complaint" || continue
             echo "CROSS_CC = $1"
             echo "CROSS_CFLAGS = $flags"
