@@ -29,12 +29,7 @@ TO_OBJECT = -MMD -MP -MF $(@:.o=.d) -MT $@ -c $< $(TO_TARGET)
 
 # ---- Before anything is compiled ----
 
-PREPARED := build/includes-checked build/include/made
-SOURCE_FILES := $(shell find libs kern tools -name '*.[chS]' -o -name '*.def')
-
-build/includes-checked: tools/layers.txt tools/check-includes.awk $(SOURCE_FILES)
-	@awk -f tools/check-includes.awk tools/layers.txt $(SOURCE_FILES) >&2
-	@mkdir -p $(@D) && touch $@
+PREPARED := build/include/made
 
 # As in ucore, each manager has a header of its own name, such as <buddy_pmm.h>.
 build/include/made: kern/mm/managers.def

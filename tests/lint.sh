@@ -43,7 +43,7 @@ check 'clang-tidy, files that tests add to the kernel' \
 check 'clang-tidy, mallocs' tidy "$(find tests/graded -name 'malloc*.c')" '-iquote tools/guest/include/libc'
 check shellcheck shellcheck -x grade.sh .ci/run tools/gradescope/run_autograder "${scripts[@]}"
 check 'every file opens by saying what it is for' open_with_a_comment "${c_files[@]}" "${scripts[@]}" \
-    kern/*/*.S tools/web/*.{js,css,ts} tools/{,library/}*.awk tests/*/*.js
+    kern/*/*.S tools/web/*.{js,css,ts} tools/*/*.awk tests/*.awk tests/*/*.js
 check eslint npx --no eslint -- -c tests/eslint.config.js tools/web tests
 check tsc npx --no -- tsc -p tools/web
 check prettier npx --no -- prettier --check --print-width 100 'tools/web/*.{js,ts,css}' 'tests/**/*.js'

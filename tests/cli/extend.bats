@@ -70,13 +70,20 @@ clock() {
     done < <(grep -v '^#' tests/released/results.txt)
 }
 
-@test "the build refuses an include that points the wrong way" {
+# Usage: check_layers TREE
+check_layers() {
+    cd "$1" && find libs kern tools -name '*.[chS]' -o -name '*.def' |
+        xargs awk -f "$ROOT/tests/check-includes.awk" "$ROOT/tests/layers.txt"
+}
+
+@test "no include points the wrong way, and one that does is found" {
+    run -0 check_layers "$ROOT"
     copy_tree
-    for case in kern/mm/pmm.c:console.h kern/mm/default_pmm.c:hole_list.h kern/driver/clock.c:../debug/trap.h \
+    for case in kern/mm/frames/ledger.c:console.h kern/mm/default_pmm.c:hole_list.h kern/driver/clock.c:../debug/trap.h \
         libs/words.c:pmm.h tools/pmmlab/core/text.c:os/base.h tools/pmmlab/marks/rubric.c:run/plan.h; do
         file=${case%:*}
         echo "#include \"${case#*:}\"" >>"tree/$file"
-        run ! make -s -C tree
+        run ! check_layers tree
         [[ $output =~ $file:[0-9]+:\ it\ includes\ .*is\ not\ built\ on ]]
         cp "$ROOT/$file" "tree/$file"
     done

@@ -54,7 +54,7 @@ FILENAME != ARGV[1] && /^[ \t]*#[ \t]*include/ && match($0, /["<][^">]+/) {
     from = layer_of(FILENAME)
     to = layer_of(header)
     if (from != "" && to != "" && !((from, to) in may_include))
-        complain("it includes " header ", but " from " is not built on " to "; see tools/layers.txt")
+        complain("it includes " header ", but " from " is not built on " to "; see tests/layers.txt")
 }
 
 END {
