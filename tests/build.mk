@@ -36,7 +36,7 @@ $(THREAD_TESTS):
 	@mkdir -p $(@D) && $(CC) -fsanitize=thread $^ -pthread -o $@
 
 # The kernel's own files call the hooks at each access. The model's machine.h is found first.
-MODEL_SOURCES := $(filter-out tools/guest/lab/% tools/host/console.c,$(PORTABLE_SOURCES)) \
+MODEL_SOURCES := $(filter-out %/listener.c tools/host/console.c,$(PORTABLE_SOURCES)) \
 	tools/contention/hooks.c $(wildcard tests/model/*.c)
 build/model/%.o: %.c build/flags | $(PREPARED)
 	@mkdir -p $(@D) && $(CC) -iquote tests/model $(CONTENTION_CFLAGS) $(if $(filter libs/% kern/%,$<),$(WITH_HOOKS)) \

@@ -1,5 +1,4 @@
 /* Runs each check in turn, and prints its line. */
-#include "boot_checks.h"
 
 #include "arena.h"
 #include "checks.h"

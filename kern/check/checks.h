@@ -57,3 +57,7 @@ void check_tlb_shootdown(void);
 
 /* Of 16 regions, after the same churn and a compaction; SIZE_MAX if there is too little RAM. */
 size_t megapages_after_churn(const struct pmm_manager *manager);
+
+/* Checks every manager and every other part, a line each. It leaves the arena in no useful state.
+ */
+void run_all_checks(const struct pmm_manager *chosen);

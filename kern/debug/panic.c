@@ -2,11 +2,11 @@
 #include "panic.h"
 
 #include "assert.h"
+#include "board.h"
 #include "console.h"
 #include "harts.h"
-#include "power.h"
-#include "spinlock.h"
 #include "stdio.h"
+#include "sync.h"
 
 struct failure last_failures[MAX_HARTS];
 

@@ -27,3 +27,6 @@ const char *board_describe_memory(void (*report)(uint64_t start, uint64_t size, 
 
 /* Copies the value of `name=value` from the command line; false if it is absent. */
 bool board_argument(const char *name, char *value, size_t size);
+
+/* Prints the verdict, and passes it on as QEMU's exit status where the machine can. */
+__attribute__((noreturn)) void power_off(bool success);

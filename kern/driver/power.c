@@ -1,5 +1,4 @@
 /* Powers off in whichever way this machine offers. */
-#include "power.h"
 
 #include "board.h"
 #include "machine.h"
@@ -9,8 +8,8 @@
 
 enum { TEST_DEVICE_PASS = 0x5555, TEST_DEVICE_FAIL = 1 << 16 | 0x3333 };
 
-/* SBI's shutdown cannot carry a status, so a device is tried first. tools/scripts/run-qemu.sh reads the
- * printed line, which works on every machine. */
+/* SBI's shutdown cannot carry a status, so a device is tried first. tools/scripts/run-qemu.sh reads
+ * the printed line, which works on every machine. */
 void power_off(bool success) {
     all_interrupts_save();
     cprintf("powering off: %s\n", success ? "success" : "failure");

@@ -1,8 +1,8 @@
 /* From the device tree to a running manager. */
 #include "boot.h"
 
+#include "arena.h"
 #include "board.h"
-#include "descriptors.h"
 #include "harts.h"
 #include "kernel_map.h"
 #include "memmap.h"

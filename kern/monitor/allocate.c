@@ -1,7 +1,6 @@
 /* The commands that allocate and free. */
 #include "commands.h"
 
-#include "descriptors.h"
 #include "guards.h"
 #include "stdio.h"
 #include "string.h"

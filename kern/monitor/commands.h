@@ -64,6 +64,14 @@ extern const struct command_row common_commands[];
 /* Returns whether the command may have changed memory. */
 bool run_command(const char *line);
 
+/* Reads a line, with arrows, history and the usual control keys. False on Ctrl-D. */
+enum { LINE_SIZE = 128 };
+bool read_line(const char *prompt, char line[LINE_SIZE]);
+
+/* Show this tree's heaps from the inside. `release` tells which holdings are theirs. */
+void show_slabs(void (*release)(struct holding *));
+void show_list_heap(void (*release)(struct holding *));
+
 /* history.c */
 void history_forget(void);
 void history_add(const char *line);
@@ -84,3 +92,13 @@ void start_allocators(const struct pmm_manager *manager, struct frame_range fram
 /* alloc_pages() and free_pages(), with guards that keep the ledger. */
 struct Page *guarded_alloc(size_t n);
 void guarded_free(struct Page *base, size_t n);
+
+/* A student's struct Page may have these in other places. */
+struct descriptor_fields {
+    uint32_t flags;
+    unsigned property;
+    int ref;
+    list_entry_t *link;
+};
+
+struct descriptor_fields fields_of_descriptor(struct Page *page);

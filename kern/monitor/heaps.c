@@ -1,5 +1,5 @@
 /* `slab` and `heap`: what is inside the pages that hold the user's objects. */
-#include "heaps.h"
+#include "commands.h"
 
 #include "heap.h"
 #include "heap_view.h"

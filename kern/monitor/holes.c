@@ -2,18 +2,17 @@
  * that differs. */
 #include "commands.h"
 
-#include "descriptors.h"
+#include "bits.h"
 #include "drain.h"
-#include "free_space.h"
 #include "stdio.h"
 #include "util.h"
 
-enum { MOST_LISTED = 200, MOST_BLOCKS = 4096 };
+enum { MOST_LISTED = 200, MOST_BLOCKS = 4096, LINUX_ORDERS = 11 };
 
 struct survey {
     size_t count, pages, largest;
     size_t listed;
-    struct free_space space;
+    size_t by_order[LINUX_ORDERS]; /* a larger block counts as several of the last order */
     struct frame_range lowest[MOST_LISTED + 1]; /* by address; the last is spare */
 };
 
@@ -24,7 +23,11 @@ static void note_block(struct frame_range block, void *argument) {
         survey->lowest[at] = survey->lowest[at - 1];
     survey->lowest[at] = block;
     survey->listed = MIN(survey->listed + 1, MOST_LISTED);
-    count_hole(&survey->space, block.first, block.count, true);
+    for (size_t done = 0, size; done < block.count; done += size) {
+        size = largest_aligned_block(block.first + done,
+                                     MIN(block.count - done, bit(LINUX_ORDERS - 1)));
+        survey->by_order[log2_floor(size)]++;
+    }
     survey->count++;
     survey->pages += block.count;
     survey->largest = MAX(survey->largest, block.count);
@@ -106,7 +109,7 @@ void buddyinfo_command(char **arguments) {
         return;
     cprintf("Node 0, zone %8s ", "Normal");
     for (size_t order = 0; order < LINUX_ORDERS; order++)
-        cprintf("%6zu ", held.space.blocks[order]);
+        cprintf("%6zu ", held.by_order[order]);
     cprintf("\n");
 }
 

@@ -1,7 +1,6 @@
 /* The commands that show physical memory. */
 #include "commands.h"
 
-#include "descriptors.h"
 #include "memmap.h"
 #include "stdio.h"
 #include "util.h"
@@ -68,8 +67,8 @@ void page_command(char **arguments) {
     cprintf("  its bytes:       physical %#zx, virtual %p\n", frame << PGSHIFT,
             KADDR(frame << PGSHIFT));
     cprintf("  its struct Page: pages[%zu], at %p\n", frame - nbase, (void *)page);
-    cprintf("  ref %d, property %u, flags %#x%s%s\n", *descriptor_ref(page), fields.property,
-            fields.flags, fields.flags & 1U << PG_reserved ? " PG_reserved" : "",
+    cprintf("  ref %d, property %u, flags %#x%s%s\n", fields.ref, fields.property, fields.flags,
+            fields.flags & 1U << PG_reserved ? " PG_reserved" : "",
             fields.flags & 1U << PG_property ? " PG_property" : "");
 }
 

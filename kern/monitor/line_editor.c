@@ -1,5 +1,5 @@
 /* Turns keys into edits of one line, and keeps the last few lines. */
-#include "line_editor.h"
+#include "commands.h"
 
 #include "console.h"
 #include "stdio.h"

@@ -2,7 +2,6 @@
 #include "monitor.h"
 
 #include "commands.h"
-#include "line_editor.h"
 #include "stdio.h"
 #include "string.h"
 #include "util.h"

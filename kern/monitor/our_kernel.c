@@ -1,10 +1,8 @@
 /* The commands that need this tree's managers, heaps and checks. */
 #include "commands.h"
 
-#include "boot_checks.h"
 #include "checks.h"
 #include "heap.h"
-#include "heaps.h"
 #include "kernel_map.h"
 #include "kmalloc.h"
 #include "managers.h"
@@ -32,6 +30,10 @@ struct Page *guarded_alloc(size_t n) {
 
 void guarded_free(struct Page *base, size_t n) {
     free_pages(base, n);
+}
+
+struct descriptor_fields fields_of_descriptor(struct Page *page) {
+    return (struct descriptor_fields){page->flags, page->property, page->ref, &page->page_link};
 }
 
 static void pmm_command(char **arguments) {

@@ -1,10 +1,9 @@
 /* The monitor's state: the manager, its memory, and what the user holds. */
 #include "commands.h"
 
-#include "descriptors.h"
+#include "arena.h"
 #include "kernel_map.h"
 #include "managers.h"
-#include "rounding.h"
 #include "stdio.h"
 #include "string.h"
 #include "words.h"

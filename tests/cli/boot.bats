@@ -53,7 +53,7 @@ with_tree() {
 
 @test "without the firmware's flush, another hart keeps a stale mapping" {
     copy_tree
-    sed -i 's/!other_harts_are_running()/true/' tree/kern/driver/tlb.c
+    sed -i 's/!other_harts_are_running()/true/' tree/kern/driver/harts.c
     run ! make -s -C tree qemu SMP=2
     said 'hart 1 still sees a mapping that has changed'
 }

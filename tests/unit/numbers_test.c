@@ -3,7 +3,7 @@
 
 #include "bits.h"
 #include "claims/statistics.h"
-#include "free_space.h"
+#include "core/free_space.h"
 
 /* The kernel's printf, renamed when it is compiled for this test. */
 PRINTF_LIKE(3) int kernel_snprintf(char *text, size_t size, const char *format, ...);

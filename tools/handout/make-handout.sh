@@ -76,7 +76,7 @@ hand_out_a_heap() {
         fill_in heap_stand_in.c.in >"$heaps/heap.c"
         grep -v check_heap kern/check/boot_checks.c >"$out/kern/check/boot_checks.c"
     fi
-    fill_in byte_allocator.c.in | sed "s/@DESCRIBE@/$([ "$exercise" = slub ] && echo heap || echo slab)_describe/" >"$heaps/byte_allocator.c"
+    fill_in byte_allocator.c.in | sed "s/@DESCRIBE@/$([ "$exercise" = slub ] && echo heap || echo slab)_describe/" >"$out/tools/guest/lab/byte_allocator.c"
     mkdir "$out/exercise"
     printf 'kmalloc a 24\nkmalloc b 100\nkmalloc c 24\nkfree a\nkmalloc d 500\nkfree b\nkfree c\nkfree d\n' >"$out/exercise/first.trace"
     echo "EXERCISE_POLICY := $policy" >>"$out/handout.mk"

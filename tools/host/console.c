@@ -5,7 +5,7 @@
 #include <stdlib.h>
 
 #include "assert.h"
-#include "spinlock.h"
+#include "sync.h"
 
 _Thread_local size_t host_hart_index;
 

@@ -5,6 +5,7 @@
 
 #define NEAR_GP
 #define READ_MOSTLY
+#define WEAK
 
 enum { CACHE_LINE = 64 };
 

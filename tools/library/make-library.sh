@@ -42,9 +42,9 @@ done
 #define LIBRARY_AUDITS $audits
 END
     LC_ALL=C awk -v manager="$symbol" -v folders="libs kern/arch kern/mm $(echo kern/mm/*/ | sed 's|/ | |g; s|/$||')" \
-        -v skipped='pmmlab.h managers.h page_cache.h assert.h' -f tools/library/join.awk \
+        -v skipped='pmmlab.h stdint.h managers.h page_cache.h assert.h' -f tools/library/join.awk \
         tools/library/host_kernel.h kern/arch/events.h libs/bits.c libs/*_tree.c \
-        kern/mm/frames/descriptors.c kern/mm/frames/ledger.c kern/mm/frames/referenced.c \
+        kern/mm/frames/ledger.c kern/mm/frames/referenced.c \
         kern/mm/frames/arena.c kern/mm/frames/guards.c kern/mm/pmm.c "$@" \
         tools/library/interface.c
 } >"$out/pmmlab.c"

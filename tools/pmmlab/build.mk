@@ -2,7 +2,7 @@
 
 # -iquote lets "stdio.h" mean the kernel's and <stdio.h> the host's.
 HOST_INCLUDES := $(addprefix -iquote ,tools/host tools/pmmlab libs kern/arch kern/arch/host \
-	$(MM_FOLDERS) kern/sync tools/guest/lab kern/check) -idirafter build/include
+	$(MM_FOLDERS) kern/sync tools/guest/lab kern/check kern/monitor) -idirafter build/include
 # A manager in ucore's style asks for the kernel's with <>.
 manager_includes = $(if $(filter kern/mm/%,$(1)),$(addprefix -I,libs kern/arch kern/arch/host $(MM_FOLDERS) kern/sync))
 HOST_CFLAGS = -std=gnu11 -g -fno-strict-aliasing -D_GNU_SOURCE -DREPORT_EVENTS=1 -DPMMLAB_VERSION=\"$(VERSION)\" $(WARNINGS) \
@@ -14,9 +14,9 @@ HOST_LIBS = $(shell sh tools/scripts/libraries.sh --libs $(if $(filter -static,$
 	-lm $(if $(filter Darwin,$(shell uname)),-liconv)
 
 PORTABLE_SOURCES := $(filter-out libs/string.c libs/printfmt.c kern/mm/vm/kernel_map.c $(EXERCISE_FILE), \
-	$(wildcard libs/*.c kern/sync/*.c tools/guest/lab/listener.c kern/mm/*pmm.c \
+	$(wildcard libs/*.c kern/sync/*.c kern/monitor/drain.c tools/guest/lab/listener.c tools/guest/lab/byte_allocator.c kern/mm/*pmm.c \
 	$(patsubst %,kern/mm/%/*.c,more frames contract heap vm) tools/host/*.c))
-LAB_SOURCES := $(filter-out tools/guest/lab/listener.c,$(wildcard tools/guest/lab/*.c))
+LAB_SOURCES := $(filter-out $(PORTABLE_SOURCES),$(wildcard tools/guest/lab/*.c))
 PMMLAB_SOURCES := $(PORTABLE_SOURCES) $(LAB_SOURCES) build/translations.c \
 	$(wildcard tools/pmmlab/*.c tools/pmmlab/*/*.c tools/pmmlab/*/*/*.c)
 
@@ -50,10 +50,10 @@ bin/pmmlab: $(PMMLAB_SOURCES:%.c=build/host/%.o) $(ADDED_LIBRARY) | build/kit/ke
 	@$(CC) $(CFLAGS) $(LDFLAGS) $^ $(HOST_LIBS) $(TO_TARGET)
 
 # No manager or heap goes into the kit, and nothing that one could be built from.
-KIT_SOURCES := $(wildcard $(patsubst %,kern/%/*.[cS],driver debug sync mm/contract) tools/guest/*/*.c) \
+KIT_SOURCES := $(filter-out %/lab/byte_allocator.c %/lab/descriptors.c,$(wildcard $(patsubst %,kern/%/*.[cS],driver debug sync mm/contract) tools/guest/*/*.c)) \
 	$(filter-out %/our_kernel.c %/heaps.c,$(wildcard kern/monitor/*.c)) \
 	kern/init/entry.S kern/init/boot.c $(addprefix libs/,bits.c list_sort.c printfmt.c string.c words.c) \
-	$(addprefix kern/mm/frames/,arena.c drain.c free_space.c ledger.c memmap.c ram.c referenced.c rounding.c) $(addprefix kern/mm/vm/,compact.c kernel_map.c references.c sv39.c tables_lock.c)
+	$(addprefix kern/mm/frames/,arena.c ledger.c memmap.c ram.c referenced.c) $(addprefix kern/mm/vm/,compact.c kernel_map.c references.c sv39.c tables_lock.c)
 
 # A submission is compiled in ucore's dialect or in this tree's. A file that began as one of our
 # classic managers needs the extra headers, unless it has its own of those names. promises.h has

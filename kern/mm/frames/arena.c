@@ -1,7 +1,7 @@
 /* Lays out the descriptors and the ledger, and starts a manager on them. */
 #include "arena.h"
 
-#include "descriptors.h"
+#include "bits.h"
 #include "machine.h"
 #include "referenced.h"
 #include "util.h"
@@ -19,6 +19,24 @@ static void *all_storage;
 static struct Page *all_pages;
 static int32_t *all_entries; /* of the ledger */
 static void *all_referenced;
+
+/* These three are weak, because a student's struct Page may differ from ours. */
+WEAK size_t descriptor_size(void) {
+    return sizeof(struct Page);
+}
+
+WEAK struct Page *descriptors_in(void *storage) {
+    return storage;
+}
+
+WEAK void descriptors_reserve(struct Page *base, size_t n) {
+    for (struct Page *page = base; page < base + n; page++) {
+        page->flags = 1U << PG_reserved;
+        page->property = 0;
+        page->slab = (struct page_slab_state){0};
+        page->page_link.prev = page->page_link.next = NULL;
+    }
+}
 
 /* Each array has a spare, reserved entry at each end, because ucore-style managers often look at a
  * block's neighbours without a bounds check. */
@@ -95,4 +113,22 @@ void arena_restart(void) {
         pmm_manager->init_memmap(arena_descriptor(hole.first), hole.count);
         calls_finished++;
     }
+}
+
+static size_t next_power_of_two(size_t n) {
+    return n <= SIZE_MAX / 2 ? bit(log2_ceil(n)) : 0;
+}
+
+bool is_seen_to_round(const struct pmm_manager *manager, struct frame_range scratch) {
+    arena_start(manager, scratch);
+    arena_add(scratch);
+    size_t before = manager->nr_free_pages();
+    return before >= 4 && manager->alloc_pages(3) && before - manager->nr_free_pages() == 4;
+}
+
+const struct pmm_manager *with_block_size(const struct pmm_manager *manager) {
+    static struct pmm_manager copy;
+    copy = *manager;
+    copy.block_size = next_power_of_two;
+    return &copy;
 }

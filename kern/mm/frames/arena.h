@@ -48,3 +48,24 @@ struct Page *arena_descriptor(size_t frame);
 static inline struct Page *ppn2page(size_t frame) {
     return &pages[frame - nbase];
 }
+
+size_t descriptor_size(void);
+struct Page *descriptors_in(void *storage);            /* as the manager addresses them */
+void descriptors_reserve(struct Page *base, size_t n); /* clears them, and marks them reserved */
+
+/* Like `page - pages`. It is enormous for a pointer below the array. */
+static inline size_t descriptor_index(const struct Page *page) {
+    return ((uintptr_t)page - (uintptr_t)pages) / descriptor_size();
+}
+
+/* Like `base + n`. */
+static inline struct Page *descriptor_after(const struct Page *base, ptrdiff_t n) {
+    return (struct Page *)((uintptr_t)base + (size_t)n * descriptor_size());
+}
+
+/* A buddy in ucore's style has no block_size. This starts the manager on `scratch`, and sees
+ * whether it charges a whole power of two. */
+bool is_seen_to_round(const struct pmm_manager *manager, struct frame_range scratch);
+
+/* A copy of the manager with a block_size. It lasts until the next call. */
+const struct pmm_manager *with_block_size(const struct pmm_manager *manager);

@@ -1,7 +1,7 @@
 /* Sets and clears the bits of referenced.h. Harts share their words, so each change is atomic. */
 #include "referenced.h"
 
-#include "descriptors.h"
+#include "arena.h"
 #include "machine.h"
 #include "string.h"
 

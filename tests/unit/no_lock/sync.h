@@ -1,7 +1,7 @@
 /* Stands in for kern/sync/sync.h, to show that the check fails without the lock. */
 #pragma once
 
-#include "spinlock.h"
+#include "../../../kern/sync/sync.h"
 
 #define spin_lock(lock) ((void)(lock))
 #define spin_unlock(lock) ((void)(lock))

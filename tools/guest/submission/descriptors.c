@@ -1,6 +1,7 @@
 /* descriptors.h for a submission's own struct Page, whose layout is in its exports. */
 #include "descriptors.h"
 
+#include "commands.h"
 #include "kernel_map.h"
 #include "machine.h"
 #include "memmap.h"
@@ -59,5 +60,6 @@ struct descriptor_fields fields_of_descriptor(struct Page *page) {
     char *bytes = (char *)page;
     return (struct descriptor_fields){*(uint32_t *)(bytes + pmmlab_exports[FLAGS_OFFSET]),
                                       *(unsigned *)(bytes + pmmlab_exports[PROPERTY_OFFSET]),
+                                      *descriptor_ref(page),
                                       (list_entry_t *)(bytes + pmmlab_exports[LINK_OFFSET])};
 }

@@ -1,11 +1,11 @@
 /* The boot of a kernel that holds one student's manager or heap, and none of ours. */
+#include "board.h"
 #include "boot.h"
 #include "byte_allocator.h"
 #include "descriptors.h"
 #include "memmap.h"
 #include "monitor.h"
 #include "panic.h"
-#include "power.h"
 #include "ram.h"
 #include "server.h"
 #include "stdio.h"

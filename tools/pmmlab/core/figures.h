@@ -2,9 +2,9 @@
 #pragma once
 
 #include "core/free_blocks.h"
+#include "core/free_space.h"
 #include "core/regions.h"
 #include "core/run.h"
-#include "free_space.h"
 
 struct first_failure {
     size_t step; /* from 1; 0 if nothing has failed */

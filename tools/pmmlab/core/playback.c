@@ -1,9 +1,9 @@
 /* A manager that decides nothing: it repeats recorded answers. */
 #include "core/playback.h"
 
+#include "arena.h"
 #include "bits.h"
 #include "byte_allocator.h"
-#include "rounding.h"
 
 static struct {
     const struct outcome *recorded;

@@ -6,12 +6,12 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "arena.h"
 #include "listener.h"
 #include "managers.h"
 #include "os/base.h"
 #include "os/process.h"
 #include "os/terminal.h"
-#include "rounding.h"
 
 enum { STUCK_SECONDS = 5, SLOW_CALLS_A_SECOND = 100000 };
 

@@ -1,7 +1,6 @@
 /* A request for the largest size that succeeds takes one whole free block, under any policy. */
 #include "drain.h"
 
-#include "descriptors.h"
 #include "util.h"
 
 static size_t largest_hole(void) {

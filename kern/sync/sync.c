@@ -1,5 +1,5 @@
-/* The generation that all locks share; spinlock.h explains it. */
-#include "spinlock.h"
+/* The generation that all locks share; sync.h explains it. */
+#include "sync.h"
 
 READ_MOSTLY long lock_generation = 1;
 
