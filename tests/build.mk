@@ -1,7 +1,7 @@
 # The test programs. tests/run.sh runs them.
 
 SANITIZE := -O1 -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
-CHECK_SOURCES := $(addprefix kern/check/,support.c check_slub.c check_caches.c check_heap.c check_smp.c check_guards.c)
+CHECK_SOURCES := $(addprefix kern/check/,support.c check_slub.c check_heap.c check_smp.c) $(addprefix tests/kernel/,check_caches.c check_guards.c)
 TESTED_SOURCES := $(filter-out tools/pmmlab/main.c,$(PMMLAB_SOURCES))
 UNIT_TESTS := $(patsubst tests/unit/%.c,build/tests/%,$(wildcard tests/unit/*_test.c))
 LAYOUTS := $(patsubst tests/data/%.dts,build/tests/%.dtb,$(wildcard tests/data/layouts/*.dts))
@@ -52,7 +52,10 @@ $(FUZZERS): build/tests/%: build/fuzz/tests/fuzz/%.o $(TESTED_SOURCES:%.c=build/
 build/tests/%.dtb: tests/data/%.dts
 	@mkdir -p $(@D) && dtc -q -O dtb -o $@ $<
 
-test-programs: all $(UNIT_TESTS) $(LAYOUTS) $(THREAD_TESTS) $(FUZZERS) build/tests/model
+build/kernels/tested: $(call kernel_objects,$(KERNEL_SOURCES) $(wildcard tests/kernel/*.c)) tools/kernel.ld
+	@mkdir -p $(@D) && $(CROSS_CC) $(CROSS_CFLAGS) $(CROSS_LDFLAGS) -T tools/kernel.ld $(filter %.o,$^) $(CROSS_LIBS) $(TO_TARGET)
+
+test-programs: all build/kernels/tested $(UNIT_TESTS) $(LAYOUTS) $(THREAD_TESTS) $(FUZZERS) build/tests/model
 
 test: ## run every test and linter; SUITES=quick takes under a minute
 	@$(MAKE) -s -j$$(getconf _NPROCESSORS_ONLN) test-programs

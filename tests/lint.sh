@@ -27,19 +27,19 @@ open_with_a_comment() {
          END {exit found}' "$@"
 }
 
-kernel_flags="--target=riscv64-unknown-elf -ffreestanding -std=gnu11 -Ilibs $(printf -- '-I%s ' kern/arch/riscv kern/*/ kern/mm/*/)"
-host_flags="-std=gnu11 -D_GNU_SOURCE -DREPORT_EVENTS=1 -DPMMLAB_VERSION=\"0\" $(printf -- '-iquote %s ' tools/host tools/pmmlab libs kern/{arch,arch/host,mm,sync,lab,check} kern/mm/*/)"
+kernel_flags="--target=riscv64-unknown-elf -ffreestanding -std=gnu11 -Ilibs $(printf -- '-I%s ' kern/arch/riscv kern/*/ kern/mm/*/ tools/guest/{lab,server})"
+host_flags="-std=gnu11 -D_GNU_SOURCE -DREPORT_EVENTS=1 -DPMMLAB_VERSION=\"0\" $(printf -- '-iquote %s ' tools/host tools/pmmlab libs kern/{arch,arch/host,mm,sync,check,monitor} tools/guest/lab kern/mm/*/)"
 mapfile -t c_files < <(find libs kern tools tests -name '*.[ch]' ! -path 'tests/data/*' ! -path 'tests/released/out-*/*')
 mapfile -t scripts < <(find tools tests -name '*.sh' -o -name '*.bash' -o -name '*.bats')
 
 check clang-format clang-format --dry-run --Werror "${c_files[@]}"
-check 'clang-tidy, kernel' tidy "$(find libs kern -name '*.c')" "$kernel_flags"
-check 'clang-tidy, host' tidy "$(find tools tests/unit tests/fuzz tests/extend/outside.c -name '*.c' ! -name known_sound.c ! -path 'tools/wasm/*')" "$host_flags -DLIBRARY_MANAGER=any -DLIBRARY_AUDITS=0"
+check 'clang-tidy, kernel' tidy "$(find libs kern tools/guest tests/kernel -name '*.c')" "$kernel_flags"
+check 'clang-tidy, host' tidy "$(find tools tests/unit tests/fuzz tests/extend/outside.c -name '*.c' ! -path 'tools/guest/*' ! -path 'tools/wasm/*')" "$host_flags -DLIBRARY_MANAGER=any -DLIBRARY_AUDITS=0"
 check 'clang-tidy, the model' tidy "$(find tests/model -name '*.c')" "-iquote tests/model $host_flags"
 check 'clang-tidy, users of the library' tidy "$(find tests/library -name '*.c')" '-iquote tools/library'
 check 'clang-tidy, WebAssembly' tidy "$(find tools/wasm -name '*.c')" "--target=wasm32-wasi -Wno-tautological-constant-out-of-range-compare $host_flags"
 check 'clang-tidy, files that tests add to the kernel' \
-    tidy "$(find tests/{graded,extend} tools/guest/known_sound.c -name '*.c' ! -name outside.c ! -name 'malloc*.c')" "$kernel_flags -Itests/extend"
+    tidy "$(find tests/{graded,extend} -name '*.c' ! -name outside.c ! -name 'malloc*.c')" "$kernel_flags -Itests/extend"
 check 'clang-tidy, mallocs' tidy "$(find tests/graded -name 'malloc*.c')" '-iquote tools/guest/include/libc'
 check shellcheck shellcheck -x grade.sh .ci/run tools/gradescope/run_autograder "${scripts[@]}"
 check 'every file opens by saying what it is for' open_with_a_comment "${c_files[@]}" "${scripts[@]}" \

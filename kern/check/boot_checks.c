@@ -67,23 +67,6 @@ static void check_all_harts(void) {
     harts_that_ran = harts;
 }
 
-static void check_megapages(void) {
-    const struct manager_entry *plain = find_manager("buddy"), *huge = find_manager("buddy_huge");
-    if (!plain || !huge) /* a handout */
-        return;
-    watchdog_start(CHECK_LIMIT_MS, NULL, NULL);
-    size_t with_plain = megapages_after_churn(plain->manager),
-           with_huge = megapages_after_churn(huge->manager);
-    if (with_huge == SIZE_MAX) {
-        cprintf("megapages: there is too little RAM to try them\n");
-        return;
-    }
-    cprintf("megapages mapped in 32 MiB, after the same churn and a compaction: buddy %zu, "
-            "buddy_huge %zu\n",
-            with_plain, with_huge);
-    assert(with_huge > with_plain);
-}
-
 void run_all_checks(const struct pmm_manager *chosen) {
     chosen_manager = chosen;
     harts_that_ran = 0;
@@ -94,20 +77,14 @@ void run_all_checks(const struct pmm_manager *chosen) {
     }
     if (!is_listed)
         check_manager(chosen);
-    check_memmap();
-    cprintf("check memmap: ok\n");
     if (!has_room_for_a_large_arena())
         cprintf("edges: there is too little RAM to try a large arena\n");
     check_part("edges", check_edges, every_manager);
-    check_part("guards", check_guards, the_chosen_and_buddies);
-    check_part("kernel map", check_kernel_map, the_chosen);
     check_part("sv39", check_sv39, the_chosen_and_buddies);
     check_part("slub", check_slub, every_manager);
     check_part("slub_plain", check_slub_plain, the_chosen_and_buddies);
-    check_part("caches", check_caches, the_chosen_and_buddies);
     check_part("heap", check_heap, the_chosen_and_buddies);
     check_part("compact", check_compact, every_manager);
-    check_megapages();
     check_part("smp", check_all_harts, the_chosen);
     watchdog_stop();
 }

@@ -9,12 +9,7 @@ void start_check_arena(size_t frames);
 /* These also run on the host. Each uses `pmm_manager`. */
 void check_slub(void);
 void check_slub_plain(void);
-void check_caches(void); /* more of SLUB */
 void check_heap(void);
-void check_guards(void);
-
-/* One seeded run of check_guards()'s comparison with a naive model. */
-void check_guards_once(bool is_trusted, bool has_caches, uint64_t seed, int rounds);
 
 /* A student's heap.c lacks it, and then its address is 0. */
 extern const bool heap_keeps_every_promise __attribute__((weak));
@@ -36,27 +31,12 @@ size_t check_smp(size_t (*run_everywhere)(void (*work)(void)), size_t rounds);
 void check_edges(void);
 bool has_room_for_a_large_arena(void);
 
-void check_memmap(void);
-
-/* A check that builds a memory map of its own puts the real one back afterwards. */
-struct saved_memmap {
-    struct segment *segments;
-    size_t count, capacity;
-};
-
-struct saved_memmap save_memmap(void);
-void restore_memmap(struct saved_memmap saved);
-
 /* These need the real MMU. */
-void check_kernel_map(void);
 void check_sv39(void);
 void check_compact(void);
 
 /* Needs several harts. A page that one of them remaps must change for all. */
 void check_tlb_shootdown(void);
-
-/* Of 16 regions, after the same churn and a compaction; SIZE_MAX if there is too little RAM. */
-size_t megapages_after_churn(const struct pmm_manager *manager);
 
 /* Checks every manager and every other part, a line each. It leaves the arena in no useful state.
  */

@@ -79,7 +79,8 @@ bool history_is_whole(void);
 void history_run_again(void);
 
 command arena_command, alloc_command, free_command, map_command, holes_command, buddyinfo_command;
-command freelist_command, page_command, memmap_command, dtb_command, help_command;
+command freelist_command, page_command, memmap_command, dtb_command, help_command,
+    megapages_command;
 command satp_command, pagetable_command, walk_command, tlb_command, peek_command, poke_command;
 
 /* The rest differs between this tree's kernel (our_kernel.c) and the one around a student's file.

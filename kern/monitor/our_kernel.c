@@ -198,6 +198,8 @@ const struct command_row kernels_commands[] = {
     {"movable", "ID PAGES", 2, 2, movable_command, REPEATED,
      "allocate a block that compaction may move"},
     {"compact", "", 0, 0, compact_command, REPEATED, "move the movable blocks together"},
+    {"megapages", "", 0, 0, megapages_command, NOT_REPEATED,
+     "see how many each buddy keeps, then start afresh"},
     {"check", "", 0, 0, check_command, NOT_REPEATED,
      "run every check (all harts too), then start afresh"},
     {0},

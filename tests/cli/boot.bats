@@ -20,6 +20,13 @@ with_tree() {
     same "$(usable)" '[["0x80000000","0x88000000"]]'
 }
 
+@test "the inner checks pass in a booted kernel, also on an awkward layout" {
+    for tree in '' "$ROOT/build/tests/layouts/reserved-nodes.dtb"; do
+        MEM=256M DTB=$tree run -0 bash "$ROOT/tools/scripts/run-qemu.sh" check "$ROOT/build/kernels/tested"
+        said 'the inner checks have passed'
+    done
+}
+
 @test "PMM takes a name or a symbol in any spelling, and refuses others" {
     run -0 in_root qemu PMM=Best-Fit
     said 'memory management: best_fit_pmm_manager'

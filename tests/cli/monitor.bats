@@ -47,6 +47,13 @@ typed() {
     said $'\n0x9\n'
 }
 
+@test "megapages shows that buddy_huge keeps more of them, and the boot does not" {
+    run -0 typed megapages 'alloc A 1'
+    (($(grep -oP 'buddy_huge +\K\d+' <<<"$output") > $(grep -oP ' buddy +\K\d+' <<<"$output")))
+    said 'A: 1 pages'
+    [[ ${output%%K>*} != *"megapages mapped"* ]]
+}
+
 @test "after a panic under a lock, the next command works" {
     run -0 typed 'arena 16' 'malloc a 8'
     header=$(($(grep -oP 'bytes at address \K\w+' <<<"$output") - 8))

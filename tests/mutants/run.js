@@ -27,6 +27,7 @@ const STAGES = {
     "threads",
   ]
     .map(unitTest)
+    .concat("make -s build/kernels/tested && bash tools/scripts/run-qemu.sh check build/kernels/tested")
     .join(" && "),
 };
 

@@ -3,7 +3,7 @@
 
 #include <unistd.h>
 
-#include "checks.h"
+#include "../kernel/inner_checks.h"
 #include "compact.h"
 #include "page_cache.h"
 

@@ -1,8 +1,8 @@
 /* SLUB, the list heap, Sv39 tables and compaction. */
 #include "unit.h"
 
+#include "../kernel/inner_checks.h"
 #include "byte_allocator.h"
-#include "checks.h"
 #include "heap.h"
 #include "kmalloc.h"
 #include "movable.h"

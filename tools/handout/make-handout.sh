@@ -68,9 +68,9 @@ hand_out_a_page_manager() {
 hand_out_a_heap() {
     heaps=$out/kern/mm/heap working=first_fit
     if [ "$exercise" = slub ]; then
-        rm "$heaps"/slab* "$heaps"/slub*  "$heaps/kmem_cache.c" "$out"/kern/check/check_slub.c "$out"/kern/check/check_caches.c
+        rm "$heaps"/slab* "$heaps"/slub*  "$heaps/kmem_cache.c" "$out"/kern/check/check_slub.c
         fill_in kmalloc_stand_in.c.in >"$heaps/kmalloc.c"
-        grep -v -e check_slub -e check_caches kern/check/boot_checks.c >"$out/kern/check/boot_checks.c"
+        grep -v -e check_slub kern/check/boot_checks.c >"$out/kern/check/boot_checks.c"
     else
         rm "$out/kern/check/check_heap.c"
         fill_in heap_stand_in.c.in >"$heaps/heap.c"

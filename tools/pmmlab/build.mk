@@ -51,7 +51,7 @@ bin/pmmlab: $(PMMLAB_SOURCES:%.c=build/host/%.o) $(ADDED_LIBRARY) | build/kit/ke
 
 # No manager or heap goes into the kit, and nothing that one could be built from.
 KIT_SOURCES := $(filter-out %/lab/byte_allocator.c %/lab/descriptors.c,$(wildcard $(patsubst %,kern/%/*.[cS],driver debug sync mm/contract) tools/guest/*/*.c)) \
-	$(filter-out %/our_kernel.c %/heaps.c,$(wildcard kern/monitor/*.c)) \
+	$(filter-out %/our_kernel.c %/heaps.c %/megapages.c,$(wildcard kern/monitor/*.c)) \
 	kern/init/entry.S kern/init/boot.c $(addprefix libs/,bits.c list_sort.c printfmt.c string.c words.c) \
 	$(addprefix kern/mm/frames/,arena.c ledger.c memmap.c ram.c referenced.c) $(addprefix kern/mm/vm/,compact.c kernel_map.c references.c sv39.c tables_lock.c)
 

@@ -1,9 +1,10 @@
-/* Ages memory under a manager, compacts it, and counts the megapages that can then be mapped. */
-#include "checks.h"
+/* `megapages`: ages memory under each buddy, compacts it, and counts the megapages that can be
+ * mapped. */
+#include "commands.h"
 
-#include "arena.h"
-#include "movable.h"
+#include "managers.h"
 #include "random.h"
+#include "stdio.h"
 #include "string.h"
 
 enum { REGIONS = 16, FRAMES = REGIONS * PTES_PER_TABLE, BLOCK_PAGES = 16 };
@@ -33,10 +34,7 @@ static size_t map_megapages(pte_t *root) {
     return count;
 }
 
-size_t megapages_after_churn(const struct pmm_manager *manager) {
-    struct frame_range frames = {ROUNDUP(check_area.first, PTES_PER_TABLE), FRAMES};
-    if (frames.first + frames.count > check_area.first + check_area.count)
-        return SIZE_MAX;
+static size_t megapages_after_churn(const struct pmm_manager *manager, struct frame_range frames) {
     arena_start(manager, frames);
     arena_add(frames);
     pte_t *root = memset(page2kva(alloc_page()), 0, PGSIZE);          /* no hart uses it */
@@ -45,4 +43,20 @@ size_t megapages_after_churn(const struct pmm_manager *manager) {
     age_memory();
     movable_compact();
     return map_megapages(root);
+}
+
+void megapages_command(char **arguments) {
+    (void)arguments;
+    const struct pmm_manager *manager = pmm_manager;
+    struct frame_range frames = {ROUNDUP(check_area.first, PTES_PER_TABLE), FRAMES};
+    if (frames.first + frames.count > check_area.first + check_area.count) {
+        cprintf("there is too little RAM: this needs 32 MiB in a row\n");
+        return;
+    }
+    cprintf("Megapages that can be mapped in 32 MiB, after the same churn and a compaction:\n");
+    for_each_manager (entry)
+        if (entry->manager->block_size && entry->manager->restartable)
+            cprintf("  %-16s %zu of %d\n", entry->name,
+                    megapages_after_churn(entry->manager, frames), REGIONS);
+    restart_memory(manager);
 }

@@ -1,5 +1,5 @@
 /* Checks this machine's memory map, and then builds maps of made-up machines in the check area. */
-#include "checks.h"
+#include "inner_checks.h"
 
 #include "arena.h"
 #include "board.h"

@@ -6,7 +6,7 @@
  * drawn at random, so many are illegal. Each must be refused just when the model says so, and
  * change nothing.
  */
-#include "checks.h"
+#include "inner_checks.h"
 
 #include "page_cache.h"
 #include "random.h"

@@ -1,5 +1,5 @@
 /* The kernel's own page table: every part of the image and of RAM, and later changes to it. */
-#include "checks.h"
+#include "inner_checks.h"
 
 #include "arena.h"
 #include "board.h"

@@ -1,6 +1,6 @@
 /* The check of SLUB's caches: their limits, the shape of their slabs, and reuse of
  * partial slabs. */
-#include "checks.h"
+#include "inner_checks.h"
 
 #include "random.h"
 #include "slab.h"
