@@ -105,6 +105,9 @@ static void merge_if_touching(struct Page *low, struct Page *high) {
 
 static void best_fit_free_pages(struct Page *base, size_t n) {
     assert(n > 0 && !PageReserved(base) && !PageProperty(base));
+    for (struct Page *page = base; page < base + n; page++)
+        set_page_ref(page, 0); /* no page table maps a free page */
+
     list_entry_t *above = first_entry_above(base);
     list_entry_t *below = list_prev(above);
     add_hole(base, n, above);
@@ -124,7 +127,6 @@ static void best_fit_init_memmap(struct Page *base, size_t n) {
     for (struct Page *page = base; page < base + n; page++) {
         page->flags = 0; /* no longer reserved */
         page->property = 0;
-        set_page_ref(page, 0); /* no page table maps it */
     }
     best_fit_free_pages(base, n);
 }
@@ -172,6 +174,6 @@ const struct pmm_manager best_fit_pmm_manager = {
     .free_pages = best_fit_free_pages,
     .nr_free_pages = best_fit_nr_free_pages,
     .check = best_fit_check,
-    .restartable =
-        true, /* compaction may call init() again, because no allocated block is listed */
+    /* Compaction may call init() again, because no allocated block is listed. */
+    .restartable = true,
 };

@@ -91,8 +91,8 @@ static struct Page *buddy_alloc_pages(size_t n) {
     return block;
 }
 
-/* Whether a free block of exactly this order starts here. A smaller one means the buddy
- * is split. */
+/* Whether a free block of exactly this order starts here. A smaller one is part of a split buddy.
+ */
 static bool is_free_block(size_t frame, size_t order) {
     return frame_exists(frame) && PageProperty(page_of(frame)) && page_of(frame)->property == order;
 }
@@ -101,6 +101,8 @@ static void buddy_free_pages(struct Page *base, size_t n) {
     size_t order = order_for(n);
     size_t frame = page2ppn(base);
     assert(n > 0 && !PageProperty(base) && frame % pages_in(order) == 0);
+    for (struct Page *page = base; page < base + pages_in(order); page++)
+        set_page_ref(page, 0); /* no page table maps a free page */
     nr_free += pages_in(order);
     note_freed(base, pages_in(order));
 
@@ -124,7 +126,6 @@ static void buddy_init_memmap(struct Page *base, size_t n) {
     for (struct Page *page = base; page < base + n; page++) {
         page->flags = 0; /* no longer reserved */
         page->property = 0;
-        set_page_ref(page, 0); /* no page table maps it */
     }
     size_t frame = page2ppn(base), end = frame + n;
     while (frame < end) {
@@ -180,6 +181,6 @@ const struct pmm_manager buddy_pmm_manager = {
     .nr_free_pages = buddy_nr_free_pages,
     .check = buddy_check,
     .block_size = buddy_block_size,
-    .restartable =
-        true, /* compaction may call init() again, because no allocated block is listed */
+    /* Compaction may call init() again, because no allocated block is listed. */
+    .restartable = true,
 };

@@ -100,6 +100,9 @@ static void merge_if_touching(struct Page *low, struct Page *high) {
 
 static void default_free_pages(struct Page *base, size_t n) {
     assert(n > 0 && !PageReserved(base) && !PageProperty(base));
+    for (struct Page *page = base; page < base + n; page++)
+        set_page_ref(page, 0); /* no page table maps a free page */
+
     list_entry_t *above = first_entry_above(base);
     list_entry_t *below = list_prev(above);
     add_hole(base, n, above);
@@ -119,7 +122,6 @@ static void default_init_memmap(struct Page *base, size_t n) {
     for (struct Page *page = base; page < base + n; page++) {
         page->flags = 0; /* no longer reserved */
         page->property = 0;
-        set_page_ref(page, 0); /* no page table maps it */
     }
     default_free_pages(base, n);
 }
@@ -156,6 +158,6 @@ const struct pmm_manager default_pmm_manager = {
     .free_pages = default_free_pages,
     .nr_free_pages = default_nr_free_pages,
     .check = default_check,
-    .restartable =
-        true, /* compaction may call init() again, because no allocated block is listed */
+    /* Compaction may call init() again, because no allocated block is listed. */
+    .restartable = true,
 };

@@ -136,6 +136,9 @@ static void update_search_start(struct Page *hole) {
 
 static void next_fit_free_pages(struct Page *base, size_t n) {
     assert(n > 0 && !PageReserved(base) && !PageProperty(base));
+    for (struct Page *page = base; page < base + n; page++)
+        set_page_ref(page, 0); /* no page table maps a free page */
+
     list_entry_t *above = first_entry_above(base);
     list_entry_t *below = list_prev(above);
     add_hole(base, n, above);
@@ -158,7 +161,6 @@ static void next_fit_init_memmap(struct Page *base, size_t n) {
     for (struct Page *page = base; page < base + n; page++) {
         page->flags = 0; /* no longer reserved */
         page->property = 0;
-        set_page_ref(page, 0); /* no page table maps it */
     }
     next_fit_free_pages(base, n);
 }

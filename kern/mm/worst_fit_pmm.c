@@ -80,6 +80,9 @@ static struct Page *worst_fit_alloc_pages(size_t n) {
 
 static void worst_fit_free_pages(struct Page *base, size_t n) {
     assert(n > 0 && !PageReserved(base) && !PageProperty(base));
+    for (struct Page *page = base; page < base + n; page++)
+        set_page_ref(page, 0); /* no page table maps a free page */
+
     nr_free += n;
     note_freed(base, n);
 
@@ -117,7 +120,6 @@ static void worst_fit_init_memmap(struct Page *base, size_t n) {
     for (struct Page *page = base; page < base + n; page++) {
         page->flags = 0; /* no longer reserved */
         page->property = 0;
-        set_page_ref(page, 0); /* no page table maps it */
     }
     worst_fit_free_pages(base, n);
 }
@@ -156,6 +158,6 @@ const struct pmm_manager worst_fit_pmm_manager = {
     .free_pages = worst_fit_free_pages,
     .nr_free_pages = worst_fit_nr_free_pages,
     .check = worst_fit_check,
-    .restartable =
-        true, /* compaction may call init() again, because no allocated block is listed */
+    /* Compaction may call init() again, because no allocated block is listed. */
+    .restartable = true,
 };

@@ -57,6 +57,17 @@ TEST(a_freed_block_has_no_references) {
     }
 }
 
+/* A student may copy one of them into ucore, which has no guards. */
+TEST(the_classic_managers_clear_references_themselves) {
+    for (const struct manager_entry *entry = manager_table; entry < manager_table + 5; entry++) {
+        start_with(entry->manager, 4, false);
+        struct Page *block = pmm_manager->alloc_pages(4);
+        block[0].ref = block[3].ref = 1;
+        pmm_manager->free_pages(block, 4);
+        assert_int_equal(block[0].ref + block[3].ref, 0);
+    }
+}
+
 static struct Page *panicking_alloc(size_t n) {
     if (n == 3)
         panic("three");
@@ -149,6 +160,7 @@ TEST(the_records_of_a_page_take_at_most_48_bytes) {
 
 RUN_TESTS(CASE(a_bad_free_panics_with_its_frame_and_changes_nothing),
           CASE(a_freed_block_has_no_references),
+          CASE(the_classic_managers_clear_references_themselves),
           CASE(a_caught_panic_leaves_the_lock_free_and_the_guards_on),
           CASE(the_guards_agree_with_a_naive_model),
           CASE(pages_in_other_harts_caches_are_counted_and_can_be_had),

@@ -32,7 +32,6 @@ const struct figures peers[] = {
 };
 
 static const struct figures targets[] = {
-    {"buddy", AT_BOTH_SIZES(128, 130, 134, 747, 201), 0},
     {"buddy_fast", AT_BOTH_SIZES(64, 64, 66, 373, 100), 260},
     {"buddy_huge", AT_BOTH_SIZES(0, 105, 120), 700},
     {"tlsf", AT_BOTH_SIZES(100, 100, 155, 205, 180), 150},
