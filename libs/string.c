@@ -73,3 +73,44 @@ char *strchr(const char *string, int c) {
             return NULL;
     return (char *)string;
 }
+
+char *strcpy(char *to, const char *from) {
+    return memcpy(to, from, strlen(from) + 1);
+}
+
+char *strncpy(char *to, const char *from, size_t n) {
+    size_t length = strnlen(from, n);
+    memset(to + length, 0, n - length);
+    return memcpy(to, from, length);
+}
+
+char *strfind(const char *string, char c) {
+    char *found = strchr(string, c);
+    return found ? found : strchr(string, '\0');
+}
+
+static int digit_value(char c) {
+    char lower = (char)(c | 0x20);
+    if (c >= '0' && c <= '9')
+        return c - '0';
+    return lower >= 'a' && lower <= 'z' ? lower - 'a' + 10 : INT32_MAX;
+}
+
+long strtol(const char *at, char **end, int base) {
+    while (*at == ' ' || *at == '\t')
+        at++;
+    bool is_negative = *at == '-';
+    at += *at == '-' || *at == '+';
+    if ((base == 0 || base == 16) && at[0] == '0' && at[1] == 'x') {
+        base = 16;
+        at += 2;
+    } else if (base == 0) {
+        base = *at == '0' ? 8 : 10;
+    }
+    long value = 0;
+    for (; digit_value(*at) < base; at++)
+        value = value * base + digit_value(*at);
+    if (end)
+        *end = (char *)at;
+    return is_negative ? -value : value;
+}

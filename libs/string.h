@@ -1,4 +1,4 @@
-/* The part of the C library's <string.h> that the kernel needs. */
+/* The string functions that ucore has. */
 #pragma once
 
 #include "defs.h"
@@ -12,3 +12,8 @@ size_t strnlen(const char *string, size_t limit);
 int strcmp(const char *a, const char *b);
 int strncmp(const char *a, const char *b, size_t n);
 char *strchr(const char *string, int c);
+char *strfind(const char *string,
+              char c); /* ucore's: like strchr, but gives the end if there is no c */
+char *strcpy(char *to, const char *from);
+char *strncpy(char *to, const char *from, size_t n);
+long strtol(const char *string, char **end, int base);

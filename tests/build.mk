@@ -16,7 +16,7 @@ $(eval $(call flavour,tsan,$(CC) -O1 -fsanitize=thread))
 $(eval $(call flavour,unlocked,$(CC) -O1 -fsanitize=thread -iquote tests/unit/no_lock))
 $(eval $(call flavour,fuzz,clang $(SANITIZE) -fsanitize=fuzzer-no-link))
 
-STRING_FUNCTIONS := memset memcpy memmove memcmp strlen strnlen strcmp strncmp strchr
+STRING_FUNCTIONS := memset memcpy memmove memcmp strlen strnlen strcmp strncmp strchr strcpy strncpy strtol
 build/asan/libs/string.o: RENAMES := -fno-builtin $(foreach name,$(STRING_FUNCTIONS),-D$(name)=kernel_$(name))
 build/asan/libs/printfmt.o: RENAMES := -Dsnprintf=kernel_snprintf -Dvsnprintf=kernel_vsnprintf
 

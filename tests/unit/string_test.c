@@ -12,6 +12,10 @@ int kernel_strcmp(const char *a, const char *b);
 int kernel_strncmp(const char *a, const char *b, size_t n);
 char *kernel_strchr(const char *string, int c);
 
+char *kernel_strcpy(char *to, const char *from);
+char *kernel_strncpy(char *to, const char *from, size_t n);
+long kernel_strtol(const char *string, char **end, int base);
+
 enum { SIZE = 256, ROUNDS = 20000 };
 
 /* Few letters, so that strings often agree. One has its top bit set, and one ends a string. */
@@ -62,5 +66,20 @@ TEST(comparing_and_searching_agree) {
     }
 }
 
-RUN_TESTS(CASE(copying_and_filling_agree_at_every_alignment_and_overlap),
+TEST(copying_strings_and_reading_numbers_agree) {
+    static const char *const texts[] = {"", "42", " -17z", "+0x1f", "017", "zz", "0"};
+    for (size_t i = 0; i < LENGTH(texts); i++) {
+        char ours[8] = "#######", theirs[8] = "#######", *our_end, *their_end;
+        assert_memory_equal(kernel_strncpy(ours, texts[i], 3), strncpy(theirs, texts[i], 3), 8);
+        assert_string_equal(kernel_strcpy(ours, texts[i]), texts[i]);
+        for (int base = 0; base <= 36; base += base ? 2 : 8) {
+            assert_int_equal(kernel_strtol(texts[i], &our_end, base),
+                             strtol(texts[i], &their_end, base));
+            assert_ptr_equal(our_end, their_end);
+        }
+    }
+}
+
+RUN_TESTS(CASE(copying_strings_and_reading_numbers_agree),
+          CASE(copying_and_filling_agree_at_every_alignment_and_overlap),
           CASE(comparing_and_searching_agree))
