@@ -2,8 +2,7 @@
 # Scores this tree's managers, or the files and folders named. Takes pmmlab grade's options too.
 set -eu
 root=$(dirname "$0")
-jobs=$(getconf _NPROCESSORS_ONLN 2>/dev/null || echo 2)
-make -s -j"$jobs" -C "$root" bin/pmmlab >&2
+make -s -C "$root" bin/pmmlab >&2
 # In a handout, the exercise is what gets graded.
 if [ $# -eq 0 ] && [ -f "$root/handout.mk" ]; then
     set -- "$root/$(sed -n 's/^EXERCISE_FILE := //p' "$root/handout.mk")"

@@ -9,7 +9,7 @@ LAYOUTS := $(patsubst tests/data/%.dts,build/tests/%.dtb,$(wildcard tests/data/l
 # Usage: $(call flavour,DIRECTORY,COMPILER AND FLAGS)
 define flavour
 build/$(1)/%.o: %.c build/flags | $(PREPARED)
-	@mkdir -p $$(@D) && $(2) $$(HOST_CFLAGS) $$(call manager_includes,$$<) $$(RENAMES) -MMD -MP -c $$< -o $$@
+	@mkdir -p $$(@D) && $(2) $$(HOST_CFLAGS) $$(call flags_for,$$<) $$(RENAMES) -MMD -MP -c $$< -o $$@
 endef
 $(eval $(call flavour,asan,$(CC) $(SANITIZE)))
 $(eval $(call flavour,tsan,$(CC) -O1 -fsanitize=thread))
@@ -21,44 +21,43 @@ build/asan/libs/string.o: RENAMES := -fno-builtin $(foreach name,$(STRING_FUNCTI
 build/asan/libs/printfmt.o: RENAMES := -Dsnprintf=kernel_snprintf -Dvsnprintf=kernel_vsnprintf
 
 $(UNIT_TESTS): build/tests/%: build/asan/tests/unit/%.o $(patsubst %.c,build/asan/%.o,$(TESTED_SOURCES) \
-		$(CHECK_SOURCES) kern/driver/fdt.c kern/driver/board.c libs/printfmt.c libs/string.c)
+		$(CHECK_SOURCES) kern/driver/fdt.c kern/driver/board.c libs/printfmt.c libs/string.c) build/host/stand-ins.o
 	@mkdir -p $(@D) && $(CC) $(SANITIZE) $^ $(HOST_LIBS) -lcmocka -lfdt $(WRAPS) -o $@
 
 build/tests/memory_test: WRAPS := -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc
 
-THREAD_SOURCES := tests/unit/threads.c $(PORTABLE_SOURCES) $(CHECK_SOURCES)
+THREAD_SOURCES := tests/unit/threads.c tools/guest/lab/listener.c $(PORTABLE_SOURCES) $(CHECK_SOURCES)
 build/tests/threads: $(THREAD_SOURCES:%.c=build/tsan/%.o)
 build/tests/threads-unlocked: $(THREAD_SOURCES:%.c=build/unlocked/%.o)
 build/tests/threads-unlocked-caches: $(filter-out %/page_cache.o,$(THREAD_SOURCES:%.c=build/tsan/%.o)) \
 		build/unlocked/kern/mm/frames/page_cache.o
 THREAD_TESTS := $(addprefix build/tests/threads,-unlocked -unlocked-caches) build/tests/threads
-$(THREAD_TESTS):
+$(THREAD_TESTS): build/host/stand-ins.o
 	@mkdir -p $(@D) && $(CC) -fsanitize=thread $^ -pthread -o $@
 
 # The kernel's own files call the hooks at each access. The model's machine.h is found first.
-MODEL_SOURCES := $(filter-out %/listener.c tools/host/console.c,$(PORTABLE_SOURCES)) \
+MODEL_SOURCES := $(filter-out tools/host/console.c,$(PORTABLE_SOURCES)) tools/guest/lab/byte_allocator.c \
 	tools/contention/hooks.c $(wildcard tests/model/*.c)
 build/model/%.o: %.c build/flags | $(PREPARED)
-	@mkdir -p $(@D) && $(CC) -iquote tests/model $(CONTENTION_CFLAGS) $(if $(filter libs/% kern/%,$<),$(WITH_HOOKS)) \
-		$(call manager_includes,$<) $(TO_OBJECT)
+	@mkdir -p $(@D) && $(CC) -iquote tests/model -ffunction-sections $(CONTENTION_CFLAGS) $(if $(filter libs/% kern/%,$<),$(WITH_HOOKS)) \
+		$(call flags_for,$<) $(TO_OBJECT)
 
 build/tests/model: $(MODEL_SOURCES:%.c=build/model/%.o)
-	@mkdir -p $(@D) && $(CC) $^ -Wl,--wrap=alloc_pages,--wrap=alloc_movable_pages,--wrap=free_pages,--wrap=compact_frames -o $@
+	@mkdir -p $(@D) && $(CC) $^ -Wl,--gc-sections,--wrap=alloc_pages,--wrap=alloc_movable_pages,--wrap=free_pages,--wrap=compact_frames -o $@
 
 FUZZERS := build/tests/trace_fuzzer build/tests/name_fuzzer
-$(FUZZERS): build/tests/%: build/fuzz/tests/fuzz/%.o $(TESTED_SOURCES:%.c=build/fuzz/%.o)
+$(FUZZERS): build/tests/%: build/fuzz/tests/fuzz/%.o $(TESTED_SOURCES:%.c=build/fuzz/%.o) build/host/stand-ins.o
 	@mkdir -p $(@D) && clang $(SANITIZE) -fsanitize=fuzzer $^ $(HOST_LIBS) -o $@
 
 build/tests/%.dtb: tests/data/%.dts
 	@mkdir -p $(@D) && dtc -q -O dtb -o $@ $<
 
-build/kernels/tested: $(call kernel_objects,$(KERNEL_SOURCES) $(wildcard tests/kernel/*.c)) tools/kernel.ld
-	@mkdir -p $(@D) && $(CROSS_CC) $(CROSS_CFLAGS) $(CROSS_LDFLAGS) -T tools/kernel.ld $(filter %.o,$^) $(CROSS_LIBS) $(TO_TARGET)
+build/kernels/tested: $(CACHED_OBJECTS) $(call kernel_objects,$(wildcard tests/kernel/*.c)) tools/kernel.ld
+	@$(LINK_KERNEL)
 
-test-programs: all build/kernels/tested $(UNIT_TESTS) $(LAYOUTS) $(THREAD_TESTS) $(FUZZERS) build/tests/model
+test-programs: all build/kernels/cached build/kernels/tested $(UNIT_TESTS) $(LAYOUTS) $(THREAD_TESTS) $(FUZZERS) build/tests/model
 
-test: ## run every test and linter; SUITES=quick takes under a minute
-	@$(MAKE) -s -j$$(getconf _NPROCESSORS_ONLN) test-programs
+test: test-programs ## run every test and linter; SUITES=quick takes under a minute
 	@tests/run.sh $(SUITES)
 
 fuzz: $(FUZZERS) ## fuzz the trace readers, and then archives' names, for FUZZ_SECONDS (600) each

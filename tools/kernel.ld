@@ -22,9 +22,11 @@ SECTIONS {
     . = ALIGN(4K);
     .rodata : {
         rodata_start = .;
+        before_pmm_start = .;
+        KEEP(*(.before_pmm))
         at_boot_start = .;
         KEEP(*(.at_boot))
-                at_boot_end = .;
+        at_boot_end = .;
         constructors_start = .;
         KEEP(*(SORT_BY_INIT_PRIORITY(.init_array.*) .init_array))
         constructors_end = .;
@@ -34,7 +36,7 @@ SECTIONS {
     } :rodata
 
     /* The stacks come right after the constants, so that even a frame which leaps over the guard
-     * page faults. Each further hart has a guard page and 16K; see harts.h. */
+     * page faults. Each further hart has a guard page and 16K; see machine.h. */
     .stacks : {
         stacks_start = .;
         QUAD(0)

@@ -1,90 +1,70 @@
 /* Runs each check in turn, and prints its line. */
-
-#include "arena.h"
 #include "checks.h"
-#include "harts.h"
+
+#include "boot.h"
 #include "managers.h"
 #include "stdio.h"
+#include "util.h"
 #include "watchdog.h"
 
-enum { CHECK_LIMIT_MS = 10000, SMP_ROUNDS = 4000 };
+enum { CHECK_LIMIT_MS = 10000 };
 
-static void check_manager(const struct pmm_manager *manager) {
-    if (!manager->check) {
-        cprintf("check %s: skipped, it has no check() yet\n", manager->name);
-        return;
-    }
-    watchdog_start(CHECK_LIMIT_MS, NULL, NULL);
-    pmm_manager = manager;
-    start_check_arena(check_area.count);
-    pmm_run_check();
-    cprintf("check %s: ok\n", manager->name);
-}
+/* A handout leaves out the files of some parts. */
+#pragma weak check_edges
+#pragma weak check_sv39
+#pragma weak check_slub
+#pragma weak check_slub_plain
+#pragma weak check_heap
+#pragma weak check_compact
+#pragma weak check_all_harts
 
-static const struct pmm_manager *chosen_manager;
+/* The managers over which a part is checked. */
+enum over { EVERY_MANAGER, THE_CHOSEN_AND_BUDDIES, THE_CHOSEN };
 
-static bool every_manager(void) {
-    return true;
-}
+static const struct part {
+    const char *name;
+    void (*check)(void);
+    enum over over;
+} parts[] = {
+    {"edges", check_edges, EVERY_MANAGER},
+    {"sv39", check_sv39, THE_CHOSEN_AND_BUDDIES},
+    {"slub", check_slub, EVERY_MANAGER},
+    {"slub_plain", check_slub_plain, THE_CHOSEN_AND_BUDDIES},
+    {"heap", check_heap, THE_CHOSEN_AND_BUDDIES},
+    {"compact", check_compact, EVERY_MANAGER},
+    {"smp", check_all_harts, THE_CHOSEN},
+};
 
-/* If the chosen manager is a student's, all of ours are tried beside it. */
-static bool the_chosen(void) {
-    return pmm_manager == chosen_manager || !is_one_of_ours(chosen_manager);
-}
-
-static bool the_chosen_and_buddies(void) {
-    return the_chosen() || pmm_manager->block_size;
-}
-
-/* The parts' checks count pages exactly, which a ucore-style manager may rightly upset by keeping
- * its records in the arena. So they run only over managers that are restartable. */
-static void check_part(const char *name, void (*check)(void), bool (*is_wanted)(void)) {
+static void check_part(const struct part *part, const struct pmm_manager *chosen) {
     for_each_manager (entry) {
         pmm_manager = entry->manager;
-        if (pmm_manager->restartable && is_wanted()) {
+        bool is_wanted = part->over == EVERY_MANAGER || pmm_manager == chosen ||
+                         (part->over == THE_CHOSEN_AND_BUDDIES && pmm_manager->block_size);
+        if (is_wanted && pmm_manager->restartable) {
             watchdog_start(CHECK_LIMIT_MS, NULL, NULL);
             uintptr_t interrupts = interrupt_state();
-            check();
+            part->check();
             assert(interrupt_state() == interrupts);
         }
     }
-    cprintf("check %s: ok\n", name);
-}
-
-static size_t harts_that_ran;
-
-static void check_all_harts(void) {
-    if (harts_that_ran == 1) /* with another manager it would be just as alone */
-        return;
-    watchdog_start(3 * (size_t)CHECK_LIMIT_MS, NULL, NULL); /* they may share one host core */
-    size_t harts = check_smp(harts_run, SMP_ROUNDS);
-    if (harts > 1)
-        check_tlb_shootdown();
-    if (harts == 1)
-        cprintf("smp: one hart is running, so nothing ran at once; try SMP=4\n");
-    else if (!harts_that_ran)
-        cprintf("smp: %zu harts allocated and freed together\n", harts);
-    harts_that_ran = harts;
+    cprintf("check %s: ok\n", part->name);
 }
 
 void run_all_checks(const struct pmm_manager *chosen) {
-    chosen_manager = chosen;
-    harts_that_ran = 0;
+    /* The parts' checks count pages exactly, which a manager in ucore's style may rightly upset by
+     * keeping its records in the arena. So one that is restartable takes the place of such a one.
+     */
+    const struct pmm_manager *under_the_parts = NULL;
     bool is_listed = false;
     for_each_manager (entry) {
         check_manager(entry->manager);
         is_listed |= entry->manager == chosen;
+        if (entry->manager->restartable && (!under_the_parts || entry->manager == chosen))
+            under_the_parts = entry->manager;
     }
     if (!is_listed)
         check_manager(chosen);
-    if (!has_room_for_a_large_arena())
-        cprintf("edges: there is too little RAM to try a large arena\n");
-    check_part("edges", check_edges, every_manager);
-    check_part("sv39", check_sv39, the_chosen_and_buddies);
-    check_part("slub", check_slub, every_manager);
-    check_part("slub_plain", check_slub_plain, the_chosen_and_buddies);
-    check_part("heap", check_heap, the_chosen_and_buddies);
-    check_part("compact", check_compact, every_manager);
-    check_part("smp", check_all_harts, the_chosen);
-    watchdog_stop();
+    for (const struct part *part = parts; part < parts + LENGTH(parts); part++)
+        if (part->check)
+            check_part(part, under_the_parts);
 }

@@ -128,8 +128,7 @@ static void check_plan(bool is_trusted, bool has_caches, uint64_t seed) {
     start_check_arena(FRAMES);
     if (is_trusted)
         ledger_trust_the_manager();
-    if (has_caches)
-        page_caches_start();
+    has_caches = has_caches && page_caches_start();
     scatter_blocks(&listed, seed);
     size_t free_before = nr_free_pages(), moved = compact_frames(&listed);
     assert(nr_free_pages() == free_before);
@@ -151,4 +150,5 @@ void check_compact(void) {
     check_addresses();
     for (uint64_t seed = 0; seed < 4; seed++)
         check_plan(seed & 1, seed & 2, seed);
+    movable_init(kernel_root);
 }

@@ -4,6 +4,7 @@
 
 #include "arena.h"
 #include "managers.h"
+#include "stdio.h"
 #include "string.h"
 
 enum { LARGE_BLOCK = 1 << 16, LARGE_ARENA = LARGE_BLOCK + 4096 };
@@ -38,7 +39,7 @@ static void check_large_arena(void) {
     arena_use_storage(real.ram, real.storage, real.index);
 }
 
-bool has_room_for_a_large_arena(void) {
+static bool has_room_for_a_large_arena(void) {
     size_t bytes = arena_storage_size(LARGE_ARENA) + largest_index_size(LARGE_ARENA);
     return PPN(bytes) + 2 <= check_area.count;
 }
@@ -89,4 +90,6 @@ void check_edges(void) {
     check_bounds(33);
     if (has_room_for_a_large_arena())
         check_large_arena();
+    else if (pmm_manager == manager_table[0].manager)
+        cprintf("edges: there is too little RAM to try a large arena\n");
 }

@@ -4,8 +4,10 @@
 
 #include "harts.h"
 #include "kernel_map.h"
+#include "stdio.h"
+#include "watchdog.h"
 
-enum { FRAMES = 16, ROUNDS = 4 };
+enum { FRAMES = 16, ROUNDS = 4, SMP_ROUNDS = 4000 };
 
 #define HERE 0x40000000UL
 
@@ -35,10 +37,21 @@ static void remap_or_read(void) {
     }
 }
 
-void check_tlb_shootdown(void) {
+static void check_tlb_shootdown(void) {
     start_check_arena(FRAMES);
     round_mapped = readings = 0;
     harts_run(remap_or_read);
     page_remove(kernel_root, HERE);
     assert(nr_free_pages() == FRAMES);
+}
+
+void check_all_harts(void) {
+    watchdog_start(30000, NULL, NULL); /* they may share one of the host's processors */
+    size_t harts = check_smp(harts_run, SMP_ROUNDS);
+    if (harts == 1) {
+        cprintf("smp: one hart is running, so nothing ran at once; try SMP=4\n");
+        return;
+    }
+    check_tlb_shootdown();
+    cprintf("smp: %zu harts allocated and freed together\n", harts);
 }

@@ -12,7 +12,7 @@ enum { FRAMES = 16, READ_WRITE = PTE_R | PTE_W, RETURN_INSTRUCTION = 0x00008067 
 #define HERE 0x40000000UL
 #define ELSEWHERE 0x2000000000UL /* under another entry of the root */
 
-extern char text_start[], rodata_start[], stacks_start[];
+extern char text_start[], rodata_start[];
 
 static volatile uint32_t *word_at(uintptr_t va) {
     return (volatile uint32_t *)va;

@@ -13,12 +13,6 @@ void start_check_arena(size_t frames) {
     arena_add(range);
 }
 
-uintptr_t interrupt_state(void) {
-    intr_state_t state = intr_save();
-    intr_restore(state);
-    return state;
-}
-
 void expect_panic(void (*action)(void *), void *argument, const char *words) {
     const char *message = catch_panic(action, argument);
     if (!message)

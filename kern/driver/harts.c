@@ -14,8 +14,6 @@ enum { LONGEST_WAIT_MS = 2000 };
 /* Set in `joined` when the work starts. A hart that comes after that is too late. */
 enum { STARTED = 1 << 16 };
 
-extern char stacks_start[], boot_stack_top[];
-
 /* entry.S uses these before .bss is cleared. */
 __attribute__((section(".data"))) uint32_t harts_arrived = 0, harts_wanted = 1;
 
@@ -27,11 +25,6 @@ static uintptr_t shared_satp;
 static size_t joined, finished; /* both count the other harts */
 static volatile bool running;
 
-uintptr_t hart_stack_guard(size_t index) {
-    return index ? (uintptr_t)boot_stack_top + (index - 1) * HART_STACK_STRIDE
-                 : (uintptr_t)stacks_start;
-}
-
 bool other_harts_are_running(void) {
     return running;
 }
@@ -42,7 +35,7 @@ size_t harts_at_work(void) {
 
 void harts_join(void) {
     write_csr(satp, shared_satp);
-    __asm__ volatile("sfence.vma" : : : "memory");
+    tlb_flush_this_hart();
     size_t before = __atomic_load_n(&joined, __ATOMIC_RELAXED);
     do {
         if (before & STARTED)
@@ -127,6 +120,6 @@ void tlb_flush_page(uintptr_t va) {
 
 void tlb_flush_all(void) {
     __atomic_add_fetch(&full_tlb_flushes, 1, __ATOMIC_RELAXED);
-    __asm__ volatile("sfence.vma" : : : "memory");
+    tlb_flush_this_hart();
     flush_other_harts(0, SIZE_MAX);
 }

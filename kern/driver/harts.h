@@ -1,10 +1,6 @@
 /* The other harts. They stay parked in the firmware except during harts_run(). */
 #pragma once
 
-#define HART_STACK_STRIDE 20480 /* a guard page and 16 KiB; kernel.ld leaves the room */
-
-#ifndef __ASSEMBLER__
-
 #include "machine.h"
 
 /* Runs work() on every hart at once, this one included. Returns how many took part. A hart that the
@@ -17,5 +13,3 @@ size_t harts_at_work(void); /* for work() to ask; this hart counts too */
 /* What a hart that harts_run() has started does: its share of the work, and then it stops. */
 void harts_join(void);
 __attribute__((noreturn)) void harts_leave(void);
-
-#endif

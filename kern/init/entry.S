@@ -1,5 +1,5 @@
 /* OpenSBI jumps here with paging off, a0 = the hart's id and a1 = the device tree's address. */
-#include "harts.h"
+#include "machine.h"
 #include "memlayout.h"
 #include "mmu.h"
 

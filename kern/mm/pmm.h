@@ -35,10 +35,13 @@ struct pmm_manager {
 extern const struct pmm_manager *pmm_manager;
 extern void *pmm_index;
 
+/* Chooses a manager, gives it the free memory and checks it. */
+void pmm_init(void);
+
 /* Sets `pmm_manager` to the default. */
 void init_pmm_manager(void);
 
-/* Runs the manager's check(), with no caches and no guards in its way. */
+/* Runs the manager's check(), with no guards in its way. */
 void pmm_run_check(void);
 
 struct Page *alloc_pages(size_t n);
@@ -47,6 +50,13 @@ size_t nr_free_pages(void);
 
 /* The same as alloc_pages(), with a hint to the manager: compaction may move this block. */
 struct Page *alloc_movable_pages(size_t n);
+
+/*
+ * When a request for n pages would fail, `reclaim` is called with none of the kernel's locks held.
+ * It may free memory, by swapping a page out for example. The request is tried again for as long as
+ * it returns true. That goes for page tables and the heaps too. NULL removes it.
+ */
+void pmm_set_reclaimer(bool (*reclaim)(size_t n));
 
 #define alloc_page() alloc_pages(1)
 #define free_page(page) free_pages(page, 1)

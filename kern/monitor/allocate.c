@@ -1,7 +1,6 @@
 /* The commands that allocate and free. */
 #include "commands.h"
 
-#include "guards.h"
 #include "stdio.h"
 #include "string.h"
 
@@ -84,7 +83,7 @@ static bool is_called(const struct holding *holding, const char *name) {
 static void cut_out(struct holding *holding, size_t skipped, size_t count) {
     struct Page *base = descriptor_after(holding->block, (ptrdiff_t)skipped);
     size_t frame, left_above = holding->size - skipped - count;
-    const char *objection = pmm_free_objection(base, count, &frame);
+    const char *objection = guarded_objection(base, count, &frame);
     if (objection) {
         cprintf("refused: frame %zu %s\n", frame - frame_zero, objection);
         return;

@@ -93,6 +93,7 @@ void start_allocators(const struct pmm_manager *manager, struct frame_range fram
 /* alloc_pages() and free_pages(), with guards that keep the ledger. */
 struct Page *guarded_alloc(size_t n);
 void guarded_free(struct Page *base, size_t n);
+const char *guarded_objection(const struct Page *base, size_t n, size_t *frame);
 
 /* A student's struct Page may have these in other places. */
 struct descriptor_fields {

@@ -1,5 +1,5 @@
 /* The table of commands, and the loop that reads and runs them. */
-#include "monitor.h"
+#include "boot.h"
 
 #include "commands.h"
 #include "stdio.h"

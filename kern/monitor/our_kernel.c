@@ -7,19 +7,22 @@
 #include "kmalloc.h"
 #include "managers.h"
 #include "ram.h"
+#include "settings.h"
 #include "stdio.h"
 #include "words.h"
 
-static unsigned slub_flags;
+static bool has_other_flags; /* than the boot gave SLUB */
 static enum heap_policy heap_policy;
 
 void start_allocators(const struct pmm_manager *manager, struct frame_range frames) {
-    pmm_manager = manager;
-    if (frames.count)
-        start_check_arena(frames.count);
-    else
+    pmm_set_reclaimer(NULL); /* whatever it knew of memory is gone */
+    if (frames.count) {
+        arena_start(manager, frames);
+        arena_add(frames);
+    } else {
         ram_hand_over(manager);
-    kmalloc_init(slub_flags);
+    }
+    kmalloc_init(heap_flags() ^ (has_other_flags ? SLAB_DEBUG : 0));
     heap_init(heap_policy);
     movable_init(kernel_root);
 }
@@ -30,6 +33,10 @@ struct Page *guarded_alloc(size_t n) {
 
 void guarded_free(struct Page *base, size_t n) {
     free_pages(base, n);
+}
+
+const char *guarded_objection(const struct Page *base, size_t n, size_t *frame) {
+    return pmm_free_objection(base, n, frame);
 }
 
 struct descriptor_fields fields_of_descriptor(struct Page *page) {
@@ -49,7 +56,7 @@ static void pmm_command(char **arguments) {
                 entry->summary);
 }
 
-static void run_checks(void *manager) {
+static void run_every_check(void *manager) {
     run_all_checks(manager);
 }
 
@@ -58,7 +65,7 @@ static void check_command(char **arguments) {
     (void)arguments;
     const struct pmm_manager *manager = pmm_manager;
     kernel_map_forget();
-    const char *failure = catch_panic(run_checks, (void *)manager);
+    const char *failure = catch_panic(run_every_check, (void *)manager);
     if (failure)
         cprintf("caught: %s\n", failure);
     restart_memory(manager);
@@ -76,7 +83,7 @@ static void slubdebug_command(char **arguments) {
     int on = choice(arguments[0], "off", "on");
     if (on < 0)
         return;
-    slub_flags = on ? SLAB_DEBUG : 0;
+    has_other_flags = on != (heap_flags() == SLAB_DEBUG);
     restart_memory(pmm_manager);
 }
 

@@ -74,8 +74,8 @@ void restart_memory(const struct pmm_manager *manager) {
     kernel_map_forget();
     memset(holdings, 0, sizeof(holdings));
     history_forget();
-    if (!manager->block_size && !is_one_of_ours(manager) && is_seen_to_round(manager, check_area))
-        manager = with_block_size(manager);
+    if (!is_trusted(manager))
+        manager = with_its_rounding(manager, check_area);
     frames_in_use = arena_frames ? frames : arena_all_ram();
     frame_zero = arena_frames ? frames.first : 0;
     start_allocators(manager, frames);

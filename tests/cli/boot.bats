@@ -20,6 +20,31 @@ with_tree() {
     same "$(usable)" '[["0x80000000","0x88000000"]]'
 }
 
+@test "with CHECKS=chosen, a boot checks one manager and runs at most 40 source files" {
+    run -0 in_root qemu CHECKS=chosen PMM=buddy
+    same "$(grep '^check ' <<<"$output" | tr -d '\r')" 'check buddy_pmm_manager: ok'
+    qemu-system-riscv64 -machine virt -nographic -kernel "$ROOT/bin/kernel" -append check_chosen=1 -d in_asm -D run.log </dev/null
+    files=$(grep -o '^0xffffffffc0[0-9a-f]*' run.log | sort -u | riscv64-unknown-elf-addr2line -ie "$ROOT/bin/kernel" | cut -d : -f 1 | sort -u)
+    has "$files" default_pmm.c
+    (($(wc -l <<<"$files") <= 40))
+}
+
+@test "a breakpoint in a manager first stops at the real hand-over" {
+    start_for_gdb in_root debug
+    run -0 in_root gdb <<<$'break default_init_memmap\ncontinue\nprint n > 30000\nbacktrace\nkill'
+    wait $!
+    said '1 = 1' page_init pmm_init
+}
+
+@test "a manager that loses its memory, or loops at the start, fails the boot" {
+    sed 's/^    fit_free_pages(base, n);/    fit_free_pages(base, n < 256 ? n : 256);/' "$ROOT/tests/graded/fit.c" >little.c
+    run ! in_root qemu SUBMISSION="$PWD/little.c"
+    [[ $output =~ given\ 3[0-9]{4}\ pages,\ but\ holds\ only\ (256|512) ]]
+    sed 's/^    fit_free_pages(base, n);/    for (volatile size_t i = 0; i < n;) base->flags = 0;/' "$ROOT/tests/graded/fit.c" >loops.c
+    run ! in_root qemu SUBMISSION="$PWD/loops.c"
+    said "loops.c:$(grep -n 'volatile size_t' loops.c | cut -d : -f 1)"
+}
+
 @test "the inner checks pass in a booted kernel, also on an awkward layout" {
     for tree in '' "$ROOT/build/tests/layouts/reserved-nodes.dtb"; do
         MEM=256M DTB=$tree run -0 bash "$ROOT/tools/scripts/run-qemu.sh" check "$ROOT/build/kernels/tested"

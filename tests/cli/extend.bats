@@ -16,7 +16,7 @@ clock() {
     } END { print faults " page faults, " writes " write-backs" }'
 }
 
-@test "ucore's next lab goes in as new files: a timer handler, demand paging and Clock" {
+@test "a timer handler, demand paging and Clock go in as new files" {
     # Belady's string has 10 faults in four frames under FIFO, and under Clock too.
     same "$(clock 1w 2 3 4 1 2 5 1 2 3 4 5)" '10 page faults, 1 write-backs'
     copy_tree
@@ -41,6 +41,30 @@ clock() {
         said ': 0 pages lost'
         said 'TICK ok'
     done
+}
+
+@test "pages, tables, heaps and movable blocks ask the reclaimer, with no lock held" {
+    copy_tree
+    mkdir tree/kern/swap
+    cp "$ROOT/tests/extend/reclaims.c" tree/kern/swap
+    for settings in PMM=first_fit 'PMM=buddy CACHE=1'; do
+        read -ra words <<<"$settings"
+        run -0 make -s -C tree qemu CHECKS=chosen MEM=16M "${words[@]}"
+        said 'every request was reclaimed for'
+    done
+}
+
+@test "whatever is added to pmm.c and trap.c, make grade still builds" {
+    same "$(find "$ROOT/build/host" -name '*.o.log' -size +0)" ''
+    copy_tree
+    mkdir tree/kern/swap
+    echo 'int swap_out(void) { return 0; }' >tree/kern/swap/swap.c
+    sed -i 's/^void init_pmm_manager(void) {/int swap_out(void);\n&\n    swap_out();/' tree/kern/mm/pmm.c
+    printf 'int swap_out(void);\nint on_a_fault(void) { return swap_out(); }\n' >>tree/kern/debug/trap.c
+    run -0 make -s -C tree grade PMM=buddy
+    echo 'void flush(void) { __asm__ volatile("sfence.vma"); }' >>tree/kern/mm/pmm.c
+    run -0 make -s -C tree grade SUBMISSION="$ROOT/tests/graded/fit.c"
+    said 'kern/mm/pmm.c runs only in the kernel' 'Total Score: 100/100'
 }
 
 @test "no manager reads outside pages[n]" {

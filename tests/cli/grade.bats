@@ -13,6 +13,7 @@ with_line() {
 @test "make grade gives this tree's managers full marks" {
     run -0 in_root grade SEED=3
     same "${lines[-1]}" 'Total Score: 1500/1500'
+    ((${#lines[@]} <= 24)) # it fits on one screen
 }
 
 @test "./grade.sh . grades this tree" {

@@ -178,11 +178,16 @@ static void check_frees_during_a_check(void) {
     pmm_manager = ours;
 }
 
+static void free_nothing(struct Page *base, size_t n) {
+    (void)base, (void)n;
+}
+
 /* A manager in ucore's style may keep its own record in `ref`, so the guards must leave that. */
 static void check_foreign_references(void) {
     const struct pmm_manager *ours = pmm_manager;
     struct pmm_manager foreign = *ours;
     foreign.restartable = false;
+    foreign.free_pages = free_nothing;
     pmm_manager = &foreign;
     start_check_arena(FRAMES);
     struct Page *page = alloc_page();

@@ -11,7 +11,7 @@
 
 enum { UNMAPPED = 0, READ_WRITE = PTE_R | PTE_W };
 
-extern char text_start[], rodata_start[], stacks_start[], kernel_end[];
+extern char text_start[], rodata_start[], kernel_end[];
 
 /* Returns how many bytes the same entry maps from there on. */
 static size_t expect_mapping(uintptr_t va, uintptr_t pa, unsigned permissions) {
@@ -72,25 +72,23 @@ static void describe_the_check_area(memmap_reporter report) {
 /* A range gets every page that it touches, and a page that is mapped already is left alone. */
 static void check_adding(void) {
     const uintptr_t device = 0x10000000, page = PGSIZE;
-    kernel_map_add(device + page, page, PTE_R);
-    kernel_map_add(device + page - 1, page + 2, READ_WRITE);
+    kernel_map_at_boot(device + page, page, PTE_R);
+    kernel_map_at_boot(device + page - 1, page + 2, READ_WRITE);
     const unsigned expected[] = {UNMAPPED, READ_WRITE, PTE_R, READ_WRITE, UNMAPPED};
     for (size_t i = 0; i < LENGTH(expected); i++)
         expect_in_direct_map(device - page + i * page, expected[i]);
-    kernel_map_add(DIRECT_MAP_END, page, PTE_R);
+    kernel_map_at_boot(DIRECT_MAP_END, page, PTE_R);
     expect_in_direct_map(DIRECT_MAP_END, UNMAPPED);
-    assert(sv39_table_source == sv39_table_from_manager);
 }
 
 /* It ends with just enough for a megapage, and must use one. */
 static void check_mapping_after_the_image(void) {
     const size_t megapage = level_size(MEGAPAGE_LEVEL);
     const uintptr_t last = ROUNDUP((uintptr_t)kernel_end, megapage);
-    kernel_map_after_image(last + megapage - KERNEL_IMAGE_OFFSET);
+    kernel_map_image((uintptr_t)kernel_end, last + megapage, READ_WRITE);
     expect_mapping((uintptr_t)kernel_end, PADDR(kernel_end), READ_WRITE);
     assert(expect_mapping(last, last - KERNEL_IMAGE_OFFSET, READ_WRITE) == megapage);
     expect_mapping(last + megapage, 0, UNMAPPED);
-    assert(sv39_table_source == sv39_table_from_manager);
 }
 
 static void check_forgetting(void) {
@@ -111,8 +109,6 @@ static void check_forgetting(void) {
 static void check_changes(void) {
     pte_t *real_root = kernel_root;
     struct saved_memmap real_map = save_memmap();
-    start_check_arena(1);
-    assert(alloc_page()); /* so that asking the manager for a table fails */
     assert(memmap_init(describe_the_check_area));
     kernel_root = memset(memmap_alloc(PGSIZE, "spare table"), 0, PGSIZE);
     check_adding();
@@ -122,9 +118,22 @@ static void check_changes(void) {
     restore_memmap(real_map);
 }
 
+static void check_adding_after_the_boot(void) {
+    const uintptr_t device = 0x10000000;
+    size_t before = nr_free_pages();
+    assert(kernel_map_add(device + PGSIZE - 1, 2, PTE_R) == 0 && nr_free_pages() < before);
+    expect_in_direct_map(device, PTE_R);
+    expect_in_direct_map(device + PGSIZE, PTE_R);
+    assert(kernel_map_add(DIRECT_MAP_END, 1, PTE_R) == -E_INVAL);
+    page_remove(kernel_root, (uintptr_t)KADDR(device));
+    page_remove(kernel_root, (uintptr_t)KADDR(device + PGSIZE));
+    assert(nr_free_pages() == before);
+}
+
 void check_kernel_map(void) {
     check_image();
     for_each_bank (bank)
         check_bank(bank);
+    check_adding_after_the_boot();
     check_changes();
 }

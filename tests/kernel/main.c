@@ -5,8 +5,8 @@
 #include "stdio.h"
 
 static void run_inner_checks(void) {
-    check_memmap();
     check_kernel_map();
+    check_memmap();
     for_each_manager (entry) {
         pmm_manager = entry->manager;
         if (!pmm_manager->block_size && pmm_manager != &default_pmm_manager)

@@ -65,6 +65,8 @@ bool is_refused(struct Page *base, size_t n);
 extern pte_t *root;
 
 void tlb_start(void);
+bool table_is_denied(void); /* now and then memory runs out just there */
+void tlb_note_allocation(const struct Page *page);
 size_t tlb_flushes(size_t by); /* of single pages, by that actor */
 void tlb_before_write(const volatile void *address);
 void tlb_expect_unreachable(const struct Page *base, size_t n);

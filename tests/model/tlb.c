@@ -1,6 +1,6 @@
 /* A TLB that remembers every entry that was ever in a table, until it is flushed. */
 #include "model.h"
-#include "tables_lock.h"
+#include "sv39_inside.h"
 
 enum { MOST_REMEMBERED = 4096 };
 
@@ -21,20 +21,19 @@ static size_t index_of_address(const volatile void *address) {
     return PPN((uintptr_t)address - va_pa_offset) - nbase;
 }
 
-/* Now and then memory runs out just here. */
-static void *new_table(void) {
-    void *table = root && draw(8) == 0 ? NULL : sv39_table_from_manager();
-    if (table)
-        has_been_a_table[index_of_address(table)] = true;
-    return table;
+bool table_is_denied(void) {
+    return root && ask_quietly(this_hart_has_the_tables) && draw(8) == 0;
+}
+
+void tlb_note_allocation(const struct Page *page) {
+    has_been_a_table[page - pages] |= !root || ask_quietly(this_hart_has_the_tables);
 }
 
 void tlb_start(void) {
     count = 0;
     memset(has_been_a_table, 0, sizeof(has_been_a_table));
-    sv39_table_source = new_table;
     root = NULL;
-    root = memset(new_table(), 0, PGSIZE);
+    root = memset(page2kva(alloc_page()), 0, PGSIZE);
 }
 
 /* The programs use only the first few entries of a table, and the mapping area's. */

@@ -85,7 +85,7 @@ static void start_allocators(const struct pmm_manager *manager, size_t frames, b
     if (is_aged)
         use_a_random_half(frames);
     kmalloc_init(0);
-    if (is_one_of_ours(manager) && !has_word(options, "audit"))
+    if (is_trusted(manager) && !has_word(options, "audit"))
         ledger_trust_the_manager();
     if (has_word(options, "cache"))
         page_caches_start();

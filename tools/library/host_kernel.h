@@ -18,15 +18,13 @@ struct spinlock {
 
 #define spin_lock_intr_save(lock) ((void)(lock), 0)
 #define spin_unlock_intr_restore(lock, state) ((void)(lock), (void)(state))
+#define spin_is_held(lock) ((void)(lock), false)
 #define load_shared(word) (word)
 #define store_shared(word, value) ((word) = (value))
 
-/* There are no caches for each hart, and nobody listens to events. */
-#define has_page_caches() false
-#define page_cache_alloc(n) NULL
-#define page_cache_claims(base, n) false
-#define page_cache_put(base) ((void)0)
-#define page_cache_nr_free_pages() 0
+/* There is no reclaimer, and nobody listens to events. */
+#define pmm_reclaim(n) false
+#define alloc_under_lock(allocate, n) allocate(n)
 #define report_event(kind, page, length, other)                                                    \
     ((void)(kind), (void)(page), (void)(length), (void)(other))
 

@@ -14,7 +14,7 @@ row=$(echo "$table" | WANTED=$wanted awk '$1 == ENVIRON["WANTED"] || $2 == ENVIR
 [ -n "$row" ] || refuse "unknown manager '$wanted'; the managers are: $(echo "$table" | cut -d ' ' -f 1 | xargs)"
 name=${row% *} symbol=${row#* }
 source=$(grep -l "pmm_manager $symbol = " kern/mm/*.c kern/mm/*/*.c) || refuse "no file in kern/mm defines $symbol"
-audits=$(grep -q "\"$name\"" kern/mm/more/managers.c && echo 0 || echo 1) # as is_one_of_ours() says
+audits=$(grep -q "\"$name\"" kern/mm/more/managers.c && echo 0 || echo 1) # as is_trusted() says
 set -- "$source"
 ! grep -q '^#include.*hole' "$source" || set -- kern/mm/more/hole*.c "$source"
 
@@ -42,7 +42,7 @@ done
 #define LIBRARY_AUDITS $audits
 END
     LC_ALL=C awk -v manager="$symbol" -v folders="libs kern/arch kern/mm $(echo kern/mm/*/ | sed 's|/ | |g; s|/$||')" \
-        -v skipped='pmmlab.h stdint.h managers.h page_cache.h assert.h' -f tools/library/join.awk \
+        -v skipped='pmmlab.h stdint.h managers.h page_cache.h assert.h boot.h settings.h ram.h' -f tools/library/join.awk \
         tools/library/host_kernel.h kern/arch/events.h libs/bits.c libs/*_tree.c \
         kern/mm/frames/ledger.c kern/mm/frames/referenced.c \
         kern/mm/frames/arena.c kern/mm/frames/guards.c kern/mm/pmm.c "$@" \

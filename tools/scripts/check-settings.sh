@@ -12,13 +12,13 @@ for_submission() {
 
 # Prints the settings that a goal can honour, together with those that were given.
 settings_of() {
-    machine='MEM SMP MACHINE DTB'
+    machine='MEM SMP MACHINE DTB CHECKS' ours='PMM HEAP_DEBUG'
     case $1-$(has "$given" TRACE && echo traced) in
     qemu-traced) echo "TRACE MEM POLICY $(for_submission '' 'PMM CACHE SMP MACHINE')" ;;
     debug-traced) echo 'TRACE SUBMISSION POLICY DEFS' ;;
-    debug-) echo "STOP $machine $(for_submission '' 'PMM CACHE')" ;;
-    qemu-) echo "$machine $(for_submission '' 'PMM CACHE')" ;;
-    monitor-*) echo "$machine $(for_submission '' PMM)" ;;
+    debug-) echo "STOP $machine $(for_submission '' "$ours CACHE")" ;;
+    qemu-) echo "$machine $(for_submission '' "$ours CACHE")" ;;
+    monitor-*) echo "$machine $(for_submission '' "$ours")" ;;
     grade-*) echo "POLICY DEFS SEED RUBRIC $(for_submission '' PMM)" ;;
     compare-*) echo "PMM TRACE $(for_submission '' CACHE)" ;;
     bench-*) echo "PMM $(for_submission '' CACHE)" ;;

@@ -1,6 +1,7 @@
 #!/bin/sh
-# For make dist. Usage: dist.sh NAME. It needs no git, so a tarball can make a tarball.
+# For make dist. It needs no git, so a tarball can make a tarball.
 set -eu
+set -- "pmmlab-$(cat "$(dirname "$0")/../version.txt")"
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 mkdir "$scratch/$1"

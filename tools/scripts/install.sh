@@ -1,5 +1,5 @@
 #!/bin/sh
-# For make install. share/pmmlab keeps the source tree's layout, which is how pmmlab finds things.
+# For make install. Usage: install.sh TREE. share/pmmlab keeps the source tree's layout, which is how pmmlab finds things.
 set -eu
 umask 022 # whoever installs it, everyone must be able to use it
 prefix=${PREFIX:?}
@@ -10,11 +10,12 @@ if ! mkdir -p "$target/bin" "$share" || [ ! -w "$share" ]; then
     echo "pmmlab: cannot write to $target; use sudo, or make install PREFIX=~/.local" >&2
     exit 2
 fi
+tree=$1
 set --
 for extra in build/wasm/engine.wasm build/contention/count; do
-    [ ! -f "$extra" ] || set -- "$@" "$extra"
+    [ ! -f "$tree/$extra" ] || set -- "$@" "$extra"
 done
-tar cf - "$@" bin/kernel build/kit tools/traces tools/web tools/rubric.txt tools/scripts/qemu.sh LICENSE | (cd "$share" && tar xof -)
+tar cf - -C "$tree" "$@" build/kernels/server build/kernels/cached-server build/kit tools/traces tools/web tools/rubric.txt tools/scripts/qemu.sh LICENSE | (cd "$share" && tar xof -)
 chmod -R a+rX "$share"
-install -m 755 bin/pmmlab "$target/bin/pmmlab"
+install -m 755 "$tree/bin/pmmlab" "$target/bin/pmmlab"
 echo "installed $target/bin/pmmlab"

@@ -35,8 +35,14 @@ if [[ -n ${DTB:-} ]]; then
         refuse "DTB=$DTB is not a compiled device tree: it lacks the magic number (dtc -O dtb compiles a .dts)"
 fi
 [[ ${CACHE:-0} == [01] ]] || refuse "CACHE=$CACHE is neither 0 nor 1"
+[[ ${HEAP_DEBUG:-0} == [01] ]] || refuse "HEAP_DEBUG=$HEAP_DEBUG is neither 0 nor 1"
+given_checks=${CHECKS:-}
+[[ ${CHECKS:=${USUAL_CHECKS:-all}} =~ ^(all|chosen)$ ]] || refuse "CHECKS=$CHECKS is neither all nor chosen"
+[[ -z ${SUBMISSION:-} || ${given_checks} != all ]] || refuse "CHECKS=all cannot go with a submission, which has only its own check"
 bootargs=${PMM:+pmm=$PMM}
 [[ ${CACHE:-0} == 1 ]] && bootargs="$bootargs cache=1"
+[[ ${HEAP_DEBUG:-0} == 1 ]] && bootargs="$bootargs heap_debug=1"
+[[ $CHECKS == chosen ]] && bootargs="$bootargs check_chosen=1"
 [[ $mode == monitor ]] && bootargs="$bootargs monitor=1"
 qemu=(sh "$(dirname "$0")/qemu.sh" kernel="$kernel" megabytes="$megabytes" machine="$MACHINE" smp="$SMP"
     dtb="${DTB:-}" append="$bootargs")

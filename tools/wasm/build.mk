@@ -14,13 +14,10 @@ build/wasm/toolchain:
 		"libclang-rt-dev-wasm32: run tools/setup.sh --playground" >&2; exit 1; }
 
 build/wasm/%.o: %.c build/flags | build/wasm/toolchain $(PREPARED)
-	@mkdir -p $(@D) && $(WASM_CC) $(WASM_CFLAGS) $(call manager_includes,$<) $(TO_OBJECT)
+	@mkdir -p $(@D) && $(WASM_CC) $(WASM_CFLAGS) $(call flags_for,$<) $(TO_OBJECT)
 
 build/wasm/engine.wasm: $(WASM_SOURCES:%.c=build/wasm/%.o)
 	@echo "  LD      $@" && $(WASM_CC) $(filter --%,$(WASM_CFLAGS)) -mexec-model=reactor \
 		-Wl,--strip-all,-z,stack-size=1048576 $^ $(TO_TARGET)
 
-playground: bin/pmmlab build/wasm/engine.wasm ## write playground.html, in which the managers run as you type
-	@bin/pmmlab playground -o "$${OUT:-playground.html}"
-
-.PHONY: playground
+engine: build/wasm/engine.wasm

@@ -1,6 +1,10 @@
 /* What portable code needs from the processor. kern/arch/host/machine.h is the host's version. */
 #pragma once
 
+#define HART_STACK_STRIDE 20480 /* a guard page and 16 KiB; kernel.ld leaves the room */
+
+#ifndef __ASSEMBLER__
+
 #include "defs.h"
 #include "events.h"
 
@@ -104,8 +108,17 @@ static inline void intr_restore_after_long(intr_state_t state) {
     intr_restore(state);
 }
 
+extern char stacks_start[], boot_stack_top[];
+
 /* The unmapped page under a hart's stack. */
-uintptr_t hart_stack_guard(size_t index);
+static inline uintptr_t hart_stack_guard(size_t index) {
+    return index ? (uintptr_t)boot_stack_top + (index - 1) * HART_STACK_STRIDE
+                 : (uintptr_t)stacks_start;
+}
+
+static inline void tlb_flush_this_hart(void) {
+    __asm__ volatile("sfence.vma" : : : "memory");
+}
 
 /* Makes every running hart forget the cached leaf entry for one address. */
 void tlb_flush_page(uintptr_t va);
@@ -117,3 +130,5 @@ extern size_t full_tlb_flushes; /* for the boot's check */
 static inline uint64_t instructions_retired(void) {
     return read_csr(instret);
 }
+
+#endif

@@ -2,7 +2,8 @@
 #include "arena.h"
 
 #include "bits.h"
-#include "machine.h"
+#include "guards.h"
+#include "page_cache.h"
 #include "referenced.h"
 #include "util.h"
 
@@ -71,7 +72,7 @@ struct Page *arena_descriptor(size_t frame) {
     return descriptor_after(pages, (ptrdiff_t)(frame - nbase));
 }
 
-void arena_start(const struct pmm_manager *manager, struct frame_range window) {
+void arena_reset(struct frame_range window) {
     size_t skipped = window.first - all_ram.first;
     assert(window.first >= all_ram.first && skipped + window.count <= all_ram.count);
     pages = descriptor_after(all_pages, (ptrdiff_t)skipped);
@@ -81,13 +82,17 @@ void arena_start(const struct pmm_manager *manager, struct frame_range window) {
     ledger_start(all_entries + skipped, window.count);
     referenced_start(all_referenced, window.count);
     arena_has_caches = false;
+}
+
+void arena_start(const struct pmm_manager *manager, struct frame_range window) {
+    arena_reset(window);
     pmm_manager = manager;
     manager->init();
 }
 
 void arena_add(struct frame_range range) {
     assert(range.count > 0 && range.first >= nbase && range.first + range.count <= npage);
-    ledger_set_free((struct frame_range){range.first - nbase, range.count});
+    guard_new_range(range);
     pmm_manager->init_memmap(arena_descriptor(range.first), range.count);
     calls_finished++;
 }
@@ -119,16 +124,27 @@ static size_t next_power_of_two(size_t n) {
     return n <= SIZE_MAX / 2 ? bit(log2_ceil(n)) : 0;
 }
 
-bool is_seen_to_round(const struct pmm_manager *manager, struct frame_range scratch) {
-    arena_start(manager, scratch);
-    arena_add(scratch);
-    size_t before = manager->nr_free_pages();
-    return before >= 4 && manager->alloc_pages(3) && before - manager->nr_free_pages() == 4;
-}
-
 const struct pmm_manager *with_block_size(const struct pmm_manager *manager) {
     static struct pmm_manager copy;
     copy = *manager;
     copy.block_size = next_power_of_two;
     return &copy;
 }
+
+const struct pmm_manager *with_its_rounding(const struct pmm_manager *manager,
+                                            struct frame_range scratch) {
+    if (manager->block_size)
+        return manager;
+    arena_start(manager, scratch);
+    arena_add(scratch);
+    size_t before = manager->nr_free_pages();
+    bool rounds = before >= 4 && manager->alloc_pages(3) && before - manager->nr_free_pages() == 4;
+    return rounds ? with_block_size(manager) : manager;
+}
+
+/* Only a kernel that is built with CACHE=1 has page_cache.c, which replaces these. */
+WEAK bool page_caches_start(void) {
+    return false;
+}
+
+WEAK void page_caches_drain(void) {}

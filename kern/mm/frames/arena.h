@@ -26,7 +26,10 @@ struct arena_storage {
 struct arena_storage arena_storage_in_use(void);
 struct frame_range arena_all_ram(void);
 
-/* Forgets every allocation and starts `manager` with no memory, in a window of reserved frames. */
+/* Forgets every allocation. The arena is then this window of frames, and all are reserved. */
+void arena_reset(struct frame_range window);
+
+/* The first does that and starts `manager` with no memory. The second gives it a range. */
 void arena_start(const struct pmm_manager *manager, struct frame_range window);
 void arena_add(struct frame_range range);
 
@@ -63,9 +66,10 @@ static inline struct Page *descriptor_after(const struct Page *base, ptrdiff_t n
     return (struct Page *)((uintptr_t)base + (size_t)n * descriptor_size());
 }
 
-/* A buddy in ucore's style has no block_size. This starts the manager on `scratch`, and sees
- * whether it charges a whole power of two. */
-bool is_seen_to_round(const struct pmm_manager *manager, struct frame_range scratch);
-
-/* A copy of the manager with a block_size. It lasts until the next call. */
+/* A copy of the manager with a buddy's block_size. It lasts until the next call. */
 const struct pmm_manager *with_block_size(const struct pmm_manager *manager);
+
+/* A buddy in ucore's style has no block_size. So this starts the manager on `scratch`, and returns
+ * such a copy if it charges a whole power of two. Otherwise it returns the manager. */
+const struct pmm_manager *with_its_rounding(const struct pmm_manager *manager,
+                                            struct frame_range scratch);

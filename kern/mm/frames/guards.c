@@ -1,25 +1,25 @@
 /* The guards' general case: audits, parts of blocks, and every misuse. guards.h explains them. */
 #include "guards.h"
 
+#include "page_cache.h"
+
 struct spinlock pmm_lock;
 
-static bool is_inside_a_check;
+/* ucore's own checks go behind the guards' back, so while one runs they object to nothing. This is
+ * a lock only so that a panic which is caught releases it. */
+static struct spinlock inside_a_check;
 
-static void run_check(void *check) {
-    (*(void (**)(void))check)();
-}
-
-void run_unguarded(void (*check)(void)) {
-    is_inside_a_check = true;
-    const char *failure = catch_panic(run_check, &check);
-    is_inside_a_check = false;
-    if (failure)
-        panic_again();
+void pmm_run_check(void) {
+    page_caches_drain();
+    arena_has_caches = false;
+    spin_lock(&inside_a_check);
+    pmm_manager->check();
+    spin_unlock(&inside_a_check);
 }
 
 static NOINLINE void blame_the_manager(const struct Page *base, size_t n) {
     struct frame_range block = {index_of_page(base), pmm_block_size(n)};
-    if (is_inside_a_check)
+    if (spin_is_held(&inside_a_check))
         return;
     if (!ledger_covers(block.first) || block.count == 0)
         panic("%s handed out a page outside the arena", pmm_manager->name);
@@ -68,7 +68,7 @@ const char *guard_freeing_any_run(struct Page *base, size_t n, size_t *frame) {
     if (ledger_has_block(frames.first, n)) {
         ledger_clear_length(frames.first);
         ledger_clear_inside(frames.first);
-    } else if (is_inside_a_check) {
+    } else if (spin_is_held(&inside_a_check)) {
         return NULL;
     } else {
         const char *objection = pmm_free_objection(base, n, frame);

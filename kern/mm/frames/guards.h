@@ -15,8 +15,19 @@ extern struct spinlock pmm_lock;
  * NULL if it would not. */
 const char *pmm_free_objection(const struct Page *base, size_t n, size_t *frame);
 
-/* ucore's own checks go behind the guards' back, so while one runs they object to nothing. */
-void run_unguarded(void (*check)(void));
+/* Calls the reclaimer, if there is one and this hart may. True if the request is worth another try.
+ */
+bool pmm_reclaim(size_t n);
+
+/* For a caller that holds a lock: it never calls the reclaimer. If it fails, unlock, and then try
+ * again for as long as pmm_reclaim() is true. */
+typedef struct Page *page_allocator(size_t n);
+struct Page *alloc_under_lock(page_allocator *allocate, size_t n);
+
+/* Call it before the manager's init_memmap(). */
+static inline void guard_new_range(struct frame_range range) {
+    ledger_set_free((struct frame_range){range.first - nbase, range.count});
+}
 
 void audit_block(const struct Page *base, size_t n);
 const char *guard_freeing_any_run(struct Page *base, size_t n, size_t *frame);

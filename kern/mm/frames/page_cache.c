@@ -3,6 +3,11 @@
 
 #include "string.h"
 
+/* pmm.c's. */
+struct Page *uncached_alloc_pages(size_t n), *uncached_alloc_movable_pages(size_t n);
+void uncached_free_pages(struct Page *base, size_t n);
+size_t uncached_nr_free_pages(void);
+
 enum { CAPACITY = 64, BATCH = 32 };
 
 struct page_cache {
@@ -14,14 +19,12 @@ struct page_cache {
 
 static struct page_cache caches[MAX_HARTS];
 
-void page_caches_start(void) {
-    if (arena_has_caches)
-        return;
-    for (size_t hart = 0; hart < MAX_HARTS; hart++) {
+bool page_caches_start(void) {
+    for (size_t hart = 0; hart < MAX_HARTS && !arena_has_caches; hart++) {
         caches[hart].top = caches[hart].stack;
         caches[hart].quick_end = caches[hart].stack + (pmm_manager->may_cache ? 0 : CAPACITY - 1);
     }
-    arena_has_caches = true;
+    return arena_has_caches = true;
 }
 
 static size_t count_in(const struct page_cache *cache) {
@@ -34,8 +37,8 @@ static void give_to_manager(struct Page *page) {
     pmm_manager->free_pages(page, 1);
 }
 
-static struct Page *take_from_manager(size_t n) {
-    struct Page *base = pmm_manager->alloc_pages(n);
+static struct Page *take_from_manager(page_allocator *allocate, size_t n) {
+    struct Page *base = allocate(n);
     guard_allocated(base, n);
     return base;
 }
@@ -76,14 +79,9 @@ void page_caches_drain(void) {
     unlock_everything(interrupts);
 }
 
-void page_caches_stop(void) {
-    intr_state_t interrupts = intr_save(); /* a handler must not refill them in between */
-    page_caches_drain();
-    arena_has_caches = false;
-    intr_restore(interrupts);
-}
-
-size_t page_cache_nr_free_pages(void) {
+size_t nr_free_pages(void) {
+    if (!arena_has_caches)
+        return uncached_nr_free_pages();
     intr_state_t interrupts = lock_everything();
     size_t count = pmm_manager->nr_free_pages();
     for (size_t hart = 0; hart < MAX_HARTS; hart++)
@@ -95,39 +93,54 @@ size_t page_cache_nr_free_pages(void) {
 /* With the page that was asked for, this makes a whole batch, whose records fill whole
  * cache lines. */
 static void refill(struct page_cache *cache) {
-    for (struct Page *page; count_in(cache) < BATCH - 1 && (page = take_from_manager(1));) {
+    for (struct Page *page;
+         count_in(cache) < BATCH - 1 && (page = take_from_manager(pmm_manager->alloc_pages, 1));) {
         ledger_set_cached(index_of_page(page));
         *cache->top++ = page;
     }
 }
 
-/* All under the locks, or another hart could refill its cache with those pages in between. */
-struct Page *page_caches_drain_for(struct Page *(*allocate)(size_t n), size_t n) {
-    intr_state_t interrupts = lock_everything();
-    give_everything_back();
-    struct Page *base = allocate(n);
-    guard_allocated(base, n);
-    unlock_everything(interrupts);
+/* The caches may hold just the pages that are missing. It is all done under the locks, or another
+ * hart could refill its cache with those pages in between. */
+static struct Page *drain_for(page_allocator *allocate, size_t n) {
+    struct Page *base;
+    do {
+        intr_state_t interrupts = lock_everything();
+        give_everything_back();
+        base = take_from_manager(allocate, n);
+        unlock_everything(interrupts);
+    } while (!base && pmm_reclaim(n));
     return base;
 }
 
 static NOINLINE struct Page *alloc_past_the_cache(size_t n) {
-    if (n == 0)
-        return NULL;
+    if (!arena_has_caches || n == 0)
+        return uncached_alloc_pages(n);
     intr_state_t interrupts = intr_save();
     struct page_cache *cache = &caches[hart_index()];
     spin_lock(&cache->lock);
     spin_lock(&pmm_lock);
-    struct Page *base = take_from_manager(n);
+    struct Page *base = take_from_manager(pmm_manager->alloc_pages, n);
     if (n == 1 && cache->top == cache->stack)
         refill(cache);
     spin_unlock(&pmm_lock);
     spin_unlock_intr_restore(&cache->lock, interrupts);
-    return base ? base : page_caches_drain_for(pmm_manager->alloc_pages, n);
+    return base ? base : drain_for(pmm_manager->alloc_pages, n);
 }
 
-struct Page *page_cache_alloc(size_t n) {
-    if (unlikely(n != 1))
+struct Page *alloc_movable_pages(size_t n) {
+    if (!pmm_manager->alloc_movable_pages || n == 0)
+        return alloc_pages(n);
+    if (!arena_has_caches)
+        return uncached_alloc_movable_pages(n);
+    intr_state_t interrupts = spin_lock_intr_save(&pmm_lock);
+    struct Page *base = take_from_manager(pmm_manager->alloc_movable_pages, n);
+    spin_unlock_intr_restore(&pmm_lock, interrupts);
+    return base ? base : drain_for(pmm_manager->alloc_movable_pages, n);
+}
+
+struct Page *alloc_pages(size_t n) {
+    if (unlikely(n != 1 || !arena_has_caches))
         return alloc_past_the_cache(n);
     intr_state_t interrupts = intr_save();
     struct page_cache *cache = &caches[hart_index()];
@@ -161,7 +174,18 @@ static NOINLINE void put_slowly(struct Page *page) {
     spin_unlock_intr_restore(&cache->lock, interrupts);
 }
 
-void page_cache_put(struct Page *page) {
+/* A page that has a reference goes past the caches, to where that is cleared, and so does a wrong
+ * free. */
+static inline bool claim_for_a_cache(const struct Page *page) {
+    size_t index = index_of_page(page);
+    return ledger_covers(index) && page_ref(page) == 0 && ledger_try_to_cache(index);
+}
+
+void free_pages(struct Page *page, size_t n) {
+    if (unlikely(n != 1 || !arena_has_caches || !claim_for_a_cache(page))) {
+        uncached_free_pages(page, n);
+        return;
+    }
     intr_state_t interrupts = intr_save();
     struct page_cache *cache = &caches[hart_index()];
     spin_lock(&cache->lock);

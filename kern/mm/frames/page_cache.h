@@ -1,6 +1,9 @@
 /*
- * A cache of single pages for each hart, in front of the manager. Most requests are for one page,
- * and a hart that serves them from its own cache never meets another at `pmm_lock`.
+ * A cache of single pages for each hart, in front of pmm.c. Most requests are for one page, and a
+ * hart that serves them from its own cache never meets another at `pmm_lock`.
+ *
+ * Only a kernel that is built with CACHE=1 has them. There, page_cache.c defines alloc_pages() and
+ * its kin, and the Makefile renames those of pmm.c to uncached_alloc_pages() and so on.
  *
  * An empty cache takes a batch of pages from the manager, and a full one gives a batch back. To the
  * manager, a cached page is allocated. To the guards it is free: its entry in the ledger is CACHED.
@@ -12,31 +15,12 @@
 
 #include "guards.h"
 
-/* They last until they are stopped, or until the next arena_start(). */
-void page_caches_start(void);
-void page_caches_stop(void);
-
-static inline bool has_page_caches(void) {
-    return unlikely(arena_has_caches);
-}
+/* They last until the arena is next reset. False if this kernel has none. */
+bool page_caches_start(void);
 
 /* Gives all their pages back to the manager. */
 void page_caches_drain(void);
 
-/* pmm.c calls the rest while there are caches. */
-struct Page *page_cache_alloc(size_t n);
-size_t page_cache_nr_free_pages(void);
-
-/* The caches may hold just the pages that are missing, so this is tried before a request fails. */
-struct Page *page_caches_drain_for(struct Page *(*allocate)(size_t n), size_t n);
-
-/* If true, the page is now the caller's to put. A page that has a reference goes past the caches,
- * to where that is cleared, and so does a wrong free. */
-static inline bool page_cache_claims(const struct Page *base, size_t n) {
-    if (n != 1)
-        return false;
-    size_t index = index_of_page(base);
-    return ledger_covers(index) && page_ref(base) == 0 && ledger_try_to_cache(index);
+static inline bool has_page_caches(void) {
+    return arena_has_caches;
 }
-
-void page_cache_put(struct Page *page);

@@ -1,7 +1,6 @@
 /* Finds room for the page array and the checks, and hands the rest to a manager. */
 #include "ram.h"
 
-#include "arena.h"
 #include "memmap.h"
 #include "stdio.h"
 #include "util.h"
@@ -9,7 +8,6 @@
 enum {
     SMALLEST_CHECK_AREA = CHECK_FRAMES + CHECK_ALIGNMENT,
     LARGEST_CHECK_AREA = 32768, /* a ucore manager's own check may expect ucore's 128 MiB */
-    PAGE_TABLE_ALLOWANCE = 32,
 };
 
 /* From the lowest free frame's bank to the highest's. */
@@ -42,6 +40,26 @@ static bool leave_out_a_bank(struct segment span) {
     return true;
 }
 
+struct frame_range ram_next_free_range(size_t frame) {
+    for (const struct segment *s = segments; s < segments + segment_count; s++)
+        if (!s->owner && PPN(s->start) >= frame)
+            return (struct frame_range){PPN(s->start), PPN(s->end - s->start)};
+    return (struct frame_range){0};
+}
+
+/* The rounder its address, the less it moves when the kernel grows. The guide shows that address.
+ */
+static struct frame_range choose_check_area(void) {
+    for (size_t alignment = PTES_PER_TABLE; alignment >= CHECK_ALIGNMENT; alignment /= 2) {
+        for_each_free_range (range) {
+            size_t first = ROUNDUP(range.first, alignment), end = range.first + range.count;
+            if (first + CHECK_FRAMES <= end)
+                return (struct frame_range){first, MIN(end - first, LARGEST_CHECK_AREA)};
+        }
+    }
+    panic("too little RAM: the checks need %d free pages in a row", SMALLEST_CHECK_AREA);
+}
+
 void ram_init(size_t (*index_size)(size_t frames)) {
     struct segment span;
     size_t frames, index_bytes, needed;
@@ -49,28 +67,16 @@ void ram_init(size_t (*index_size)(size_t frames)) {
         span = span_of_free_memory();
         frames = PPN(span.end - span.start);
         index_bytes = index_size ? index_size(frames) : 0;
-        needed = arena_storage_size(frames) + index_bytes +
-                 (size_t)(SMALLEST_CHECK_AREA + PAGE_TABLE_ALLOWANCE) * PGSIZE;
+        needed = arena_storage_size(frames) + index_bytes + (size_t)SMALLEST_CHECK_AREA * PGSIZE;
     } while (!memmap_find(needed) && leave_out_a_bank(span));
     void *storage = memmap_alloc(arena_storage_size(frames), "page array");
     void *index = index_bytes ? memmap_alloc(index_bytes, "manager index") : NULL;
     arena_use_storage((struct frame_range){PPN(span.start), frames}, storage, index);
-}
-
-void ram_choose_check_area(void) {
-    for (const struct segment *s = segments; s < segments + segment_count; s++) {
-        size_t first = ROUNDUP(PPN(s->start), CHECK_ALIGNMENT);
-        if (!s->owner && first + CHECK_FRAMES <= PPN(s->end)) {
-            check_area = (struct frame_range){first, MIN(PPN(s->end) - first, LARGEST_CHECK_AREA)};
-            return;
-        }
-    }
-    panic("too little RAM: the checks need %d free pages in a row", SMALLEST_CHECK_AREA);
+    check_area = choose_check_area();
 }
 
 void ram_hand_over(const struct pmm_manager *manager) {
     arena_start(manager, arena_all_ram());
-    for (const struct segment *s = segments; s < segments + segment_count; s++)
-        if (!s->owner)
-            arena_add((struct frame_range){PPN(s->start), PPN(s->end - s->start)});
+    for_each_free_range (range)
+        arena_add(range);
 }

@@ -15,10 +15,9 @@
  */
 #include "heap.h"
 
-#include "arena.h"
+#include "guards.h"
 #include "heap_view.h"
 #include "stdio.h"
-#include "sync.h"
 #include "util.h"
 
 struct block {
@@ -94,14 +93,18 @@ static struct block *find_hole(size_t size) {
     return best;
 }
 
+static size_t pages_for(size_t size) {
+    return (size + CHUNK_OVERHEAD + PGSIZE - 1) / PGSIZE;
+}
+
 /* Takes a new chunk, and returns the one hole in it; or NULL. */
 static struct block *grow(size_t size) {
-    size_t needed = (size + CHUNK_OVERHEAD + PGSIZE - 1) / PGSIZE;
+    size_t needed = pages_for(size);
     size_t count = MAX(needed, USUAL_CHUNK_PAGES);
-    struct Page *first_page = alloc_pages(count);
+    struct Page *first_page = alloc_under_lock(alloc_pages, count);
     if (!first_page && count > needed) { /* memory is short */
         count = needed;
-        first_page = alloc_pages(count);
+        first_page = alloc_under_lock(alloc_pages, count);
     }
     if (!first_page)
         return NULL;
@@ -140,13 +143,16 @@ void *heap_alloc(size_t size) {
     if (size == 0 || size > SIZE_MAX / 2)
         return NULL;
     size = MAX(ROUNDUP(size, WORD) + WORD, SMALLEST_BLOCK); /* with its header */
-    intr_state_t interrupts = spin_lock_intr_save(&lock);
-    struct block *block = find_hole(size);
-    if (!block)
-        block = grow(size);
-    if (block)
-        split(block, size);
-    spin_unlock_intr_restore(&lock, interrupts);
+    struct block *block;
+    do {
+        intr_state_t interrupts = spin_lock_intr_save(&lock);
+        block = find_hole(size);
+        if (!block)
+            block = grow(size);
+        if (block)
+            split(block, size);
+        spin_unlock_intr_restore(&lock, interrupts);
+    } while (!block && pmm_reclaim(pages_for(size)));
     return block ? (char *)block + WORD : NULL;
 }
 

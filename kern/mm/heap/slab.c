@@ -8,7 +8,7 @@ void slab_foreign_pointer(const void *pointer) {
 }
 
 static NOINLINE void activate_new_slab(struct kmem_cache *cache, struct hart_slab *hart) {
-    struct Page *slab = hart->slab = alloc_pages(cache->pages_per_slab);
+    struct Page *slab = hart->slab = alloc_under_lock(alloc_pages, cache->pages_per_slab);
     if (!slab)
         return;
     for (size_t i = 0; i < cache->pages_per_slab; i++) {
@@ -67,12 +67,15 @@ static void refill(struct kmem_cache *cache, struct hart_slab *hart) {
 }
 
 void *slab_refill_and_take(struct kmem_cache *cache) {
-    intr_state_t interrupts = intr_save();
-    struct hart_slab *hart = &cache->harts[hart_index()];
-    if (!hart->free && hart->fresh == hart->fresh_end) /* an interrupt may have refilled it */
-        refill(cache, hart);
-    void *slot = take_from_hart(cache, hart);
-    intr_restore(interrupts);
+    void *slot;
+    do {
+        intr_state_t interrupts = intr_save();
+        struct hart_slab *hart = &cache->harts[hart_index()];
+        if (!hart->free && hart->fresh == hart->fresh_end) /* an interrupt may have refilled it */
+            refill(cache, hart);
+        slot = take_from_hart(cache, hart);
+        intr_restore(interrupts);
+    } while (!slot && pmm_reclaim(cache->pages_per_slab));
     return slot;
 }
 

@@ -31,9 +31,8 @@
  */
 #pragma once
 
-#include "arena.h"
+#include "guards.h"
 #include "kmalloc.h"
-#include "sync.h"
 #include "util.h"
 
 enum { NOT_A_SLAB, LARGE_OBJECT, FIRST_CACHE, MAX_CACHES = 64 }; /* values of cache_id */

@@ -19,9 +19,8 @@
  */
 #include "slub_plain.h"
 
+#include "guards.h"
 #include "heap_view.h"
-#include "pmm.h"
-#include "sync.h"
 
 enum { CACHE_COUNT = 8, SMALLEST_SLOT = 8, LARGEST_SLOT = SMALLEST_SLOT << (CACHE_COUNT - 1) };
 
@@ -44,19 +43,25 @@ struct slab {
     list_entry_t link;
 };
 
-static struct cache caches[CACHE_COUNT];
+#define EMPTY_CACHE(i)                                                                             \
+    {                                                                                              \
+        SMALLEST_SLOT << i, {                                                                      \
+            &caches[i].partial, &caches[i].partial                                                 \
+        }                                                                                          \
+    }
+
+static struct cache caches[CACHE_COUNT] = {EMPTY_CACHE(0), EMPTY_CACHE(1), EMPTY_CACHE(2),
+                                           EMPTY_CACHE(3), EMPTY_CACHE(4), EMPTY_CACHE(5),
+                                           EMPTY_CACHE(6), EMPTY_CACHE(7)};
 static struct spinlock lock; /* for all the caches and their slabs */
 
 void slub_plain_init(void) {
-    for (size_t i = 0; i < CACHE_COUNT; i++) {
-        caches[i].slot_size = SMALLEST_SLOT << i;
+    for (size_t i = 0; i < CACHE_COUNT; i++)
         list_init(&caches[i].partial);
-    }
-    lock = (struct spinlock){0};
 }
 
 static struct slab *take_pages(size_t page_count) {
-    struct Page *first = alloc_pages(page_count);
+    struct Page *first = alloc_under_lock(alloc_pages, page_count);
     if (!first)
         return NULL;
     struct slab *slab = page2kva(first);
@@ -109,24 +114,30 @@ static void return_slot(struct slab *slab, struct free_slot *slot) {
     }
 }
 
-static void *alloc_large(size_t size) {
-    if (size > SIZE_MAX / 2) /* the sum below would overflow */
-        return NULL;
-    struct slab *slab = take_pages((HEADER_SIZE + size + PGSIZE - 1) / PGSIZE);
-    return slab ? (char *)slab + HEADER_SIZE : NULL;
+static size_t pages_for(size_t size) {
+    return (HEADER_SIZE + size + PGSIZE - 1) / PGSIZE;
 }
 
-void *slub_plain_alloc(size_t size) {
-    if (size == 0)
-        return NULL;
-    if (size > LARGEST_SLOT)
-        return alloc_large(size);
+static void *take_object(size_t size) {
+    if (size > LARGEST_SLOT) {
+        struct slab *slab = take_pages(pages_for(size));
+        return slab ? (char *)slab + HEADER_SIZE : NULL;
+    }
     struct cache *cache = caches;
     while (cache->slot_size < size)
         cache++;
-    intr_state_t interrupts = spin_lock_intr_save(&lock);
-    void *object = take_slot(cache);
-    spin_unlock_intr_restore(&lock, interrupts);
+    return take_slot(cache);
+}
+
+void *slub_plain_alloc(size_t size) {
+    if (size == 0 || size > SIZE_MAX / 2) /* pages_for() would overflow */
+        return NULL;
+    void *object;
+    do {
+        intr_state_t interrupts = spin_lock_intr_save(&lock);
+        object = take_object(size);
+        spin_unlock_intr_restore(&lock, interrupts);
+    } while (!object && pmm_reclaim(pages_for(size)));
     return object;
 }
 

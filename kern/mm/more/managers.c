@@ -1,6 +1,7 @@
 /* Builds the table of managers, and looks one up by name. */
 #include "managers.h"
 
+#include "string.h"
 #include "util.h"
 #include "words.h"
 
@@ -34,15 +35,14 @@ size_t largest_index_size(size_t frames) {
 #endif
 
 /* They are listed here, since a mark in the vtable or in managers.def would be copied with it. */
-bool is_one_of_ours(const struct pmm_manager *manager) {
+bool is_trusted(const struct pmm_manager *manager) {
     static const char *const ours[] = {
         "first_fit",     "next_fit",        "best_fit",       "worst_fit",  "buddy",
         "lifo_fit",      "best_fit_sorted", "quick_fit",      "tlsf",       "first_fit_tree",
         "next_fit_tree", "best_fit_tree",   "worst_fit_tree", "buddy_fast", "buddy_huge"};
-    for (size_t i = 0; i < LENGTH(ours); i++) {
-        const struct manager_entry *entry = find_manager(ours[i]);
-        if (entry && entry->manager == manager)
-            return !names_match(ours[i], EXERCISE_NAME);
-    }
+    for_each_manager (entry)
+        for (size_t i = 0; entry->manager == manager && i < LENGTH(ours); i++)
+            if (strcmp(entry->name, ours[i]) == 0)
+                return strcmp(entry->name, EXERCISE_NAME) != 0;
     return false;
 }

@@ -25,4 +25,4 @@ size_t largest_index_size(size_t frames);
 
 /* Whether it came with pmmlab. Any other is audited on every call (guards.h), and so is an
  * exercise. */
-bool is_one_of_ours(const struct pmm_manager *manager);
+bool is_trusted(const struct pmm_manager *manager);

@@ -1,15 +1,13 @@
 /* The frames' side of compaction: which block goes where. movable.h moves the contents. */
 #pragma once
 
-#include "pmm.h"
+#include "guards.h"
 
 struct relocation {
     list_entry_t link;
     struct Page *from, *to;
     size_t count; /* as it was passed to alloc_pages() */
 };
-
-typedef struct Page *page_allocator(size_t n);
 
 /* The member of the vtable that serves a block which may move. */
 static inline page_allocator *allocator_of_movable_blocks(void) {

@@ -1,4 +1,8 @@
-/* Maps the kernel's image and all of RAM, each part with the least permissions that it needs. */
+/*
+ * Maps the kernel's image and all of RAM, each part with the least permissions that it needs. There
+ * is no page manager yet, and only one hart. So the tables come from the boot map, and need no
+ * lock.
+ */
 #include "kernel_map.h"
 
 #include "machine.h"
@@ -6,12 +10,22 @@
 #include "string.h"
 #include "util.h"
 
-extern char text_start[], rodata_start[], stacks_start[], kernel_end[];
+extern char text_start[], rodata_start[], kernel_end[];
 
-pte_t *kernel_root;
+static pte_t *new_table(void) {
+    return memset(memmap_alloc(PGSIZE, "page tables"), 0, PGSIZE);
+}
 
-static void *table_from_boot_memory(void) {
-    return memmap_alloc(PGSIZE, "page tables");
+/* Whatever is mapped there already stays as it is. */
+static void map_page(uintptr_t va, pte_t leaf, int level) {
+    pte_t *entry = &kernel_root[level_index(va, ROOT_LEVEL)];
+    for (int below = ROOT_LEVEL - 1; below >= level && !pte_is_leaf(*entry); below--) {
+        if (!*entry)
+            *entry = sv39_entry(PADDR(new_table()), 0);
+        entry = (pte_t *)KADDR(pte_address(*entry)) + level_index(va, below);
+    }
+    if (!*entry)
+        *entry = leaf;
 }
 
 /* Larger pages need fewer tables and fewer TLB entries. */
@@ -20,15 +34,15 @@ static void map_range(uintptr_t va, uintptr_t pa, size_t size, unsigned permissi
         int level = ROOT_LEVEL;
         while (level > PAGE_LEVEL && ((va | pa) % level_size(level) || size < level_size(level)))
             level--;
-        int error = sv39_map(kernel_root, va, pa, permissions | PTE_G, level);
-        assert(error == 0);
+        map_page(va, sv39_entry(pa, permissions | PTE_G | PTE_A | PTE_D), level);
         va += level_size(level);
         pa += level_size(level);
         size -= level_size(level);
     }
+    tlb_flush_this_hart();
 }
 
-static void map_image(uintptr_t start, uintptr_t end, unsigned permissions) {
+void kernel_map_image(uintptr_t start, uintptr_t end, unsigned permissions) {
     map_range(start, PADDR(start), end - start, permissions);
 }
 
@@ -46,39 +60,35 @@ static void map_bank(struct segment bank) {
     map_directly(MAX(bank.start, data), bank.end, PTE_R | PTE_W);
 }
 
-void kernel_map_add(uintptr_t start, size_t size, unsigned permissions) {
-    uintptr_t mapped;
-    sv39_table_source = table_from_boot_memory;
-    for (uintptr_t pa = ROUNDDOWN(start, PGSIZE); pa < start + size; pa += PGSIZE)
-        if (!translate(kernel_root, (uintptr_t)KADDR(pa), &mapped))
-            map_directly(pa, pa + PGSIZE, permissions);
-    sv39_table_source = sv39_table_from_manager;
-}
-
-void kernel_map_after_image(uintptr_t end) {
-    sv39_table_source = table_from_boot_memory;
-    map_image((uintptr_t)kernel_end, end + KERNEL_IMAGE_OFFSET, PTE_R | PTE_W);
-    sv39_table_source = sv39_table_from_manager;
-}
-
 void kernel_map_init(void) {
-    sv39_table_source = table_from_boot_memory;
-    kernel_root = memset(table_from_boot_memory(), 0, PGSIZE);
-
-    map_image((uintptr_t)text_start, (uintptr_t)rodata_start, PTE_R | PTE_X);
-    map_image((uintptr_t)rodata_start, (uintptr_t)stacks_start, PTE_R);
+    kernel_root = new_table();
+    kernel_map_image((uintptr_t)text_start, (uintptr_t)rodata_start, PTE_R | PTE_X);
+    kernel_map_image((uintptr_t)rodata_start, (uintptr_t)stacks_start, PTE_R);
     for (size_t hart = 0; hart < MAX_HARTS; hart++) /* the last stack runs on into the data */
-        map_image(hart_stack_guard(hart) + PGSIZE,
-                  hart + 1 < MAX_HARTS ? hart_stack_guard(hart + 1) : (uintptr_t)kernel_end,
-                  PTE_R | PTE_W);
-
+        kernel_map_image(hart_stack_guard(hart) + PGSIZE,
+                         hart + 1 < MAX_HARTS ? hart_stack_guard(hart + 1) : (uintptr_t)kernel_end,
+                         PTE_R | PTE_W);
     for_each_bank (bank)
         map_bank(bank);
 
-    tlb_flush_all();
     write_csr(satp, SATP_SV39 | PPN(PADDR(kernel_root)));
-    tlb_flush_all();
-    sv39_table_source = sv39_table_from_manager;
+    tlb_flush_this_hart();
+}
+
+void kernel_map_at_boot(uintptr_t start, size_t size, unsigned permissions) {
+    for (uintptr_t pa = ROUNDDOWN(start, PGSIZE); pa < start + size; pa += PGSIZE)
+        map_directly(pa, pa + PGSIZE, permissions);
+}
+
+/* ---- After the boot ---- */
+
+int kernel_map_add(uintptr_t start, size_t size, unsigned permissions) {
+    int error = start + size > DIRECT_MAP_END ? -E_INVAL : 0;
+    for (uintptr_t pa = ROUNDDOWN(start, PGSIZE), mapped; !error && pa < start + size; pa += PGSIZE)
+        if (!translate(kernel_root, (uintptr_t)KADDR(pa), &mapped))
+            error =
+                sv39_map(kernel_root, (uintptr_t)KADDR(pa), pa, permissions | PTE_G, PAGE_LEVEL);
+    return error;
 }
 
 void kernel_map_forget(void) {

@@ -5,15 +5,19 @@
 
 extern pte_t *kernel_root;
 
+/* Adds to the direct map what lies outside RAM, such as a device. Returns 0, -E_INVAL or -E_NO_MEM.
+ */
+int kernel_map_add(uintptr_t start, size_t size, unsigned permissions);
+
+/* Drops every mapping of the lower half and of the mapping area, without freeing anything. It is
+ * for when the manager is restarted. */
+void kernel_map_forget(void);
+
+/* ---- Only before there is a page manager ---- */
+
 /* Builds the table from boot memory and switches to it. */
 void kernel_map_init(void);
 
-/* During the boot, adds to the direct map what lies outside RAM: a device, or the device tree. */
-void kernel_map_add(uintptr_t start, size_t size, unsigned permissions);
-
-/* During the boot, goes on mapping RAM after the image, up to this physical address, as
- * ucore does. */
-void kernel_map_after_image(uintptr_t end);
-
-/* Drops every mapping made since, without freeing anything: for when the manager is restarted. */
-void kernel_map_forget(void);
+/* The first is like kernel_map_add(). The second maps virtual addresses above KERNBASE. */
+void kernel_map_at_boot(uintptr_t start, size_t size, unsigned permissions);
+void kernel_map_image(uintptr_t start, uintptr_t end, unsigned permissions);

@@ -1,18 +1,20 @@
 /* Maps movable blocks, and moves their contents when memory is compacted. */
 #include "movable.h"
 
-#include "arena.h"
+#include "kernel_map.h"
 #include "string.h"
-#include "sync.h"
+#include "sv39_inside.h"
 
 static pte_t *root;
-static list_entry_t blocks;
+static list_entry_t blocks = {&blocks, &blocks};
 static struct spinlock blocks_lock;
 
 /* A large block takes long to map or to move, and no handler may run in the middle of that. */
 static intr_state_t lock_blocks(void) {
     intr_state_t interrupts = intr_save_for_long();
     spin_lock(&blocks_lock);
+    if (!root)
+        root = kernel_root;
     return interrupts;
 }
 
@@ -35,7 +37,7 @@ static uintptr_t page_va(const struct movable *block, size_t i) {
 }
 
 static int map(uintptr_t va, const struct Page *page) {
-    return sv39_map(root, va, page2pa(page), PTE_R | PTE_W, PAGE_LEVEL);
+    return sv39_map_under_lock(root, va, page2pa(page), PTE_R | PTE_W | PTE_A | PTE_D, PAGE_LEVEL);
 }
 
 /* First fit in virtual space, with an unmapped page after every block. */
@@ -61,7 +63,8 @@ static void remove_block(struct movable *block) {
 static int add_block(struct movable *block, size_t n) {
     if (!link_at_free_address(block, n))
         return -E_NO_MEM;
-    block->frames = (struct relocation){.from = alloc_movable_pages(n), .count = n};
+    block->frames =
+        (struct relocation){.from = alloc_under_lock(alloc_movable_pages, n), .count = n};
     if (!block->frames.from) {
         list_del(&block->link);
         return -E_NO_MEM;
@@ -77,9 +80,12 @@ static int add_block(struct movable *block, size_t n) {
 }
 
 int movable_alloc(struct movable *block, size_t n) {
-    intr_state_t interrupts = lock_blocks();
-    int error = add_block(block, n);
-    unlock_blocks(interrupts);
+    int error;
+    do {
+        intr_state_t interrupts = lock_blocks();
+        error = add_block(block, n);
+        unlock_blocks(interrupts);
+    } while (error == -E_NO_MEM && n > 0 && pmm_reclaim(n));
     return error;
 }
 

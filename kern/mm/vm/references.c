@@ -1,5 +1,6 @@
-/* Frames go back to the manager when their last mapping goes. */
-#include "references.h"
+/* Counts the mappings that lead to each frame, and frees it with the last. A large page counts in
+ * every frame that it covers, because any of them may be mapped again by itself. */
+#include "sv39_inside.h"
 
 #include "arena.h"
 

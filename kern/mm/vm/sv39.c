@@ -22,20 +22,16 @@
  * A hart remembers translations in its TLB. So every change is made in this order: write the entry,
  * flush the TLBs, and only then free what the entry led to.
  */
-#include "sv39.h"
-
-#include "references.h"
+#include "guards.h"
+#include "kernel_map.h"
 #include "string.h"
-#include "tables_lock.h"
+#include "sv39_inside.h"
 
-struct place {
-    pte_t *entry;
-    int level;
-};
+pte_t *kernel_root; /* kernel_map.c builds it */
 
 /* Follows va from the root, as the hardware does. It stops at `lowest_level`, or before that at the
  * first entry that is not a table. */
-static struct place walk(pte_t *root, uintptr_t va, int lowest_level) {
+struct place sv39_walk(pte_t *root, uintptr_t va, int lowest_level) {
     pte_t *table = root;
     for (int level = ROOT_LEVEL;; level--) {
         pte_t *entry = &table[level_index(va, level)];
@@ -48,7 +44,7 @@ static struct place walk(pte_t *root, uintptr_t va, int lowest_level) {
 pte_t *find_leaf(pte_t *root, uintptr_t va, int *level) {
     if (!va_is_canonical(va))
         return NULL;
-    struct place place = walk(root, va, PAGE_LEVEL);
+    struct place place = sv39_walk(root, va, PAGE_LEVEL);
     *level = place.level;
     return pte_is_leaf(*place.entry) ? place.entry : NULL;
 }
@@ -65,17 +61,6 @@ bool translate(pte_t *root, uintptr_t va, uintptr_t *pa) {
 
 /* ---- Tables come and go as they are needed ---- */
 
-void *(*sv39_table_source)(void) = sv39_table_from_manager;
-
-void *sv39_table_from_manager(void) {
-    struct Page *page = alloc_page();
-    return page ? page2kva(page) : NULL;
-}
-
-static pte_t make_pte(uintptr_t pa, unsigned flags) {
-    return PPN(pa) << PTE_PPN_SHIFT | flags | PTE_V;
-}
-
 static bool is_empty(const pte_t *table) {
     for (size_t i = 0; i < PTES_PER_TABLE; i++)
         if (table[i])
@@ -86,7 +71,7 @@ static bool is_empty(const pte_t *table) {
 /* Frees the empty tables on the way to va, from the bottom up. */
 static void prune(pte_t *root, uintptr_t va) {
     for (int level = MEGAPAGE_LEVEL; level <= ROOT_LEVEL; level++) {
-        pte_t *entry = walk(root, va, level).entry;
+        pte_t *entry = sv39_walk(root, va, level).entry;
         uintptr_t table = pte_address(*entry);
         if (pte_is_table(*entry) && is_empty(KADDR(table))) {
             *entry = 0;
@@ -97,23 +82,24 @@ static void prune(pte_t *root, uintptr_t va) {
 }
 
 static bool add_table(pte_t *entry) {
-    void *table = sv39_table_source();
-    if (!table)
+    struct Page *page = alloc_under_lock(alloc_pages, 1);
+    if (!page)
         return false;
-    memset(table, 0, PGSIZE);
-    /* A release: a hart that sees the entry must see the zeros too, and not the page's old bytes.
-     */
-    __atomic_store_n(entry, make_pte((uintptr_t)table - va_pa_offset, 0), __ATOMIC_RELEASE);
+    memset(page2kva(page), 0, PGSIZE);
+    write_entry(entry, sv39_entry(page2pa(page), 0));
     tlb_flush_all(); /* a hart may remember even that an entry was invalid */
     return true;
 }
 
 /* Adds the tables that are missing between the root and `level`. */
 static int add_tables(pte_t *root, uintptr_t va, int level) {
-    for (struct place place; (place = walk(root, va, level)).level != level;) {
-        if (*place.entry != 0) /* a larger page, or its swap slot */
+    for (int above = ROOT_LEVEL; above > level; above--) {
+        pte_t *entry = sv39_walk(root, va, above).entry;
+        if (pte_is_table(*entry))
+            continue;
+        if (*entry != 0) /* a larger page, or its swap slot */
             return -E_INVAL;
-        if (!add_table(place.entry)) {
+        if (!add_table(entry)) {
             prune(root, va);
             return -E_NO_MEM;
         }
@@ -124,11 +110,14 @@ static int add_tables(pte_t *root, uintptr_t va, int level) {
 pte_t *get_pte(pte_t *root, uintptr_t va, bool create) {
     if (!va_is_canonical(va))
         return NULL;
-    intr_state_t interrupts = lock_tables();
-    if (create)
-        add_tables(root, va, PAGE_LEVEL);
-    struct place place = walk(root, va, PAGE_LEVEL);
-    unlock_tables(interrupts);
+    struct place place;
+    int error;
+    do {
+        intr_state_t interrupts = lock_tables();
+        error = create ? add_tables(root, va, PAGE_LEVEL) : 0;
+        place = sv39_walk(root, va, PAGE_LEVEL);
+        unlock_tables(interrupts);
+    } while (error == -E_NO_MEM && pmm_reclaim(1));
     return place.level == PAGE_LEVEL ? place.entry : NULL;
 }
 
@@ -143,9 +132,7 @@ static void replace_leaf(pte_t *entry, pte_t leaf, uintptr_t va, int level) {
     size_t frames = level_size(level) / PGSIZE;
     if (holds_references(leaf))
         references_take(pa2page(pte_address(leaf)), frames);
-    pte_t old = __atomic_exchange_n(entry, leaf, __ATOMIC_RELEASE); /* a hart may be setting D */
-    if (pte_is_leaf(old) && pte_is_leaf(leaf) && pte_address(old) == pte_address(leaf))
-        __atomic_fetch_or(entry, old & (PTE_A | PTE_D), __ATOMIC_RELAXED); /* it is still dirty */
+    pte_t old = write_entry(entry, leaf);
     tlb_flush_page(va);
     if (holds_references(old))
         references_drop(pa2page(pte_address(old)), frames);
@@ -159,18 +146,26 @@ static bool can_be_mapped(uintptr_t va, pte_t leaf, int level) {
            (has_descriptors || !holds_references(leaf));
 }
 
-static int map_leaf(pte_t *root, uintptr_t va, uintptr_t pa, unsigned flags, int level) {
-    pte_t leaf = make_pte(pa, flags);
+int sv39_map_under_lock(pte_t *root, uintptr_t va, uintptr_t pa, unsigned bits, int level) {
+    pte_t leaf = sv39_entry(pa, bits);
     if (pa % PGSIZE || !can_be_mapped(va, leaf, level))
         return -E_INVAL;
     intr_state_t interrupts = lock_tables();
     int error = add_tables(root, va, level);
-    pte_t *entry = walk(root, va, level).entry;
+    pte_t *entry = sv39_walk(root, va, level).entry;
     if (pte_is_table(*entry)) /* smaller pages are mapped here */
         error = -E_INVAL;
     if (!error)
         replace_leaf(entry, leaf, va, level);
     unlock_tables(interrupts);
+    return error;
+}
+
+static int map_leaf(pte_t *root, uintptr_t va, uintptr_t pa, unsigned bits, int level) {
+    int error;
+    do
+        error = sv39_map_under_lock(root, va, pa, bits, level);
+    while (error == -E_NO_MEM && pmm_reclaim(1));
     return error;
 }
 
@@ -191,36 +186,9 @@ void page_remove(pte_t *root, uintptr_t va) {
     if (!va_is_canonical(va))
         return;
     intr_state_t interrupts = lock_tables();
-    struct place place = walk(root, va, PAGE_LEVEL);
+    struct place place = sv39_walk(root, va, PAGE_LEVEL);
     if (pte_is_leaf(*place.entry))
         replace_leaf(place.entry, 0, va, place.level);
     prune(root, va);
     unlock_tables(interrupts);
-}
-
-/* ---- For harts that fault instead of setting A and D ---- */
-
-/* Whether the kernel could use this leaf now. If it could not, trying again would never end. */
-static bool is_usable(pte_t *root, uintptr_t va, int level) {
-    for (int above = ROOT_LEVEL; above > level; above--)
-        if (*walk(root, va, above).entry & (PTE_RESERVED_BITS | PTE_A | PTE_D | PTE_U))
-            return false;
-    pte_t leaf = *walk(root, va, level).entry;
-    return is_a_legal_leaf(leaf, level) && !(leaf & (PTE_RESERVED_BITS | PTE_U));
-}
-
-bool sv39_record_access(pte_t *root, uintptr_t va, unsigned access) {
-    if (this_hart_has_the_tables()) /* this file itself has faulted */
-        return false;
-    int level;
-    intr_state_t interrupts = lock_tables();
-    pte_t *leaf = find_leaf(root, va, &level), bits = access == PTE_W ? PTE_A | PTE_D : PTE_A;
-    bool may_try_again = leaf && (*leaf & access);
-    if (may_try_again) {
-        bool had_them = (__atomic_fetch_or(leaf, bits, __ATOMIC_RELAXED) & bits) == bits;
-        may_try_again = !had_them || is_usable(root, va, level); /* another hart was quicker */
-        tlb_flush_page(va);
-    }
-    unlock_tables(interrupts);
-    return may_try_again;
 }

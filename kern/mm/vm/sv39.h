@@ -32,6 +32,10 @@ static inline uintptr_t pte_address(pte_t pte) {
     return (pte & ~PTE_RESERVED_BITS) >> PTE_PPN_SHIFT << PGSHIFT;
 }
 
+static inline pte_t sv39_entry(uintptr_t pa, unsigned bits) {
+    return PPN(pa) << PTE_PPN_SHIFT | bits | PTE_V;
+}
+
 static inline bool pte_is_leaf(pte_t pte) {
     return (pte & PTE_V) && (pte & (PTE_R | PTE_W | PTE_X));
 }
@@ -45,10 +49,6 @@ static inline bool is_a_legal_leaf(pte_t pte, int level) {
     return pte_is_leaf(pte) && (pte & (PTE_R | PTE_W)) != PTE_W &&
            pte_address(pte) % level_size(level) == 0;
 }
-
-/* Where new tables come from: the page manager, except during boot. Returns NULL if it has none. */
-extern void *(*sv39_table_source)(void);
-void *sv39_table_from_manager(void);
 
 /* The level-0 entry for va. NULL if a larger page covers it, or a table is missing and cannot or
  * may not be created. The pointer lasts until a page_remove() frees its table, so mask interrupts

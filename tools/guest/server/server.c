@@ -2,15 +2,18 @@
 #include "server.h"
 
 #include "bits.h"
+#include "board.h"
 #include "console.h"
 #include "descriptors.h"
 #include "machine.h"
 #include "managers.h"
+#include "memmap.h"
 #include "meter.h"
 #include "panic.h"
 #include "stdio.h"
 #include "string.h"
 #include "watchdog.h"
+#include "words.h"
 
 enum { UCORE_RAM_FRAMES = 32768, LEAST_ALIGNMENT = 1024 };
 
@@ -36,7 +39,7 @@ static size_t choose_origin(const struct lab *lab) {
 static size_t first_frame_described(size_t origin) {
     if (describes_all_ram)
         return arena_all_ram().first;
-    return is_one_of_ours(manager) ? origin : ROUNDDOWN(origin, UCORE_RAM_FRAMES);
+    return is_trusted(manager) ? origin : ROUNDDOWN(origin, UCORE_RAM_FRAMES);
 }
 
 static void limit_each_call(size_t limit_ms) {
@@ -105,9 +108,20 @@ static void await_turn(void) {
         hart_relax();
 }
 
+struct mailbox *reserve_mailbox(void) {
+    char text[24];
+    uint64_t address;
+    if (!board_argument("lab", text, sizeof(text)) || !parse_number(text, &address))
+        return NULL;
+    memmap_reserve(address, DIRECT_MAP_END, "pmmlab's mailbox");
+    return KADDR(address);
+}
+
 void lab_serve(struct mailbox *shared, const struct pmm_manager *(*manager_called)(const char *),
                bool serves_a_students_heap) {
     mailbox = shared;
+    watchdog_stop();
+    pmm_set_reclaimer(NULL);
     describes_all_ram = serves_a_students_heap;
     meter_calibrate();
     meter_free_bytes(known_loop, NULL, &mailbox->calibration);

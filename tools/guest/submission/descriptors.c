@@ -25,7 +25,7 @@ void map_ram_as_ucore_does(void) {
     submission_va_pa_offset = has_ucore_mapping() ? KERNEL_IMAGE_OFFSET : va_pa_offset;
     if (!has_ucore_mapping())
         return;
-    kernel_map_after_image(end_of_ram());
+    kernel_map_image((uintptr_t)kernel_end, end_of_ram() + KERNEL_IMAGE_OFFSET, PTE_R | PTE_W);
     if (pmmlab_exports[IS_WRITTEN_FOR_LINUX]) {
         kernel_root[PROGRAMS_ENTRY] = kernel_root[level_index(KERNBASE, ROOT_LEVEL)];
         tlb_flush_all();

@@ -4,7 +4,6 @@
 #include "byte_allocator.h"
 #include "descriptors.h"
 #include "memmap.h"
-#include "monitor.h"
 #include "panic.h"
 #include "ram.h"
 #include "server.h"
@@ -118,6 +117,7 @@ static void keep_only_the_largest_range(void) {
 void run_own_check(const struct pmm_manager *manager) {
     const char *name = pmmlab_exports[HEAP_ALLOC] ? "heap" : manager->name;
     if (manager->check) {
+        watchdog_start(CHECK_LIMIT_MS, NULL, NULL);
         ram_hand_over(manager);
         byte_allocator_numbered(0)->init();
         pmm_run_check();
@@ -125,12 +125,25 @@ void run_own_check(const struct pmm_manager *manager) {
     cprintf("check %s: %s\n", name, manager->check ? "ok" : "skipped, it has no check() yet");
 }
 
+/* As pmm_init() does it. */
+static void boot_manager(const struct pmm_manager *manager) {
+    watch_the_hand_over();
+    ram_hand_over(manager);
+    check_pages_held();
+    run_own_check(manager);
+    watch_the_hand_over();
+    ram_hand_over(manager);
+    check_two_pages();
+}
+
 /* A first sign of life, and no more. */
 static void boot_heap(const struct pmm_manager *source) {
     static const size_t sizes[] = {24, 100, 24};
     const struct byte_allocator *heap = byte_allocator_numbered(0);
     char *objects[LENGTH(sizes)];
+    run_own_check(source);
     cprintf("memory management: a heap on %s\n", source->name);
+    watch_the_hand_over();
     ram_hand_over(source);
     heap->init();
     for (size_t i = 0; i < LENGTH(sizes); i++) {
@@ -152,10 +165,12 @@ static void boot_heap(const struct pmm_manager *source) {
 }
 
 void kern_init(uintptr_t hart_id, uintptr_t tree_address) {
-    boot_machine(hart_id, tree_address, submitted_manager().index_size);
+    machine_init(hart_id, tree_address);
+    boot_map_init();
+    job_mailbox = reserve_mailbox();
+    paging_init();
     map_ram_as_ucore_does();
-    ram_choose_check_area();
-    job_mailbox = boot_mailbox();
+    ram_init(submitted_manager().index_size);
     if (job_mailbox) {
         job_mailbox->data = range_of(submission_data_start, submission_data_end);
         job_mailbox->bss = range_of(submission_bss_start, submission_bss_end);
@@ -170,8 +185,6 @@ void kern_init(uintptr_t hart_id, uintptr_t tree_address) {
     if (boot_flag("monitor")) {
         monitor(manager);
     } else {
-        watchdog_start(CHECK_LIMIT_MS, NULL, NULL);
-        run_own_check(manager);
         (pmmlab_exports[HEAP_ALLOC] ? boot_heap : boot_manager)(manager);
     }
     power_off(true);

@@ -46,7 +46,7 @@ void guarded_free(struct Page *base, size_t n) {
 }
 
 /* The monitor has seen to it that the pages are the user's. */
-const char *pmm_free_objection(const struct Page *base, size_t n, size_t *frame) {
+const char *guarded_objection(const struct Page *base, size_t n, size_t *frame) {
     *frame = nbase + descriptor_index(base);
     if (n == 0)
         return "is freed with an impossible size";

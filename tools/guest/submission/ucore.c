@@ -28,15 +28,7 @@ size_t nr_free_pages(void) {
     return pmm_manager->nr_free_pages();
 }
 
-void pmm_run_check(void) {
-    pmm_manager->check();
-}
-
-bool is_one_of_ours(const struct pmm_manager *manager) {
+bool is_trusted(const struct pmm_manager *manager) {
     (void)manager;
     return false;
 }
-
-/* Nor does it have the harts' caches. */
-void page_caches_start(void) {}
-void page_caches_drain(void) {}

@@ -8,7 +8,7 @@
 
 struct guest counting_guest(const char *kernel, struct error *error) {
     return (struct guest){
-        .setup = {.kernel = kernel ? kernel : shipped_path("bin/kernel"), .counting = true},
+        .setup = {.kernel = kernel ? kernel : server_kernel(false), .counting = true},
         .error = error};
 }
 

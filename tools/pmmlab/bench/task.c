@@ -59,8 +59,8 @@ static bool walks_a_list(struct guest *guest, const struct bench_task *task) {
 static json_t *measure_both_ways(struct guest *guest, const struct bench_task *task) {
     const struct run_plan *plan = &task->plan;
     const struct trace *trace = task->trace;
-    bool is_trusted = plan->entry && is_one_of_ours(plan->entry->manager) && !task->is_audited;
-    struct run_settings whole = {.flags = (is_trusted ? LAB_TRUST : 0) |
+    bool skips_the_audit = plan->entry && is_trusted(plan->entry->manager) && !task->is_audited;
+    struct run_settings whole = {.flags = (skips_the_audit ? LAB_TRUST : 0) |
                                           (plan->entry ? LAB_MAPPED : 0) |
                                           (task->has_caches ? LAB_CACHE : 0),
                                  .request = request_for(task, guest->error)};
@@ -95,8 +95,9 @@ static json_t *measure_both_ways(struct guest *guest, const struct bench_task *t
 }
 
 json_t *run_bench_task(const struct bench_task *task, struct error *error) {
-    struct guest guest =
-        counting_guest(task->plan.submission ? task->plan.submission->kernel : NULL, error);
+    struct guest guest = counting_guest(task->plan.submission ? task->plan.submission->kernel
+                                                              : server_kernel(task->has_caches),
+                                        error);
     json_t *result = task->skips_a_list && walks_a_list(&guest, task)
                          ? json_pack("{sb}", "skipped", true)
                          : measure_both_ways(&guest, task);

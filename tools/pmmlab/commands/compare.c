@@ -53,7 +53,7 @@ static json_t *run_one(size_t index, void *argument) {
 static struct comparison prepare_comparison(const struct trace *trace,
                                             const struct run_plan *managers, size_t manager_count) {
     static struct qemu_setup setup;
-    setup.kernel = shipped_path("bin/kernel");
+    setup.kernel = server_kernel(option("cache"));
     struct comparison comparison = {.trace = trace, .as_text = !option("json") && !option("csv")};
     size_t heap_count, label_width = 0;
     char **heaps = list_option("heap", &heap_count);

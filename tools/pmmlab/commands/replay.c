@@ -31,7 +31,7 @@ static struct run_plan chosen_plan(const struct trace *trace) {
     plan.judged = option("policy");
     plan.policy = plan.judged ? chosen_policy() : plan.policy;
     static struct qemu_setup setup;
-    setup = (struct qemu_setup){.kernel = shipped_path("bin/kernel"),
+    setup = (struct qemu_setup){.kernel = server_kernel(plan.has_caches),
                                 .full_boot = option("boot"),
                                 .pmm = plan.name,
                                 .smp = option("smp"),

@@ -131,13 +131,37 @@ static bool fails_only_if_pages_are_used(struct machine *machine, const struct t
     return may_be_its_records && fault_on(machine, trace, unwatched).kind == FAULT_NONE;
 }
 
+/* Whether all that a fresh manager will hand out lies in the last of its several ranges. */
+static bool keeps_only_its_last_range(struct machine *machine, const struct trace *trace) {
+    struct trace start = *trace;
+    start.op_count = 0;
+    if (start.range_count < 2)
+        return false;
+    struct frame_range last = start.ranges[start.range_count - 1];
+    struct outcome outcome = machine_run(machine, &start, (struct run_options){.watch = LAB_DRAIN});
+    struct free_blocks held = free_blocks_of_outcome(&outcome);
+    bool does = held.is_known && held.count > 0;
+    for (size_t i = 0; i < held.count; i++)
+        does &= held.all[i].first >= last.first && end_of(held.all[i]) <= end_of(last);
+    free_blocks_destroy(&held);
+    outcome_destroy(&outcome);
+    return does;
+}
+
 static struct diagnosis blame_culprit(struct machine *machine, const struct trace *trace,
                                       const struct verdict *verdict, struct culprit culprit) {
     const struct observations *seen = verdict->outcome.seen;
     enum fault_kind kind = verdict->fault.kind;
     struct diagnosis diagnosis = {page_faults[kind], call_at(trace, culprit.op),
                                   .culprit = culprit};
-    if (culprit.damage) {
+    if (culprit.op == AT_START && kind != FAULT_CRASH &&
+        keeps_only_its_last_range(machine, trace)) {
+        diagnosis.words = (struct fault_words){
+            "forgets-a-range",
+            .deed = N_("replaces the first range with the second, when it is called twice"),
+            .usual_cause = N_("Each call must add its range to those that the manager has. Only "
+                              "init() starts afresh.")};
+    } else if (culprit.damage) {
         diagnosis.words = damages[culprit.damage];
     } else if (kind == FAULT_REFUSED && culprit.op == AT_START) {
         diagnosis.words = damages[DAMAGE_LOST];

@@ -121,8 +121,7 @@ void machine_survey(struct machine *machine, const struct trace *arena,
 
 struct machine machine_open(struct subject subject, struct run_options options,
                             struct error *error) {
-    const char *kernel =
-        subject.submission ? subject.submission->kernel : shipped_path("bin/kernel");
+    const char *kernel = subject.submission ? subject.submission->kernel : server_kernel(false);
     struct machine machine = {.subject = subject,
                               .guest = {.setup = {.kernel = kernel, .counting = true},
                                         .error = error,

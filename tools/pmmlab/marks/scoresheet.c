@@ -255,7 +255,9 @@ void print_scores_as_text(const struct marks *all, size_t count) {
             json_object_set_new(row, "no_mark", json_string(state_name(marks->result.state)));
         json_array_append_new(rows, row);
         add_to_total(&total, marks);
-        print_one(marks);
+        if (count == 1 || marks->result.headers || marks->result.state != GRADED ||
+            marks->score < marks->max_score)
+            print_one(marks); /* for one of ours with full marks, its line in the table will do */
     }
     if (count > 1) {
         print_table(columns, rows);

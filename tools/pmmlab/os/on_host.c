@@ -59,7 +59,7 @@ static void step_through(void *run) {
 
 static void exit_if_it_rounds(void *argument) {
     const struct run *run = argument;
-    if (is_seen_to_round(run->manager, run->window))
+    if (with_its_rounding(run->manager, run->window) != run->manager)
         _exit(0);
 }
 
@@ -84,8 +84,7 @@ struct outcome run_on_host(const struct pmm_manager *manager, const struct trace
     struct run run;
     run_prepare(&run, manager, trace, settings.heap, observer);
     run.job.flags = settings.flags;
-    if (!manager->block_size && !is_one_of_ours(manager) && run.window.count &&
-        rounds(&run, &error))
+    if (!manager->block_size && !is_trusted(manager) && run.window.count && rounds(&run, &error))
         run.manager = with_block_size(manager);
     failure_kind = FAILURE_CRASH;
     guard(&run.job);

@@ -21,6 +21,10 @@ static const char *program(void) {
     return chosen && *chosen ? chosen : "qemu-system-riscv64";
 }
 
+const char *server_kernel(bool has_caches) {
+    return shipped_path(has_caches ? "build/kernels/cached-server" : "build/kernels/server");
+}
+
 bool qemu_is_installed(struct error *error) {
     return program_exists(program()) ||
            set_error(error,

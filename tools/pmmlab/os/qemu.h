@@ -22,6 +22,9 @@ struct qemu {
     char *log, *console; /* files: what QEMU said, and what a full boot printed */
 };
 
+/* This tree's kernel, with the server that runs our jobs. */
+const char *server_kernel(bool has_caches);
+
 /* The error names the package. */
 bool qemu_is_installed(struct error *error);
 

@@ -211,6 +211,8 @@ json_t *run_as_planned(const struct run_plan *plan, const struct trace *trace,
         plan->has_caches && (trace->has_partitions || trace->has_rover)
             ? _("the caches hide the policy, so --cache takes no partitions or rover")
             : objection_to_trace(plan->entry, trace);
+    if (!plan->qemu && !plan->entry->manager->init) /* it is a stand-in */
+        objection = _("its file compiles only for the kernel, so pass --qemu");
     if (objection)
         return error_result(plan, format("%s: %s", trace->name, objection), true);
     advice_if_slow = faster_way_for(plan, trace);

@@ -56,6 +56,8 @@ static bool is_for_linux(const struct gathering *gathering) {
 /* Beside the file, or in its lab's libs. Links are not followed. Its path is NULL if there is none.
  */
 static struct source_file header_near(struct source_file file, const char *name) {
+    if (file.is_alone)
+        return (struct source_file){0};
     char *folder = directory_of(file.path), *home = realpath(folder, NULL);
     const char *places[] = {"", home && ends_with(home, "kern/mm") ? "../../libs/" : NULL};
     free(folder);
@@ -65,7 +67,7 @@ static struct source_file header_near(struct source_file file, const char *name)
         struct stat status;
         if (lstat(path, &status) == 0 && S_ISREG(status.st_mode))
             return (struct source_file){path, beside(file.shown, places[i], name),
-                                        format("%s", file_name(name))};
+                                        .copy = format("%s", file_name(name))};
         free(path);
     }
     return (struct source_file){0};
@@ -75,8 +77,9 @@ static struct source_file header_near(struct source_file file, const char *name)
  * other of its name, and it would not hide a standard one. */
 static struct source_file header_in_work(const struct unit *unit, const char *name) {
     struct source_file found = header_near(unit->sources[0], name);
-    if (found.path || (exists_in(libc_headers(), name) && strcmp(name, "malloc.h") != 0 &&
-                       strcmp(name, "memory.h") != 0))
+    if (found.path || unit->sources[0].is_alone ||
+        (exists_in(libc_headers(), name) && strcmp(name, "malloc.h") != 0 &&
+         strcmp(name, "memory.h") != 0))
         return found;
     size_t count = 0;
     for (size_t i = 0; i < unit->headers.count; i++)

@@ -50,8 +50,9 @@ static bool may_help(const struct work_file *file, const struct unit *served, co
     size_t folder = (size_t)(file_name(path) - path);
     bool is_beside_it =
         its_path + folder == file_name(its_path) && strncmp(path, its_path, folder) == 0;
-    return strcmp(path, its_path) != 0 && (is_beside_it || !file->is_in_a_pmmlab_tree) &&
-           file->outline && mentions(file->outline, name);
+    return !served->sources[0].is_alone && strcmp(path, its_path) != 0 &&
+           (is_beside_it || !file->is_in_a_pmmlab_tree) && file->outline &&
+           mentions(file->outline, name);
 }
 
 struct unit *helper_that_defines(struct work *work, const struct unit *served, const char *name,

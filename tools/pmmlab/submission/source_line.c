@@ -6,6 +6,7 @@
 #include "core/unicode.h"
 #include "os/base.h"
 #include "os/files.h"
+#include "os/qemu.h"
 #include "submission/source.h"
 #include "submission/toolchain.h"
 
@@ -44,7 +45,7 @@ static struct inlined_lines *look_up(const struct submission *submission, const 
     struct inlined_lines *found = allocate(count, sizeof(*found));
     struct command_line line = {0};
     ADD_WORDS(&line, toolchain_setting("CROSS_ADDR2LINE"), "-a", "-i", "-e",
-              submission ? submission->kernel : shipped_path("bin/kernel"));
+              submission ? submission->kernel : server_kernel(false));
     for (size_t i = 0; i < count; i++)
         ADD_WORDS(&line, format("%#" PRIx64, addresses[i]));
     char *output = run_bounded(&line, "/", &(struct error){0}).output, *rest = output;

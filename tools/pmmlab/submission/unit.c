@@ -116,7 +116,9 @@ static bool blame_for_errors(struct unit *unit, const char *words) {
     obstruct(&unit->obstacle, may_compile_at_home ? UNSUPPORTED : GRADED,
              _("It does not compile:\n%s"), words);
     char **reason = &unit->obstacle.reason;
-    if (lacks_a_type && unit->lab == NO_LAB)
+    if (unit->sources[0].is_alone && (lacks_a_type || *unit->stubs))
+        add_lines(reason, _("Only this file is handed in, so all that it needs must be in it.\n"));
+    else if (lacks_a_type && unit->lab == NO_LAB)
         add_lines(reason, _("If you added types or fields to your memlayout.h or pmm.h, hand those "
                             "in beside this file.\n"));
     if (*unit->stubs && (lacks_a_type || may_compile_at_home || strstr(words, "implicit")))

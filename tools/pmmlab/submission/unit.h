@@ -15,6 +15,7 @@ struct source_file {
     const char *path;
     const char *shown; /* as the user knows it; that differs inside an archive */
     const char *copy;  /* the name under which the compiler saw it */
+    bool is_alone;     /* it is a handout's exercise, which is handed in with nothing beside it */
 };
 
 struct source_files {

@@ -48,13 +48,19 @@ void read_work_file(struct work_file *file) {
     free(text);
 }
 
+static bool is_the_exercise(struct place place) {
+    struct stat exercise, this;
+    return place.exercise && stat(place.exercise, &exercise) == 0 && stat(place.path, &this) == 0 &&
+           exercise.st_dev == this.st_dev && exercise.st_ino == this.st_ino;
+}
+
 static struct work_file unread_file_at(struct place place, time_t changed) {
-    return (struct work_file){{place.path, place.shown, NULL},
+    return (struct work_file){{place.path, place.shown, .is_alone = is_the_exercise(place)},
                               place.within,
                               changed,
                               .is_in_a_pmmlab_tree = place.is_in_a_pmmlab_tree,
                               .policy = place.policy,
-                              .is_ours = place.exercise && strcmp(place.exercise, place.path) != 0};
+                              .is_ours = place.exercise && !is_the_exercise(place)};
 }
 
 static struct work_file file_at(struct place place, time_t changed) {
@@ -65,25 +71,27 @@ static struct work_file file_at(struct place place, time_t changed) {
 
 static void visit(struct work *work, struct place place);
 
+/* If `top` is a handout, this fills in its exercise. */
+static void read_handout(struct place *place, const char *top) {
+    char *path = joined(top, "handout.mk"), *settings = read_file(path, LARGEST_SOURCE, NULL);
+    struct match match;
+    if (settings && matches("EXERCISE_POLICY := ([a-z_]+)", settings, &match))
+        place->policy = match_group(&match, 1);
+    if (settings && matches("EXERCISE_FILE := ((kern/mm|exercise)/[a-z_]+\\.c)", settings, &match))
+        place->exercise = joined(top, match_group(&match, 1));
+    free(settings);
+    free(path);
+}
+
 /* A pmmlab tree keeps its managers in kern/mm, and a handout may have an exercise/. Its tests and
  * tools have others. */
 static bool visit_as_a_pmmlab_tree(struct work *work, struct place place) {
-    char *list = joined(place.path, "kern/mm/managers.def"),
-         *path = joined(place.path, "handout.mk");
-    char *settings = read_file(path, LARGEST_SOURCE, NULL);
-    struct match match;
-    if (settings && matches("EXERCISE_POLICY := ([a-z_]+)", settings, &match))
-        place.policy = match_group(&match, 1);
-    if (settings && matches("EXERCISE_FILE := ((kern/mm|exercise)/[a-z_]+\\.c)", settings, &match))
-        place.exercise = joined(place.path, match_group(&match, 1));
+    char *list = joined(place.path, "kern/mm/managers.def");
+    read_handout(&place, place.path);
     place.is_in_a_pmmlab_tree = place.exercise || access(list, F_OK) == 0;
-    struct place lesson =
-        place_in(place, place.exercise && *(settings + match.groups[2].rm_so) == 'e' ? "exercise"
-                                                                                     : "kern/mm");
+    struct place lesson = place_in(place, place.policy ? "exercise" : "kern/mm");
     if (place.is_in_a_pmmlab_tree && is_directory(lesson.path))
         visit(work, lesson);
-    free(settings);
-    free(path);
     free(list);
     return place.is_in_a_pmmlab_tree;
 }
@@ -135,7 +143,7 @@ static void visit_file(struct work *work, struct place place, time_t changed) {
         PUSH(work->not_called_c, work->not_called_c_count, unread_file_at(place, changed));
     if (ends_with(place.path, ".h"))
         PUSH(work->headers.all, work->headers.count,
-             (struct source_file){place.path, place.shown, file_name(place.path)});
+             (struct source_file){place.path, place.shown, .copy = file_name(place.path)});
     if (is_a_renamed_source(place.path))
         leave_unread(work, place, UNSUPPORTED, _("It may be C, but its name does not end in .c."));
 }
@@ -167,6 +175,9 @@ struct work work_open(const char *path, const char *shown, struct error *error) 
         visit_archive(&work, place);
     } else {
         place.within = file_name(shown);
+        read_handout(&place, format("%s/..", directory_of(path)));
+        read_handout(&place, format("%s/../..", directory_of(path)));
+        place.policy = is_the_exercise(place) ? place.policy : NULL;
         struct work_file named = file_at(place, 0);
         work.named = duplicate(&named, 1, sizeof(named));
     }
