@@ -1,5 +1,6 @@
 #!/bin/sh
-# For make handout: a tree in which EXERCISE is a skeleton, and what would give it away is left out.
+# For make handout: a kernel in which EXERCISE is a skeleton, with the grader in one archive beside
+# it. What would give the exercise away is in neither.
 set -eu
 exercise=$(printf '%s' "${EXERCISE:-}" | tr 'A-Z-' 'a-z_')
 case ${PMMLAB_LANG:-${LC_ALL:-${LC_MESSAGES:-${LANG:-}}}} in
@@ -38,63 +39,80 @@ fi
 fill_in() {
     LC_ALL=C awk -f tools/po/read.awk -f tools/po/template.awk "$catalogue" "tools/handout/$1" |
         sed -e "s|@EXERCISE@|$exercise|g" -e "s|@PREFIX@|$prefix|g" -e "s|@RULE@|$rule|g" -e "s|@FILE@|$file|g" \
-            -e "s|@OUR_HEAP@|$our_heap|g"
+            -e "s|@OUR_HEAP@|$our_heap|g" -e "s|@POLICY@|$policy|g"
 }
 
-hand_out_a_page_manager() {
-    # Any fit shows how to write every other, so a fit's handout keeps only buddy.
-    if [ "$exercise" = buddy ]; then
-        fallback=default working=first_fit
-        grep '^MANAGER' kern/mm/managers.def | grep -v '^MANAGER(buddy' >"$out/kern/mm/managers.def"
-        rm "$out"/kern/mm/more/buddy_*_pmm.c
-    else
-        fallback=buddy working=buddy
-        grep '^MANAGER(buddy,' kern/mm/managers.def >"$out/kern/mm/managers.def"
-        rm "$out"/kern/mm/*_pmm.c "$out"/kern/mm/more/*_pmm.c "$out"/kern/mm/more/hole* "$out"/libs/*_tree.[ch]
-        cp kern/mm/buddy_pmm.c "$out/kern/mm/"
+# Usage: keep_managers TREE NAMES DEFAULT. NAMES is a pattern, and DEFAULT the prefix of a symbol.
+keep_managers() {
+    grep -E "^MANAGER\(($2)," kern/mm/managers.def >"$1/kern/mm/managers.def"
+    for manager in "$1"/kern/mm/*_pmm.c "$1"/kern/mm/more/*_pmm.c; do
+        grep -q " $(basename "$manager" .c)_manager," "$1/kern/mm/managers.def" || rm "$manager"
+    done
+    if ! grep -q '^MANAGER(tlsf' "$1/kern/mm/managers.def"; then
+        rm -f "$1"/kern/mm/more/hole* "$1"/libs/*_tree.[ch] "$1/kern/mm/contract/region_story.c"
     fi
-    # The kernel boots the exercise. pmmlab itself cannot hold it, and falls back on a manager that it has.
-    awk -v exercise="$prefix" -v fallback="$fallback" '/^    pmm_manager = &/ {
-        print "#if __STDC_HOSTED__ /* in pmmlab, which runs yours only inside QEMU */"
-        print "    pmm_manager = &" fallback "_pmm_manager;\n#else"
-        print "    pmm_manager = &" exercise "_pmm_manager;\n#endif"
-        next } 1' kern/mm/pmm.c >"$out/kern/mm/pmm.c"
-    fill_in header.h.in >"$out/${file%.c}.h"
-    fill_in managers.def.in >>"$out/kern/mm/managers.def"
-    fill_in README.md.in >"$out/README.md"
+    sed "s/^    pmm_manager = &.*/    pmm_manager = \&$3_pmm_manager;/" kern/mm/pmm.c >"$1/kern/mm/pmm.c"
 }
 
 # The kernel needs both of its heaps, so the one that stays stands in for the other.
-hand_out_a_heap() {
-    heaps=$out/kern/mm/heap working=first_fit
+take_out_the_heap() {
+    heaps=$grader/kern/mm/heap
     if [ "$exercise" = slub ]; then
-        rm "$heaps"/slab* "$heaps"/slub*  "$heaps/kmem_cache.c" "$out"/kern/check/check_slub.c
+        rm "$heaps"/slab* "$heaps"/slub* "$grader/kern/check/check_slub.c"
         fill_in kmalloc_stand_in.c.in >"$heaps/kmalloc.c"
-        grep -v -e check_slub kern/check/boot_checks.c >"$out/kern/check/boot_checks.c"
     else
-        rm "$out/kern/check/check_heap.c"
+        rm "$grader/kern/check/check_heap.c"
         fill_in heap_stand_in.c.in >"$heaps/heap.c"
-        grep -v check_heap kern/check/boot_checks.c >"$out/kern/check/boot_checks.c"
     fi
-    fill_in byte_allocator.c.in | sed "s/@DESCRIBE@/$([ "$exercise" = slub ] && echo heap || echo slab)_describe/" >"$out/tools/guest/lab/byte_allocator.c"
-    mkdir "$out/exercise"
-    printf 'kmalloc a 24\nkmalloc b 100\nkmalloc c 24\nkfree a\nkmalloc d 500\nkfree b\nkfree c\nkfree d\n' >"$out/exercise/first.trace"
-    echo "EXERCISE_POLICY := $policy" >>"$out/handout.mk"
-    fill_in heap-README.md.in >"$out/README.md"
+    fill_in byte_allocator.c.in | sed "s/@DESCRIBE@/$([ "$exercise" = slub ] && echo heap || echo slab)_describe/" \
+        >"$grader/tools/guest/lab/byte_allocator.c"
 }
 
-mkdir -p "$out/docs"
-tar cf - --exclude=handout --exclude=gradescope --exclude=library LICENSE grade.sh .clang-format .gitattributes .gitignore \
-    kern libs tools docs/students*.md docs/heaps*.md docs/memory*.md docs/teachers.md docs/traces.md docs/pmmlab.md docs/playground.md |
-    (cd "$out" && tar xf -)
-# A link to a page that the handout lacks becomes plain text.
-sed -E 's/\[([^]]*)\]\((performance|architecture)\.md[^)]*\)/\1/g' docs/pmmlab.md >"$out/docs/pmmlab.md"
-sed -e '/^handout:/,/^$/d' -e '/^claims:/,/^$/d' -e '/^library:/,/^$/d' Makefile >"$out/Makefile"
-printf 'EXERCISE_FILE := %s\nEXERCISE_NAME := %s\n' "$file" "$exercise" >"$out/handout.mk"
-if [ -n "$our_heap" ]; then hand_out_a_heap; else hand_out_a_page_manager; fi
-# The guide needs a kernel that works, and so not the exercise.
-for guide in docs/memory*.md; do
-    sed -E "s/make (monitor|debug|qemu)/& PMM=$working/g" "$guide" >"$out/$guide"
+# Usage: copy_page NAME. The guide needs a kernel that works, and so not the exercise. A link to a
+# page that the handout lacks becomes plain text.
+copy_page() {
+    case $1 in memory*) setting=" PMM=$working" ;; *) setting='' ;; esac
+    unlinking=$(for link in $(grep -o '([a-zA-Z./]*\.md[)#]' "docs/$1" | tr -d '()#' | sort -u); do
+        echo " $pages " | grep -qF " $link " || printf 's|\\[([^]]*)\\]\\(%s[^)]*\\)|\\1|g\n' "$link"
+    done)
+    sed -E -e "$unlinking" -e "s/make (monitor|debug|qemu)/&$setting/g" "docs/$1" >"$out/docs/$1"
+}
+
+# Any fit shows how to write every other, so a fit's handout has only buddy.
+case $exercise in
+*_fit) graders_managers=buddy working=buddy usual=buddy ;;
+buddy) graders_managers='[^b].*|best.*' working=first_fit usual=default ;;
+*) graders_managers='.*' working=first_fit usual=default ;;
+esac
+
+grader=$(mktemp -d)
+trap 'rm -rf "$grader"' EXIT
+tar cf - --exclude=handout --exclude=gradescope --exclude=library LICENSE Makefile kern libs tools | (cd "$grader" && tar xf -)
+[ -z "$our_heap" ] || take_out_the_heap
+
+mkdir -p "$out/docs" "$out/tools"
+cp -R LICENSE Makefile grade.sh .gitattributes .gitignore "$grader/kern" "$grader/libs" "$out"
+cp tools/kernel.ld "$out/tools"
+keep_managers "$grader" "$graders_managers" "$usual"
+tar czf - -C "$grader" . >"$out/tools/grader.tar.gz"
+
+# Neither the exercise nor the guide needs these.
+(cd "$out/kern" && rm -rf arch/host check/check_*.c check/support.c mm/heap/slub_plain.*)
+fill_in handout.mk.in >"$out/handout.mk"
+cp tools/handout/setup.sh.in "$out/tools/setup.sh" && chmod +x "$out/tools/setup.sh"
+pages='students.md students.zh.md memory.md memory.zh.md traces.md pmmlab.md'
+if [ -n "$our_heap" ]; then
+    keep_managers "$out" "$working" "$usual"
+    mkdir "$out/exercise"
+    fill_in heap-README.md.in >"$out/README.md"
+    pages="$pages heaps.md heaps.zh.md"
+else
+    keep_managers "$out" "$working" "$prefix"
+    echo "MANAGER($exercise, ${prefix}_pmm_manager, $exercise, \"your exercise\")" >>"$out/kern/mm/managers.def"
+    fill_in README.md.in >"$out/README.md"
+fi
+for page in $pages; do
+    copy_page "$page"
 done
 fill_in "$skeleton" >"$out/$file"
 printf '%s %s\n%s %s\n' "$(translate 'The handout is in')" "$out" "$(translate 'The exercise is')" "$file"
