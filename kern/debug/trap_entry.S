@@ -39,6 +39,7 @@ trap_entry:
     mv a0, sp
     call trap
 
+    sc.d zero, zero, (sp)       /* ends the interrupted code's reservation, which sret need not do */
     csrw sscratch, s0
     ld t0, STATUS(sp)
     csrw sstatus, t0

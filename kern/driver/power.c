@@ -8,8 +8,8 @@
 
 enum { TEST_DEVICE_PASS = 0x5555, TEST_DEVICE_FAIL = 1 << 16 | 0x3333 };
 
-/* SBI's shutdown cannot carry a status, so a device is tried first. tools/scripts/run-qemu.sh reads
- * the printed line, which works on every machine. */
+/* Not every firmware passes a failure on, so a device is tried first. tools/scripts/run-qemu.sh
+ * reads the printed line, which works on every machine. */
 void power_off(bool success) {
     all_interrupts_save();
     cprintf("powering off: %s\n", success ? "success" : "failure");
@@ -20,9 +20,7 @@ void power_off(bool success) {
         *(volatile uint32_t *)device = success ? TEST_DEVICE_PASS : TEST_DEVICE_FAIL;
     else if (kind == EXIT_BY_HTIF)
         *(volatile uint64_t *)device = success ? 1 : 3;
-    else if (kind == EXIT_BY_REBOOT)
-        sbi_reboot();
-    sbi_shutdown();
+    sbi_reset(kind == EXIT_BY_REBOOT, !success);
     for (;;)
         __asm__ volatile("wfi");
 }

@@ -72,15 +72,16 @@ void sbi_set_timer(uint64_t time) {
     call(has_timer ? TIMER : LEGACY_SET_TIMER, SET_TIMER, time, 0);
 }
 
-void sbi_shutdown(void) {
+void sbi_reset(bool reboots, bool has_failed) {
+    enum { NO_REASON, SYSTEM_FAILURE };
     if (has_reset)
-        call(SYSTEM_RESET, 0, SHUTDOWN, 0);
+        call(SYSTEM_RESET, 0, reboots ? COLD_REBOOT : SHUTDOWN,
+             has_failed ? SYSTEM_FAILURE : NO_REASON);
     call(LEGACY_SHUTDOWN, 0, 0, 0);
 }
 
-void sbi_reboot(void) {
-    if (has_reset)
-        call(SYSTEM_RESET, 0, COLD_REBOOT, 0);
+void sbi_shutdown(void) {
+    sbi_reset(false, false);
 }
 
 bool sbi_hart_start(uintptr_t hart_id, uintptr_t physical_address) {

@@ -10,7 +10,7 @@ void sbi_console_putchar(unsigned char c);
 int sbi_console_getchar(void); /* -1 if nothing was typed */
 void sbi_set_timer(uint64_t time);
 void sbi_shutdown(void);
-void sbi_reboot(void);
+void sbi_reset(bool reboots, bool has_failed); /* tells the firmware why, too */
 
 /* The calls below need two extensions. This names one that the firmware lacks, or is NULL. */
 const char *sbi_missing_for_harts(void);
