@@ -33,23 +33,35 @@ size_t harts_at_work(void) {
     return 1 + __atomic_load_n(&joined, __ATOMIC_ACQUIRE) % STARTED;
 }
 
-void harts_join(void) {
-    write_csr(satp, shared_satp);
-    tlb_flush_this_hart();
+/* False if this hart has come too late. */
+static bool join(void) {
     size_t before = __atomic_load_n(&joined, __ATOMIC_RELAXED);
     do {
         if (before & STARTED)
-            return;
+            return false;
     } while (!__atomic_compare_exchange_n(&joined, &before, before + 1, true, __ATOMIC_ACQ_REL,
                                           __ATOMIC_RELAXED));
     while (!(__atomic_load_n(&joined, __ATOMIC_ACQUIRE) & STARTED))
         hart_relax();
+    return true;
+}
+
+void harts_join(void) {
+    write_csr(satp, shared_satp);
+    tlb_flush_this_hart();
+    if (!join())
+        return;
     shared_work();
+    intr_save(); /* a handler must not start a flush once this hart has said that it is done */
     __atomic_add_fetch(&finished, 1, __ATOMIC_RELEASE);
 }
 
+/* A hart that flushes waits for every other to answer, and one that is stopping may never do so. So
+ * they all stay until none is at work. */
 void harts_leave(void) {
     all_interrupts_save();
+    while (running)
+        hart_relax();
     sbi_hart_stop();
     panic("the firmware did not stop this hart");
 }
@@ -90,10 +102,11 @@ size_t harts_run(void (*work)(void)) {
     running = count > 0;
     size_t others = start_harts(ids, count);
     work();
-    while (__atomic_load_n(&finished, __ATOMIC_ACQUIRE) < others ||
-           count_stopped(ids, count) < others)
+    while (__atomic_load_n(&finished, __ATOMIC_ACQUIRE) < others)
         hart_relax();
     running = false;
+    while (count_stopped(ids, count) < others)
+        hart_relax();
     if (others < count)
         cprintf("warning: the device tree lists %zu harts, but only %zu of them started\n",
                 count + 1, others + 1);
