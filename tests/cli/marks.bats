@@ -41,6 +41,12 @@ first_finding() {
     has "$(printed '.submissions[0].findings[1].text')" 'is not in RAM'
 }
 
+@test "a block that stays on the free list is blamed on alloc_pages, and not on a later free" {
+    sed '/list_del(&chosen->page_link);/d' "$ROOT/tests/graded/fit.c" >stays.c
+    run -1 pmmlab grade --json --policy best_fit stays.c
+    same "$(first_finding '[.call, (.items | length > 5)]')" '["alloc_pages",true]'
+}
+
 @test "larger arenas do not hide a bug that ucore's own shows" {
     cd "$DATA/files/partners-by-frame"
     run -1 pmmlab replay bug.trace --submission buddy.c

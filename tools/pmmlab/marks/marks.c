@@ -61,9 +61,11 @@ static int gravity_of(const struct marks *marks, const struct finding *finding) 
     return gravity;
 }
 
+/* A finding that fails no item is usually a late symptom of one that does. */
 static bool comes_before(const struct marks *marks, const struct finding *one,
                          const struct finding *other) {
-    int64_t lead = gravity_of(marks, one) - gravity_of(marks, other);
+    int64_t lead = (cost_of(marks, one) > 0) - (cost_of(marks, other) > 0);
+    lead = lead ? lead : gravity_of(marks, one) - gravity_of(marks, other);
     lead = lead ? lead : cost_of(marks, one) - cost_of(marks, other);
     return lead ? lead > 0 : one < other;
 }

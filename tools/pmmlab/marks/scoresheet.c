@@ -219,7 +219,7 @@ static void print_one(const struct marks *marks) {
     if (*findings && !result->reason)
         print_how_to_reproduce(marks);
     fputs(*findings ? "\n" : "", stdout);
-    if (result->state == GRADED)
+    if (result->state == GRADED && !result->reason) /* or every item fails for that one reason */
         print_items(marks);
     write_lines(stdout, "  ", remarks);
     write_lines(stdout, "  ", result->hints);
