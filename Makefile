@@ -42,17 +42,21 @@ $(TOOLCHAIN_FILE): $(SCRIPTS)/toolchain.sh
 	@mkdir -p $(@D) && sh $< $(TOOLCHAIN) $(GCCPREFIX) >$(DRAFT) && $(FINISH)
 
 # As in ucore, each manager has a header of its own name, such as <buddy_pmm.h>.
-PREPARED := build/include/made
+PREPARED := build/include/made build/unedited.def
 build/include/made: kern/mm/managers.def
 	@mkdir -p $(@D) && for name in $$(sed -n 's/^MANAGER([^,]*, *\([a-zA-Z0-9_]*\)_manager,.*/\1/p' $<); do \
 		echo '#include "managers.h"' >$(DRAFT) && mv -f $(DRAFT) $(@D)/$$name.h; done
 	@touch $@
 
+# A manager that has been edited is audited, so the kernel must know which have not.
+build/unedited.def: $(TOOLCHAIN_FILE) FORCE
+	@mkdir -p $(@D) && sh $(SCRIPTS)/unedited.sh >$(DRAFT) && { cmp -s $(DRAFT) $@ && rm $(DRAFT) || $(FINISH); }
+
 # A new folder in kern/ is built without being named here.
 MM_FOLDERS := kern/mm $(patsubst %/,%,$(wildcard kern/mm/*/))
 KERNEL_FOLDERS := libs kern/arch/riscv $(MM_FOLDERS) $(filter-out kern/mm,$(patsubst %/,%,$(wildcard kern/*/)))
 KERNEL_CFLAGS = $(CROSS_CFLAGS) -std=gnu11 -O2 -g -fno-common -fno-strict-aliasing $(WARNINGS) \
-	$(addprefix -I,$(KERNEL_FOLDERS)) -idirafter build/include $(if $(EXERCISE_NAME),-DEXERCISE_NAME=\"$(EXERCISE_NAME)\")
+	$(addprefix -I,$(KERNEL_FOLDERS)) -iquote build -idirafter build/include
 kernel_objects = $(patsubst %,build/kernel/%.o,$(1))
 KERNEL_OBJECTS := $(call kernel_objects,$(filter-out %/page_cache.c,$(wildcard $(addsuffix /*.[cS],$(KERNEL_FOLDERS)))))
 

@@ -70,7 +70,10 @@ translations: ## add new English texts to tools/po/zh.po, and drop those that ar
 	@tools/po/extract.sh | msgmerge -q --no-wrap --no-fuzzy-matching tools/po/zh.po - | \
 		msgattrib --no-obsolete --no-wrap >build/zh.po && mv build/zh.po tools/po/zh.po
 
+checksums: ## take our managers, as they now are, for unedited
+	@sh tools/scripts/unedited.sh --renew
+
 heap-mutants: bin/pmmlab ## grade every one-line change to three sound heaps
 	@node tests/mutants/heaps.js
 
-.PHONY: heap-mutants translations test test-programs fuzz mutants
+.PHONY: checksums heap-mutants translations test test-programs fuzz mutants

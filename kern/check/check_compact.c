@@ -26,7 +26,6 @@ static size_t fill_memory(void) {
 
 static void check_moving(void) {
     start_check_arena(FRAMES);
-    movable_init(kernel_root);
     struct Page *pinned = alloc_page(); /* the page tables will be pinned too */
     stamp_write(page2kva(pinned), 0, STAMP_EVERY_WORD);
     size_t count = fill_memory();
@@ -62,7 +61,6 @@ static void check_moving(void) {
 /* Each block is followed by one unmapped page, and a gap is used again if the block fits it. */
 static void check_addresses(void) {
     start_check_arena(FRAMES);
-    movable_init(kernel_root);
     for (size_t b = 0; b < 3; b++)
         assert(movable_alloc(&blocks[b], 2) == 0 && blocks[b].address == page_of(blocks, 3 * b));
     movable_free(&blocks[1]);
@@ -150,5 +148,4 @@ void check_compact(void) {
     check_addresses();
     for (uint64_t seed = 0; seed < 4; seed++)
         check_plan(seed & 1, seed & 2, seed);
-    movable_init(kernel_root);
 }

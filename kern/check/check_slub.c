@@ -179,7 +179,6 @@ static void check_life_of_a_plain_slab(void) {
 
 void check_slub_plain(void) {
     start_check_arena(FRAMES);
-    slub_plain_init();
     check_life_of_a_plain_slab();
     exercise_byte_allocator(slub_plain_alloc, slub_plain_free);
     assert(nr_free_pages() == FRAMES);

@@ -56,6 +56,13 @@ const char *board_describe_memory(reporter report) {
     return NULL;
 }
 
+void board_describe_unmappable(reporter report) {
+    fdt_node_t reserved = fdt_child(tree, fdt_root(tree), "reserved-memory");
+    fdt_for_each_child (node, tree, reserved)
+        if (is_enabled(node) && fdt_get(tree, node, "no-map").bytes)
+            report_ranges(reserved, fdt_get(tree, node, "reg"), fdt_name(tree, node), report);
+}
+
 /* The frequency stands in /cpus, or in each hart's own node, which then wins. */
 static void find_timer_frequency(uintptr_t boot_hart_id) {
     enum { QEMU_FREQUENCY = 10000000 };

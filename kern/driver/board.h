@@ -25,6 +25,9 @@ const char *board_init(const void *blob, size_t readable, uintptr_t boot_hart_id
  * Returns NULL, or what is wrong with the tree. */
 const char *board_describe_memory(void (*report)(uint64_t start, uint64_t size, const char *owner));
 
+/* Reports the reservations that are marked `no-map`. */
+void board_describe_unmappable(void (*report)(uint64_t start, uint64_t size, const char *owner));
+
 /* Copies the value of `name=value` from the command line; false if it is absent. */
 bool board_argument(const char *name, char *value, size_t size);
 

@@ -7,7 +7,6 @@
  * device tree lists but that does not start is left out, with a warning. */
 size_t harts_run(void (*work)(void));
 
-bool other_harts_are_running(void);
 size_t harts_at_work(void); /* for work() to ask; this hart counts too */
 
 /* What a hart that harts_run() has started does: its share of the work, and then it stops. */

@@ -44,7 +44,7 @@ void boot_map_init(void) {
 }
 
 void paging_init(void) {
-    kernel_map_init();
+    kernel_map_init(board_describe_unmappable);
     if (board.exit_address)
         kernel_map_at_boot(board.exit_address, sizeof(uint64_t), PTE_R | PTE_W);
     kernel_map_at_boot(PADDR(board.tree.blob), board.tree.size, PTE_R);
@@ -80,7 +80,8 @@ void check_pages_held(void) {
         largest = MAX(largest, range.count);
     }
     if (held < largest / 2)
-        panic("%s was given %zu pages, but holds only %zu", pmm_manager->name, given, held);
+        panic("%s was given %zu pages, but holds only %zu; see its init_memmap and nr_free_pages",
+              pmm_manager->name, given, held);
     if (held < given)
         cprintf("%s was given %zu pages, and holds %zu\n", pmm_manager->name, given, held);
 }

@@ -3,7 +3,6 @@
 #include "boot.h"
 #include "heap.h"
 #include "kmalloc.h"
-#include "settings.h"
 
 /* kernel.ld gathers the functions that BEFORE_PMM and AT_BOOT name. */
 extern boot_hook *const before_pmm_start[], *const at_boot_start[], *const at_boot_end[];
@@ -19,7 +18,7 @@ void kern_init(uintptr_t hart_id, uintptr_t tree_address) {
     paging_init();                              /* the kernel's final page table */
     run_hooks(before_pmm_start, at_boot_start); /* usually there are none */
     pmm_init();                                 /* pages */
-    pmm_tune();                                 /* what only makes them faster */
+    pmm_tune();                                 /* stop auditing our own managers; CACHE=1 */
     kmalloc_init(heap_flags());                 /* objects, from SLUB */
     heap_init(HEAP_FIRST_FIT);                  /* and from the list heap */
     run_hooks(at_boot_start, at_boot_end);      /* your own code */

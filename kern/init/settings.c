@@ -1,8 +1,7 @@
-/* Reads the settings, and acts on them. */
-#include "settings.h"
+/* Reads make's settings, which arrive in the device tree, and acts on them. */
+#include "boot.h"
 
 #include "board.h"
-#include "boot.h"
 #include "checks.h"
 #include "kmalloc.h"
 #include "managers.h"

@@ -12,7 +12,7 @@
 #define DIRECT_MAP_END ((uint64_t)DIRECT_MAP_GIB << 30) /* a physical address */
 #define MAPPING_AREA_BASE 0xffffffff80000000
 #define KERNBASE 0xffffffffc0200000
-#define KERNEL_IMAGE_OFFSET 0xffffffff40000000 /* virtual less physical, inside the image */
+#define KERNEL_IMAGE_OFFSET 0xffffffff40000000 /* virtual minus physical, inside the image */
 #define KERNEL_LOAD_ADDRESS 0x80200000
 #define DRAM_BASE 0x80000000
 
@@ -23,10 +23,8 @@
 
 /* What SLUB keeps about one of its pages; slab.h explains it. */
 struct page_slab_state {
-    uint16_t in_use, first_free;
-    uint16_t cache_id;
-    uint8_t pages_from_head;
-    bool active;
+    uint16_t in_use, first_free, handed_out;
+    uint8_t cache_id, pages_from_head;
 };
 
 /*

@@ -3,7 +3,7 @@
  *
  * A manager is a struct of function pointers. Each call here takes the lock and calls that manager,
  * so a manager needs no lock of its own. Interrupts are masked too, or a handler that allocates
- * would wait for this lock for ever. The guards (frames/guards.h) note what is handed out, so that
+ * would wait for this lock for ever. The guards (frames/guards.h) note who has each frame, so that
  * a wrong free is refused before it reaches the manager.
  */
 #include "pmm.h"
@@ -12,7 +12,6 @@
 #include "guards.h"
 #include "managers.h"
 #include "ram.h"
-#include "settings.h"
 
 const struct pmm_manager *pmm_manager;
 
@@ -33,7 +32,7 @@ static void page_init(void) {
 
 static void check_alloc_page(void) {
     check_pages_held(); /* it has not lost its memory */
-    run_checks();       /* its own check() */
+    run_checks();       /* its own check(), and by default every other */
     page_init();        /* a check starts the manager again on a small arena, so start once more */
     check_two_pages();
 }

@@ -58,6 +58,9 @@ struct Page *alloc_movable_pages(size_t n);
  */
 void pmm_set_reclaimer(bool (*reclaim)(size_t n));
 
+/* Calls the reclaimer, if there is one. True if the request is worth another try. */
+bool pmm_reclaim(size_t n);
+
 #define alloc_page() alloc_pages(1)
 #define free_page(page) free_pages(page, 1)
 
@@ -101,20 +104,21 @@ static inline int page_ref(const struct Page *page) {
     return page->ref;
 }
 
-/* Tells free_pages() that this page may have references to clear. */
-void pmm_note_reference(const struct Page *page);
+/* Tells the guards that the page may have gained or lost so many mappings. */
+void pmm_note_references(const struct Page *page, int change);
 
 static inline void set_page_ref(struct Page *page, int count) {
-    if (count)
-        pmm_note_reference(page);
+    if (count > 0 && count > page->ref)
+        pmm_note_references(page, count - page->ref);
     page->ref = count;
 }
 
 static inline int page_ref_inc(struct Page *page) {
-    set_page_ref(page, page->ref + 1);
-    return page->ref;
+    pmm_note_references(page, 1);
+    return ++page->ref;
 }
 
 static inline int page_ref_dec(struct Page *page) {
+    pmm_note_references(page, -1);
     return --page->ref;
 }

@@ -1,6 +1,7 @@
 /* The commands that show physical memory. */
 #include "commands.h"
 
+#include "guards.h"
 #include "memmap.h"
 #include "stdio.h"
 #include "util.h"
@@ -45,9 +46,9 @@ static void print_state(size_t index) {
         cprintf(frame_is_free(index) ? "free\n" : "reserved: the manager was never given it\n");
         return;
     }
-    cprintf("page %zu of the block of %zu at frame %zu, which is %s%s\n", index - block.first,
-            block.count, nbase + block.first - frame_zero,
-            holder ? "" : "a heap's, a page table or a page of vmap", holder ? holder->name : "");
+    cprintf("page %zu of the block of %zu at frame %zu, which %s%s\n", index - block.first,
+            block.count, nbase + block.first - frame_zero, holder ? "is " : whose_frame(index),
+            holder ? holder->name : "");
 }
 
 void page_command(char **arguments) {

@@ -1,13 +1,13 @@
 /* The commands that need this tree's managers, heaps and checks. */
 #include "commands.h"
 
+#include "boot.h"
 #include "checks.h"
 #include "heap.h"
 #include "kernel_map.h"
 #include "kmalloc.h"
 #include "managers.h"
 #include "ram.h"
-#include "settings.h"
 #include "stdio.h"
 #include "words.h"
 
@@ -24,7 +24,6 @@ void start_allocators(const struct pmm_manager *manager, struct frame_range fram
     }
     kmalloc_init(heap_flags() ^ (has_other_flags ? SLAB_DEBUG : 0));
     heap_init(heap_policy);
-    movable_init(kernel_root);
 }
 
 struct Page *guarded_alloc(size_t n) {

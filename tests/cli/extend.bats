@@ -54,6 +54,38 @@ clock() {
     done
 }
 
+@test "a user's code meets nothing of the checks, harts leave together, and a misuse ends the boot" {
+    copy_tree
+    mkdir tree/kern/mine
+    cp "$ROOT/tests/extend/owners.c" tree/kern/mine
+    run ! make -s -C tree qemu SMP=4 CHECKS=chosen
+    said 'the proper uses work' 'is already free (double free); its frame belongs to kmalloc'
+    run ! make -s -C tree qemu HEAP_DEBUG=1
+    said 'the proper uses work' 'overrun at byte 64'
+}
+
+@test "unmapping costs at most 2,500 instructions a page, for any size and in either order" {
+    copy_tree
+    mkdir tree/kern/mine
+    cp "$ROOT/tests/extend/unmaps.c" tree/kern/mine
+    make -s -C tree bin/kernel
+    for manager in first_fit buddy_fast; do
+        run -0 qemu-system-riscv64 -machine virt -m 256M -nographic -icount shift=0 -kernel tree/bin/kernel \
+            -append "check_chosen=1 pmm=$manager" </dev/null
+        same "$(awk '/^unmapping/ {cheap += $4 + 0 <= 2500} END {print cheap}' <<<"$output")" 5
+    done
+}
+
+@test "a manager that has been edited is audited, whatever its name" {
+    same "$(wc -l <"$ROOT/build/unedited.def") unedited; see make checksums" '15 unedited; see make checksums'
+    copy_tree
+    # Its check() never asks for so much, and the block that it returns is one that it has handed out.
+    sed -i 's/^static struct Page \*best_fit_alloc_pages(size_t n) {/&\n    static struct Page *last;\n    if (n == 777 \&\& last)\n        return last;\n    if (n == 777)\n        return last = best_fit_alloc_pages(778);/' tree/kern/mm/best_fit_pmm.c
+    printf '#include <boot.h>\nstatic void start(void) { alloc_pages(777); alloc_pages(777); }\nAT_BOOT(start);\n' >tree/kern/mm/mine.c
+    run ! make -s -C tree qemu PMM=best_fit CHECKS=chosen
+    said 'best_fit_pmm_manager handed out frame'
+}
+
 @test "whatever is added to pmm.c and trap.c, make grade still builds" {
     same "$(find "$ROOT/build/host" -name '*.o.log' -size +0)" ''
     copy_tree

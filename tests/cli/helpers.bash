@@ -30,7 +30,7 @@ start_for_gdb() {
 copy_tree() {
     mkdir -p tree/build
     cp -pR "$ROOT"/{Makefile,*.md,LICENSE,grade.sh,.clang-format,.git[ai]*,bin,docs,kern,libs,tools} tree
-    cp -pR "$ROOT"/build/{flags,translations.c,include,host,host-libraries,kernel,kernels,kit,wasm,contention,toolchain-*} tree/build
+    cp -pR "$ROOT"/build/{flags,unedited.def,translations.c,include,host,host-libraries,kernel,kernels,kit,wasm,contention,toolchain-*} tree/build
 }
 
 same() {

@@ -40,6 +40,16 @@ RISCV=(-march=rv64imac_zicsr -mabi=lp64 -mcmodel=medany)
     done
 }
 
+@test "it compiles with no standard headers, beside a kernel's own types" {
+    run -0 in_root library PMM=buddy_huge OUT="$PWD"
+    printf 'typedef unsigned long long size_t, uint64_t;\ntypedef int bool;\n#define NULL 0\n' >defs.h
+    printf '#include "defs.h"\n#include "pmmlab.h"\nsize_t (*count)(void) = pmmlab_free_page_count;\n' >user.c
+    for forced in /dev/null defs.h; do
+        riscv64-unknown-elf-gcc "${STRICT[@]}" -std=gnu99 -nostdinc -DPMMLAB_NO_STANDARD_HEADERS -include $forced -c pmmlab.c
+    done
+    riscv64-unknown-elf-gcc "${STRICT[@]}" -std=gnu99 -nostdinc -DPMMLAB_NO_STANDARD_HEADERS -c user.c
+}
+
 @test "an unknown manager, or somebody else's file, is refused" {
     run -2 in_root library PMM=budy OUT="$PWD"
     said "unknown manager 'budy'"

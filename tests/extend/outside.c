@@ -15,8 +15,8 @@ struct Page *pages;
 size_t nbase, npage;
 void *pmm_index;
 
-void pmm_note_reference(const struct Page *page) {
-    (void)page;
+void pmm_note_references(const struct Page *page, int change) {
+    (void)page, (void)change;
 }
 
 void panic_at(const char *file, int line, const char *format, ...) {

@@ -47,7 +47,7 @@ static void check_shape(size_t size, size_t align, unsigned flags, size_t slab_p
 static size_t slots_kept_by_this_hart(const struct kmem_cache *cache) {
     const struct hart_slab *hart = &cache->harts[hart_index()];
     size_t count = 0;
-    for (const struct free_slot *slot = hart->free; slot; slot = slot->next)
+    for (const struct free_slot *slot = hart->free; slot; slot = next_of(slot))
         count++;
     assert(count == hart->free_count);
     return count;
@@ -98,7 +98,7 @@ static void free_to_other_cache(void *object) {
 static void check_the_wrong_cache(void) {
     other_cache = kmem_cache_create("other", 1000, 0, 0);
     char *object = kmem_cache_alloc(other_cache);
-    expect_panic(free_to_other_cache, kmalloc(1000), "does not belong");
+    expect_panic(free_to_other_cache, kmalloc(1000), "foreign pointer to the cache other");
     expect_panic(kfree, object + 8000, "foreign"); /* what is left over after the last slot */
     kmem_cache_free(other_cache, NULL);
 }

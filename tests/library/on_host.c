@@ -39,17 +39,19 @@ static void misuse(char *memory, const struct pmmlab_hooks *hooks) {
     char *block = pmmlab_alloc_pages(2), *kept = pmmlab_malloc(40), *gone = pmmlab_malloc(40),
          *large = pmmlab_malloc(3 * PAGE);
     pmmlab_free(gone);
-    REFUSED(assert(pmmlab_init(memory, memory + PAGE, hooks) != 0), "too small");
-    REFUSED(assert(pmmlab_init(memory + BYTES, memory, hooks) != 0), "too small");
+    REFUSED(assert(pmmlab_init(memory, memory + BYTES, hooks) != 0), "started already");
     REFUSED(pmmlab_free(gone), "double free");
-    REFUSED(pmmlab_free(kept + 8), "start of an object");
-    REFUSED(pmmlab_free(large + PAGE), "not from pmmlab_malloc");
+    REFUSED(pmmlab_free(kept + 8), "foreign pointer");
+    REFUSED(pmmlab_free(large + PAGE), "foreign pointer");
     REFUSED(pmmlab_free(block), "not from pmmlab_malloc");
     REFUSED(pmmlab_free(complaint), "not from pmmlab_malloc");
     REFUSED(pmmlab_free_pages(kept - (uintptr_t)kept % PAGE, 1), "belongs to pmmlab_malloc");
     REFUSED(pmmlab_free_pages(block + 1, 2), "does not start a page");
     REFUSED(pmmlab_free_pages(NULL, 1), "outside");
     REFUSED(pmmlab_free_pages(block, 0), "impossible size");
+    REFUSED(pmmlab_free_pages(block, 1), "whole block");
+    REFUSED(pmmlab_free_pages(block + PAGE, 1), "whole block");
+    REFUSED(pmmlab_free_pages(block, 3), "whole block");
     pmmlab_free_pages(block, 2);
     REFUSED(pmmlab_free_pages(block, 2), "double free");
     pmmlab_free(kept);
@@ -85,14 +87,42 @@ static void *work(void *first_seed) {
     return NULL;
 }
 
+/* Every page lies in one of the ranges, and comes once. */
+static void take_every_page(const struct pmmlab_range *ranges, size_t count) {
+    size_t left = pmmlab_free_page_count();
+    void **last = NULL;
+    for (void **page; (page = pmmlab_alloc_pages(1)); last = page, left--) {
+        size_t homes = 0;
+        for (size_t i = 0; i < count; i++)
+            homes += (uintptr_t)page >= (uintptr_t)ranges[i].start &&
+                     (uintptr_t)page + PAGE <= (uintptr_t)ranges[i].end;
+        assert(homes == 1 && page[1] != page);
+        page[0] = last, page[1] = page;
+    }
+    assert(left == 0);
+    for (void **next; last; last = next) {
+        next = last[0];
+        pmmlab_free_pages(last, 1);
+    }
+}
+
 int main(void) {
     const struct pmmlab_hooks hooks = {lock, unlock, note};
+    static char far_away[BYTES / 8];
     char *memory = malloc(BYTES);
     assert(memory && !pmmlab_alloc_pages(1) && !pmmlab_malloc(1));
     memset(memory, 0xa5, BYTES);
-    assert(pmmlab_init(memory + 1, memory + BYTES, &hooks) == 0);
+    const struct pmmlab_range ranges[] = {{memory + BYTES / 4 + PAGE, memory + BYTES},
+                                          {far_away, far_away + sizeof(far_away)},
+                                          {memory + 1, memory + BYTES / 4},
+                                          {memory, memory + BYTES}};
+    REFUSED(assert(pmmlab_init(memory, memory + PAGE, &hooks) != 0), "too small");
+    REFUSED(assert(pmmlab_init(memory + BYTES, memory, &hooks) != 0), "too small");
+    REFUSED(assert(pmmlab_init_ranges(ranges, 4, &hooks) != 0), "overlaps");
+    assert(pmmlab_init_ranges(ranges, 3, &hooks) == 0);
     size_t all = pmmlab_free_page_count();
-    assert(all > BYTES / PAGE * 98 / 100);
+    assert(all > (BYTES + sizeof(far_away)) / PAGE * 97 / 100);
+    take_every_page(ranges, 3);
     misuse(memory, &hooks);
     pthread_t threads[THREADS];
     for (uintptr_t i = 0; i < THREADS; i++)

@@ -54,16 +54,13 @@ static void free_across_two(void) {
         free_pages(high, 4);
 }
 
-/* Neighbours share a word of the bits that say which frames have references. */
 static void free_with_references(void) {
-    for (size_t round = 0; round < 8; round++) {
-        size_t n = round < 7 ? 2 : 65 + draw(200);
-        struct Page *block = alloc_pages(n);
-        if (!block)
-            return;
-        page_ref_inc(block + pmm_block_size(n) - 1);
-        free_pages(block, n);
-    }
+    size_t n = draw(8) ? 2 + draw(2) : 65 + draw(200);
+    struct Page *block = alloc_pages(n);
+    if (!block)
+        return;
+    page_ref_inc(block + pmm_block_size(n) - 1);
+    free_pages(block, n);
 }
 
 /* More than a hart's cache holds. */
@@ -116,7 +113,8 @@ static void step(size_t thing) {
         free_with_references();
     } else if (!block->base) {
         size_t n = choice < 16 ? 1 : 1 + draw(choice < 30 ? 7 : 200);
-        *block = (struct block){alloc_pages(n), n, (uint8_t)draw(256)};
+        *block = (struct block){draw(4) ? alloc_pages(n) : alloc_movable_pages(n), n,
+                                (uint8_t)draw(256)};
         if (block->base)
             memset(page2kva(block->base), block->pattern, bytes_watched(block));
     } else if (choice < 9 && block->count > 1) {

@@ -72,7 +72,6 @@ static struct Page *allocated(struct Page *base, size_t n) {
     if (!base)
         return NULL;
     hold(base, frames_for(n));
-    tlb_note_allocation(base);
     for (size_t i = 0; i < frames_for(n); i++)
         if (base[i].ref)
             report("frame %td is handed out with %d references", base + i - pages, base[i].ref);
@@ -81,7 +80,10 @@ static struct Page *allocated(struct Page *base, size_t n) {
 }
 
 struct Page *__wrap_alloc_pages(size_t n) {
-    return table_is_denied() ? NULL : allocated(__real_alloc_pages(n), n);
+    struct Page *base = table_is_denied() ? NULL : allocated(__real_alloc_pages(n), n);
+    if (base)
+        tlb_note_allocation(base);
+    return base;
 }
 
 struct Page *__wrap_alloc_movable_pages(size_t n) {

@@ -1,4 +1,6 @@
 /* Virtual harts and their interrupts, as coroutines that change places where the seed says. */
+#undef _FORTIFY_SOURCE /* it forbids a jump to another stack */
+#include <setjmp.h>
 #include <ucontext.h>
 
 #include "model.h"
@@ -8,8 +10,9 @@ enum { STACK_BYTES = 256 * 1024, LONGEST_WAIT = 2000000, LONGEST_OPERATION = 200
 enum interleaving interleaving;
 
 static struct hart {
-    ucontext_t context;
-    bool is_masked, is_in_handler, is_done;
+    ucontext_t context; /* where it starts */
+    jmp_buf resumption; /* swapcontext() would make a system call at every change */
+    bool has_started, is_masked, is_in_handler, is_done;
     size_t accesses; /* of its present operation */
     char stack[STACK_BYTES];
 } harts[MAX_HARTS];
@@ -34,8 +37,11 @@ static void let_another_run(void) {
     running = next;
     if (harts[next].is_done)
         setcontext(&caller);
-    if (next != from)
-        swapcontext(&harts[from].context, &harts[next].context);
+    if (next == from || _setjmp(harts[from].resumption))
+        return;
+    if (harts[running].has_started)
+        _longjmp(harts[running].resumption, 1);
+    setcontext(&harts[running].context);
 }
 
 static void run_one_operation(void) {
@@ -100,6 +106,7 @@ void hart_relax(void) {
 }
 
 static void hart_main(void) {
+    harts[running].has_started = true;
     for (size_t round = 0; round < rounds; round++) {
         run_one_operation();
         let_another_run();
@@ -111,7 +118,7 @@ static void hart_main(void) {
 void run_on_harts(void (*operation)(void), size_t times, bool is_interrupted) {
     static const size_t odds[] = {3, 10, 40, 200};
     for (struct hart *hart = harts; hart < harts + MAX_HARTS; hart++) {
-        hart->is_done = false;
+        hart->is_done = hart->has_started = false;
         getcontext(&hart->context);
         hart->context.uc_stack = (stack_t){.ss_sp = hart->stack, .ss_size = STACK_BYTES};
         makecontext(&hart->context, hart_main, 0);
@@ -124,4 +131,8 @@ void run_on_harts(void (*operation)(void), size_t times, bool is_interrupted) {
     swapcontext(&caller, &harts[0].context);
     running = switch_odds = interrupt_odds = 0;
     work = NULL;
+}
+
+bool other_harts_are_running(void) {
+    return switch_odds > 0;
 }

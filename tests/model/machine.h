@@ -16,6 +16,7 @@ intr_state_t intr_save(void);
 void intr_restore(intr_state_t state);
 size_t hart_index(void);
 void hart_relax(void);
+bool other_harts_are_running(void);
 
 #define intr_save_for_long intr_save
 #define intr_restore_after_long intr_restore

@@ -6,12 +6,12 @@
 
 #include "byte_allocator.h"
 #include "host.h"
-#include "kmalloc.h"
 #include "managers.h"
 #include "model.h"
 #include "movable.h"
 #include "page_cache.h"
 #include "random.h"
+#include "slab.h"
 
 enum { OPERATIONS_A_HART = 80, CONTESTS = 8, MOST_THINGS = 64 };
 
@@ -79,7 +79,7 @@ static void work_on_everything(void) {
     size_t choice = draw(4);
     if (choice == 0)
         page_caches_drain();
-    else if (choice == 1 && interleaving != RACES)
+    else if (choice == 1)
         kmem_shrink_all();
     else if (interleaving != RACES)
         compact_and_verify();
@@ -157,6 +157,8 @@ static void run_program(struct frame_range ram) {
         for (size_t thing = 0; kinds[kind]->release && thing < kinds[kind]->count; thing++)
             kinds[kind]->release(thing);
     kmem_shrink_all();
+    for (size_t id = 0; id < MAX_CACHES; id++)
+        EXPECT(kmem_caches[id].slab_count == 0);
     if (npage - nbase < PTES_PER_TABLE)
         share_the_last_pages();
     ask_for_every_order();

@@ -61,6 +61,9 @@ static void verify(struct group *group) {
         if (mapping->page) {
             pte_t entry = *get_pte(root, address(group, slot), false);
             EXPECT(pa == page2pa(mapping->page) + 8);
+            EXPECT(draw(64) || is_refused(mapping->page, 1));
+            EXPECT(draw(64) ||
+                   is_refused(pa2page(PADDR(get_pte(root, address(group, slot), false))), 1));
             EXPECT((entry & (PTE_R | PTE_W | PTE_A | PTE_D)) == mapping->bits);
         }
     }
@@ -144,6 +147,8 @@ static void step(size_t thing) {
         add_swap_slot(group, slot);
     else if (choice < 5 && is_held(group, i))
         map(group, slot, i);
+    else if (choice < 5 && interleaving == TURNS && !holder_of(group->base + i))
+        EXPECT(page_insert(root, group->base + i, address(group, slot), PTE_R) == -E_INVAL);
     else
         unmap(group, slot);
     verify(group);

@@ -27,13 +27,20 @@ static void verify(const struct held *movable) {
         expect_filled(contents(movable, i), PGSIZE, (uint8_t)(movable->pattern + i));
 }
 
+static void free_block(void *block) {
+    movable_free(block);
+}
+
 static void release(size_t thing) {
     struct held *movable = &held[thing];
     verify(movable);
     if (!movable->is_live)
         return;
+    if (interleaving != INTERRUPTS) /* a handler may compact, and so move it */
+        EXPECT(is_refused(movable->block.frames.from, movable->block.frames.count));
     movable->is_live = false;
     movable_free(&movable->block);
+    EXPECT(catch_panic(free_block, &movable->block));
 }
 
 static void step(size_t thing) {

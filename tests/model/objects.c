@@ -1,5 +1,6 @@
 /* Objects from kmalloc, the plain SLUB, the list heap and caches of their own. */
 #include "byte_allocator.h"
+#include "heap.h"
 #include "kmalloc.h"
 #include "model.h"
 
@@ -61,7 +62,22 @@ static void give_back(struct object *object) {
         return;
     expect_filled(object->bytes, object->size, object->pattern);
     object->heap->free(object->bytes);
+    if (interleaving == TURNS && draw(8) == 0)
+        EXPECT(catch_panic(object->heap->free, object->bytes));
     object->bytes = NULL;
+}
+
+/* None of this may change the object, or its frame's owner. */
+static void misuse_and_map(const struct object *object, size_t thing) {
+    struct Page *page = pa2page(PADDR(object->bytes));
+    size_t holder = holder_of(page);
+    uintptr_t va = 7 * level_size(MEGAPAGE_LEVEL) + thing * PGSIZE;
+    EXPECT(is_refused(page, 1));
+    EXPECT(catch_panic(object->heap->alloc == kmalloc ? heap_free : kfree, object->bytes));
+    EXPECT(object->size <= 8 || catch_panic(object->heap->free, object->bytes + 8));
+    EXPECT(page_insert(root, page, va, PTE_R) != -E_INVAL);
+    page_remove(root, va);
+    EXPECT(holder_of(page) == holder);
 }
 
 /* More than a hart keeps, so that slabs pass between the harts. */
@@ -78,6 +94,8 @@ static void step(size_t thing) {
     struct focus now = focus.heap ? focus : draw_focus();
     if (object->bytes && object->heap->alloc == kmalloc && draw(4) == 0)
         resize(object);
+    else if (object->bytes && draw(8) == 0)
+        misuse_and_map(object, thing);
     else if (object->bytes)
         give_back(object);
     else if (draw(12) == 0)

@@ -6,6 +6,7 @@
 #define NEAR_GP
 #define READ_MOSTLY
 #define WEAK
+#define ppn_t size_t
 
 enum { CACHE_LINE = 64 };
 
@@ -22,14 +23,19 @@ struct spinlock {
 #define load_shared(word) (word)
 #define store_shared(word, value) ((word) = (value))
 
-/* There is no reclaimer, and nobody listens to events. */
+/* There is no reclaimer, there are no page tables, and nobody listens to events. */
+#define tables_map_any(run, frame) false
 #define pmm_reclaim(n) false
 #define alloc_under_lock(allocate, n) allocate(n)
 #define report_event(kind, page, length, other)                                                    \
     ((void)(kind), (void)(page), (void)(length), (void)(other))
 
-/* A page's "physical" address is the one that the caller uses. */
-#define PADDR(kva) ((uintptr_t)(kva))
+/* Between the caller's addresses and those of our frames. */
+void *address_of(uintptr_t pa);
+uintptr_t frame_address_of(uintptr_t address);
+
+#define KADDR(pa) address_of(pa)
+#define PADDR(kva) frame_address_of((uintptr_t)(kva))
 
 /* For a fault in the allocator itself, after which it cannot go on. */
 __attribute__((noreturn)) void give_up(const char *why, ...);

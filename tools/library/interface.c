@@ -1,8 +1,9 @@
 /* The functions of pmmlab.h: each takes the caller's lock, checks, and calls the code above. */
 #include "pmmlab.h"
 
-#include "guards.h"
-#include "slub_plain.c" /* NOLINT(bugprone-suspicious-include): a free is checked against its slab */
+#include "bits.h"
+#include "owners.h"
+#include "slub_plain.c" /* NOLINT(bugprone-suspicious-include): its objections are needed here */
 
 extern const struct pmm_manager LIBRARY_MANAGER;
 
@@ -24,46 +25,143 @@ void give_up(const char *why, ...) {
     __builtin_trap();
 }
 
-static void complain(const struct pmmlab_hooks *to, const char *subject, const char *why) {
-    char sentence[128], *end = sentence;
-    while (*subject)
-        *end++ = *subject++;
-    while (*why)
-        *end++ = *why++;
-    *end = '\0';
-    if (to && to->panic)
+static char *append(char *end, const char *text) {
+    while (*text)
+        *end++ = *text++;
+    return end;
+}
+
+static void complain(const struct pmmlab_hooks *to, const char *subject, const void *address,
+                     const char *why) {
+    char sentence[192], *end = append(append(sentence, subject), " 0x");
+    for (size_t digits = 2 * sizeof(address); digits-- > 0;)
+        *end++ = "0123456789abcdef"[(uintptr_t)address >> 4 * digits & 15];
+    *append(append(end, " "), why) = '\0';
+    if (to->panic)
         (to->panic)(sentence);
 }
 
-int pmmlab_init(void *start, void *end, const struct pmmlab_hooks *given) {
+/* ---- Banks ---- */
+
+/* The frames are numbered so that the banks lie close together, or the gaps between them would need
+ * descriptors too. A bank moves by a multiple of its largest block, so blocks stay aligned. */
+struct bank {
+    struct frame_range frames;
+    uintptr_t moved_by; /* an address is its frame's, plus this */
+};
+
+static struct bank *banks;
+static size_t bank_count;
+
+static struct frame_range whole_frames(struct pmmlab_range range) {
+    size_t first = PPN(range.start) + ((uintptr_t)range.start % PGSIZE != 0), end = PPN(range.end);
+    return (struct frame_range){first, first < end ? end - first : 0};
+}
+
+/* It follows frame `end`, with at least one frame between. */
+static struct bank bank_after(size_t end, struct pmmlab_range range) {
+    struct frame_range frames = whole_frames(range);
+    size_t distance = (frames.first - end - 1) & -bit(log2_floor(frames.count));
+    return (struct bank){{frames.first - distance, frames.count}, distance << PGSHIFT};
+}
+
+void *address_of(uintptr_t pa) {
+    const struct bank *bank = banks;
+    while (PPN(pa) - bank->frames.first >= bank->frames.count)
+        bank++;
+    return (void *)(pa + bank->moved_by);
+}
+
+uintptr_t frame_address_of(uintptr_t address) {
+    for (const struct bank *bank = banks; bank < banks + bank_count; bank++)
+        if (PPN(address - bank->moved_by) - bank->frames.first < bank->frames.count)
+            return address - bank->moved_by;
+    return 0; /* no arena has frame 0 */
+}
+
+/* Numbers the frames of the ranges, and returns their span. `table` may be NULL. */
+static struct frame_range lay_out(const struct pmmlab_range *ranges, size_t count,
+                                  struct bank *table) {
+    struct frame_range span = {0, 0};
+    for (size_t i = 0; i < count; i++) {
+        struct bank bank = bank_after(span.first + span.count, ranges[i]);
+        span.first = i ? span.first : bank.frames.first;
+        span.count = bank.frames.first + bank.frames.count - span.first;
+        if (table)
+            table[i] = bank;
+    }
+    return span;
+}
+
+static const char *objection_to_range(const struct pmmlab_range *ranges, size_t i) {
+    struct frame_range frames = whole_frames(ranges[i]);
+    if (frames.count == 0)
+        return "is too small for one page";
+    for (size_t earlier = 0; earlier < i; earlier++) {
+        struct frame_range other = whole_frames(ranges[earlier]);
+        if (frames.first < other.first + other.count && other.first < frames.first + frames.count)
+            return "overlaps another";
+    }
+    return NULL;
+}
+
+/* Returns the objection, and the range that it is about. The records go into the largest range. */
+static const char *start_on(const struct pmmlab_range *ranges, size_t count, size_t *chosen) {
     enum { MOST_FRAMES = 1 << 26 };
     const struct pmm_manager *manager = &LIBRARY_MANAGER;
-    size_t first = PPN(start) + ((uintptr_t)start % PGSIZE != 0), last = PPN(end);
-    size_t frames = first < last ? last - first : 0;
-    if (frames > MOST_FRAMES) {
-        complain(given, "pmmlab_init: the range ", "is over the limit of 256 GiB");
-        return -1;
+    if (pmm_manager)
+        return "comes too late: pmmlab has been started already";
+    size_t total = 0;
+    for (size_t i = 0; i < count; i++) {
+        const char *objection = objection_to_range(ranges, i);
+        total += whole_frames(ranges[i]).count;
+        if (objection || whole_frames(ranges[i]).count > whole_frames(ranges[*chosen]).count)
+            *chosen = i;
+        if (objection || total > MOST_FRAMES)
+            return objection ? objection : "is over the limit of 256 GiB";
     }
-    size_t storage_bytes = ROUNDUP(arena_storage_size(frames), CACHE_LINE);
-    size_t index_bytes = frames && manager->index_size ? manager->index_size(frames) : 0;
-    size_t record_frames = PPN(storage_bytes + index_bytes + PGSIZE - 1);
-    if (frames <= record_frames) {
-        complain(given, "pmmlab_init: the range ", "is too small for its records and one page");
-        return -1;
-    }
+    struct frame_range span = lay_out(ranges, count, NULL), home = whole_frames(ranges[*chosen]);
+    size_t table_bytes = ROUNDUP(count * sizeof(struct bank), CACHE_LINE);
+    size_t storage_bytes = ROUNDUP(arena_storage_size(span.count), CACHE_LINE);
+    size_t index_bytes = manager->index_size ? manager->index_size(span.count) : 0;
+    size_t record_frames = PPN(table_bytes + storage_bytes + index_bytes + PGSIZE - 1);
+    if (home.count <= record_frames)
+        return "is too small for the records and one page";
 
-    char *storage = (char *)(first << PGSHIFT);
-    struct frame_range ram = {first + record_frames, frames - record_frames};
-    hooks = given ? *given : (struct pmmlab_hooks){0};
-    va_pa_offset = 0;
-    arena_use_storage(ram, storage, storage + storage_bytes);
-    arena_start(manager, ram);
+    char *records = (char *)(home.first << PGSHIFT);
+    banks = (struct bank *)records;
+    bank_count = count;
+    lay_out(ranges, count, banks);
+    banks[*chosen].frames.first += record_frames;
+    banks[*chosen].frames.count -= record_frames;
+    arena_use_storage(span, records + table_bytes, records + table_bytes + storage_bytes);
+    arena_start(manager, span);
     if (!LIBRARY_AUDITS)
         ledger_trust_the_manager();
-    arena_add(ram);
-    slub_plain_init();
+    for (size_t i = 0; i < count; i++)
+        arena_add(banks[i].frames);
+    return NULL;
+}
+
+int pmmlab_init_ranges(const struct pmmlab_range *ranges, size_t count,
+                       const struct pmmlab_hooks *given) {
+    static const struct pmmlab_hooks no_hooks;
+    const struct pmmlab_hooks *with = given ? given : &no_hooks;
+    size_t chosen = 0;
+    const char *objection = count ? start_on(ranges, count, &chosen) : "is missing";
+    if (objection) {
+        complain(with, "pmmlab_init: the range at", count ? ranges[chosen].start : NULL, objection);
+        return -1;
+    }
+    hooks = *with;
     return 0;
 }
+
+int pmmlab_init(void *start, void *end, const struct pmmlab_hooks *given) {
+    return pmmlab_init_ranges(&(struct pmmlab_range){start, end}, 1, given);
+}
+
+/* ---- Pages and objects ---- */
 
 void *pmmlab_alloc_pages(size_t n) {
     take_lock();
@@ -72,34 +170,37 @@ void *pmmlab_alloc_pages(size_t n) {
     return base ? page2kva(base) : NULL;
 }
 
-/* pmmlab_malloc() leaves this mark on the first page of each slab. */
-static bool is_the_heaps(size_t index) {
-    return ledger_length(index) > 0 && pages[index].owner == caches;
-}
-
-static const char *objection_to_pages(const void *first, size_t n) {
-    size_t index = PPN(first) - nbase, frame;
-    if ((uintptr_t)first % PGSIZE)
-        return "does not start a page";
+/* Why the frame is not a caller's; NULL if it is. */
+static const char *objection_to_frame(size_t index) {
     if (!ledger_covers(index))
         return "is outside the memory that it manages";
+    if (!frame_is_allocated(index))
+        return whose_frame(index);
+    return owner_of_frame(index) == OWNER_CALLER ? NULL : "belongs to pmmlab_malloc";
+}
+
+static const char *objection_to_pages(const void *first, size_t index, size_t n) {
+    if ((uintptr_t)first % PGSIZE)
+        return "does not start a page";
     if (ledger_has_block(index, n))
-        return is_the_heaps(index) ? "belongs to pmmlab_malloc" : NULL;
-    const char *objection = pmm_free_objection(&pages[index], n, &frame);
-    for (size_t i = block_around(index).first; !objection && i < index + n; i++)
-        if (is_the_heaps(i))
-            objection = "belongs to pmmlab_malloc";
-    return objection;
+        return NULL;
+    if (objection_to_frame(index))
+        return objection_to_frame(index);
+    if (pmm_block_size(n) == 0)
+        return "is freed with an impossible size";
+    bool is_whole = frames_of_block(index) == pmm_block_size(n);
+    return is_whole ? NULL : "does not start a whole block of that size";
 }
 
 void pmmlab_free_pages(void *first, size_t n) {
     take_lock();
-    const char *objection = objection_to_pages(first, n);
+    size_t index = PPN(PADDR(first)) - nbase;
+    const char *objection = objection_to_pages(first, index, n);
     if (!objection)
-        free_pages(&pages[PPN(first) - nbase], n);
+        free_pages(&pages[index], n);
     drop_lock();
     if (objection)
-        complain(&hooks, "pmmlab_free_pages: the block ", objection);
+        complain(&hooks, "pmmlab_free_pages: the block at", first, objection);
 }
 
 size_t pmmlab_free_page_count(void) {
@@ -112,41 +213,20 @@ size_t pmmlab_free_page_count(void) {
 void *pmmlab_malloc(size_t bytes) {
     take_lock();
     void *object = pmm_manager ? slub_plain_alloc(bytes) : NULL;
-    if (object)
-        pages[PPN(object) - nbase].owner = caches;
     drop_lock();
     return object;
-}
-
-static const char *objection_to_object(const struct slab *slab, const void *object) {
-    size_t index = PPN(slab) - nbase, offset = (uintptr_t)object - (uintptr_t)slab - HEADER_SIZE;
-    if (!ledger_covers(index) || !is_the_heaps(index))
-        return "is not from pmmlab_malloc, or is already free (double free)";
-    size_t slot_size = slab->cache ? slab->cache->slot_size : PGSIZE - HEADER_SIZE;
-    if (offset % slot_size || offset > PGSIZE - HEADER_SIZE - slot_size)
-        return "does not point to the start of an object";
-    /* A free slot starts with a link, so an object that starts with anything else is in use. */
-    const struct free_slot *link = ((const struct free_slot *)object)->next;
-    if (link && PPN(link) != PPN(slab))
-        return NULL;
-    for (const struct free_slot *slot = slab->free_slots; slot; slot = slot->next)
-        if (slot == object)
-            return "is already free (double free)";
-    return NULL;
 }
 
 void pmmlab_free(void *object) {
     if (!object)
         return;
-    const struct slab *slab = (struct slab *)ROUNDDOWN((uintptr_t)object, PGSIZE);
     take_lock();
-    const char *objection = objection_to_object(slab, object);
-    if (!objection) {
-        if (slab->objects_in_use <= 1) /* its pages are about to go back */
-            pages[PPN(slab) - nbase].owner = NULL;
-        slub_plain_free(object);
-    }
+    const char *objection = objection_to(object);
+    if (!objection)
+        return_object(object);
+    else if (!block_of(OWNER_PLAIN_SLUB, object))
+        objection = "is not from pmmlab_malloc, or " DOUBLE_FREE;
     drop_lock();
     if (objection)
-        complain(&hooks, "pmmlab_free: the pointer ", objection);
+        complain(&hooks, "pmmlab_free: the pointer", object, objection);
 }

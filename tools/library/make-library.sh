@@ -14,7 +14,7 @@ row=$(echo "$table" | WANTED=$wanted awk '$1 == ENVIRON["WANTED"] || $2 == ENVIR
 [ -n "$row" ] || refuse "unknown manager '$wanted'; the managers are: $(echo "$table" | cut -d ' ' -f 1 | xargs)"
 name=${row% *} symbol=${row#* }
 source=$(grep -l "pmm_manager $symbol = " kern/mm/*.c kern/mm/*/*.c) || refuse "no file in kern/mm defines $symbol"
-audits=$(grep -q "\"$name\"" kern/mm/more/managers.c && echo 0 || echo 1) # as is_trusted() says
+audits=$(sh tools/scripts/unedited.sh | grep -qF "($symbol)" && echo 0 || echo 1)
 set -- "$source"
 ! grep -q '^#include.*hole' "$source" || set -- kern/mm/more/hole*.c "$source"
 
@@ -31,21 +31,15 @@ done
 { licence && cat tools/library/pmmlab.h; } >"$out/pmmlab.h"
 {
     licence
-    cat <<END
-/* Joined from pmmlab's own files by make library PMM=$name. pmmlab.h says how to use it. */
-#include "pmmlab.h"
-
-#include <stdbool.h>
-#include <stdint.h>
-
-#define LIBRARY_MANAGER $symbol
-#define LIBRARY_AUDITS $audits
-END
+    echo "/* Joined from pmmlab's own files by make library PMM=$name. */"
+    cat tools/library/types.h.in
+    sed '/^#ifndef PMMLAB_NO_STANDARD_HEADERS/,/^$/d' tools/library/pmmlab.h
+    printf '\n#define LIBRARY_MANAGER %s\n#define LIBRARY_AUDITS %s\n' "$symbol" "$audits"
     LC_ALL=C awk -v manager="$symbol" -v folders="libs kern/arch kern/mm $(echo kern/mm/*/ | sed 's|/ | |g; s|/$||')" \
-        -v skipped='pmmlab.h stdint.h managers.h page_cache.h assert.h boot.h settings.h ram.h' -f tools/library/join.awk \
+        -v skipped='pmmlab.h stdint.h stddef.h stdbool.h managers.h page_cache.h assert.h boot.h ram.h' -f tools/library/join.awk \
         tools/library/host_kernel.h kern/arch/events.h libs/bits.c libs/*_tree.c \
-        kern/mm/frames/ledger.c kern/mm/frames/referenced.c \
-        kern/mm/frames/arena.c kern/mm/frames/guards.c kern/mm/pmm.c "$@" \
+        kern/mm/frames/ledger.c kern/mm/frames/arena.c \
+        kern/mm/frames/guards.c kern/mm/frames/owners.c kern/mm/pmm.c "$@" \
         tools/library/interface.c
 } >"$out/pmmlab.c"
 echo "wrote $out/pmmlab.c and $out/pmmlab.h, with the manager $name"

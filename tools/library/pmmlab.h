@@ -2,7 +2,9 @@
 #ifndef PMMLAB_H
 #define PMMLAB_H
 
+#ifndef PMMLAB_NO_STANDARD_HEADERS /* define it if your kernel declares a size_t of its own */
 #include <stddef.h>
+#endif
 
 /*
  * Every call runs between lock() and unlock(), and does nothing else to keep others out. If an
@@ -18,11 +20,18 @@ struct pmmlab_hooks {
     void (*panic)(const char *why);
 };
 
-/* Takes over the memory from `start` up to `end`, and keeps its records in it. Returns 0 if done.
- */
-int pmmlab_init(void *start, void *end, const struct pmmlab_hooks *hooks);
+/* The memory from `start` up to `end`. */
+struct pmmlab_range {
+    void *start, *end;
+};
 
-/* n adjacent pages, or NULL. Free them with the same n. */
+/* Takes over one range, or several in any order, and keeps its records in the largest. Returns 0 if
+ * done. Call one of them once, before anything else: a second start is refused. */
+int pmmlab_init(void *start, void *end, const struct pmmlab_hooks *hooks);
+int pmmlab_init_ranges(const struct pmmlab_range *ranges, size_t count,
+                       const struct pmmlab_hooks *hooks);
+
+/* n adjacent pages, or NULL. Free them all at once, with the same n. */
 void *pmmlab_alloc_pages(size_t n);
 void pmmlab_free_pages(void *first, size_t n);
 size_t pmmlab_free_page_count(void);

@@ -106,8 +106,11 @@ while ((SECONDS < TIMEOUT)) && IFS= read -r -t $((TIMEOUT - SECONDS)) line; do
     print_place_in "$line"
     case $line in
     'pmmlab: booting'*) booted=1 ;;
-    'powering off: success') exit 0 ;;
-    'powering off: failure') exit 1 ;;
+    'powering off: '*)
+        read -r -t 1 _ # QEMU complains if it is ended while it powers off
+        [[ $line == *success ]]
+        exit
+        ;;
     esac
 done <"$scratch/console"
 

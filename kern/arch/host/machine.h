@@ -51,6 +51,11 @@ static inline void store_and_release(long *word, long value) {
     __atomic_store_n(word, value, __ATOMIC_RELEASE);
 }
 
+/* Whoever starts threads on the host compacts and shrinks only after they have ended. */
+static inline bool other_harts_are_running(void) {
+    return false;
+}
+
 static inline void hart_relax(void) {
     sched_yield();
 }

@@ -86,6 +86,8 @@ static inline void store_and_release(volatile long *word, long value) {
     *word = value;
 }
 
+bool other_harts_are_running(void);
+
 /* The watchdog clears it, and so learns whether a hart is only waiting for another. */
 extern volatile bool hart_has_waited[MAX_HARTS];
 

@@ -4,7 +4,6 @@
 #include "bits.h"
 #include "guards.h"
 #include "page_cache.h"
-#include "referenced.h"
 #include "util.h"
 
 READ_MOSTLY struct Page *pages;
@@ -18,8 +17,8 @@ struct frame_range check_area;
 static struct frame_range all_ram;
 static void *all_storage;
 static struct Page *all_pages;
-static int32_t *all_entries; /* of the ledger */
-static void *all_referenced;
+static uint32_t *all_entries; /* of the ledger */
+static size_t resets;
 
 /* These three are weak, because a student's struct Page may differ from ours. */
 WEAK size_t descriptor_size(void) {
@@ -42,8 +41,7 @@ WEAK void descriptors_reserve(struct Page *base, size_t n) {
 /* Each array has a spare, reserved entry at each end, because ucore-style managers often look at a
  * block's neighbours without a bounds check. */
 size_t arena_storage_size(size_t frames) {
-    return (frames + 2) * (descriptor_size() + sizeof(*all_entries)) + referenced_size(frames) +
-           4 * CACHE_LINE;
+    return (frames + 2) * (descriptor_size() + sizeof(*all_entries)) + 2 * CACHE_LINE;
 }
 
 /* Room for an array after `end`. It starts a cache line, with space for its spare entry below. */
@@ -56,7 +54,6 @@ void arena_use_storage(struct frame_range ram, void *storage, void *index) {
     all_storage = storage;
     all_pages = descriptor_after(descriptors_in(storage), 1);
     all_entries = array_after((char *)storage + (ram.count + 2) * descriptor_size());
-    all_referenced = array_after(all_entries + ram.count + 1);
     pmm_index = index;
 }
 
@@ -80,8 +77,14 @@ void arena_reset(struct frame_range window) {
     npage = window.first + window.count;
     descriptors_reserve(descriptor_after(pages, -1), window.count + 2);
     ledger_start(all_entries + skipped, window.count);
-    referenced_start(all_referenced, window.count);
     arena_has_caches = false;
+    resets++;
+}
+
+bool arena_is_new(size_t *last_seen) {
+    bool is_new = *last_seen != resets;
+    *last_seen = resets;
+    return is_new;
 }
 
 void arena_start(const struct pmm_manager *manager, struct frame_range window) {
@@ -99,8 +102,8 @@ void arena_add(struct frame_range range) {
 
 void arena_mark_allocated(struct frame_range block) {
     struct frame_range run = {block.first - nbase, block.count};
-    pages_unreserve(ppn2page(block.first),
-                    block.count); /* wipes the tags of holes that were there */
+    /* This wipes the tags of holes that were there. */
+    pages_unreserve(ppn2page(block.first), block.count);
     ledger_set_free(run);
     ledger_add_block(run.first, run.count, run.count);
 }

@@ -29,6 +29,10 @@ struct frame_range arena_all_ram(void);
 /* Forgets every allocation. The arena is then this window of frames, and all are reserved. */
 void arena_reset(struct frame_range window);
 
+/* Whether there has been a reset since the last call with this variable. A part of the kernel then
+ * forgets what it had, so nothing that a check has left behind reaches your code. */
+bool arena_is_new(size_t *last_seen);
+
 /* The first does that and starts `manager` with no memory. The second gives it a range. */
 void arena_start(const struct pmm_manager *manager, struct frame_range window);
 void arena_add(struct frame_range range);

@@ -1,28 +1,15 @@
 /*
- * The guards stand on either side of a manager, and keep the ledger (ledger.h). They catch a caller
- * that frees a page which is not allocated, and an audited manager that hands out one which is not
- * free. The usual case is here, and guards.c has the others. All need `pmm_lock`.
+ * The guards stand on either side of a manager, and keep the ledger (ledger.h). They refuse the
+ * free of a frame that is not the caller's, or that is mapped. They also catch an audited manager
+ * that hands out a frame which is not free. The usual case is here, and guards.c has the others.
+ * All need `pmm_lock`.
  */
 #pragma once
 
 #include "arena.h"
-#include "referenced.h"
 #include "sync.h"
 
 extern struct spinlock pmm_lock;
-
-/* Why free_pages(base, n) would panic, such as "is reserved", and the frame that this is said of;
- * NULL if it would not. */
-const char *pmm_free_objection(const struct Page *base, size_t n, size_t *frame);
-
-/* Calls the reclaimer, if there is one and this hart may. True if the request is worth another try.
- */
-bool pmm_reclaim(size_t n);
-
-/* For a caller that holds a lock: it never calls the reclaimer. If it fails, unlock, and then try
- * again for as long as pmm_reclaim() is true. */
-typedef struct Page *page_allocator(size_t n);
-struct Page *alloc_under_lock(page_allocator *allocate, size_t n);
 
 /* Call it before the manager's init_memmap(). */
 static inline void guard_new_range(struct frame_range range) {
@@ -30,7 +17,6 @@ static inline void guard_new_range(struct frame_range range) {
 }
 
 void audit_block(const struct Page *base, size_t n);
-const char *guard_freeing_any_run(struct Page *base, size_t n, size_t *frame);
 
 /* Call it with what the manager has returned. */
 static inline void guard_allocated(const struct Page *base, size_t n) {
@@ -39,19 +25,35 @@ static inline void guard_allocated(const struct Page *base, size_t n) {
     if (unlikely(ledger_is_audited()))
         audit_block(base, n);
     else
-        ledger_set_length(index_of_page(base), n);
+        ledger_set_entry(index_of_page(base), (uint32_t)n);
 }
 
+/* Why free_pages(base, n) would be refused, such as "is mapped"; NULL if it would not. It sets
+ * `*frame` to the bad frame. */
+const char *pmm_free_objection(const struct Page *base, size_t n, size_t *frame);
+
+const char *guard_freeing_any_run(struct Page *base, size_t n, size_t *frame);
+
 /* Call it before the manager. It returns the objection, if there is one, and has then changed
- * nothing. Usually a whole block comes back, with no reference left in it. */
+ * nothing. Usually a block comes back just as it was handed out. */
 static inline const char *guard_freeing(struct Page *base, size_t n, size_t *frame) {
     size_t index = index_of_page(base);
     if (unlikely(!ledger_has_block(index, n) || page_ref(base)))
         return guard_freeing_any_run(base, n, frame);
-    if (n > 1 && unlikely(may_have_references(index, n)))
-        return guard_freeing_any_run(base, n, frame);
-    ledger_clear_length(index);
+    ledger_set_entry(index, ENTRY_EMPTY);
     if (n > 1 && unlikely(ledger_is_audited()))
         ledger_clear_inside(index);
     return NULL;
 }
+
+/* Who has this frame, as the end of a sentence such as "belongs to kmalloc". */
+const char *whose_frame(size_t index);
+
+/* Like pmm_free_objection(), but it asks only whether a frame of the run is mapped. */
+const char *objection_to_mappings(struct frame_range run, size_t *frame);
+
+/* Adds `change`, which may be negative, to the mappings of a detailed frame. */
+void count_mappings(size_t index, int change);
+
+/* Searches the page tables for a frame of the run. It is in vm/references.c. */
+bool tables_map_any(struct frame_range run, size_t *frame);

@@ -33,7 +33,7 @@ static size_t count_in(const struct page_cache *cache) {
 
 /* These two need `pmm_lock`. */
 static void give_to_manager(struct Page *page) {
-    ledger_clear_length(index_of_page(page));
+    ledger_set_entry(index_of_page(page), ENTRY_EMPTY);
     pmm_manager->free_pages(page, 1);
 }
 
@@ -95,7 +95,7 @@ size_t nr_free_pages(void) {
 static void refill(struct page_cache *cache) {
     for (struct Page *page;
          count_in(cache) < BATCH - 1 && (page = take_from_manager(pmm_manager->alloc_pages, 1));) {
-        ledger_set_cached(index_of_page(page));
+        ledger_set_entry(index_of_page(page), ENTRY_CACHED);
         *cache->top++ = page;
     }
 }
@@ -151,7 +151,7 @@ struct Page *alloc_pages(size_t n) {
     }
     struct Page *page = *--cache->top;
     spin_unlock_intr_restore(&cache->lock, interrupts);
-    ledger_set_length(index_of_page(page), 1);
+    ledger_set_entry(index_of_page(page), 1);
     return page;
 }
 
@@ -174,8 +174,7 @@ static NOINLINE void put_slowly(struct Page *page) {
     spin_unlock_intr_restore(&cache->lock, interrupts);
 }
 
-/* A page that has a reference goes past the caches, to where that is cleared, and so does a wrong
- * free. */
+/* Any page but a caller's plain one goes past the caches, to the guards. */
 static inline bool claim_for_a_cache(const struct Page *page) {
     size_t index = index_of_page(page);
     return ledger_covers(index) && page_ref(page) == 0 && ledger_try_to_cache(index);

@@ -13,7 +13,7 @@
  */
 #pragma once
 
-#include "guards.h"
+#include "owners.h"
 
 /* They last until the arena is next reset. False if this kernel has none. */
 bool page_caches_start(void);

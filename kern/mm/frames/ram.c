@@ -1,4 +1,5 @@
-/* Finds room for the page array and the checks, and hands the rest to a manager. */
+/* Finds room in the boot map for the page array and for the checks. The map is a list of segments,
+ * each free or reserved. A bank is a run of segments that touch. */
 #include "ram.h"
 
 #include "memmap.h"
@@ -47,8 +48,8 @@ struct frame_range ram_next_free_range(size_t frame) {
     return (struct frame_range){0};
 }
 
-/* The rounder its address, the less it moves when the kernel grows. The guide shows that address.
- */
+/* Where the checks and the monitor's small arenas lie. A round address stays the same when the
+ * kernel grows a little, so docs/memory.md can show it. */
 static struct frame_range choose_check_area(void) {
     for (size_t alignment = PTES_PER_TABLE; alignment >= CHECK_ALIGNMENT; alignment /= 2) {
         for_each_free_range (range) {

@@ -1,5 +1,5 @@
 /* Asks the reclaimer for memory when a request would fail. pmm.h says what a reclaimer is. */
-#include "guards.h"
+#include "owners.h"
 
 static bool (*reclaimer)(size_t n);
 

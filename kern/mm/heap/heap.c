@@ -15,8 +15,8 @@
  */
 #include "heap.h"
 
-#include "guards.h"
 #include "heap_view.h"
+#include "owners.h"
 #include "stdio.h"
 #include "util.h"
 
@@ -40,9 +40,10 @@ static enum heap_policy policy;
 static struct spinlock lock;
 
 void heap_init(enum heap_policy new_policy) {
-    list_init(&free_list);
+    static size_t arena;
+    if (arena_is_new(&arena))
+        list_init(&free_list);
     policy = new_policy;
-    lock = (struct spinlock){0};
 }
 
 static size_t size_of(const struct block *block) {
@@ -101,10 +102,10 @@ static size_t pages_for(size_t size) {
 static struct block *grow(size_t size) {
     size_t needed = pages_for(size);
     size_t count = MAX(needed, USUAL_CHUNK_PAGES);
-    struct Page *first_page = alloc_under_lock(alloc_pages, count);
+    struct Page *first_page = alloc_pages_for(OWNER_LIST_HEAP, count);
     if (!first_page && count > needed) { /* memory is short */
         count = needed;
-        first_page = alloc_under_lock(alloc_pages, count);
+        first_page = alloc_pages_for(OWNER_LIST_HEAP, count);
     }
     if (!first_page)
         return NULL;
@@ -159,7 +160,7 @@ void *heap_alloc(size_t size) {
 /* Returns the merged hole, which is on the free list. */
 static struct block *merge(struct block *block) {
     struct block *above = block_above(block), *hole = block;
-    block->header &= ~(size_t)IN_USE; /* so that a second free is noticed even after merging */
+    block->header &= ~(size_t)IN_USE;
     if (block->header & AFTER_HOLE) {
         hole = hole_below(block); /* which is on the list already */
         set_size(hole, size_of(hole) + size_of(block));
@@ -176,25 +177,41 @@ static struct block *merge(struct block *block) {
 
 static void give_back_if_chunk_is_empty(struct block *hole) {
     bool reaches_the_fence = size_of(block_above(hole)) == 0;
-    if ((hole->header & FIRST_IN_CHUNK) && reaches_the_fence) {
-        uint64_t *page_count = word_before(hole);
+    if (!(hole->header & FIRST_IN_CHUNK) || !reaches_the_fence)
+        return;
+    uint64_t *page_count = word_before(hole);
+    if (!covers_a_mapped_frame(page_count, *page_count * PGSIZE)) {
         list_del(&hole->link);
-        free_pages(pa2page(PADDR(page_count)), *page_count);
+        free_pages_of(OWNER_LIST_HEAP, pa2page(PADDR(page_count)), *page_count);
     }
+}
+
+/* Why this pointer may not be freed, or NULL. The word before it proves nothing, because a user's
+ * data can look like a header. So we walk to it from the start of its chunk. */
+static const char *objection_to(const char *pointer) {
+    char *chunk = block_of(OWNER_LIST_HEAP, pointer);
+    if (!chunk)
+        return FOREIGN_POINTER;
+    struct block *block = (struct block *)(chunk + WORD);
+    while (size_of(block) > 0 && (char *)block_above(block) <= pointer)
+        block = block_above(block);
+    if (!(block->header & IN_USE))
+        return DOUBLE_FREE;
+    if (pointer != (char *)block + WORD)
+        return FOREIGN_POINTER;
+    return covers_a_mapped_frame(pointer, size_of(block) - WORD) ? STILL_MAPPED : NULL;
 }
 
 void heap_free(void *pointer) {
     if (!pointer)
         return;
-    struct block *block = (struct block *)((char *)pointer - WORD);
-    size_t frame = PPN((uintptr_t)block - va_pa_offset);
-    if (frame < nbase || frame >= npage || (uintptr_t)pointer % WORD)
-        panic("heap_free: %p is a foreign pointer", pointer);
     intr_state_t interrupts = spin_lock_intr_save(&lock);
-    if (!(block->header & IN_USE) || size_of(block) < SMALLEST_BLOCK)
-        panic("heap_free: %p is not in use (double free?)", pointer);
-    give_back_if_chunk_is_empty(merge(block));
+    const char *objection = objection_to(pointer);
+    if (!objection)
+        give_back_if_chunk_is_empty(merge((struct block *)((char *)pointer - WORD)));
     spin_unlock_intr_restore(&lock, interrupts);
+    if (objection)
+        refuse_pointer("heap_free", pointer, objection);
 }
 
 void heap_print(void) {

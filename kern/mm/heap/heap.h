@@ -5,7 +5,7 @@
 
 enum heap_policy { HEAP_FIRST_FIT, HEAP_BEST_FIT };
 
-/* Forgets every block. Call it whenever the page manager has been started. */
+/* Sets the policy. The boot has called it with HEAP_FIRST_FIT. */
 void heap_init(enum heap_policy policy);
 
 void *heap_alloc(size_t size); /* aligned to 8; NULL for size 0, or when memory runs out */

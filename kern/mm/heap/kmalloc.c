@@ -30,7 +30,6 @@ static void lay_out(struct kmem_cache *cache, size_t size, size_t align, bool de
         ROUNDUP(debug ? slab_debug_slot_size(cache->object_offset, size) : size, align);
     cache->pages_per_slab = pages_for(cache->slot_size);
     cache->slots_per_slab = cache->pages_per_slab * PGSIZE / cache->slot_size;
-    cache->plain_bytes = debug ? 0 : cache->slots_per_slab * cache->slot_size;
     cache->most_kept = MIN(MOST_KEPT_SLOTS, MOST_KEPT_BYTES / cache->slot_size);
     list_init(&cache->partial);
 }
@@ -52,13 +51,13 @@ struct kmem_cache *kmem_cache_create(const char *name, size_t size, size_t align
 }
 
 bool kmem_cache_destroy(struct kmem_cache *cache) {
-    kmem_cache_shrink(cache);
-    if (cache->slab_count)
-        return false;
     intr_state_t interrupts = spin_lock_intr_save(&table_lock);
-    *cache = (struct kmem_cache){0};
+    slab_shrink(cache, true); /* nobody uses a cache while it is destroyed */
+    bool is_empty = cache->slab_count == 0;
+    if (is_empty)
+        *cache = (struct kmem_cache){0};
     spin_unlock_intr_restore(&table_lock, interrupts);
-    return true;
+    return is_empty;
 }
 
 void *kmem_cache_alloc(struct kmem_cache *cache) {
@@ -66,14 +65,22 @@ void *kmem_cache_alloc(struct kmem_cache *cache) {
 }
 
 void kmem_cache_free(struct kmem_cache *cache, void *object) {
-    if (object && slab_place_of(object).cache != cache)
-        panic("foreign pointer: %p does not belong to the cache %s", object, cache->name);
+    if (is_in_the_arena(object) && slab_place_of(object).cache != cache)
+        panic("kmem_cache_free: %p is a foreign pointer to the cache %s", object, cache->name);
     kfree(object);
 }
 
+/* A running hart uses its own slots with no lock, so no other may touch them. */
+void kmem_cache_shrink(struct kmem_cache *cache) {
+    slab_shrink(cache, !other_harts_are_running());
+}
+
 void kmem_shrink_all(void) {
+    intr_state_t interrupts = spin_lock_intr_save(&table_lock);
     for (size_t id = FIRST_CACHE; id < MAX_CACHES; id++)
-        kmem_cache_shrink(&kmem_caches[id]);
+        if (kmem_caches[id].slot_size)
+            kmem_cache_shrink(&kmem_caches[id]);
+    spin_unlock_intr_restore(&table_lock, interrupts);
 }
 
 /* ---- kmalloc ---- */
@@ -87,7 +94,17 @@ static struct kmem_cache *cache_for[LARGEST_CLASS / GRAIN] __attribute__((aligne
 /* In debug mode it is 0, because every object then needs its red zones. */
 static READ_MOSTLY size_t largest_quick_size;
 
+static void require_no_objects(void) {
+    kmem_shrink_all();
+    for (size_t id = FIRST_CACHE; id < MAX_CACHES; id++)
+        if (kmem_caches[id].slab_count)
+            panic("kmalloc_init: objects of %s are still allocated", kmem_caches[id].name);
+}
+
 void kmalloc_init(unsigned flags) {
+    static size_t arena;
+    if (!arena_is_new(&arena))
+        require_no_objects();
     memset(kmem_caches, 0, sizeof(kmem_caches));
     slab_first_byte = (uintptr_t)page2kva(pages);
     size_t grain = 0;
@@ -103,7 +120,7 @@ void kmalloc_init(unsigned flags) {
 
 static void *alloc_large(size_t size) {
     size_t count = (size - 1) / PGSIZE + 1;
-    struct Page *block = alloc_pages(count);
+    struct Page *block = claim_for(OWNER_KMALLOC, alloc_pages(count));
     if (!block)
         return NULL;
     block->slab.cache_id = LARGE_OBJECT;
@@ -116,13 +133,13 @@ static struct kmem_cache *cache_of_size(size_t size) {
 }
 
 static NOINLINE void *alloc_slowly(size_t size) {
+    if (size == 0)
+        return NULL;
     return size > LARGEST_CLASS ? alloc_large(size) : slab_debug_alloc(cache_of_size(size), size);
 }
 
 void *kmalloc(size_t size) {
-    if (unlikely(size == 0))
-        return NULL;
-    if (unlikely(size > largest_quick_size))
+    if (unlikely(size - 1 >= largest_quick_size)) /* 0 too */
         return alloc_slowly(size);
     return slab_take(cache_of_size(size));
 }

@@ -1,6 +1,6 @@
 /*
  * The inside of kmalloc. Read slub_plain.c first: this is the same idea, tuned so that a usual call
- * takes no lock and about 30 instructions. Each difference has one reason.
+ * takes no lock and about 40 instructions. Each difference has one reason.
  *
  * No lock. A cache lends each hart one slab, its active slab, and the hart takes over that slab's
  * free slots. Only an interrupt could disturb it there, so it masks interrupts and nothing more.
@@ -13,7 +13,12 @@
  * last few slots that it freed, whatever their slab. For their slabs those still count as in use.
  *
  * No loop. A new slab's slots are not linked into a list. The hart hands them out one after
- * another, from `fresh` to `fresh_end`.
+ * another, from `fresh` to `fresh_end`. The slab's `handed_out` counts those bytes, so kfree() can
+ * refuse a slot that nobody has had yet.
+ *
+ * No search. A free slot's link has a mark in it, which goes when the slot is handed out. So
+ * kfree() searches the lists for a second free only if it meets that mark. A user's data may look
+ * like the mark, and then the search clears it of suspicion.
  *
  * No header. A slab's state is in its first page's descriptor, so 4,096 bytes hold two objects of
  * 2,048. A slab may have several pages, and each descriptor says how far it is from the first. To
@@ -31,15 +36,38 @@
  */
 #pragma once
 
-#include "guards.h"
 #include "kmalloc.h"
+#include "owners.h"
 #include "util.h"
 
 enum { NOT_A_SLAB, LARGE_OBJECT, FIRST_CACHE, MAX_CACHES = 64 }; /* values of cache_id */
 
+/* It is added to a slab's `in_use` while the slab is lent to a hart, which so keeps it alive. */
+enum { LENT = 0x8000 };
+
+static inline bool is_active(const struct Page *slab) {
+    return slab->slab.in_use >= LENT;
+}
+
+/* The next slot's address, shifted up. That is a multiple of 8, so 16 bits are left for the mark.
+ */
 struct free_slot {
-    struct free_slot *next;
+    uint64_t link;
 };
+
+enum { LINK_SHIFT = 13, FREE_MARK = 0x5a7 };
+
+static inline void set_next(struct free_slot *slot, const struct free_slot *next) {
+    store_shared(slot->link, (uint64_t)(intptr_t)next << LINK_SHIFT | FREE_MARK);
+}
+
+static inline struct free_slot *next_of(const struct free_slot *slot) {
+    return (struct free_slot *)(intptr_t)((int64_t)slot->link >> LINK_SHIFT);
+}
+
+static inline bool looks_free(const struct free_slot *slot) {
+    return (uint16_t)slot->link == FREE_MARK;
+}
 
 struct hart_slab {
     struct free_slot *free;
@@ -52,7 +80,6 @@ struct kmem_cache {
     struct hart_slab harts[MAX_HARTS];
     size_t slot_size;
     size_t most_kept; /* a hart with this many free slots gives further ones back to their slabs */
-    size_t plain_bytes; /* the bytes of a slab that hold slots; 0 keeps kfree off its fast path */
     size_t object_size, object_offset; /* the offset is 0 except in a debug cache */
     size_t slots_per_slab, pages_per_slab;
 
@@ -72,33 +99,42 @@ struct slab_place {
     size_t offset;
 };
 
-__attribute__((noreturn, cold)) void slab_foreign_pointer(const void *pointer);
-
 extern uintptr_t slab_first_byte; /* the address of the page that pages[0] describes */
 
-static inline bool is_in_slab_arena(const void *pointer) {
-    return ledger_covers(PPN((uintptr_t)pointer - slab_first_byte));
+/* It is enormous for a pointer below the arena. */
+static inline size_t slab_index_of(const void *pointer) {
+    return PPN((uintptr_t)pointer - slab_first_byte);
 }
 
+static inline bool is_in_the_arena(const void *pointer) {
+    return ledger_covers(slab_index_of(pointer));
+}
+
+/* The pointer must be in the arena. */
 static inline struct slab_place slab_place_of(const void *pointer) {
-    if (!is_in_slab_arena(pointer))
-        slab_foreign_pointer(pointer);
-    struct Page *page = &pages[PPN((uintptr_t)pointer - slab_first_byte)];
-    size_t distance = page->slab.pages_from_head;
-    return (struct slab_place){&kmem_caches[page->slab.cache_id], page - distance,
-                               distance * PGSIZE + (uintptr_t)pointer % PGSIZE};
+    const struct page_slab_state *state = &pages[slab_index_of(pointer)].slab;
+    size_t first = slab_index_of(pointer) - state->pages_from_head;
+    struct kmem_cache *cache = &kmem_caches[state->cache_id];
+    __asm__("" : "+r"(cache)); /* or GCC works this address out anew for each member */
+    return (struct slab_place){cache, &pages[first],
+                               (uintptr_t)pointer - slab_first_byte - first * PGSIZE};
 }
 
 /* NULL if the hart has no slot at hand. Interrupts must be masked. */
 static inline void *take_from_hart(const struct kmem_cache *cache, struct hart_slab *hart) {
     struct free_slot *slot = hart->free;
     if (slot) {
-        hart->free = slot->next;
+        hart->free = next_of(slot);
         hart->free_count--;
     } else if (hart->fresh != hart->fresh_end) {
         slot = (struct free_slot *)hart->fresh;
         hart->fresh += cache->slot_size;
+        struct page_slab_state *state = &hart->slab->slab;
+        store_shared(state->handed_out, (uint16_t)(state->handed_out + cache->slot_size));
+    } else {
+        return NULL;
     }
+    slot->link = 0;
     return slot;
 }
 
@@ -111,6 +147,9 @@ static inline void *slab_take(struct kmem_cache *cache) {
     return slot ? slot : slab_refill_and_take(cache);
 }
 
+/* Gives back the slots that this hart or every hart holds ready, and then the empty slabs. */
+void slab_shrink(struct kmem_cache *cache, bool on_every_hart);
+
 /* slab_debug.c */
 size_t slab_debug_slot_size(size_t object_offset, size_t object_size);
 void slab_debug_prepare(const struct kmem_cache *cache, char *slab_start);
@@ -119,5 +158,5 @@ void *slab_debug_alloc(struct kmem_cache *cache, size_t size);
 size_t slab_debug_size(const struct kmem_cache *cache, void *object);
 void slab_debug_free(const struct kmem_cache *cache, void *object);
 
-/* Panics if the pointer is not an allocated object. */
+/* Panics if the pointer is not an object that may be freed. */
 size_t slab_object_size(void *object);

@@ -54,13 +54,15 @@ void *slab_debug_alloc(struct kmem_cache *cache, size_t size) {
         return NULL;
     require_poison(cache, slot);
     fill(cache, slot, RED, size);
+    set_next((struct free_slot *)slot,
+             NULL); /* or kfree's quick path would take the slot's start */
     return slot + cache->object_offset;
 }
 
 size_t slab_debug_size(const struct kmem_cache *cache, void *object) {
     size_t size = *size_field(cache, (char *)object - cache->object_offset);
     if (size == 0)
-        panic("%s: double free of object %p", cache->name, object);
+        refuse_pointer("kfree", object, DOUBLE_FREE);
     if (size > cache->object_size)
         panic("%s: overrun past the red zone of object %p", cache->name, object);
     return size;

@@ -5,7 +5,7 @@
 #include "stdio.h"
 
 static size_t free_slots_in(const struct kmem_cache *cache, const struct Page *slab) {
-    return cache->slots_per_slab - slab->slab.in_use;
+    return cache->slots_per_slab - slab->slab.in_use % LENT;
 }
 
 static size_t free_slots(const struct kmem_cache *cache) {
@@ -43,7 +43,7 @@ void slab_describe(void *start, struct heap_view *view) {
     const struct page_slab_state *state = &place.slab->slab;
     if (state->cache_id < FIRST_CACHE) /* a large object has whole pages */
         return;
-    view->list = state->active ? "active" : state->first_free ? "partial" : "full";
+    view->list = is_active(place.slab) ? "active" : state->first_free ? "partial" : "full";
     view->slot_size = place.cache->slot_size;
     view->slot_count = place.cache->slots_per_slab;
 }

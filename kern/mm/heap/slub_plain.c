@@ -19,8 +19,8 @@
  */
 #include "slub_plain.h"
 
-#include "guards.h"
 #include "heap_view.h"
+#include "owners.h"
 
 enum { CACHE_COUNT = 8, SMALLEST_SLOT = 8, LARGEST_SLOT = SMALLEST_SLOT << (CACHE_COUNT - 1) };
 
@@ -43,25 +43,21 @@ struct slab {
     list_entry_t link;
 };
 
-#define EMPTY_CACHE(i)                                                                             \
-    {                                                                                              \
-        SMALLEST_SLOT << i, {                                                                      \
-            &caches[i].partial, &caches[i].partial                                                 \
-        }                                                                                          \
-    }
-
-static struct cache caches[CACHE_COUNT] = {EMPTY_CACHE(0), EMPTY_CACHE(1), EMPTY_CACHE(2),
-                                           EMPTY_CACHE(3), EMPTY_CACHE(4), EMPTY_CACHE(5),
-                                           EMPTY_CACHE(6), EMPTY_CACHE(7)};
+static struct cache caches[CACHE_COUNT];
 static struct spinlock lock; /* for all the caches and their slabs */
 
-void slub_plain_init(void) {
-    for (size_t i = 0; i < CACHE_COUNT; i++)
+static void start_caches_if_need_be(void) {
+    static size_t arena;
+    if (!arena_is_new(&arena))
+        return;
+    for (size_t i = 0; i < CACHE_COUNT; i++) {
+        caches[i].slot_size = (size_t)SMALLEST_SLOT << i;
         list_init(&caches[i].partial);
+    }
 }
 
 static struct slab *take_pages(size_t page_count) {
-    struct Page *first = alloc_under_lock(alloc_pages, page_count);
+    struct Page *first = alloc_pages_for(OWNER_PLAIN_SLUB, page_count);
     if (!first)
         return NULL;
     struct slab *slab = page2kva(first);
@@ -70,7 +66,11 @@ static struct slab *take_pages(size_t page_count) {
 }
 
 static void give_back_pages(struct slab *slab) {
-    free_pages(pa2page(PADDR(slab)), slab->page_count);
+    free_pages_of(OWNER_PLAIN_SLUB, pa2page(PADDR(slab)), slab->page_count);
+}
+
+static bool is_mapped(const struct slab *slab) {
+    return covers_a_mapped_frame(slab, pmm_block_size(slab->page_count) * PGSIZE);
 }
 
 static void push_slot(struct slab *slab, struct free_slot *slot) {
@@ -108,7 +108,7 @@ static void return_slot(struct slab *slab, struct free_slot *slot) {
         list_add(&slab->cache->partial, &slab->link);
     push_slot(slab, slot);
     slab->objects_in_use--;
-    if (slab->objects_in_use == 0) {
+    if (slab->objects_in_use == 0 && !is_mapped(slab)) {
         list_del(&slab->link); /* first, while the page is still ours */
         give_back_pages(slab);
     }
@@ -119,6 +119,7 @@ static size_t pages_for(size_t size) {
 }
 
 static void *take_object(size_t size) {
+    start_caches_if_need_be();
     if (size > LARGEST_SLOT) {
         struct slab *slab = take_pages(pages_for(size));
         return slab ? (char *)slab + HEADER_SIZE : NULL;
@@ -141,17 +142,41 @@ void *slub_plain_alloc(size_t size) {
     return object;
 }
 
+/* Why this pointer may not be freed, or NULL. */
+static const char *objection_to(const void *object) {
+    const struct slab *slab = block_of(OWNER_PLAIN_SLUB, object);
+    if (!slab)
+        return FOREIGN_POINTER;
+    size_t offset = (uintptr_t)object - (uintptr_t)slab - HEADER_SIZE;
+    if (!slab->cache && offset == 0)
+        return is_mapped(slab) ? STILL_MAPPED : NULL;
+    if (!slab->cache || offset % slab->cache->slot_size ||
+        offset > PGSIZE - HEADER_SIZE - slab->cache->slot_size)
+        return FOREIGN_POINTER;
+    for (const struct free_slot *slot = slab->free_slots; slot; slot = slot->next)
+        if (slot == object)
+            return DOUBLE_FREE;
+    return NULL;
+}
+
+static void return_object(void *object) {
+    struct slab *slab = (struct slab *)ROUNDDOWN((uintptr_t)object, PGSIZE);
+    if (slab->cache)
+        return_slot(slab, object);
+    else
+        give_back_pages(slab);
+}
+
 void slub_plain_free(void *object) {
     if (!object)
         return;
-    struct slab *slab = (struct slab *)ROUNDDOWN((uintptr_t)object, PGSIZE);
-    if (!slab->cache) {
-        give_back_pages(slab);
-        return;
-    }
     intr_state_t interrupts = spin_lock_intr_save(&lock);
-    return_slot(slab, object);
+    const char *objection = objection_to(object);
+    if (!objection)
+        return_object(object);
     spin_unlock_intr_restore(&lock, interrupts);
+    if (objection)
+        refuse_pointer("slub_plain_free", object, objection);
 }
 
 /* Only for drawing. */

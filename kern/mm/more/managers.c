@@ -1,7 +1,6 @@
 /* Builds the table of managers, and looks one up by name. */
 #include "managers.h"
 
-#include "string.h"
 #include "util.h"
 #include "words.h"
 
@@ -30,19 +29,13 @@ size_t largest_index_size(size_t frames) {
     return largest;
 }
 
-#ifndef EXERCISE_NAME /* a handout's Makefile sets it */
-#define EXERCISE_NAME ""
-#endif
-
-/* They are listed here, since a mark in the vtable or in managers.def would be copied with it. */
+/* The Makefile writes unedited.def, from the checksums of our managers' files. */
 bool is_trusted(const struct pmm_manager *manager) {
-    static const char *const ours[] = {
-        "first_fit",     "next_fit",        "best_fit",       "worst_fit",  "buddy",
-        "lifo_fit",      "best_fit_sorted", "quick_fit",      "tlsf",       "first_fit_tree",
-        "next_fit_tree", "best_fit_tree",   "worst_fit_tree", "buddy_fast", "buddy_huge"};
-    for_each_manager (entry)
-        for (size_t i = 0; entry->manager == manager && i < LENGTH(ours); i++)
-            if (strcmp(entry->name, ours[i]) == 0)
-                return strcmp(entry->name, EXERCISE_NAME) != 0;
+#define UNEDITED(symbol)                                                                           \
+    extern const struct pmm_manager symbol;                                                        \
+    if (manager == &(symbol))                                                                      \
+        return true;
+#include "unedited.def"
+    (void)manager;
     return false;
 }

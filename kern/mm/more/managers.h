@@ -23,6 +23,5 @@ const struct manager_entry *find_manager(const char *name);
 
 size_t largest_index_size(size_t frames);
 
-/* Whether it came with pmmlab. Any other is audited on every call (guards.h), and so is an
- * exercise. */
+/* Whether it is just as it came with pmmlab. Any other is audited on every call (guards.h). */
 bool is_trusted(const struct pmm_manager *manager);

@@ -1,7 +1,7 @@
 /* The frames' side of compaction: which block goes where. movable.h moves the contents. */
 #pragma once
 
-#include "guards.h"
+#include "owners.h"
 
 struct relocation {
     list_entry_t link;

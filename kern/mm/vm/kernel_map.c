@@ -6,7 +6,6 @@
 #include "kernel_map.h"
 
 #include "machine.h"
-#include "memmap.h"
 #include "string.h"
 #include "util.h"
 
@@ -53,14 +52,33 @@ static void map_directly(uint64_t start, uint64_t end, unsigned permissions) {
 }
 
 /* The kernel's code and constants are in RAM too, and must not be writable through this map. */
-static void map_bank(struct segment bank) {
+static void map_ram(uint64_t start, uint64_t end) {
     uint64_t code = PADDR(text_start), data = PADDR(stacks_start);
-    map_directly(bank.start, MIN(bank.end, code), PTE_R | PTE_W);
-    map_directly(MAX(bank.start, code), MIN(bank.end, data), PTE_R);
-    map_directly(MAX(bank.start, data), bank.end, PTE_R | PTE_W);
+    map_directly(start, MIN(end, code), PTE_R | PTE_W);
+    map_directly(MAX(start, code), MIN(end, data), PTE_R);
+    map_directly(MAX(start, data), end, PTE_R | PTE_W);
 }
 
-void kernel_map_init(void) {
+static struct segment rest_of_bank, lowest_gap;
+
+static void note_gap(uint64_t start, uint64_t size, const char *owner) {
+    if (size == 0 || start >= lowest_gap.start)
+        return;
+    uint64_t end = ROUNDUP(start + MIN(size, rest_of_bank.end - start), PGSIZE);
+    if (end > rest_of_bank.start)
+        lowest_gap = (struct segment){ROUNDDOWN(start, PGSIZE), end, owner};
+}
+
+/* Even a mapping that is never used lets a hart read ahead, so these ranges get none. */
+static void map_bank(struct segment bank, memmap_source describe_unmappable) {
+    for (rest_of_bank = bank; rest_of_bank.start < bank.end; rest_of_bank.start = lowest_gap.end) {
+        lowest_gap = (struct segment){bank.end, bank.end, NULL};
+        describe_unmappable(note_gap);
+        map_ram(rest_of_bank.start, lowest_gap.start);
+    }
+}
+
+void kernel_map_init(memmap_source describe_unmappable) {
     kernel_root = new_table();
     kernel_map_image((uintptr_t)text_start, (uintptr_t)rodata_start, PTE_R | PTE_X);
     kernel_map_image((uintptr_t)rodata_start, (uintptr_t)stacks_start, PTE_R);
@@ -69,7 +87,7 @@ void kernel_map_init(void) {
                          hart + 1 < MAX_HARTS ? hart_stack_guard(hart + 1) : (uintptr_t)kernel_end,
                          PTE_R | PTE_W);
     for_each_bank (bank)
-        map_bank(bank);
+        map_bank(bank, describe_unmappable);
 
     write_csr(satp, SATP_SV39 | PPN(PADDR(kernel_root)));
     tlb_flush_this_hart();

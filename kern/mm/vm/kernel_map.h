@@ -1,6 +1,7 @@
 /* The kernel's own page table. */
 #pragma once
 
+#include "memmap.h"
 #include "sv39.h"
 
 extern pte_t *kernel_root;
@@ -15,8 +16,9 @@ void kernel_map_forget(void);
 
 /* ---- Only before there is a page manager ---- */
 
-/* Builds the table from boot memory and switches to it. */
-void kernel_map_init(void);
+/* Builds the table from boot memory and switches to it. It maps all RAM, but for the ranges that
+ * the device tree marks `no-map`. */
+void kernel_map_init(memmap_source describe_unmappable);
 
 /* The first is like kernel_map_add(). The second maps virtual addresses above KERNBASE. */
 void kernel_map_at_boot(uintptr_t start, size_t size, unsigned permissions);

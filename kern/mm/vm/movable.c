@@ -6,57 +6,100 @@
 #include "sv39_inside.h"
 
 static pte_t *root;
-static list_entry_t blocks = {&blocks, &blocks};
-static struct spinlock blocks_lock;
+static list_entry_t blocks;
 
 /* A large block takes long to map or to move, and no handler may run in the middle of that. */
 static intr_state_t lock_blocks(void) {
+    static size_t arena;
     intr_state_t interrupts = intr_save_for_long();
-    spin_lock(&blocks_lock);
-    if (!root)
+    lock_tables();
+    if (arena_is_new(&arena)) {
         root = kernel_root;
+        list_init(&blocks);
+    }
     return interrupts;
 }
 
 static void unlock_blocks(intr_state_t interrupts) {
-    spin_unlock(&blocks_lock);
+    unlock_tables(0);
     intr_restore_after_long(interrupts);
 }
 
 void movable_init(pte_t *page_table) {
-    root = page_table;
-    list_init(&blocks);
+    intr_state_t interrupts = lock_blocks();
+    bool is_refused = page_table != root && !list_empty(&blocks);
+    if (!is_refused)
+        root = page_table;
+    unlock_blocks(interrupts);
+    if (is_refused)
+        panic("movable_init: there are blocks in another page table");
 }
 
 static struct movable *block_at(list_entry_t *entry) {
     return to_struct(entry, struct movable, link);
 }
 
+/* It asks the list, because the fields of a block that is not allocated may hold anything. */
+static bool is_allocated(const struct movable *block) {
+    list_for_each (entry, &blocks)
+        if (entry == &block->link)
+            return true;
+    return false;
+}
+
 static uintptr_t page_va(const struct movable *block, size_t i) {
     return (uintptr_t)block->address + i * PGSIZE;
 }
 
-static int map(uintptr_t va, const struct Page *page) {
-    return sv39_map_under_lock(root, va, page2pa(page), PTE_R | PTE_W | PTE_A | PTE_D, PAGE_LEVEL);
+static pte_t *entry_for(uintptr_t va) {
+    return sv39_walk(root, va, PAGE_LEVEL).entry;
 }
 
-/* First fit in virtual space, with an unmapped page after every block. */
+/* The table must be there already. NULL unmaps. */
+static void map(uintptr_t va, const struct Page *page) {
+    write_entry(entry_for(va), page ? sv39_entry(page2pa(page), PTE_R | PTE_W | PTE_A | PTE_D) : 0);
+    tlb_flush_page(va);
+}
+
+/* First fit in virtual space, with an unmapped page after every block. Others may have mapped pages
+ * in this area too. */
 static bool link_at_free_address(struct movable *block, size_t n) {
-    uintptr_t va = MAPPING_AREA_BASE;
+    uintptr_t va = MAPPING_AREA_BASE, end = MAPPING_AREA_BASE + level_size(GIGAPAGE_LEVEL);
     list_entry_t *next = blocks.next;
-    for (; next != &blocks && PPN(page_va(block_at(next), 0) - va) <= n; next = next->next)
-        va = page_va(block_at(next), block_at(next)->frames.count + 1);
-    if (PPN(MAPPING_AREA_BASE + level_size(GIGAPAGE_LEVEL) - va) <= n)
-        return false;
+    for (size_t unused = 0; unused <= n;) {
+        uintptr_t page = va + unused * PGSIZE;
+        if (va >= end || PPN(end - va) <= n)
+            return false;
+        if (next != &blocks && page == page_va(block_at(next), 0)) {
+            va = page_va(block_at(next), block_at(next)->frames.count + 1);
+            next = next->next;
+            unused = 0;
+        } else if (*entry_for(page)) {
+            va = page + PGSIZE;
+            unused = 0;
+        } else {
+            unused++;
+        }
+    }
     block->address = (void *)va;
     list_add_before(next, &block->link);
     return true;
 }
 
-static void remove_block(struct movable *block) {
-    for (size_t i = 0; i < block->frames.count; i++)
-        page_remove(root, page_va(block, i));
-    free_pages(block->frames.from, block->frames.count);
+/* Detailed, so that the page tables can tell at once whose any frame is. */
+static void claim_frames(struct movable *block) {
+    claim_for(OWNER_MOVABLE, block->frames.from);
+    spin_lock(&pmm_lock);
+    ledger_detail(index_of_page(block->frames.from));
+    spin_unlock(&pmm_lock);
+}
+
+static void remove_block(struct movable *block, size_t mapped_pages) {
+    for (size_t i = 0; i < mapped_pages; i++) {
+        map(page_va(block, i), NULL);
+        sv39_prune(root, page_va(block, i));
+    }
+    free_pages_of(OWNER_MOVABLE, block->frames.from, block->frames.count);
     list_del(&block->link);
 }
 
@@ -69,12 +112,14 @@ static int add_block(struct movable *block, size_t n) {
         list_del(&block->link);
         return -E_NO_MEM;
     }
+    claim_frames(block);
     for (size_t i = 0; i < n; i++) {
-        int error = map(page_va(block, i), block->frames.from + i);
+        int error = sv39_add_tables(root, page_va(block, i), PAGE_LEVEL);
         if (error) {
-            remove_block(block);
+            remove_block(block, i);
             return error;
         }
+        map(page_va(block, i), block->frames.from + i);
     }
     return 0;
 }
@@ -83,7 +128,7 @@ int movable_alloc(struct movable *block, size_t n) {
     int error;
     do {
         intr_state_t interrupts = lock_blocks();
-        error = add_block(block, n);
+        error = is_allocated(block) ? -E_INVAL : add_block(block, n);
         unlock_blocks(interrupts);
     } while (error == -E_NO_MEM && n > 0 && pmm_reclaim(n));
     return error;
@@ -91,8 +136,13 @@ int movable_alloc(struct movable *block, size_t n) {
 
 void movable_free(struct movable *block) {
     intr_state_t interrupts = lock_blocks();
-    remove_block(block);
+    bool is_refused = !is_allocated(block);
+    if (!is_refused)
+        remove_block(block, block->frames.count);
     unlock_blocks(interrupts);
+    if (is_refused)
+        panic("movable_free: the movable block at %p is not allocated (double free?)",
+              block->address);
 }
 
 static void swap_contents(uint64_t *a, uint64_t *b) {
@@ -104,10 +154,9 @@ static void swap_contents(uint64_t *a, uint64_t *b) {
 }
 
 /* While contents move, a frame's `key` is the virtual address of the page in it, or 0. The
- * destination may still hold a page that has yet to move; the two then change places. Mapping over
- * an existing entry needs no new table, so it cannot fail. */
+ * destination may still hold a page that has yet to move; the two then change places. */
 static void move_page(uintptr_t va, struct Page *to) {
-    struct Page *from = pa2page(pte_address(*get_pte(root, va, false)));
+    struct Page *from = pa2page(pte_address(*entry_for(va)));
     if (from == to)
         return;
     uintptr_t displaced = to->key;
@@ -128,6 +177,10 @@ static void move_page(uintptr_t va, struct Page *to) {
         for (size_t i = 0; i < block->frames.count; i++)
 
 size_t movable_compact(void) {
+    if (other_harts_are_running())
+        panic("movable_compact: another hart is running, and could write to a page as it moves");
+    if (!pmm_manager->restartable)
+        panic("movable_compact: %s is not restartable", pmm_manager->name);
     intr_state_t interrupts = lock_blocks();
     list_entry_t plan;
     list_init(&plan);
@@ -141,8 +194,10 @@ size_t movable_compact(void) {
         block->frames.from[i].key = page_va(block, i);
     for_each_page (block, i)
         move_page(page_va(block, i), block->frames.to + i);
-    list_for_each (entry, &blocks)
+    list_for_each (entry, &blocks) {
         block_at(entry)->frames.from = block_at(entry)->frames.to;
+        claim_frames(block_at(entry));
+    }
     arena_restart(); /* the keys have overwritten the links of frames that are now free */
     unlock_blocks(interrupts);
     return moved;

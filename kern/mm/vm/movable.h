@@ -10,14 +10,14 @@ struct movable {
     list_entry_t link;        /* in order of address */
 };
 
-/* Forgets every block. New ones are mapped into `root`, in the mapping area. */
+/* Blocks lie in the mapping area of `kernel_root`. Call this only to have another root instead. */
 void movable_init(pte_t *root);
 
-/* Returns 0, or -E_NO_MEM with nothing changed. The caller keeps `block` in place until
- * its free. */
+/* Returns 0, or changes nothing and returns -E_NO_MEM, or -E_INVAL if `block` is allocated already.
+ * The caller keeps `block` in place until its free. */
 int movable_alloc(struct movable *block, size_t n);
 void movable_free(struct movable *block);
 
 /* Moves the blocks together and returns how many frames moved. It needs no memory. Interrupts wait
- * until it is done, and no other hart may be running. */
+ * until it is done. It is refused while another hart is running. */
 size_t movable_compact(void);

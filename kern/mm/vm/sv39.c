@@ -22,9 +22,7 @@
  * A hart remembers translations in its TLB. So every change is made in this order: write the entry,
  * flush the TLBs, and only then free what the entry led to.
  */
-#include "guards.h"
 #include "kernel_map.h"
-#include "string.h"
 #include "sv39_inside.h"
 
 pte_t *kernel_root; /* kernel_map.c builds it */
@@ -62,47 +60,41 @@ bool translate(pte_t *root, uintptr_t va, uintptr_t *pa) {
 /* ---- Tables come and go as they are needed ---- */
 
 static bool is_empty(const pte_t *table) {
-    for (size_t i = 0; i < PTES_PER_TABLE; i++)
-        if (table[i])
+    for (size_t i = 0; i < PTES_PER_TABLE; i += 4)
+        if (table[i] | table[i + 1] | table[i + 2] | table[i + 3])
             return false;
     return true;
 }
 
-/* Frees the empty tables on the way to va, from the bottom up. */
-static void prune(pte_t *root, uintptr_t va) {
+/* From the bottom up, because freeing a table may leave the one above it empty. */
+void sv39_prune(pte_t *root, uintptr_t va) {
     for (int level = MEGAPAGE_LEVEL; level <= ROOT_LEVEL; level++) {
         pte_t *entry = sv39_walk(root, va, level).entry;
-        uintptr_t table = pte_address(*entry);
-        if (pte_is_table(*entry) && is_empty(KADDR(table))) {
-            *entry = 0;
-            tlb_flush_all();
-            free_page(pa2page(table));
-        }
+        if (!pte_is_table(*entry))
+            continue;
+        pte_t *table = KADDR(pte_address(*entry));
+        if (!is_empty(table) || !table_may_be_freed(table))
+            return;
+        write_entry(entry, 0);
+        tlb_flush_all();
+        table_free(root, level - 1, pa2page(PADDR(table)));
     }
 }
 
-static bool add_table(pte_t *entry) {
-    struct Page *page = alloc_under_lock(alloc_pages, 1);
-    if (!page)
-        return false;
-    memset(page2kva(page), 0, PGSIZE);
-    write_entry(entry, sv39_entry(page2pa(page), 0));
-    tlb_flush_all(); /* a hart may remember even that an entry was invalid */
-    return true;
-}
-
-/* Adds the tables that are missing between the root and `level`. */
-static int add_tables(pte_t *root, uintptr_t va, int level) {
+int sv39_add_tables(pte_t *root, uintptr_t va, int level) {
     for (int above = ROOT_LEVEL; above > level; above--) {
         pte_t *entry = sv39_walk(root, va, above).entry;
         if (pte_is_table(*entry))
             continue;
         if (*entry != 0) /* a larger page, or its swap slot */
             return -E_INVAL;
-        if (!add_table(entry)) {
-            prune(root, va);
+        struct Page *table = table_alloc(root, above - 1);
+        if (!table) {
+            sv39_prune(root, va);
             return -E_NO_MEM;
         }
+        write_entry(entry, sv39_entry(page2pa(table), 0));
+        tlb_flush_all(); /* a hart may remember even that an entry was invalid */
     }
     return 0;
 }
@@ -114,7 +106,7 @@ pte_t *get_pte(pte_t *root, uintptr_t va, bool create) {
     int error;
     do {
         intr_state_t interrupts = lock_tables();
-        error = create ? add_tables(root, va, PAGE_LEVEL) : 0;
+        error = create ? sv39_add_tables(root, va, PAGE_LEVEL) : 0;
         place = sv39_walk(root, va, PAGE_LEVEL);
         unlock_tables(interrupts);
     } while (error == -E_NO_MEM && pmm_reclaim(1));
@@ -123,49 +115,39 @@ pte_t *get_pte(pte_t *root, uintptr_t va, bool create) {
 
 /* ---- Mapping and unmapping ---- */
 
-static bool holds_references(pte_t pte) {
-    return pte_is_leaf(pte) && (pte & PTE_COUNTED);
-}
-
 /* The new page gains its reference before the old one loses its own: they may be the same page. */
 static void replace_leaf(pte_t *entry, pte_t leaf, uintptr_t va, int level) {
-    size_t frames = level_size(level) / PGSIZE;
-    if (holds_references(leaf))
-        references_take(pa2page(pte_address(leaf)), frames);
     pte_t old = write_entry(entry, leaf);
+    references_take(entry, leaf, level);
     tlb_flush_page(va);
-    if (holds_references(old))
-        references_drop(pa2page(pte_address(old)), frames);
+    references_drop(old, level);
 }
 
-static bool can_be_mapped(uintptr_t va, pte_t leaf, int level) {
-    if (level < PAGE_LEVEL || level > ROOT_LEVEL || !va_is_canonical(va))
-        return false;
-    bool has_descriptors = PPN(pte_address(leaf) + level_size(level)) <= npage;
-    return va % level_size(level) == 0 && is_a_legal_leaf(leaf, level) &&
-           (has_descriptors || !holds_references(leaf));
-}
-
-int sv39_map_under_lock(pte_t *root, uintptr_t va, uintptr_t pa, unsigned bits, int level) {
-    pte_t leaf = sv39_entry(pa, bits);
-    if (pa % PGSIZE || !can_be_mapped(va, leaf, level))
+static int try_to_map(pte_t *root, uintptr_t va, pte_t leaf, int level) {
+    if (!frames_may_be_mapped(leaf, level))
         return -E_INVAL;
-    intr_state_t interrupts = lock_tables();
-    int error = add_tables(root, va, level);
+    int error = sv39_add_tables(root, va, level);
+    if (error)
+        return error;
     pte_t *entry = sv39_walk(root, va, level).entry;
-    if (pte_is_table(*entry)) /* smaller pages are mapped here */
-        error = -E_INVAL;
-    if (!error)
-        replace_leaf(entry, leaf, va, level);
-    unlock_tables(interrupts);
-    return error;
+    if (pte_is_table(*entry) || maps_a_movable_block(*entry, level)) /* the address is taken */
+        return -E_INVAL;
+    replace_leaf(entry, leaf, va, level);
+    return 0;
 }
 
 static int map_leaf(pte_t *root, uintptr_t va, uintptr_t pa, unsigned bits, int level) {
+    pte_t leaf = sv39_entry(pa, bits);
+    if (level < PAGE_LEVEL || level > ROOT_LEVEL || !va_is_canonical(va))
+        return -E_INVAL;
+    if (va % level_size(level) || pa % PGSIZE || !is_a_legal_leaf(leaf, level))
+        return -E_INVAL;
     int error;
-    do
-        error = sv39_map_under_lock(root, va, pa, bits, level);
-    while (error == -E_NO_MEM && pmm_reclaim(1));
+    do {
+        intr_state_t interrupts = lock_tables();
+        error = try_to_map(root, va, leaf, level);
+        unlock_tables(interrupts);
+    } while (error == -E_NO_MEM && pmm_reclaim(1));
     return error;
 }
 
@@ -187,8 +169,11 @@ void page_remove(pte_t *root, uintptr_t va) {
         return;
     intr_state_t interrupts = lock_tables();
     struct place place = sv39_walk(root, va, PAGE_LEVEL);
-    if (pte_is_leaf(*place.entry))
+    bool is_refused = maps_a_movable_block(*place.entry, place.level);
+    if (pte_is_leaf(*place.entry) && !is_refused)
         replace_leaf(place.entry, 0, va, place.level);
-    prune(root, va);
+    sv39_prune(root, va);
     unlock_tables(interrupts);
+    if (is_refused)
+        panic("page_remove: %#lx belongs to a movable block", (unsigned long)va);
 }

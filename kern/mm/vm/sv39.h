@@ -61,18 +61,20 @@ bool translate(pte_t *root, uintptr_t va, uintptr_t *pa);
 
 /*
  * Each returns 0, -E_INVAL or -E_NO_MEM, and changes nothing on failure. A mapping of the same
- * size, or an invalid entry, is replaced.
+ * size, or an invalid entry, is replaced. A free frame cannot be mapped, and neither a movable
+ * block's frames nor its addresses can be used.
  *
- * page_insert takes a reference to every frame that it maps. PTE_A and PTE_D stay clear until the
- * page is read and written. sv39_map takes no reference, and sets both bits.
+ * page_insert takes a reference to every frame that it maps, unless that is a heap's. PTE_A and
+ * PTE_D stay clear until the page is read and written. sv39_map takes no reference, and sets both
+ * bits.
  */
 int page_insert(pte_t *root, struct Page *page, uintptr_t va, unsigned permissions);
 int page_insert_large(pte_t *root, struct Page *block, uintptr_t va, unsigned permissions,
                       int level);
 int sv39_map(pte_t *root, uintptr_t va, uintptr_t pa, unsigned permissions, int level);
 
-/* Unmaps whatever maps va. A frame is freed with its last reference, or under a buddy when that has
- * happened to every page that was asked for with it. Tables that become empty are freed too. */
+/* Unmaps whatever maps va. A frame is freed with its last reference, and a table when it is empty.
+ * A buddy takes back whole blocks only: a block of 3 pages goes when all 3 have been unmapped. */
 void page_remove(pte_t *root, uintptr_t va);
 
 /* Sets PTE_A, and for a write PTE_D, as most harts do by themselves. `access` is PTE_R, PTE_W or

@@ -13,12 +13,14 @@ struct place {
 
 struct place sv39_walk(pte_t *root, uintptr_t va, int lowest_level);
 
-/* Like sv39_map(), with exactly these bits, and for a caller that holds a lock. */
-int sv39_map_under_lock(pte_t *root, uintptr_t va, uintptr_t pa, unsigned bits, int level);
+/* These two need the tables' lock. The first adds the tables that are missing between the root and
+ * `level`, and returns 0 or an error. The second frees the empty tables on the way to va. */
+int sv39_add_tables(pte_t *root, uintptr_t va, int level);
+void sv39_prune(pte_t *root, uintptr_t va);
 
 /* ---- sv39_harts.c ---- */
 
-/* One lock guards every page table and the counts of references. It is taken before `pmm_lock`. */
+/* One lock guards every page table, and the movable blocks. It is taken before `pmm_lock`. */
 intr_state_t lock_tables(void);
 void unlock_tables(intr_state_t interrupts);
 
@@ -29,9 +31,18 @@ bool this_hart_has_the_tables(void);
  */
 pte_t write_entry(pte_t *entry, pte_t value);
 
-/* ---- references.c ---- */
+/* ---- references.c. All of these need the tables' lock. ---- */
 
-void references_take(struct Page *base, size_t n);
+/* An empty table for this level, or NULL. A table that you made by hand is never freed. */
+struct Page *table_alloc(const pte_t *root, int level);
+bool table_may_be_freed(const pte_t *table);
+void table_free(const pte_t *root, int level, struct Page *table);
 
-/* Frees the frames that lose their last reference. */
-void references_drop(struct Page *base, size_t n);
+/* False if a frame is free, or could be moved by compaction. */
+bool frames_may_be_mapped(pte_t leaf, int level);
+bool maps_a_movable_block(pte_t entry, int level);
+
+/* For a leaf that has been written to `entry`, and for one that has been replaced and flushed. The
+ * second frees the frames that lose their last reference. */
+void references_take(const pte_t *entry, pte_t leaf, int level);
+void references_drop(pte_t old, int level);

@@ -17,6 +17,8 @@ static void start_best_fit_heap(void) {
     heap_init(HEAP_BEST_FIT);
 }
 
+static void start_nothing(void) {}
+
 const struct byte_allocator byte_allocators[] = {
     {.name = "slub",
      .init = start_slub,
@@ -34,7 +36,7 @@ const struct byte_allocator byte_allocators[] = {
      .free = heap_free,
      .describe = heap_describe},
     {.name = "slub_plain",
-     .init = slub_plain_init,
+     .init = start_nothing,
      .alloc = slub_plain_alloc,
      .free = slub_plain_free,
      .describe = slub_plain_describe},

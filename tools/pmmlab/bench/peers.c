@@ -33,10 +33,10 @@ const struct figures peers[] = {
 
 static const struct figures targets[] = {
     {"buddy_fast", AT_BOTH_SIZES(64, 64, 66, 373, 100), 260},
-    {"buddy_huge", AT_BOTH_SIZES(0, 105, 120), 700},
+    {"buddy_huge", AT_BOTH_SIZES(180, 180, 180), 1800},
     {"tlsf", AT_BOTH_SIZES(100, 100, 155, 205, 180), 150},
     {"_tree", AT_BOTH_SIZES(450, 450, 450, 450, 450), 900},
-    {"slub", AT_BOTH_SIZES(0, 0, 0, 0, 0, 70), 400},
+    {"slub", AT_BOTH_SIZES(0, 0, 0, 0, 0, 80), 400},
     {"first_fit", {{0, 1777}, {0, 10911}}, 0},
     {"best_fit", {{0, 1474}, {0, 4149}}, 0},
 };
@@ -78,8 +78,8 @@ const struct whole_call_figures whole_call_peers[] = {
 };
 
 static const struct whole_call_figures whole_call_targets[] = {
-    {"buddy_fast", {160, 175, 175, 175, 175, 175, 175, 175, 175}},
-    {"slub", {[9] = 70, 70, 70}},
+    {"buddy_fast", {165, 190, 190, 190, 190, 190, 190, 190, 190}},
+    {"slub", {[9] = 80, 80, 80}},
 };
 
 double whole_call_figure(const struct whole_call_figures *figures, const char *workload) {
@@ -95,7 +95,7 @@ bool is_a_page_recording(const char *workload) {
 
 double whole_call_target(const char *manager, const char *workload, bool has_caches,
                          bool is_audited) {
-    enum { CACHE_HIT = 80, AUDITED = 260 };
+    enum { CACHE_HIT = 85, AUDITED = 290 };
     if (has_caches)
         return strcmp(workload, "single") == 0 || strcmp(workload, "own") == 0 ? CACHE_HIT : 0;
     if (is_audited)

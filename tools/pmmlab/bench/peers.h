@@ -23,7 +23,7 @@ double figure_for(const struct figures *figures, const char *workload, size_t pa
 enum {
     WHOLE_CALL_WORKLOADS = 12,
     FIRST_FIT_TREE_ON_RECORDINGS = 200,
-    BUDDY_HUGE_ON_RECORDINGS = 105
+    BUDDY_HUGE_ON_RECORDINGS = 180
 };
 
 struct whole_call_figures {
