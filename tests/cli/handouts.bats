@@ -53,6 +53,13 @@ try_handout() {
     said 'Total Score: 0/100' 'Only this file is handed in'
 }
 
+@test "every handout has at most 130 files" {
+    for exercise in first_fit next_fit best_fit worst_fit buddy slub malloc; do
+        in_root handout EXERCISE=$exercise OUT="$PWD/$exercise"
+        (($(find $exercise -type f | wc -l) <= 130))
+    done
+}
+
 @test "the other handouts' skeletons compile and score nothing" {
     for exercise in next_fit best_fit worst_fit; do
         in_root handout EXERCISE="$exercise" OUT="$PWD/$exercise"

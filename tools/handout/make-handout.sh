@@ -69,13 +69,14 @@ take_out_the_heap() {
 }
 
 # Usage: copy_page NAME. The guide needs a kernel that works, and so not the exercise. A link to a
-# page that the handout lacks becomes plain text.
+# page that the handout lacks becomes plain text, and the example file becomes the exercise.
 copy_page() {
     case $1 in memory*) setting=" PMM=$working" ;; *) setting='' ;; esac
+    case $1 in *.zh.md) elsewhere='见完整手册' ;; *) elsewhere='in the full manual' ;; esac
     unlinking=$(for link in $(grep -o '([a-zA-Z./]*\.md[)#]' "docs/$1" | tr -d '()#' | sort -u); do
-        echo " $pages " | grep -qF " $link " || printf 's|\\[([^]]*)\\]\\(%s[^)]*\\)|\\1|g\n' "$link"
+        echo " $pages " | grep -qF " $link " || printf 's|\\[([^]]*)\\]\\(%s[^)]*\\)|\\1 (%s)|g\n' "$link" "$elsewhere"
     done)
-    sed -E -e "$unlinking" -e "s/make (monitor|debug|qemu)/&$setting/g" "docs/$1" >"$out/docs/$1"
+    sed -E -e "$unlinking" -e "s/make (monitor|debug|qemu)/&$setting/g" -e "s#([ =])best_fit_pmm\.c([ \`]|$)#\1$file\2#g" "docs/$1" >"$out/docs/$1"
 }
 
 # Any fit shows how to write every other, so a fit's handout has only buddy.
