@@ -1,7 +1,7 @@
 # The test programs. tests/run.sh runs them.
 
 SANITIZE := -O1 -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
-CHECK_SOURCES := $(addprefix kern/check/,support.c check_slub.c check_heap.c check_smp.c) $(addprefix tests/kernel/,check_caches.c check_guards.c)
+CHECK_SOURCES := $(addprefix kern/check/,support.c check_slub.c check_heap.c check_smp.c) $(addprefix tests/kernel/,check_caches.c check_guards.c check_kmalloc.c)
 TESTED_SOURCES := $(filter-out tools/pmmlab/main.c,$(PMMLAB_SOURCES))
 UNIT_TESTS := $(patsubst tests/unit/%.c,build/tests/%,$(wildcard tests/unit/*_test.c))
 LAYOUTS := $(patsubst tests/data/%.dts,build/tests/%.dtb,$(wildcard tests/data/layouts/*.dts))

@@ -28,7 +28,7 @@ open_with_a_comment() {
 }
 
 kernel_flags="--target=riscv64-unknown-elf -ffreestanding -std=gnu11 -iquote build -Ilibs $(printf -- '-I%s ' kern/arch/riscv kern/*/ kern/mm/*/ tools/guest/{lab,server})"
-host_flags="-std=gnu11 -D_GNU_SOURCE -DREPORT_EVENTS=1 -DPMMLAB_VERSION=\"0\" $(printf -- '-iquote %s ' tools/host tools/pmmlab build libs kern/{arch,arch/host,mm,sync,check,monitor} tools/guest/lab kern/mm/*/)"
+host_flags="-std=gnu11 -D_GNU_SOURCE -DREPORT_EVENTS=1 -DPMMLAB_VERSION=\"0\" $(printf -- '-iquote %s ' tools/host tools/pmmlab build libs kern/{arch,mm,sync,check,monitor} tools/guest/lab kern/mm/*/)"
 mapfile -t c_files < <(find libs kern tools tests -name '*.[ch]' ! -path 'tests/data/*' ! -path 'tests/released/out-*/*')
 mapfile -t scripts < <(find tools tests -name '*.sh' -o -name '*.bash' -o -name '*.bats')
 

@@ -23,8 +23,8 @@ build/kernel/names: $(KERNEL_OBJECTS) build/kernel/uncached_pmm.o
 # ---- The host tool ----
 
 # -iquote lets "stdio.h" mean the kernel's and <stdio.h> the host's.
-HOST_FOLDERS := libs kern/arch/host $(filter-out libs kern/arch/riscv,$(KERNEL_FOLDERS))
-HOST_INCLUDES := $(addprefix -iquote ,tools/host tools/pmmlab tools/guest/lab $(HOST_FOLDERS)) -iquote build -idirafter build/include
+HOST_FOLDERS := libs tools/host $(filter-out libs kern/arch/riscv,$(KERNEL_FOLDERS))
+HOST_INCLUDES := $(addprefix -iquote ,tools/pmmlab tools/guest/lab $(HOST_FOLDERS)) -iquote build -idirafter build/include
 HOST_CFLAGS = -std=gnu11 -g -fno-strict-aliasing -D_GNU_SOURCE -DREPORT_EVENTS=1 -DPMMLAB_VERSION=\"$(VERSION)\" $(WARNINGS) \
 	$(HOST_INCLUDES) $(LIBRARY_CFLAGS) $(CPPFLAGS)
 CFLAGS ?= -O2

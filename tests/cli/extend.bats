@@ -101,7 +101,7 @@ clock() {
 
 @test "no manager reads outside pages[n]" {
     includes=()
-    for folder in libs kern/arch{,/host} kern/mm{,/contract,/more}; do includes+=(-iquote "$ROOT/$folder"); done
+    for folder in libs kern/arch tools/host kern/mm{,/contract,/more}; do includes+=(-iquote "$ROOT/$folder"); done
     cc -c -fsanitize=address "${includes[@]}" "$ROOT"/{libs/{bits,*_tree}.c,kern/mm/*_pmm.c,kern/mm/more/{*_pmm,hole*}.c}
     for symbol in $(pmmlab list --json | jq -r '.[].symbol'); do
         cc -fsanitize=address "${includes[@]}" -DMANAGER="$symbol" "$ROOT/tests/extend/outside.c" ./*.o \

@@ -5,11 +5,14 @@
 
 /* These also run on the host. Each uses `pmm_manager`. */
 void check_caches(void); /* SLUB's */
+void check_kmalloc(void);
 void check_guards(void);
 
 /* One seeded run of check_guards()'s comparison with a naive model. */
 void check_guards_once(bool is_trusted, bool has_caches, uint64_t seed, int rounds);
 
+void check_tables(void);
+void check_plans(void);
 void check_memmap(void);
 void check_kernel_map(void);
 

@@ -9,8 +9,11 @@ static void run_inner_checks(void) {
     check_memmap();
     for_each_manager (entry) {
         pmm_manager = entry->manager;
+        check_kmalloc();
+        check_plans();
         if (!pmm_manager->block_size && pmm_manager != &default_pmm_manager)
             continue;
+        check_tables();
         check_guards();
         check_caches();
     }

@@ -1,4 +1,4 @@
-/* The machine of the model test. It stands in for kern/arch/host/machine.h. */
+/* The machine of the model test. It stands in for tools/host/machine.h. */
 #pragma once
 
 #include "defs.h"

@@ -15,6 +15,7 @@ static void run_heap_checks(void *unused) {
     check_slub();
     check_slub_plain();
     check_caches();
+    check_kmalloc();
     check_heap();
 }
 

@@ -1,4 +1,4 @@
-/* What portable code needs from the processor. kern/arch/host/machine.h is the host's version. */
+/* What portable code needs from the processor. tools/host/machine.h is the host's version. */
 #pragma once
 
 #define HART_STACK_STRIDE 20480 /* a guard page and 16 KiB; kernel.ld leaves the room */
