@@ -111,11 +111,14 @@ const char *pmm_free_objection(const struct Page *base, size_t n, size_t *frame)
         return "is outside the arena";
     if (run.count == 0)
         return "is freed with an impossible size";
-    for (size_t index = run.first; index - run.first < run.count; index++) {
-        if (!ledger_detail(index) || owner_of_frame(index) != OWNER_CALLER) {
+    for (size_t index = run.first; index - run.first < run.count;) {
+        struct frame_range piece =
+            ledger_is_detailed(index) ? (struct frame_range){index, 1} : block_around(index);
+        if (piece.count == 0 || owner_of_frame(piece.first) != OWNER_CALLER) {
             *frame = nbase + index;
             return whose_frame(index);
         }
+        index = piece.first + piece.count;
     }
     if (pmm_manager->block_size && frames_of_block(run.first) != run.count)
         return "does not start a whole block of that size";
