@@ -10,7 +10,7 @@ endif
 
 # Users' values reach the recipes through the environment, so that they stay text.
 SETTINGS := PMM CACHE CHECKS HEAP_DEBUG MEM SMP MACHINE DTB TRACE SUBMISSION POLICY DEFS SEED RUBRIC \
-	EXERCISE STOP OUT PREFIX DESTDIR
+	EXERCISE FRAMES STOP OUT PREFIX DESTDIR
 ON_COMMAND_LINE := $(foreach name,$(SETTINGS),$(if $(findstring command,$(origin $(name))),$(name)))
 $(foreach name,$(SETTINGS),$(eval override $(name) := $$(value $(name))))
 export $(SETTINGS)

@@ -45,6 +45,23 @@ build/model/%.o: %.c build/flags | $(PREPARED)
 build/tests/model: $(MODEL_SOURCES:%.c=build/model/%.o)
 	@mkdir -p $(@D) && $(CC) $^ -Wl,--gc-sections,--wrap=alloc_pages,--wrap=alloc_movable_pages,--wrap=free_pages,--wrap=compact_frames -o $@
 
+# make prove shares the objects of tools/contention, which call a hook at each access.
+PROVE_OBJECTS := $(patsubst %.c,build/contention/%.o,$(wildcard tests/prove/*.c) tools/contention/hooks.c \
+	$(filter-out tools/host/console.c,$(PORTABLE_SOURCES)))
+WITHOUT_HOOKS += tests/prove/%
+
+build/prove/added.a: $(ADDED_OBJECTS:build/host/%=build/contention/%)
+	@mkdir -p $(@D) && rm -f $@ && $(AR) qcs $@ $^
+
+build/prove/prove: $(PROVE_OBJECTS) $(if $(ADDED_OBJECTS),build/prove/added.a) build/kernel/names
+	@mkdir -p $(@D) && echo "  LD      $@" && nm -g $(filter %.o %.a,$^) 2>/dev/null | \
+		sh tools/scripts/stand-ins.sh build/kernel/names $(CC) | $(CC) -w -x c -c - -o $(@D)/stand-ins.o
+	@$(CC) $(filter %.o,$^) $(@D)/stand-ins.o -lc $(filter %.a,$^) $(TO_TARGET)
+
+prove: build/prove/prove ## try every call in every state of each manager, or of PMM, on FRAMES frames
+	@if [ -n "$$PMM" ]; then exec $< "$$PMM" $${FRAMES:+"$$FRAMES"}; fi; \
+	$< | xargs -P 2 -I NAME $< NAME $${FRAMES:+"$$FRAMES"}
+
 FUZZERS := build/tests/trace_fuzzer build/tests/name_fuzzer
 $(FUZZERS): build/tests/%: build/fuzz/tests/fuzz/%.o $(TESTED_SOURCES:%.c=build/fuzz/%.o) build/host/stand-ins.o
 	@mkdir -p $(@D) && clang $(SANITIZE) -fsanitize=fuzzer $^ $(HOST_LIBS) -o $@
@@ -55,7 +72,7 @@ build/tests/%.dtb: tests/data/%.dts
 build/kernels/tested: $(CACHED_OBJECTS) $(call kernel_objects,$(wildcard tests/kernel/*.c)) tools/kernel.ld
 	@$(LINK_KERNEL)
 
-test-programs: all build/kernels/cached build/kernels/tested $(UNIT_TESTS) $(LAYOUTS) $(THREAD_TESTS) $(FUZZERS) build/tests/model
+test-programs: all build/kernels/cached build/kernels/tested $(UNIT_TESTS) $(LAYOUTS) $(THREAD_TESTS) $(FUZZERS) build/tests/model build/prove/prove
 
 test: test-programs ## run every test and linter; SUITES=quick takes under a minute
 	@tests/run.sh $(SUITES)
@@ -76,4 +93,4 @@ checksums: ## take our managers, as they now are, for unedited
 heap-mutants: bin/pmmlab ## grade every one-line change to three sound heaps
 	@node tests/mutants/heaps.js
 
-.PHONY: checksums heap-mutants translations test test-programs fuzz mutants
+.PHONY: prove checksums heap-mutants translations test test-programs fuzz mutants

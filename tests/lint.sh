@@ -34,7 +34,7 @@ mapfile -t scripts < <(find tools tests -name '*.sh' -o -name '*.bash' -o -name 
 
 check clang-format clang-format --dry-run --Werror "${c_files[@]}"
 check 'clang-tidy, kernel' tidy "$(find libs kern tools/guest tests/kernel -name '*.c')" "$kernel_flags"
-check 'clang-tidy, host' tidy "$(find tools tests/unit tests/fuzz tests/extend/outside.c -name '*.c' ! -path 'tools/guest/*' ! -path 'tools/wasm/*')" "$host_flags -DLIBRARY_MANAGER=any -DLIBRARY_AUDITS=0"
+check 'clang-tidy, host' tidy "$(find tools tests/unit tests/fuzz tests/prove tests/extend/outside.c -name '*.c' ! -path 'tools/guest/*' ! -path 'tools/wasm/*')" "$host_flags -DLIBRARY_MANAGER=any -DLIBRARY_AUDITS=0"
 check 'clang-tidy, the model' tidy "$(find tests/model -name '*.c')" "-iquote tests/model $host_flags"
 check 'clang-tidy, users of the library' tidy "$(find tests/library -name '*.c')" '-iquote tools/library'
 check 'clang-tidy, WebAssembly' tidy "$(find tools/wasm -name '*.c')" "--target=wasm32-wasi -Wno-tautological-constant-out-of-range-compare $host_flags"

@@ -5,7 +5,7 @@ set -u
 cd "$(dirname "$0")/.." || exit
 logs=build/tests/logs
 export BATS_TEST_TIMEOUT=240 PMMLAB_LANG=en
-unset MAKEFLAGS MAKELEVEL MFLAGS PMM CACHE CHECKS HEAP_DEBUG MEM SMP MACHINE DTB TRACE SUBMISSION POLICY DEFS SEED RUBRIC EXERCISE STOP OUT PREFIX DESTDIR
+unset MAKEFLAGS MAKELEVEL MFLAGS PMM CACHE CHECKS HEAP_DEBUG MEM SMP MACHINE DTB TRACE SUBMISSION POLICY DEFS SEED RUBRIC EXERCISE FRAMES STOP OUT PREFIX DESTDIR
 
 run_suite() {
     case $1 in
@@ -39,7 +39,7 @@ if [[ ${1:-} == --one ]]; then
 fi
 
 [[ $* == quick ]] && set -- unit exercises chinese monitor heaps
-(($#)) || set -- lint verdicts handouts boot shipping browser marks extend model library bench replay grade limits class decisions exports traces submissions choice chinese unit heaps host setup exercises monitor
+(($#)) || set -- lint verdicts handouts boot shipping browser marks extend model prove library bench replay grade limits class decisions exports traces submissions choice chinese unit heaps host setup exercises monitor
 read -ra suites <<<"${*/#verdicts/verdicts-1 verdicts-2}"
 rm -rf "$logs" && mkdir -p "$logs"
 printf '%s\n' "${suites[@]}" | xargs -P 2 -n 1 tests/run.sh --one

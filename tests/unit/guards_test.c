@@ -95,11 +95,12 @@ TEST(a_caught_panic_leaves_the_lock_free_and_the_guards_on) {
     assert_refused(0, 2, 0, "double free");
 }
 
-TEST(the_guards_agree_with_a_naive_model) {
+/* make prove covers the guards with no caches before them. */
+TEST(the_guards_behind_caches_agree_with_a_naive_model) {
     for_each_manager (entry) {
         start_with(entry->manager, CHECK_FRAMES, false);
-        for (uint64_t seed = 0; seed < 24; seed++)
-            check_guards_once(seed & 1, seed & 2, seed, 2000);
+        for (uint64_t seed = 0; seed < 12; seed++)
+            check_guards_once(seed & 1, true, seed, 2000);
         check_guards();
     }
 }
@@ -162,7 +163,7 @@ RUN_TESTS(CASE(a_bad_free_panics_with_its_frame_and_changes_nothing),
           CASE(a_freed_block_has_no_references),
           CASE(the_classic_managers_clear_references_themselves),
           CASE(a_caught_panic_leaves_the_lock_free_and_the_guards_on),
-          CASE(the_guards_agree_with_a_naive_model),
+          CASE(the_guards_behind_caches_agree_with_a_naive_model),
           CASE(pages_in_other_harts_caches_are_counted_and_can_be_had),
           CASE(compaction_drains_the_caches), CASE(blocks_that_outlive_a_restart_merge_again),
           CASE(the_records_of_a_page_take_at_most_48_bytes))

@@ -24,6 +24,7 @@ settings_of() {
     bench-*) echo "PMM $(for_submission '' CACHE)" ;;
     report-*) echo "PMM TRACE OUT $(for_submission)" ;;
     playground-*) echo OUT ;;
+    prove-*) echo 'PMM FRAMES' ;;
     library-*) echo 'PMM OUT' ;;
     handout-*) echo 'EXERCISE OUT' ;;
     *) echo "$given" ;; # it runs no manager, so none could be mistaken for another
