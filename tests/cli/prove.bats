@@ -44,7 +44,7 @@ at_the_start_of() {
 
     # It loses the fourth free in a row.
     plant worst_fit_pmm.c "s/^static .*_init(void) {/static int in_a_row;\n&/; $(at_the_start_of alloc_pages 'in_a_row = 0;')
-        $(at_the_start_of free_pages 'if (++in_a_row == 4) return;')" worst_fit
+        $(at_the_start_of fit_free_pages 'if (++in_a_row == 4) return;')" worst_fit
     said 'nr_free_pages() is the number of free frames.'
     same "$trace" 'memory 4 alloc B1 4 free B1 0 1 free B1 1 1 free B1 2 1 free B1 3 1'
 
