@@ -136,7 +136,7 @@ check_layers() {
     run -0 check_layers "$ROOT"
     copy_tree
     for case in kern/mm/frames/ledger.c:console.h kern/mm/default_pmm.c:hole_list.h kern/driver/clock.c:../debug/trap.h \
-        libs/words.c:pmm.h tools/pmmlab/core/text.c:os/base.h tools/pmmlab/marks/rubric.c:run/plan.h; do
+        libs/words.c:pmm.h tools/pmmlab/core/text.c:os/base.h tools/pmmlab/grader/marks/rubric.c:run/plan.h; do
         file=${case%:*}
         echo "#include \"${case#*:}\"" >>"tree/$file"
         run ! check_layers tree

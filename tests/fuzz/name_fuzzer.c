@@ -2,11 +2,11 @@
  * students may get the same feedback file. */
 #include <strings.h>
 
-#include "class/roster.h"
+#include "grader/class/roster.h"
+#include "grader/submission/attempts.h"
+#include "grader/submission/intake.h"
 #include "os/base.h"
 #include "os/encoding.h"
-#include "os/intake.h"
-#include "submission/attempts.h"
 
 #define REQUIRE(condition) ((condition) ? (void)0 : abort())
 

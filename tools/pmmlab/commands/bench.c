@@ -8,7 +8,7 @@
 #include "bench/task.h"
 #include "byte_allocator.h"
 #include "commands/choices.h"
-#include "exercises/exercises.h"
+#include "grader/exercises/exercises.h"
 #include "os/parallel.h"
 #include "os/trace_file.h"
 #include "view/table.h"

@@ -4,7 +4,7 @@
 #include "byte_allocator.h"
 #include "commands/options.h"
 #include "core/trace/short_form.h"
-#include "exercises/exercises.h"
+#include "grader/exercises/exercises.h"
 #include "os/files.h"
 #include "os/output.h"
 

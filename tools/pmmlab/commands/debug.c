@@ -2,10 +2,10 @@
 #include "commands/commands.h"
 
 #include "commands/choices.h"
-#include "judge/diagnosis.h"
+#include "grader/judge/diagnosis.h"
+#include "grader/submission/submission.h"
 #include "os/output.h"
 #include "os/user_text.h"
-#include "submission/submission.h"
 #include "view/printed.h"
 
 /* Says what it found. The settings repeat the run, and stop in the call that goes wrong. */

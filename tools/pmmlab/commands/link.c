@@ -2,7 +2,7 @@
 #include "commands/commands.h"
 
 #include "commands/choices.h"
-#include "submission/submission.h"
+#include "grader/submission/submission.h"
 
 static enum status link_kernel(void) {
     if (!option("output"))

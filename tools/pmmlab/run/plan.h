@@ -4,7 +4,7 @@
 #include <jansson.h>
 
 #include "core/narration/narrator.h"
-#include "judge/machine.h"
+#include "grader/judge/machine.h"
 #include "managers.h"
 #include "os/on_host.h"
 #include "os/qemu.h"

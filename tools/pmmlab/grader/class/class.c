@@ -1,0 +1,287 @@
+/* Grades each student in a process of their own, and each of their exercises in another. */
+#include "grader/class/class.h"
+
+#include "grader/class/feedback.h"
+#include "grader/class/marks_csv.h"
+#include "grader/class/saved.h"
+#include "grader/class/summary_page.h"
+
+#include "grader/exercises/exercises.h"
+#include "os/files.h"
+#include "os/output.h"
+#include "os/parallel.h"
+#include "os/user_text.h"
+
+static void use_the_saved_seed(struct class *class, bool seed_was_given) {
+    char *path = format("%s/seed", class->folder.saved), *text = read_file(path, 100, NULL);
+    if (text && !seed_was_given)
+        class->grading.seed = strtoull(text, NULL, 10);
+    free(text);
+    text = format("%llu\n", (unsigned long long)class->grading.seed);
+    write_output(path, text, strlen(text), class->error);
+    free(text);
+    free(path);
+}
+
+void class_open(struct class *class, const char *path, bool seed_was_given) {
+    class->export = export_open(path, class->error);
+    if (class->decisions_path && !class->error->message)
+        class->decisions = decisions_load(class->decisions_path, class);
+    if (class->gradebook_path && !class->error->message)
+        class->gradebook = gradebook_load(class->gradebook_path, class->gradebook_column,
+                                          &class->export.roster, class->error);
+    const char *home =
+        class->out || class->error->message ? class->out : scratch_directory(class->error);
+    if (!class->error->message)
+        class->folder = out_folder_open(home, path, class->error);
+    if (class->error->message)
+        return;
+    use_the_saved_seed(class, seed_was_given);
+    class->grading.options.is_one_students = true;
+    class->fingerprint = fingerprint_of_grading(&class->grading, class->error);
+}
+
+static char *saved_path(const struct class *class, const struct student *student,
+                        enum policy policy) {
+    return format("%s/%s.%s.json", class->folder.saved, student->file_name,
+                  policy == POLICY_UNKNOWN ? "mark" : policy_name(policy));
+}
+
+/* A file whose name suggests no policy is tried as every exercise, but it was meant as one. */
+static const struct marks *better_use_of_its_file(const struct report_card *card, size_t index) {
+    const struct marks *marks = &card->all[index];
+    for (size_t i = 0; i < card->count && marks->result.state == GRADED; i++) {
+        const struct marks *other = &card->all[i];
+        bool is_the_same_manager = other->result.state == GRADED &&
+                                   strcmp(other->result.file, marks->result.file) == 0 &&
+                                   exercise_for(other->result.policy)->interface ==
+                                       exercise_for(marks->result.policy)->interface &&
+                                   strcmp(other->result.manager, marks->result.manager) == 0;
+        if (is_the_same_manager &&
+            (other->score > marks->score || (other->score == marks->score && i < index)))
+            return other;
+    }
+    return NULL;
+}
+
+static void credit_a_file_once(const struct class *class, struct report_card *card) {
+    for (size_t i = 0; i < card->count; i++) {
+        const struct marks *other = better_use_of_its_file(card, i);
+        if (!other || card->decisions[i].file || card->decisions[i].entry)
+            continue;
+        struct grading grading = grading_as(&class->grading, class->exercises[i]);
+        char *reason = format(_("%s was graded as %s, where it does best."), other->result.file,
+                              policy_name(other->result.policy));
+        struct grading_result result =
+            result_without_mark(&grading, other->result.path, MISSING, reason);
+        marks_destroy(&card->all[i]);
+        card->all[i] = score(&result, &grading.rubric);
+        free(reason);
+    }
+}
+
+struct report_card report_card_of(const struct class *class, const struct student *student) {
+    struct error *error = class->error;
+    struct report_card card = {
+        student, .decisions = allocate(class->exercise_count, sizeof(*card.decisions)),
+        .results = allocate(class->exercise_count, sizeof(*card.results)), .saved = json_array()};
+    for (size_t i = 0; i < class->exercise_count; i++) {
+        char *path = saved_path(class, student, class->exercises[i]);
+        json_t *saved = saved_entry(path, NO_FINGERPRINT);
+        if (!saved)
+            set_error(error, _("cannot read the saved result %s"), path);
+        struct grading_result result =
+            saved ? result_from_json(saved)
+                  : result_of_hosts_failure(&class->grading, student->label, error->message);
+        PUSH(card.all, card.count, score(&result, &class->grading.rubric));
+        card.results[i] = result;
+        card.decisions[i] = decision_on(&class->decisions, student, i);
+        json_array_append_new(card.saved, saved);
+        free(path);
+    }
+    credit_a_file_once(class, &card);
+    for (size_t i = 0; i < card.count; i++)
+        if (card.decisions[i].has_a_mark)
+            decide(&card.all[i], card.decisions[i].mark, card.decisions[i].reason);
+
+    return card;
+}
+
+void report_card_destroy(struct report_card *card) {
+    for (size_t i = 0; i < card->count; i++) {
+        marks_destroy(&card->all[i]);
+        free_arrays_of(&card->results[i]);
+    }
+    free(card->all);
+    free(card->results);
+    free(card->decisions);
+    json_decref(card->saved);
+}
+
+bool final_total(const struct report_card *card, struct total *total) {
+    size_t missing = 0;
+    *total = (struct total){0};
+    for (const struct marks *marks = card->all; marks < card->all + card->count; marks++) {
+        add_to_total(total, marks);
+        missing += marks->result.state == MISSING;
+        total->max_score += marks->result.state == MISSING ? marks->max_score : 0;
+    }
+    return missing < card->count && missing == total->unmarked;
+}
+
+static struct grading grading_as_decided(const struct class *class, const struct student *student,
+                                         size_t exercise) {
+    struct decision decision = decision_on(&class->decisions, student, exercise);
+    struct grading grading = class->grading;
+    grading.options.file = decision.file ? decision.file : grading.options.file;
+    grading.options.entry = decision.entry ? decision.entry : grading.options.entry;
+    enum policy policy = class->exercises[exercise];
+    return grading_as(&grading,
+                      policy == POLICY_UNKNOWN && decision.entry && strchr(decision.entry, ',')
+                          ? POLICY_HEAP
+                          : policy);
+}
+
+struct attempt {
+    struct grading grading;
+    const char *folder;
+    const struct student *student;
+};
+
+static json_t *grade_exercise(size_t index, void *argument) {
+    const struct attempt *attempt = argument;
+    struct error error = {0};
+    (void)index;
+    struct grading_result result = grade_submission(&attempt->grading, attempt->folder, "", &error);
+    return error.message ? json_text(error.message) : result_as_json(&result);
+}
+
+static struct grading_result new_result(struct attempt attempt, const struct intake *intake) {
+    if (intake->refusal) {
+        struct grading_result refused =
+            result_without_mark(&attempt.grading, attempt.folder,
+                                intake->is_unsupported ? UNSUPPORTED : ERROR, intake->refusal);
+        refused.is_refused = !intake->is_unsupported;
+        return refused;
+    }
+    if (attempt.student->parts[0]->may_hold_students && !attempt.grading.options.file) {
+        struct grading_result unclear =
+            result_without_mark(&attempt.grading, attempt.folder, AMBIGUOUS,
+                                _("It has several folders with work, which may be one student's or "
+                                  "several students'."));
+        unclear.teachers_note = _("If they are students, start this folder's name with \"Section "
+                                  "\". If it is one student, name the file with --decisions.\n");
+        return unclear;
+    }
+    json_t *answer = run_alone(0, grade_exercise, &attempt);
+    if (json_is_string(answer)) /* the host's trouble may have passed */
+        answer = run_alone(0, grade_exercise, &attempt);
+    if (json_is_string(answer))
+        return result_of_hosts_failure(&attempt.grading, attempt.folder, json_string_value(answer));
+    struct grading_result result = result_from_json(answer);
+    if (intake->links_skipped && result.state == MISSING)
+        add_lines(&result.advice, _("It has links, and those are not followed.\n"));
+    if (intake->others_skipped && result.state == MISSING)
+        add_lines(&result.advice,
+                  _("Files that were not read, since they are no C or archive: %zu, such as %s.\n"),
+                  intake->others_skipped, intake->first_skipped);
+    return result;
+}
+
+static json_t *grade_student(size_t turn, void *argument) {
+    struct error error = {0};
+    struct class *class = argument;
+    class->error = class->export.error =
+        &error; /* in this process, a failure is only this student's */
+    size_t index = class->export.order[turn];
+    const struct student *student = &class->export.roster.students[index];
+    char *folder = scratch_directory(class->error);
+    if (!folder)
+        return json_text(error.message);
+    struct intake intake = export_take_in(&class->export, index, folder);
+    uint64_t of_the_work = fingerprint_with_folder(class->fingerprint, folder, &error);
+    bool is_reused = true;
+    for (size_t i = 0; i < class->exercise_count && !error.message; i++) {
+        char *path = saved_path(class, student, class->exercises[i]);
+        struct grading grading = grading_as_decided(class, student, i);
+        uint64_t fingerprint = fingerprint_with_choices(
+            of_the_work + student->parts[0]->may_hold_students, &grading.options);
+        json_t *entry = intake.refusal ? NULL : saved_entry(path, fingerprint);
+        if (!entry) {
+            is_reused = false;
+            struct grading_result result =
+                new_result((struct attempt){grading, folder, student}, &intake);
+            result.path = student->parts[student->part_count - 1]->path;
+            entry = result_as_json(&result);
+            save_entry(path, entry, result.state == ERROR ? NO_FINGERPRINT : fingerprint, &error);
+        }
+        json_decref(entry);
+        free(path);
+    }
+    if (class->out && !error.message)
+        write_students_files(class, student, folder);
+    return error.message ? json_text(error.message) : json_pack("{sb}", "is_reused", is_reused);
+}
+
+static void prepare_student(size_t turn, void *argument) {
+    struct class *class = argument;
+    export_prepare(&class->export, class->export.order[turn]);
+}
+
+static void record_failure(const struct class *class, const struct student *student,
+                           const char *cause) {
+    for (size_t i = 0; i < class->exercise_count; i++) {
+        struct grading grading = grading_as(&class->grading, class->exercises[i]);
+        char *path = saved_path(class, student, class->exercises[i]);
+        struct grading_result result =
+            result_of_hosts_failure(&grading, student->parts[0]->path, cause);
+        json_t *entry = result_as_json(&result);
+        save_entry(path, entry, NO_FINGERPRINT, class->error);
+        json_decref(entry);
+        free(path);
+    }
+    if (class->out)
+        write_students_files(class, student, NULL);
+}
+
+static void finish_student(size_t turn, json_t *result, void *argument) {
+    struct class *class = argument;
+    size_t index = class->export.order[turn];
+    export_release(&class->export, index);
+    if (json_is_string(result))
+        record_failure(class, &class->export.roster.students[index], json_string_value(result));
+    class->reused += json_is_true(json_object_get(result, "is_reused"));
+    json_decref(result);
+}
+
+void class_grade(struct class *class) {
+    run_batch(&(struct batch){"students", class->export.roster.student_count, prepare_student,
+                              grade_student, class, finish_student, class});
+}
+
+static bool is_saved_for_a_student(const struct roster *roster, const char *name) {
+    for (size_t i = 0; i < roster->student_count; i++) {
+        const char *own = roster->students[i].file_name;
+        if (starts_with(name, own) && name[strlen(own)] == '.' &&
+            strchr(name + strlen(own) + 1, '.') == strrchr(name, '.'))
+            return true;
+    }
+    return false;
+}
+
+static void forget_those_who_are_gone(const struct class *class) {
+    char **names = names_in_folder(class->folder.saved, class->error);
+    for (char **name = names; *name; name++)
+        if (ends_with(*name, ".json") && !is_saved_for_a_student(&class->export.roster, *name))
+            remove(format("%s/%s", class->folder.saved, *name));
+    free_names(names);
+}
+
+void class_finish(struct class *class) {
+    write_marks_csv(class);
+    if (class->gradebook_path)
+        write_upload(&class->gradebook, class);
+    write_summary_page(class);
+    out_folder_tidy(&class->folder, class->error);
+    forget_those_who_are_gone(class);
+}

@@ -1,0 +1,152 @@
+/* Hands out one student's files at a time. */
+#include "grader/class/export.h"
+
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "os/files.h"
+#include "os/pattern.h"
+
+static size_t last_member_of(const struct student *student) {
+    size_t last = 0;
+    for (size_t i = 0; i < student->part_count; i++)
+        last = MAX(last, student->parts[i]->node->last_member);
+    return last;
+}
+
+static size_t *order_of_students(const struct roster *roster) {
+    size_t *order = allocate(roster->student_count, sizeof(*order));
+    for (size_t student = 0; student < roster->student_count; student++) {
+        size_t place = student, last = last_member_of(&roster->students[student]);
+        for (; place > 0 && last_member_of(&roster->students[order[place - 1]]) > last; place--)
+            order[place] = order[place - 1];
+        order[place] = student;
+    }
+    return order;
+}
+
+struct class_export export_open(const char *path, struct error *error) {
+    struct class_export export = {error, .layout = layout_of(tree_of(path, error), error)};
+    export.roster = roster_of(&export.layout, error);
+    if (export.roster.student_count == 0)
+        set_error(error, _("%s has no student's work in it"), path);
+    for (size_t i = 0; i < export.layout.part_count; i++)
+        reader_close(&export.layout.parts[i]->node->source->reader);
+    export.scratch = scratch_directory(error);
+    export.order = order_of_students(&export.roster);
+    export.intakes = allocate(export.roster.student_count, sizeof(*export.intakes));
+    for (size_t i = 0; i < export.roster.student_count; i++)
+        export.intakes[i].host = error;
+    return export;
+}
+
+/* Where a part that lies in an archive waits. */
+static char *staged_path(const struct class_export *export, const struct part *part) {
+    char *name = shortened_path(part->node->name),
+         *path = format("%s/%zu/%p/%s", export->scratch, part->student, (const void *)part, name);
+    free(name);
+    return path;
+}
+
+static void stage_member(struct class_export *export, struct source *source) {
+    char *path = member_path(source->reader.raw_name, source->reader.may_be_gbk), *rest = path;
+    const struct node *node = source->root;
+    while (node && !node->part && rest)
+        node = child_called(node, strsep(&rest, "/"));
+    if (node && node->part && !(rest && is_clutter(rest))) {
+        char *staged = staged_path(export, node->part), *within = shortened_path(rest ? rest : "");
+        char *copy = format("%s%s%s", staged, *within ? "/" : "", within);
+        take_in_member(&export->intakes[node->part->student], &source->reader, copy);
+        free(copy);
+        free(within);
+        free(staged);
+    }
+    free(path);
+}
+
+void export_prepare(struct class_export *export, size_t student) {
+    const struct student *who = &export->roster.students[student];
+    for (size_t i = 0; i < who->part_count; i++) {
+        const struct node *node = who->parts[i]->node;
+        while (node->source->reader.members_seen < node->last_member &&
+               next_member(node->source, export->error))
+            stage_member(export, node->source);
+        if (node->source->reader.members_seen < node->last_member &&
+            !export->intakes[student].refusal)
+            export->intakes[student].refusal =
+                format(_("The class's archive is damaged before this student's files."));
+    }
+}
+
+void export_release(const struct class_export *export, size_t student) {
+    char *folder = format("%s/%zu", export->scratch, student);
+    remove_tree(folder);
+    free(folder);
+}
+
+/* Canvas calls a second a.c "a-1.c". */
+static char *without_canvas_number(const char *name) {
+    struct match match;
+    return matches("^(.+)-[0-9]+([.][a-z7.]+)$", name, &match)
+               ? format("%s%s", match_group(&match, 1), match_group(&match, 2))
+               : format("%s", name);
+}
+
+/* A header needs its own name back, to be included. Other files of one name are numbered in the
+ * order of their upload, which makes the earlier ones earlier attempts. */
+static char *name_of_upload(const struct student *student, size_t index) {
+    const char *name = student->parts[index]->naming.copy_name;
+    char *plain = without_canvas_number(name);
+    size_t namesakes = 0, stem = strcspn(plain, ".");
+    for (size_t i = 0; i < student->part_count; i++)
+        namesakes += strcmp(without_canvas_number(student->parts[i]->naming.copy_name), plain) == 0;
+    if (ends_with(plain, ".h"))
+        return plain;
+    return namesakes > 1 ? format("%.*s (%zu)%s", (int)stem, plain, index + 1, plain + stem)
+                         : format("%s", name);
+}
+
+/* Canvas stamps every file with the time of the download. A loose one gets a time instead that is
+ * before or after anything in the student's archives, as its upload was. */
+static void stamp_upload(const char *copy, const struct student *student, size_t index) {
+    const time_t hour = 3600, year_2100 = 4102444800;
+    bool precedes_an_archive = false;
+    for (size_t later = index + 1; later < student->part_count; later++)
+        precedes_an_archive |= archive_suffix_length(student->parts[later]->node->name) > 0;
+    struct timespec time = {.tv_sec = (precedes_an_archive ? 0 : year_2100) + (time_t)index * hour};
+    utimensat(AT_FDCWD, copy, (struct timespec[]){time, time}, AT_SYMLINK_NOFOLLOW);
+}
+
+/* A name that starts with a dot would be hidden, and one that is taken would be lost. */
+static char *place_for(const struct student *student, size_t index, const char *folder) {
+    const struct naming *naming = &student->parts[index]->naming;
+    char *name = shortened_path(naming->platform == CANVAS ? name_of_upload(student, index)
+                                                           : naming->copy_name);
+    char *place = format("%s/%s%s", folder, *name == '.' ? "_" : "", name);
+    if (naming->platform != CANVAS && access(place, F_OK) == 0)
+        place = format("%s/entry %zu/%s", folder, index + 1, place + strlen(folder) + 1);
+    free(name);
+    return place;
+}
+
+struct intake export_take_in(const struct class_export *export, size_t student,
+                             const char *folder) {
+    const struct student *who = &export->roster.students[student];
+    struct intake intake = export->intakes[student];
+    intake.host = export->error;
+    intake.bytes = intake.bytes_kept = intake.files = 0;
+    for (size_t i = 0; i < who->part_count; i++) {
+        const struct part *part = who->parts[i];
+        bool is_staged = part->node->source->is_archive;
+        char *from = is_staged ? staged_path(export, part) : format("%s", part->node->stored),
+             *to = place_for(who, i, folder);
+        if (!is_staged || access(from, F_OK) == 0) /* it may have had no sources */
+            take_in(&intake, from, to);
+        if (part->naming.platform == CANVAS)
+            stamp_upload(to, who, i);
+        free(from);
+        free(to);
+    }
+    return intake;
+}

@@ -1,0 +1,91 @@
+/* Without a byte-order mark Excel garbles Chinese, and it turns 007 into 7 unless told not to. */
+#include "grader/class/marks_csv.h"
+
+#include "grader/class/attention.h"
+#include "os/base.h"
+
+#include "os/pattern.h"
+#include "os/user_text.h"
+#include "view/table.h"
+
+/* Anything else that is made of digits would become another number, or a date. */
+static void write_text_cell(FILE *file, const char *text) {
+    if (matches("^[0-9][0-9e./:-]*$", text, NULL) && !matches("^[1-9][0-9]{0,10}$", text, NULL))
+        fprintf(file, "\"=\"\"%s\"\"\"", text);
+    else
+        write_csv_text(file, text);
+}
+
+static const char *heading_of(enum policy policy) {
+    return policy == POLICY_UNKNOWN ? "mark" : policy_name(policy);
+}
+
+static void write_header(FILE *file, const struct class *class) {
+    fputs("\xef\xbb\xbfstudent,id,name", file);
+    for (size_t i = 0; i < class->exercise_count; i++)
+        fprintf(file, ",%s", heading_of(class->exercises[i]));
+    fputs(",total", file);
+    for (size_t i = 0; i < class->exercise_count; i++)
+        fprintf(file, ",%s_state", heading_of(class->exercises[i]));
+    fputs(",notes", file);
+    static const char *const details[] = {"max", "decided", "file", "manager"};
+    for (size_t detail = 0; detail < LENGTH(details); detail++)
+        for (size_t i = 0; i < class->exercise_count; i++)
+            fprintf(file, ",%s_%s", heading_of(class->exercises[i]), details[detail]);
+    fputs("\r\n", file);
+}
+
+static void write_marks(FILE *file, const struct report_card *card) {
+    struct total total;
+    for (const struct marks *marks = card->all; marks < card->all + card->count; marks++)
+        fprintf(file, marks->result.state == GRADED ? ",%d" : ",", (int)marks->score);
+    bool is_final = final_total(card, &total);
+    fprintf(file, is_final ? ",%d" : ",", (int)total.score);
+    for (size_t i = 0; i < card->count; i++)
+        fprintf(file, ",%s", state_name(card->all[i].result.state));
+}
+
+static void write_next_cell(FILE *file, const char *text) {
+    fputc(',', file);
+    write_csv_text(file, text ? text : "");
+}
+
+static void write_details(FILE *file, const struct report_card *card) {
+    for (size_t i = 0; i < card->count; i++)
+        fprintf(file, ",%d", (int)card->all[i].max_score);
+    for (size_t i = 0; i < card->count; i++)
+        write_next_cell(file, card->all[i].decided_because);
+    for (size_t i = 0; i < card->count; i++)
+        write_next_cell(file, card->all[i].result.file);
+    for (size_t i = 0; i < card->count; i++)
+        write_next_cell(file, card->all[i].result.manager);
+}
+
+static void write_row(FILE *file, const struct class *class, const struct student *student) {
+    struct report_card card = report_card_of(class, student);
+    const char *texts[] = {student->label, student->id, student->name};
+    for (size_t i = 0; i < LENGTH(texts); i++) {
+        fputs(i ? "," : "", file);
+        write_text_cell(file, texts[i]);
+    }
+    write_marks(file, &card);
+    char *notes = notes_on(&card);
+    for (char *end; (end = strchr(notes, '\n'));)
+        *end = end[1] ? ' ' : '\0';
+    write_next_cell(file, notes);
+    write_details(file, &card);
+    fputs("\r\n", file);
+    free(notes);
+    report_card_destroy(&card);
+}
+
+void write_marks_csv(const struct class *class) {
+    const struct roster *roster = &class->export.roster;
+    struct text text;
+    write_header(text_open(&text), class);
+    for (size_t i = 0; i < roster->student_count; i++)
+        write_row(text.file, class, &roster->students[i]);
+    text_close(&text);
+    out_folder_write(&class->folder, "marks.csv", text.string, text.length, class->error);
+    free(text.string);
+}

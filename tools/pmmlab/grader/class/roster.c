@@ -1,0 +1,300 @@
+/* Reads each part's name, and groups the parts into students. */
+#include "grader/class/roster.h"
+
+#include <strings.h>
+#include <utf8proc.h>
+
+#include "core/unicode.h"
+#include "grader/class/gradescope.h"
+#include "grader/class/student_number.h"
+#include "grader/submission/attempts.h"
+#include "os/pattern.h"
+
+/* What one part's name says, once the whole class is known. */
+struct reading {
+    struct part *part;
+    char *label, *name, *id, *members;
+    char *key; /* equal for one student's parts */
+};
+
+struct readings {
+    struct reading *all;
+    size_t count;
+};
+
+#define for_each_reading(each, readings)                                                           \
+    for (struct reading *each = (readings).all; each < (readings).all + (readings).count; each++)
+
+static char *folded(const char *name) {
+    char *text = (char *)utf8proc_NFKC_Casefold((const utf8proc_uint8_t *)name);
+    return text ? text : format("%s", name);
+}
+
+bool are_the_same_name(const char *one, const char *other) {
+    char *left = folded(one), *right = folded(other);
+    bool are_equal = strcmp(left, right) == 0;
+    free(left);
+    free(right);
+    return are_equal;
+}
+
+/* cn_12_2210001_li.zip looks like Canvas's too, but then the whole class would be one user. */
+static void doubt_canvas(struct readings readings) {
+    const struct naming *first = NULL;
+    size_t count = 0;
+    for_each_reading (reading, readings) {
+        const struct naming *naming = &reading->part->naming;
+        if (naming->platform != CANVAS)
+            continue;
+        first = first ? first : naming;
+        count++;
+        if (strcmp(naming->label, first->label) != 0 || naming->is_late || naming->upload < 10000 ||
+            !*naming->name ||
+            matches("pmm|fit|buddy|slub|alloc|^lab|[.]h$", naming->copy_name, NULL))
+            return;
+    }
+    for_each_reading (reading, readings)
+        if (count > 1 && reading->part->naming.platform == CANVAS)
+            reading->part->naming = (struct naming){0};
+}
+
+/* Blackboard and GitHub Classroom start every name with the assignment's. */
+static void drop_the_title(struct readings readings, enum platform platform, char separator) {
+    const char *first = NULL;
+    size_t length = SIZE_MAX;
+    for_each_reading (reading, readings) {
+        const char *label = reading->part->naming.label;
+        if (reading->part->naming.platform != platform)
+            continue;
+        first = first ? first : label;
+        size_t shared = 0;
+        for (size_t i = 0; label[i] && label[i] == first[i]; i++)
+            shared = label[i] == separator && label[i + 1] ? i + 1 : shared;
+        length = MIN(length, shared);
+    }
+    for_each_reading (reading, readings) {
+        struct naming *naming = &reading->part->naming;
+        if (naming->platform == platform) {
+            naming->name = naming->account = naming->label + length;
+            naming->label = platform == BLACKBOARD ? naming->name : naming->label;
+        }
+    }
+}
+
+static char *without(const char *name, const char *word) {
+    const char *at = *word ? strstr(name, word) : NULL;
+    char *rest =
+        at ? format("%.*s%s", (int)(at - name), name, at + strlen(word)) : format("%s", name);
+    for (size_t length = strlen(rest); length > 0 && strchr(" _-+", rest[length - 1]);)
+        rest[--length] = '\0';
+    return rest + strspn(rest, " _-+");
+}
+
+static char *plain_name(const char *name) {
+    struct match match;
+    return read_attempt_name(
+               matches("^(.+)[.](pdf|docx?|txt|md)$", name, &match) ? match_group(&match, 1) : name)
+        .plain;
+}
+
+/* A course's or a section's number stands beside other people's names. One student may spell their
+ * own in two ways, so a long number with no rival must do that for most of the class. */
+static bool is_shared_by_strangers(struct readings readings, const struct reading *own,
+                                   const char *number, bool has_a_rival) {
+    size_t strangers = 0;
+    for_each_reading (other, readings)
+        strangers += strstr(other->name, number) && strcmp(other->name, own->name) != 0;
+    if (has_a_rival || !matches("^[0-9]{6,}$", number, NULL))
+        return strangers > 0;
+    return strangers > 2 && 2 * strangers >= readings.count;
+}
+
+static char *student_number_of(struct readings readings, const struct reading *reading) {
+    struct numbers numbers = numbers_in(reading->name, reading->part->node->changed);
+    for (size_t i = 0; i < numbers.count; i++)
+        if (!is_shared_by_strangers(readings, reading, numbers.all[i], i + 1 < numbers.count))
+            return format("%s", numbers.all[i]);
+    return "";
+}
+
+/* Each further number of the same length is a partner's. NULL if there is none. */
+static char *members_of(struct readings readings, const struct reading *reading) {
+    struct numbers numbers = numbers_in(reading->name, reading->part->node->changed);
+    char *members = NULL;
+    for (size_t i = 0; i < numbers.count; i++) {
+        const char *number = numbers.all[i];
+        if (strlen(number) == strlen(reading->id) && strcmp(number, reading->id) != 0 &&
+            !is_shared_by_strangers(readings, reading, number, true))
+            members = format("%s%s,", members ? members : ",", number);
+    }
+    return members;
+}
+
+static void read_names(struct readings readings, struct error *error) {
+    doubt_canvas(readings);
+    drop_the_title(readings, BLACKBOARD, '_');
+    drop_the_title(readings, GITHUB_CLASSROOM, '-');
+    for_each_reading (reading, readings) {
+        struct naming *naming = &reading->part->naming;
+        if (!naming->platform)
+            naming->copy_name = reading->part->node->name;
+        reading->name = naming->platform ? naming->name : plain_name(naming->copy_name);
+    }
+    for_each_reading (reading, readings) {
+        reading->id = student_number_of(readings, reading);
+        reading->members = members_of(readings, reading);
+    }
+    for_each_reading (reading, readings) {
+        const struct part *part = reading->part;
+        reading->label = part->naming.platform ? part->naming.label
+                         : *reading->id        ? reading->name
+                                               : without_ending(part->node->name);
+        reading->key = part->naming.platform
+                           ? format("%d %s", part->naming.platform, reading->label)
+                       : *reading->id ? format("# %s", reading->id)
+                                      : format("/ %p", (void *)part);
+        reading->name = without(reading->name, reading->id);
+        if (part->naming.platform == GRADESCOPE)
+            read_submitters(part->node, &reading->name, &reading->id, &reading->members, error);
+    }
+}
+
+/* A file that came by another way joins the one student whom a platform has named with its number.
+ */
+static void join_by_number(struct readings readings) {
+    for_each_reading (loose, readings) {
+        const struct reading *owner = NULL;
+        bool is_the_only_one = true;
+        if (loose->part->naming.platform || !*loose->id)
+            continue;
+        for_each_reading (other, readings) {
+            if (other->part->naming.platform && strcmp(other->id, loose->id) == 0) {
+                is_the_only_one &= !owner || strcmp(owner->key, other->key) == 0;
+                owner = other;
+            }
+        }
+        if (owner && is_the_only_one) {
+            struct part *part = loose->part;
+            *loose = *owner;
+            loose->part = part;
+        }
+    }
+}
+
+static int by_student_and_upload(const void *a, const void *b) {
+    const struct reading *left = a, *right = b;
+    int order = strcmp(left->key, right->key);
+    if (order == 0 && left->part->naming.upload != right->part->naming.upload)
+        return left->part->naming.upload < right->part->naming.upload ? -1 : 1;
+    return order ? order : strcmp(left->part->path, right->part->path);
+}
+
+static int by_label(const void *a, const void *b) {
+    const struct student *left = a, *right = b;
+    int order = strcmp(left->label, right->label);
+    return order ? order : strcmp(left->parts[0]->path, right->parts[0]->path);
+}
+
+static void add_reading(struct student *student, const struct reading *reading) {
+    const struct naming *naming = &reading->part->naming;
+    if (!student->label || strlen(reading->label) < strlen(student->label))
+        *student = (struct student){reading->label,
+                                    reading->name,
+                                    reading->id,
+                                    reading->members,
+                                    .platform = student->platform,
+                                    student->account,
+                                    student->parts,
+                                    student->part_count,
+                                    student->is_late};
+    if (naming->platform) {
+        student->platform = naming->platform;
+        student->account = naming->account;
+    }
+    student->is_late |= naming->is_late;
+    PUSH(student->parts, student->part_count, reading->part);
+}
+
+/* Those with no label, or the same one, are known by their paths instead. */
+static void tell_apart(struct roster *roster) {
+    if (roster->student_count == 0)
+        return;
+    for (size_t i = 0; i < roster->student_count; i++)
+        if (!*roster->students[i].label)
+            roster->students[i].label = roster->students[i].parts[0]->path;
+    qsort(roster->students, roster->student_count, sizeof(*roster->students), by_label);
+    const char *last = "";
+    for (struct student *student = roster->students;
+         student < roster->students + roster->student_count; student++) {
+        const char *label = student->label;
+        bool has_a_next = student + 1 < roster->students + roster->student_count;
+        if (strcmp(label, last) == 0)
+            student->label = strcmp(student[-1].parts[0]->path, student->parts[0]->path)
+                                 ? student->parts[0]->path
+                                 : format("%s~", student[-1].label);
+        else if (has_a_next && strcmp(label, student[1].label) == 0)
+            student->label = student->parts[0]->path;
+        last = label;
+    }
+    qsort(roster->students, roster->student_count, sizeof(*roster->students), by_label);
+}
+
+/* A name that another already has gets a number of its own. */
+static char *file_name_for(const struct roster *roster, const struct student *student) {
+    enum { LONGEST = 100 };
+    const char *label = student->label;
+    char *name = format("%.*s", (int)utf8_cut(label, LONGEST), label);
+    for (char *at = name; *at; at++)
+        if (strchr("/\\:*?\"<>|#%", *at) || ((at == name || !at[1]) && strchr(". -", *at)))
+            *at = '_';
+    for (const struct student *other = roster->students; other < student; other++)
+        if (strcasecmp(name, other->file_name) == 0)
+            return format("%s~%08x", name,
+                          (unsigned)fingerprint_with(FIRST_FINGERPRINT, label, strlen(label)));
+    return name;
+}
+
+static void find_those_alike(struct roster *roster) {
+    char **names = allocate(roster->student_count, sizeof(*names));
+    for (size_t i = 0; i < roster->student_count; i++) {
+        struct student *student = &roster->students[i];
+        names[i] = folded(student->name);
+        for (size_t j = 0; j < i; j++) {
+            struct student *other = &roster->students[j];
+            bool both_have_numbers = *student->id && *other->id;
+            if (both_have_numbers ? strcmp(student->id, other->id) == 0
+                                  : *names[i] && strcmp(names[i], names[j]) == 0) {
+                student->alike = other;
+                other->alike = student;
+            }
+        }
+    }
+    for (size_t i = 0; i < roster->student_count; i++)
+        free(names[i]);
+    free(names);
+}
+
+struct roster roster_of(const struct layout_of_class *layout, struct error *error) {
+    struct readings readings = {allocate(layout->part_count, sizeof(struct reading)),
+                                layout->part_count};
+    struct roster roster = {0};
+    for (size_t i = 0; i < readings.count; i++)
+        readings.all[i].part = layout->parts[i];
+    read_names(readings, error);
+    join_by_number(readings);
+    qsort(readings.all, readings.count, sizeof(*readings.all), by_student_and_upload);
+    for_each_reading (reading, readings) {
+        if (reading == readings.all || strcmp(reading->key, reading[-1].key) != 0)
+            PUSH(roster.students, roster.student_count, (struct student){.account = ""});
+        add_reading(&roster.students[roster.student_count - 1], reading);
+    }
+    free(readings.all);
+    tell_apart(&roster);
+    find_those_alike(&roster);
+    for (size_t i = 0; i < roster.student_count; i++) {
+        roster.students[i].file_name = file_name_for(&roster, &roster.students[i]);
+        for (size_t j = 0; j < roster.students[i].part_count; j++)
+            roster.students[i].parts[j]->student = i;
+    }
+    return roster;
+}

@@ -1,0 +1,117 @@
+/* Writes and reads saved results, and takes the fingerprints that go with them. */
+#include "grader/class/saved.h"
+
+#include <errno.h>
+#include <sys/stat.h>
+
+#include "grader/submission/source.h"
+#include "grader/submission/toolchain.h"
+#include "os/base.h"
+#include "os/files.h"
+#include "os/output.h"
+#include "os/user_text.h"
+
+static uint64_t with_number(uint64_t fingerprint, uint64_t number) {
+    return fingerprint_with(fingerprint, &number, sizeof(number));
+}
+
+static uint64_t with_text(uint64_t fingerprint, const char *text) {
+    return fingerprint_with(fingerprint, text, strlen(text) + 1);
+}
+
+static uint64_t with_file(uint64_t fingerprint, const char *path, struct error *error) {
+    size_t size = 0;
+    char *bytes = read_file(path, SIZE_MAX, &size);
+    if (!bytes)
+        set_error(error, "cannot read %s: %s", path, strerror(errno));
+    fingerprint = fingerprint_with(with_number(fingerprint, size), bytes, size);
+    free(bytes);
+    return fingerprint;
+}
+
+static uint64_t with_plan(uint64_t fingerprint, struct marking_plan plan) {
+    for (size_t i = 0; i < plan.item_count; i++)
+        fingerprint = with_text(fingerprint, plan.items[i]->name);
+    free(plan.items);
+    return with_number(with_number(with_number(fingerprint, plan.judges_large), plan.case_seed),
+                       plan.largest);
+}
+
+uint64_t fingerprint_of_grading(const struct grading *grading, struct error *error) {
+    uint64_t fingerprint = with_file(with_file(FIRST_FINGERPRINT, own_executable(), error),
+                                     kit_path("kernel.o"), error);
+    for (enum policy policy = 0; policy < POLICY_UNKNOWN; policy++)
+        fingerprint =
+            with_plan(fingerprint, plan_of_rubric(&grading->rubric, policy, grading->seed));
+    fingerprint = with_number(with_number(fingerprint, grading->seed), language);
+    for (size_t i = 0; i < grading->options.define_count; i++)
+        fingerprint = with_text(fingerprint, grading->options.defines[i]);
+    return fingerprint;
+}
+
+uint64_t fingerprint_with_choices(uint64_t fingerprint, const struct build_options *options) {
+    fingerprint =
+        with_text(with_number(fingerprint, options->dialect), options->file ? options->file : "");
+    return with_text(fingerprint, options->entry ? options->entry : "");
+}
+
+/* What has been seen of a folder's .c files. Their times decide between attempts. */
+struct times {
+    time_t *all;
+    size_t count;
+};
+
+/* A file that is too large to be a source is never read. */
+static uint64_t with_folder(uint64_t fingerprint, const char *folder, struct times *times,
+                            struct error *error) {
+    char **names = names_in_folder(folder, error);
+    for (char **name = names; *name; name++) {
+        char *path = format("%s/%s", folder, *name);
+        struct stat status = {0};
+        lstat(path, &status);
+        fingerprint = with_text(fingerprint, *name);
+        fingerprint = S_ISDIR(status.st_mode) ? with_folder(fingerprint, path, times, error)
+                      : status.st_size > LARGEST_SOURCE
+                          ? with_number(fingerprint, (uint64_t)status.st_size)
+                          : with_file(fingerprint, path, error);
+        if (ends_with(path, ".c"))
+            PUSH(times->all, times->count, status.st_mtime);
+        free(path);
+    }
+    free_names(names);
+    return with_text(fingerprint, "/");
+}
+
+/* Only how much older than the newest a file is counts, since a new download moves them all. */
+uint64_t fingerprint_with_folder(uint64_t fingerprint, const char *folder, struct error *error) {
+    struct times times = {0};
+    time_t newest = 0;
+    fingerprint = with_folder(fingerprint, folder, &times, error);
+    for (size_t i = 0; i < times.count; i++)
+        newest = MAX(newest, times.all[i]);
+    for (size_t i = 0; i < times.count; i++)
+        fingerprint = with_number(fingerprint, (uint64_t)(newest - times.all[i]) / 60);
+    free(times.all);
+    return fingerprint;
+}
+
+void save_entry(const char *path, json_t *entry, uint64_t fingerprint, struct error *error) {
+    json_t *record =
+        json_pack("{so sO}", "fingerprint", json_sprintf("%llx", (unsigned long long)fingerprint),
+                  "entry", entry);
+    char *text = json_dumps(record, JSON_COMPACT);
+    require_memory(text);
+    write_output(path, text, strlen(text), error);
+    free(text);
+    json_decref(record);
+}
+
+json_t *saved_entry(const char *path, uint64_t fingerprint) {
+    json_t *record = json_load_file(path, 0, NULL), *entry = json_object_get(record, "entry");
+    bool is_wanted = json_is_object(entry) &&
+                     (fingerprint == NO_FINGERPRINT ||
+                      fingerprint == strtoull(json_string_at(record, "fingerprint"), NULL, 16));
+    entry = is_wanted ? json_incref(entry) : NULL;
+    json_decref(record);
+    return entry;
+}

@@ -1,0 +1,131 @@
+/* Reads and writes CSV through libcsv. */
+#include "grader/class/sheet.h"
+
+#include <csv.h>
+#include <errno.h>
+
+#include "os/encoding.h"
+#include "os/files.h"
+#include "os/output.h"
+#include "os/pattern.h"
+
+enum { LARGEST_SHEET = 64 << 20 };
+
+static void add_cell(void *bytes, size_t size, void *argument) {
+    struct sheet *sheet = argument;
+    struct sheet_row *row = &sheet->rows[sheet->row_count - 1];
+    PUSH(row->cells, row->count, format("%.*s", (int)size, bytes ? (const char *)bytes : ""));
+}
+
+static void start_row(int ending, void *argument) {
+    struct sheet *sheet = argument;
+    (void)ending;
+    PUSH(sheet->rows, sheet->row_count, (struct sheet_row){0});
+}
+
+static int is_no_space(unsigned char c) {
+    (void)c;
+    return false;
+}
+
+static size_t filled_cells(const struct sheet_row *row) {
+    size_t count = 0;
+    for (size_t i = 0; i < row->count; i++)
+        count += *row->cells[i] != '\0';
+    return count;
+}
+
+/* Returns false if a quotation mark is never closed. */
+static bool parse(struct sheet *sheet, const char *text) {
+    struct csv_parser parser;
+    require_memory(csv_init(&parser, 0) == 0);
+    csv_set_delim(&parser, (unsigned char)sheet->separator);
+    csv_set_space_func(&parser, is_no_space);
+    start_row(0, sheet);
+    csv_parse(&parser, text, strlen(text), add_cell, start_row, sheet);
+    csv_set_opts(&parser, CSV_STRICT | CSV_STRICT_FINI);
+    bool is_closed = csv_fini(&parser, add_cell, start_row, sheet) == 0;
+    csv_free(&parser);
+    sheet->row_count--;
+    while (sheet->heading + 1 < sheet->row_count && filled_cells(&sheet->rows[sheet->heading]) < 2)
+        sheet->heading++;
+    return is_closed;
+}
+
+static size_t width_of(const struct sheet *sheet) {
+    return sheet->row_count ? filled_cells(&sheet->rows[sheet->heading]) : 0;
+}
+
+/* Excel uses the separator of the teacher's region. */
+struct sheet sheet_load(const char *path, struct error *error) {
+    size_t size;
+    note_input(path);
+    char *bytes = read_file(path, LARGEST_SHEET, &size);
+    struct sheet best = {.path = path};
+    if (!bytes || starts_with(bytes, "PK\3\4") || starts_with(bytes, "\xd0\xcf")) {
+        set_error(error, "%s: %s", path,
+                  bytes ? _("this is a workbook; save it as CSV") : strerror(errno));
+        return best;
+    }
+    char *text = decode_text(bytes, size);
+    bool is_closed = true;
+    for (const char *separator = ",;\t"; *separator; separator++) {
+        struct sheet sheet = {path, .separator = *separator,
+                              !is_utf8(bytes) || starts_with(bytes, "\xef\xbb\xbf")};
+        bool closes = parse(&sheet, text + (starts_with(text, "sep=") ? strcspn(text, "\n") : 0));
+        if (!best.separator || width_of(&sheet) > width_of(&best)) {
+            best = sheet;
+            is_closed = closes;
+        }
+    }
+    if (!is_closed)
+        set_error(error, _("%s: a quotation mark in row %zu is never closed"), path,
+                  best.row_count + 1);
+    else if (width_of(&best) < 2)
+        set_error(error, _("%s: it has no row of headings"), path);
+    free(text);
+    free(bytes);
+    return best;
+}
+
+void sheet_write(const struct sheet *sheet, FILE *file) {
+    fputs(sheet->is_from_excel ? "\xef\xbb\xbf" : "", file);
+    for (const struct sheet_row *row = sheet->rows; row < sheet->rows + sheet->row_count; row++) {
+        for (size_t i = 0; i < row->count; i++) {
+            const char *cell = row->cells[i];
+            if (i > 0)
+                fputc(sheet->separator, file);
+            if (strpbrk(cell, "\"\n,;\t") || *cell == ' ')
+                csv_fwrite(file, cell, strlen(cell));
+            else
+                fputs(cell, file);
+        }
+        fputs("\r\n", file);
+    }
+}
+
+char *cell_text(const struct sheet *sheet, size_t row, size_t column) {
+    struct match match;
+    const char *cell = column < sheet->rows[row].count ? sheet->rows[row].cells[column] : "";
+    if (matches("^[[:space:]]*=\"(.*)\"[[:space:]]*$", cell, &match))
+        return match_group(&match, 1);
+    size_t end = strlen(cell += strspn(cell, " \t\n"));
+    while (end > 0 && strchr(" \t\n", cell[end - 1]))
+        end--;
+    return format("%.*s", (int)end, cell);
+}
+
+void set_cell(struct sheet *sheet, size_t row, size_t column, char *text) {
+    struct sheet_row *its = &sheet->rows[row];
+    while (its->count <= column)
+        PUSH(its->cells, its->count, "");
+    its->cells[column] = text;
+}
+
+size_t column_matching(const struct sheet *sheet, const char *pattern) {
+    for (size_t column = 0; sheet->row_count && column < sheet->rows[sheet->heading].count;
+         column++)
+        if (matches(pattern, cell_text(sheet, sheet->heading, column), NULL))
+            return column;
+    return NO_COLUMN;
+}

@@ -1,0 +1,146 @@
+/* Goes through the students once, and then writes who needs a look, each exercise, and everyone. */
+#include "grader/class/summary_page.h"
+
+#include "grader/class/attention.h"
+#include "grader/class/common_findings.h"
+#include "grader/class/html.h"
+#include "os/user_text.h"
+
+enum { BANDS = 11 }; /* tenths of the full mark, and the full mark itself */
+
+struct tally {
+    size_t bands[BANDS], graded, missing;
+    double sum, full_mark;
+    struct common_findings findings;
+};
+
+static void count_marks(struct tally *tally, const struct student *student,
+                        const struct marks *marks) {
+    tally->missing += marks->result.state == MISSING;
+    if (marks->result.state != GRADED)
+        return;
+    tally->full_mark = (double)MAX(marks->max_score, 1);
+    tally->bands[MIN((size_t)(10 * (double)marks->score / tally->full_mark), BANDS - 1)]++;
+    tally->graded++;
+    tally->sum += (double)marks->score;
+    count_findings(&tally->findings, student, marks);
+}
+
+static void write_distribution(FILE *file, const struct tally *tally) {
+    size_t most = 1;
+    for (size_t band = 0; band < BANDS; band++)
+        most = MAX(most, tally->bands[band]);
+    html(file, "<table class=\"distribution\">\n<tr><th>%s<th class=\"number\">%s<td>\n",
+         _("share of the full mark"), _("students"));
+    for (int band = BANDS - 1; band >= 0; band--) {
+        html(file, band == BANDS - 1 ? "<tr><th>%d%%" : _("<tr><th>%d to %d%%"), 10 * band,
+             10 * band + 9);
+        html(file, "<td class=\"number\">%d<td><div class=\"bar\" style=\"width: %d%%\"></div>\n",
+             (int)tally->bands[band], (int)((100 * tally->bands[band] + most - 1) / most));
+    }
+    html(file, "</table>\n");
+}
+
+static void write_exercise(FILE *file, enum policy policy, struct tally *tally, size_t students) {
+    html(file, _("<h2>%s</h2>\n<p>Graded: %d. Not handed in: %d. Still without a mark: %d."),
+         policy == POLICY_UNKNOWN ? _("Marks") : policy_name(policy), (int)tally->graded,
+         (int)tally->missing, (int)(students - tally->graded - tally->missing));
+    if (tally->graded)
+        fprintf(file, _(" The mean is %.1f of %.0f."), tally->sum / (double)tally->graded,
+                tally->full_mark);
+    html(file, "</p>\n");
+    if (tally->graded)
+        write_distribution(file, tally);
+    write_common_findings(file, &tally->findings, tally->graded);
+}
+
+static void start_row(FILE *file, const struct student *student) {
+    html(file, "<tr><td><a href=\"feedback/%s.html\">%s</a>", student->file_name, student->label);
+}
+
+/* Returns whether the student needs a look. */
+static bool add_student(const struct class *class, const struct student *student,
+                        struct tally *tallies, FILE *to_look_at, FILE *decided, FILE *everyone) {
+    struct report_card card = report_card_of(class, student);
+    char *reasons = reasons_to_look(&card);
+    bool needs_a_look = *reasons;
+    if (needs_a_look) {
+        start_row(to_look_at, student);
+        char *rows = rows_to_paste(class, &card);
+        html(to_look_at, "<td><div class=\"remarks\">%s</div>", reasons);
+        html(to_look_at, *rows ? "<pre class=\"to-paste\">%s</pre>\n" : "%s\n", rows);
+        free(rows);
+    }
+    char *decisions = decisions_in_words(&card);
+    if (*decisions) {
+        start_row(decided, student);
+        html(decided, "<td class=\"remarks\">%s</td>\n", decisions);
+    }
+    free(decisions);
+    start_row(everyone, student);
+    for (size_t i = 0; i < card.count; i++) {
+        char *mark = mark_in_words(&card.all[i]);
+        html(everyone, "<td class=\"number\">%s\n", mark);
+        count_marks(&tallies[i], student, &card.all[i]);
+        free(mark);
+    }
+    free(reasons);
+    report_card_destroy(&card);
+    return needs_a_look;
+}
+
+static void write_what_is_no_work(FILE *file, const struct layout_of_class *layout) {
+    if (layout->not_work_count == 0)
+        return;
+    html(file, "<h2>%s</h2>\n<table>\n", _("Not taken as work"));
+    for (size_t i = 0; i < layout->not_work_count; i++)
+        html(file, "<tr><td>%s<td>%s\n", layout->not_work[i].path, layout->not_work[i].why);
+    html(file, "</table>\n");
+}
+
+void write_summary_page(const struct class *class) {
+    const struct roster *roster = &class->export.roster;
+    struct tally *tallies = allocate(class->exercise_count, sizeof(*tallies));
+    struct text to_look_at, decided, everyone, page;
+    size_t looks = 0;
+    text_open(&to_look_at);
+    text_open(&decided);
+    text_open(&everyone);
+    for (size_t i = 0; i < roster->student_count; i++)
+        looks += add_student(class, &roster->students[i], tallies, to_look_at.file, decided.file,
+                             everyone.file);
+
+    FILE *file = html_begin(&page, _("The class's marks"), class->error);
+    html(file,
+         _("<p>Students: %d. Each name leads to that student's feedback.</p>\n<h2>Students who "
+           "need a look: %d</h2>\n"),
+         (int)roster->student_count, (int)looks);
+    if (looks)
+        html(file,
+             _("<p>To settle one, start a file <code>decisions.csv</code> with the line "
+               "<code>%s</code>. Paste one of the "
+               "student's rows under it. A row that names a file says that this file is meant. In "
+               "one that does not, fill in a file, an "
+               "entry point, or a mark and its reason. "
+               "Then run the same command with <code>--decisions decisions.csv</code>.</p>\n"),
+             HEADING_OF_DECISIONS);
+    fprintf(file, "<table class=\"people\">\n%s</table>\n", text_close(&to_look_at));
+    if (*text_close(&decided))
+        fprintf(file, "<h2>%s</h2>\n<table class=\"people\">\n%s</table>\n", _("Decided"),
+                decided.string);
+    if (class->gradebook_path)
+        html(file, _("<h2>upload.csv</h2>\n<p class=\"remarks\">Marks filled in: %d.\n%s</p>\n"),
+             (int)class->gradebook.filled, class->gradebook.report ? class->gradebook.report : "");
+    write_what_is_no_work(file, &class->export.layout);
+    for (size_t i = 0; i < class->exercise_count; i++)
+        write_exercise(file, class->exercises[i], &tallies[i], roster->student_count);
+    html(file, "<h2>%s</h2>\n<table>\n<tr><th>%s", _("Everyone"), _("student"));
+    for (size_t i = 0; i < class->exercise_count; i++)
+        html(file, "<th class=\"number\">%s", exercise_name(class->exercises[i]));
+    fprintf(file, "\n%s</table>\n", text_close(&everyone));
+    html_finish(&page, &class->folder, "summary.html", class->error);
+    free(decided.string);
+    free(everyone.string);
+    free(to_look_at.string);
+    free(tallies);
+}

@@ -1,0 +1,332 @@
+/* The items of a byte allocator, and their cases. Sizes above 512 are kept to the items that are
+ * about them. */
+#include "grader/exercises/heap.h"
+
+#include "os/base.h"
+
+enum { HEAP_PAGES = LARGE_PAGES }; /* as in ucore, whose free memory starts at an odd frame */
+
+static void start(struct case_builder *builder, size_t pages) {
+    builder->takes_bytes = true;
+    add_range(builder, LARGE_FIRST, pages);
+}
+
+static void take_many(struct case_builder *builder, size_t count, size_t size) {
+    while (count-- > 0)
+        take(builder, size);
+}
+
+static void alignment_case(struct case_builder *builder, size_t index) {
+    start(builder, HEAP_PAGES);
+    for (size_t size = 1 + index; size <= 300; size += 1 + size / 8)
+        take_many(builder, 3, size);
+}
+
+static void basic_case(struct case_builder *builder, size_t index) {
+    start(builder, HEAP_PAGES);
+    take_many(builder, 3, 8 << (index + 2) % 6);
+    release_at_random(builder, SIZE_MAX);
+    if (index > 0)
+        churn(builder, 40, 10, 256);
+}
+
+/* Two neighbours of each size show a class that is too small. */
+static void sizes_case(struct case_builder *builder, size_t index) {
+    start(builder, HEAP_PAGES);
+    for (size_t size = 128 * index + 1; size <= 128 * (index + 1); size++) {
+        take_many(builder, 3, size);
+        release_at_random(builder, 3);
+    }
+}
+
+/* More objects than a slab holds show a last slot that runs past its page. */
+static void contents_case(struct case_builder *builder, size_t index) {
+    static const size_t sizes[] = {8, 16, 24, 32, 48, 64, 96, 128, 192, 256, 400, 512};
+    size_t size = sizes[index], count = 3 * (size_t)PGSIZE / size + 2;
+    start(builder, HEAP_PAGES);
+    take_many(builder, count, size);
+    release_at_random(builder, count * 3 / 4);
+    take_many(builder, count / 2, size);
+    release_at_random(builder, count / 2);
+}
+
+static void reuse_case(struct case_builder *builder, size_t index) {
+    static const struct {
+        size_t size, count, rounds;
+    } shapes[] = {{512, 1, 700}, {512, 40, 90}, {24, 300, 40}, {100, 100, 60}};
+    start(builder, HEAP_PAGES);
+    for (size_t round = 0; round < shapes[index].rounds; round++) {
+        take_many(builder, shapes[index].count, shapes[index].size);
+        release_at_random(builder, SIZE_MAX);
+    }
+}
+
+static void packing_case(struct case_builder *builder, size_t index) {
+    static const size_t sizes[] = {24, 100, 500};
+    start(builder, HEAP_PAGES);
+    take_many(builder, 1500, sizes[index]);
+}
+
+static void exhaustion_case(struct case_builder *builder, size_t index) {
+    start(builder, index ? 70 : 6);
+    size_t count = (builder->trace.pages + 1) * PGSIZE / 500;
+    for (size_t round = 0; round < 2; round++) {
+        take_many(builder, count, 500);
+        release_at_random(builder, SIZE_MAX);
+    }
+}
+
+static void random_case(struct case_builder *builder, size_t index) {
+    start(builder, HEAP_PAGES);
+    churn(builder, 1000 << 2 * index, 100 << index, 512);
+}
+
+/* A heap that has been emptied must serve other sizes from the same memory, whatever lies between
+ * its chunks. */
+static void random_or_tidal_case(struct case_builder *builder, size_t index) {
+    if (index < 3) {
+        random_case(builder, index);
+        return;
+    }
+    start(builder, HEAP_PAGES);
+    for (size_t tide = 0; tide < 3; tide++) {
+        for (size_t i = 0; i < 500; i++)
+            take(builder, between(builder, 200, 512));
+        release_at_random(builder, SIZE_MAX);
+    }
+}
+
+static void large_case(struct case_builder *builder, size_t index) {
+    static const size_t sizes[] = {2049, 4088, 4096, 4097, 8192, 10000, 65536, 200000};
+    size_t size = index + 1 == LENGTH(sizes) ? MAX(sizes[index], builder->largest) : sizes[index];
+    start(builder, HEAP_PAGES);
+    for (size_t round = 0; round < 8; round++) {
+        take(builder, size);
+        take(builder, 24);
+        take(builder, size);
+        release_at_random(builder, SIZE_MAX);
+    }
+}
+
+static void absurd_case(struct case_builder *builder, size_t index) {
+    static const uint64_t sizes[] = {UINT64_MAX, UINT64_MAX - 7,   UINT64_MAX - PGSIZE,
+                                     1ULL << 63, (1ULL << 32) + 8, (1ULL << 44) + 8,
+                                     1ULL << 31};
+    start(builder, HEAP_PAGES);
+    trace_kmalloc(&builder->trace, sizes[index]);
+    take(builder, 8);
+}
+
+/* The first objects are filled and freed, so that the later ones get dirty memory. */
+static void calloc_case(struct case_builder *builder, size_t index) {
+    start(builder, HEAP_PAGES);
+    if (index == 2)
+        trace_kmalloc(&builder->trace, UINT64_MAX);
+    churn(builder, 200, 8, index ? 512 : 40);
+}
+
+/* The last case repeats one round, in which an object grows and its old place must be freed. */
+static void realloc_case(struct case_builder *builder, size_t index) {
+    start(builder, HEAP_PAGES);
+    for (size_t round = 0; index == 3 && round < 400; round++) {
+        uint32_t old = take(builder, 400), wall = take(builder, 8), grown = take(builder, 512);
+        release(builder, old);
+        release(builder, grown);
+        release(builder, wall);
+    }
+    if (index == 3)
+        return;
+    take_many(builder, 1 + 3 * index, 40);
+    for (size_t i = 0; i < 150; i++) {
+        uint32_t old = builder->live[between(builder, 0, builder->live_count - 1)];
+        take(builder, between(builder, 1, 512));
+        release(builder, old);
+    }
+}
+
+/* Every slab keeps some of its objects. The last case outlasts a first megabyte. */
+static void refill_case(struct case_builder *builder, size_t index) {
+    static const struct {
+        size_t size, count, rounds;
+    } shapes[] = {{500, 60, 2}, {100, 400, 2}, {24, 1200, 2}, {512, 400, 8}};
+    size_t count = shapes[index].count;
+    uint32_t *blocks = allocate(count, sizeof(*blocks));
+    start(builder, HEAP_PAGES);
+    for (size_t round = 0; round <= shapes[index].rounds; round++) {
+        for (size_t i = 0; i < count; i++)
+            if (round > 0 && i % 4)
+                release(builder, blocks[i]);
+        for (size_t i = 0; i < count; i++)
+            if (round == 0 || i % 4)
+                blocks[i] = take(builder, shapes[index].size);
+    }
+    free(blocks);
+}
+
+static void null_case(struct case_builder *builder, size_t index) {
+    start(builder, HEAP_PAGES);
+    release(builder, take(builder, 24));
+    churn(builder, 40 * index, 10, 256);
+}
+
+/* Runs of small objects are freed upwards, downwards, or every other one first. Larger
+ * ones then need the room. The last three cases outlast a first megabyte. */
+static void merging_case(struct case_builder *builder, size_t index) {
+    enum { RUN = 30, RUNS = 6, SMALL = 104, LARGER = 1000 };
+    start(builder, HEAP_PAGES);
+    take_many(builder, (size_t)RUNS * (RUN + 1), SMALL);
+    for (uint32_t first = 0; first < RUNS * (RUN + 1); first += RUN + 1) {
+        for (uint32_t i = 0; i < RUN; i++) {
+            uint32_t evens_first = i < RUN / 2 ? 2 * i : 2 * i - RUN + 1;
+            uint32_t orders[] = {i, RUN - 1 - i, evens_first};
+            release(builder, first + orders[index % 3]);
+        }
+    }
+    take_many(builder, index < 3 ? 70 : 1200, LARGER);
+}
+
+/* Every other object gives way to a smaller one, so that what must merge has come from splits. */
+static void merging_after_splits_case(struct case_builder *builder) {
+    enum { PAIRS = 90 };
+    start(builder, HEAP_PAGES);
+    for (size_t i = 0; i < PAIRS; i++) {
+        take(builder, 200);
+        take(builder, 104);
+    }
+    for (uint32_t block = 0; block < 2 * PAIRS; block += 2)
+        release(builder, block);
+    take_many(builder, PAIRS, 104);
+    for (uint32_t block = 1; block < 3 * PAIRS; block += block < 2 * PAIRS - 1 ? 2 : 1)
+        if (block != 2 * PAIRS - 1) /* it keeps the run from the chunk's free end */
+            release(builder, block);
+    take_many(builder, 70, 1000);
+}
+
+static void any_merging_case(struct case_builder *builder, size_t index) {
+    if (index < 6)
+        merging_case(builder, index);
+    else
+        merging_after_splits_case(builder);
+}
+
+static const struct item alignment_item = {"heap-alignment",
+                                           N_("objects are aligned to 8"),
+                                           .seed = 20,
+                                           alignment_case,
+                                           3,
+                                           .own_fault = FAULT_MISALIGNED,
+                                           .is_passed_by_doing_nothing = true};
+static const struct item basic_item = {"heap-basic", N_("a few objects, allocated and freed"),
+                                       .seed = 21,   basic_case,
+                                       12,           .is_passed_by_doing_nothing = true};
+static const struct item sizes_item = {"heap-sizes", N_("every size up to 2,048 bytes"),
+                                       .seed = 22,   sizes_case,
+                                       16,           .is_passed_by_doing_nothing = true};
+static const struct item contents_item = {"heap-contents",
+                                          N_("full slabs keep their contents"),
+                                          .seed = 23,
+                                          contents_case,
+                                          12,
+                                          .is_passed_by_doing_nothing = true};
+static const struct item reuse_item = {"heap-reuse",
+                                       N_("freed memory is used again"),
+                                       .seed = 24,
+                                       reuse_case,
+                                       4,
+                                       .own_fault = FAULT_LEAK,
+                                       .is_passed_by_doing_nothing = true};
+static const struct item exhaustion_item = {"heap-exhaustion",
+                                            N_("pages run out, and come back"),
+                                            .seed = 25,
+                                            exhaustion_case,
+                                            2,
+                                            .is_passed_by_doing_nothing = true};
+const struct item heap_random_item = {"heap-random",
+                                      N_("long random workloads"),
+                                      .seed = 26,
+                                      random_or_tidal_case,
+                                      4,
+                                      .is_passed_by_doing_nothing = true};
+static const struct item large_item = {"heap-large",
+                                       N_("sizes above 2,048 bytes"),
+                                       .seed = 27,
+                                       large_case,
+                                       8,
+                                       .own_fault = FAULT_NO_LARGE_SIZES,
+                                       .cost = COSTS_IN_FULL_IF_ALONE,
+                                       .is_passed_by_doing_nothing = true};
+static const struct item packing_item = {"heap-packing",
+                                         N_("small objects share pages"),
+                                         .seed = 28,
+                                         packing_case,
+                                         3,
+                                         .own_fault = FAULT_WASTE,
+                                         .only_faults = FAULT_BIT(FAULT_WASTE),
+                                         .cost = COSTS_IN_FULL,
+                                         .is_passed_by_doing_nothing = true};
+static const struct item absurd_item = {"heap-absurd",
+                                        N_("absurd sizes return NULL"),
+                                        .seed = 29,
+                                        absurd_case,
+                                        7,
+                                        .cost = COSTS_IN_FULL_IF_ALONE,
+                                        .is_passed_by_doing_nothing = true};
+static const struct item calloc_item = {"heap-calloc",
+                                        N_("calloc clears, if there is one"),
+                                        .seed = 30,
+                                        calloc_case,
+                                        3,
+                                        .watch = LAB_BY_CALLOC,
+                                        .cost = COSTS_IN_FULL_IF_ALONE,
+                                        .is_passed_by_doing_nothing = true};
+static const struct item realloc_item = {"heap-realloc",
+                                         N_("realloc copies, if there is one"),
+                                         .seed = 31,
+                                         realloc_case,
+                                         4,
+                                         .watch = LAB_BY_REALLOC,
+                                         .cost = COSTS_IN_FULL_IF_ALONE,
+                                         .is_passed_by_doing_nothing = true};
+
+static const struct item null_item = {"heap-null",
+                                      N_("freeing NULL does nothing"),
+                                      .seed = 32,
+                                      null_case,
+                                      2,
+                                      .watch = LAB_WITH_NULL,
+                                      .own_finding = "null",
+                                      .cost = COSTS_IN_FULL_IF_ALONE,
+                                      .is_passed_by_doing_nothing = true};
+static const struct item refill_item = {"heap-refill",
+                                        N_("room among live objects is used again"),
+                                        .seed = 33,
+                                        refill_case,
+                                        4,
+                                        .own_fault = FAULT_NO_REFILL,
+                                        .cost = COSTS_IN_FULL_IF_ALONE,
+                                        .is_passed_by_doing_nothing = true};
+static const struct item merging_item = {"heap-merging",
+                                         N_("free neighbours merge, in both directions"),
+                                         .seed = 34,
+                                         any_merging_case,
+                                         7,
+                                         .own_fault = FAULT_NOT_MERGED,
+                                         .cost = COSTS_IN_FULL_IF_ALONE,
+                                         .is_passed_by_doing_nothing = true};
+
+#define ITEMS_OF_ANY_HEAP                                                                          \
+    &alignment_item, &basic_item, &sizes_item, &contents_item, &reuse_item, &exhaustion_item,      \
+        &heap_random_item, &large_item, &packing_item, &absurd_item, &calloc_item, &realloc_item,  \
+        &null_item, &refill_item
+
+const struct item *const heap_items[] = {ITEMS_OF_ANY_HEAP, NULL};
+const struct item *const list_malloc_items[] = {ITEMS_OF_ANY_HEAP, &merging_item, NULL};
+
+static const struct ordinary_work simplest = {basic_case, 1, .shows = FAILS_THE_SIMPLEST},
+                                  few_objects = {basic_case, 12, .shows = ORDINARY_HARM},
+                                  small_sizes = {sizes_case, 1, .shows = ORDINARY_HARM},
+                                  full_slabs = {contents_case, 12, .least_cases = 3, ORDINARY_HARM},
+                                  long_use = {random_case, 2, .shows = ORDINARY_HARM};
+
+const struct ordinary_work *const work_of_a_heap[] = {&simplest,   &few_objects, &small_sizes,
+                                                      &full_slabs, &long_use,    NULL};

@@ -1,0 +1,105 @@
+/* The names and signatures that students give a heap's functions. */
+#include "grader/exercises/heap_roles.h"
+
+#include <fnmatch.h>
+
+#include "os/pattern.h"
+
+const struct role
+    alloc_role = {HEAP_ALLOC, "^b[(]n[n]?[)]$",
+                  "kmalloc slub_alloc slub_malloc slub_allocate heap_alloc mm_malloc malloc "
+                  "slub_alloc_obj *_kmalloc *_malloc alloc sl?[ab]*_alloc *malloc* kmem_*alloc"},
+    free_role = {HEAP_FREE, "^[vn][(]bn?[)]$",
+                 "kfree slub_free slub_release heap_free mm_free free slub_free_obj *_kfree "
+                 "sl?[ab]*_free *_free sl?b_free_* *free*"},
+    init_role = {HEAP_INIT, "^.[(]n?[)]$",
+                 "slub_init kmem_init slub_allocator_init slub_initialize heap_init kmalloc_init "
+                 "kmem_cache_init slab_init kmem_int mm_init *malloc_init init sl?b*_init"},
+    create_role = {HEAP_CREATE, "^(r[(][tb]?|[vn][(]r[tb]?)n[nf]*[)]$",
+                   "*cache_create *create*cache *cache_init *init*cache get*cache"},
+    cache_alloc_role = {HEAP_ALLOC, "^b[(]rn?[)]$", "*cache_alloc sl?b_alloc *_alloc"},
+    cache_free_role = {HEAP_FREE, "^[vn][(](rb|br|b)[)]$", "*cache_free sl?b_free *_free"},
+    calloc_role = {HEAP_CALLOC, "^b[(]nn[)]$", "calloc kcalloc *calloc*"},
+    realloc_role = {HEAP_REALLOC, "^b[(]bn[)]$", "realloc krealloc *realloc"},
+    check_role = {
+        HEAP_CHECK, "^.[(][)]$",
+        "slub_check heap_check slab_check kmem_check check_kmem check_slub slub_test test_slub*"};
+
+static bool goes_by(const struct symbols *symbols, const struct definition *function,
+                    const char *pattern) {
+    for (size_t i = 0; i < symbols->definition_count; i++) {
+        const struct record *table = &symbols->definitions[i].record;
+        for (const struct member *member = table->members;
+             member < table->members + table->member_count; member++)
+            if (member->is_a_function && member->text &&
+                strcmp(member->text, function->name) == 0 && !member_called(table, "init_memmap") &&
+                fnmatch(pattern, member->name, 0) == 0)
+                return true;
+    }
+    return fnmatch(pattern, function->name, 0) == 0;
+}
+
+static const struct definition *search(const struct symbols *symbols, const struct role *role,
+                                       bool must_be_global, const struct definition **rival) {
+    char *names = format("%s", role->names), *rest = names;
+    const struct definition *found = NULL;
+    for (const char *pattern; !found && (pattern = strsep(&rest, " "));) {
+        for (size_t i = 0; i < symbols->definition_count; i++) {
+            const struct definition *function = &symbols->definitions[i];
+            if (!function->signature || !is_the_students(function) ||
+                (must_be_global && !function->is_global) ||
+                !matches(role->signature, function->signature, NULL) ||
+                !goes_by(symbols, function, pattern))
+                continue;
+            if (!found || function->is_global > found->is_global)
+                found = function;
+            else if (function->is_global == found->is_global)
+                *rival = function;
+        }
+    }
+    free(names);
+    return found;
+}
+
+/* What a file lets others call to allocate or free comes before its own helpers, by any name. */
+const struct definition *function_for(const struct symbols *symbols, const struct role *role,
+                                      const struct definition **rival) {
+    const struct definition *found = role->export == HEAP_ALLOC || role->export == HEAP_FREE
+                                         ? search(symbols, role, true, rival)
+                                         : NULL;
+    return found ? found : search(symbols, role, false, rival);
+}
+
+bool has_the_shape_of_a_heap(const struct symbols *symbols) {
+    const struct definition *rival;
+    return function_for(symbols, &(struct role){HEAP_ALLOC, alloc_role.signature, "*"}, &rival) &&
+           function_for(symbols, &(struct role){HEAP_FREE, free_role.signature, "*"}, &rival);
+}
+
+/* A number after the size is an alignment, a count of pages, or else flags. */
+static enum argument further_number_called(const char *name) {
+    return strcasestr(name, "align")   ? ARGUMENT_ALIGNMENT
+           : strcasestr(name, "pages") ? ARGUMENT_ONE
+                                       : ARGUMENT_ZERO;
+}
+
+const char *arguments_for(const struct definition *function) {
+    char letters[MOST_ARGUMENTS + 1] = "";
+    const char *types = function->signature + strlen("v(");
+    bool takes_an_object = strchr("vn", *function->signature) &&
+                           !matches(create_role.signature, function->signature, NULL);
+    bool needs_no_size = matches(cache_alloc_role.signature, function->signature, NULL);
+    for (size_t i = 0; i < MOST_ARGUMENTS && types[i] != ')'; i++) {
+        if (types[i] == 'n' && takes_an_object == (strchr(letters, ARGUMENT_OBJECT) != NULL))
+            letters[i] = (char)(needs_no_size || strchr(letters, ARGUMENT_SIZE)
+                                    ? further_number_called(function->parameters[i])
+                                    : ARGUMENT_SIZE);
+        else if (types[i] == 'r' && !(takes_an_object && !strchr(types, 'b')))
+            letters[i] = ARGUMENT_CACHE;
+        else if (types[i] == 'f')
+            letters[i] = ARGUMENT_ZERO;
+        else
+            letters[i] = takes_an_object ? ARGUMENT_OBJECT : ARGUMENT_NAME;
+    }
+    return format("\"%s\"", letters);
+}

@@ -1,0 +1,163 @@
+/* Prints CSV, KTAP and Gradescope's results.json. */
+#include "grader/marks/formats.h"
+
+#include <inttypes.h>
+
+#include "grader/exercises/exercises.h"
+#include "grader/marks/as_json.h"
+#include "grader/marks/scoresheet.h"
+
+#include "os/user_text.h"
+
+/* Scripts count columns, so these keep their places. Any other item comes after them. */
+static const char released_columns[] =
+    ",path,policy,seed,score,max_score,count,placement,capacity,top-order,basic,merging,tiny-"
+    "arenas,"
+    "exhaustion,contents,partial-free,many-holes,large-holes,random,ranges,huge-requests,error,"
+    "file,"
+    "state,every-size,long-run,thousands-of-holes,descriptors,list-links,heap-alignment,heap-basic,"
+    "heap-sizes,heap-contents,heap-reuse,heap-exhaustion,heap-random,heap-large,heap-packing,"
+    "heap-absurd,heap-calloc,heap-realloc,student,manager,";
+
+struct column *score_columns(void) {
+    struct column *columns = NULL;
+    size_t count = 0;
+    char *rest = format("%s", released_columns);
+    for (const char *key; (key = strsep(&rest, ","));)
+        if (*key)
+            PUSH(columns, count, (struct column){.key = key});
+    for (const struct item *const *item = every_item(); *item; item++)
+        if (!strstr(released_columns, format(",%s,", (*item)->name)))
+            PUSH(columns, count, (struct column){.key = (*item)->name});
+    PUSH(columns, count, (struct column){.key = "decided"});
+    PUSH(columns, count, (struct column){0});
+    return columns;
+}
+
+json_t *score_row(const struct marks *marks) {
+    json_t *row = marks_as_json(marks);
+    json_object_update_missing_new(row, json_pack("{sn sn}", "error", "decided"));
+    for (size_t i = 0; i < marks->item_count; i++)
+        json_object_set_new(row, marks->items[i].item->name,
+                            marks->result.state == GRADED ? json_integer(marks->items[i].score)
+                                                          : json_null());
+    return row;
+}
+
+void print_scores_as_csv(const struct marks *all, size_t count) {
+    struct column *columns = score_columns();
+    json_t *rows = json_array();
+    for (size_t i = 0; i < count; i++)
+        json_array_append_new(rows, score_row(&all[i]));
+    print_csv(columns, rows);
+    json_decref(rows);
+    free(columns);
+}
+
+static char *failure_of(const struct item_mark *mark) {
+    struct text text;
+    text_open(&text);
+    if (mark->through)
+        fprintf(text.file, _("It fails through finding %zu.\n"), mark->through);
+    write_lines(text.file, "", mark->output);
+    write_reproducer(text.file, "", mark->reproducer, REPRODUCER_LINES_SHOWN);
+    return text_close(&text);
+}
+
+/* KTAP allows no '#' in a description, so it is written as in a URL. */
+static void print_description(const char *path, const char *name) {
+    char *clean = printable(path, false);
+    for (const char *at = clean; *at; at++)
+        printf(*at == '#' ? "%%%02X" : "%c", *at);
+    printf(": %s\n", name);
+    free(clean);
+}
+
+void print_scores_as_ktap(const struct marks *all, size_t count) {
+    size_t test_count = 0, number = 0;
+    for (size_t i = 0; i < count; i++)
+        test_count += all[i].item_count;
+    printf("KTAP version 1\n1..%zu\n", test_count);
+    for (const struct marks *marks = all; marks < all + count; marks++) {
+        for (size_t i = 0; i < marks->item_count; i++) {
+            char *failure = failure_of(&marks->items[i]);
+            write_lines(stdout, "# ", failure);
+            free(failure);
+            printf("%s %zu ", marks->items[i].output ? "not ok" : "ok", ++number);
+            print_description(marks->result.path, marks->items[i].item->name);
+        }
+        for (size_t i = 0; i < marks->effect_count; i++)
+            write_lines(stdout, "# ", marks->effects[i].text);
+        char *others = others_in_words(marks);
+        write_lines(stdout, "# ", others);
+        free(others);
+        if (marks->result.manager)
+            printf("# Manager: %s\n", marks->result.manager);
+        if (marks->result.state == GRADED)
+            printf("# Score: %" PRId64 "/%" PRId64 ", seed %" PRIu64 "\n", marks->score,
+                   marks->max_score, marks->result.seed);
+        else
+            printf("# No mark (%s)\n", state_name(marks->result.state));
+    }
+}
+
+static void add_test(json_t *tests, const char *prefix, const char *name, int64_t score,
+                     int64_t max_score, bool has_passed, const char *output) {
+    json_array_append_new(
+        tests, json_pack("{so sI sI ss ss ss ss}", "name", json_sprintf("%s%s", prefix, name),
+                         "score", (json_int_t)score, "max_score", (json_int_t)max_score, "status",
+                         has_passed ? "passed" : "failed", "output", output, "output_format",
+                         "text", "visibility", "visible"));
+}
+
+static void add_tests_for_gradescope(json_t *tests, const struct marks *marks,
+                                     bool names_the_exercise) {
+    char *prefix = format(names_the_exercise ? "%s: " : "%.0s", policy_name(marks->result.policy));
+    for (const struct item_mark *mark = marks->items; mark < marks->items + marks->item_count;
+         mark++) {
+        char *failure = failure_of(mark);
+        add_test(tests, prefix, mark->item->name, plain_score(mark), mark->points, !mark->output,
+                 failure);
+        free(failure);
+    }
+    for (const struct rule_effect *effect = marks->effects;
+         effect < marks->effects + marks->effect_count; effect++)
+        add_test(tests, prefix, rule_names[effect->rule], effect->points, 0, true, effect->text);
+    free(prefix);
+}
+
+void print_scores_for_gradescope(const struct marks *all, size_t count) {
+    json_t *tests = json_array();
+    struct total total = {0};
+    bool is_undecided = false;
+    struct text output;
+    text_open(&output);
+    for (const struct marks *marks = all; marks < all + count; marks++) {
+        char *title = title_of(marks),
+             *findings = findings_of(marks, LINES_WHERE_NO_FILE_CAN_BE_GIVEN),
+             *remarks = remarks_on(marks);
+        fprintf(output.file, "%s\n%s%s", title, findings, remarks);
+        if (marks->result.state == GRADED)
+            add_tests_for_gradescope(tests, marks, count > 1);
+        add_to_total(&total, marks);
+        is_undecided |= marks->result.state != GRADED && marks->result.state != MISSING;
+        free(remarks);
+        free(findings);
+        free(title);
+    }
+    if (is_undecided) /* Gradescope would add up the others, as if that were the mark */
+        json_array_clear(tests);
+    print_json(json_pack("{so* ss ss so}", "score",
+                         json_array_size(tests) ? json_integer(total.score) : NULL, "output",
+                         text_close(&output), "output_format", "text", "tests", tests));
+    free(output.string);
+}
+
+void print_failure_for_gradescope(const char *cause) {
+    char *output = format(
+        _("The grader failed, which says nothing about your work. Show this to your teacher:\n%s"),
+        cause);
+    print_json(
+        json_pack("{so ss s[]}", "output", json_text(output), "output_format", "text", "tests"));
+    free(output);
+}

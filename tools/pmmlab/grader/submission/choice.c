@@ -1,0 +1,290 @@
+/* Applies the reasons in their order, and then asks whether the files' times disagree. */
+#include "grader/submission/choice.h"
+
+#include "grader/submission/attempts.h"
+#include "grader/submission/evidence.h"
+#include "grader/submission/intake.h"
+#include "os/files.h"
+#include "os/user_text.h"
+
+enum { MOST_CONTENDERS = 4, MOST_NAMED = 10 };
+
+struct standing {
+    const struct candidate *candidate;
+    const struct reason *reason; /* for which it gave way, or NULL */
+};
+
+struct contest {
+    const struct work *work;
+    const struct candidates *candidates;
+    const struct build_options *options;
+    struct standing *all; /* those that could be this exercise */
+    size_t count;
+    struct choice choice;
+};
+
+bool shares_its_file(const struct candidates *candidates, const struct candidate *candidate) {
+    for (const struct candidate *other = candidates->all;
+         other < candidates->all + candidates->count; other++)
+        if (other != candidate && other->file == candidate->file)
+            return true;
+    return false;
+}
+
+char *candidate_in_words(const struct candidates *candidates, const struct candidate *candidate) {
+    return format(shares_its_file(candidates, candidate) ? "%s (%s)" : "%s",
+                  candidate->file->within, candidate->entries.title);
+}
+
+static void name_in_reason(struct contest *contest, const struct candidate *candidate,
+                           size_t number, size_t count) {
+    char **reason = &contest->choice.obstacle.reason;
+    if (number < MOST_NAMED)
+        add_lines(reason, "\n  %s", candidate_in_words(contest->candidates, candidate));
+    else if (number == MOST_NAMED)
+        add_lines(reason, _("\n  and %zu more"), count - MOST_NAMED);
+}
+
+static void name_every_candidate(struct contest *contest) {
+    for (size_t i = 0; i < contest->candidates->count; i++)
+        name_in_reason(contest, &contest->candidates->all[i], i, contest->candidates->count);
+}
+
+static void offer(struct choice *choice, const char *file, const char *entry) {
+    PUSH(choice->offered_files.all, choice->offered_files.count, file);
+    PUSH(choice->offered_entries.all, choice->offered_entries.count, entry);
+}
+
+/* How well a candidate's names fit what was asked for: 2 if they do, 1 if they say nothing, and 0
+ * if they say something else. */
+static int fitness(const struct contest *contest, const struct candidate *candidate) {
+    const struct build_options *options = contest->options;
+    const struct entries *entries = &candidate->entries;
+    if (options->entry && !options->interface->is_a_set_of_functions)
+        return strcmp(entries->title, options->entry) == 0 || !*entries->title ? 2 : 0;
+    if (options->policy >= POLICY_ANY || options->interface->is_a_set_of_functions ||
+        entries->policy == options->policy || is_named_after(candidate, options->policy))
+        return 2;
+    if (contest->work->named || options->file)
+        return 1;
+    return entries->policy == POLICY_UNKNOWN && !entries->obstacle.reason &&
+           !entries->serves_a_heap;
+}
+
+static void admit_the_fittest(struct contest *contest) {
+    const struct candidates *candidates = contest->candidates;
+    int best = 1;
+    for (size_t i = 0; i < candidates->count; i++)
+        if (!candidates->all[i].entries.obstacle.reason)
+            best = MAX(best, fitness(contest, &candidates->all[i]));
+    for (size_t i = 0; i < candidates->count; i++)
+        if (fitness(contest, &candidates->all[i]) >= best)
+            PUSH(contest->all, contest->count, (struct standing){&candidates->all[i], NULL});
+}
+
+/* A header or a file of C++ that seems to define the exercise, or NULL. */
+static const struct work_file *exercise_not_called_c(const struct contest *contest) {
+    const struct work *work = contest->work;
+    for (size_t i = 0; i < work->not_called_c_count; i++) {
+        struct work_file file = work->not_called_c[i];
+        if (file.is_in_a_pmmlab_tree)
+            continue;
+        read_work_file(&file);
+        const char *name = file_name(file.within);
+        struct entries guess =
+            contest->options->interface->guess(file.outline ? file.outline : "", name);
+        bool is_this_one = contest->options->policy >= POLICY_ANY ||
+                           guess.policy == POLICY_UNKNOWN ||
+                           guess.policy == contest->options->policy;
+        if (guess.title && (*guess.title || !ends_with(name, ".h")) && is_this_one)
+            return &work->not_called_c[i];
+    }
+    return NULL;
+}
+
+/* It is only missing if everything was looked into. */
+static void explain_absence(struct contest *contest) {
+    const struct build_options *options = contest->options;
+    const struct work *work = contest->work;
+    const struct work_file *elsewhere = exercise_not_called_c(contest);
+    struct obstacle *obstacle = &contest->choice.obstacle;
+    if (options->entry && !options->interface->is_a_set_of_functions && contest->candidates->count)
+        obstruct(obstacle, UNSUPPORTED, _("It defines no manager called %s. There is only:"),
+                 options->entry);
+    else if (options->file)
+        obstruct(obstacle, UNSUPPORTED, _("No file called %s here defines %s."), options->file,
+                 _(options->interface->wanted));
+    else if (work->unread_count)
+        obstruct(obstacle, work->unread[0].obstacle.state, "%s: %s", work->unread[0].within,
+                 work->unread[0].obstacle.reason);
+    else if (elsewhere)
+        obstruct(
+            obstacle, UNSUPPORTED, "%s: %s", elsewhere->within,
+            _("It seems to be the exercise, but its name does not end in .c. If it is named as "
+              "the file that is meant, it is compiled as C."));
+    else if (contest->candidates->count)
+        obstruct(obstacle, MISSING, _("There is no %s exercise here. There is only:"),
+                 policy_name(options->policy));
+    else
+        obstruct(obstacle, MISSING,
+                 work->named ? _("It does not define %s.") : _("No .c file here defines %s."),
+                 _(options->interface->wanted));
+    if (elsewhere && !options->file)
+        offer(&contest->choice, elsewhere->within, "");
+    if (!work->unread_count && !elsewhere)
+        name_every_candidate(contest);
+}
+
+static bool seems_to_be_a_class(const struct contest *contest) {
+    for (size_t i = 0; i < contest->candidates->count && !contest->options->is_one_students; i++) {
+        const struct candidate *candidate = &contest->candidates->all[i];
+        bool has_this_exercise = is_a_leftover(candidate->file->within);
+        for (size_t j = 0; j < contest->count; j++)
+            has_this_exercise |= are_of_one_work(candidate, contest->all[j].candidate);
+        if (!has_this_exercise)
+            return true;
+    }
+    return false;
+}
+
+static bool may_be_compared(const struct contest *contest, const struct candidate *one,
+                            const struct candidate *other) {
+    return contest->options->is_one_students || are_of_one_work(one, other);
+}
+
+static void apply(struct contest *contest, const struct reason *reason) {
+    for (struct standing *one = contest->all; one < contest->all + contest->count; one++)
+        for (const struct standing *other = contest->all;
+             other < contest->all + contest->count && !one->reason; other++)
+            if (!other->reason &&
+                (reason->holds_across_works ||
+                 may_be_compared(contest, one->candidate, other->candidate)) &&
+                reason->gives_way(one->candidate, other->candidate, contest->options))
+                one->reason = reason;
+}
+
+/* Identical copies are one candidate, which is as new as the newest of them. */
+static bool is_newer_than_every_winner(const struct contest *contest,
+                                       const struct candidate *candidate) {
+    for (const struct standing *winner = contest->all; winner < contest->all + contest->count;
+         winner++) {
+        if (winner->reason)
+            continue;
+        if (contest->options->policy >= POLICY_ANY &&
+            winner->candidate->entries.policy != candidate->entries.policy)
+            return false;
+        for (size_t i = 0; i < contest->count; i++)
+            if (are_identical(contest->all[i].candidate, winner->candidate) &&
+                !is_older(contest->all[i].candidate, candidate))
+                return false;
+    }
+    return true;
+}
+
+static bool has_its_text(const struct alternative *list, size_t count,
+                         const struct candidate *candidate, bool and_its_title) {
+    for (size_t i = 0; i < count; i++)
+        if (and_its_title ? are_identical(list[i].candidate, candidate)
+                          : list[i].candidate->file->fingerprint == candidate->file->fingerprint)
+            return true;
+    return false;
+}
+
+static void add_contender(struct choice *choice, const struct candidate *candidate,
+                          const char *why) {
+    if (!has_its_text(choice->contenders, choice->contender_count, candidate, true))
+        PUSH(choice->contenders, choice->contender_count, (struct alternative){candidate, why});
+}
+
+static void sort_out(struct contest *contest) {
+    struct choice *choice = &contest->choice;
+    const struct standing *end = contest->all + contest->count;
+    for (const struct standing *one = contest->all; one < end; one++)
+        if (!one->reason)
+            add_contender(choice, one->candidate, _("nothing tells whether it is meant"));
+    for (const struct standing *one = contest->all; one < end; one++) {
+        if (!one->reason || one->reason->weight == SETTLES_IT ||
+            !is_newer_than_every_winner(contest, one->candidate))
+            continue;
+        choice->contenders[0].why = _("its path says that it is meant, but it is older");
+        add_contender(choice, one->candidate,
+                      format(_("it is newer, but %s"), _(one->reason->why)));
+    }
+    for (const struct standing *one = contest->all; one < end; one++) {
+        if (has_its_text(choice->contenders, choice->contender_count, one->candidate, false) ||
+            has_its_text(choice->passed_over, choice->passed_over_count, one->candidate, false))
+            continue;
+        PUSH(choice->passed_over, choice->passed_over_count,
+             (struct alternative){one->candidate, _(one->reason->why)});
+        choice->earlier_attempts += one->reason->weight == TELLS_AN_ATTEMPT;
+    }
+}
+
+/* Equal marks settle nothing between two exercises, or between two managers of one file. */
+static bool grading_each_could_settle_it(const struct contest *contest) {
+    const struct choice *choice = &contest->choice;
+    for (size_t i = 0; i < choice->contender_count; i++)
+        for (size_t j = 0; j < i; j++) {
+            const struct candidate *one = choice->contenders[i].candidate,
+                                   *other = choice->contenders[j].candidate;
+            if (one->file == other->file || (contest->options->policy == POLICY_UNKNOWN &&
+                                             one->entries.policy != other->entries.policy))
+                return false;
+        }
+    return choice->contender_count <= MOST_CONTENDERS;
+}
+
+static void leave_it_open(struct contest *contest) {
+    struct choice *choice = &contest->choice;
+    obstruct(&choice->obstacle, AMBIGUOUS, _("%zu things could be meant, and nothing tells which:"),
+             choice->contender_count);
+    for (size_t i = 0; i < choice->contender_count; i++) {
+        const struct candidate *candidate = choice->contenders[i].candidate;
+        name_in_reason(contest, candidate, i, choice->contender_count);
+        offer(choice, candidate->file->within,
+              shares_its_file(contest->candidates, candidate) ? candidate->entries.title : "");
+    }
+    choice->contender_count = 0;
+    add_lines(&choice->hints, _("To choose, name a file, or pass --policy, --file or --entry.\n"));
+}
+
+/* The mark of an attempt that has been replaced is not the student's mark. */
+static void give_way_to_a_later_attempt(struct contest *contest) {
+    struct choice *choice = &contest->choice;
+    for (size_t i = 0; i < contest->work->unread_count && choice->contender_count; i++) {
+        const struct unread *unread = &contest->work->unread[i];
+        const char *earlier = choice->contenders[0].candidate->file->within;
+        if (contest->options->file || !is_an_earlier_attempt(earlier, unread->within))
+            continue;
+        obstruct(&choice->obstacle, AMBIGUOUS,
+                 _("%s is an earlier attempt, and the later one could not be read."), earlier);
+        if (is_a_renamed_source(unread->within))
+            offer(choice, unread->within, "");
+        offer(choice, earlier, "");
+        choice->contender_count = 0;
+    }
+}
+
+struct choice choose(const struct work *work, const struct candidates *candidates,
+                     const struct build_options *options) {
+    struct contest contest = {work, candidates, .options = options};
+    admit_the_fittest(&contest);
+    if (candidates->are_too_many || (contest.count && seems_to_be_a_class(&contest))) {
+        obstruct(
+            &contest.choice.obstacle, AMBIGUOUS,
+            _("This seems to hold the work of several students, or many copies of a lab. It has:"));
+        name_every_candidate(&contest);
+        add_lines(&contest.choice.hints, _("Name each one by itself, or pass --class.\n"));
+    } else if (contest.count == 0) {
+        explain_absence(&contest);
+    } else {
+        for (const struct reason *reason = reasons; reason->why; reason++)
+            apply(&contest, reason);
+        sort_out(&contest);
+        if (!grading_each_could_settle_it(&contest))
+            leave_it_open(&contest);
+        give_way_to_a_later_attempt(&contest);
+    }
+    free(contest.all);
+    return contest.choice;
+}

@@ -1,0 +1,215 @@
+/* Makes sense of an object file's symbols and debug information. */
+#include "grader/submission/symbols.h"
+
+#include "grader/submission/readelf.h"
+#include "grader/submission/toolchain.h"
+#include "os/files.h"
+
+enum { DEEPEST_UNION = 4, DEEPEST_TYPEDEF = 64, LONGEST_TEXT = 100 };
+
+struct object {
+    struct elf_tables tables;
+    struct debug_info debug;
+    const char *bytes;
+    size_t size;
+};
+
+#define for_each_child(child, object, parent)                                                      \
+    for (const struct debug_entry *child = (parent) + 1;                                           \
+         child < (object)->debug.entries + (object)->debug.entry_count &&                          \
+         child->depth > (parent)->depth;                                                           \
+         child++)                                                                                  \
+        if (child->depth == (parent)->depth + 1)
+
+static bool is_a(const struct debug_entry *entry, const char *tag) {
+    return strcmp(entry->tag, tag) == 0;
+}
+
+static int compare_ids(const void *id, const void *entry) {
+    size_t wanted = *(const size_t *)id, its = ((const struct debug_entry *)entry)->id;
+    return (wanted > its) - (wanted < its);
+}
+
+static const struct debug_entry *entry_at(const struct object *object, size_t id) {
+    static const struct debug_entry nothing = {.tag = "void", .name = ""};
+    const struct debug_entry *entry =
+        bsearch(&id, object->debug.entries, object->debug.entry_count, sizeof(*entry), compare_ids);
+    return entry ? entry : &nothing;
+}
+
+/* Its type, past typedefs and qualifiers. */
+static const struct debug_entry *type_of(const struct object *object,
+                                         const struct debug_entry *entry) {
+    size_t depth = 0;
+    do
+        entry = entry_at(object, entry->type);
+    while (++depth < DEEPEST_TYPEDEF &&
+           (is_a(entry, "typedef") || is_a(entry, "const_type") || is_a(entry, "volatile_type") ||
+            is_a(entry, "restrict_type") || is_a(entry, "atomic_type")));
+    return entry;
+}
+
+static int letter_for(const struct object *object, const struct debug_entry *entry) {
+    const struct debug_entry *type = type_of(object, entry), *target = type_of(object, type);
+    if (is_a(type, "base_type") || is_a(type, "enumeration_type"))
+        return 'n';
+    if (!is_a(type, "pointer_type"))
+        return is_a(type, "void") ? 'v' : '?';
+    if (is_a(target, "structure_type"))
+        return strcmp(target->name, "Page") == 0 ? 'P' : 'r';
+    if (is_a(target, "base_type") && target->bytes == 1)
+        return is_a(entry_at(object, type->type), "const_type") ? 't' : 'b';
+    return is_a(target, "void") ? 'b' : is_a(target, "subroutine_type") ? 'f' : '?';
+}
+
+/* `names` receives those of the parameters. */
+static char *signature_of(const struct object *object, const struct debug_entry *function,
+                          const char *names[MOST_PARAMETERS]) {
+    char letters[MOST_PARAMETERS + 1] = "";
+    size_t count = 0;
+    for_each_child (child, object, function) {
+        if (!is_a(child, "formal_parameter") || count == MOST_PARAMETERS)
+            continue;
+        names[count] = child->name;
+        letters[count++] = (char)letter_for(object, child);
+    }
+    return format("%c(%s)", letter_for(object, function), letters);
+}
+
+static bool is_the_same_spot(struct spot a, struct spot b) {
+    return a.section && a.section == b.section && a.offset == b.offset;
+}
+
+/* Where a pointer in the file's data leads. The section is 0 if it leads nowhere. */
+static struct spot follow(const struct object *object, struct spot pointer) {
+    for (size_t i = 0; i < object->tables.pointer_count; i++)
+        if (is_the_same_spot(object->tables.pointers[i].at, pointer))
+            return object->tables.pointers[i].to;
+    return (struct spot){0};
+}
+
+static const char *text_at(const struct object *object, struct spot spot) {
+    if (!spot.section || spot.section >= object->tables.section_count)
+        return NULL;
+    size_t start = object->tables.sections[spot.section].start + spot.offset;
+    return start < object->size ? format("%.*s", LONGEST_TEXT, object->bytes + start) : NULL;
+}
+
+static const char *function_at(const struct object *object, struct spot spot) {
+    for (size_t i = 0; i < object->tables.symbol_count; i++)
+        if (object->tables.symbols[i].is_function &&
+            is_the_same_spot(object->tables.symbols[i].spot, spot))
+            return object->tables.symbols[i].name;
+    return NULL;
+}
+
+static struct spot spot_of(const struct object *object, const char *variable) {
+    for (size_t i = 0; i < object->tables.symbol_count; i++)
+        if (strcmp(object->tables.symbols[i].name, variable) == 0)
+            return object->tables.symbols[i].spot;
+    return (struct spot){0};
+}
+
+/* The struct starts at `variable`, and this part of it `offset` further on. */
+static void add_members(struct record *record, const struct object *object,
+                        const struct debug_entry *part, struct spot variable, size_t offset,
+                        size_t depth) {
+    for_each_child (child, object, part) {
+        const struct debug_entry *type = type_of(object, child), *target = type_of(object, type);
+        struct member member = {.name = child->name, .offset = offset + child->offset};
+        if (!is_a(child, "member"))
+            continue;
+        if (is_a(type, "pointer_type")) {
+            struct spot to =
+                follow(object, (struct spot){variable.section, variable.offset + member.offset});
+            member.is_a_function = is_a(target, "subroutine_type");
+            member.text = member.is_a_function ? function_at(object, to) : text_at(object, to);
+        }
+        if (*member.name)
+            PUSH(record->members, record->member_count, member);
+        else if (depth < DEEPEST_UNION) /* a nameless union's members count as its own */
+            add_members(record, object, type, variable, member.offset, depth + 1);
+    }
+}
+
+static struct record record_of(const struct object *object, const struct debug_entry *type,
+                               struct spot variable) {
+    struct record record = {.tag = type->name, .size = type->bytes};
+    add_members(&record, object, type, variable, 0, 0);
+    return record;
+}
+
+static void add_definition(struct symbols *symbols, const struct object *object,
+                           const struct debug_entry *entry) {
+    /* What was declared before, or is also inlined, has its name and type in another entry. */
+    const struct debug_entry *named = entry->origin ? entry_at(object, entry->origin) : entry;
+    if (!*named->name || definition_called(symbols, named->name))
+        return;
+    struct definition definition = {
+        named->name, named->file < object->debug.file_count ? object->debug.files[named->file] : "",
+        .is_global = named->is_external};
+    if (is_a(entry, "subprogram"))
+        definition.signature = signature_of(object, named, definition.parameters);
+    else if (is_a(type_of(object, named), "structure_type"))
+        definition.record = record_of(object, type_of(object, named), spot_of(object, named->name));
+    PUSH(symbols->definitions, symbols->definition_count, definition);
+}
+
+static const char **needed_names(const struct elf_tables *tables) {
+    const char **names = NULL;
+    size_t count = 0;
+    for (size_t i = 0; i < tables->symbol_count; i++) {
+        const struct elf_symbol *symbol = &tables->symbols[i];
+        if (symbol->is_global && !symbol->is_defined && symbol->is_used)
+            PUSH(names, count, symbol->name);
+    }
+    PUSH(names, count, NULL);
+    return names;
+}
+
+char *read_needs(const char *object, const char ***needs, struct error *error) {
+    struct elf_tables tables = {0};
+    char *trouble = read_elf_tables(object, &tables, error);
+    *needs = needed_names(&tables);
+    return trouble;
+}
+
+char *read_symbols(const char *path, struct symbols *symbols, struct error *error) {
+    struct object object = {0};
+    char *trouble = read_elf_tables(path, &object.tables, error);
+    if (trouble || (trouble = read_debug_info(path, &object.debug, error)))
+        return trouble;
+    object.bytes = read_file(path, SIZE_MAX, &object.size);
+    symbols->needs = needed_names(&object.tables);
+    for (size_t i = 0; i < object.debug.entry_count; i++) {
+        const struct debug_entry *entry = &object.debug.entries[i];
+        if (entry->depth != 1 || entry->is_declaration)
+            continue;
+        if (is_a(entry, "subprogram") || is_a(entry, "variable"))
+            add_definition(symbols, &object, entry);
+        else if (is_a(entry, "structure_type") && strcmp(entry->name, "Page") == 0)
+            symbols->page = record_of(&object, entry, (struct spot){0});
+    }
+    return NULL;
+}
+
+const struct definition *definition_called(const struct symbols *symbols, const char *name) {
+    for (size_t i = 0; i < symbols->definition_count; i++)
+        if (strcmp(symbols->definitions[i].name, name) == 0)
+            return &symbols->definitions[i];
+    return NULL;
+}
+
+const struct member *member_called(const struct record *record, const char *name) {
+    for (size_t i = 0; i < record->member_count; i++)
+        if (strcmp(record->members[i].name, name) == 0)
+            return &record->members[i];
+    return NULL;
+}
+
+/* GCC places a function where a system header has declared it. Ours define no global one. */
+bool is_the_students(const struct definition *definition) {
+    return definition->is_global || (!strstr(definition->file, "/build/kit/include/") &&
+                                     !strstr(definition->file, "lab/pmm.h") &&
+                                     !starts_with(definition->file, libc_headers()));
+}

@@ -1,0 +1,216 @@
+/* Walks a folder, and unpacks each archive that it meets into scratch space. */
+#include "grader/submission/work.h"
+
+#include <errno.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "grader/submission/intake.h"
+#include "grader/submission/source.h"
+#include "os/files.h"
+#include "os/pattern.h"
+
+enum { DEEPEST = 16, MOST_ENTRIES = 50000 };
+
+/* One place in the walk. */
+struct place {
+    const char *path, *shown, *within;
+    size_t depth;
+    bool is_in_a_pmmlab_tree;
+    const char *exercise; /* in a handout: the path of the one file that is the student's */
+    const char *policy;
+};
+
+static char *joined(const char *folder, const char *name) {
+    return format("%s%s%s", folder, *folder && !ends_with(folder, "/") ? "/" : "", name);
+}
+
+static struct place place_in(struct place folder, const char *name) {
+    folder.path = joined(folder.path, name);
+    folder.shown = joined(folder.shown, name);
+    folder.within = joined(folder.within, name);
+    folder.depth++;
+    return folder;
+}
+
+static void leave_unread(struct work *work, struct place place, enum state state, const char *why) {
+    struct unread unread = {.within = *place.within ? place.within : file_name(place.path)};
+    obstruct(&unread.obstacle, state, "%s", why);
+    PUSH(work->unread, work->unread_count, unread);
+}
+
+void read_work_file(struct work_file *file) {
+    char *text = read_source(file->source.path);
+    if (text) {
+        file->fingerprint = fingerprint_with(FIRST_FINGERPRINT, text, strlen(text));
+        file->outline = outline_of(without_comments(text));
+    }
+    free(text);
+}
+
+static bool is_the_exercise(struct place place) {
+    struct stat exercise, this;
+    return place.exercise && stat(place.exercise, &exercise) == 0 && stat(place.path, &this) == 0 &&
+           exercise.st_dev == this.st_dev && exercise.st_ino == this.st_ino;
+}
+
+static struct work_file unread_file_at(struct place place, time_t changed) {
+    return (struct work_file){{place.path, place.shown, .is_alone = is_the_exercise(place)},
+                              place.within,
+                              changed,
+                              .is_in_a_pmmlab_tree = place.is_in_a_pmmlab_tree,
+                              .policy = place.policy,
+                              .is_ours = place.exercise && !is_the_exercise(place)};
+}
+
+static struct work_file file_at(struct place place, time_t changed) {
+    struct work_file file = unread_file_at(place, changed);
+    read_work_file(&file);
+    return file;
+}
+
+static void visit(struct work *work, struct place place);
+
+/* If `top` is a handout, this fills in its exercise. */
+static void read_handout(struct place *place, const char *top) {
+    char *path = joined(top, "handout.mk"), *settings = read_file(path, LARGEST_SOURCE, NULL);
+    struct match match;
+    if (settings && matches("EXERCISE_POLICY := ([a-z_]+)", settings, &match))
+        place->policy = match_group(&match, 1);
+    if (settings && matches("EXERCISE_FILE := ((kern/mm|exercise)/[a-z_]+\\.c)", settings, &match))
+        place->exercise = joined(top, match_group(&match, 1));
+    free(settings);
+    free(path);
+}
+
+/* A pmmlab tree keeps its managers in kern/mm, and a handout may have an exercise/. Its tests and
+ * tools have others. */
+static bool visit_as_a_pmmlab_tree(struct work *work, struct place place) {
+    char *list = joined(place.path, "kern/mm/managers.def");
+    read_handout(&place, place.path);
+    place.is_in_a_pmmlab_tree = place.exercise || access(list, F_OK) == 0;
+    struct place lesson = place_in(place, place.policy ? "exercise" : "kern/mm");
+    if (place.is_in_a_pmmlab_tree && is_directory(lesson.path))
+        visit(work, lesson);
+    free(list);
+    return place.is_in_a_pmmlab_tree;
+}
+
+static void visit_folder(struct work *work, struct place place) {
+    if (!place.is_in_a_pmmlab_tree && visit_as_a_pmmlab_tree(work, place))
+        return;
+    char **names = names_in_folder(place.path, work->error);
+    for (char **name = names; *name && work->entries_seen <= MOST_ENTRIES; name++)
+        if (!is_clutter(*name))
+            visit(work, place_in(place, *name));
+    free_names(names);
+}
+
+/* Those that have been unpacked are folders of the same names. */
+static size_t archives_around(const char *within) {
+    size_t count = 0;
+    for (const char *slash = within; (slash = strchr(slash, '/')); slash++) {
+        char *folder = format("%.*s", (int)(slash - within), within);
+        count += archive_suffix_length(folder) > 0;
+        free(folder);
+    }
+    return count;
+}
+
+static void visit_archive(struct work *work, struct place place) {
+    char *scratch = scratch_directory(work->error), *real = realpath(place.path, NULL);
+    if (!scratch)
+        return;
+    struct intake intake = {.host = work->error,
+                            .depth = archives_around(place.within) +
+                                     (*place.within && is_archive(work->given))};
+    const char *archive = real ? real : place.path;
+    place.path = joined(scratch, shortened_path(member_path(file_name(place.path), false)));
+    take_in_archive(&intake, archive, place.path);
+    if (intake.refusal)
+        leave_unread(work, place, intake.is_unsupported ? UNSUPPORTED : ERROR, intake.refusal);
+    else if (is_directory(place.path))
+        visit_folder(work, place);
+    free(real);
+}
+
+static void visit_file(struct work *work, struct place place, time_t changed) {
+    if (ends_with(place.path, ".c"))
+        PUSH(work->files, work->count, file_at(place, changed));
+    else if (archive_suffix_length(place.path))
+        visit_archive(work, place);
+    else if (is_named_as_a_source(place.path))
+        PUSH(work->not_called_c, work->not_called_c_count, unread_file_at(place, changed));
+    if (ends_with(place.path, ".h"))
+        PUSH(work->headers.all, work->headers.count,
+             (struct source_file){place.path, place.shown, .copy = file_name(place.path)});
+    if (is_a_renamed_source(place.path))
+        leave_unread(work, place, UNSUPPORTED, _("It may be C, but its name does not end in .c."));
+}
+
+/* Links are not followed: one could lead to somebody else's solution. */
+static void visit(struct work *work, struct place place) {
+    struct stat status;
+    if (++work->entries_seen > MOST_ENTRIES)
+        leave_unread(work, place, UNSUPPORTED,
+                     _("The search stopped here, at the limit of 50,000 files and folders."));
+    else if (lstat(place.path, &status) != 0)
+        set_error(work->error, _("cannot read %s: %s"), place.shown, strerror(errno));
+    else if (S_ISDIR(status.st_mode) && place.depth > DEEPEST)
+        leave_unread(work, place, UNSUPPORTED, _("It lies deeper than the limit of 16 folders."));
+    else if (S_ISDIR(status.st_mode))
+        visit_folder(work, place);
+    else if (S_ISREG(status.st_mode))
+        visit_file(work, place, status.st_mtime);
+    else if (S_ISLNK(status.st_mode) && (ends_with(place.path, ".c") || is_directory(place.path)))
+        leave_unread(work, place, UNSUPPORTED, _("It is a link, and links are not followed."));
+}
+
+struct work work_open(const char *path, const char *shown, struct error *error) {
+    struct work work = {.given = path, .shown = shown, .error = error};
+    struct place place = {path, shown, .within = ""};
+    if (is_directory(path)) {
+        visit_folder(&work, place);
+    } else if (is_archive(path)) {
+        visit_archive(&work, place);
+    } else {
+        place.within = file_name(shown);
+        read_handout(&place, format("%s/..", directory_of(path)));
+        read_handout(&place, format("%s/../..", directory_of(path)));
+        place.policy = is_the_exercise(place) ? place.policy : NULL;
+        struct work_file named = file_at(place, 0);
+        work.named = duplicate(&named, 1, sizeof(named));
+    }
+    return work;
+}
+
+static void list_sources_in(struct work *work, const char *relative) {
+    char *home =
+        format("%.*s%s", (int)(file_name(work->given) - work->given), work->given, relative);
+    struct error unlisted = {0}; /* a folder that cannot be read has no helper */
+    char **names = names_in_folder(*home ? home : ".", &unlisted);
+    for (char **name = names; *name; name++) {
+        char *path = joined(home, *name);
+        struct stat status;
+        if (ends_with(path, ".c") && !is_clutter(*name) && lstat(path, &status) == 0 &&
+            S_ISREG(status.st_mode))
+            PUSH(work->files, work->count,
+                 file_at((struct place){path, path, .within = joined(relative, *name)}, 0));
+    }
+    free_names(names);
+}
+
+void list_neighbours(struct work *work) {
+    if (!work->named || work->entries_seen++)
+        return;
+    char *folder = directory_of(work->given), *home = realpath(folder, NULL),
+         *list = joined(folder, "managers.def");
+    list_sources_in(work, "");
+    if (home && ends_with(home, "kern/mm") && access(list, F_OK) != 0) {
+        list_sources_in(work, "../libs");
+        list_sources_in(work, "../../libs");
+    }
+    free(list);
+    free(home);
+    free(folder);
+}
