@@ -6,6 +6,7 @@
 #include <stdlib.h>
 
 #include "bits.h"
+#include "guards.h"
 #include "managers.h"
 
 _Thread_local size_t host_hart_index;
@@ -27,6 +28,12 @@ void panic_at(const char *file, int line, const char *format, ...) {
     vsnprintf(message + length, sizeof(message) - length, format, args);
     va_end(args);
     page_panic(message);
+}
+
+/* There are no page tables here. */
+bool tables_map_any(struct frame_range run, size_t *frame) {
+    *frame = run.first;
+    return false;
 }
 
 /* Addresses have 32 bits here, so pages that have contents must lie below 4 GiB. */
