@@ -2,11 +2,7 @@
  * students may get the same feedback file. */
 #include <strings.h>
 
-#include "grader/class/roster.h"
-#include "grader/submission/attempts.h"
-#include "grader/submission/intake.h"
-#include "os/base.h"
-#include "os/encoding.h"
+#include "grader/class/export.h"
 
 #define REQUIRE(condition) ((condition) ? (void)0 : abort())
 

@@ -1,8 +1,7 @@
 /* Whatever the readers accept must survive being written and read again, and must replay. */
 #include "managers.h"
-#include "os/base.h"
-#include "os/on_host.h"
-#include "os/trace_file.h"
+#include "os/files.h"
+#include "os/machines.h"
 
 /* A panic would exit without letting libFuzzer save the input. */
 #define REQUIRE(condition) ((condition) ? (void)0 : abort())

@@ -2,10 +2,8 @@
  * leaks nothing. */
 #include "unit.h"
 
-#include "core/narration/narrator.h"
+#include "core/narration/narration.h"
 #include "core/referee/referee.h"
-#include "core/run.h"
-#include "core/trace/read.h"
 
 /* The linker's --wrap sends the program's allocations here. */
 void *__real_malloc(size_t size);

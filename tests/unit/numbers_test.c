@@ -2,8 +2,8 @@
 #include "unit.h"
 
 #include "bits.h"
-#include "claims/statistics.h"
-#include "core/free_space.h"
+#include "claims/claims.h"
+#include "core/memory.h"
 
 /* The kernel's printf, renamed when it is compiled for this test. */
 PRINTF_LIKE(3) int kernel_snprintf(char *text, size_t size, const char *format, ...);

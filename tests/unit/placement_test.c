@@ -1,8 +1,6 @@
 /* Placements against the textbooks' answers, a naive model, and each tree's list twin. */
 #include "unit.h"
 
-#include "os/trace_file.h"
-#include "os/user_text.h"
 #include "run/plan.h"
 
 TEST(exercises_have_the_textbooks_answers) {

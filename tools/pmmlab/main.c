@@ -3,8 +3,6 @@
 #include <signal.h>
 
 #include "commands/commands.h"
-#include "commands/die.h"
-#include "os/files.h"
 
 static const struct command *const commands[] = {
     &list_command,       &replay_command, &compare_command, &report_command,

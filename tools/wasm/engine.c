@@ -1,10 +1,6 @@
 /* What the playground calls. Each function answers in JSON, which lasts until the next call. */
-#include "core/narration/remarks.h"
-#include "core/page/json.h"
-#include "core/page/recorder.h"
-#include "core/referee/policy.h"
-#include "core/trace/read.h"
-#include "core/trace/short_form.h"
+#include "core/page/page.h"
+#include "core/referee/referee.h"
 
 #define EXPORT(name) __attribute__((export_name(#name))) name
 

@@ -1,6 +1,6 @@
 // Rebuilds what is in memory at a step, from the changes that were recorded.
 
-// The owners that are no block, as in tools/pmmlab/core/owners.h.
+// The owners that are no block, as in tools/pmmlab/core/memory.h.
 export const FREE = -1;
 export const RESERVED = -2;
 export const HEAP = -3;

@@ -1,11 +1,7 @@
 /* Runs tools/contention, and prints what it counted. */
-#include "bench/contention.h"
+#include "bench/bench.h"
 
-#include "os/base.h"
-#include "os/files.h"
-#include "os/process.h"
-#include "os/terminal.h"
-#include "view/table.h"
+#include "view/view.h"
 
 const char *const contention_workloads[] = {
     "own",        "burst",          "neighbour",     "burst-aged", "burst-large",

@@ -1,10 +1,5 @@
 /* Runs a trace in a QEMU that counts instructions, and averages the counts. */
-#include "bench/measure.h"
-
-#include "core/referee/referee.h"
-#include "mailbox.h"
-#include "os/base.h"
-#include "os/files.h"
+#include "bench/bench.h"
 
 struct guest counting_guest(const char *kernel, struct error *error) {
     return (struct guest){

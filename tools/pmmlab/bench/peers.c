@@ -1,7 +1,5 @@
 /* The peers' figures and the targets, as tables. */
-#include "bench/peers.h"
-
-#include "os/base.h"
+#include "bench/bench.h"
 
 #define AT_BOTH_SIZES(...)                                                                         \
     {                                                                                              \
@@ -17,7 +15,7 @@ static const char *const workload_names[] = {"single", "mixed", "wide",
 
 enum { LINUX_BUDDY, BUDDY2, O1HEAP, CONTE_TLSF, UCORE_FIRST_FIT, UCORE_BEST_FIT };
 
-const struct figures peers[] = {
+const struct peer peers[] = {
     [LINUX_BUDDY] = {"Linux 6.1 buddy", AT_BOTH_SIZES(128, 130, 134, 747, 201), 414},
     [BUDDY2] = {"buddy2", AT_BOTH_SIZES(937, 796, 606, 865, 945), 531},
     [O1HEAP] = {"o1heap", AT_BOTH_SIZES(143, 152, 174, 228, 220, 141), 153},
@@ -31,7 +29,7 @@ const struct figures peers[] = {
     {0},
 };
 
-static const struct figures targets[] = {
+static const struct peer targets[] = {
     {"buddy_fast", AT_BOTH_SIZES(64, 64, 66, 373, 100), 260},
     {"buddy_huge", AT_BOTH_SIZES(180, 180, 180), 1800},
     {"tlsf", AT_BOTH_SIZES(100, 100, 155, 205, 180), 150},
@@ -41,7 +39,7 @@ static const struct figures targets[] = {
     {"best_fit", {{0, 1474}, {0, 4149}}, 0},
 };
 
-const struct figures *peer_of(const char *manager) {
+const struct peer *peer_of(const char *manager) {
     if (strcasestr(manager, "buddy"))
         return &peers[LINUX_BUDDY];
     if (strcmp(manager, "tlsf") == 0 || strcmp(manager, "slub") == 0)
@@ -50,7 +48,7 @@ const struct figures *peer_of(const char *manager) {
                                                                       : UCORE_FIRST_FIT];
 }
 
-const struct figures *targets_of(const char *manager) {
+const struct peer *targets_of(const char *manager) {
     for (size_t i = 0; i < LENGTH(targets); i++)
         if (*targets[i].name == '_' ? ends_with(manager, targets[i].name)
                                     : strcmp(manager, targets[i].name) == 0)
@@ -58,7 +56,7 @@ const struct figures *targets_of(const char *manager) {
     return NULL;
 }
 
-double figure_for(const struct figures *figures, const char *workload, size_t pages) {
+double figure_for(const struct peer *figures, const char *workload, size_t pages) {
     for (size_t size = 0; figures && size < LENGTH(standard_pages); size++)
         for (size_t i = 0; i < LENGTH(workload_names); i++)
             if (pages == standard_pages[size] && strcmp(workload, workload_names[i]) == 0)

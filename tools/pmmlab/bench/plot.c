@@ -1,12 +1,7 @@
 /* Draws on two logarithmic axes, so that a list's cost is a rising straight line. */
-#include "bench/plot.h"
+#include "bench/bench.h"
 
 #include <math.h>
-
-#include "os/base.h"
-#include "os/files.h"
-#include "os/output.h"
-#include "os/user_text.h"
 
 enum { WIDTH = 760, HEIGHT = 420, LEFT = 70, RIGHT = 170, TOP = 40, BOTTOM = 50 };
 enum { LOWEST_POWER = 1, HIGHEST_POWER = 4, LABEL_GAP = 14, MOST_LINES = 32 };

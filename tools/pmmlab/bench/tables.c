@@ -1,11 +1,7 @@
 /* Turns bench's results into tables, and says which targets were missed. */
-#include "bench/tables.h"
+#include "bench/bench.h"
 
-#include "bench/peers.h"
-#include "os/base.h"
-#include "os/terminal.h"
-#include "os/user_text.h"
-#include "view/table.h"
+#include "view/view.h"
 
 /* The generated workloads at one arena size share their tables, and so do all the traces. */
 static size_t group_of(const json_t *result) {
@@ -26,7 +22,7 @@ static json_t *row_for(json_t *rows, const char *manager) {
 }
 
 static void add_peer_rows(json_t *rows, const struct column *columns, size_t pages) {
-    for (const struct figures *peer = peers; peer->name; peer++) {
+    for (const struct peer *peer = peers; peer->name; peer++) {
         char *name = format("(%s)", peer->name);
         for (const struct column *column = columns; column->key; column++)
             if (figure_for(peer, column->key, pages) > 0)

@@ -1,11 +1,5 @@
 /* Measures a task through the vtable and as a whole call, and sets the peers' figures beside it. */
-#include "bench/task.h"
-
-#include "bench/measure.h"
-#include "bench/peers.h"
-
-#include "os/base.h"
-#include "os/user_text.h"
+#include "bench/bench.h"
 
 static void set_if_known(json_t *result, const char *key, double figure) {
     if (figure > 0)
@@ -14,7 +8,7 @@ static void set_if_known(json_t *result, const char *key, double figure) {
 
 static void add_comparisons(json_t *result, const struct bench_task *task, double pair) {
     const struct trace *trace = task->trace;
-    const struct figures *peer = peer_of(task->plan.name), *targets = targets_of(task->plan.name);
+    const struct peer *peer = peer_of(task->plan.name), *targets = targets_of(task->plan.name);
     double peer_pair = figure_for(peer, trace->name, trace->pages),
            target = figure_for(targets, trace->name, trace->pages);
     if (peer_pair > 0) {

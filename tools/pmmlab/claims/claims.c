@@ -1,12 +1,6 @@
 /* The textbooks' claims, each as a test on ratios, and the page that reports them. */
 #include "claims/claims.h"
 
-#include "claims/regions_claim.h"
-#include "claims/sample.h"
-#include "claims/statistics.h"
-#include "os/base.h"
-#include "os/user_text.h"
-
 /* The claim is that left / right lies above or below the bound, in every group or in just one. */
 struct test {
     const char *left, *right;

@@ -1,8 +1,6 @@
 /* Sets buddy_huge beside a plain buddy, on workloads that age memory and on the recordings. */
-#include "claims/regions_claim.h"
+#include "claims/claims.h"
 
-#include "os/trace_file.h"
-#include "os/user_text.h"
 #include "run/plan.h"
 #include "run/workloads.h"
 

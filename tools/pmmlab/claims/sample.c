@@ -1,15 +1,7 @@
 /* Measures each manager on each workload that the claims use. */
-#include "claims/sample.h"
+#include "claims/claims.h"
 
-#include "bench/measure.h"
-#include "listener.h"
-#include "os/base.h"
-#include "os/parallel.h"
-#include "os/trace_file.h"
-#include "os/user_text.h"
-#include "run/plan.h"
-#include "run/smallest.h"
-#include "run/workloads.h"
+#include "bench/bench.h"
 
 enum { LOAD_PERCENT = 70, ROUNDS = 4000, SCAN_STEPS_A_PEAK = 200 };
 

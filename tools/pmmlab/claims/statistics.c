@@ -1,9 +1,7 @@
 /* The mean of several ratios, and how sure it is. */
-#include "claims/statistics.h"
+#include "claims/claims.h"
 
 #include <math.h>
-
-#include "util.h"
 
 /* The two-sided 5% point. Past the table, the approximation is within 0.5%. */
 static double student_t(size_t freedom) {

@@ -1,17 +1,10 @@
 /* pmmlab bench: chooses workloads and managers, and measures each pair. */
 #include "commands/commands.h"
 
-#include "bench/contention.h"
-#include "bench/peers.h"
-#include "bench/plot.h"
-#include "bench/tables.h"
-#include "bench/task.h"
+#include "bench/bench.h"
 #include "byte_allocator.h"
-#include "commands/choices.h"
 #include "grader/exercises/exercises.h"
-#include "os/parallel.h"
-#include "os/trace_file.h"
-#include "view/table.h"
+#include "view/view.h"
 
 struct load {
     struct trace trace;

@@ -1,15 +1,9 @@
 /* From the options that commands share to traces, managers and heaps. */
-#include "commands/choices.h"
+#include "commands/commands.h"
 
 #include "byte_allocator.h"
-#include "commands/options.h"
-#include "core/trace/short_form.h"
 #include "grader/exercises/exercises.h"
-#include "os/files.h"
-#include "os/output.h"
 
-#include "os/trace_file.h"
-#include "os/user_text.h"
 #include "words.h"
 
 const struct manager_entry *require_manager(const char *name) {

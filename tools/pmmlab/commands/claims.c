@@ -2,10 +2,6 @@
 #include "commands/commands.h"
 
 #include "claims/claims.h"
-#include "claims/sample.h"
-#include "os/files.h"
-#include "os/output.h"
-#include "os/qemu.h"
 
 static enum status claims(void) {
     size_t seeds = number_option("seeds", 10, 1, 1000);

@@ -1,15 +1,7 @@
 /* pmmlab compare: several managers on the same trace. */
 #include "commands/commands.h"
 
-#include "commands/choices.h"
-#include "os/files.h"
-#include "os/parallel.h"
-#include "os/user_text.h"
-#include "run/smallest.h"
-#include "view/figures_table.h"
-#include "view/results.h"
-#include "view/snapshot.h"
-#include "view/table.h"
+#include "view/view.h"
 
 enum { MOST_PLACEMENTS_IN_JSON = 10000 };
 

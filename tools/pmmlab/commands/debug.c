@@ -1,12 +1,8 @@
 /* pmmlab debug: runs a trace under GDB, which stops in the call that goes wrong. */
 #include "commands/commands.h"
 
-#include "commands/choices.h"
-#include "grader/judge/diagnosis.h"
-#include "grader/submission/submission.h"
-#include "os/output.h"
-#include "os/user_text.h"
-#include "view/printed.h"
+#include "grader/judge/findings.h"
+#include "view/view.h"
 
 /* Says what it found. The settings repeat the run, and stop in the call that goes wrong. */
 static struct run_settings settings_to_stop_in_it(const struct run_plan *plan,

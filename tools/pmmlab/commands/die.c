@@ -1,5 +1,5 @@
 /* Ends the program with a message. */
-#include "commands/die.h"
+#include "commands/commands.h"
 
 void die(const char *format, ...) {
     char message[4096];

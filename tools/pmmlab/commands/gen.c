@@ -3,8 +3,6 @@
 
 #include <inttypes.h>
 
-#include "commands/choices.h"
-#include "run/workloads.h"
 #include "words.h"
 
 static const struct workload *require_workload(const char *name) {

@@ -5,19 +5,8 @@
 #include <sys/random.h>
 #include <unistd.h>
 
-#include "commands/choices.h"
-#include "grader/class/listing.h"
+#include "grader/class/class.h"
 #include "grader/exercises/exercises.h"
-#include "grader/grader.h"
-#include "grader/marks/as_json.h"
-#include "grader/marks/formats.h"
-#include "grader/marks/reproducers.h"
-#include "grader/marks/scoresheet.h"
-#include "grader/submission/toolchain.h"
-#include "os/files.h"
-#include "os/parallel.h"
-#include "os/user_text.h"
-#include "view/table.h"
 
 /* Each operand is graded for each exercise. */
 struct request {

@@ -1,8 +1,6 @@
 /* pmmlab import: prints any recording as a clean trace. */
 #include "commands/commands.h"
 
-#include "commands/choices.h"
-
 static enum status import(void) {
     size_t count;
     write_chosen_output(chosen_traces(&count), "");

@@ -1,9 +1,6 @@
 /* pmmlab link: builds a kernel around a student's file. */
 #include "commands/commands.h"
 
-#include "commands/choices.h"
-#include "grader/submission/submission.h"
-
 static enum status link_kernel(void) {
     if (!option("output"))
         die(_("link needs -o KERNEL"));

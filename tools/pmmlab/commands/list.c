@@ -1,9 +1,7 @@
 /* pmmlab list: names the managers or the shipped traces. */
 #include "commands/commands.h"
 
-#include "managers.h"
-#include "os/trace_file.h"
-#include "view/table.h"
+#include "view/view.h"
 
 static json_t *describe_managers(void) {
     json_t *rows = json_array();

@@ -1,14 +1,11 @@
 /* Parses a command's options, and prints its help. */
-#include "commands/options.h"
+#include "commands/commands.h"
 
 #include <ctype.h>
 #include <getopt.h>
 #include <inttypes.h>
 
-#include "core/trace/sizes.h"
-#include "os/output.h"
-#include "os/parallel.h"
-#include "os/user_text.h"
+#include "core/trace/reader.h"
 #include "words.h"
 
 enum { MOST_OPTIONS = 24, FIRST_CODE = 256 };

@@ -1,10 +1,7 @@
 /* pmmlab playground: writes the page in which the managers run live. */
 #include "commands/commands.h"
 
-#include "os/files.h"
-#include "os/trace_file.h"
-#include "os/user_text.h"
-#include "report/page.h"
+#include "report/report.h"
 
 static json_t *shipped_exercises(void) {
     json_t *exercises = json_array();

@@ -1,17 +1,7 @@
 /* pmmlab replay: one manager on one trace, step by step if asked. */
 #include "commands/commands.h"
 
-#include "commands/choices.h"
-#include "os/files.h"
-#include "os/output.h"
-#include "os/user_text.h"
-#include "view/figures_table.h"
-#include "view/printed.h"
-#include "view/results.h"
-#include "view/snapshot.h"
-#include "view/steps.h"
-#include "view/svg.h"
-#include "view/table.h"
+#include "view/view.h"
 
 static const struct manager_entry *default_entry(void) {
     init_pmm_manager();

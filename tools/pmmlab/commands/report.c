@@ -1,14 +1,8 @@
 /* pmmlab report: records runs, and writes them into one page. */
 #include "commands/commands.h"
 
-#include "commands/choices.h"
-#include "os/files.h"
-#include "os/output.h"
-#include "os/parallel.h"
-#include "os/user_text.h"
-#include "report/page.h"
-#include "report/record.h"
-#include "view/results.h"
+#include "report/report.h"
+#include "view/view.h"
 
 struct recording {
     const struct trace *trace;

@@ -1,5 +1,5 @@
 /* An array's capacity is never stored: it is the count rounded up to a power of two. */
-#include "core/array.h"
+#include "core/text.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,9 +1,8 @@
 /* Works out a run's figures from its results and its ledger. */
-#include "core/figures.h"
+#include "core/memory.h"
 
 #include "bits.h"
-#include "core/narration/remarks.h"
-#include "core/owners.h"
+#include "core/narration/narration.h"
 
 enum { MOST_SAMPLES = 100, MOST_FRAMES_SAMPLED = 1 << 26 };
 

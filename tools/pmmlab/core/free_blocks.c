@@ -1,11 +1,10 @@
 /* Lists of free blocks: those that a manager gave, and those that it should have had. */
-#include "core/free_blocks.h"
+#include "core/run.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 #include "bits.h"
-#include "core/array.h"
 #include "drain.h"
 #include "listener.h"
 

@@ -1,5 +1,5 @@
 /* Counts a ledger's holes, and the aligned blocks that fit in them. */
-#include "core/free_space.h"
+#include "core/memory.h"
 
 #include "arena.h"
 #include "bits.h"

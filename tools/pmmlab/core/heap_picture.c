@@ -1,11 +1,9 @@
 /* The heap says where its slots or blocks are, and its answers say which object is in each. */
-#include "core/heap_picture.h"
+#include "core/memory.h"
 
 #include <inttypes.h>
 
 #include "byte_allocator.h"
-#include "core/array.h"
-#include "core/owners.h"
 
 enum { HEADER_BYTES = sizeof(uint64_t) };
 

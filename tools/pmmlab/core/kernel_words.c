@@ -1,7 +1,5 @@
 /* Replaces the fixed phrases of kern/debug/trap.c, of assert() and of tools/guest/submission. */
-#include "core/kernel_words.h"
-
-#include "core/text.h"
+#include "core/run.h"
 
 static const char *const phrases[] = {
     N_("endless loop: time ran out at pc "),

@@ -1,5 +1,5 @@
 /* Looks a sentence up in the table of translations, which is sorted at its first use. */
-#include "core/language.h"
+#include "core/text.h"
 
 #include <stdlib.h>
 #include <string.h>

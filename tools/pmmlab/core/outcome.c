@@ -1,5 +1,5 @@
 /* From a trace to a job for the engine, and from the finished job to an outcome. */
-#include "core/outcome.h"
+#include "core/run.h"
 
 void outcome_destroy(struct outcome *outcome) {
     free(outcome->results);

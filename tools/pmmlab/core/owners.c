@@ -1,9 +1,5 @@
 /* Goes through memory block by block, so that a step of a large arena is quick to draw. */
-#include "core/owners.h"
-
-#include "core/array.h"
-#include "core/free_blocks.h"
-#include "core/text.h"
+#include "core/memory.h"
 
 /* Up to `end`, frames are reserved if the first is, and otherwise allocated. */
 static size_t end_of_taken_run(size_t frame, size_t end) {

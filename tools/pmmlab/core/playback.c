@@ -1,5 +1,5 @@
 /* A manager that decides nothing: it repeats recorded answers. */
-#include "core/playback.h"
+#include "core/run.h"
 
 #include "arena.h"
 #include "bits.h"

@@ -1,5 +1,5 @@
 /* Counts from each operation's result, because looking at every frame would be too slow. */
-#include "core/regions.h"
+#include "core/memory.h"
 
 #include <stdlib.h>
 #include <string.h>

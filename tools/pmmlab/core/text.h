@@ -1,13 +1,45 @@
-/* Small helpers for strings, and a string that grows. */
+/* Text and lists: memory for them, translation, and UTF-8. */
 #pragma once
 
 #include <stdarg.h>
-#include <stdio.h> /* for snprintf() alone */
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "core/language.h"
+#include "defs.h"
 #include "util.h"
+
+/* ---- language.c ---- */
+
+/*
+ * English or Chinese. Write _("A sentence.") around whatever a student reads, and add its
+ * translation to tools/po/zh.po. The build compiles that file in, so no locale need be installed.
+ */
+
+enum language { ENGLISH, CHINESE };
+
+extern enum language language;
+
+/* The text in the present language. Text that has no translation comes back as it is. */
+__attribute__((format_arg(1))) const char *translated(const char *english);
+__attribute__((format_arg(1), format_arg(2))) const char *
+translated_for_count(const char *one, const char *several, uint64_t count);
+
+/* NOLINTBEGIN(bugprone-reserved-identifier): these are gettext's usual names */
+#define _(english) translated(english)
+#define P_(one, several, count) translated_for_count(one, several, count)
+#define N_(english) english /* for a table; whoever reads the table calls _() */
+/* NOLINTEND(bugprone-reserved-identifier) */
+
+struct translation {
+    const char *english, *chinese;
+};
+
+/* tools/po/compile.awk makes these from zh.po. */
+extern struct translation translations[];
+extern const size_t translation_count;
+
+/* ---- text.c: small helpers for strings, and a string that grows ---- */
 
 #define PRINTF_LIKE(position) __attribute__((format(printf, (position), (position) + 1)))
 
@@ -29,3 +61,44 @@ void buffer_destroy(struct buffer *buffer);
 static inline const char *buffer_text(const struct buffer *buffer) {
     return buffer->length ? buffer->string : "";
 }
+
+/* ---- array.c: arrays that grow one item at a time ---- */
+
+/* Appends an item to an array that has only ever grown this way, from NULL and a count of 0. False,
+ * with the array unchanged, if memory runs out. */
+#define TRY_PUSH(array, count, ...)                                                                \
+    (make_room_for_one_more(&(array), (count), sizeof(__typeof__(*(array)))) &&                    \
+     ((array)[count] = (__VA_ARGS__), ++(count)))
+
+bool make_room_for_one_more(void *array_pointer, size_t count, size_t size);
+
+/* ---- word_list.c ---- */
+
+/* Writes "A, B and C". Of a long list it writes only the start, and then "and 9 more". */
+
+/* Set `count` to the number of items that will be added, and the rest to 0. */
+struct word_list {
+    size_t count, added;
+    struct buffer buffer;
+};
+
+PRINTF_LIKE(2) void word_list_add(struct word_list *list, const char *format, ...);
+
+static inline const char *word_list_text(const struct word_list *list) {
+    return buffer_text(&list->buffer);
+}
+
+/* ---- unicode.c: reading and writing UTF-8 ---- */
+
+#define NOT_UTF8 UINT32_MAX
+
+/* Reads one character and moves past it; a byte that starts none gives NOT_UTF8. */
+uint32_t utf8_next(const char **at);
+size_t utf8_write(uint32_t character, char bytes[4]);
+
+/* The longest start of the text that has at most `most` bytes, and ends with a whole character. */
+size_t utf8_cut(const char *text, size_t most);
+
+/* How many terminal cells a character or a string takes. */
+size_t character_width(uint32_t c);
+size_t display_width(const char *string);

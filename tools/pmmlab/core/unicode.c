@@ -1,5 +1,5 @@
 /* UTF-8's bytes, and how wide its characters are. */
-#include "core/unicode.h"
+#include "core/text.h"
 
 #include <string.h>
 

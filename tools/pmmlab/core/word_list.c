@@ -1,5 +1,5 @@
 /* Puts the right separator in front of each item. */
-#include "core/word_list.h"
+#include "core/text.h"
 
 enum { LONGEST_LIST = 7 };
 

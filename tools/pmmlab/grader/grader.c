@@ -2,14 +2,7 @@
 #include "grader/grader.h"
 
 #include "grader/exercises/exercises.h"
-#include "grader/exercises/pages.h"
-#include "grader/marks/marks.h"
-#include "grader/submission/choice.h"
-#include "grader/submission/dialect.h"
-#include "grader/submission/submission.h"
-#include "grader/submission/toolchain.h"
-#include "os/files.h"
-#include "os/user_text.h"
+#include "grader/submission/compiling.h"
 
 struct grading grading_as(const struct grading *grading, enum policy policy) {
     struct grading copy = *grading;

@@ -6,8 +6,7 @@
  */
 #pragma once
 
-#include "grader/marks/rubric.h"
-#include "managers.h"
+#include "grader/marks/marks.h"
 
 struct grading {
     struct rubric rubric;

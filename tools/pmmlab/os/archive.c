@@ -1,5 +1,5 @@
 /* A thin layer over libarchive. */
-#include "os/archive.h"
+#include "os/files.h"
 
 #include <archive.h>
 #include <archive_entry.h>
@@ -7,9 +7,6 @@
 #include <locale.h>
 #include <strings.h>
 #include <sys/stat.h>
-
-#include "os/base.h"
-#include "os/files.h"
 
 enum { BLOCK_BYTES = 1 << 16 };
 

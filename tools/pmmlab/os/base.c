@@ -1,8 +1,6 @@
 /* Messages on stderr, and allocation that cannot fail. */
 #include "os/base.h"
 
-#include "os/terminal.h"
-
 void note(const char *format, ...) {
     va_list args;
     va_start(args, format);

@@ -1,11 +1,7 @@
 /* Recognises UTF-16 and GBK, and converts them to UTF-8. */
-#include "os/encoding.h"
+#include "os/files.h"
 
 #include <iconv.h>
-
-#include "core/unicode.h"
-#include "os/base.h"
-#include "os/user_text.h"
 
 #define BYTE_ORDER_MARK "\xef\xbb\xbf"
 

@@ -11,9 +11,6 @@
 #include <mach-o/dyld.h>
 #endif
 
-#include "os/base.h"
-#include "os/output.h"
-
 char *own_executable(void) {
     char path[4096] = "/proc/self/exe";
 #ifdef __APPLE__

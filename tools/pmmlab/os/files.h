@@ -1,7 +1,12 @@
-/* Files and folders. */
+/* Reading and writing files: plain ones, text, traces and archives. */
 #pragma once
 
+#include <time.h>
+
+#include "core/trace/trace.h"
 #include "os/base.h"
+
+/* ---- files.c: files and folders ---- */
 
 char *own_executable(void); /* NULL, with errno set, if the system does not tell */
 
@@ -36,3 +41,93 @@ void remove_tree(const char *path); /* links are removed, not followed */
 /* The names are sorted, and end with a NULL. There are none after an error. */
 char **names_in_folder(const char *folder, struct error *error);
 void free_names(char **names);
+
+/* ---- output.c ---- */
+
+/* A command's output file. It never replaces an input, and it appears whole or not at all. */
+
+/* Names the file that will be written, before anything is read. */
+void announce_output(const char *path);
+
+/* Whatever reads a file calls this first. "-" is stdin. */
+void note_input(const char *path);
+
+/* False if the announced output has been read, under any name. */
+bool output_is_no_input(struct error *error);
+
+/* Replaces a user's file only once the new contents are safely written. "-" is stdout. */
+bool write_output(const char *path, const void *bytes, size_t size, struct error *error);
+
+/* ---- encoding.c: text in the encodings that students' editors write ---- */
+
+/* A UTF-8 copy of text in UTF-8, UTF-16 or GBK, with "\n" ending each line. Other bytes
+ * are kept. */
+char *decode_text(const char *bytes, size_t size);
+
+bool is_utf8(const char *string);
+
+/* A printable UTF-8 copy of a file's name, which may be in GBK. */
+char *decode_name(const char *name, bool may_be_gbk);
+
+/* ---- archive.c ---- */
+
+/* Reads zip, tar, 7z and rar files, one member at a time. It never chooses where to write. */
+
+struct archive_reader {
+    struct archive *archive;
+    struct error *host;     /* for a failure that is not the archive's */
+    char *error;            /* such as "is encrypted"; NULL while all is well */
+    bool is_unsupported;    /* that error is a kind of archive that we cannot read */
+    struct archive *as_gbk; /* see reader_expect_gbk() */
+
+    /* The member that was reached last. */
+    size_t members_seen;
+    const char *raw_name; /* in whatever encoding it was stored */
+    bool may_be_gbk;
+    bool is_file, is_folder, is_encrypted;
+    uint64_t size; /* as it claims */
+    time_t changed;
+};
+
+/* By its first bytes, or else by its name. */
+bool is_archive(const char *path);
+
+/* The length of an ending such as ".tar.gz", or 0. */
+size_t archive_suffix_length(const char *name);
+
+struct archive_reader reader_open(const char *path, struct error *host);
+
+/* For a zip that has names in GBK. Only a name that does not declare UTF-8 then `may_be_gbk`. */
+void reader_expect_gbk(struct archive_reader *reader, const char *path);
+
+void reader_close(struct archive_reader *reader);
+
+/* False at the end, or after an error. */
+bool reader_next(struct archive_reader *reader);
+
+/* Copies the member to an open file, but stops soon after `most` bytes. Returns how many. */
+uint64_t reader_copy(struct archive_reader *reader, int file, uint64_t most);
+
+/* ---- text_file.c ---- */
+
+/* A user's file as an input for the readers (core/trace/input.h). It may be gzipped. */
+
+/* "-" is stdin. NULL if the file cannot be opened. */
+struct input *input_open(const char *path, struct error *error);
+
+/* If the input has failed, the error is "FILE:LINE: cause". */
+bool input_close(struct input *input, struct error *error);
+
+/* ---- trace_file.c: traces in files ---- */
+
+/* These print the reader's notes. A path may also be "-", or the name of a shipped trace. */
+struct trace trace_load(const char *path, struct read_options options, struct error *error);
+struct trace trace_load_shipped(const char *name, struct read_options options, struct error *error);
+
+void print_notes(const struct trace *trace);
+
+/* The exercises come first, then the recordings. The array ends with NULL. */
+char **shipped_trace_names(struct error *error);
+
+/* In pmmlab's own format. */
+void trace_write(const struct trace *trace, FILE *file);

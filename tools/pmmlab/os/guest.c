@@ -1,15 +1,12 @@
 /* Passes each job to the kernel's mailbox, and waits for its results. */
-#include "os/guest.h"
+#include "os/machines.h"
 
 #include <sys/mman.h>
 #include <time.h>
 #include <unistd.h>
 
-#include "core/kernel_words.h"
-#include "os/base.h"
 #include "os/files.h"
 #include "os/process.h"
-#include "os/terminal.h"
 
 enum { NAP_MICROSECONDS = 100, NAPS_PER_LOOK = 50, NAPS_BEFORE_GIVING_UP = 100000 };
 enum { MOST_SECONDS_A_JOB = 180, SLOW_CALLS_A_SECOND = 20000 };

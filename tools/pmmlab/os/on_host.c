@@ -1,5 +1,5 @@
 /* Turns the signals of a crash or a loop into a failed run. */
-#include "os/on_host.h"
+#include "os/machines.h"
 
 #include <signal.h>
 #include <sys/time.h>
@@ -9,9 +9,7 @@
 #include "arena.h"
 #include "listener.h"
 #include "managers.h"
-#include "os/base.h"
 #include "os/process.h"
-#include "os/terminal.h"
 
 enum { STUCK_SECONDS = 5, SLOW_CALLS_A_SECOND = 100000 };
 

@@ -1,12 +1,9 @@
 /* Knows a file by its device and inode, and writes a draft that is then renamed. */
-#include "os/output.h"
+#include "os/files.h"
 
 #include <errno.h>
 #include <sys/stat.h>
 #include <unistd.h>
-
-#include "os/base.h"
-#include "os/files.h"
 
 static const char *existing_output, *input_that_it_is;
 static struct stat output_status;

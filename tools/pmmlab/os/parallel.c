@@ -1,17 +1,13 @@
 /* Forks a worker for each task. Its result comes back through a pipe, which no full disk
  * can stop. */
-#include "os/parallel.h"
+#include "os/process.h"
 
 #include <errno.h>
 #include <poll.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "os/base.h"
 #include "os/files.h"
-#include "os/process.h"
-#include "os/terminal.h"
-#include "os/user_text.h"
 
 size_t parallel_jobs;
 

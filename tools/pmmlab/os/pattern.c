@@ -1,6 +1,4 @@
 /* Keeps each expression that has been compiled. */
-#include "os/pattern.h"
-
 #include "os/base.h"
 
 static regex_t *compiled(const char *pattern) {

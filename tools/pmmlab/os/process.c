@@ -14,7 +14,6 @@
 #include <sys/prctl.h>
 #endif
 
-#include "os/base.h"
 #include "os/files.h"
 
 enum {

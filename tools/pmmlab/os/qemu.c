@@ -1,5 +1,5 @@
 /* Makes the guest's RAM, and starts and stops QEMU. */
-#include "os/qemu.h"
+#include "os/machines.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -9,7 +9,6 @@
 #include <unistd.h>
 
 #include "bits.h"
-#include "os/base.h"
 #include "os/files.h"
 #include "os/process.h"
 #include "pmm.h"

@@ -1,11 +1,8 @@
 /* Asks the terminal what it can do, and prints to suit it. */
-#include "os/terminal.h"
+#include "os/base.h"
 
 #include <sys/ioctl.h>
 #include <unistd.h>
-
-#include "core/unicode.h"
-#include "os/base.h"
 
 static bool progress_visible, in_worker;
 

@@ -1,17 +1,11 @@
 /* Feeds an input from a file, through zlib. */
-#include "os/text_file.h"
+#include "os/files.h"
 
 #include <errno.h>
 #include <unistd.h>
 #include <zlib.h>
 
-#include "core/trace/keywords.h"
-#include "os/base.h"
-#include "os/encoding.h"
-#include "os/files.h"
-#include "os/output.h"
-#include "os/terminal.h"
-#include "os/user_text.h"
+#include "core/trace/reader.h"
 
 enum { PROGRESS_LINES = 1 << 19 };
 

@@ -1,12 +1,9 @@
 /* Finding, loading and writing the files of traces. */
-#include "os/trace_file.h"
+#include "os/files.h"
 
 #include <unistd.h>
 
 #include "byte_allocator.h"
-#include "os/base.h"
-#include "os/files.h"
-#include "os/text_file.h"
 
 #define SHIPPED_DIRECTORY "tools/traces"
 

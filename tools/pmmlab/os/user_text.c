@@ -1,6 +1,4 @@
 /* Makes users' text safe to print, and to put in JSON. */
-#include "os/user_text.h"
-
 #include "os/base.h"
 
 enum { REPLACEMENT = 0xfffd };

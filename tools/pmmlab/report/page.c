@@ -1,9 +1,5 @@
 /* Joins the page's HTML, style, modules and data into one file. */
-#include "report/page.h"
-
-#include "os/base.h"
-#include "os/files.h"
-#include "os/output.h"
+#include "report/report.h"
 
 char *base64_of(const void *bytes, size_t size) {
     static const char digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";

@@ -1,8 +1,7 @@
 /* Joins what the recorder writes to the summary that replay would print. */
-#include "report/record.h"
+#include "report/report.h"
 
-#include "core/page/recorder.h"
-#include "os/base.h"
+#include "core/page/page.h"
 
 /* Closes the object, and frees its text. */
 static json_t *parsed(struct buffer *text) {

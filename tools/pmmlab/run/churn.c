@@ -1,5 +1,5 @@
 /* Fills memory, frees blocks at random, and then keeps replacing them. */
-#include "run/churn.h"
+#include "run/workloads.h"
 
 #include "os/base.h"
 #include "random.h"

@@ -2,17 +2,8 @@
 #include "run/plan.h"
 
 #include "byte_allocator.h"
-#include "core/narration/remarks.h"
-#include "core/playback.h"
 #include "grader/exercises/exercises.h"
-#include "grader/judge/explain.h"
-#include "grader/submission/submission.h"
-#include "os/base.h"
-#include "os/files.h"
-#include "os/terminal.h"
-#include "os/user_text.h"
-#include "run/summary.h"
-#include "view/printed.h"
+#include "view/view.h"
 
 enum { REPLAY_CALL_LIMIT_MS = 20000 };
 

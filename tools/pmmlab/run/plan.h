@@ -1,13 +1,12 @@
-/* Which manager to run, one of this tree's or a student's, and where. */
+/* Running one manager on one trace, wherever it can run. */
 #pragma once
 
 #include <jansson.h>
 
-#include "core/narration/narrator.h"
-#include "grader/judge/machine.h"
-#include "managers.h"
-#include "os/on_host.h"
-#include "os/qemu.h"
+#include "core/narration/narration.h"
+#include "grader/judge/judge.h"
+
+/* ---- plan.c: which manager to run, one of this tree's or a student's, and where ---- */
 
 struct run_plan {
     const char *name;
@@ -50,3 +49,32 @@ size_t label_width_of(const struct run_plan *plan, const struct trace *trace);
 
 /* For an observer: what the manager of the run has printed (view/printed.h), or NULL. */
 const json_t *printed_in_this_run(void);
+
+/* ---- smallest.c: how much memory a manager needs for a trace ---- */
+
+enum { LARGEST_ARENA_MULTIPLE = 16 };
+
+/* The trace's peak in frames, which no arena can be smaller than. */
+size_t peak_frames(const struct trace *trace);
+
+/*
+ * The smallest single range in which no request fails, or 0 if there is none up to
+ * LARGEST_ARENA_MULTIPLE times the peak. Success is not monotonic in the size, so this scans
+ * upwards from the peak, `step` frames at a time.
+ */
+size_t smallest_arena(const struct manager_entry *entry, const struct trace *trace,
+                      enum lab_heap heap, size_t step);
+
+/* ---- summary.c ---- */
+
+/* The figures of one run, as the JSON object that replay and compare print. */
+
+/* Needs a finished run with its ledger. Has "placements" if `with_placements`. */
+json_t *summarise(const char *manager, const struct outcome *outcome, const struct sampler *sampler,
+                  bool with_placements);
+
+/* Adds "free_blocks" and "largest_block", and "expected_free_blocks" if those differ. Of a manager
+ * that could not be asked they are null, unless it `is_trusted` to hold what the ledger says. */
+void summary_add_free_blocks(json_t *summary, const struct free_blocks *held,
+                             const struct outcome *outcome, const struct sampler *sampler,
+                             bool is_trusted, bool runs_here);

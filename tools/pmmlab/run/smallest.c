@@ -1,8 +1,5 @@
 /* Tries larger and larger arenas until a trace fits. */
-#include "run/smallest.h"
-
-#include "os/base.h"
-#include "os/on_host.h"
+#include "run/plan.h"
 
 size_t peak_frames(const struct trace *trace) {
     size_t peak = MAX(trace_peak(trace, false), ROUNDUP(trace_peak(trace, true), PGSIZE) / PGSIZE);

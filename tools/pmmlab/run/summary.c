@@ -1,9 +1,5 @@
 /* Puts a run's figures, placements and free blocks into JSON. */
-#include "run/summary.h"
-
-#include "core/narration/remarks.h"
-#include "os/base.h"
-#include "os/user_text.h"
+#include "run/plan.h"
 
 static void add_figures(json_t *summary, const struct figures *figures) {
     /* A trace of under 100 operations has no sample for these. */

@@ -3,7 +3,6 @@
 
 #include "os/base.h"
 #include "random.h"
-#include "run/churn.h"
 #include "words.h"
 
 enum { CHURN_ROUNDS = 20000, HOLES_ROUNDS = 2000, KMALLOC_OBJECTS = 4096 };

@@ -1,7 +1,11 @@
-/* Seeded workloads. With the default settings, six of them are the benchmark's. */
+/* Traces that are generated. */
 #pragma once
 
 #include "core/trace/trace.h"
+
+/* ---- workloads.c ---- */
+
+/* Seeded workloads. With the default settings, six of them are the benchmark's. */
 
 enum lifetime { LIFETIME_RANDOM, LIFETIME_FIFO, LIFETIME_SKEWED, LIFETIME_COUNT };
 extern const char *const lifetime_names[LIFETIME_COUNT];
@@ -29,3 +33,15 @@ extern const struct workload workloads[]; /* ends with a NULL name */
 const struct workload *find_workload(const char *name);
 struct trace generate(const struct workload *workload, struct workload_settings settings);
 uint64_t most_operations_of(const struct workload *workload, struct workload_settings settings);
+
+/* ---- churn.c ---- */
+
+/* Long workloads that age memory, to see whether a manager keeps regions of 2 MiB whole. */
+
+/* Each is a workload's `build`. docs/performance.md defines them. */
+void churn_one_by_one(struct trace *trace, const struct workload *workload,
+                      struct workload_settings settings);
+void churn_in_batches(struct trace *trace, const struct workload *workload,
+                      struct workload_settings settings);
+void churn_with_pinned(struct trace *trace, const struct workload *workload,
+                       struct workload_settings settings);

@@ -1,10 +1,5 @@
 /* Groups the managers by the requests that they fail. */
-#include "view/answer.h"
-
-#include "core/word_list.h"
-#include "os/base.h"
-#include "os/terminal.h"
-#include "os/user_text.h"
+#include "view/view.h"
 
 static void print_sentence(char *sentence) {
     char *clean = printable(sentence, false);

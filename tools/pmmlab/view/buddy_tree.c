@@ -1,9 +1,7 @@
 /* The tree is read off the blocks that the manager handed out and holds. */
-#include "view/buddy_tree.h"
+#include "view/view.h"
 
 #include "bits.h"
-#include "os/base.h"
-#include "os/user_text.h"
 
 /* A block's rounding belongs to it. */
 static int32_t owner_of_all(struct holdings holdings, struct frame_range node) {

@@ -1,11 +1,5 @@
 /* Chooses which figures are worth a column. */
-#include "view/figures_table.h"
-
-#include "core/regions.h"
-#include "os/base.h"
-#include "os/terminal.h"
-#include "os/user_text.h"
-#include "view/table.h"
+#include "view/view.h"
 
 static const struct column figures[] = {
     {"trace", NULL, 0},

@@ -1,9 +1,7 @@
 /* Prints "65K at 25, 170K at 130", or for a buddy "order 6: 64K at 64; order 7: 128K at 128". */
-#include "view/free_list.h"
+#include "view/view.h"
 
 #include "bits.h"
-#include "os/base.h"
-#include "os/terminal.h"
 
 enum { MOST_LISTED = 60, ORDERS = 25 };
 

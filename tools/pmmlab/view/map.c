@@ -1,9 +1,5 @@
 /* Fits the stretches of memory into a line of cells, and draws them. */
-#include "view/map.h"
-
-#include "os/base.h"
-#include "os/terminal.h"
-#include "os/user_text.h"
+#include "view/view.h"
 
 enum { MOST_CELLS_A_FRAME = 3 };
 

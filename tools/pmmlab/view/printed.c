@@ -1,9 +1,5 @@
 /* Cuts a submission's output at the marks that the kernel has set. */
-#include "view/printed.h"
-
-#include "os/base.h"
-#include "os/terminal.h"
-#include "os/user_text.h"
+#include "view/view.h"
 
 json_t *printed_as_json(const struct trace *trace, const struct outcome *outcome) {
     const struct observations *seen = outcome->seen;

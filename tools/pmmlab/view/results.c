@@ -1,16 +1,9 @@
 /* Prints placements, maps and figures. */
-#include "view/results.h"
+#include "view/view.h"
 
 #include <inttypes.h>
 
-#include "core/referee/policy.h"
-#include "os/base.h"
-#include "os/terminal.h"
-#include "os/user_text.h"
-#include "view/answer.h"
-#include "view/figures_table.h"
-#include "view/free_list.h"
-#include "view/table.h"
+#include "core/referee/referee.h"
 
 enum { HOLES_LISTED = 12 };
 

@@ -1,8 +1,5 @@
 /* Gives the columns to the part of memory in which something happens. */
-#include "view/scale.h"
-
-#include "os/base.h"
-#include "view/map.h"
+#include "view/view.h"
 
 /* Keeps them in order. False if there is no room for another. */
 static bool add_edge(struct scale *scale, size_t frame) {

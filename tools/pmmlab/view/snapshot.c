@@ -1,10 +1,5 @@
 /* Chooses the moment to draw, and draws it when the run gets there. */
-#include "view/snapshot.h"
-
-#include "os/base.h"
-#include "os/terminal.h"
-#include "view/map.h"
-#include "view/results.h"
+#include "view/view.h"
 
 static size_t step_of_peak(const struct trace *trace) {
     double live = 0, peak = 0;

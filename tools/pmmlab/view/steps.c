@@ -1,15 +1,5 @@
 /* All steps share one scale, so a block that stays where it is keeps its column. */
-#include "view/steps.h"
-
-#include "os/base.h"
-#include "os/terminal.h"
-#include "os/user_text.h"
-#include "view/buddy_tree.h"
-#include "view/free_list.h"
-#include "view/map.h"
-#include "view/printed.h"
-#include "view/results.h"
-#include "view/scale.h"
+#include "view/view.h"
 
 #define HEAP_INDENT "      "
 

@@ -1,10 +1,6 @@
 /* Draws in dark ink on white, whatever the terminal looks like. tools/web/picture.js is the page's.
  */
-#include "view/svg.h"
-
-#include "os/base.h"
-#include "os/user_text.h"
-#include "view/buddy_tree.h"
+#include "view/view.h"
 
 enum { WIDTH = 800, MARGIN = 10, BOX = 36, LINE = 22, LETTER = 7, LEVEL = 54, LEAF = 64 };
 

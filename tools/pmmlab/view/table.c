@@ -1,13 +1,9 @@
 /* Lays out rows as an aligned table, or as CSV. */
-#include "view/table.h"
-
-#include "os/base.h"
-#include "os/terminal.h"
-#include "os/user_text.h"
+#include "view/view.h"
 
 enum { GAP = 2 };
 
-struct layout {
+struct widths {
     const struct column *column;
     size_t width;
     bool numeric;
@@ -20,11 +16,11 @@ static char *cell_text(const struct column *column, const json_t *row) {
     return printable(json_is_string(value) ? json_string_value(value) : "-", false);
 }
 
-static struct layout *lay_out(const struct column *columns, const json_t *rows, size_t *count) {
-    struct layout *layouts = NULL;
+static struct widths *lay_out(const struct column *columns, const json_t *rows, size_t *count) {
+    struct widths *layouts = NULL;
     *count = 0;
     for (const struct column *column = columns; column->key; column++) {
-        struct layout layout = {column, column->title ? display_width(_(column->title)) : 0, false};
+        struct widths layout = {column, column->title ? display_width(_(column->title)) : 0, false};
         bool present = false;
         const json_t *row;
         size_t i;
@@ -41,7 +37,7 @@ static struct layout *lay_out(const struct column *columns, const json_t *rows, 
     return layouts;
 }
 
-static void print_cell(const struct layout *layout, const json_t *row, bool last) {
+static void print_cell(const struct widths *layout, const json_t *row, bool last) {
     char *text = row ? cell_text(layout->column, row) : format("%s", _(layout->column->title));
     int padding = (int)(layout->width - display_width(text));
     const char *style = !row ? BOLD : strcmp(text, _("failed")) == 0 ? RED : NULL;
@@ -53,7 +49,7 @@ static void print_cell(const struct layout *layout, const json_t *row, bool last
 
 void print_table(const struct column *columns, const json_t *rows) {
     size_t count;
-    struct layout *layouts = lay_out(columns, rows, &count);
+    struct widths *layouts = lay_out(columns, rows, &count);
     for (size_t first = 1, end; first < count; first = end) {
         size_t width = layouts[0].width + GAP + layouts[first].width;
         for (end = first + 1;
@@ -92,7 +88,7 @@ void print_csv_line(const struct column *columns, const json_t *row) {
 
 void print_csv(const struct column *columns, const json_t *rows) {
     size_t count;
-    struct layout *layouts = lay_out(columns, rows, &count);
+    struct widths *layouts = lay_out(columns, rows, &count);
     struct column *present = allocate(count + 1, sizeof(*present));
     for (size_t i = 0; i < count; i++)
         present[i] = *layouts[i].column;

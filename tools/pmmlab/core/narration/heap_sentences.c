@@ -1,5 +1,5 @@
 /* Each sentence stands for something that changed in the heap's own description of its pages. */
-#include "core/narration/heap_sentences.h"
+#include "core/narration/narration.h"
 
 #include <inttypes.h>
 

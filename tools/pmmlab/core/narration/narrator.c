@@ -1,9 +1,5 @@
 /* Listens to the events, and keeps from them where the manager's free blocks start. */
-#include "core/narration/narrator.h"
-
-#include "core/array.h"
-#include "core/narration/sentences.h"
-#include "core/owners.h"
+#include "core/narration/narration.h"
 
 static void follow_blocks(struct narrator *narrator, struct lab_event event) {
     size_t span = narrator->trace->span;

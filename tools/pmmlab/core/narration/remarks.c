@@ -1,8 +1,7 @@
 /* Says what a bare "failed", or a missing manager, would leave a student to guess. */
-#include "core/narration/remarks.h"
+#include "core/narration/narration.h"
 
-#include "core/owners.h"
-#include "core/referee/policy.h"
+#include "core/referee/referee.h"
 
 void remark_on_alignment(struct buffer *words, const struct trace *trace, size_t size) {
     const char *unit = trace->unit;

@@ -1,11 +1,7 @@
 /* Each sentence stands for events, in their order, or for one of the manager's answers. */
-#include "core/narration/sentences.h"
+#include "core/narration/narration.h"
 
 #include <inttypes.h>
-
-#include "core/narration/heap_sentences.h"
-#include "core/narration/remarks.h"
-#include "core/word_list.h"
 
 /* One operation, and what came of it. */
 struct step {

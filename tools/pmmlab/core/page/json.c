@@ -1,7 +1,5 @@
 /* The few pieces of JSON that the page's data is made of. */
-#include "core/page/json.h"
-
-#include "core/unicode.h"
+#include "core/page/page.h"
 
 void add_json_string(struct buffer *json, const char *text) {
     buffer_add(json, "\"");

@@ -1,8 +1,7 @@
 /* Records a long trace at even intervals, and at its first failure. */
-#include "core/page/recorder.h"
+#include "core/page/page.h"
 
 #include "bits.h"
-#include "core/page/json.h"
 
 enum { MOST_MOMENTS = 480, MOST_BANDS = 200, SHADES = 8, ORDERS = 25 };
 

@@ -1,7 +1,5 @@
 /* Describes a trace, and chooses how its runs are recorded. */
-#include "core/page/recorder.h"
-
-#include "core/page/json.h"
+#include "core/page/page.h"
 
 static void describe_step(struct buffer *json, const struct trace *trace, size_t index) {
     static const char *const kinds[] = {"alloc", "free", "kmalloc", "kfree", "compact", "retry"};

@@ -1,7 +1,5 @@
 /* Records a step of an exercise: what changed in memory, the search, and the narrator's words. */
-#include "core/page/recorder.h"
-
-#include "core/page/json.h"
+#include "core/page/page.h"
 
 static bool are_alike(const struct holding *a, const struct holding *b) {
     return a->frames.first == b->frames.first && a->frames.count == b->frames.count &&

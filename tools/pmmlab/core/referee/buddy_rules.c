@@ -2,7 +2,7 @@
  * The rules of a buddy system, with no assumption about where its blocks are aligned: the survey
  * shows its top blocks, and every other block must be a half, a quarter... of one of those.
  */
-#include "core/referee/referee_state.h"
+#include "core/referee/rules.h"
 
 enum { TOP_BLOCK_FOR_FULL_MARKS = 1024, LEAST_TOP_BLOCK = 8 };
 

@@ -1,5 +1,5 @@
 /* The rules of first, next, best and worst fit. Either end of a hole will do, and any of equals. */
-#include "core/referee/referee_state.h"
+#include "core/referee/rules.h"
 
 /* Ranges that touch may have been left unmerged, so a hole is only sure up to its first seam. */
 static struct frame_range up_to_seam(const struct model *model, struct frame_range hole) {

@@ -1,6 +1,6 @@
 /* A heap may keep spare pages, and take them in any portions. It must not take more while memory
  * that it has would do. */
-#include "core/referee/heap_model.h"
+#include "core/referee/rules.h"
 
 #include <inttypes.h>
 

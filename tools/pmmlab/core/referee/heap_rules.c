@@ -1,6 +1,6 @@
 /* Where a heap's objects may lie, and what must become of them. Its size classes and headers are
  * its own affair. */
-#include "core/referee/heap_model.h"
+#include "core/referee/rules.h"
 
 #include <inttypes.h>
 

@@ -1,5 +1,5 @@
 /* The model's arrays, and finding the holes in them. */
-#include "core/referee/model.h"
+#include "core/referee/referee.h"
 
 void model_set_owner(struct model *model, struct frame_range run, int32_t owner) {
     memset(model->is_free + run.first, owner == OWNER_FREE, run.count);

@@ -1,7 +1,6 @@
 /* Each policy's name and rule. */
-#include "core/referee/policy.h"
+#include "core/referee/referee.h"
 
-#include "core/text.h"
 #include "words.h"
 
 static const struct {

@@ -1,5 +1,5 @@
 /* The rules that hold for every manager. */
-#include "core/referee/referee_state.h"
+#include "core/referee/rules.h"
 
 #include <inttypes.h>
 

@@ -1,5 +1,5 @@
 /* Splits a line into fields, and reads numbers from them. */
-#include "core/trace/fields.h"
+#include "core/trace/reader.h"
 
 #include <ctype.h>
 #include <errno.h>

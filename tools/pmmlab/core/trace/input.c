@@ -1,7 +1,5 @@
 /* From bytes to lines, in any encoding. */
-#include "core/trace/input.h"
-
-#include "core/unicode.h"
+#include "core/trace/trace.h"
 
 struct input input_from_memory(const char *name, const void *bytes, size_t size) {
     return (struct input){.name = name, .at = bytes, .end = (const unsigned char *)bytes + size};

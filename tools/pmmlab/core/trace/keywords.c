@@ -1,5 +1,5 @@
 /* Finds a line's keyword, even after the ID and with no spaces, as in 作业1申请90KB. */
-#include "core/trace/keywords.h"
+#include "core/trace/reader.h"
 
 #include <ctype.h>
 #include <strings.h>

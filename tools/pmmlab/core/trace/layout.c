@@ -1,7 +1,7 @@
 /* Works out what is free, used and reserved at the start. */
-#include "core/trace/layout.h"
+#include "core/trace/reader.h"
 
-static void check_combination(struct reader *reader, const struct layout *layout,
+static void check_combination(struct reader *reader, const struct arena_lines *layout,
                               enum keyword keyword) {
     const uint32_t *seen = layout->first_line;
     bool has_a_list = seen[HOLES] || seen[PARTITIONS],
@@ -19,8 +19,8 @@ static void check_combination(struct reader *reader, const struct layout *layout
               "write 'memory SIZE' with 'hole FRAME SIZE' or 'used ID FRAME SIZE'"));
 }
 
-static void add_used(struct reader *reader, struct layout *layout, const char *id, uint64_t start,
-                     uint64_t size) {
+static void add_used(struct reader *reader, struct arena_lines *layout, const char *id,
+                     uint64_t start, uint64_t size) {
     if (!reader_may_add_range(reader, start, size) ||
         !reader_has_memory(reader, TRY_PUSH(layout->used_lines, layout->used_line_count,
                                             reader->input->line_number)))
@@ -32,8 +32,8 @@ static void add_used(struct reader *reader, struct layout *layout, const char *i
             trace_use(reader->trace, (struct frame_range){(size_t)start, (size_t)size}));
 }
 
-void layout_add(struct reader *reader, struct layout *layout, enum keyword keyword, const char *id,
-                uint64_t start, uint64_t size) {
+void layout_add(struct reader *reader, struct arena_lines *layout, enum keyword keyword,
+                const char *id, uint64_t start, uint64_t size) {
     struct trace *trace = reader->trace;
     if (!layout->first_line[keyword])
         layout->first_line[keyword] = reader->input->line_number;
@@ -82,7 +82,7 @@ static void add_what_is_not_used(struct trace *trace, const char *taken, size_t 
     }
 }
 
-void layout_finish(struct reader *reader, struct layout *layout) {
+void layout_finish(struct reader *reader, struct arena_lines *layout) {
     struct trace *trace = reader->trace;
     if (layout->is_finished)
         return;

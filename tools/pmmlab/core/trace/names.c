@@ -1,7 +1,5 @@
 /* A chained hash table, which grows fourfold when it is full. */
-#include "core/trace/names.h"
-
-#include "core/text.h"
+#include "core/trace/reader.h"
 
 struct names {
     struct name **buckets;

@@ -2,7 +2,7 @@
  * pmmlab's own format. A frame stands for the smallest unit in the file, which only its end can
  * tell, so once a size has a unit the statements are kept and carried out last.
  */
-#include "core/trace/statement.h"
+#include "core/trace/reader.h"
 
 #include <ctype.h>
 #include <strings.h>
@@ -12,7 +12,7 @@
 
 struct parser {
     struct reader *reader;
-    struct layout layout;
+    struct arena_lines layout;
     struct statement *deferred;
     size_t next_field, deferred_count, deferred_ranges;
     int smallest_unit;

@@ -3,8 +3,6 @@
 
 #include <inttypes.h>
 
-#include "core/trace/input.h"
-
 const char *block_name(const struct trace *trace, size_t block) {
     static char name[24];
     if (trace->blocks[block].name)

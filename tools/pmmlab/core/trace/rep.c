@@ -7,8 +7,6 @@
 #include <inttypes.h>
 #include <strings.h>
 
-#include "core/trace/sizes.h"
-
 enum { HEADER_LINES = 4, OPERATION_COUNT_LINE = 3 };
 
 bool looks_like_rep(const char *line) {

@@ -1,7 +1,7 @@
 /* Here commas part the sizes, so whatever looks like a thousands separator is asked about. */
-#include "core/trace/short_form.h"
+#include "core/trace/trace.h"
 
-#include "core/trace/sizes.h"
+#include "core/trace/reader.h"
 
 static bool is_a_size_of_its_own(const struct fields *fields, size_t i) {
     return i == 0 || !is_a_unit(fields->word[i]);

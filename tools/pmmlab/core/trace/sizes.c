@@ -1,5 +1,5 @@
 /* Reads a size with its unit and any thousands separators. */
-#include "core/trace/sizes.h"
+#include "core/trace/reader.h"
 
 #include <strings.h>
 

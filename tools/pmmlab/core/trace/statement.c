@@ -1,9 +1,9 @@
 /* Adds each kind of operation, unless the trace so far makes that an error. */
-#include "core/trace/statement.h"
+#include "core/trace/reader.h"
 
 #include <inttypes.h>
 
-static void alloc(struct reader *reader, const struct layout *layout,
+static void alloc(struct reader *reader, const struct arena_lines *layout,
                   const struct statement *statement, uint64_t size) {
     uint64_t raised = size ? MAX(size, layout->min_block) : 0;
     reader_alloc(reader, statement->id, raised, false);
@@ -76,7 +76,7 @@ static void retry(struct reader *reader, const char *id) {
         trace_retry(reader->trace, number);
 }
 
-static void compact(struct reader *reader, const struct layout *layout) {
+static void compact(struct reader *reader, const struct arena_lines *layout) {
     struct trace *trace = reader->trace;
     if (!reader_may_add_operation(reader, 0))
         return;
@@ -99,7 +99,7 @@ static uint64_t frames_of(struct reader *reader, struct size size, int unit) {
     return frames;
 }
 
-static void add_operation(struct reader *reader, const struct layout *layout,
+static void add_operation(struct reader *reader, const struct arena_lines *layout,
                           const struct statement *statement, uint64_t start, uint64_t size) {
     enum keyword keyword = statement->keyword;
     bool splits = keyword == COMPACT || keyword == KMALLOC || statement->has_start;
@@ -124,7 +124,7 @@ static void add_operation(struct reader *reader, const struct layout *layout,
         reader_free(reader, statement->id, keyword == KFREE);
 }
 
-void carry_out(struct reader *reader, struct layout *layout, const struct statement *statement,
+void carry_out(struct reader *reader, struct arena_lines *layout, const struct statement *statement,
                int unit) {
     uint64_t start = frames_of(reader, statement->start, unit);
     uint64_t size = frames_of(reader, statement->size, statement->keyword == KMALLOC ? 0 : unit);

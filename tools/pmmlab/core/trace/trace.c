@@ -3,8 +3,7 @@
 
 #include <search.h>
 
-#include "core/array.h"
-#include "core/trace/names.h"
+#include "core/trace/reader.h"
 
 struct part {
     uint32_t block, piece;

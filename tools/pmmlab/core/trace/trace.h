@@ -1,8 +1,12 @@
-/* A trace in memory: an arena, and operations in the form that tools/guest/lab runs. */
+/* A trace, and reading one from text. */
 #pragma once
 
 #include "core/text.h"
 #include "lab.h"
+
+/* ---- trace.c ---- */
+
+/* A trace in memory: an arena, and operations in the form that tools/guest/lab runs. */
 
 enum {
     DEFAULT_FRAMES = 32768,
@@ -123,3 +127,61 @@ const char *op_text(const struct trace *trace, const struct op *op);
 
 /* The step that starts at this operation, as it was typed: with its unit, and before min-block. */
 const char *step_text(const struct trace *trace, size_t index);
+
+/* ---- input.c ---- */
+
+/*
+ * Lines of text, however they were saved: UTF-16, a byte-order mark, any line ending. Every
+ * kind of space comes out as ' ', and full-width letters, digits and punctuation as plain ones.
+ */
+
+enum { LONGEST_LINE = 4096 };
+
+struct input {
+    const char *name;
+    uint32_t line_number;
+    char line[LONGEST_LINE + 8];
+
+    /* The first error. After it there are no more lines, so every reader comes to an end. */
+    bool failed;
+    uint32_t error_line;
+    char error[600];
+
+    /* Points `at` and `end` to more bytes; false at the end. NULL if they are all there already. */
+    bool (*refill)(struct input *input);
+    void (*recode)(char *line, size_t room); /* may turn another encoding into UTF-8; or NULL */
+    const unsigned char *at, *end;
+    enum { UNDECIDED, BYTES, UTF16_LITTLE, UTF16_BIG } encoding;
+    bool after_carriage_return;
+};
+
+struct input input_from_memory(const char *name, const void *bytes, size_t size);
+
+/* Reads the next line into `line`; false at the end, or after an error. */
+bool input_next_line(struct input *input);
+
+/* Records an error at the current line, unless there is one already. Always returns false. */
+PRINTF_LIKE(2) bool input_fail(struct input *input, const char *format, ...);
+
+/* ---- read.c ---- */
+
+/* Reads a trace in any of the formats in docs/traces.md, which it tells apart by content. */
+
+struct read_options {
+    size_t pages;               /* replaces the file's arena, unless 0 */
+    bool for_qemu, for_browser; /* each has lower limits */
+};
+
+/* False, with the cause in the input, if the text is no valid trace. */
+bool trace_parse(struct input *input, struct read_options options, struct trace *trace);
+
+/* ---- short_form.c ---- */
+
+/* An exercise that is given as two lists of sizes, on the command line or in the page's form. */
+
+/*
+ * Writes it as a trace. `keyword` is "holes" or "partitions". False, with the cause in `error`, if
+ * a list could be read in two ways. The sizes themselves are checked when the trace is read.
+ */
+bool write_short_form(struct buffer *trace, const char *keyword, const char *holes,
+                      const char *requests, struct buffer *error);

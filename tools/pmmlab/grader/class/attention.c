@@ -1,8 +1,5 @@
 /* A mark needs a look wherever the grader had to choose, or could not do its work. */
-#include "grader/class/attention.h"
-
-#include "grader/marks/scoresheet.h"
-#include "view/table.h"
+#include "grader/class/class.h"
 
 /* The student's page has the rest of the compiler's words. */
 static char *first_error_in(const char *reason) {

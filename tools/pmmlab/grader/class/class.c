@@ -1,16 +1,7 @@
 /* Grades each student in a process of their own, and each of their exercises in another. */
 #include "grader/class/class.h"
 
-#include "grader/class/feedback.h"
-#include "grader/class/marks_csv.h"
-#include "grader/class/saved.h"
-#include "grader/class/summary_page.h"
-
 #include "grader/exercises/exercises.h"
-#include "os/files.h"
-#include "os/output.h"
-#include "os/parallel.h"
-#include "os/user_text.h"
 
 static void use_the_saved_seed(struct class *class, bool seed_was_given) {
     char *path = format("%s/seed", class->folder.saved), *text = read_file(path, 100, NULL);

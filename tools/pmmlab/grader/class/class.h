@@ -1,12 +1,118 @@
-/* A class that is being graded: its students, its exercises, and where the results go. */
+/* Grading a class, and what is written for the teacher. */
 #pragma once
 
-#include "grader/class/decisions.h"
+#include <jansson.h>
+
 #include "grader/class/export.h"
-#include "grader/class/gradebook.h"
-#include "grader/class/out_folder.h"
 #include "grader/grader.h"
-#include "grader/marks/as_json.h"
+
+/* ---- sheet.c: a spreadsheet that was saved as CSV, with its cells as text ---- */
+
+struct sheet_row {
+    char **cells;
+    size_t count;
+};
+
+struct sheet {
+    const char *path;
+    struct sheet_row *rows; /* without the empty ones */
+    size_t row_count;
+    size_t heading; /* the first row with several cells; a title may stand above it */
+    char separator;
+    bool is_from_excel; /* it had a byte-order mark, or was not UTF-8 */
+};
+
+#define NO_COLUMN SIZE_MAX
+
+struct sheet sheet_load(const char *path, struct error *error);
+
+/* In UTF-8, with the same separator. */
+void sheet_write(const struct sheet *sheet, FILE *file);
+
+/* A copy without spaces at its ends, or the ="..." that keeps Excel from making it a number. It is
+ * "" for a cell that the row lacks. */
+char *cell_text(const struct sheet *sheet, size_t row, size_t column);
+void set_cell(struct sheet *sheet, size_t row, size_t column, char *text);
+
+/* The first whose heading matches the pattern, or NO_COLUMN. */
+size_t column_matching(const struct sheet *sheet, const char *pattern);
+
+/* ---- decisions.c ---- */
+
+/* What the teacher has decided about single students, from the file of --decisions. */
+
+struct decision {
+    const struct student *student;
+    size_t exercise;          /* an index into the class's */
+    const char *file, *entry; /* each may be NULL */
+    bool has_a_mark;
+    int64_t mark;
+    const char *reason; /* it may be "", unless there is a mark */
+};
+
+struct decisions {
+    struct decision *all;
+    size_t count;
+};
+
+struct class;
+struct decisions decisions_load(const char *path, const struct class *class);
+
+/* One that decides nothing, if there is none. */
+struct decision decision_on(const struct decisions *decisions, const struct student *student,
+                            size_t exercise);
+
+#define HEADING_OF_DECISIONS "student,exercise,file,entry,mark,reason"
+
+/* ---- gradebook.c ---- */
+
+/* The learning platform's own sheet, from --gradebook, and upload.csv, which is that sheet filled
+ * in. */
+
+struct gradebook {
+    struct sheet sheet;
+    size_t column;      /* that is filled in */
+    size_t first_row;   /* of a student */
+    size_t maximum_row; /* where its maximum stands; 0 if in each student's own row, or nowhere */
+    size_t maximum_column;
+    const struct student **students; /* of each row, or NULL */
+    size_t key_column, name_column;
+    char *report; /* lines on who is in only the sheet or only the export, and on cells left as they
+                     were */
+    size_t filled;
+};
+
+/* `column` may be NULL. */
+struct gradebook gradebook_load(const char *path, const char *column, const struct roster *roster,
+                                struct error *error);
+
+struct class;
+void write_upload(struct gradebook *gradebook, const struct class *class);
+
+/* ---- out_folder.c ---- */
+
+/* The folder of --out. It remembers what was written there, so that a later run replaces or removes
+ * only that, and keeps whatever the teacher has edited. */
+
+struct out_folder {
+    const char *path;
+    char *saved;  /* the folder of saved results, inside it */
+    char run[40]; /* tells this run's files from earlier ones */
+};
+
+/* Until this process ends, no other run can open it. */
+struct out_folder out_folder_open(const char *path, const char *class_path, struct error *error);
+
+/* `name` is a path inside the folder. */
+void out_folder_write(const struct out_folder *folder, const char *name, const void *bytes,
+                      size_t size, struct error *error);
+
+/* Removes what earlier runs wrote, and this one did not. */
+void out_folder_tidy(const struct out_folder *folder, struct error *error);
+
+/* ---- class.c ---- */
+
+/* A class that is being graded: its students, its exercises, and where the results go. */
 
 struct class {
     struct grading grading;
@@ -56,3 +162,88 @@ bool final_total(const struct report_card *card, struct total *total);
 static inline const char *exercise_name(enum policy policy) {
     return policy == POLICY_UNKNOWN ? _("mark") : policy_name(policy);
 }
+
+/* ---- saved.c ---- */
+
+/*
+ * Results on disk, one file for each student and exercise. Each has a fingerprint of all that could
+ * change which items pass. The points are no part of that, so they can change without a new run.
+ */
+
+/* Of the grader itself, its options and the cases that the rubric asks for. */
+uint64_t fingerprint_of_grading(const struct grading *grading, struct error *error);
+
+/* Adds the names and contents of the files below `folder`. */
+uint64_t fingerprint_with_choices(uint64_t fingerprint, const struct build_options *options);
+uint64_t fingerprint_with_folder(uint64_t fingerprint, const char *folder, struct error *error);
+
+enum { NO_FINGERPRINT = 0 }; /* it is saved only to be reported, and will be tried again */
+
+void save_entry(const char *path, json_t *entry, uint64_t fingerprint, struct error *error);
+
+/* NULL if there is none, or if it has another fingerprint than one that is asked for. */
+json_t *saved_entry(const char *path, uint64_t fingerprint);
+
+/* ---- attention.c: which students a teacher should look at before signing the marks ---- */
+
+/* A line for each reason, or "". */
+char *reasons_to_look(const struct report_card *card);
+
+/* The same for what the teacher has decided, and for both together. */
+char *decisions_in_words(const struct report_card *card);
+char *notes_on(const struct report_card *card);
+
+/* Rows for --decisions that would settle it, of which the teacher keeps one; or "". */
+char *rows_to_paste(const struct class *class, const struct report_card *card);
+
+/* ---- common_findings.c: one exercise's findings, grouped across the class ---- */
+
+/* It starts as {0}. */
+struct common_findings {
+    struct finding_group *groups;
+    size_t count;
+};
+
+void count_findings(struct common_findings *common, const struct student *student,
+                    const struct marks *marks);
+
+/* As HTML, the commonest first, with what to do about each. */
+void write_common_findings(FILE *file, struct common_findings *common, size_t graded);
+
+/* ---- html.c ---- */
+
+/* The pieces that the feedback and the summary share. Neither page has a script. */
+
+/* Opens `page`, and writes everything up to the heading. */
+FILE *html_begin(struct text *page, const char *title, struct error *error);
+void html_finish(struct text *page, const struct out_folder *folder, const char *name,
+                 struct error *error);
+
+/* Like fprintf() with only %s and %d, where each %s is escaped, so that it stays text. */
+PRINTF_LIKE(2) void html(FILE *file, const char *markup, ...);
+
+/* "80 / 100", or why there is no mark. */
+char *mark_in_words(const struct marks *marks);
+
+/* ---- feedback.c ---- */
+
+/* What --out holds for one student: a page of feedback, and the sources that were graded. */
+
+/* `work` is the folder that the results' paths start from, or NULL. */
+void write_students_files(const struct class *class, const struct student *student,
+                          const char *work);
+
+/* ---- marks_csv.c: marks.csv: a row for each student, written for Excel ---- */
+
+void write_marks_csv(const struct class *class);
+
+/* ---- summary_page.c: summary.html: the teacher's view of the whole class ---- */
+
+void write_summary_page(const struct class *class);
+
+/* ---- listing.c: a class's results on stdout. One student is in memory at a time ---- */
+
+enum listing_format { AS_TEXT, AS_JSON, AS_CSV };
+
+/* Returns the status that the command ends with. */
+enum status print_class(const struct class *class, enum listing_format format);

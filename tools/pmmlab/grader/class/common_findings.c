@@ -1,7 +1,5 @@
 /* When many students have one fault in one statement, they were probably all given it. */
-#include "grader/class/common_findings.h"
-
-#include "grader/class/html.h"
+#include "grader/class/class.h"
 
 enum { FEWEST_FOR_A_PATTERN = 3 };
 

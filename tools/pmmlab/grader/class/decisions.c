@@ -1,11 +1,7 @@
 /* Reads the teacher's rows. One that cannot be followed is an error, before anything is graded. */
-#include "grader/class/decisions.h"
-
 #include "grader/class/class.h"
-#include "grader/class/sheet.h"
+
 #include "grader/exercises/exercises.h"
-#include "os/pattern.h"
-#include "os/user_text.h"
 
 enum { STUDENT, EXERCISE, FILE_MEANT, ENTRY, MARK, REASON, COLUMN_COUNT };
 

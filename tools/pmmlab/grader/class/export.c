@@ -5,9 +5,6 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "os/files.h"
-#include "os/pattern.h"
-
 static size_t last_member_of(const struct student *student) {
     size_t last = 0;
     for (size_t i = 0; i < student->part_count; i++)

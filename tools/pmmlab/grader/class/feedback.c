@@ -1,11 +1,5 @@
 /* A student's page is made from their own marks alone, so it can be sent as it is. */
-#include "grader/class/feedback.h"
-
-#include "grader/class/html.h"
-#include "grader/marks/scoresheet.h"
-#include "os/files.h"
-
-#include "os/user_text.h"
+#include "grader/class/class.h"
 
 /* The length of the indented lines that start here, and the width of the widest. */
 static size_t indented_lines(const char *start, size_t *width) {

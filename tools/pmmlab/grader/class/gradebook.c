@@ -1,12 +1,8 @@
 /* Finds each student's row and the column for the marks, and then fills that in. */
-#include "grader/class/gradebook.h"
+#include "grader/class/class.h"
 
 #include <ctype.h>
 #include <strings.h>
-
-#include "grader/class/class.h"
-#include "os/pattern.h"
-#include "os/user_text.h"
 
 /* What a row says about whose it is. Each may be "". */
 struct person {

@@ -6,11 +6,7 @@
  *       - :name: Jane Doe
  *         :sid: '2210001'
  */
-#include "grader/class/gradescope.h"
-
-#include "os/files.h"
-#include "os/pattern.h"
-#include "os/user_text.h"
+#include "grader/class/export.h"
 
 static const char *metadata_beside(const struct node *folder, struct error *error) {
     static const struct node *last_read;

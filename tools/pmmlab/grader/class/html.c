@@ -1,11 +1,7 @@
 /* Writes HTML in which users' text can never become markup. */
-#include "grader/class/html.h"
+#include "grader/class/class.h"
 
 #include <errno.h>
-
-#include "os/files.h"
-
-#include "os/user_text.h"
 
 static void write_escaped(FILE *file, const char *text) {
     char *clean = printable(text, true);

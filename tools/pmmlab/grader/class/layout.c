@@ -1,11 +1,5 @@
 /* Goes down from an export's root until it meets students. */
-#include "grader/class/layout.h"
-
-#include "core/referee/policy.h"
-#include "grader/class/student_number.h"
-#include "grader/submission/attempts.h"
-#include "grader/submission/intake.h"
-#include "os/pattern.h"
+#include "grader/class/export.h"
 
 static bool is_an_archive(const struct node *node) {
     return !node->is_folder && archive_suffix_length(node->name);

@@ -1,14 +1,7 @@
 /* Prints a class's marks as they are read back from disk. */
-#include "grader/class/listing.h"
+#include "grader/class/class.h"
 
-#include "grader/class/attention.h"
-#include "grader/class/html.h"
 #include "grader/exercises/exercises.h"
-#include "grader/marks/formats.h"
-#include "grader/marks/reproducers.h"
-#include "grader/marks/scoresheet.h"
-#include "os/terminal.h"
-#include "os/user_text.h"
 
 enum { MARK_WIDTH = 20, WIDEST_LABEL = 40 };
 

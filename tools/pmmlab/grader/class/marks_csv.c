@@ -1,12 +1,5 @@
 /* Without a byte-order mark Excel garbles Chinese, and it turns 007 into 7 unless told not to. */
-#include "grader/class/marks_csv.h"
-
-#include "grader/class/attention.h"
-#include "os/base.h"
-
-#include "os/pattern.h"
-#include "os/user_text.h"
-#include "view/table.h"
+#include "grader/class/class.h"
 
 /* Anything else that is made of digits would become another number, or a date. */
 static void write_text_cell(FILE *file, const char *text) {

@@ -1,6 +1,6 @@
 /* For each file that it writes, a note in .saved/written has the run, a fingerprint and the name.
  */
-#include "grader/class/out_folder.h"
+#include "grader/class/class.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -8,9 +8,6 @@
 #include <sys/stat.h>
 #include <time.h>
 #include <unistd.h>
-
-#include "os/files.h"
-#include "os/output.h"
 
 static bool exists_in(const char *folder, const char *name) {
     char *path = format("%s/%s", folder, name);

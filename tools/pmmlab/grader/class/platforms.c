@@ -1,10 +1,7 @@
 /* One function for each platform, under an example of its names. */
-#include "grader/class/platforms.h"
+#include "grader/class/export.h"
 
 #include <ctype.h>
-
-#include "os/base.h"
-#include "os/pattern.h"
 
 /* Jane Doe_31_assignsubmission_file_, as a folder or before a file's name. The number is that of a
  * participant or a group, and the default group has none. (mod/assign/classes/downloader.php) */

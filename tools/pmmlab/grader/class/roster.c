@@ -1,14 +1,8 @@
 /* Reads each part's name, and groups the parts into students. */
-#include "grader/class/roster.h"
+#include "grader/class/export.h"
 
 #include <strings.h>
 #include <utf8proc.h>
-
-#include "core/unicode.h"
-#include "grader/class/gradescope.h"
-#include "grader/class/student_number.h"
-#include "grader/submission/attempts.h"
-#include "os/pattern.h"
 
 /* What one part's name says, once the whole class is known. */
 struct reading {

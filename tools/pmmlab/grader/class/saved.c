@@ -1,15 +1,8 @@
 /* Writes and reads saved results, and takes the fingerprints that go with them. */
-#include "grader/class/saved.h"
+#include "grader/class/class.h"
 
 #include <errno.h>
 #include <sys/stat.h>
-
-#include "grader/submission/source.h"
-#include "grader/submission/toolchain.h"
-#include "os/base.h"
-#include "os/files.h"
-#include "os/output.h"
-#include "os/user_text.h"
 
 static uint64_t with_number(uint64_t fingerprint, uint64_t number) {
     return fingerprint_with(fingerprint, &number, sizeof(number));

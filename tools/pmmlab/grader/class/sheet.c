@@ -1,13 +1,8 @@
 /* Reads and writes CSV through libcsv. */
-#include "grader/class/sheet.h"
+#include "grader/class/class.h"
 
 #include <csv.h>
 #include <errno.h>
-
-#include "os/encoding.h"
-#include "os/files.h"
-#include "os/output.h"
-#include "os/pattern.h"
 
 enum { LARGEST_SHEET = 64 << 20 };
 

@@ -1,10 +1,7 @@
 /* A name may also hold a date or a course's code, and neither must be taken for a student. */
-#include "grader/class/student_number.h"
+#include "grader/class/export.h"
 
 #include <ctype.h>
-
-#include "os/base.h"
-#include "os/pattern.h"
 
 /* A number such as 20240315 may be a student's, if they began their studies in that year. */
 static bool is_a_recent_date(const char *word, time_t now) {

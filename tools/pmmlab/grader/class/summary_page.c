@@ -1,10 +1,5 @@
 /* Goes through the students once, and then writes who needs a look, each exercise, and everyone. */
-#include "grader/class/summary_page.h"
-
-#include "grader/class/attention.h"
-#include "grader/class/common_findings.h"
-#include "grader/class/html.h"
-#include "os/user_text.h"
+#include "grader/class/class.h"
 
 enum { BANDS = 11 }; /* tenths of the full mark, and the full mark itself */
 

@@ -1,15 +1,9 @@
 /* Lists an export as deep as a student can lie in it. */
-#include "grader/class/tree.h"
+#include "grader/class/export.h"
 
 #include <fcntl.h>
 #include <sys/stat.h>
 #include <unistd.h>
-
-#include "grader/class/platforms.h"
-#include "grader/submission/intake.h"
-#include "os/encoding.h"
-#include "os/files.h"
-#include "os/pattern.h"
 
 enum { DEEPEST = 7, MOST_CHILDREN = 50000, MOST_MEMBERS = 20000000 };
 

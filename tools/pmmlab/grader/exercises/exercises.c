@@ -1,8 +1,6 @@
 /* Which exercise each policy stands for. */
 #include "grader/exercises/exercises.h"
 
-#include "grader/exercises/pages.h"
-#include "os/pattern.h"
 #include "words.h"
 
 static const struct exercise *const exercises[] = {

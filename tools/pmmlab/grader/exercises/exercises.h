@@ -1,7 +1,11 @@
-/* Every exercise. A new one is a file in this folder, and a line in exercises.c for its policy. */
+/* The exercises: page managers and heaps. */
 #pragma once
 
-#include "grader/judge/exercise.h"
+#include "grader/judge/findings.h"
+
+/* ---- exercises.c ---- */
+
+/* Every exercise. A new one is a file in this folder, and a line in exercises.c for its policy. */
 
 extern const struct exercise fit_exercise, buddy_exercise, any_exercise, heap_exercise,
     list_malloc_exercise;
@@ -23,3 +27,65 @@ bool is_of_the_same_kind(const struct item *item, const struct exercise *exercis
 
 /* Whether --entry could take it. */
 bool is_a_list_of_entries(const char *text);
+
+/* ---- pages.c: the parts that the exercises of page managers are made of ---- */
+
+/* page_items.c */
+extern const struct item *const fit_items[], *const buddy_items[], random_item;
+
+/* page_harm.c */
+extern const struct ordinary_work *const work_of_a_fit[], *const work_of_a_buddy[];
+size_t least_pages_to_start(struct machine *machine, struct run_options options,
+                            struct trace *failing);
+
+/* page_diagnosis.c */
+extern const struct fault_words page_faults[];
+struct diagnosis diagnose_pages(struct machine *machine, const struct trace *trace,
+                                const struct verdict *verdict);
+void draw_pages(FILE *file, const struct trace *trace, const struct verdict *verdict);
+
+/* page_entries.c. The second is for when no policy was asked for. */
+extern const struct interface page_interface, either_interface;
+/* In their exports, each is called by its name after `prefix`. */
+void find_managers(const struct unit *unit, const char *prefix, struct entries_list *found);
+
+/* ---- heap.c: the parts that the exercise of a byte allocator is made of ---- */
+
+/* heap_items.c */
+extern const struct item *const heap_items[], *const list_malloc_items[], heap_random_item;
+extern const struct ordinary_work *const work_of_a_heap[];
+
+/* heap_diagnosis.c */
+extern const struct fault_words heap_faults[];
+struct diagnosis diagnose_heap(struct machine *machine, const struct trace *trace,
+                               const struct verdict *verdict);
+
+/* heap_picture.c */
+void illustrate_heap(FILE *file, const struct trace *trace, const struct verdict *verdict);
+
+/* heap_entries.c */
+extern const struct interface heap_interface;
+
+/* ---- heap_roles.c: which of a file's functions could play which part in a heap ---- */
+
+struct role {
+    enum export export;
+    const char *signature; /* a pattern; see symbols.h */
+    const char *names;     /* patterns with *, separated by spaces, the likeliest first */
+};
+
+/* The first three take sizes. With the next three, each size has a cache. */
+extern const struct role alloc_role, free_role, init_role;
+extern const struct role create_role, cache_alloc_role, cache_free_role;
+extern const struct role calloc_role, realloc_role, check_role;
+
+/* A function may also go by the name of the member of a table that points to it. `rival` receives
+ * another that is just as likely, if there is one. */
+const struct definition *function_for(const struct symbols *symbols, const struct role *role,
+                                      const struct definition **rival);
+
+/* What it is to be called with, as a string of enum argument in C. */
+const char *arguments_for(const struct definition *function);
+
+/* Under whatever names, one function turns a size into an address, and another takes an address. */
+bool has_the_shape_of_a_heap(const struct symbols *symbols);

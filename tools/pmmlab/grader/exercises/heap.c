@@ -1,6 +1,4 @@
 /* The exercise of a byte allocator: a SLUB or a malloc. */
-#include "grader/exercises/heap.h"
-
 #include "grader/exercises/exercises.h"
 
 enum { PAGES_TO_START_ITS_MANAGER = 250 }; /* tiny arenas are no part of this exercise */

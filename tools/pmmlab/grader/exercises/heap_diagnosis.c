@@ -1,8 +1,5 @@
 /* Names the cause of a byte allocator's fault. */
-#include "grader/exercises/heap.h"
-
-#include "grader/judge/changes.h"
-#include "grader/judge/explain.h"
+#include "grader/exercises/exercises.h"
 
 /* NOLINTBEGIN(bugprone-suspicious-missing-comma): long sentences are split */
 const struct fault_words heap_faults[FAULT_KINDS] = {

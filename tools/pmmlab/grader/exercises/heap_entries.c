@@ -1,12 +1,7 @@
 /* Finds the functions of a byte allocator, in one file or in several. */
-#include "grader/exercises/heap.h"
+#include "grader/exercises/exercises.h"
 
-#include "grader/exercises/heap_roles.h"
-#include "grader/exercises/pages.h"
-#include "grader/submission/helpers.h"
-#include "os/files.h"
-#include "os/pattern.h"
-#include "os/user_text.h"
+#include "grader/submission/compiling.h"
 
 #define ELSEWHERE "pmmlab_elsewhere_" /* before a name that another file defines */
 

@@ -1,8 +1,6 @@
 /* The items of a byte allocator, and their cases. Sizes above 512 are kept to the items that are
  * about them. */
-#include "grader/exercises/heap.h"
-
-#include "os/base.h"
+#include "grader/exercises/exercises.h"
 
 enum { HEAP_PAGES = LARGE_PAGES }; /* as in ucore, whose free memory starts at an odd frame */
 

@@ -1,10 +1,7 @@
 /* Draws the page in which a heap's fault lies, and says what an address that it crashed on is. */
-#include "grader/exercises/heap.h"
+#include "grader/exercises/exercises.h"
 
 #include <ctype.h>
-
-#include "os/base.h"
-#include "os/user_text.h"
 
 enum { CELLS = 64, BYTES_A_CELL = PGSIZE / CELLS, LABEL_WIDTH = 14 };
 

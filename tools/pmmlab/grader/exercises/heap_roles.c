@@ -1,9 +1,7 @@
 /* The names and signatures that students give a heap's functions. */
-#include "grader/exercises/heap_roles.h"
+#include "grader/exercises/exercises.h"
 
 #include <fnmatch.h>
-
-#include "os/pattern.h"
 
 const struct role
     alloc_role = {HEAP_ALLOC, "^b[(]n[n]?[)]$",

@@ -1,10 +1,8 @@
 /* Names the cause of a page manager's fault, and draws memory as it was just before. */
-#include "grader/exercises/pages.h"
+#include "grader/exercises/exercises.h"
 
 #include "bits.h"
-#include "grader/judge/changes.h"
-#include "os/user_text.h"
-#include "view/map.h"
+#include "view/view.h"
 
 enum { PICTURE_WIDTH = 60 };
 

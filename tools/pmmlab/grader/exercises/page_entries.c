@@ -1,10 +1,5 @@
 /* Finds the page managers that a file defines, by the type of its variables. */
-#include "grader/exercises/pages.h"
-
-#include "grader/exercises/heap.h"
-#include "os/files.h"
-#include "os/pattern.h"
-#include "os/user_text.h"
+#include "grader/exercises/exercises.h"
 
 static const char *const members[] = {[MANAGER_NAME] = "name",
                                       [MANAGER_INIT] = "init",

@@ -1,5 +1,5 @@
 /* Ordinary use of a page manager: small and middling requests, on an arena as large as ucore's. */
-#include "grader/exercises/pages.h"
+#include "grader/exercises/exercises.h"
 
 static void use_ucores_arena(struct case_builder *builder) {
     add_range(builder, LARGE_FIRST, LARGE_PAGES);

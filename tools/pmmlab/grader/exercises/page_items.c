@@ -1,5 +1,5 @@
 /* The items of a page manager, and their cases. */
-#include "grader/exercises/pages.h"
+#include "grader/exercises/exercises.h"
 
 static void count_case(struct case_builder *builder, size_t index) {
     add_range(builder, index % 2 * 5, index < 12 ? 16 : 40 * index);

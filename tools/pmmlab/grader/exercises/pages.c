@@ -1,6 +1,4 @@
 /* The exercises of page managers: a fit, a buddy, and "any", which turns out to be one of those. */
-#include "grader/exercises/pages.h"
-
 #include "grader/exercises/exercises.h"
 
 enum { PROBE_PAGES = 1024 };

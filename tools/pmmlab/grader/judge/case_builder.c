@@ -1,7 +1,6 @@
 /* The steps that the grader's cases are written with. */
-#include "grader/judge/case_builder.h"
+#include "grader/judge/judge.h"
 
-#include "os/base.h"
 #include "random.h"
 
 struct trace finish_case(struct case_builder *builder) {

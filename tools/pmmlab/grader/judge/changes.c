@@ -1,10 +1,7 @@
 /* Fetches a call's changes from tools/guest/submission/changes.c, and prints them. */
-#include "grader/judge/changes.h"
+#include "grader/judge/findings.h"
 
 #include <inttypes.h>
-
-#include "os/base.h"
-#include "os/files.h"
 
 enum { MOST_LINES_SHOWN = 14, REPEATS_SHOWN = 2 };
 

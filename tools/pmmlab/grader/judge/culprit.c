@@ -1,9 +1,5 @@
 /* Replays each prefix of a reproducer, and asks what the manager can still hand out. */
-#include "grader/judge/culprit.h"
-
-#include "grader/judge/case_builder.h"
-#include "grader/judge/trace_copies.h"
-#include "os/base.h"
+#include "grader/judge/findings.h"
 
 enum {
     LONGEST_SEARCHED = 200,

@@ -1,6 +1,6 @@
 /* What every exercise's diagnosis shares. A line is blamed only when a test has shown that it is
  * the one. */
-#include "grader/judge/diagnosis.h"
+#include "grader/judge/findings.h"
 
 char *headline_of(const struct diagnosis *diagnosis) {
     return format(_("%s() %s."), diagnosis->call, _(diagnosis->words.deed));

@@ -1,10 +1,5 @@
 /* Shrinks failing cases, runs them again, and hands each new one to the findings. */
-#include "grader/judge/evidence.h"
-
-#include "grader/judge/explain.h"
-#include "grader/judge/shrink.h"
-#include "os/base.h"
-#include "os/trace_file.h"
+#include "grader/judge/findings.h"
 
 /* A fault of a kind that was seen before is shrunk only briefly after the first, and not at all
  * after the second. */

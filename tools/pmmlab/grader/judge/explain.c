@@ -1,11 +1,5 @@
 /* Puts a fault into words and a picture. */
-#include "grader/judge/explain.h"
-
-#include "core/unicode.h"
-#include "grader/judge/diagnosis.h"
-#include "os/base.h"
-#include "os/files.h"
-#include "os/user_text.h"
+#include "grader/judge/findings.h"
 
 enum { PRINTED_BYTES_SHOWN = 300 };
 

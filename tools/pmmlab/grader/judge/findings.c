@@ -1,12 +1,6 @@
 /* Groups failures by cause, and writes each cause up once, with its shortest reproducer. */
 #include "grader/judge/findings.h"
 
-#include "grader/judge/changes.h"
-#include "grader/judge/diagnosis.h"
-#include "grader/judge/explain.h"
-#include "grader/judge/trace_copies.h"
-#include "os/user_text.h"
-
 static bool is_a_huge_request(const struct trace *trace, size_t op) {
     return op < trace->op_count &&
            trace->ops[op].size > DEFAULT_FRAMES * (trace->has_bytes ? (uint64_t)PGSIZE : 1);

@@ -1,5 +1,5 @@
 /* Runs an exercise's ordinary work, and counts what goes wrong. */
-#include "grader/judge/harm.h"
+#include "grader/judge/findings.h"
 
 enum { KINDS_OF_HARM = 5 };
 

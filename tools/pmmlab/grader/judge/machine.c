@@ -1,8 +1,5 @@
 /* Runs traces on one manager, and counts what that costs. */
-#include "grader/judge/machine.h"
-
-#include "grader/judge/exercise.h"
-#include "os/files.h"
+#include "grader/judge/judge.h"
 
 /* In millions of instructions, which are the guest's milliseconds. In full, a call has time even
  * for a search that is quadratic in the arena. A heap's searches do not grow with that. */

@@ -1,14 +1,7 @@
 /* Runs each item's cases, and turns what fails into a failed item and a finding. */
-#include "grader/judge/marking.h"
+#include "grader/judge/judge.h"
 
-#include "grader/judge/diagnosis.h"
-#include "grader/judge/evidence.h"
-#include "grader/judge/explain.h"
-#include "grader/judge/harm.h"
-#include "grader/judge/trace_copies.h"
-#include "os/files.h"
-#include "os/process.h"
-#include "os/user_text.h"
+#include "grader/judge/findings.h"
 
 enum { LONGEST_SECONDS = 900, MOST_CRASHES_PASSED_OVER = 4, CASES_ON_UCORES_ARENA = 2 };
 

@@ -2,10 +2,8 @@
  * Shrinking tries simpler versions of a failing trace, and keeps each that still fails. Where that
  * gets stuck at a long trace, short random ones are tried instead.
  */
-#include "grader/judge/shrink.h"
+#include "grader/judge/findings.h"
 
-#include "grader/judge/trace_copies.h"
-#include "os/base.h"
 #include "random.h"
 
 enum { EFFORT_ONCE_SHORT = 150000, MOST_EFFORT = 800000 };

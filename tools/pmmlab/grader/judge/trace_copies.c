@@ -1,8 +1,5 @@
 /* Builds a new trace from the ranges and operations of another. */
-#include "grader/judge/trace_copies.h"
-
-#include "grader/judge/case_builder.h"
-#include "os/base.h"
+#include "grader/judge/findings.h"
 
 void repeat_free(struct trace *to, uint32_t block, const struct trace *from, const struct op *op) {
     if (op->size == from->blocks[op->block].size)

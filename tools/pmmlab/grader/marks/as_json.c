@@ -1,11 +1,9 @@
 /* Each member of a result is named once, in a table that serves for writing and for reading. */
-#include "grader/marks/as_json.h"
+#include "grader/marks/marks.h"
 
 #include <inttypes.h>
 
 #include "grader/exercises/exercises.h"
-#include "grader/marks/reproducers.h"
-#include "os/user_text.h"
 
 enum field_type { TEXT, NUMBER, FLAG, WORDS };
 

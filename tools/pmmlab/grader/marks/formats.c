@@ -1,13 +1,9 @@
 /* Prints CSV, KTAP and Gradescope's results.json. */
-#include "grader/marks/formats.h"
+#include "grader/marks/marks.h"
 
 #include <inttypes.h>
 
 #include "grader/exercises/exercises.h"
-#include "grader/marks/as_json.h"
-#include "grader/marks/scoresheet.h"
-
-#include "os/user_text.h"
 
 /* Scripts count columns, so these keep their places. Any other item comes after them. */
 static const char released_columns[] =

@@ -1,8 +1,5 @@
 /* Names and writes the reproducers' files. */
-#include "grader/marks/reproducers.h"
-
-#include "os/files.h"
-#include "os/output.h"
+#include "grader/marks/marks.h"
 
 static char *path_in(const char *folder, size_t number) {
     return format("%s%s%sfinding-%zu.trace", *folder == '-' ? "./" : "", folder,

@@ -1,12 +1,10 @@
 /* Reads a rubric's file. */
-#include "grader/marks/rubric.h"
+#include "grader/marks/marks.h"
 
 #include <inttypes.h>
 
-#include "core/trace/fields.h"
+#include "core/trace/reader.h"
 #include "grader/exercises/exercises.h"
-#include "os/files.h"
-#include "os/text_file.h"
 #include "words.h"
 
 enum { MOST_POINTS = 1000000, LEAST_LARGEST = 8, MOST_LARGEST = 4 << 20 };

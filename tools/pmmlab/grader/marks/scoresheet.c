@@ -1,14 +1,7 @@
 /* Prints the findings, the score table and the remarks. */
-#include "grader/marks/scoresheet.h"
+#include "grader/marks/marks.h"
 
 #include <inttypes.h>
-
-#include "grader/marks/as_json.h"
-#include "grader/marks/reproducers.h"
-#include "os/process.h"
-#include "os/terminal.h"
-#include "os/user_text.h"
-#include "view/table.h"
 
 static size_t count_lines(const char *text) {
     size_t count = 0;

@@ -1,11 +1,7 @@
 /* Recognises the marks that people, browsers and file managers add to a name. */
-#include "grader/submission/attempts.h"
+#include "grader/submission/work.h"
 
 #include <ctype.h>
-
-#include "os/archive.h"
-#include "os/base.h"
-#include "os/pattern.h"
 
 #define COPY_MARK "([ _-]+(copy|old|bak|backup)|[ _-]*(的)?(副本|备份))( ?\\(?[0-9]+\\)?)?"
 #define NUMBER_MARK " ?(\\([0-9]{1,2}\\)|（[0-9]{1,2}）)"

@@ -1,8 +1,7 @@
 /* Compiles each file that is worth a look, and asks the exercise what it defines. */
-#include "grader/submission/candidates.h"
+#include "grader/submission/submission.h"
 
-#include "grader/submission/pmm_choice.h"
-#include "os/files.h"
+#include "grader/submission/compiling.h"
 
 enum { MOST_DIFFERENT_FILES = 40 };
 

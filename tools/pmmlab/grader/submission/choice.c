@@ -1,11 +1,7 @@
 /* Applies the reasons in their order, and then asks whether the files' times disagree. */
-#include "grader/submission/choice.h"
+#include "grader/submission/submission.h"
 
-#include "grader/submission/attempts.h"
-#include "grader/submission/evidence.h"
-#include "grader/submission/intake.h"
-#include "os/files.h"
-#include "os/user_text.h"
+#include "grader/submission/compiling.h"
 
 enum { MOST_CONTENDERS = 4, MOST_NAMED = 10 };
 

@@ -1,10 +1,5 @@
 /* Chooses the include path and the macros that a submission is compiled with. */
-#include "grader/submission/dialect.h"
-
-#include "grader/submission/headers.h"
-#include "grader/submission/source.h"
-#include "grader/submission/toolchain.h"
-#include "os/files.h"
+#include "grader/submission/compiling.h"
 
 const enum dialect *dialects_to_try(enum lab_kind lab) {
     static const enum dialect for_pmmlab[] = {DIALECT_OF_ITS_LAB, DIALECT_PMMLAB, DIALECT_UCORE,

@@ -1,10 +1,5 @@
 /* What paths, names, times and a lab's pmm.c say about which file is meant. */
-#include "grader/submission/evidence.h"
-
-#include "grader/submission/attempts.h"
-#include "os/archive.h"
-#include "os/files.h"
-#include "os/pattern.h"
+#include "grader/submission/compiling.h"
 
 #define A_LAB "(^|/)[^/]*lab[ _-]?0?([0-9]+)[^/]*/"
 

@@ -1,14 +1,9 @@
 /* Copies a student's own headers next to their file, or supplies stubs. */
-#include "grader/submission/headers.h"
+#include "grader/submission/compiling.h"
 
 #include <errno.h>
 #include <sys/stat.h>
 #include <unistd.h>
-
-#include "grader/submission/source.h"
-#include "grader/submission/toolchain.h"
-#include "os/files.h"
-#include "os/pattern.h"
 
 /* On x86, RAM starts at physical address 0, which KERNBASE maps. */
 #define KERNBASE_FOR_X86                                                                           \

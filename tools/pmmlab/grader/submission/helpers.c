@@ -1,10 +1,5 @@
 /* Looks for a name in the kit, and then among the work's other files. */
-#include "grader/submission/helpers.h"
-
-#include "grader/submission/attempts.h"
-#include "grader/submission/source.h"
-#include "grader/submission/toolchain.h"
-#include "os/files.h"
+#include "grader/submission/compiling.h"
 
 bool is_in_the_kit(const char *name) {
     static const char *names;

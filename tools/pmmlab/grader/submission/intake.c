@@ -1,15 +1,10 @@
 /* Copies sources out of folders and archives, within limits. */
-#include "grader/submission/intake.h"
+#include "grader/submission/work.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <sys/stat.h>
 #include <unistd.h>
-
-#include "os/base.h"
-#include "os/encoding.h"
-#include "os/files.h"
-#include "os/pattern.h"
 
 enum { MOST_FILES = 100000, DEEPEST_NESTING = 5, LONGEST_NAME = 200, LONGEST_PATH = 2000 };
 static const uint64_t MOST_BYTES = 2ULL << 30, MOST_BYTES_KEPT = 512 << 20;

@@ -1,11 +1,8 @@
 /* Ends the student's file with its exports, adds the helpers that it needs, and links them with the
  * kit. */
-#include "grader/submission/link.h"
+#include "grader/submission/submission.h"
 
-#include "grader/submission/helpers.h"
-#include "grader/submission/source.h"
-#include "grader/submission/toolchain.h"
-#include "os/user_text.h"
+#include "grader/submission/compiling.h"
 
 struct linking {
     struct work *work;

@@ -1,11 +1,5 @@
 /* Lets the preprocessor decide which of a pmm.c's assignments is compiled. */
-#include "grader/submission/pmm_choice.h"
-
-#include "grader/submission/dialect.h"
-#include "grader/submission/source.h"
-#include "grader/submission/toolchain.h"
-#include "os/files.h"
-#include "os/pattern.h"
+#include "grader/submission/compiling.h"
 
 enum { DEEPEST_INCLUDE = 3, MOST_FILES = 200 };
 

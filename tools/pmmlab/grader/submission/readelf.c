@@ -1,8 +1,5 @@
 /* Runs readelf, and turns its listings into structs. */
-#include "grader/submission/readelf.h"
-
-#include "grader/submission/toolchain.h"
-#include "os/pattern.h"
+#include "grader/submission/compiling.h"
 
 static char *run_readelf(const char *flags, const char *object, char **listing,
                          struct error *error) {

@@ -1,11 +1,7 @@
 /* Scans C text  without parsing it. */
-#include "grader/submission/source.h"
+#include "grader/submission/work.h"
 
 #include <ctype.h>
-
-#include "os/base.h"
-#include "os/encoding.h"
-#include "os/files.h"
 
 #define SPACES " \t\r\n"
 

@@ -1,14 +1,9 @@
 /* Asks addr2line where addresses are, and keeps the answers that lie in the manager's own files. */
-#include "grader/submission/source_line.h"
+#include "grader/submission/submission.h"
 
 #include <inttypes.h>
 
-#include "core/unicode.h"
-#include "grader/submission/source.h"
-#include "grader/submission/toolchain.h"
-#include "os/base.h"
-#include "os/files.h"
-#include "os/qemu.h"
+#include "os/machines.h"
 
 enum { DEEPEST_INLINING = 8, BYTES_QUOTED = 120 };
 

@@ -1,12 +1,6 @@
 /* From a path to a kernel. */
 #include "grader/submission/submission.h"
 
-#include "grader/submission/choice.h"
-#include "grader/submission/toolchain.h"
-#include "os/files.h"
-#include "os/output.h"
-#include "os/user_text.h"
-
 struct submission submission_require(const char *path, struct build_options options,
                                      struct error *error) {
     if (!toolchain_is_installed(error))

@@ -1,9 +1,7 @@
 /* Makes sense of an object file's symbols and debug information. */
-#include "grader/submission/symbols.h"
+#include "grader/submission/work.h"
 
-#include "grader/submission/readelf.h"
-#include "grader/submission/toolchain.h"
-#include "os/files.h"
+#include "grader/submission/compiling.h"
 
 enum { DEEPEST_UNION = 4, DEEPEST_TYPEDEF = 64, LONGEST_TEXT = 100 };
 

@@ -1,7 +1,5 @@
 /* Reads the settings that make wrote into the kit. */
-#include "grader/submission/toolchain.h"
-
-#include "os/files.h"
+#include "grader/submission/submission.h"
 
 char *kit_path(const char *name) {
     char *kit = shipped_path("build/kit"), *path = format("%s/%s", kit, name);

@@ -1,16 +1,9 @@
 /* Tries a file in each dialect, and keeps the attempt that went best. */
-#include "grader/submission/unit.h"
+#include "grader/submission/work.h"
 
 #include <errno.h>
 
-#include "grader/submission/dialect.h"
-#include "grader/submission/headers.h"
-#include "grader/submission/source.h"
-#include "grader/submission/toolchain.h"
-#include "grader/submission/vet.h"
-#include "os/files.h"
-#include "os/pattern.h"
-#include "os/user_text.h"
+#include "grader/submission/compiling.h"
 
 #define ASSEMBLY "unit.s"
 

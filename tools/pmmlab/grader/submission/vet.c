@@ -1,12 +1,8 @@
 /* Looks for includes and assembler directives that reach outside a submission. */
-#include "grader/submission/vet.h"
+#include "grader/submission/compiling.h"
 
 #include <ctype.h>
 #include <strings.h>
-
-#include "grader/submission/toolchain.h"
-#include "os/base.h"
-#include "os/files.h"
 
 enum { LARGEST_ASSEMBLY = 64 << 20 };
 

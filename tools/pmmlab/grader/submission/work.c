@@ -5,11 +5,6 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "grader/submission/intake.h"
-#include "grader/submission/source.h"
-#include "os/files.h"
-#include "os/pattern.h"
-
 enum { DEEPEST = 16, MOST_ENTRIES = 50000 };
 
 /* One place in the walk. */

@@ -1,0 +1,208 @@
+/* Showing runs in the terminal, and as SVG. */
+#pragma once
+
+#include <jansson.h>
+
+#include "core/narration/narration.h"
+#include "os/machines.h"
+
+/* ---- table.c: rows are JSON objects. A column that no row has is left out ---- */
+
+struct column {
+    const char *key, *title;
+    int decimals;
+};
+
+/* `columns` ends with a NULL key. A table too wide for the terminal continues below. */
+void print_table(const struct column *columns, const json_t *rows);
+
+/* The keys are the header. Text that a spreadsheet would run as a formula gets a leading '. */
+void print_csv(const struct column *columns, const json_t *rows);
+
+/* One row with every column, or the header if `row` is NULL. */
+void print_csv_line(const struct column *columns, const json_t *row);
+void write_csv_text(FILE *file, const char *text);
+
+/* Takes over the reference. */
+void print_json(json_t *value);
+
+/* ---- scale.c ---- */
+
+/* One scale for several pictures of memory, so that a frame has the same column in all of them. */
+
+struct scale {
+    size_t span, width;
+    /* Every frame at which something starts, and its column. Each is at least one column from the
+     * next. NULL if they are too many for that: the scale is then even, and shows how full memory
+     * is. */
+    size_t *edges, *columns;
+    size_t edge_count;
+};
+
+struct scale scale_for(const struct holdings *pictures, size_t count, size_t span,
+                       size_t most_width);
+void scale_destroy(struct scale *scale);
+
+void draw_to_scale(struct holdings holdings, const struct scale *scale, const struct trace *trace,
+                   FILE *file);
+
+/* ---- map.c: memory as one line of text ---- */
+
+#define MAP_LEGEND _(". free  # reserved  A== block A  - rounding  * heap")
+#define DENSE_MAP_LEGEND _(". free  : a little used  + mostly used  = full  # reserved")
+
+struct stretch {
+    struct frame_range frames;
+    int32_t owner;
+    size_t column, width;
+};
+
+struct map {
+    const int32_t *owners;
+    struct frame_range window;
+    size_t width;
+    struct stretch
+        *stretches; /* NULL if there are too many to draw singly: then it shows density */
+    size_t stretch_count;
+};
+
+size_t map_width_for(size_t frames, size_t most_width);
+
+/* A new array, with the owner of each frame. */
+int32_t *owners_of(struct holdings holdings, size_t span);
+
+/* Every stretch gets at least one cell, so the scale is only roughly even. */
+struct map map_of(const int32_t *owners, struct frame_range window, size_t most_width);
+void map_destroy(struct map *map);
+
+void map_draw(const struct map *map, const struct trace *trace, bool coloured, FILE *file);
+
+/* Spaces, then '^' under the run. */
+void map_underline(const struct map *map, struct frame_range run, FILE *file);
+
+/* ---- answer.c: the answer to an exercise, in a few sentences ---- */
+
+/* Which managers place every request, and which requests the others cannot place. */
+void print_who_places_what(const struct trace *trace, const json_t *results);
+
+/* A twin, such as first_fit_tree, gives the same answer as the manager that it is named after. */
+json_t *without_twins(const json_t *results);
+void print_twins(const json_t *results, const json_t *shown);
+
+/* ---- buddy_tree.c ---- */
+
+/* A buddy's memory as its tree: each node is a block, or is split into two halves. */
+
+enum { OWNER_SPLIT = -9, MOST_TREE_NODES = 127 };
+
+/* A node comes before its halves, the low one first. */
+struct buddy_tree {
+    struct tree_node {
+        struct frame_range frames;
+        int32_t owner;
+        size_t depth;
+    } nodes[MOST_TREE_NODES];
+    size_t count; /* 0 if there are too many to draw */
+};
+
+void grow_buddy_tree(struct buddy_tree *tree, struct holdings holdings, size_t span);
+
+/* Such as "A", "free" or "" for one that is split. */
+const char *owner_of_node(const struct tree_node *node, const struct trace *trace);
+
+void print_buddy_tree(struct holdings holdings, const struct trace *trace);
+
+/* ---- figures_table.c: the statistics of some runs: a row for each manager ---- */
+
+void print_figures(const struct trace *trace, const json_t *results);
+void print_figures_legend(const struct trace *trace, const json_t *results);
+void print_figures_as_csv(const json_t *results);
+
+/* ---- free_list.c: the free list, as exercises ask for it ---- */
+
+/* The blocks keep their order, but a buddy's are grouped by size. The caller frees the text. */
+char *free_list_in_words(const struct frame_range *blocks, size_t count, const struct trace *trace,
+                         bool is_buddy);
+
+void print_free_list(const char *label, const struct frame_range *blocks, size_t count,
+                     const struct trace *trace, bool is_buddy);
+
+/* ---- printed.c: what a submission printed, step by step ---- */
+
+/* [{"step", "text"}], where step 0 is the start. The last text says so if some was dropped. */
+json_t *printed_as_json(const struct trace *trace, const struct outcome *outcome);
+
+/* Prints the text of one step, if it has any. */
+void print_printed(const json_t *printed, size_t step);
+
+/* Prints those from `first` on, each after the name of its step. */
+void list_printed(const struct trace *trace, const json_t *printed, size_t first);
+
+/* ---- results.c: the summaries of runs (run/summary.h) as text and CSV ---- */
+
+void print_trace_heading(const struct trace *trace);
+
+/* "@101", "hole 2 @101", "hole 2", "byte 64" or "failed". */
+char *describe_placement(const struct trace *trace, size_t block, int64_t where);
+
+/* Everything: the heading, "placements" for an exercise, each "map", and the figures. */
+void print_results(const struct trace *trace, const json_t *results, const char *map_moment);
+
+/* The explanation of each result that has a "fault". Returns whether any has. */
+bool print_faults(const json_t *results, FILE *file);
+
+/* The answer first, and no statistics. It is for a short trace without kmalloc. */
+void print_answer_to_exercise(const struct trace *trace, const json_t *results,
+                              bool are_all_wanted);
+
+/* ---- snapshot.c ---- */
+
+/* An observer that draws memory at the most telling moment: an exercise's end, or else the peak. */
+
+struct snapshot {
+    const struct trace *trace;
+    size_t step, width;
+    const char *moment;
+    char *map;
+    const char *legend;
+};
+
+struct snapshot snapshot_for(const struct trace *trace, size_t label_width);
+bool snapshot_see(const struct lab *lab, void *snapshot);
+
+/* Adds "map" and "legend" to a run's summary, if the run got that far. */
+void snapshot_attach(const struct snapshot *snapshot, json_t *summary);
+
+/* ---- steps.c ---- */
+
+/* An observer that draws memory after every step, with what the manager did and its free list. */
+
+struct step_printer {
+    struct narrator narrator;       /* the caller starts it */
+    const json_t *(*printed)(void); /* and sets this */
+    size_t steps_printed;           /* the start is one */
+    struct kept_step *kept;
+    size_t kept_count;
+    size_t first_op;  /* of the step that is under way */
+    bool draws_trees; /* the caller may set it */
+    bool is_buddy, has_own_order;
+};
+
+bool step_printer_see(const struct lab *lab, void *printer);
+
+/* An exercise is printed only now, when it is known where every block will ever start and end. */
+void step_printer_finish(struct step_printer *printer);
+
+/* ---- svg.c ---- */
+
+/* One step as a picture for a lab report: memory, and a buddy's tree or a heap's pages. */
+
+/* An observer. The caller starts the narrator, sets `step` and `title`, and frees `text`. */
+struct svg_painter {
+    struct narrator narrator;
+    size_t step, steps_seen;
+    const char *title;
+    char *text; /* NULL if the run did not get that far */
+};
+
+bool svg_painter_see(const struct lab *lab, void *painter);
