@@ -22,9 +22,7 @@ build/asan/libs/printfmt.o: RENAMES := -Dsnprintf=kernel_snprintf -Dvsnprintf=ke
 
 $(UNIT_TESTS): build/tests/%: build/asan/tests/unit/%.o $(patsubst %.c,build/asan/%.o,$(TESTED_SOURCES) \
 		$(CHECK_SOURCES) kern/driver/fdt.c kern/driver/board.c libs/printfmt.c libs/string.c) build/host/stand-ins.o
-	@mkdir -p $(@D) && $(CC) $(SANITIZE) $^ $(HOST_LIBS) -lcmocka -lfdt $(WRAPS) -o $@
-
-build/tests/memory_test: WRAPS := -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc
+	@mkdir -p $(@D) && $(CC) $(SANITIZE) $^ $(HOST_LIBS) -lcmocka -lfdt -o $@
 
 THREAD_SOURCES := tests/unit/threads.c tools/guest/lab/listener.c $(PORTABLE_SOURCES) $(CHECK_SOURCES)
 build/tests/threads: $(THREAD_SOURCES:%.c=build/tsan/%.o)

@@ -9,7 +9,6 @@
 static void require_safe_path(const char *path) {
     char *closed = format("/%s/", path);
     REQUIRE(is_utf8(path) && *path != '/' && !strstr(closed, "/../"));
-    free(closed);
 }
 
 static void require_own_files(const struct roster *roster) {
@@ -22,6 +21,7 @@ static void require_own_files(const struct roster *roster) {
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
+    struct pool *pool = pool_open();
     char *text = format("%.*s", (int)size, size ? (const char *)bytes : ""), *rest = text;
     struct source source = {.path = "class.zip", .is_archive = true};
     struct node root = {.name = "", .source = &source, .is_folder = true, .has_sources = true};
@@ -44,6 +44,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
         struct roster roster = roster_of(&layout, &error);
         require_own_files(&roster);
     }
-    free(text);
+    pool_close(pool);
     return 0;
 }

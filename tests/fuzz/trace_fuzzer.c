@@ -25,20 +25,21 @@ static void require_round_trip(const struct trace *trace) {
                 a->offset == b->offset);
     }
     trace_destroy(&again);
-    free(text.string);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     struct trace trace;
-    if (!parse(bytes, size, &trace))
-        return 0;
-    require_round_trip(&trace);
-    if (trace.span <= 4096) {
+    struct pool *pool = pool_open();
+    bool is_sound = parse(bytes, size, &trace);
+    if (is_sound)
+        require_round_trip(&trace);
+    if (is_sound && trace.span <= 4096) {
         struct outcome outcome = run_on_host(&tlsf_pmm_manager, &trace,
                                              (struct run_settings){.heap = size % 3}, NO_OBSERVER);
         REQUIRE(!*outcome.failure && outcome.done == trace.op_count);
         outcome_destroy(&outcome);
     }
     trace_destroy(&trace);
+    pool_close(pool);
     return 0;
 }

@@ -38,7 +38,7 @@ static void for_each_layout(void (*visit)(const uint8_t *blob, size_t size)) {
         size_t size;
         char *blob = read_file(found.gl_pathv[i], SIZE_MAX, &size);
         visit((const uint8_t *)blob, size);
-        free(blob);
+        discard(blob);
     }
     globfree(&found);
 }
@@ -102,7 +102,7 @@ static void move_the_frequency(const uint8_t *blob, size_t size) {
     set_frequency(copy, "/cpus/cpu@0", 3000000);
     assert_null(board_init(copy, 2 * size, 0));
     assert_int_equal(board.ticks_per_ms, 3000);
-    free(copy);
+    discard(copy);
 }
 
 TEST(the_timers_frequency_may_stand_in_the_harts_own_node) {

@@ -18,7 +18,7 @@ static void assert_refused(size_t first, size_t count, size_t culprit, const cha
     assert_panics(free_run, &(struct frame_range){first, count}, why);
     assert_panics(free_run, &(struct frame_range){first, count}, frame);
     assert_int_equal(nr_free_pages(), before);
-    free(frame);
+    discard(frame);
 }
 
 TEST(a_bad_free_panics_with_its_frame_and_changes_nothing) {

@@ -20,7 +20,7 @@ TEST(exercises_have_the_textbooks_answers) {
             compared++;
         }
         trace_destroy(&trace);
-        free(path);
+        discard(path);
     }
     json_decref(expected);
     assert_int_equal(compared, 25);

@@ -7,7 +7,7 @@ function as_c(text) {
 }
 
 END {
-    print "#include <inttypes.h>\n#include \"core/language.h\"\nstruct translation translations[] = {"
+    print "#include <inttypes.h>\n#include \"core/text.h\"\nstruct translation translations[] = {"
     for (i = 1; i <= count; i++)
         if (english[i] != "" && chinese[i] != "") print "{" as_c(english[i]) ", " as_c(chinese[i]) "},"
     print "};\nconst size_t translation_count = sizeof(translations) / sizeof(*translations);"

@@ -8,20 +8,30 @@ static char *argument;
 static struct trace trace;
 static struct buffer answer;
 
+/* The trace lasts until the next is read. All else lasts until the next call. */
+static struct pool *of_the_trace, *of_the_call;
+
+void out_of_memory(void) {
+    panic("%s", _("out of memory"));
+}
+
 static void begin(void) {
-    buffer_destroy(&answer);
+    answer = (struct buffer){0};
     buffer_add(&answer, "{");
 }
 
 static const char *finish(void) {
     buffer_add(&answer, "}");
-    return answer.out_of_memory ? "{\"error\":\"out of memory\"}" : answer.string;
+    return answer.string;
 }
 
 /* The page writes the next call's argument here. A NUL follows it. */
 char *EXPORT(make_room)(size_t size) {
-    free(argument);
-    return argument = calloc(size + 1, 1);
+    if (of_the_call)
+        pool_close(of_the_call);
+    of_the_call = pool_open();
+    discard(argument);
+    return argument = keep(allocate(size + 1, 1));
 }
 
 void EXPORT(speak_chinese)(bool is_chinese) {
@@ -42,17 +52,19 @@ const char *EXPORT(read_form)(void) {
     bool is_clear = write_short_form(&text, argument, holes, requests, &error);
     begin();
     add_json_text(&answer, is_clear ? "text" : "error", buffer_text(is_clear ? &text : &error));
-    buffer_destroy(&text);
-    buffer_destroy(&error);
     return finish();
 }
 
 const char *EXPORT(read_trace)(size_t size) {
     static struct input input;
     input = input_from_memory("", argument, size);
-    trace_destroy(&trace);
+    trace_destroy(&trace); /* the C library has the nodes of its tree */
+    pool_close(of_the_trace ? of_the_trace : of_the_call);
+    of_the_trace = pool_open();
+    bool is_sound = trace_parse(&input, (struct read_options){.for_browser = true}, &trace);
+    of_the_call = pool_open();
     begin();
-    if (trace_parse(&input, (struct read_options){.for_browser = true}, &trace)) {
+    if (is_sound) {
         describe_trace(&answer, &trace);
     } else {
         add_json_text(&answer, "error", input.error);
@@ -87,8 +99,8 @@ static void run_and_record(const struct manager_entry *entry) {
                               .next = {recorder_see, &recorder},
                               .aligned = entry->manager->block_size ||
                                          policy_called(entry->policy) == POLICY_BUDDY};
-    if (is_exercise(&trace) && !narrator_start(&recorder.narrator, &trace))
-        panic(_("out of memory"));
+    if (is_exercise(&trace))
+        narrator_start(&recorder.narrator, &trace);
     struct run run;
     run_prepare(&run, entry->manager, &trace, trace.heap, (struct observer){sampler_see, &sampler});
     run_every_step(&run);
@@ -99,9 +111,6 @@ static void run_and_record(const struct manager_entry *entry) {
         add_json_text(&answer, "error", outcome.failure);
     else
         add_results(&outcome, &sampler);
-    buffer_destroy(&sampler.remark);
-    regions_destroy(&sampler.regions);
-    outcome_destroy(&outcome);
 }
 
 /* The argument is the manager's name. It runs the trace that was read last. */

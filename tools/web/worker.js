@@ -35,7 +35,6 @@ async function startEngine() {
 function call(name, argument) {
   const bytes = typeof argument === "string" ? new TextEncoder().encode(argument) : argument;
   const address = engine?.make_room(bytes.length) >>> 0;
-  if (!address) throw new Error("out of memory");
   new Uint8Array(engine?.memory.buffer, address).set(bytes);
   return JSON.parse(stringAt(engine?.[name](bytes.length)));
 }

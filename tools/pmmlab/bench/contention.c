@@ -28,7 +28,6 @@ void add_contention(json_t *result, struct contention_run run, struct error *err
     json_object_update_new(result,
                            json_pack("{sI sb sf sf}", "harts", (json_int_t)run.harts, "cache",
                                      run.has_caches, "transfers", transfers, "hottest", hottest));
-    free(counted.output);
 }
 
 void print_contention_table(const json_t *results) {

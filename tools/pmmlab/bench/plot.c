@@ -83,5 +83,4 @@ void write_plot(const char *path, const json_t *results, struct error *error) {
     fputs("</svg>\n", file);
     text_close(&svg);
     write_output(path, svg.string, svg.length, error);
-    free(svg.string);
 }

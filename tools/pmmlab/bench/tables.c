@@ -28,7 +28,6 @@ static void add_peer_rows(json_t *rows, const struct column *columns, size_t pag
             if (figure_for(peer, column->key, pages) > 0)
                 json_object_set_new(row_for(rows, name), column->key,
                                     json_real(figure_for(peer, column->key, pages)));
-        free(name);
     }
 }
 
@@ -41,7 +40,6 @@ static void add_whole_call_peers(json_t *rows, const struct column *columns, boo
                 (strstr(column->key, "kmalloc") != NULL) == for_kmalloc)
                 json_object_set_new(row_for(rows, name), column->key,
                                     json_real(whole_call_figure(peer, column->key)));
-        free(name);
     }
 }
 
@@ -75,7 +73,6 @@ static void print_matrix(const json_t *results, size_t group, const char *key, c
     }
     json_decref(rows);
     json_decref(seen);
-    free(columns);
 }
 
 static void print_targets(const json_t *results) {
@@ -112,7 +109,6 @@ void print_bench_tables(const json_t *results) {
         PUSH(groups, count, group);
         char *subject = group ? format("%zu pages", group) : format("traces");
         printf("%sRV64 instructions, %s%s\n\n", colour(BOLD), subject, colour(PLAIN));
-        free(subject);
         print_matrix(results, group, "pair", "pair", 0);
         print_matrix(results, group, "ratio", "pair / peer's", 3);
         print_matrix(results, group, "guarded_pair", "via alloc_pages", 0);
@@ -122,5 +118,4 @@ void print_bench_tables(const json_t *results) {
                   "same with the lock and the guards. Peers are in brackets. Linux does more: it "
                   "has watermarks, for example.");
     print_targets(results);
-    free(groups);
 }

@@ -86,12 +86,10 @@ static enum finding write_cell(FILE *page, const json_t *samples, const struct t
             ratios[count++] = left / right;
     }
     if (count < 2) {
-        free(ratios);
         fputs(" ? too few workloads |", page);
         return UNCLEAR;
     }
     struct estimate ratio = estimate_ratio(ratios, count);
-    free(ratios);
     bool above = ratio.low > test->bound, below = ratio.high < test->bound;
     enum finding finding = !above && !below                   ? UNCLEAR
                            : above == (test->relation == '>') ? HOLDS
@@ -150,7 +148,6 @@ char *judge_claims(const json_t *samples, size_t seeds, struct error *error) {
     fputc('\n', page.file);
     fprintf(page.file, method, 3 * seeds, seeds);
     fputs(text_close(&details), page.file);
-    free(details.string);
     write_regions_claim(page.file, error);
     return text_close(&page);
 }

@@ -46,7 +46,6 @@ static void choose_loads(struct bench *bench) {
         if (trace.op_count > 1000) /* a recording, not an exercise */
             PUSH(bench->loads, bench->load_count, (struct load){trace, NULL});
     }
-    free(names);
 }
 
 /* "slub" is no page manager: it stands for kmalloc over buddy_fast, which a handout may lack. */
@@ -183,7 +182,6 @@ static json_t *count_contention(void) {
             PUSH(tasks, count,
                  (struct contention_task){plans[j], contention_workloads[known], allocates});
     }
-    free(names);
     return run_all_in_parallel("counted", count, run_contention_task, tasks, OR_DIE);
 }
 

@@ -141,7 +141,6 @@ struct run_plan *chosen_plans(const struct run_plan *extra, enum build_purpose p
         PUSH(plans, *count,
              plan_for_submission(option("submission"), chosen_build(purpose), OR_DIE));
     output_is_no_input(OR_DIE);
-    free(names);
     return plans;
 }
 
@@ -154,7 +153,6 @@ void write_chosen_output(const struct trace *trace, const char *comment) {
         return;
     text_close(&text);
     write_output(option("output"), text.string, text.length, OR_DIE);
-    free(text.string);
 }
 
 void refuse_if_too_long(const struct workload *workload, struct workload_settings settings) {

@@ -8,7 +8,6 @@ static enum status claims(void) {
     qemu_is_installed(OR_DIE);
     char *page = judge_claims(take_samples(seeds, OR_DIE), seeds, OR_DIE);
     write_output(option("output") ? option("output") : "-", page, strlen(page), OR_DIE);
-    free(page);
     return STATUS_DONE;
 }
 

@@ -63,7 +63,6 @@ static struct comparison prepare_comparison(const struct trace *trace,
         }
     }
     comparison.snapshot = snapshot_for(trace, label_width);
-    free(heaps);
     return comparison;
 }
 
@@ -96,7 +95,6 @@ static enum status compare(void) {
         }
         fell_short |= print_faults(results, comparison.as_text ? stdout : stderr);
         json_array_extend(all, results);
-        free(comparison.plans);
     }
     if (json_array_size(all) == 0)
         return fell_short ? STATUS_FELL_SHORT : STATUS_BAD_INPUT;

@@ -69,11 +69,9 @@ static void print_scores(const struct marks *all, size_t count, uint64_t seed) {
 static bool names_this_tree(void) {
     if (operand_count != 1 || option("policy") || option("gradescope") || has_build_options())
         return false;
-    char *named = realpath(operands[0], NULL), *tree = realpath(shipped_path("."), NULL);
+    char *named = real_path(operands[0]), *tree = real_path(shipped_path("."));
     bool same =
         named && tree && strcmp(named, tree) == 0 && access(shipped_path("handout.mk"), F_OK) != 0;
-    free(named);
-    free(tree);
     return same;
 }
 
@@ -122,7 +120,6 @@ static void choose_exercises(struct request *request) {
     if (!count)
         PUSH(request->exercises, request->exercise_count, policy_by_default());
     require_a_use_for_entry(request->exercises, request->exercise_count);
-    free(names);
 }
 
 static enum status grade_a_class(const struct request *request) {
@@ -149,7 +146,7 @@ static enum status grade_a_class(const struct request *request) {
              students);
     if (class.gradebook_path) {
         note(_("marks filled in to upload.csv: %zu"), class.gradebook.filled);
-        write_lines(stderr, "  ", class.gradebook.report);
+        write_lines(stderr, "  ", buffer_text(&class.gradebook.report));
     }
     if (class.out)
         note(_("wrote marks.csv, summary.html, feedback and sources in %s"), class.out);

@@ -31,7 +31,6 @@ void print_help(const struct command *command) {
         char *usage =
             format("%s--%s %s", short_form_of(spec), spec->name, spec->value ? spec->value : "");
         printf("  %-20s %s\n", usage, spec->help);
-        free(usage);
     }
     printf("  %-20s %s\n", "--lang en|zh", "the language; by default the locale's");
 }

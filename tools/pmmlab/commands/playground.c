@@ -12,9 +12,7 @@ static json_t *shipped_exercises(void) {
         if (text) /* the recordings are compressed, and too large for the page */
             json_array_append_new(
                 exercises, json_pack("{so so}", "name", json_text(*name), "text", json_text(text)));
-        free(text);
     }
-    free_names(names);
     return exercises;
 }
 
@@ -28,7 +26,6 @@ static enum status playground(void) {
         option("output") ? option("output") : "playground.html",
         json_pack("{ss so}", "engine", base64_of(engine, size), "exercises", shipped_exercises()),
         OR_DIE);
-    free(engine);
     return STATUS_DONE;
 }
 

@@ -56,7 +56,6 @@ static json_t *run_for_a_picture(const struct run_plan *plan, const struct trace
         write_output(option("svg"), painter.text, strlen(painter.text), OR_DIE);
     else if (!json_object_get(result, "error"))
         note(_("there is no picture: the run could not be followed as far as step %zu"), step);
-    free(painter.text);
     return result;
 }
 

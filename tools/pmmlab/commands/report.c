@@ -44,7 +44,6 @@ static void add_other_language(json_t *dictionary, struct recording recording, c
     add_differing_sentences(dictionary, told, others);
     json_decref(others);
     json_decref(told);
-    free(again.plans);
 }
 
 /* A report is passed on, so it names no folders. Two files of one name are numbered. */

@@ -11,8 +11,7 @@
 enum { LARGEST_BUDDY_BLOCK_REQUIRED = 1024 };
 
 static void add(struct free_blocks *blocks, struct frame_range block) {
-    if (!TRY_PUSH(blocks->all, blocks->count, block))
-        blocks->is_known = false;
+    PUSH(blocks->all, blocks->count, block);
 }
 
 static int by_address(const void *a, const void *b) {
@@ -81,7 +80,7 @@ static bool should_merge(const struct frame_range *low, const struct frame_range
  * ledger. */
 static struct free_blocks with_buddies_merged(const struct free_blocks *held) {
     struct free_blocks merged = {.is_known = true};
-    for (size_t i = 0; i < held->count && merged.is_known; i++) {
+    for (size_t i = 0; i < held->count; i++) {
         add(&merged, held->all[i]);
         while (merged.count >= 2 &&
                should_merge(&merged.all[merged.count - 2], &merged.all[merged.count - 1]))
@@ -108,9 +107,9 @@ struct free_blocks free_blocks_expected(const struct free_blocks *held, const st
 bool sort_as_listed(struct frame_range *blocks, size_t count) {
     if (reported_lists.manager != pmm_manager)
         return false;
-    struct frame_range *listed = malloc((count + 1) * sizeof(*listed));
+    struct frame_range *listed = allocate(count + 1, sizeof(*listed));
     size_t found = 0;
-    bool is_whole = listed;
+    bool is_whole = true;
     for (size_t i = 0; is_whole && i < reported_lists.count; i++) {
         const list_entry_t *head = &reported_lists.heads[i];
         for (list_entry_t *entry = head->next; is_whole && entry != head; entry = entry->next) {
@@ -127,7 +126,7 @@ bool sort_as_listed(struct frame_range *blocks, size_t count) {
     is_whole = is_whole && found == count;
     if (is_whole && count)
         memcpy(blocks, listed, count * sizeof(*blocks));
-    free(listed);
+    discard(listed);
     return is_whole;
 }
 
@@ -139,6 +138,6 @@ size_t largest_free_block(const struct free_blocks *blocks) {
 }
 
 void free_blocks_destroy(struct free_blocks *blocks) {
-    free(blocks->all);
+    discard(blocks->all);
     *blocks = (struct free_blocks){0};
 }

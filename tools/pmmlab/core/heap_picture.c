@@ -24,8 +24,7 @@ static void add_part(struct painter *painter, enum part_kind kind, size_t end) {
     struct heap_part part = {kind, painter->end, end - painter->end, painter->next->block};
     if (end <= painter->end)
         return;
-    painter->picture->out_of_memory |=
-        !TRY_PUSH(painter->area.parts, painter->area.part_count, part);
+    PUSH(painter->area.parts, painter->area.part_count, part);
     painter->end = end;
 }
 
@@ -75,10 +74,7 @@ static void paint_area(struct painter *painter, const struct byte_allocator *hea
     painter->area.list = view->list;
     painter->area.first_slot = view->first_slot;
     painter->area.slot_size = view->slot_size;
-    if (!TRY_PUSH(painter->picture->areas, painter->picture->count, painter->area)) {
-        painter->picture->out_of_memory = true;
-        free(painter->area.parts);
-    }
+    PUSH(painter->picture->areas, painter->picture->count, painter->area);
 }
 
 static int by_byte(const void *a, const void *b) {
@@ -89,9 +85,7 @@ static int by_byte(const void *a, const void *b) {
 /* They end with one that lies past all memory. */
 static struct object *live_objects(const struct lab *lab) {
     size_t done = (size_t)lab->job->done, count = 0;
-    struct object *live = malloc((done + 1) * sizeof(*live));
-    if (!live)
-        return NULL;
+    struct object *live = allocate(done + 1, sizeof(*live));
     for (size_t i = 0; i < done; i++) {
         const struct op *op = &lab->ops[i];
         if (op->kind == OP_KMALLOC && lab->results[i].where >= 0)
@@ -110,9 +104,9 @@ struct heap_picture picture_of_heap(const struct lab *lab) {
         lab->heap ? lab->heap : byte_allocator_numbered(lab->job->heap);
     struct holdings holdings = holdings_of(lab, NULL);
     struct object *objects = live_objects(lab);
-    struct heap_picture picture = {.out_of_memory = !holdings.all || !objects};
+    struct heap_picture picture = {0};
     struct painter painter = {.picture = &picture, .next = objects};
-    for (size_t i = 0; i < holdings.count && !picture.out_of_memory; i++) {
+    for (size_t i = 0; i < holdings.count; i++) {
         struct frame_range run = holdings.all[i].frames;
         for (size_t size; holdings.all[i].owner == OWNER_HEAP && run.count > 0;
              run.first += size, run.count -= size) {
@@ -120,15 +114,15 @@ struct heap_picture picture_of_heap(const struct lab *lab) {
             paint_area(&painter, heap, (struct frame_range){run.first, size});
         }
     }
-    free(objects);
-    free(holdings.all);
+    discard(objects);
+    discard(holdings.all);
     return picture;
 }
 
 void heap_picture_destroy(struct heap_picture *picture) {
     for (size_t i = 0; i < picture->count; i++)
-        free(picture->areas[i].parts);
-    free(picture->areas);
+        discard(picture->areas[i].parts);
+    discard(picture->areas);
     *picture = (struct heap_picture){0};
 }
 

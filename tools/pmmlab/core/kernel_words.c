@@ -43,7 +43,7 @@ void translate_failure(char *failure, size_t room) {
             buffer_add(&words, "%c", *at);
         at += is_ours ? strlen(*phrase) : 1;
     }
-    if (!words.out_of_memory && words.length < room)
+    if (words.length < room)
         memcpy(failure, buffer_text(&words), words.length + 1);
     buffer_destroy(&words);
 }

@@ -14,7 +14,7 @@ struct holding {
 
 /* All of memory, by address. */
 struct holdings {
-    struct holding *all; /* NULL if memory ran out */
+    struct holding *all;
     size_t count;
 };
 
@@ -27,7 +27,7 @@ struct holdings holdings_of(const struct lab *lab, const bool *starts_free_block
 /* The free ones, in the order of the manager's own lists if that `is_own_order`, or else by
  * address. */
 struct free_list {
-    struct frame_range *all; /* NULL if memory ran out */
+    struct frame_range *all;
     size_t count;
     bool is_own_order;
 };
@@ -71,7 +71,7 @@ struct region_use {
 
 /* Start with all of it 0. */
 struct regions {
-    struct region_use *all; /* NULL if memory ran out */
+    struct region_use *all;
     size_t count, pinned_count, free_frames;
     size_t
         with_taken[REGION_FRAMES + 1]; /* how many regions have so many taken, and none reserved */
@@ -167,7 +167,6 @@ struct heap_area {
 struct heap_picture {
     struct heap_area *areas;
     size_t count;
-    bool out_of_memory;
 };
 
 struct heap_picture picture_of_heap(const struct lab *lab);

@@ -2,12 +2,12 @@
 #include "core/run.h"
 
 void outcome_destroy(struct outcome *outcome) {
-    free(outcome->results);
-    free(outcome->states);
-    free(outcome->seen);
-    free(outcome->output);
+    discard(outcome->results);
+    discard(outcome->states);
+    discard(outcome->seen);
+    discard(outcome->output);
     outcome->output = NULL;
-    free(outcome->page_moves);
+    discard(outcome->page_moves);
     outcome->page_moves = NULL;
     outcome->seen = NULL;
     outcome->results = NULL;

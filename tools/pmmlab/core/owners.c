@@ -39,63 +39,56 @@ static void sort_by_address(struct piece *pieces, size_t count) {
 
 /* They end with one that lies at the end of memory. */
 static struct piece *live_pieces(const struct lab *lab) {
-    struct piece *live = malloc((lab->job->piece_count + 1) * sizeof(*live));
+    struct piece *live = allocate(lab->job->piece_count + 1, sizeof(*live));
     size_t count = 0;
-    for (size_t i = 0; live && i < lab->job->piece_count; i++)
+    for (size_t i = 0; i < lab->job->piece_count; i++)
         if (lab->pieces[i].count)
             live[count++] = lab->pieces[i];
-    if (live) {
-        sort_by_address(live, count);
-        live[count] = (struct piece){.where = (int64_t)lab->job->span};
-    }
+    sort_by_address(live, count);
+    live[count] = (struct piece){.where = (int64_t)lab->job->span};
     return live;
 }
 
 /* Returns the frame after it. Neighbours with one owner become one holding, unless they
  * are free. */
-static size_t add(struct holdings *holdings, size_t first, size_t end, int32_t owner,
-                  bool *has_room) {
+static size_t add(struct holdings *holdings, size_t first, size_t end, int32_t owner) {
     struct holding *last = holdings->count ? &holdings->all[holdings->count - 1] : NULL;
     if (last && last->owner == owner && owner != OWNER_FREE)
         last->frames.count += end - first;
     else if (end > first)
-        *has_room &=
-            TRY_PUSH(holdings->all, holdings->count, (struct holding){{first, end - first}, owner});
+        PUSH(holdings->all, holdings->count, (struct holding){{first, end - first}, owner});
     return end;
 }
 
 struct holdings holdings_of(const struct lab *lab, const bool *starts_free_block) {
     struct holdings holdings = {0};
     struct piece *pieces = live_pieces(lab), *next = pieces;
-    bool has_room = pieces;
-    for (size_t frame = 0, span = (size_t)lab->job->span; has_room && frame < span;) {
+    for (size_t frame = 0, span = (size_t)lab->job->span; frame < span;) {
         size_t limit = (size_t)next->where;
         if (frame >= limit) {
-            frame = add(&holdings, frame, limit + next->count, (int32_t)next->block, &has_room);
+            frame = add(&holdings, frame, limit + next->count, (int32_t)next->block);
             frame = add(&holdings, frame, limit + pmm_block_size(next->count) + next->unused,
-                        OWNER_ROUNDING, &has_room);
+                        OWNER_ROUNDING);
             next++;
         } else if (frame_is_free(frame)) {
             frame = add(&holdings, frame, end_of_free_block(frame, limit, starts_free_block),
-                        OWNER_FREE, &has_room);
+                        OWNER_FREE);
         } else {
             enum frame_state state = frame_state(frame);
             frame = add(&holdings, frame, end_of_taken_run(frame, limit),
-                        state == FRAME_RESERVED ? OWNER_RESERVED : OWNER_HEAP, &has_room);
+                        state == FRAME_RESERVED ? OWNER_RESERVED : OWNER_HEAP);
         }
     }
-    free(pieces);
-    if (!has_room)
-        free(holdings.all);
-    return has_room ? holdings : (struct holdings){0};
+    discard(pieces);
+    return holdings;
 }
 
 struct free_list free_list_of(struct holdings holdings) {
-    struct free_list list = {malloc((holdings.count + 1) * sizeof(*list.all)), 0, false};
-    for (size_t i = 0; list.all && i < holdings.count; i++)
+    struct free_list list = {allocate(holdings.count + 1, sizeof(*list.all)), 0, false};
+    for (size_t i = 0; i < holdings.count; i++)
         if (holdings.all[i].owner == OWNER_FREE)
             list.all[list.count++] = holdings.all[i].frames;
-    list.is_own_order = list.all && sort_as_listed(list.all, list.count);
+    list.is_own_order = sort_as_listed(list.all, list.count);
     return list;
 }
 

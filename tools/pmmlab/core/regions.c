@@ -46,7 +46,7 @@ void regions_follow(struct regions *regions, const struct lab *lab) {
     if (done == 0) {
         regions_destroy(regions);
         regions->count = ((size_t)lab->job->span + REGION_FRAMES - 1) / REGION_FRAMES;
-        regions->all = calloc(regions->count, sizeof(*regions->all));
+        regions->all = allocate(regions->count, sizeof(*regions->all));
         regions->needs_counting = true;
         return;
     }
@@ -72,6 +72,6 @@ size_t frames_to_move(const struct regions *regions) {
 }
 
 void regions_destroy(struct regions *regions) {
-    free(regions->all);
+    discard(regions->all);
     *regions = (struct regions){0};
 }

@@ -82,7 +82,7 @@ struct run {
     struct observer observer;
     struct job job;
     struct lab lab;
-    struct frame_range window; /* empty if memory ran out */
+    struct frame_range window;
 };
 
 void run_prepare(struct run *run, const struct pmm_manager *manager, const struct trace *trace,

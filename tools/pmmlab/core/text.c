@@ -10,34 +10,33 @@ bool ends_with(const char *string, const char *suffix) {
     return length >= wanted && strcmp(string + length - wanted, suffix) == 0;
 }
 
-static bool make_room(struct buffer *buffer, size_t size) {
-    if (size <= buffer->capacity)
-        return true;
-    char *larger = realloc(buffer->string, 2 * size);
-    if (!larger)
-        return false;
-    buffer->string = larger;
-    buffer->capacity = 2 * size;
-    return true;
-}
-
 void buffer_add_list(struct buffer *buffer, const char *format, va_list args) {
     va_list again;
     va_copy(again, args);
     size_t room = buffer->capacity - buffer->length;
     size_t length =
         (size_t)vsnprintf(room ? buffer->string + buffer->length : NULL, room, format, args);
-    if (length < room) {
-        buffer->length += length;
-    } else if (make_room(buffer, buffer->length + length + 1)) {
-        buffer->length +=
-            (size_t)vsnprintf(buffer->string + buffer->length, length + 1, format, again);
-    } else {
-        buffer->out_of_memory = true;
-        if (room)
-            buffer->string[buffer->length] = '\0';
+    if (length >= room) {
+        buffer->capacity = 2 * buffer->length + length + 1;
+        buffer->string = reallocate(buffer->string, buffer->capacity);
+        vsnprintf(buffer->string + buffer->length, length + 1, format, again);
     }
+    buffer->length += length;
     va_end(again);
+}
+
+char *format_list(const char *format, va_list args) {
+    struct buffer buffer = {0};
+    buffer_add_list(&buffer, format, args);
+    return buffer.string;
+}
+
+char *format(const char *format, ...) {
+    va_list args;
+    va_start(args, format);
+    char *string = format_list(format, args);
+    va_end(args);
+    return string;
 }
 
 void buffer_add(struct buffer *buffer, const char *format, ...) {
@@ -53,6 +52,6 @@ void buffer_trim(struct buffer *buffer) {
 }
 
 void buffer_destroy(struct buffer *buffer) {
-    free(buffer->string);
+    discard(buffer->string);
     *buffer = (struct buffer){0};
 }

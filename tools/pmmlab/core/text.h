@@ -39,18 +39,54 @@ struct translation {
 extern struct translation translations[];
 extern const size_t translation_count;
 
+/* ---- pool.c ---- */
+
+/*
+ * There is one rule for memory: every string and list belongs to the newest pool, which is freed
+ * whole. A process is a job and has a pool, so most code frees nothing. A loop over many students
+ * opens a pool for each turn. If memory runs out, the program ends with that message.
+ */
+
+struct pool *pool_open(void);
+void pool_close(struct pool *pool); /* and those that were opened after it */
+
+void *allocate(size_t count, size_t size);   /* zeroed */
+void *reallocate(void *memory, size_t size); /* it stays in its pool */
+void *duplicate(const void *items, size_t count, size_t size);
+
+/* Moves it to the process's own pool, and returns it. */
+void *keep(const void *memory);
+
+/* Frees it early. That is never needed, but for what is large or is made at every step. */
+void discard(const void *memory);
+
+/* Appends an item to an array that has only ever grown this way, from NULL and a count of 0. */
+#define PUSH(array, count, ...)                                                                    \
+    ((array) = with_room_for_one_more(array, count, sizeof(__typeof__(*(array)))),                 \
+     (array)[count] = (__VA_ARGS__), (void)++(count))
+
+void *with_room_for_one_more(void *array, size_t count, size_t size);
+
+__attribute__((noreturn)) void out_of_memory(void); /* the program or the page supplies it */
+
+static inline void require_memory(bool obtained) {
+    if (!obtained)
+        out_of_memory();
+}
+
 /* ---- text.c: small helpers for strings, and a string that grows ---- */
 
 #define PRINTF_LIKE(position) __attribute__((format(printf, (position), (position) + 1)))
 
 bool starts_with(const char *string, const char *prefix);
 bool ends_with(const char *string, const char *suffix);
+PRINTF_LIKE(1) char *format(const char *format, ...);
+char *format_list(const char *format, va_list args);
 
-/* It starts as {0}. If memory runs out, it keeps what it has and sets `out_of_memory`. */
+/* It starts as {0}. */
 struct buffer {
     char *string;
     size_t length, capacity;
-    bool out_of_memory;
 };
 
 PRINTF_LIKE(2) void buffer_add(struct buffer *buffer, const char *format, ...);
@@ -61,16 +97,6 @@ void buffer_destroy(struct buffer *buffer);
 static inline const char *buffer_text(const struct buffer *buffer) {
     return buffer->length ? buffer->string : "";
 }
-
-/* ---- array.c: arrays that grow one item at a time ---- */
-
-/* Appends an item to an array that has only ever grown this way, from NULL and a count of 0. False,
- * with the array unchanged, if memory runs out. */
-#define TRY_PUSH(array, count, ...)                                                                \
-    (make_room_for_one_more(&(array), (count), sizeof(__typeof__(*(array)))) &&                    \
-     ((array)[count] = (__VA_ARGS__), ++(count)))
-
-bool make_room_for_one_more(void *array_pointer, size_t count, size_t size);
 
 /* ---- word_list.c ---- */
 

@@ -82,7 +82,6 @@ static void prove_the_tools(const struct grading_result *result, struct error *e
 
 static int64_t score_of(const struct grading *grading, const struct grading_result *result) {
     struct marks marks = score(result, &grading->rubric);
-    marks_destroy(&marks);
     return marks.score;
 }
 

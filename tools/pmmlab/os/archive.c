@@ -94,7 +94,6 @@ static bool may_be_gbk(const struct archive_reader *reader) {
 void reader_close(struct archive_reader *reader) {
     archive_read_free(reader->as_gbk);
     archive_read_free(reader->archive);
-    free(reader->error);
     *reader = (struct archive_reader){0};
 }
 

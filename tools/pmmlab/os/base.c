@@ -1,4 +1,4 @@
-/* Messages on stderr, and allocation that cannot fail. */
+/* Messages on stderr, errors, and text that is written as a file. */
 #include "os/base.h"
 
 void note(const char *format, ...) {
@@ -27,35 +27,15 @@ bool set_error(struct error *error, const char *format, ...) {
         return false;
     va_list args;
     va_start(args, format);
-    int length = vasprintf(&error->message, format, args);
+    error->message = keep(format_list(format, args));
     va_end(args);
-    require_memory(length >= 0);
     if (error->on_set)
         error->on_set(error);
     return false;
 }
 
-static void *required(void *memory) {
-    require_memory(memory);
-    return memory;
-}
-
-void *allocate(size_t count, size_t size) {
-    return required(calloc(MAX(count, 1), size));
-}
-
-void *duplicate(const void *items, size_t count, size_t size) {
-    void *copy = allocate(count, size);
-    return count ? memcpy(copy, items, count * size) : copy;
-}
-
-char *format(const char *format, ...) {
-    char *string;
-    va_list args;
-    va_start(args, format);
-    int length = vasprintf(&string, format, args);
-    va_end(args);
-    return required(length < 0 ? NULL : string);
+void out_of_memory(void) {
+    end_program(_("out of memory"));
 }
 
 uint64_t fingerprint_with(uint64_t fingerprint, const void *bytes, size_t size) {
@@ -65,10 +45,14 @@ uint64_t fingerprint_with(uint64_t fingerprint, const void *bytes, size_t size) 
 }
 
 FILE *text_open(struct text *text) {
-    return text->file = required(open_memstream(&text->string, &text->length));
+    require_memory((text->file = open_memstream(&text->string, &text->length)));
+    return text->file;
 }
 
 char *text_close(struct text *text) {
-    fclose(text->file);
-    return required(text->string);
+    require_memory(fclose(text->file) == 0 && text->string);
+    char *of_the_library = text->string;
+    text->string = duplicate(of_the_library, text->length + 1, 1);
+    free(of_the_library);
+    return text->string;
 }

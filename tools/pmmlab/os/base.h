@@ -29,22 +29,11 @@ __attribute__((noreturn)) void end_program(const char *message);
 /* If it is set, end_program() hands its message to this instead of printing it. */
 extern void (*hear_last_words)(const char *message);
 
-/* These end the program if memory runs out. New memory is zeroed. */
-void *allocate(size_t count, size_t size);
-void *duplicate(const void *items, size_t count, size_t size);
-PRINTF_LIKE(1) char *format(const char *format, ...);
-#define PUSH(array, count, ...) require_memory(TRY_PUSH(array, count, __VA_ARGS__))
-
-static inline void require_memory(bool obtained) {
-    if (!obtained)
-        end_program("out of memory");
-}
-
 /* A 64-bit FNV-1a hash, which goes on from an earlier one. */
 #define FIRST_FINGERPRINT 0xcbf29ce484222325
 uint64_t fingerprint_with(uint64_t fingerprint, const void *bytes, size_t size);
 
-/* A FILE that collects a string. */
+/* A FILE that collects a string, for what may also be printed. */
 struct text {
     FILE *file;
     char *string;

@@ -16,7 +16,7 @@ static char *converted(const char *encoding, const char *bytes, size_t *size) {
     bool is_valid = iconv(converter, &from, &left, &to, &room) != (size_t)-1;
     iconv_close(converter);
     if (!is_valid) {
-        free(text);
+        discard(text);
         return NULL;
     }
     *size = (size_t)(to - text);
@@ -58,7 +58,7 @@ static char *converted_from_gbk(const char *text, bool may_be_gbk) {
 static void write_line(const char *line, bool may_be_gbk, FILE *file) {
     char *from_gbk = converted_from_gbk(line, may_be_gbk);
     fputs(from_gbk ? from_gbk : line, file);
-    free(from_gbk);
+    discard(from_gbk);
 }
 
 static char *with_plain_line_ends(const char *bytes, size_t size) {
@@ -85,14 +85,14 @@ char *decode_text(const char *bytes, size_t size) {
         write_line(strsep(&rest, "\n"), may_be_gbk, text.file);
         fputs(rest ? "\n" : "", text.file);
     }
-    free(from_utf16);
-    free(lines);
+    discard(from_utf16);
+    discard(lines);
     return text_close(&text);
 }
 
 char *decode_name(const char *name, bool may_be_gbk) {
     char *from_gbk = converted_from_gbk(name, may_be_gbk);
     char *clean = printable(from_gbk ? from_gbk : name, false);
-    free(from_gbk);
+    discard(from_gbk);
     return clean;
 }

@@ -5,18 +5,24 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <ftw.h>
+#include <limits.h>
 #include <sys/stat.h>
 #include <unistd.h>
 #ifdef __APPLE__
 #include <mach-o/dyld.h>
 #endif
 
+char *real_path(const char *path) {
+    char real[PATH_MAX];
+    return realpath(path, real) ? format("%s", real) : NULL;
+}
+
 char *own_executable(void) {
     char path[4096] = "/proc/self/exe";
 #ifdef __APPLE__
     _NSGetExecutablePath(path, &(uint32_t){sizeof(path)});
 #endif
-    return realpath(path, NULL);
+    return real_path(path);
 }
 
 /* An installation keeps the source tree's layout under share/pmmlab. */
@@ -24,9 +30,8 @@ char *shipped_path(const char *relative) {
     static char *root;
     if (!root) {
         char *prefix = directory_of(directory_of(own_executable()));
-        root = format("%s/share/pmmlab", prefix);
-        if (!is_directory(root))
-            root = prefix;
+        char *installed = format("%s/share/pmmlab", prefix);
+        root = keep(is_directory(installed) ? installed : prefix);
     }
     return format("%s/%s", root, relative);
 }
@@ -71,10 +76,9 @@ static void start_cleaner(void) {
 
 static char *new_directory_in(const char *parent, struct error *error) {
     char *pattern = format("%s/pmmlab-XXXXXX", parent);
-    char *path = mkdtemp(pattern) ? realpath(pattern, NULL) : NULL;
+    char *path = mkdtemp(pattern) ? real_path(pattern) : NULL;
     if (!path)
         set_error(error, "cannot create a directory in %s: %s", parent, strerror(errno));
-    free(pattern);
     return path;
 }
 
@@ -126,7 +130,6 @@ void make_parents(const char *path, unsigned mode) {
     for (const char *slash = strchr(path + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
         char *parent = format("%.*s", (int)(slash - path), path);
         mkdir(parent, (mode_t)mode);
-        free(parent);
     }
 }
 
@@ -173,10 +176,4 @@ char **names_in_folder(const char *folder, struct error *error) {
     }
     free(entries);
     return names;
-}
-
-void free_names(char **names) {
-    for (char **name = names; *name; name++)
-        free(*name);
-    free(names);
 }

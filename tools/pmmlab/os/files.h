@@ -8,7 +8,8 @@
 
 /* ---- files.c: files and folders ---- */
 
-char *own_executable(void); /* NULL, with errno set, if the system does not tell */
+char *real_path(const char *path); /* NULL if there is no such file */
+char *own_executable(void);        /* NULL, with errno set, if the system does not tell */
 
 /* A file that ships with pmmlab, by its path in the source tree. */
 char *shipped_path(const char *relative);
@@ -40,7 +41,6 @@ void remove_tree(const char *path); /* links are removed, not followed */
 
 /* The names are sorted, and end with a NULL. There are none after an error. */
 char **names_in_folder(const char *folder, struct error *error);
-void free_names(char **names);
 
 /* ---- output.c ---- */
 
@@ -110,7 +110,7 @@ uint64_t reader_copy(struct archive_reader *reader, int file, uint64_t most);
 
 /* ---- text_file.c ---- */
 
-/* A user's file as an input for the readers (core/trace/input.h). It may be gzipped. */
+/* A user's file as an input for the readers (core/trace/trace.h). It may be gzipped. */
 
 /* "-" is stdin. NULL if the file cannot be opened. */
 struct input *input_open(const char *path, struct error *error);

@@ -61,7 +61,7 @@ static void show_console(const struct guest *guest) {
     for (const char *at = text; at && *at; at++)
         if (*at != '\r')
             putchar(*at);
-    free(text);
+    discard(text);
 }
 
 static bool await_boot(struct guest *guest) {
@@ -119,7 +119,7 @@ static void wipe(uint8_t *start, size_t frames) {
     for (size_t i = 0; zeroes && i < frames; i++)
         if (is_resident[i] & 1)
             memset(start + i * PGSIZE, 0, PGSIZE);
-    free(is_resident);
+    discard(is_resident);
     if (zeroes || madvise(start, frames * PGSIZE, MADV_REMOVE) == 0)
         return;
 #endif
@@ -203,7 +203,6 @@ static struct outcome outcome_without_a_run(struct guest *guest) {
 
 struct outcome guest_run(struct guest *guest, const char *manager, const struct trace *trace,
                          struct run_settings settings) {
-    require_memory(!trace->out_of_memory);
     struct job job = job_for(trace, settings);
     struct lab lab;
     uint8_t *states;
@@ -269,6 +268,6 @@ bool guest_frame_is_written(const struct guest *guest, size_t frame) {
 void guest_stop(struct guest *guest) {
     qemu_stop(&guest->qemu);
     guest->last_arena.count = 0;
-    free(guest->variables);
+    discard(guest->variables);
     guest->variables = NULL;
 }

@@ -114,7 +114,6 @@ struct free_blocks free_blocks_on_host(void) {
     int pipe, status = 1;
     struct error error = {0};
     pid_t child = fork_with_pipe(&pipe, &error);
-    free(error.message);
     if (child < 0)
         return (struct free_blocks){.is_known = false};
     if (child == 0) {

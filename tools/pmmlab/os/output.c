@@ -18,7 +18,7 @@ void note_input(const char *path) {
     if (existing_output &&
         (strcmp(path, "-") == 0 ? fstat(STDIN_FILENO, &input) : stat(path, &input)) == 0 &&
         input.st_dev == output_status.st_dev && input.st_ino == output_status.st_ino)
-        input_that_it_is = format("%s", path);
+        input_that_it_is = keep(format("%s", path));
 }
 
 bool output_is_no_input(struct error *error) {
@@ -29,7 +29,7 @@ bool output_is_no_input(struct error *error) {
 
 /* Through a link, it is the link's target that is replaced. An old file keeps its permissions. */
 static bool replace_file(const char *path, const struct stat *old, const void *bytes, size_t size) {
-    char *target = realpath(path, NULL);
+    char *target = real_path(path);
     char *draft = format("%s.%d.new", target ? target : path, (int)getpid());
     bool is_written = try_write(draft, bytes, size);
     if (is_written && old)
@@ -37,8 +37,6 @@ static bool replace_file(const char *path, const struct stat *old, const void *b
     is_written = is_written && rename(draft, target ? target : path) == 0;
     int cause = errno;
     remove(draft);
-    free(draft);
-    free(target);
     errno = cause;
     return is_written;
 }

@@ -56,7 +56,7 @@ static json_t *finish_worker(struct worker *worker) {
     waitpid(worker->pid, &status, 0);
     worker->pid = 0;
     json_t *result = json_loads(text_close(&worker->received), JSON_DECODE_ANY, NULL);
-    free(worker->received.string);
+    discard(worker->received.string);
     if (result)
         return result;
     return json_sprintf("pmmlab's own process ended early: %s",
@@ -75,7 +75,7 @@ static struct worker *await_one(struct worker *workers, size_t count) {
             if (pipes[i].revents && !copy_from_pipe(pipes[i].fd, workers[i].received.file))
                 finished = &workers[i];
     }
-    free(pipes);
+    discard(pipes);
     return finished;
 }
 
@@ -99,7 +99,6 @@ void run_batch(const struct batch *batch) {
             batch->receive(started - 1, refusal, batch->receiver);
     }
     progress_clear();
-    free(workers);
 }
 
 static void keep_result(size_t index, json_t *result, void *results) {

@@ -10,9 +10,10 @@ static regex_t *compiled(const char *pattern) {
     for (size_t i = 0; i < count; i++)
         if (all[i].pattern == pattern)
             return all[i].expression;
-    regex_t *expression = allocate(1, sizeof(*expression));
+    regex_t *expression = keep(allocate(1, sizeof(*expression)));
     require_memory(regcomp(expression, pattern, REG_EXTENDED | REG_ICASE) == 0);
     PUSH(all, count, (struct known){pattern, expression});
+    keep(all);
     return expression;
 }
 

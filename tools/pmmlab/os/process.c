@@ -45,9 +45,7 @@ bool program_exists(const char *name) {
     for (const char *directory; !found && (directory = strsep(&rest, ":"));) {
         char *path = format("%s/%s", directory, name);
         found = access(path, X_OK) == 0;
-        free(path);
     }
-    free(directories);
     return found;
 }
 
@@ -172,9 +170,6 @@ static bool was_ended_by(int number, int status, const char *output) {
     char *by_clang = format("unable to execute command: %s", strsignal(number));
     bool ended = (WIFSIGNALED(status) && WTERMSIG(status) == number) || strstr(output, by_gcc) ||
                  strstr(output, by_linker) || strstr(output, by_clang);
-    free(by_gcc);
-    free(by_linker);
-    free(by_clang);
     return ended;
 }
 

@@ -50,7 +50,6 @@ static int open_ram_file(const struct qemu *qemu) {
     char *path = format("%s.ram", qemu->log);
     int file = open(path, O_RDWR | O_CREAT, 0600);
     unlink(path);
-    free(path);
     return file;
 }
 
@@ -75,9 +74,6 @@ static pid_t start_script(const struct qemu *qemu, const struct qemu_setup *setu
     add_setting(&line, "gdb_port", setup->gdb_port);
     add_setting(&line, "counting", setup->counting ? "1" : NULL);
     pid_t pid = start_program(&line, qemu->log, error);
-    for (size_t i = 0; i < line.count; i++)
-        free((char *)line.words[i]);
-    free(line.words);
     return pid;
 }
 
@@ -129,7 +125,6 @@ bool qemu_is_well(const struct qemu *qemu, struct error *error) {
     char *log = read_file(qemu->log, 1 << 20, NULL);
     bool is_well = !log || !*log ||
                    set_error(error, "QEMU failed: %.*s", (int)MIN(strcspn(log, "\n"), 200), log);
-    free(log);
     return is_well;
 }
 
@@ -143,8 +138,6 @@ bool qemu_can_share_ram(struct error *error) {
         set_error(error,
                   "QEMU %lu.%lu cannot share its RAM with pmmlab; this needs QEMU 6.2 or later",
                   major, minor);
-    free(output);
-    free(line.words);
     return !error->message;
 }
 

@@ -40,7 +40,7 @@ static void recode_chinese(char *line, size_t room) {
     char *decoded = decode_text(line, strlen(line));
     if (find_chinese_keyword(decoded) && strlen(decoded) < room - 8)
         memcpy(line, decoded, strlen(decoded) + 1);
-    free(decoded);
+    discard(decoded);
 }
 
 struct input *input_open(const char *path, struct error *error) {
@@ -69,11 +69,8 @@ bool input_close(struct input *input, struct error *error) {
              *clean = printable(cause, false);
         error->names_its_line = !error->message;
         set_error(error, "%s", clean);
-        free(clean);
-        free(cause);
     }
     struct text_file *source = to_struct(input, struct text_file, input);
     gzclose(source->file);
-    free(source);
     return !failed;
 }

@@ -32,10 +32,7 @@ static char *shipped_trace_path(const char *name) {
         char *path = format("%s/%s%s", directory, name, endings[i]);
         if (access(path, F_OK) == 0 && !is_directory(path))
             found = path;
-        else
-            free(path);
     }
-    free(directory);
     return found;
 }
 
@@ -46,7 +43,6 @@ struct trace trace_load_shipped(const char *name, struct read_options options,
         set_error(error, _("%s: %s. To see the shipped traces, run pmmlab list --traces"), name,
                   is_directory(name) ? _("it is a directory") : _("no such file"));
     struct trace trace = path ? trace_read(path, name, options, error) : trace_new(name);
-    free(path);
     return trace;
 }
 
@@ -67,9 +63,7 @@ char **shipped_trace_names(struct error *error) {
             if (ends_with(*file, endings[i]))
                 PUSH(names, count,
                      format("%.*s", (int)(strlen(*file) - strlen(endings[i])), *file));
-    free_names(files);
     PUSH(names, count, NULL);
-    free(directory);
     return names;
 }
 
@@ -94,7 +88,6 @@ static void write_layout(const struct trace *trace, FILE *file) {
 }
 
 void trace_write(const struct trace *trace, FILE *file) {
-    require_memory(!trace->out_of_memory);
     if (*trace->unit)
         fprintf(file, "# One frame stands for 1%s.\n", trace->unit);
     write_layout(trace, file);

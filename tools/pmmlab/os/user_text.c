@@ -14,7 +14,7 @@ static char *repaired(const char *string, bool keep_controls, bool keep_newlines
             c = c == '\t' || c == '\r' ? ' ' : '?';
         end += utf8_write(c, end);
     }
-    return copy;
+    return reallocate(copy, (size_t)(end - copy) + 1);
 }
 
 char *printable(const char *string, bool multiline) {
@@ -22,26 +22,20 @@ char *printable(const char *string, bool multiline) {
 }
 
 char *text_close_printable(struct text *text) {
-    char *clean = printable(text_close(text), true);
-    free(text->string);
-    return clean;
+    return printable(text_close(text), true);
 }
 
-void add_lines(char **lines, const char *format, ...) {
-    struct text text;
+void add_lines(char **lines, const char *pattern, ...) {
     va_list args;
-    va_start(args, format);
-    fputs(*lines ? *lines : "", text_open(&text));
-    vfprintf(text.file, format, args);
+    va_start(args, pattern);
+    *lines = format("%s%s", *lines ? *lines : "", printable(format_list(pattern, args), true));
     va_end(args);
-    free(*lines);
-    *lines = text_close_printable(&text);
 }
 
 json_t *json_text(const char *string) {
     char *valid = repaired(string, true, true);
     json_t *value = json_string(valid);
-    free(valid);
+    discard(valid);
     return value;
 }
 

@@ -20,8 +20,6 @@ static char *read_part(const char *name, struct error *error) {
     char *text = read_file(path, SIZE_MAX, NULL);
     if (!text)
         set_error(error, "%s is missing", path);
-    free(path);
-    free(relative);
     return text ? text : format("%s", "");
 }
 
@@ -34,7 +32,6 @@ static void write_json(FILE *page, const json_t *value) {
             fputs("\\u003c", page);
         else
             fputc(*at, page);
-    free(json);
 }
 
 /* The browser loads each module, unchanged, from a data: URL under the name "pmmlab/FILE". */
@@ -47,14 +44,10 @@ static void write_import_map(FILE *page, struct error *error) {
         char *text = read_part(*name, error), *encoded = base64_of(text, strlen(text)),
              *key = format("pmmlab/%s", *name);
         json_object_set_new(imports, key, json_sprintf("data:text/javascript;base64,%s", encoded));
-        free(key);
-        free(encoded);
-        free(text);
     }
     json_t *map = json_pack("{so}", "imports", imports);
     write_json(page, map);
     json_decref(map);
-    free_names(names);
 }
 
 /* The page's own sentences, and the managers' summaries. Those for printf() stay behind. */
@@ -85,12 +78,9 @@ void write_page(const char *output, const json_t *data, struct error *error) {
             write_import_map(page.file, error);
         else
             fprintf(page.file, "%s\n", style ? style : line);
-        free(style);
     }
     text_close(&page);
     if (!error->message && write_output(output, page.string, page.length, error) &&
         strcmp(output, "-") != 0)
         note(_("wrote %s (%zu kB); open it in a browser"), output, page.length / 1000);
-    free(page.string);
-    free(skeleton);
 }

@@ -3,12 +3,11 @@
 
 #include "core/page/page.h"
 
-/* Closes the object, and frees its text. */
+/* Closes the object. */
 static json_t *parsed(struct buffer *text) {
     buffer_add(text, "}");
-    json_t *object = text->out_of_memory ? NULL : json_loads(text->string, 0, NULL);
+    json_t *object = json_loads(text->string, 0, NULL);
     require_memory(object);
-    buffer_destroy(text);
     return object;
 }
 

@@ -11,7 +11,7 @@ struct ageing {
     size_t live_pages;
 };
 
-struct pool {
+struct live_blocks {
     uint32_t *blocks;
     size_t count;
 };
@@ -22,26 +22,24 @@ static uint32_t new_block(struct ageing *ageing) {
     return trace_alloc(ageing->trace, size);
 }
 
-static void add(struct ageing *ageing, struct pool *pool) {
+static void add(struct ageing *ageing, struct live_blocks *pool) {
     uint32_t block = new_block(ageing);
-    require_memory(!ageing->trace->out_of_memory);
     PUSH(pool->blocks, pool->count, block);
 }
 
 static void release(struct ageing *ageing, uint32_t block) {
-    require_memory(!ageing->trace->out_of_memory);
     ageing->live_pages -= ageing->trace->blocks[block].size;
     trace_free(ageing->trace, block);
 }
 
-static void drop_any(struct ageing *ageing, struct pool *pool) {
+static void drop_any(struct ageing *ageing, struct live_blocks *pool) {
     size_t slot = random_below(&ageing->seed, pool->count);
     release(ageing, pool->blocks[slot]);
     pool->blocks[slot] = pool->blocks[--pool->count];
 }
 
-static struct pool scatter(struct ageing *ageing, struct workload_settings settings) {
-    struct pool pool = {0};
+static struct live_blocks scatter(struct ageing *ageing, struct workload_settings settings) {
+    struct live_blocks pool = {0};
     do
         add(ageing, &pool);
     while (ageing->live_pages < settings.pages * 9 / 10);
@@ -54,19 +52,18 @@ static struct pool scatter(struct ageing *ageing, struct workload_settings setti
 void churn_one_by_one(struct trace *trace, const struct workload *workload,
                       struct workload_settings settings) {
     struct ageing ageing = {trace, workload->draw_size, settings.seed, 0};
-    struct pool pool = scatter(&ageing, settings);
+    struct live_blocks pool = scatter(&ageing, settings);
     for (size_t round = 0; round < (settings.rounds ? settings.rounds : 20 * pool.count); round++) {
         size_t slot = random_below(&ageing.seed, pool.count);
         release(&ageing, pool.blocks[slot]);
         pool.blocks[slot] = new_block(&ageing);
     }
-    free(pool.blocks);
 }
 
 void churn_in_batches(struct trace *trace, const struct workload *workload,
                       struct workload_settings settings) {
     struct ageing ageing = {trace, workload->draw_size, settings.seed, 0};
-    struct pool pool = scatter(&ageing, settings);
+    struct live_blocks pool = scatter(&ageing, settings);
     size_t usual = pool.count;
     for (size_t round = 0; round < (settings.rounds ? settings.rounds : 200); round++) {
         for (size_t i = 0; i < usual / 10; i++)
@@ -74,14 +71,13 @@ void churn_in_batches(struct trace *trace, const struct workload *workload,
         while (pool.count < usual)
             add(&ageing, &pool);
     }
-    free(pool.blocks);
 }
 
 /* Movable pages come and go in waves. One request in 64 is pinned, and outlives its wave. */
 void churn_with_pinned(struct trace *trace, const struct workload *workload,
                        struct workload_settings settings) {
     struct ageing ageing = {trace, workload->draw_size, settings.seed, 0};
-    struct pool movable = {0}, pinned = {0};
+    struct live_blocks movable = {0}, pinned = {0};
     size_t oldest = 0;
     for (size_t round = 0; round < (settings.rounds ? settings.rounds : 20); round++) {
         while (ageing.live_pages < settings.pages * 3 / 4) {
@@ -95,6 +91,4 @@ void churn_with_pinned(struct trace *trace, const struct workload *workload,
         while (ageing.live_pages > settings.pages / 4 && oldest < movable.count)
             release(&ageing, movable.blocks[oldest++]);
     }
-    free(movable.blocks);
-    free(pinned.blocks);
 }

@@ -47,7 +47,7 @@ static struct free_blocks ask_for_free_blocks(size_t steps) {
 
 void narrate_plan(struct narrator *narrator, const struct run_plan *plan,
                   const struct trace *trace) {
-    require_memory(narrator_start(narrator, trace));
+    narrator_start(narrator, trace);
     narrator->ask = ask_for_free_blocks;
     narrator->is_buddy = plan->policy == POLICY_BUDDY;
 }
@@ -74,14 +74,12 @@ static char *describe_failure(const struct trace *trace, const struct outcome *o
     char *raw = line ? format("%s:%u: %s", trace->name, line, outcome->failure)
                      : format("%s: %s", trace->name, outcome->failure);
     char *text = printable(raw, false);
-    free(raw);
     return text;
 }
 
 static json_t *error_result(const struct run_plan *plan, char *error, bool unsuitable) {
     json_t *result = json_pack("{so so sb}", "manager", json_text(plan->name), "error",
                                json_text(error), "unsuitable", unsuitable);
-    free(error);
     return result;
 }
 
@@ -127,7 +125,6 @@ static void own_up_to_the_gaps(json_t *summary) {
                             "may be our doing. --pages gives it more room."),
                           json_string_at(summary, "remark"));
     json_object_set_new(summary, "remark", json_text(remark));
-    free(remark);
 }
 
 static json_t *run_judged(const struct run_plan *plan, struct sampler *sampler,
@@ -169,7 +166,6 @@ static json_t *run_judged(const struct run_plan *plan, struct sampler *sampler,
                                        ? step_of_op(trace, verdict.fault.op)
                                        : MIN(verdict.fault.op + 1, step_count(trace))),
                       "explanation", explanation));
-        free(explanation);
     }
     verdict_destroy(&verdict);
     return summary;

@@ -47,7 +47,7 @@ json_t *finished_runs(const json_t *results, bool *fell_short);
 /* How wide its name is in a table, with the heap's if the trace needs one. */
 size_t label_width_of(const struct run_plan *plan, const struct trace *trace);
 
-/* For an observer: what the manager of the run has printed (view/printed.h), or NULL. */
+/* For an observer: what the manager of the run has printed (view/printed.c), or NULL. */
 const json_t *printed_in_this_run(void);
 
 /* ---- smallest.c: how much memory a manager needs for a trace ---- */

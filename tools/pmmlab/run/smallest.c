@@ -17,7 +17,7 @@ static bool until_a_failure(const struct lab *lab, void *failed) {
 static const struct pmm_manager *fastest_twin(const struct manager_entry *entry) {
     char *name = format("%s_tree", entry->name);
     const struct manager_entry *twin = find_manager(name);
-    free(name);
+    discard(name);
     return (twin ? twin : entry)->manager;
 }
 

@@ -103,6 +103,5 @@ void summary_add_free_blocks(json_t *summary, const struct free_blocks *held,
     bool is_own_order = runs_here && held->is_known && sort_as_listed(listed.all, listed.count);
     json_object_set_new(summary, "free_list", blocks_as_json(&listed));
     json_object_set_new(summary, "free_list_order", json_string(is_own_order ? "own" : "address"));
-    free(listed.all);
     free_blocks_destroy(&assumed);
 }

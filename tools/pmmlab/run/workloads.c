@@ -70,7 +70,6 @@ static void replace_blocks(struct trace *trace, const struct workload *workload,
         trace_free(trace, slots[slot]);
         slots[slot] = add(trace, workload->draw_size(&settings.seed));
     }
-    free(slots);
 }
 
 static void many_holes(struct trace *trace, const struct workload *workload,
@@ -97,7 +96,6 @@ static void drain(struct trace *trace, const struct workload *workload,
         trace_free(trace, slots[slot]);
         slots[slot] = slots[live - 1];
     }
-    free(slots);
 }
 
 /* What one hart does under bench --harts. */

@@ -4,8 +4,6 @@
 static void print_sentence(char *sentence) {
     char *clean = printable(sentence, false);
     print_wrapped(clean);
-    free(clean);
-    free(sentence);
 }
 
 static char *joined(const json_t *names) {
@@ -46,7 +44,6 @@ static void print_group(const char *failures, const json_t *managers) {
     else if (count)
         print_sentence(
             format(P_("%s places every request.", "%s place every request.", count), names));
-    free(names);
 }
 
 void print_who_places_what(const struct trace *trace, const json_t *results) {
@@ -113,6 +110,5 @@ void print_twins(const json_t *results, const json_t *shown) {
         print_sentence(format(
             _("Each of these takes the same frames as the manager that it is named after: %s."),
             names));
-    free(names);
     json_decref(twins);
 }

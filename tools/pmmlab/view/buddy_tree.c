@@ -65,6 +65,6 @@ void print_buddy_tree(struct holdings holdings, const struct trace *trace) {
         }
         printf(_("%zu%s at %zu"), node->frames.count, trace->unit, node->frames.first);
         printf("%s%s\n", *owner ? "  " : "", owner);
-        free(owner);
+        discard(owner);
     }
 }

@@ -76,7 +76,6 @@ void print_figures_legend(const struct trace *trace, const json_t *results) {
         format(_("unusable is the share of free memory that requests of 2^%.0f frames cannot use."),
                json_number_at(json_array_get(results, 0), "unusable_order"));
     print_wrapped(legend);
-    free(legend);
     if (!is_exercise(trace))
         print_wrapped(_("A ~ marks the mean over the whole run."));
     if (shows_regions(trace))

@@ -39,6 +39,6 @@ void print_free_list(const char *label, const struct frame_range *blocks, size_t
     char *list = free_list_in_words(blocks, count, trace, is_buddy),
          *line = format(_("%s: %s"), label, list);
     print_indented("  ", line);
-    free(line);
-    free(list);
+    discard(line);
+    discard(list);
 }

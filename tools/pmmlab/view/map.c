@@ -47,7 +47,7 @@ struct map map_of(const int32_t *owners, struct frame_range window, size_t most_
 }
 
 void map_destroy(struct map *map) {
-    free(map->stretches);
+    discard(map->stretches);
     map->stretches = NULL;
     map->stretch_count = 0;
 }
@@ -65,7 +65,7 @@ static void draw_block(const char *name, size_t width, FILE *file) {
         utf8_next(&shown);
     fputs(shown, file);
     repeat('=', width - display_width(shown), file);
-    free(clean);
+    discard(clean);
 }
 
 static char density_symbol(const int32_t *owners, size_t count) {

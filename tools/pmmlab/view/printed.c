@@ -18,8 +18,6 @@ json_t *printed_as_json(const struct trace *trace, const struct outcome *outcome
             printed, json_pack("{sI so}", "step",
                                (json_int_t)(ops_done ? step_of_op(trace, ops_done - 1) : 0), "text",
                                json_text(text)));
-        free(text);
-        free(raw);
         start = end;
     }
     return printed;

@@ -17,7 +17,6 @@ void print_trace_heading(const struct trace *trace) {
     printf(P_("%zu operation", "%zu operations", step_count(trace)), step_count(trace));
     printf(P_(" on %zu frame", " on %zu frames", trace->pages), trace->pages);
     printf(*trace->unit ? _(" of 1%s\n") : "%s\n", trace->unit);
-    free(name);
     if (trace->range_count < 2 || trace->range_count > HOLES_LISTED)
         return;
     size_t column = 0;
@@ -28,7 +27,6 @@ void print_trace_heading(const struct trace *trace) {
         bool wraps = column + display_width(hole) + 3 > terminal_width();
         column = (wraps ? 0 : column + 3) + display_width(hole);
         printf("%s%s", i == 0 ? "" : wraps ? "\n" : "   ", hole);
-        free(hole);
     }
     putchar('\n');
 }
@@ -51,7 +49,6 @@ static char *label_of(const json_t *result) {
     const char *heap = json_string_at(result, "heap");
     char *raw = format("%s%s%s", json_string_at(result, "manager"), *heap ? "+" : "", heap);
     char *label = printable(raw, false);
-    free(raw);
     return label;
 }
 
@@ -75,7 +72,6 @@ static struct column *placement_columns(const struct trace *trace, size_t *block
                                    op->size - trace->blocks[op->block].raised_by, trace->unit);
         blocks[count++] = op->block;
         columns[count] = (struct column){format("%zu", count), title, 0};
-        free(name);
     }
     return columns;
 }
@@ -91,15 +87,12 @@ static void print_placements(const struct trace *trace, const json_t *results) {
             char *text = describe_placement(
                 trace, blocks[request], json_is_null(where) ? NOWHERE : json_integer_value(where));
             json_object_set_new(row, columns[request + 1].key, json_string(text));
-            free(text);
         }
         json_array_append_new(rows, row);
     }
     putchar('\n');
     print_table(columns, rows);
     json_decref(rows);
-    free(columns);
-    free(blocks);
 }
 
 static void print_hole_taken(const struct trace *trace, const struct op *op, const json_t *where,
@@ -115,9 +108,6 @@ static void print_hole_taken(const struct trace *trace, const struct op *op, con
                               : _("%s: %s, the %zu%s one, which leaves %zu%s"),
                           request, place, (size_t)op->size + left, trace->unit, left, trace->unit);
     print_indented("  ", line);
-    free(line);
-    free(place);
-    free(request);
 }
 
 static void print_maps(const json_t *results, const char *moment) {
@@ -127,7 +117,6 @@ static void print_maps(const json_t *results, const char *moment) {
     json_array_foreach (results, i, result) {
         char *label = label_of(result);
         label_width = MAX(label_width, display_width(label));
-        free(label);
     }
     json_array_foreach (results, i, result) {
         if (!json_object_get(result, "map"))
@@ -137,7 +126,6 @@ static void print_maps(const json_t *results, const char *moment) {
         char *label = label_of(result);
         printf("%s%*s  %s\n", label, (int)(label_width - display_width(label)), "",
                json_string_at(result, "map"));
-        free(label);
         const char *legend = json_string_at(result, "legend");
         legends[legends[0] && strcmp(legends[0], legend) != 0] = legend;
     }
@@ -157,7 +145,6 @@ static void print_blocks(const char *label, const json_t *blocks, const struct t
         print_free_list(label, all, json_array_size(blocks), trace, is_buddy);
     else
         printf(_("  %s: not known, since it failed when it was asked\n"), label);
-    free(all);
 }
 
 static void print_free_blocks(const struct trace *trace, const json_t *results) {
@@ -171,7 +158,6 @@ static void print_free_blocks(const struct trace *trace, const json_t *results) 
         if (json_object_get(result, "expected_free_blocks"))
             print_blocks(_("but it should have"), json_object_get(result, "expected_free_blocks"),
                          trace, is_buddy);
-        free(label);
     }
 }
 
@@ -192,7 +178,6 @@ static void print_holes_taken(const struct trace *trace, const json_t *result) {
     if (json_object_get(result, "expected_free_blocks"))
         print_blocks(_("but it should have"), json_object_get(result, "expected_free_blocks"),
                      trace, false);
-    free(label);
 }
 
 static bool has_answers_by_hole(const json_t *result) {
@@ -227,8 +212,6 @@ static void print_remarks(const json_t *results) {
         fputs(before, stdout);
         before = "";
         print_wrapped(line);
-        free(line);
-        free(label);
     }
 }
 
@@ -282,7 +265,6 @@ bool print_faults(const json_t *results, FILE *file) {
         char *label = label_of(result);
         fprintf(file, _("\n%s breaks a rule (policy %s):\n%s"), label,
                 json_string_at(result, "policy"), json_string_at(fault, "explanation"));
-        free(label);
         any = true;
     }
     return any;

@@ -57,15 +57,15 @@ struct scale scale_for(const struct holdings *pictures, size_t count, size_t spa
 }
 
 void scale_destroy(struct scale *scale) {
-    free(scale->edges);
-    free(scale->columns);
+    discard(scale->edges);
+    discard(scale->columns);
 }
 
 static void draw_evenly(struct holdings holdings, const struct scale *scale,
                         const struct trace *trace, FILE *file) {
     int32_t *owners = owners_of(holdings, scale->span);
     map_draw(&(struct map){owners, {0, scale->span}, scale->width, NULL, 0}, trace, true, file);
-    free(owners);
+    discard(owners);
 }
 
 void draw_to_scale(struct holdings holdings, const struct scale *scale, const struct trace *trace,

@@ -32,17 +32,13 @@ bool snapshot_see(const struct lab *lab, void *argument) {
     if (lab->job->done != snapshot->step)
         return true;
     struct holdings holdings = holdings_of(lab, NULL);
-    require_memory(holdings.all);
     int32_t *owners = owners_of(holdings, lab->job->span);
-    free(holdings.all);
     struct map map = map_of(owners, (struct frame_range){0, lab->job->span}, snapshot->width);
     struct text text;
     map_draw(&map, snapshot->trace, true, text_open(&text));
-    free(snapshot->map);
     snapshot->map = text_close(&text);
     snapshot->legend = map.stretches ? MAP_LEGEND : DENSE_MAP_LEGEND;
     map_destroy(&map);
-    free(owners);
     return true;
 }
 

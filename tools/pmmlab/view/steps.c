@@ -24,18 +24,17 @@ static char *describe_step(const struct trace *trace, size_t index, int64_t wher
     char *raw = *effect ? format(_("%s: %s"), step_text(trace, index), effect)
                         : format("%s", step_text(trace, index)),
          *text = printable(raw, false);
-    free(raw);
-    free(effect);
+    discard(raw);
+    discard(effect);
     return text;
 }
 
 static char *describe_free_list(struct step_printer *printer, struct holdings holdings) {
     struct free_list list = free_list_of(holdings);
-    require_memory(list.all);
     printer->has_own_order &= list.is_own_order;
     char *words =
         free_list_in_words(list.all, list.count, printer->narrator.trace, printer->is_buddy);
-    free(list.all);
+    discard(list.all);
     return words;
 }
 
@@ -66,16 +65,16 @@ static void print_heap(char *lines) {
     for (char *line; (line = strsep(&lines, "\n")) && *line;) {
         char *clean = printable(line, false);
         print_indented(HEAP_INDENT, clean);
-        free(clean);
+        discard(clean);
     }
 }
 
 static void destroy_step(struct kept_step step) {
-    free(step.label);
-    free(step.words);
-    free(step.free_list);
-    free(step.heap);
-    free(step.holdings.all);
+    discard(step.label);
+    discard(step.words);
+    discard(step.free_list);
+    discard(step.heap);
+    discard(step.holdings.all);
 }
 
 static void print_step(struct step_printer *printer, struct kept_step step,
@@ -115,7 +114,6 @@ bool step_printer_see(const struct lab *lab, void *argument) {
     if (op_continues(trace, done))
         return true;
     struct kept_step step = {.holdings = holdings_of(lab, printer->narrator.starts_free_block)};
-    require_memory(words && step.holdings.all);
     step.words = printable(words, false);
     step.label = done ? describe_step(trace, printer->first_op, lab->results[done - 1].where)
                       : format(_("start"));
@@ -149,6 +147,6 @@ void step_printer_finish(struct step_printer *printer) {
     for (size_t i = 0; i < printer->kept_count; i++)
         destroy_step(printer->kept[i]);
     scale_destroy(&scale);
-    free(all);
-    free(printer->kept);
+    discard(all);
+    discard(printer->kept);
 }

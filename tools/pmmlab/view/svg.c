@@ -17,7 +17,6 @@ static void write_text(struct canvas *canvas, double x, double y, const char *an
     for (const char *at = clean; *at; at++)
         fprintf(canvas->file, strchr("<>&", *at) ? "&#%d;" : "%c", *at);
     fputs("</text>\n", canvas->file);
-    free(clean);
 }
 
 static void write_line(struct canvas *canvas, const char *words) {
@@ -63,8 +62,6 @@ static void draw_bar(struct canvas *canvas, struct holdings holdings) {
             write_text(canvas, x, canvas->y + BOX + 14, "start", address);
             end_of_address = x + (double)(strlen(address) + 1) * LETTER;
         }
-        free(size);
-        free(address);
     }
     canvas->y += BOX + LINE;
 }
@@ -87,7 +84,6 @@ static double draw_node(struct canvas *canvas, const struct tree_node **next, do
     char *size = format("%zu%s", node->frames.count, canvas->trace->unit);
     draw_box(canvas, x - LEAF / 2.0 + 2, y, LEAF - 4, node->owner,
              owner_of_node(node, canvas->trace), size);
-    free(size);
     return x;
 }
 
@@ -132,7 +128,6 @@ static char *paint(struct svg_painter *painter, const struct lab *lab) {
     struct text body;
     struct canvas canvas = {text_open(&body), narrator->trace, MARGIN, WIDTH};
     struct holdings holdings = holdings_of(lab, narrator->starts_free_block);
-    require_memory(holdings.all);
     write_line(&canvas, painter->title);
     if (!canvas.trace->has_bytes)
         draw_bar(&canvas, holdings);
@@ -140,18 +135,16 @@ static char *paint(struct svg_painter *painter, const struct lab *lab) {
         draw_tree(&canvas, holdings);
     for (size_t i = 0; i < narrator->heap.count; i++)
         draw_area(&canvas, &narrator->heap.areas[i]);
-    free(holdings.all);
     char *text = format("<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 %.0f %.0f\" "
                         "font-family=\"sans-serif\" font-size=\"12\">\n<rect width=\"100%%\" "
                         "height=\"100%%\" fill=\"#fff\"/>\n%s</svg>\n",
                         canvas.width, canvas.y + MARGIN, text_close(&body));
-    free(body.string);
     return text;
 }
 
 bool svg_painter_see(const struct lab *lab, void *argument) {
     struct svg_painter *painter = argument;
-    require_memory(narrate(&painter->narrator, lab));
+    narrate(&painter->narrator, lab);
     if (!op_continues(painter->narrator.trace, (size_t)lab->job->done) &&
         painter->steps_seen++ == painter->step)
         painter->text = paint(painter, lab);

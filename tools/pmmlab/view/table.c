@@ -29,7 +29,6 @@ static struct widths *lay_out(const struct column *columns, const json_t *rows, 
             layout.width = MAX(layout.width, display_width(text));
             layout.numeric |= json_is_number(json_object_get(row, column->key));
             present |= json_object_get(row, column->key) != NULL;
-            free(text);
         }
         if (present)
             PUSH(layouts, *count, layout);
@@ -44,7 +43,6 @@ static void print_cell(const struct widths *layout, const json_t *row, bool last
     printf("%*s%s%s%s", layout->numeric ? padding : 0, "", style ? colour(style) : "", text,
            style ? colour(PLAIN) : "");
     printf("%*s", last ? 0 : GAP + (layout->numeric ? 0 : padding), last ? "\n" : "");
-    free(text);
 }
 
 void print_table(const struct column *columns, const json_t *rows) {
@@ -63,7 +61,6 @@ void print_table(const struct column *columns, const json_t *rows) {
                 print_cell(&layouts[i], row, i + 1 == end);
         }
     }
-    free(layouts);
 }
 
 void write_csv_text(FILE *file, const char *text) {
@@ -94,8 +91,6 @@ void print_csv(const struct column *columns, const json_t *rows) {
         present[i] = *layouts[i].column;
     for (size_t line = 0; line <= json_array_size(rows); line++)
         print_csv_line(present, line ? json_array_get(rows, line - 1) : NULL);
-    free(present);
-    free(layouts);
 }
 
 void print_json(json_t *value) {

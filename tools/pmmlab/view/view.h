@@ -138,7 +138,7 @@ void print_printed(const json_t *printed, size_t step);
 /* Prints those from `first` on, each after the name of its step. */
 void list_printed(const struct trace *trace, const json_t *printed, size_t first);
 
-/* ---- results.c: the summaries of runs (run/summary.h) as text and CSV ---- */
+/* ---- results.c: the summaries of runs as text and CSV ---- */
 
 void print_trace_heading(const struct trace *trace);
 

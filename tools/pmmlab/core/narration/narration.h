@@ -34,11 +34,10 @@ struct narrator {
     bool has_begun; /* the start has been told; its events are too many to keep */
     bool told;      /* so the next event belongs to a new step */
     struct buffer words;
-    bool out_of_memory;
 };
 
-/* Call it before the run starts. False if memory runs out. */
-bool narrator_start(struct narrator *narrator, const struct trace *trace);
+/* Call it before the run starts. */
+void narrator_start(struct narrator *narrator, const struct trace *trace);
 void narrator_stop(struct narrator *narrator);
 
 /* Call it at the start and after every operation. The words are those of the whole step so far, and

@@ -29,24 +29,21 @@ static void hear(struct lab_event event, void *argument) {
     follow_blocks(narrator, event);
     bool is_bookkeeping = narrator->event_count &&
                           narrator->events[narrator->event_count - 1].kind == EVENT_PARTITION_TAKEN;
-    if (narrator->has_begun && !is_bookkeeping &&
-        !TRY_PUSH(narrator->events, narrator->event_count, event))
-        narrator->out_of_memory = true;
+    if (narrator->has_begun && !is_bookkeeping)
+        PUSH(narrator->events, narrator->event_count, event);
 }
 
-bool narrator_start(struct narrator *narrator, const struct trace *trace) {
+void narrator_start(struct narrator *narrator, const struct trace *trace) {
     *narrator = (struct narrator){.trace = trace,
-                                  .starts_free_block = calloc(trace->span + 1, sizeof(bool)),
+                                  .starts_free_block = allocate(trace->span + 1, sizeof(bool)),
                                   .rover = NO_ROVER};
-    if (narrator->starts_free_block)
-        lab_listen(hear, narrator);
-    return narrator->starts_free_block != NULL;
+    lab_listen(hear, narrator);
 }
 
 void narrator_stop(struct narrator *narrator) {
     lab_listen(NULL, NULL);
-    free(narrator->starts_free_block);
-    free(narrator->events);
+    discard(narrator->starts_free_block);
+    discard(narrator->events);
     heap_picture_destroy(&narrator->heap);
     heap_picture_destroy(&narrator->heap_before);
     free_blocks_destroy(&narrator->held);
@@ -94,11 +91,8 @@ const char *narrate(struct narrator *narrator, const struct lab *lab) {
         heap_picture_destroy(&narrator->heap_before);
         narrator->heap_before = narrator->heap;
         narrator->heap = picture_of_heap(lab);
-        narrator->out_of_memory |= narrator->heap.out_of_memory;
     }
     write_sentences(narrator, lab);
     narrator->told = narrator->has_begun = true;
-    if (narrator->out_of_memory || narrator->words.out_of_memory)
-        return NULL;
     return buffer_text(&narrator->words);
 }

@@ -20,11 +20,6 @@ PRINTF_LIKE(2) static void say(const struct step *step, const char *format, ...)
     va_end(args);
 }
 
-static void destroy_list(const struct step *step, struct word_list *list) {
-    step->narrator->words.out_of_memory |= list->buffer.out_of_memory;
-    buffer_destroy(&list->buffer);
-}
-
 static size_t count_events(const struct step *step, enum event_kind kind, size_t from) {
     size_t count = 0;
     for (size_t i = from; i < step->narrator->event_count; i++)
@@ -93,7 +88,7 @@ static void tell_holes_examined(const struct step *step, const struct lab_event 
             P_("It passes over %s, which is too small. ",
                "It passes over %s, which are too small. ", count),
             word_list_text(&sizes));
-    destroy_list(step, &sizes);
+    buffer_destroy(&sizes.buffer);
 }
 
 static void tell_search(const struct step *step) {
@@ -144,7 +139,7 @@ static void tell_halvings(const struct step *step) {
         P_("It halves that, into two of %s. %s gets the one at %" PRId64 ". ",
            "It halves that again and again, to %s. %s gets the one at %" PRId64 ". ", halves.count),
         word_list_text(&halves), step->name, step->where);
-    destroy_list(step, &halves);
+    buffer_destroy(&halves.buffer);
 }
 
 static void tell_taking(const struct step *step, size_t size) {
@@ -232,7 +227,7 @@ static struct frame_range tell_merges(const struct step *step, struct frame_rang
                      "That merges with its buddies of %s, into a block of %zu%s. ", others.count)
                 : _("That merges with %s, into a hole of %zu%s. "),
             word_list_text(&others), block.count, step->unit);
-    destroy_list(step, &others);
+    buffer_destroy(&others.buffer);
     return block;
 }
 
@@ -347,7 +342,7 @@ static void tell_blocks(const struct step *step, const char *sentence,
         word_list_add(&list, _("%zu%s at %zu"), blocks->all[i].count, step->unit,
                       blocks->all[i].first);
     say(step, sentence, blocks->count ? word_list_text(&list) : _("nothing"));
-    destroy_list(step, &list);
+    buffer_destroy(&list.buffer);
 }
 
 static void tell_what_it_holds(const struct step *step) {

@@ -80,8 +80,7 @@ void record_moment(struct recorder *recorder, const struct lab *lab) {
     if (!recorder->trace->has_bytes)
         regions_follow(&recorder->regions, lab);
     if (done == 0) {
-        recorder->last_shades = calloc(2, MOST_BANDS);
-        recorder->out_of_memory |= !recorder->last_shades;
+        recorder->last_shades = allocate(2, MOST_BANDS);
         return;
     }
     if (op_allocates(&lab->ops[done - 1]) && lab->results[done - 1].where < 0) {

@@ -37,13 +37,11 @@ struct recorder {
     char *last_shades; /* of the bands, and then of the regions */
     struct regions regions;
     size_t moments_taken, failures_since;
-    bool out_of_memory;
 };
 
 bool recorder_see(const struct lab *lab, void *recorder);
 
-/* Adds the members "steps", or "moments" and "failure". Sets `out_of_memory` in `json` if
- * need be. */
+/* Adds the members "steps", or "moments" and "failure". */
 void recorder_finish(struct recorder *recorder, struct buffer *json);
 
 /* For recorder_see(). */

@@ -41,7 +41,7 @@ void describe_trace(struct buffer *json, const struct trace *trace) {
 bool recorder_see(const struct lab *lab, void *argument) {
     struct recorder *recorder = argument;
     (is_exercise(recorder->trace) ? record_step : record_moment)(recorder, lab);
-    return !recorder->out_of_memory;
+    return true;
 }
 
 void recorder_finish(struct recorder *recorder, struct buffer *json) {
@@ -55,12 +55,4 @@ void recorder_finish(struct recorder *recorder, struct buffer *json) {
                        !recorder->narrator.hears_events && !recorder->narrator.ask);
         narrator_stop(&recorder->narrator);
     }
-    json->out_of_memory |= recorder->out_of_memory || recorder->steps.out_of_memory ||
-                           recorder->moments.out_of_memory || recorder->failure.out_of_memory;
-    buffer_destroy(&recorder->steps);
-    buffer_destroy(&recorder->moments);
-    buffer_destroy(&recorder->failure);
-    free(recorder->last_holdings.all);
-    free(recorder->last_shades);
-    regions_destroy(&recorder->regions);
 }

@@ -57,8 +57,7 @@ static void add_list_order(struct recorder *recorder, struct holdings holdings) 
             buffer_add(&recorder->steps, "%s%zu", i ? "," : "", list.all[i].first);
         buffer_add(&recorder->steps, "]");
     }
-    recorder->out_of_memory |= !list.all;
-    free(list.all);
+    discard(list.all);
 }
 
 static void add_area(struct buffer *json, const struct trace *trace, const struct heap_area *area) {
@@ -95,11 +94,6 @@ void record_step(struct recorder *recorder, const struct lab *lab) {
     if (op_continues(recorder->trace, done))
         return;
     struct holdings holdings = holdings_of(lab, narrator->starts_free_block);
-    if (!words || !holdings.all) {
-        recorder->out_of_memory = true;
-        free(holdings.all);
-        return;
-    }
     add_json_comma(json);
     buffer_add(json, "{\"where\":%lld", (long long)(done ? lab->results[done - 1].where : NOWHERE));
     add_json_text(json, "words", words);
@@ -112,6 +106,6 @@ void record_step(struct recorder *recorder, const struct lab *lab) {
     if (narrator->rover != NO_ROVER)
         buffer_add(json, ",\"rover\":%zu", narrator->rover);
     buffer_add(json, "}");
-    free(recorder->last_holdings.all);
+    discard(recorder->last_holdings.all);
     recorder->last_holdings = holdings;
 }

@@ -255,23 +255,19 @@ static void judge_damage(struct referee_state *state, const struct heap_model *h
 }
 
 static void follow_objects(struct referee_state *state, const struct outcome *outcome) {
-    struct heap_model heap = {outcome, .bytes = calloc(state->model.span, PGSIZE),
+    struct heap_model heap = {outcome, .bytes = allocate(state->model.span, PGSIZE),
                               .objects =
-                                  calloc(state->trace->block_count + 1, sizeof(*heap.objects)),
-                              .frames = calloc(state->model.span + 1, sizeof(*heap.frames))};
-    if (heap.bytes && heap.objects && heap.frames) {
-        for (size_t block = 0; block < state->trace->block_count; block++)
-            heap.objects[block].where = NOWHERE;
-        for (state->op = 0; state->op < outcome->done && !state->fault.kind; state->op++)
-            judge_step(state, &heap);
-        if (!state->fault.kind && outcome->object_damage && state->trace->block_count)
-            judge_damage(state, &heap);
-    } else {
-        record_fault(state, FAULT_UNJUDGED, NO_RUN, NO_RUN, _("out of memory"));
-    }
-    free(heap.bytes);
-    free(heap.objects);
-    free(heap.frames);
+                                  allocate(state->trace->block_count + 1, sizeof(*heap.objects)),
+                              .frames = allocate(state->model.span + 1, sizeof(*heap.frames))};
+    for (size_t block = 0; block < state->trace->block_count; block++)
+        heap.objects[block].where = NOWHERE;
+    for (state->op = 0; state->op < outcome->done && !state->fault.kind; state->op++)
+        judge_step(state, &heap);
+    if (!state->fault.kind && outcome->object_damage && state->trace->block_count)
+        judge_damage(state, &heap);
+    discard(heap.bytes);
+    discard(heap.objects);
+    discard(heap.frames);
 }
 
 const struct judge heap_judge = {.follow = follow_objects};

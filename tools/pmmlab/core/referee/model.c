@@ -9,12 +9,8 @@ void model_set_owner(struct model *model, struct frame_range run, int32_t owner)
 
 struct model model_of(const struct trace *trace) {
     size_t span = trace->span;
-    struct model model = {span, calloc(span, 1), calloc(span, 1), calloc(span, 1),
-                          calloc(span, sizeof(int32_t))};
-    if (!model.is_free || !model.is_seam || !model.is_tail || !model.owner) {
-        model_destroy(&model);
-        return model;
-    }
+    struct model model = {span, allocate(span, 1), allocate(span, 1), allocate(span, 1),
+                          allocate(span, sizeof(int32_t))};
     model_set_owner(&model, (struct frame_range){0, span}, OWNER_RESERVED);
     for (size_t i = 0; i < trace->range_count; i++)
         model_set_owner(&model, trace->ranges[i], OWNER_FREE);
@@ -26,10 +22,10 @@ struct model model_of(const struct trace *trace) {
 }
 
 void model_destroy(struct model *model) {
-    free(model->is_free);
-    free(model->is_seam);
-    free(model->is_tail);
-    free(model->owner);
+    discard(model->is_free);
+    discard(model->is_seam);
+    discard(model->is_tail);
+    discard(model->owner);
     *model = (struct model){0};
 }
 

@@ -130,11 +130,7 @@ static void judge_ending(struct referee_state *state, const struct outcome *outc
 }
 
 void follow_pages(struct referee_state *state, const struct outcome *outcome) {
-    struct frame_range *blocks = calloc(state->trace->block_count + 1, sizeof(*blocks));
-    if (!blocks) {
-        record_fault(state, FAULT_UNJUDGED, NO_RUN, NO_RUN, _("out of memory"));
-        return;
-    }
+    struct frame_range *blocks = allocate(state->trace->block_count + 1, sizeof(*blocks));
     judge_initial_count(state, outcome->initial_free_pages);
     for (state->op = 0; state->op < outcome->done && !state->fault.kind; state->op++) {
         const struct op *op = &state->trace->ops[state->op];
@@ -145,16 +141,14 @@ void follow_pages(struct referee_state *state, const struct outcome *outcome) {
         else
             judge_free(state, op, blocks[op->block], free_before, result->free_pages);
     }
-    free(blocks);
+    discard(blocks);
 }
 
 struct fault referee(const struct rules *rules, const struct trace *trace,
                      const struct outcome *outcome, struct model *before) {
     struct referee_state state = {
         .rules = rules, .trace = trace, .model = model_of(trace), .op = AT_START};
-    if (!state.model.span)
-        record_fault(&state, FAULT_UNJUDGED, NO_RUN, NO_RUN, _("out of memory"));
-    else if (outcome->started)
+    if (outcome->started)
         rules->judge->follow(&state, outcome);
     if (!state.fault.kind)
         judge_ending(&state, outcome);

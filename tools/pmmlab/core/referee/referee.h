@@ -38,7 +38,7 @@ struct model {
     int32_t *owner; /* a block's number, or enum owner */
 };
 
-struct model model_of(const struct trace *trace); /* its span is 0 if memory runs out */
+struct model model_of(const struct trace *trace);
 void model_destroy(struct model *model);
 void model_set_owner(struct model *model, struct frame_range run, int32_t owner);
 
@@ -69,7 +69,6 @@ size_t find_flag(const char *flags, struct frame_range run, bool value);
 
 enum fault_kind {
     FAULT_NONE,
-    FAULT_UNJUDGED, /* no fault of the manager's: the referee ran out of memory */
     FAULT_CRASH,
     FAULT_OUTSIDE,
     FAULT_OVERLAP,

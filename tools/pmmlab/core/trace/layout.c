@@ -21,10 +21,9 @@ static void check_combination(struct reader *reader, const struct arena_lines *l
 
 static void add_used(struct reader *reader, struct arena_lines *layout, const char *id,
                      uint64_t start, uint64_t size) {
-    if (!reader_may_add_range(reader, start, size) ||
-        !reader_has_memory(reader, TRY_PUSH(layout->used_lines, layout->used_line_count,
-                                            reader->input->line_number)))
+    if (!reader_may_add_range(reader, start, size))
         return;
+    PUSH(layout->used_lines, layout->used_line_count, reader->input->line_number);
     struct name *name = reader_new_name(reader, id);
     if (name)
         reader_name_block(
@@ -92,22 +91,17 @@ void layout_finish(struct reader *reader, struct arena_lines *layout) {
                     : layout->memory      ? (size_t)layout->memory
                     : trace->range_count  ? trace->span
                                           : DEFAULT_FRAMES;
-    char *taken = calloc(memory, 1);
-    if (reader_has_memory(reader, taken)) {
-        for (size_t i = 0; i < trace->range_count && !reader->input->failed; i++)
-            claim(reader, taken, memory, trace->ranges[i], reader->range_lines[i]);
-        for (size_t i = 0; i < trace->used_count && !reader->input->failed; i++)
-            claim(reader, taken, memory, trace->used[i], layout->used_lines[i]);
-        if (trace->range_count == 0)
-            add_what_is_not_used(trace, taken, memory);
-    }
+    char *taken = allocate(memory, 1);
+    for (size_t i = 0; i < trace->range_count && !reader->input->failed; i++)
+        claim(reader, taken, memory, trace->ranges[i], reader->range_lines[i]);
+    for (size_t i = 0; i < trace->used_count && !reader->input->failed; i++)
+        claim(reader, taken, memory, trace->used[i], layout->used_lines[i]);
+    if (trace->range_count == 0)
+        add_what_is_not_used(trace, taken, memory);
     trace->span = memory;
     reader->input->line_number = layout->first_line[ROVER];
     if (trace->rover > memory)
         input_fail(reader->input, _("the rover lies past the end of memory, at frame %zu"), memory);
     reader->input->line_number = line;
-    free(taken);
-    free(layout->used_lines);
-    layout->used_lines = NULL;
-    layout->used_line_count = 0;
+    discard(taken);
 }

@@ -20,7 +20,6 @@ struct recording {
     struct origin *origins;
     size_t origin_count;
     struct names *holders;
-    uint32_t no_holder;
     size_t events, unmatched, failed, batched, partial, implied, null_frees, other_lines, gaps;
 };
 
@@ -33,9 +32,7 @@ static const char *key_for(char space, uint64_t address) {
 
 /* Where the number of the block at this address is kept. */
 static uint32_t *holder_of(struct recording *recording, char space, uint64_t address) {
-    struct name *entry = names_entry(&recording->holders, key_for(space, address));
-    recording->no_holder = NO_BLOCK;
-    return reader_has_memory(recording->reader, entry) ? &entry->block : &recording->no_holder;
+    return &names_entry(&recording->holders, key_for(space, address))->block;
 }
 
 /* 0 after an error. */
@@ -69,12 +66,10 @@ static uint64_t page_count(const struct recording *recording) {
 
 static uint32_t add_block(struct recording *recording, uint64_t size, bool bytes, uint64_t pfn) {
     struct reader *reader = recording->reader;
-    if (!reader_may_add_operation(reader, 0) ||
-        !reader_has_memory(reader, TRY_PUSH(recording->origins, recording->origin_count,
-                                            (struct origin){pfn, size})))
+    if (!reader_may_add_operation(reader, 0))
         return NO_BLOCK;
-    uint32_t block = bytes ? trace_kmalloc(reader->trace, size) : trace_alloc(reader->trace, size);
-    return reader_has_memory(reader, true) ? block : NO_BLOCK;
+    PUSH(recording->origins, recording->origin_count, (struct origin){pfn, size});
+    return bytes ? trace_kmalloc(reader->trace, size) : trace_alloc(reader->trace, size);
 }
 
 static void free_block(struct recording *recording, uint32_t block) {
@@ -276,6 +271,6 @@ void read_linux(struct reader *reader) {
                      "Calls that function_graph shows have no sizes: enable the kmem events too"));
     report(&recording);
     reader_choose_arena(reader);
-    free(recording.origins);
+    discard(recording.origins);
     names_destroy(recording.holders);
 }

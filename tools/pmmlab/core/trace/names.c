@@ -25,19 +25,14 @@ static void insert(struct names *table, struct name *entry) {
     *bucket = entry;
 }
 
-static bool grow(struct names *table) {
+static void grow(struct names *table) {
     struct names old = *table;
-    size_t bucket_count = MAX(4 * old.bucket_count, 64);
-    struct name **buckets = calloc(bucket_count, sizeof(struct name *));
-    if (!buckets)
-        return false;
-    table->buckets = buckets;
-    table->bucket_count = bucket_count;
+    table->bucket_count = MAX(4 * old.bucket_count, 64);
+    table->buckets = allocate(table->bucket_count, sizeof(struct name *));
     for (size_t i = 0; i < old.bucket_count; i++)
         while (old.buckets[i])
             insert(table, pop(&old.buckets[i]));
-    free(old.buckets);
-    return true;
+    discard(old.buckets);
 }
 
 struct name *names_find(const struct names *table, const char *word) {
@@ -49,17 +44,15 @@ struct name *names_find(const struct names *table, const char *word) {
 
 struct name *names_entry(struct names **table_pointer, const char *word) {
     if (!*table_pointer)
-        *table_pointer = calloc(1, sizeof(struct names));
+        *table_pointer = allocate(1, sizeof(struct names));
     struct names *table = *table_pointer;
-    if (!table || (table->count == table->bucket_count && !grow(table)))
-        return NULL;
+    if (table->count == table->bucket_count)
+        grow(table);
     struct name *entry = names_find(table, word);
     if (entry)
         return entry;
     size_t size = strlen(word) + 1;
-    entry = malloc(sizeof(*entry) + size);
-    if (!entry)
-        return NULL;
+    entry = allocate(1, sizeof(*entry) + size);
     memcpy(entry->word, word, size);
     entry->block = NO_BLOCK;
     insert(table, entry);
@@ -72,7 +65,7 @@ void names_destroy(struct names *table) {
         return;
     for (size_t i = 0; i < table->bucket_count; i++)
         while (table->buckets[i])
-            free(pop(&table->buckets[i]));
-    free(table->buckets);
-    free(table);
+            discard(pop(&table->buckets[i]));
+    discard(table->buckets);
+    discard(table);
 }

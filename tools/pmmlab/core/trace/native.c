@@ -27,13 +27,9 @@ static void defer(struct parser *parser, struct statement statement) {
         reader_may_add_operation(reader, parser->deferred_count - parser->deferred_ranges);
     else if (++parser->deferred_ranges > MOST_FRAMES)
         input_fail(reader->input, _("there are more holes than the limit of 2^24 frames"));
-    if (statement.id) { /* the line that holds it will be overwritten */
-        const struct name *name = names_entry(&reader->trace->names, statement.id);
-        if (!reader_has_memory(reader, name))
-            return;
-        statement.id = name->word;
-    }
-    reader_has_memory(reader, TRY_PUSH(parser->deferred, parser->deferred_count, statement));
+    if (statement.id) /* the line that holds it will be overwritten */
+        statement.id = names_entry(&reader->trace->names, statement.id)->word;
+    PUSH(parser->deferred, parser->deferred_count, statement);
 }
 
 static void submit(struct parser *parser, struct statement statement) {
@@ -239,5 +235,5 @@ void read_native(struct reader *reader) {
             blame_the_decimal(&parser, &parser.deferred[i]);
     }
     layout_finish(reader, &parser.layout);
-    free(parser.deferred);
+    discard(parser.deferred);
 }

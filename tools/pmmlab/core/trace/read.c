@@ -44,8 +44,6 @@ bool trace_parse(struct input *input, struct read_options options, struct trace 
     read_by_content(&reader);
     if (trace->span == 0)
         trace_set_pages(trace, options.pages ? options.pages : DEFAULT_FRAMES);
-    reader_has_memory(&reader, !trace->notes.out_of_memory);
-    free(reader.range_lines);
     if (input->failed)
         trace_destroy(trace);
     return !input->failed;

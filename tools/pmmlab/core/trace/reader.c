@@ -1,30 +1,8 @@
 /* Building a trace from any format: the limits, and the rules for IDs. */
 #include "core/trace/reader.h"
 
-#define OVER_THE_LIMIT _("the trace is over the limit of 20 million operations")
-
 static size_t most_frames(const struct reader *reader) {
     return reader->options.for_qemu || reader->options.for_browser ? MOST_QEMU_FRAMES : MOST_FRAMES;
-}
-
-bool reader_has_memory(struct reader *reader, bool obtained) {
-    if (obtained && !reader->trace->out_of_memory)
-        return true;
-    struct input *input = reader->input;
-    if (input->failed)
-        return false;
-    /* A trace that is over the limit would not run with more memory either, so that is what to say.
-     * Each line that is left is taken for an operation. */
-    const struct trace *trace = reader->trace;
-    uint32_t line = input->line_number;
-    size_t count = trace->op_count;
-    count += count ? line - trace->ops[count - 1].line : 0;
-    while (count <= MOST_OPERATIONS && input_next_line(input))
-        count += !strchr("#", input->line[strspn(input->line, " ,;")]);
-    if (count > MOST_OPERATIONS)
-        return input_fail(input, OVER_THE_LIMIT);
-    input->line_number = line;
-    return input_fail(input, _("out of memory"));
 }
 
 bool reader_may_add_range(struct reader *reader, uint64_t first, uint64_t count) {
@@ -42,27 +20,26 @@ bool reader_may_add_range(struct reader *reader, uint64_t first, uint64_t count)
 }
 
 void reader_add_range(struct reader *reader, uint64_t first, uint64_t count) {
-    if (!reader->options.pages && reader_may_add_range(reader, first, count) &&
-        reader_has_memory(reader, TRY_PUSH(reader->range_lines, reader->range_line_count,
-                                           reader->input->line_number)))
-        trace_add_range(reader->trace, (size_t)first, (size_t)count);
+    if (reader->options.pages || !reader_may_add_range(reader, first, count))
+        return;
+    PUSH(reader->range_lines, reader->range_line_count, reader->input->line_number);
+    trace_add_range(reader->trace, (size_t)first, (size_t)count);
 }
 
 bool reader_may_add_operation(struct reader *reader, size_t pending) {
     size_t count = reader->trace->op_count + pending;
     reader->trace->line = reader->input->line_number;
     if (count >= MOST_OPERATIONS)
-        input_fail(reader->input, OVER_THE_LIMIT);
+        input_fail(reader->input, _("the trace is over the limit of 20 million operations"));
     if (count >= MOST_BROWSER_OPERATIONS && reader->options.for_browser)
         input_fail(reader->input,
                    _("the trace is over the limit of 1 million operations in the browser"));
-    return reader_has_memory(reader, true) && !reader->input->failed;
+    return !reader->input->failed;
 }
 
 struct name *reader_new_name(struct reader *reader, const char *id) {
     struct name *name = names_entry(&reader->trace->names, id);
-    if (reader_has_memory(reader, name) && name->block != NO_BLOCK &&
-        reader->trace->blocks[name->block].live)
+    if (name->block != NO_BLOCK && reader->trace->blocks[name->block].live)
         input_fail(reader->input,
                    _("the ID '%.40s' is still live: free it first, or use another. To ask again "
                      "for a request that failed, write 'retry %.40s'"),
@@ -71,8 +48,6 @@ struct name *reader_new_name(struct reader *reader, const char *id) {
 }
 
 void reader_name_block(struct reader *reader, struct name *name, uint32_t block) {
-    if (!reader_has_memory(reader, true))
-        return;
     name->block = block;
     reader->trace->blocks[block].name = name->word;
 }
@@ -86,8 +61,7 @@ void reader_alloc(struct reader *reader, const char *id, uint64_t size, bool byt
 }
 
 uint32_t reader_block_called(struct reader *reader, const char *id) {
-    const struct name *name = names_entry(&reader->trace->names, id);
-    return reader_has_memory(reader, name) ? name->block : NO_BLOCK;
+    return names_entry(&reader->trace->names, id)->block;
 }
 
 uint32_t reader_live_block(struct reader *reader, const char *id, bool bytes) {

@@ -17,7 +17,7 @@ struct name {
 
 struct names;
 
-/* Finds the word's entry, or adds one. `*table` may be NULL at first. NULL if memory runs out. */
+/* Finds the word's entry, or adds one. `*table` may be NULL at first. */
 struct name *names_entry(struct names **table, const char *word);
 struct name *names_find(const struct names *table, const char *word); /* NULL if it has none */
 void names_destroy(struct names *table);
@@ -101,9 +101,6 @@ void read_ostep(struct reader *reader);
 bool looks_like_linux(const char *line);
 bool looks_like_rep(const char *line);
 bool looks_like_ostep(const char *line);
-
-/* Returns `obtained`. If that is false, or the trace has run out of memory, it is an error. */
-bool reader_has_memory(struct reader *reader, bool obtained);
 
 /* Call it before adding an operation. False at the limit, or after any error. */
 bool reader_may_add_operation(struct reader *reader, size_t pending);

@@ -21,8 +21,7 @@ static void free_part(struct reader *reader, const char *id, uint64_t offset, ui
     bool to_its_end = count == reader->trace->blocks[block].size - offset;
     if (offset > UINT32_MAX || (count > UINT32_MAX - offset && !to_its_end))
         input_fail(reader->input, _("that part of '%.40s' lies beyond the limit of any arena"), id);
-    else if (!trace_free_part(reader->trace, block, offset, count) &&
-             reader_has_memory(reader, true))
+    else if (!trace_free_part(reader->trace, block, offset, count))
         input_fail(reader->input, _("'%.40s' does not hold those frames: %s"), id,
                    count ? _("they lie outside it, or are freed twice") : _("the count is 0"));
 }

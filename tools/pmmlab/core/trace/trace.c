@@ -26,18 +26,12 @@ static struct part *find_part(const struct trace *trace, struct part run) {
 static void add_part(struct trace *trace, struct part part) {
     if (part.start == part.end)
         return;
-    struct part *copy = malloc(sizeof(part));
-    if (copy)
-        *copy = part;
-    if (!copy || !tsearch(copy, &trace->parts, compare_parts)) {
-        free(copy);
-        trace->out_of_memory = true;
-    }
+    require_memory(tsearch(duplicate(&part, 1, sizeof(part)), &trace->parts, compare_parts));
 }
 
 static void remove_part(struct trace *trace, struct part *part) {
     tdelete(part, &trace->parts, compare_parts);
-    free(part);
+    discard(part);
 }
 
 struct trace trace_new(const char *name) {
@@ -48,17 +42,16 @@ void trace_destroy(struct trace *trace) {
     while (trace->parts)
         remove_part(trace, *(struct part **)trace->parts);
     names_destroy(trace->names);
-    free(trace->ranges);
-    free(trace->used);
-    free(trace->ops);
-    free(trace->blocks);
+    discard(trace->ranges);
+    discard(trace->used);
+    discard(trace->ops);
+    discard(trace->blocks);
     buffer_destroy(&trace->notes);
     *trace = trace_new(trace->name);
 }
 
 void trace_add_range(struct trace *trace, size_t first, size_t count) {
-    if (!TRY_PUSH(trace->ranges, trace->range_count, (struct frame_range){first, count}))
-        trace->out_of_memory = true;
+    PUSH(trace->ranges, trace->range_count, (struct frame_range){first, count});
     trace->span = MAX(trace->span, first + count);
     trace->pages += count;
 }
@@ -75,24 +68,21 @@ void trace_copy_ranges(struct trace *trace, const struct trace *from) {
 
 static void add_op(struct trace *trace, struct op op) {
     op.line = trace->line;
-    if (trace->out_of_memory || !TRY_PUSH(trace->ops, trace->op_count, op))
-        trace->out_of_memory = true;
-    else if (op.kind == OP_FREE && trace->op_count > 1 &&
-             is_the_same_free(&trace->ops[trace->op_count - 2], &op))
+    PUSH(trace->ops, trace->op_count, op);
+    if (op.kind == OP_FREE && trace->op_count > 1 &&
+        is_the_same_free(&trace->ops[trace->op_count - 2], &op))
         trace->continued_frees++;
 }
 
 static uint32_t new_block(struct trace *trace, uint64_t size, bool bytes) {
     struct block block = {size, size, NULL, (uint32_t)trace->piece_count++, bytes, true, false, 0};
     uint32_t number = (uint32_t)trace->block_count;
-    if (trace->out_of_memory || !TRY_PUSH(trace->blocks, trace->block_count, block))
-        trace->out_of_memory = true;
+    PUSH(trace->blocks, trace->block_count, block);
     return number;
 }
 
 uint32_t trace_use(struct trace *trace, struct frame_range place) {
-    if (!TRY_PUSH(trace->used, trace->used_count, place))
-        trace->out_of_memory = true;
+    PUSH(trace->used, trace->used_count, place);
     trace->span = MAX(trace->span, place.first + place.count);
     trace->pages += place.count;
     return new_block(trace, place.count, false);
@@ -123,8 +113,6 @@ uint32_t trace_alloc(struct trace *trace, uint64_t frames) {
 }
 
 void trace_pin_last(struct trace *trace) {
-    if (trace->out_of_memory)
-        return;
     trace->ops[trace->op_count - 1].is_pinned = true;
     trace->blocks[trace->block_count - 1].is_pinned = trace->has_pinned = true;
 }
@@ -134,8 +122,6 @@ uint32_t trace_kmalloc(struct trace *trace, uint64_t bytes) {
 }
 
 void trace_free(struct trace *trace, uint32_t number) {
-    if (trace->out_of_memory)
-        return;
     struct block *block = &trace->blocks[number];
     if (block->remaining == block->size) {
         add_op(trace, (struct op){.kind = block->bytes ? OP_KFREE : OP_FREE,
@@ -145,7 +131,7 @@ void trace_free(struct trace *trace, uint32_t number) {
         block->remaining = 0;
         block->live = false;
     }
-    while (block->live && !trace->out_of_memory) {
+    while (block->live) {
         struct part before = {.block = number, .end = block->size}, lowest = before;
         for (const struct part *part; before.end && (part = find_part(trace, before));) {
             lowest = *part;
@@ -156,8 +142,6 @@ void trace_free(struct trace *trace, uint32_t number) {
 }
 
 bool trace_free_part(struct trace *trace, uint32_t number, uint64_t offset, uint64_t count) {
-    if (trace->out_of_memory)
-        return false;
     struct block *block = &trace->blocks[number];
     if (count == 0 || offset >= block->size || count > block->size - offset)
         return false;

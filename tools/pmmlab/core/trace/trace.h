@@ -45,7 +45,6 @@ struct trace {
     size_t continued_frees; /* operations that are no step of their own; see op_continues() */
 
     struct buffer notes; /* a line for each thing that its reader left out or assumed */
-    bool out_of_memory;  /* it is incomplete, and ignores every further change */
 
     uint32_t line;       /* is given to each new operation */
     void *parts;         /* a search tree of what is left of partly freed blocks */

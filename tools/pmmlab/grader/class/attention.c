@@ -22,7 +22,6 @@ static void write_reasons(FILE *file, const struct marks *marks) {
         fprintf(file, _("%s: %s was graded.\n"), exercise, result->file);
     char *others = others_in_words(marks);
     fputs(others, file);
-    free(others);
     if (result->unread && (result->state == GRADED || result->state == AMBIGUOUS))
         fprintf(file, "%s: %s", exercise, result->unread);
     if (result->undefined_macro && !has_full_marks(marks))
@@ -99,8 +98,6 @@ char *decisions_in_words(const struct report_card *card) {
 char *notes_on(const struct report_card *card) {
     char *decisions = decisions_in_words(card), *reasons = reasons_to_look(card),
          *both = format("%s%s", decisions, reasons);
-    free(decisions);
-    free(reasons);
     return both;
 }
 
@@ -118,7 +115,6 @@ static bool needs_a_look(const struct marks *marks) {
     struct text text;
     write_reasons(text_open(&text), marks);
     bool does = *text_close(&text) || (marks->result.state == ERROR && !marks->decided_because);
-    free(text.string);
     return does;
 }
 

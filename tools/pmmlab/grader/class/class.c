@@ -7,11 +7,8 @@ static void use_the_saved_seed(struct class *class, bool seed_was_given) {
     char *path = format("%s/seed", class->folder.saved), *text = read_file(path, 100, NULL);
     if (text && !seed_was_given)
         class->grading.seed = strtoull(text, NULL, 10);
-    free(text);
     text = format("%llu\n", (unsigned long long)class->grading.seed);
     write_output(path, text, strlen(text), class->error);
-    free(text);
-    free(path);
 }
 
 void class_open(struct class *class, const char *path, bool seed_was_given) {
@@ -65,17 +62,15 @@ static void credit_a_file_once(const struct class *class, struct report_card *ca
                               policy_name(other->result.policy));
         struct grading_result result =
             result_without_mark(&grading, other->result.path, MISSING, reason);
-        marks_destroy(&card->all[i]);
         card->all[i] = score(&result, &grading.rubric);
-        free(reason);
     }
 }
 
 struct report_card report_card_of(const struct class *class, const struct student *student) {
     struct error *error = class->error;
-    struct report_card card = {
-        student, .decisions = allocate(class->exercise_count, sizeof(*card.decisions)),
-        .results = allocate(class->exercise_count, sizeof(*card.results)), .saved = json_array()};
+    struct report_card card = {pool_open(), student,
+                               .decisions =
+                                   allocate(class->exercise_count, sizeof(*card.decisions))};
     for (size_t i = 0; i < class->exercise_count; i++) {
         char *path = saved_path(class, student, class->exercises[i]);
         json_t *saved = saved_entry(path, NO_FINGERPRINT);
@@ -85,10 +80,8 @@ struct report_card report_card_of(const struct class *class, const struct studen
             saved ? result_from_json(saved)
                   : result_of_hosts_failure(&class->grading, student->label, error->message);
         PUSH(card.all, card.count, score(&result, &class->grading.rubric));
-        card.results[i] = result;
         card.decisions[i] = decision_on(&class->decisions, student, i);
-        json_array_append_new(card.saved, saved);
-        free(path);
+        json_decref(saved);
     }
     credit_a_file_once(class, &card);
     for (size_t i = 0; i < card.count; i++)
@@ -96,17 +89,6 @@ struct report_card report_card_of(const struct class *class, const struct studen
             decide(&card.all[i], card.decisions[i].mark, card.decisions[i].reason);
 
     return card;
-}
-
-void report_card_destroy(struct report_card *card) {
-    for (size_t i = 0; i < card->count; i++) {
-        marks_destroy(&card->all[i]);
-        free_arrays_of(&card->results[i]);
-    }
-    free(card->all);
-    free(card->results);
-    free(card->decisions);
-    json_decref(card->saved);
 }
 
 bool final_total(const struct report_card *card, struct total *total) {
@@ -207,7 +189,6 @@ static json_t *grade_student(size_t turn, void *argument) {
             save_entry(path, entry, result.state == ERROR ? NO_FINGERPRINT : fingerprint, &error);
         }
         json_decref(entry);
-        free(path);
     }
     if (class->out && !error.message)
         write_students_files(class, student, folder);
@@ -229,7 +210,6 @@ static void record_failure(const struct class *class, const struct student *stud
         json_t *entry = result_as_json(&result);
         save_entry(path, entry, NO_FINGERPRINT, class->error);
         json_decref(entry);
-        free(path);
     }
     if (class->out)
         write_students_files(class, student, NULL);
@@ -265,7 +245,6 @@ static void forget_those_who_are_gone(const struct class *class) {
     for (char **name = names; *name; name++)
         if (ends_with(*name, ".json") && !is_saved_for_a_student(&class->export.roster, *name))
             remove(format("%s/%s", class->folder.saved, *name));
-    free_names(names);
 }
 
 void class_finish(struct class *class) {

@@ -77,8 +77,8 @@ struct gradebook {
     size_t maximum_column;
     const struct student **students; /* of each row, or NULL */
     size_t key_column, name_column;
-    char *report; /* lines on who is in only the sheet or only the export, and on cells left as they
-                     were */
+    struct buffer report; /* lines on who is in only the sheet or only the export, and on cells left
+                     as they were */
     size_t filled;
 };
 
@@ -143,17 +143,15 @@ void class_finish(struct class *class);
 
 /* One student's marks, with one for each exercise. */
 struct report_card {
+    struct pool *pool; /* it is opened with the card; close it before the next student */
     const struct student *student;
     struct marks *all;
     size_t count;
-    struct decision *decisions;     /* one for each */
-    struct grading_result *results; /* these own their arrays, */
-    json_t *saved;                  /* and this their strings */
+    struct decision *decisions; /* one for each */
 };
 
 /* Once the student is graded. */
 struct report_card report_card_of(const struct class *class, const struct student *student);
-void report_card_destroy(struct report_card *card);
 
 /* False while a mark is still to come, or if there is no mark at all. An exercise that was not
  * handed in counts as 0 of its points. */

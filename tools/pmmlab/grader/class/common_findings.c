@@ -36,22 +36,23 @@ static void count(struct counts *counts, const char *text) {
     while (i < counts->count && !are_equal_but_for_layout(counts->all[i].text, text))
         i++;
     if (i == counts->count)
-        PUSH(counts->all, counts->count, (struct count){format("%s", text), 0});
+        PUSH(counts->all, counts->count, (struct count){keep(format("%s", text)), 0});
+    keep(counts->all);
     counts->all[i].times++;
 }
 
-/* Takes over the string. */
 static struct finding_group *group_for(struct common_findings *common, char *headline) {
     for (size_t i = 0; i < common->count; i++) {
         if (strcmp(common->groups[i].headline, headline) == 0) {
-            free(headline);
             return &common->groups[i];
         }
     }
-    PUSH(common->groups, common->count, (struct finding_group){.headline = headline});
+    PUSH(common->groups, common->count, (struct finding_group){.headline = keep(headline)});
+    keep(common->groups);
     return &common->groups[common->count - 1];
 }
 
+/* What it counts outlives the student's pool. */
 void count_findings(struct common_findings *common, const struct student *student,
                     const struct marks *marks) {
     for (size_t i = 0; i < marks->finding_count; i++) {
@@ -64,8 +65,9 @@ void count_findings(struct common_findings *common, const struct student *studen
         group->is_of_the_build = !finding->call;
         group->does_harm = finding->harm;
         if (finding->usual_cause && !group->usual_cause)
-            group->usual_cause = format("%s", finding->usual_cause);
+            group->usual_cause = keep(format("%s", finding->usual_cause));
         PUSH(group->students, group->count, student);
+        keep(group->students);
         if (finding->statement)
             count(&group->statements, finding->statement);
         for (size_t j = 0; j < marks->item_count; j++)

@@ -42,7 +42,6 @@ struct class_export export_open(const char *path, struct error *error) {
 static char *staged_path(const struct class_export *export, const struct part *part) {
     char *name = shortened_path(part->node->name),
          *path = format("%s/%zu/%p/%s", export->scratch, part->student, (const void *)part, name);
-    free(name);
     return path;
 }
 
@@ -55,11 +54,11 @@ static void stage_member(struct class_export *export, struct source *source) {
         char *staged = staged_path(export, node->part), *within = shortened_path(rest ? rest : "");
         char *copy = format("%s%s%s", staged, *within ? "/" : "", within);
         take_in_member(&export->intakes[node->part->student], &source->reader, copy);
-        free(copy);
-        free(within);
-        free(staged);
+        discard(copy);
+        discard(within);
+        discard(staged);
     }
-    free(path);
+    discard(path);
 }
 
 void export_prepare(struct class_export *export, size_t student) {
@@ -79,7 +78,6 @@ void export_prepare(struct class_export *export, size_t student) {
 void export_release(const struct class_export *export, size_t student) {
     char *folder = format("%s/%zu", export->scratch, student);
     remove_tree(folder);
-    free(folder);
 }
 
 /* Canvas calls a second a.c "a-1.c". */
@@ -123,7 +121,6 @@ static char *place_for(const struct student *student, size_t index, const char *
     char *place = format("%s/%s%s", folder, *name == '.' ? "_" : "", name);
     if (naming->platform != CANVAS && access(place, F_OK) == 0)
         place = format("%s/entry %zu/%s", folder, index + 1, place + strlen(folder) + 1);
-    free(name);
     return place;
 }
 
@@ -142,8 +139,6 @@ struct intake export_take_in(const struct class_export *export, size_t student,
             take_in(&intake, from, to);
         if (part->naming.platform == CANVAS)
             stamp_upload(to, who, i);
-        free(from);
-        free(to);
     }
     return intake;
 }

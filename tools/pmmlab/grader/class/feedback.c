@@ -8,7 +8,6 @@ static size_t indented_lines(const char *start, size_t *width) {
         char *line = format("%.*s", (int)strcspn(at, "\n"), at);
         *width = MAX(*width, display_width(line));
         at += strlen(line);
-        free(line);
     }
     return (size_t)(at - start);
 }
@@ -25,7 +24,6 @@ static void write_details(FILE *file, const char *details) {
         else
             html(file, "<div>%s</div>\n", lines);
         at += strlen(lines);
-        free(lines);
     }
     html(file, "</div>\n");
 }
@@ -43,8 +41,6 @@ static void write_finding(FILE *file, const struct marks *marks, size_t index) {
     html(file, _("<p>%s To see it again, save these lines as <code>bug.trace</code>:</p>\n"), cost);
     html(file, "<pre tabindex=\"0\">%s</pre>\n", finding->reproducer);
     html(file, _("<p>Then run <code>%s</code></p>\n"), command);
-    free(command);
-    free(cost);
 }
 
 static void write_items(FILE *file, const struct marks *marks) {
@@ -58,7 +54,6 @@ static void write_items(FILE *file, const struct marks *marks) {
              mark->item->name, mark->output ? "failed" : "passed",
              mark->output ? _("failed") : _("passed"), (int)plain_score(mark), (int)mark->points,
              words);
-        free(words);
     }
     for (const struct rule_effect *effect = marks->effects;
          effect < marks->effects + marks->effect_count; effect++)
@@ -88,8 +83,6 @@ static void write_exercise(FILE *file, const struct marks *marks) {
                      : remarks);
     if (result->state == GRADED && (!marks->decided_because || marks->own_state == GRADED))
         write_items(file, marks);
-    free(remarks);
-    free(mark);
 }
 
 /* What has been copied for one student. */
@@ -114,7 +107,6 @@ static void copy_source(const struct class *class, const struct student *student
         out_folder_write(&class->folder, name, bytes, size, class->error);
     PUSH(copies->sources, count, format("%s", source));
     PUSH(copies->names, copies->count, name);
-    free(bytes);
 }
 
 void write_students_files(const struct class *class, const struct student *student,
@@ -131,8 +123,5 @@ void write_students_files(const struct class *class, const struct student *stude
                         policy_name(marks->result.policy), &copies);
     }
     html_finish(&page, &class->folder, name, class->error);
-    report_card_destroy(&card);
-    free(copies.sources);
-    free(copies.names);
-    free(name);
+    pool_close(card.pool);
 }

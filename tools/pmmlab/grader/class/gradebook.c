@@ -48,8 +48,8 @@ static bool is_spelt_alike(const char *in_sheet, const char *in_export, bool may
     char *one = letters_of(in_sheet), *other = letters_of(in_export);
     bool is_alike = are_the_same_name(one, other) ||
                     (may_have_more && (strcasestr(other, one) || strcasestr(one, other)));
-    free(one);
-    free(other);
+    discard(one);
+    discard(other);
     return is_alike;
 }
 
@@ -72,7 +72,7 @@ static bool is_their_number(const char *text, const struct student *student) {
         *text && ((*student->id && strcasecmp(text + strspn(text, "0"),
                                               student->id + strspn(student->id, "0")) == 0) ||
                   (student->members && strstr(student->members, between_commas)));
-    free(between_commas);
+    discard(between_commas);
     return is_theirs;
 }
 
@@ -98,7 +98,7 @@ static void find_column_of_numbers(struct gradebook *book, const struct roster *
             char *key = key_in(book, row);
             for (size_t i = 0; i < roster->student_count; i++)
                 found += is_in_plain_row((struct person){.key = key}, &roster->students[i]);
-            free(key);
+            discard(key);
         }
         best = found > most ? book->key_column : best;
         most = MAX(most, found);
@@ -167,16 +167,15 @@ static void match_rows(struct gradebook *book, const struct roster *roster, row_
             }
         }
         if (count != 1 && (*person.key || *person.name))
-            add_lines(
+            buffer_add(
                 &book->report,
                 count ? _("Left as it was, since several students of the export match it: %s %s\n")
                       : _("Only in the sheet: %s %s\n"),
-                person.key, person.name);
+                printable(person.key, false), printable(person.name, false));
     }
     for (size_t i = 0; i < roster->student_count; i++)
         if (!is_in_sheet[i])
-            add_lines(&book->report, _("Only in the export: %s\n"), roster->students[i].label);
-    free(is_in_sheet);
+            buffer_add(&book->report, _("Only in the export: %s\n"), roster->students[i].label);
 }
 
 struct gradebook gradebook_load(const char *path, const char *column, const struct roster *roster,
@@ -226,8 +225,8 @@ static char *scaled(struct total total, char *maximum) {
 static void note_what_counts_as_zero(struct gradebook *book, const struct report_card *card) {
     for (size_t i = 0; i < card->count; i++)
         if (card->all[i].result.state == MISSING)
-            add_lines(&book->report, _("%s counts as 0, since none was found: %s\n"),
-                      policy_name(card->all[i].result.policy), card->student->label);
+            buffer_add(&book->report, _("%s counts as 0, since none was found: %s\n"),
+                       policy_name(card->all[i].result.policy), card->student->label);
 }
 
 void write_upload(struct gradebook *book, const struct class *class) {
@@ -241,14 +240,14 @@ void write_upload(struct gradebook *book, const struct class *class) {
             book->filled++;
             note_what_counts_as_zero(book, &card);
         } else {
-            add_lines(&book->report, _("Left as it was, since there is no total yet: %s\n"),
-                      card.student->label);
+            buffer_add(&book->report, _("Left as it was, since there is no total yet: %s\n"),
+                       card.student->label);
         }
-        report_card_destroy(&card);
+        keep(book->report.string);
+        pool_close(card.pool);
     }
     struct text text;
     sheet_write(&book->sheet, text_open(&text));
     text_close(&text);
     out_folder_write(&class->folder, "upload.csv", text.string, text.length, class->error);
-    free(text.string);
 }

@@ -15,10 +15,8 @@ static const char *metadata_beside(const struct node *folder, struct error *erro
     if (file != last_read) {
         char *path = file ? file_of_node(file, error) : NULL,
              *bytes = path ? read_file(path, SIZE_MAX, NULL) : NULL;
-        free(text);
-        text = format("\n%s", bytes ? bytes : "");
-        free(bytes);
-        free(path);
+        discard(text);
+        text = keep(format("\n%s", bytes ? bytes : ""));
         last_read = file;
     }
     return text ? text : "";
@@ -45,12 +43,12 @@ void read_submitters(const struct node *folder, char **name, char **id, char **m
                                  : "",
                       match_group(&match, 2));
         }
-        free(line);
+        discard(line);
     }
     *name = names ? names : *name;
     if (numbers && count > 1)
         *members = format("%s,", numbers);
     else if (numbers)
         *id = numbers + 1;
-    free(heading);
+    discard(heading);
 }

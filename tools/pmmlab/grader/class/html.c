@@ -10,7 +10,6 @@ static void write_escaped(FILE *file, const char *text) {
             fprintf(file, "&#%d;", *at);
         else
             fputc(*at, file);
-    free(clean);
 }
 
 void html(FILE *file, const char *markup, ...) {
@@ -39,8 +38,6 @@ FILE *html_begin(struct text *page, const char *title, struct error *error) {
          language == CHINESE ? "zh-Hans" : "en", title);
     fprintf(file, "<style>\n%s</style>\n", style ? style : "");
     html(file, "<main>\n<h1>%s</h1>\n", title);
-    free(style);
-    free(path);
     return file;
 }
 
@@ -52,7 +49,6 @@ void html_finish(struct text *page, const struct out_folder *folder, const char 
     fputs("</main>\n</html>\n", page->file);
     text_close(page);
     out_folder_write(folder, name, page->string, page->length, error);
-    free(page->string);
 }
 
 char *mark_in_words(const struct marks *marks) {

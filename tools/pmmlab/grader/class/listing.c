@@ -35,13 +35,11 @@ static void print_row(const struct listing *listing, const struct report_card *c
     for (size_t i = 0; i < card->count; i++) {
         char *mark = mark_in_words(&card->all[i]);
         printf("%*s%s", (int)(MARK_WIDTH - display_width(mark)), "", mark);
-        free(mark);
     }
     putchar('\n');
     char *reasons = notes_on(card), *rest = reasons;
     for (const char *line; (line = strsep(&rest, "\n"));)
         print_indented("    ", line);
-    free(reasons);
 }
 
 /* With no policy, a student may have done any exercise. */
@@ -132,7 +130,7 @@ enum status print_class(const struct class *class, enum listing_format format) {
                                   class->error);
             list_marks(&listing, card.student, &card.all[j], format);
         }
-        report_card_destroy(&card);
+        pool_close(card.pool);
     }
     list_what_is_no_work(&class->export.layout, format);
     if (format == AS_JSON)
@@ -140,6 +138,5 @@ enum status print_class(const struct class *class, enum listing_format format) {
                (unsigned long long)class->grading.seed);
     else if (format == AS_TEXT)
         print_total_line(listing.total);
-    free(listing.columns);
     return listing.total.status;
 }

@@ -68,8 +68,7 @@ static void write_row(FILE *file, const struct class *class, const struct studen
     write_next_cell(file, notes);
     write_details(file, &card);
     fputs("\r\n", file);
-    free(notes);
-    report_card_destroy(&card);
+    pool_close(card.pool);
 }
 
 void write_marks_csv(const struct class *class) {
@@ -80,5 +79,4 @@ void write_marks_csv(const struct class *class) {
         write_row(text.file, class, &roster->students[i]);
     text_close(&text);
     out_folder_write(&class->folder, "marks.csv", text.string, text.length, class->error);
-    free(text.string);
 }

@@ -12,7 +12,6 @@
 static bool exists_in(const char *folder, const char *name) {
     char *path = format("%s/%s", folder, name);
     bool exists = lstat(path, &(struct stat){0}) == 0;
-    free(path);
     return exists;
 }
 
@@ -29,7 +28,7 @@ static void require_a_safe_place(const char *out, const char *class_path, struct
     if (error->message)
         return;
     make_parents(format("%s/", out), 0777);
-    char *real = realpath(out, NULL), *real_class = realpath(class_path, NULL);
+    char *real = real_path(out), *real_class = real_path(class_path);
     if (!real || !is_directory(real) || access(real, W_OK) != 0)
         set_error(error, _("cannot write to the folder %s: %s"), out,
                   strerror(real && !is_directory(real) ? ENOTDIR : errno));
@@ -38,8 +37,6 @@ static void require_a_safe_place(const char *out, const char *class_path, struct
                             is_or_lies_in(real_class, format("%s/feedback", real))))
         set_error(error, _("--out %s would write among the students' work; name another folder"),
                   out);
-    free(real_class);
-    free(real);
 }
 
 /* Its pages and sources may have been edited, and nothing tells. So they are all kept. */
@@ -52,8 +49,6 @@ static void set_aside_an_earlier_release(const struct out_folder *folder, struct
             note(_("an earlier release wrote %s; it is now %s"), from, to);
         else if (errno != ENOENT)
             set_error(error, _("cannot move %s: %s"), from, strerror(errno));
-        free(from);
-        free(to);
     }
 }
 
@@ -100,7 +95,6 @@ static void keep_beside(const char *path, bool was_noted, struct error *error) {
                        : _("%s may have been edited, and is kept as %s. A mark that you set with "
                            "--decisions holds in every run."),
              path, file_name(kept));
-    free(kept);
 }
 
 /* `bytes` are what will take its place, or NULL. */
@@ -112,8 +106,6 @@ static void keep_if_edited(const char *path, const char *note_text, const void *
     bool is_the_same = old && bytes && old_size == size && memcmp(old, bytes, size) == 0;
     if (old && !is_the_same && !(note_text && strstr(note_text, fingerprint)))
         keep_beside(path, note_text, error);
-    free(fingerprint);
-    free(old);
 }
 
 void out_folder_write(const struct out_folder *folder, const char *name, const void *bytes,
@@ -125,10 +117,6 @@ void out_folder_write(const struct out_folder *folder, const char *name, const v
     make_parents(path, 0777);
     if (!error->message && write_output(path, bytes, size, error))
         write_file(note_path, new_note, strlen(new_note), error);
-    free(new_note);
-    free(old_note);
-    free(note_path);
-    free(path);
 }
 
 void out_folder_tidy(const struct out_folder *folder, struct error *error) {
@@ -145,11 +133,6 @@ void out_folder_tidy(const struct out_folder *folder, struct error *error) {
             if (starts_with(name + 1, "sources/"))
                 rmdir(directory_of(path)); /* once it is empty */
             unlink(note_path);
-            free(path);
         }
-        free(text);
-        free(note_path);
     }
-    free_names(names);
-    free(notes);
 }

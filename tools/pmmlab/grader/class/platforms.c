@@ -112,8 +112,8 @@ bool is_named_by_a_platform(const char *name, bool is_folder) {
         return true;
     bool is_named = naming_of(name, is_folder).platform;
     if (is_named && is_folder) {
-        free(last_folder);
-        last_folder = format("%s", name);
+        discard(last_folder);
+        last_folder = keep(format("%s", name));
     }
     return is_named;
 }

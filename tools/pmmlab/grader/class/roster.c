@@ -27,8 +27,8 @@ static char *folded(const char *name) {
 bool are_the_same_name(const char *one, const char *other) {
     char *left = folded(one), *right = folded(other);
     bool are_equal = strcmp(left, right) == 0;
-    free(left);
-    free(right);
+    discard(left);
+    discard(right);
     return are_equal;
 }
 
@@ -263,9 +263,6 @@ static void find_those_alike(struct roster *roster) {
             }
         }
     }
-    for (size_t i = 0; i < roster->student_count; i++)
-        free(names[i]);
-    free(names);
 }
 
 struct roster roster_of(const struct layout_of_class *layout, struct error *error) {
@@ -282,7 +279,6 @@ struct roster roster_of(const struct layout_of_class *layout, struct error *erro
             PUSH(roster.students, roster.student_count, (struct student){.account = ""});
         add_reading(&roster.students[roster.student_count - 1], reading);
     }
-    free(readings.all);
     tell_apart(&roster);
     find_those_alike(&roster);
     for (size_t i = 0; i < roster.student_count; i++) {

@@ -18,14 +18,13 @@ static uint64_t with_file(uint64_t fingerprint, const char *path, struct error *
     if (!bytes)
         set_error(error, "cannot read %s: %s", path, strerror(errno));
     fingerprint = fingerprint_with(with_number(fingerprint, size), bytes, size);
-    free(bytes);
+    discard(bytes);
     return fingerprint;
 }
 
 static uint64_t with_plan(uint64_t fingerprint, struct marking_plan plan) {
     for (size_t i = 0; i < plan.item_count; i++)
         fingerprint = with_text(fingerprint, plan.items[i]->name);
-    free(plan.items);
     return with_number(with_number(with_number(fingerprint, plan.judges_large), plan.case_seed),
                        plan.largest);
 }
@@ -69,9 +68,7 @@ static uint64_t with_folder(uint64_t fingerprint, const char *folder, struct tim
                           : with_file(fingerprint, path, error);
         if (ends_with(path, ".c"))
             PUSH(times->all, times->count, status.st_mtime);
-        free(path);
     }
-    free_names(names);
     return with_text(fingerprint, "/");
 }
 
@@ -84,7 +81,6 @@ uint64_t fingerprint_with_folder(uint64_t fingerprint, const char *folder, struc
         newest = MAX(newest, times.all[i]);
     for (size_t i = 0; i < times.count; i++)
         fingerprint = with_number(fingerprint, (uint64_t)(newest - times.all[i]) / 60);
-    free(times.all);
     return fingerprint;
 }
 

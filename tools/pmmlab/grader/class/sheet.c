@@ -78,8 +78,6 @@ struct sheet sheet_load(const char *path, struct error *error) {
                   best.row_count + 1);
     else if (width_of(&best) < 2)
         set_error(error, _("%s: it has no row of headings"), path);
-    free(text);
-    free(bytes);
     return best;
 }
 
@@ -114,7 +112,8 @@ void set_cell(struct sheet *sheet, size_t row, size_t column, char *text) {
     struct sheet_row *its = &sheet->rows[row];
     while (its->count <= column)
         PUSH(its->cells, its->count, "");
-    its->cells[column] = text;
+    its->cells[column] = keep(text);
+    keep(its->cells);
 }
 
 size_t column_matching(const struct sheet *sheet, const char *pattern) {

@@ -13,7 +13,7 @@ static bool is_a_recent_date(const char *word, time_t now) {
         return false;
     char *year = match_group(&match, 1);
     bool is_recent = strtol(year, NULL, 10) >= 1970 + (now - SECONDS_A_YEAR / 4) / SECONDS_A_YEAR;
-    free(year);
+    discard(year);
     return is_recent;
 }
 
@@ -30,7 +30,7 @@ static void add_numbers(struct numbers *numbers, const char *name, time_t now, b
         if (has_letters == with_letters && !is_a_course && !is_a_recent_date(word, now) &&
             strlen(word) < sizeof(*numbers->all))
             memcpy(numbers->all[numbers->count++], word, strlen(word) + 1);
-        free(word);
+        discard(word);
     }
 }
 

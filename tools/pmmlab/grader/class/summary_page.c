@@ -64,23 +64,19 @@ static bool add_student(const struct class *class, const struct student *student
         char *rows = rows_to_paste(class, &card);
         html(to_look_at, "<td><div class=\"remarks\">%s</div>", reasons);
         html(to_look_at, *rows ? "<pre class=\"to-paste\">%s</pre>\n" : "%s\n", rows);
-        free(rows);
     }
     char *decisions = decisions_in_words(&card);
     if (*decisions) {
         start_row(decided, student);
         html(decided, "<td class=\"remarks\">%s</td>\n", decisions);
     }
-    free(decisions);
     start_row(everyone, student);
     for (size_t i = 0; i < card.count; i++) {
         char *mark = mark_in_words(&card.all[i]);
         html(everyone, "<td class=\"number\">%s\n", mark);
         count_marks(&tallies[i], student, &card.all[i]);
-        free(mark);
     }
-    free(reasons);
-    report_card_destroy(&card);
+    pool_close(card.pool);
     return needs_a_look;
 }
 
@@ -125,7 +121,7 @@ void write_summary_page(const struct class *class) {
                 decided.string);
     if (class->gradebook_path)
         html(file, _("<h2>upload.csv</h2>\n<p class=\"remarks\">Marks filled in: %d.\n%s</p>\n"),
-             (int)class->gradebook.filled, class->gradebook.report ? class->gradebook.report : "");
+             (int)class->gradebook.filled, buffer_text(&class->gradebook.report));
     write_what_is_no_work(file, &class->export.layout);
     for (size_t i = 0; i < class->exercise_count; i++)
         write_exercise(file, class->exercises[i], &tallies[i], roster->student_count);
@@ -134,8 +130,4 @@ void write_summary_page(const struct class *class) {
         html(file, "<th class=\"number\">%s", exercise_name(class->exercises[i]));
     fprintf(file, "\n%s</table>\n", text_close(&everyone));
     html_finish(&page, &class->folder, "summary.html", class->error);
-    free(decided.string);
-    free(everyone.string);
-    free(to_look_at.string);
-    free(tallies);
 }

@@ -53,11 +53,9 @@ static void list_folder(struct node *folder, size_t depth, struct error *error) 
             list_folder(child, depth + 1, error);
         else if (child->is_folder || S_ISLNK(status.st_mode) || is_named_as_a_source(decoded))
             note_sources(child);
-        free(decoded);
     }
     if (unlisted.message)
         note_sources(folder);
-    free_names(names);
 }
 
 static void list_member(struct source *source, struct error *error) {
@@ -75,7 +73,7 @@ static void list_member(struct source *source, struct error *error) {
     }
     if (is_a_source)
         note_sources(node);
-    free(path);
+    discard(path);
 }
 
 static void start_reading(struct source *source, struct error *error) {
@@ -115,7 +113,7 @@ static struct source *source_at(char *path, bool is_an_archive) {
 }
 
 struct node *tree_of(const char *path, struct error *error) {
-    char *real = realpath(path, NULL);
+    char *real = real_path(path);
     struct source *source = source_at(real, real && is_archive(real));
     source->root =
         duplicate(&(struct node){"", real, source, .is_folder = true}, 1, sizeof(struct node));
@@ -184,6 +182,5 @@ char *path_of_node(const struct node *node) {
         return format("%s", "");
     char *above = path_of_node(node->parent),
          *path = format("%s%s%s", above, *above && *node->name ? "/" : "", node->name);
-    free(above);
     return path;
 }

@@ -77,7 +77,6 @@ static struct source_line line_of_store(struct machine *machine, const struct tr
                                         const struct verdict *verdict, size_t op) {
     struct changes changes = changes_made_by(machine, trace, op, verdict->options);
     struct source_line line = line_that_wrote(&changes, verdict->fault.actual);
-    changes_destroy(&changes);
     return line;
 }
 

@@ -82,7 +82,6 @@ static void take_manager(struct entries *heap, const struct unit *unit, const ch
         for (size_t i = MANAGER_ITSELF; i <= MANAGER_RESTARTABLE; i++)
             heap->exports[i] = managers.all[0].exports[i];
     }
-    free(managers.all);
 }
 
 static const char *doubt_about(const struct entries *heap, const struct unit *unit) {
@@ -141,7 +140,6 @@ static void take_from_another_file(struct entries *heap, struct work *work, cons
         export_function(heap, role->export, function, ELSEWHERE);
         declare_elsewhere(heap, name);
     }
-    free(name);
 }
 
 /* A heap may call the functions of a page manager in another file, which must then be started. */

@@ -158,7 +158,6 @@ static void refill_case(struct case_builder *builder, size_t index) {
             if (round == 0 || i % 4)
                 blocks[i] = take(builder, shapes[index].size);
     }
-    free(blocks);
 }
 
 static void null_case(struct case_builder *builder, size_t index) {

@@ -46,7 +46,6 @@ static void paint_objects(char *row, size_t frame, const struct trace *trace,
                       (char)(paints_live ? symbol_of(trace, request->block) : '-'));
         }
     }
-    free(is_freed);
 }
 
 static void draw_page(FILE *file, size_t frame, const struct trace *trace,
@@ -62,7 +61,6 @@ static void draw_page(FILE *file, size_t frame, const struct trace *trace,
     fprintf(file, "  %s%*s|%s|%s\n  %*s %s\n", label,
             (int)(LABEL_WIDTH - MIN(display_width(label), LABEL_WIDTH)), "", row,
             is_held ? "" : _(" not held"), LABEL_WIDTH, "", marks);
-    free(label);
 }
 
 /* Names the object, if only one has had that filling, and returns its bytes. */

@@ -55,7 +55,6 @@ static const struct definition *search(const struct symbols *symbols, const stru
                 *rival = function;
         }
     }
-    free(names);
     return found;
 }
 

@@ -103,8 +103,6 @@ static struct diagnosis blame_stale_flag(struct machine *machine, const struct t
     for (size_t i = 0; i < allocating.count; i++)
         alloc_reserves |= allocating.all[i].kind == CHANGE_FLAGS &&
                           (allocating.all[i].after & ~allocating.all[i].before & bit(PG_reserved));
-    changes_destroy(&freeing);
-    changes_destroy(&allocating);
     if ((freeing.flags_of_freed & bit(PG_reserved)) && strstr(failure, "!PageReserved") &&
         !alloc_reserves)
         return blame(
@@ -172,7 +170,6 @@ static struct diagnosis blame_culprit(struct machine *machine, const struct trac
     } else if ((FAULT_BIT(kind) & DESCRIPTOR_FAULTS) && culprit.frames.count) {
         struct changes changes = changes_made_by(machine, trace, culprit.op, verdict->options);
         diagnosis.line = line_that_changed(&changes, culprit.frames.first);
-        changes_destroy(&changes);
     }
     return diagnosis;
 }

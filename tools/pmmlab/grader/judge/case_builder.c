@@ -4,7 +4,7 @@
 #include "random.h"
 
 struct trace finish_case(struct case_builder *builder) {
-    free(builder->live);
+    discard(builder->live);
     return builder->trace;
 }
 

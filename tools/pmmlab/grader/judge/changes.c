@@ -31,11 +31,6 @@ struct changes changes_made_by(struct machine *machine, const struct trace *trac
     return changes;
 }
 
-void changes_destroy(struct changes *changes) {
-    free(changes->all);
-    free(changes->lines);
-}
-
 struct source_line line_that_changed(const struct changes *changes, size_t frame) {
     struct source_line line = {0};
     for (size_t i = 0; i < changes->count; i++) {

@@ -33,7 +33,7 @@ static void ask_for_each_hole(const struct search *search, struct trace *trace) 
     qsort(sizes, count, sizeof(*sizes), largest_first);
     for (size_t i = 0; i < count; i++)
         trace_alloc(trace, sizes[i]);
-    free(sizes);
+    discard(sizes);
 }
 
 static void ask_for_each_order(const struct search *search, struct trace *trace) {

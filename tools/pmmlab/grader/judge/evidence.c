@@ -75,7 +75,6 @@ static const struct evidence *confirm_once(struct dossier *dossier, const struct
         if (are_alike(dossier->evidence[i].symptom, symptom_of(like)) &&
             strcmp(dossier->evidence[i].reproducer, text) == 0)
             same = &dossier->evidence[i];
-    free(text);
     return same ? same : confirm(dossier, trace, like->options);
 }
 

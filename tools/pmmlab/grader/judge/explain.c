@@ -14,7 +14,6 @@ void write_quoted(FILE *file, const char *label, struct source_line line) {
     char *quoted = line.file ? quote_line(line) : NULL;
     if (quoted)
         fprintf(file, "%s %s\n", label, quoted);
-    free(quoted);
 }
 
 static struct source_line last_line_of(const struct machine *machine,

@@ -47,7 +47,6 @@ static char *details_of(struct machine *machine, const struct diagnosis *diagnos
         if (changes.count)
             fprintf(file, _("What that call of %s() changed:\n"), diagnosis->call);
         write_changes(file, &changes);
-        changes_destroy(&changes);
     }
     return text_close_printable(&text);
 }
@@ -85,7 +84,6 @@ size_t findings_add(struct findings *findings, struct machine *machine, struct f
     while (i < findings->count && (strcmp(findings->all[i].kind, diagnosis.words.kind) != 0 ||
                                    strcmp(findings->all[i].cause, cause) != 0))
         i++;
-    free(cause);
     if (i == findings->count) {
         size_t count = findings->count;
         PUSH(findings->reproducers, count, trace_new(""));

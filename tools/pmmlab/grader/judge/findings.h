@@ -76,7 +76,6 @@ struct changes {
 /* Runs the trace again. `op` may be AT_START. This tree's own kernel records nothing. */
 struct changes changes_made_by(struct machine *machine, const struct trace *trace, size_t op,
                                struct run_options options);
-void changes_destroy(struct changes *changes);
 
 /* The line of the last store to this frame's `ref` or `flags`. */
 struct source_line line_that_changed(const struct changes *changes, size_t frame);

@@ -89,7 +89,7 @@ static int try_survey(struct machine *machine, const struct trace *arena, const 
                                                               .recorded_op = options.recorded_op,
                                                               .limit = options.limit});
     machine->survey_failed = referee(&safety_rules, trace, &outcome, NULL).kind != FAULT_NONE;
-    free(machine->survey.tops);
+    discard(machine->survey.tops);
     machine->survey = (struct survey){0};
     int unfinished = -1;
     for (size_t i = 0; i < outcome.done && !machine->survey_failed; i++) {
@@ -139,7 +139,7 @@ void machine_start_afresh(struct machine *machine) {
 
 void machine_close(struct machine *machine) {
     machine_start_afresh(machine);
-    free(machine->survey.tops);
+    discard(machine->survey.tops);
 }
 
 bool rounds_up(const struct machine *machine) {
@@ -175,7 +175,6 @@ struct verdict examine(struct machine *machine, const struct trace *trace,
     }
     struct verdict verdict = {.outcome = machine_run(machine, trace, options), .options = options};
     verdict.fault = referee(&rules, trace, &verdict.outcome, &verdict.before);
-    require_memory(verdict.fault.kind != FAULT_UNJUDGED);
     if (verdict.outcome.failure_kind == FAILURE_OF_HOST)
         verdict.fault = (struct fault){0};
     verdict.lost_the_machine = !machine->guest.qemu.pid;

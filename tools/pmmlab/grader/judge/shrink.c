@@ -56,10 +56,10 @@ static void copy_operations(struct trace *to, const struct trace *from, struct e
         else
             repeat_free(to, renumbered[op->block], from, op);
     }
-    free(renumbered);
-    free(edit.ranges);
-    free(edit.sizes);
-    free(edit.frees_dropped);
+    discard(renumbered);
+    discard(edit.ranges);
+    discard(edit.sizes);
+    discard(edit.frees_dropped);
 }
 
 static struct trace apply(const struct trace *trace, struct edit edit) {

@@ -86,13 +86,14 @@ static void read_fields(const json_t *object, void *record, const struct field *
         void *member = (char *)record + field->offset;
         struct words *words = member;
         if (field->type == TEXT)
-            *(const char **)member = json_string_value(value);
+            *(const char **)member = value ? format("%s", json_string_value(value)) : NULL;
         else if (field->type == NUMBER)
             *(size_t *)member = (size_t)json_integer_value(value);
         else if (field->type == FLAG)
             *(bool *)member = json_is_true(value);
         for (size_t i = 0; field->type == WORDS && i < json_array_size(value); i++)
-            PUSH(words->all, words->count, json_string_value(json_array_get(value, i)));
+            PUSH(words->all, words->count,
+                 format("%s", json_string_value(json_array_get(value, i))));
     }
 }
 
@@ -166,21 +167,6 @@ struct grading_result result_from_json(const json_t *json) {
     return result;
 }
 
-void free_arrays_of(struct grading_result *result) {
-    for (size_t i = 0; i < result->passed_over_count; i++) {
-        if (result->passed_over[i].result)
-            free_arrays_of(result->passed_over[i].result);
-        free(result->passed_over[i].result);
-    }
-    free(result->passed_over);
-    free(result->defines.all);
-    free(result->sources.all);
-    free(result->offered_files.all);
-    free(result->offered_entries.all);
-    free(result->items);
-    free(result->findings);
-}
-
 static json_t *score_as_json(const struct marks *marks, int64_t score) {
     return marks->result.state == GRADED ? json_integer(score) : json_null();
 }
@@ -211,7 +197,6 @@ static json_t *finding_as_json(const struct marks *marks, size_t number) {
     char *path = reproducer_path(marks, number);
     if (path)
         json_object_set_new(json, "reproducer_file", json_text(path));
-    free(path);
     return with_fields(json, finding, printed_of_finding);
 }
 

@@ -47,7 +47,6 @@ void print_scores_as_csv(const struct marks *all, size_t count) {
         json_array_append_new(rows, score_row(&all[i]));
     print_csv(columns, rows);
     json_decref(rows);
-    free(columns);
 }
 
 static char *failure_of(const struct item_mark *mark) {
@@ -66,7 +65,6 @@ static void print_description(const char *path, const char *name) {
     for (const char *at = clean; *at; at++)
         printf(*at == '#' ? "%%%02X" : "%c", *at);
     printf(": %s\n", name);
-    free(clean);
 }
 
 void print_scores_as_ktap(const struct marks *all, size_t count) {
@@ -78,7 +76,6 @@ void print_scores_as_ktap(const struct marks *all, size_t count) {
         for (size_t i = 0; i < marks->item_count; i++) {
             char *failure = failure_of(&marks->items[i]);
             write_lines(stdout, "# ", failure);
-            free(failure);
             printf("%s %zu ", marks->items[i].output ? "not ok" : "ok", ++number);
             print_description(marks->result.path, marks->items[i].item->name);
         }
@@ -86,7 +83,6 @@ void print_scores_as_ktap(const struct marks *all, size_t count) {
             write_lines(stdout, "# ", marks->effects[i].text);
         char *others = others_in_words(marks);
         write_lines(stdout, "# ", others);
-        free(others);
         if (marks->result.manager)
             printf("# Manager: %s\n", marks->result.manager);
         if (marks->result.state == GRADED)
@@ -114,12 +110,10 @@ static void add_tests_for_gradescope(json_t *tests, const struct marks *marks,
         char *failure = failure_of(mark);
         add_test(tests, prefix, mark->item->name, plain_score(mark), mark->points, !mark->output,
                  failure);
-        free(failure);
     }
     for (const struct rule_effect *effect = marks->effects;
          effect < marks->effects + marks->effect_count; effect++)
         add_test(tests, prefix, rule_names[effect->rule], effect->points, 0, true, effect->text);
-    free(prefix);
 }
 
 void print_scores_for_gradescope(const struct marks *all, size_t count) {
@@ -137,16 +131,12 @@ void print_scores_for_gradescope(const struct marks *all, size_t count) {
             add_tests_for_gradescope(tests, marks, count > 1);
         add_to_total(&total, marks);
         is_undecided |= marks->result.state != GRADED && marks->result.state != MISSING;
-        free(remarks);
-        free(findings);
-        free(title);
     }
     if (is_undecided) /* Gradescope would add up the others, as if that were the mark */
         json_array_clear(tests);
     print_json(json_pack("{so* ss ss so}", "score",
                          json_array_size(tests) ? json_integer(total.score) : NULL, "output",
                          text_close(&output), "output_format", "text", "tests", tests));
-    free(output.string);
 }
 
 void print_failure_for_gradescope(const char *cause) {
@@ -155,5 +145,4 @@ void print_failure_for_gradescope(const char *cause) {
         cause);
     print_json(
         json_pack("{so ss s[]}", "output", json_text(output), "output_format", "text", "tests"));
-    free(output);
 }

@@ -236,7 +236,6 @@ static struct other_candidate other_of(struct passed_over other, const struct ru
     if (!other.result)
         return (struct other_candidate){other.file, .why = other.why};
     struct marks marks = score_alone(other.result, rubric);
-    marks_destroy(&marks);
     return (struct other_candidate){other.file, other.why, true, other.result->state, marks.score};
 }
 
@@ -264,7 +263,6 @@ struct marks score(const struct grading_result *result, const struct rubric *rub
             !other.was_tried || (other.state == result->state && other.score == marks.score);
     }
     if (!all_agree) {
-        marks_destroy(&marks);
         marks = left_open(result, rubric);
     }
     for (size_t i = 0; i < result->passed_over_count; i++)
@@ -287,15 +285,6 @@ void decide(struct marks *marks, int64_t mark, const char *reason) {
           (struct rule_effect){
               DECISION, mark - marks->score,
               format(_("The teacher has set the mark to %ld: %s"), (long)mark, reason)});
-}
-
-void marks_destroy(struct marks *marks) {
-    for (size_t i = 0; i < marks->effect_count; i++)
-        free(marks->effects[i].text);
-    free(marks->effects);
-    free(marks->items);
-    free(marks->findings);
-    free(marks->others);
 }
 
 void add_to_total(struct total *total, const struct marks *marks) {

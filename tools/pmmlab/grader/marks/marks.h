@@ -107,7 +107,6 @@ struct marks {
 };
 
 struct marks score(const struct grading_result *result, const struct rubric *rubric);
-void marks_destroy(struct marks *marks);
 
 /* Puts the teacher's mark in the place of whatever there is. */
 void decide(struct marks *marks, int64_t mark, const char *reason);

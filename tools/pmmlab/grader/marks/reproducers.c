@@ -15,7 +15,6 @@ void write_reproducers(struct marks *marks, const char *folder, struct error *er
         if (text)
             make_parents(path, 0777);
         bool goes_on = text ? write_output(path, text, strlen(text), error) : remove(path) == 0;
-        free(path);
         if (!goes_on)
             return;
     }

@@ -30,7 +30,6 @@ void write_reproducer(FILE *file, const char *prefix, const char *reproducer, si
         fputs(_("Reproducer:\n"), file);
         write_lines(file, indent, reproducer);
     }
-    free(indent);
 }
 
 char *cost_in_words(const struct marks *marks, const struct finding *finding) {
@@ -45,7 +44,6 @@ char *cost_in_words(const struct marks *marks, const struct finding *finding) {
         : finding->harm
             ? format(_("It fails no item of its own, but ordinary use meets it."))
             : format(_("It costs no points, because only this run's extra random case met it."));
-    free(names.string);
     return sentence;
 }
 
@@ -63,7 +61,6 @@ char *findings_of(const struct marks *marks, size_t most_lines) {
         char *cost = cost_in_words(marks, finding);
         if (finding->reproducer)
             fprintf(file, "%s%s\n", i ? "" : "  ", cost);
-        free(cost);
     }
     return text_close(&text);
 }
@@ -115,7 +112,6 @@ char *remarks_on(const struct marks *marks) {
     }
     char *others = others_in_words(marks);
     fputs(others, file);
-    free(others);
     write_lines(file, "", result->advice);
     write_lines(file, "", result->unread);
     return text_close(&text);
@@ -132,7 +128,6 @@ char *title_of(const struct marks *marks) {
     char *title = manager && *manager
                       ? format(_("%s: %s, policy %s, seed %" PRIu64), name, manager, policy, seed)
                       : format(_("%s: policy %s, seed %" PRIu64), name, policy, seed);
-    free(name);
     return title;
 }
 
@@ -146,7 +141,6 @@ static void write_shell_word(FILE *file, const char *word) {
         else
             fputc(*at, file);
     fputs(quoted ? "'" : "", file);
-    free(clean);
 }
 
 static void write_option(FILE *file, const char *option, const char *value) {
@@ -181,7 +175,6 @@ static void print_items(const struct marks *marks) {
         printf("  %s%-4s%s  %-20s %3" PRId64 "/%-3" PRId64 " %s\n",
                colour(mark->output ? RED : GREEN), mark->output ? "FAIL" : "ok", colour(PLAIN),
                mark->item->name, plain_score(mark), mark->points, words);
-        free(words);
     }
     for (const struct rule_effect *effect = marks->effects;
          effect < marks->effects + marks->effect_count; effect++)
@@ -199,8 +192,6 @@ static void print_how_to_reproduce(const struct marks *marks) {
         printf(_("  To run the reproducer again, save it as bug.trace:\n    %s\n"), command);
     else
         puts(_("  To get it as a file, grade again with --reproducers DIR."));
-    free(command);
-    free(path);
 }
 
 static void print_one(const struct marks *marks) {
@@ -217,9 +208,6 @@ static void print_one(const struct marks *marks) {
     write_lines(stdout, "  ", remarks);
     write_lines(stdout, "  ", result->hints);
     putchar('\n');
-    free(remarks);
-    free(findings);
-    free(title);
 }
 
 void print_total_line(struct total total) {

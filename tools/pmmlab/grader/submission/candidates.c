@@ -56,7 +56,6 @@ static void look_at(struct search *search, const struct work_file *file, bool wa
         PUSH(search->found.all, search->found.count,
              (struct candidate){file, list.all[i], .unit = unit});
     search->different_files += list.count > 0;
-    free(list.all);
 }
 
 /* By its whole path inside the work, or else by the end of that. */
@@ -78,7 +77,6 @@ static void ask_pmm_c(struct search *search) {
                                                        search->options, search->work->error)
                                : NULL;
         candidate->is_chosen_by_pmm_c = chosen && strcmp(chosen, manager) == 0;
-        free(chosen);
     }
 }
 

@@ -281,6 +281,5 @@ struct choice choose(const struct work *work, const struct candidates *candidate
             leave_it_open(&contest);
         give_way_to_a_later_attempt(&contest);
     }
-    free(contest.all);
     return contest.choice;
 }

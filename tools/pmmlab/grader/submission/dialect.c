@@ -35,12 +35,10 @@ static void give_way_to_own_names(struct command_line *line, const char *code) {
 
 /* So that GDB finds the sources where they came from. */
 static void name_their_homes(struct command_line *line, const struct unit *unit) {
-    char *real = realpath(unit->sources[0].path, NULL),
+    char *real = real_path(unit->sources[0].path),
          *home = directory_of(real ? real : unit->sources[0].path);
     ADD_WORDS(line, format("-fdebug-prefix-map=%s=%s", unit->directory, home),
               format("-fdebug-prefix-map=" KIT_HEADERS "/=%s", kit_path("include/")));
-    free(home);
-    free(real);
 }
 
 static void add_headers_of_a_kernel(struct command_line *line, const struct unit *unit,

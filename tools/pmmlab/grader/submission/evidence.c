@@ -11,7 +11,6 @@ static size_t root_length(const char *path) {
         char *name = format("%.*s", (int)(slash - at), at);
         bool ends = matches("^(kern$|lab[ _-]*[0-9])", name, NULL) ||
                     policy_called(name) != POLICY_UNKNOWN || archive_suffix_length(name);
-        free(name);
         if (ends)
             break;
     }

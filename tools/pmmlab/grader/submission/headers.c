@@ -25,14 +25,12 @@ static bool stays_inside(const char *name) {
 static bool exists_in(const char *folder, const char *name) {
     char *path = format("%s/%s", folder, name);
     bool exists = access(path, F_OK) == 0;
-    free(path);
     return exists;
 }
 
 static bool kit_has(const char *folder, const char *name) {
     char *path = kit_path(folder);
     bool exists = exists_in(path, name);
-    free(path);
     return exists;
 }
 
@@ -53,17 +51,14 @@ static bool is_for_linux(const struct gathering *gathering) {
 static struct source_file header_near(struct source_file file, const char *name) {
     if (file.is_alone)
         return (struct source_file){0};
-    char *folder = directory_of(file.path), *home = realpath(folder, NULL);
+    char *folder = directory_of(file.path), *home = real_path(folder);
     const char *places[] = {"", home && ends_with(home, "kern/mm") ? "../../libs/" : NULL};
-    free(folder);
-    free(home);
     for (size_t i = 0; i < LENGTH(places) && places[i]; i++) {
         char *path = beside(file.path, places[i], name);
         struct stat status;
         if (lstat(path, &status) == 0 && S_ISREG(status.st_mode))
             return (struct source_file){path, beside(file.shown, places[i], name),
                                         .copy = format("%s", file_name(name))};
-        free(path);
     }
     return (struct source_file){0};
 }
@@ -98,7 +93,6 @@ static char *place(const struct gathering *gathering, const char *folder, const 
     char *path = format("%s/%s/%s", gathering->unit->directory, folder, name);
     write_file(path, text, strlen(text), gathering->unit->error);
     char *code = read_code(path);
-    free(path);
     return code ? code : format("%s", "");
 }
 
@@ -116,7 +110,6 @@ static bool is_a_standard_header(const struct gathering *gathering, const char *
                        (is_for_linux(gathering)
                             ? kit_has("include/libc", name) || exists_in(libc_headers(), name)
                             : kit_has("include/extra", name) || kit_has("include/ucore", name));
-    free(compilers_own);
     return is_standard;
 }
 
@@ -128,21 +121,17 @@ static void provide(struct gathering *gathering, const char *name) {
     char *text = own.path ? read_source(own.path) : NULL, *code = NULL;
     if (!is_for_linux(gathering) &&
         every_dialect_has(file_name(name))) { /* under a longer name, as in <../sync/sync.h> */
-        char *redirection = format("#include <%s>\n", file_name(name));
-        free(place(gathering, OWN_HEADERS, name, redirection));
-        free(redirection);
+        place(gathering, OWN_HEADERS, name, format("#include <%s>\n", file_name(name)));
     } else if (text) {
         PUSH(unit->sources, unit->source_count, own);
         code = place(gathering, OWN_HEADERS, name, text);
         fprintf(gathering->own_code.file, "%s\n", code);
         gather_from(gathering, code);
     } else {
-        free(place(gathering, STUB_HEADERS, name, stub_for(gathering, name)));
+        place(gathering, STUB_HEADERS, name, stub_for(gathering, name));
         if (!is_a_standard_header(gathering, name))
             fprintf(gathering->stubs.file, " %s", name);
     }
-    free(code);
-    free(text);
 }
 
 static bool is_provided(const struct gathering *gathering, const char *name) {
@@ -150,13 +139,11 @@ static bool is_provided(const struct gathering *gathering, const char *name) {
     char *stubs = format("%s/" STUB_HEADERS, gathering->unit->directory);
     bool provided = (!is_for_linux(gathering) && every_dialect_has(name)) || exists_in(own, name) ||
                     exists_in(stubs, name);
-    free(own);
-    free(stubs);
     return provided;
 }
 
 static void gather_from(struct gathering *gathering, const char *code) {
-    for (char *name; (name = next_include(&code)); free(name))
+    for (char *name; (name = next_include(&code));)
         if (stays_inside(name) && !is_provided(gathering, name) &&
             gathering->count++ < MOST_HEADERS)
             provide(gathering, name);
@@ -172,9 +159,6 @@ static bool copy_lab_header(struct gathering *gathering, const char *name, const
     char *code =
         place(gathering, LAB_HEADERS, strcmp(name, "list.h") ? name : "plain_list.h", whole);
     gather_from(gathering, code);
-    free(code);
-    free(whole);
-    free(text);
     return true;
 }
 
@@ -182,7 +166,6 @@ static bool is_x86_lab(const struct gathering *gathering) {
     const char *path = students_header(gathering, "memlayout.h").path;
     char *code = path ? read_code(path) : NULL;
     bool is_x86 = code && strstr(code, "e820map") && !strstr(code, "PHYSICAL_MEMORY_OFFSET");
-    free(code);
     return is_x86;
 }
 
@@ -215,12 +198,11 @@ static bool is_only_in_the_c_library(const char *name) {
 static bool includes(const struct unit *unit, const char *code, bool (*is_such)(const char *name),
                      size_t depth) {
     bool is_found = false;
-    for (char *name; !is_found && (name = next_include(&code)); free(name)) {
+    for (char *name; !is_found && (name = next_include(&code));) {
         const char *path =
             depth < DEEPEST_INCLUDE && stays_inside(name) ? header_in_work(unit, name).path : NULL;
         char *its_code = path ? read_code(path) : NULL;
         is_found = is_such(name) || (its_code && includes(unit, its_code, is_such, depth + 1));
-        free(its_code);
     }
     return is_found;
 }
@@ -246,6 +228,4 @@ void gather_headers(struct unit *unit, const char *code) {
     unit->stubs = text_close(&gathering.stubs);
     unit->own_code = text_close(&gathering.own_code);
     unit->has_too_many_headers = gathering.count > MOST_HEADERS;
-    free(link);
-    free(kit);
 }

@@ -20,7 +20,7 @@ char *member_path(const char *raw_name, bool may_be_gbk) {
     for (const char *part; (part = strsep(&rest, "/\\"));)
         if (*part && strcmp(part, ".") != 0 && strcmp(part, "..") != 0)
             fprintf(safe.file, "%s%s", ftell(safe.file) ? "/" : "", part);
-    free(name);
+    discard(name);
     return text_close(&safe);
 }
 
@@ -44,7 +44,7 @@ char *shortened_path(const char *path) {
 
 static char *safe_name(const char *raw_name) {
     char *path = member_path(raw_name, false), *safe = shortened_path(path);
-    free(path);
+    discard(path);
     return safe;
 }
 
@@ -67,11 +67,9 @@ static void note_skipped(struct intake *intake, const char *path) {
         intake->first_skipped = format("%s", file_name(path));
 }
 
-/* Takes over the string. Returns false, for the caller to pass on. */
+/* Returns false, for the caller to pass on. */
 static bool refuse(struct intake *intake, char *reason) {
-    if (intake->refusal)
-        free(reason);
-    else
+    if (!intake->refusal)
         intake->refusal = reason;
     return false;
 }
@@ -146,13 +144,10 @@ static void unpack_in_place(struct intake *intake, const char *path) {
         remove_tree(path);
         rename(aside, path);
         intake->bytes_kept = attempt.bytes_kept;
-        free(attempt.refusal);
     } else {
         *intake = attempt;
         remove(aside);
     }
-    free(aside);
-    free(directory);
 }
 
 void take_in_archive(struct intake *intake, const char *archive, const char *to) {
@@ -170,8 +165,8 @@ void take_in_archive(struct intake *intake, const char *archive, const char *to)
         take_in_member(intake, &reader, path);
         if (reader.is_file)
             unpack_in_place(intake, path);
-        free(path);
-        free(name);
+        discard(path);
+        discard(name);
     }
     if (reader.error)
         refuse_for(intake, &reader, format(_("The archive %s %s."), file_name(to), reader.error));
@@ -186,11 +181,10 @@ static void take_in_folder(struct intake *intake, const char *from, const char *
              *copy = format("%s/%s", to, safe);
         if (!is_clutter(safe))
             take_in(intake, source, copy);
-        free(copy);
-        free(source);
-        free(safe);
+        discard(copy);
+        discard(source);
+        discard(safe);
     }
-    free_names(names);
 }
 
 static void copy_file(struct intake *intake, const char *from, const char *to,
@@ -223,12 +217,8 @@ static void take_in_or_copy_archive(struct intake *intake, const char *from, con
     }
     remove_tree(to);
     copy_file(intake, from, to, status);
-    if (intake->refusal) { /* the first cause says more */
-        free(intake->refusal);
+    if (intake->refusal) /* the first cause says more */
         *intake = attempt;
-    } else {
-        free(attempt.refusal);
-    }
 }
 
 void take_in(struct intake *intake, const char *from, const char *to) {

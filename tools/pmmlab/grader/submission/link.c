@@ -78,7 +78,6 @@ static bool add_unit(struct linking *linking, struct unit *unit) {
     bool is_built = !unit->obstacle.reason && !submission->obstacle.reason &&
                     compile_with_glue(unit, glue.string);
     add_lines(&submission->advice, "%s", unit->advice ? unit->advice : "");
-    free(glue.string);
     return is_built ||
            obstruct(&submission->obstacle, unit->obstacle.state, "%s", unit->obstacle.reason);
 }
@@ -86,7 +85,6 @@ static bool add_unit(struct linking *linking, struct unit *unit) {
 static bool run_tool(const struct linking *linking, struct command_line line) {
     struct program_result result =
         run_bounded(&line, linking->units[0]->directory, linking->work->error);
-    free(line.words);
     return result.succeeded || obstruct(&linking->submission->obstacle, UNSUPPORTED,
                                         _("pmmlab cannot link it:\n%s"), words_of(result));
 }

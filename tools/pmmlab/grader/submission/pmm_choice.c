@@ -20,10 +20,7 @@ static void flatten(struct flattening *flat, const char *name, size_t depth) {
             fprintf(flat->file, "%s\n", line);
         else if (depth < DEEPEST_INCLUDE && !strchr(header, '/') && flat->files++ < MOST_FILES)
             flatten(flat, header, depth + 1);
-        free(header);
     }
-    free(code);
-    free(path);
 }
 
 /* NULL if the preprocessor fails. */
@@ -39,13 +36,8 @@ static char *preprocessed_pmm_c(const char *directory, const struct build_option
     add_defines(&line, options);
     ADD_WORDS(&line, "-w", "-E", "-P", "pmm.c");
     struct program_result result = run_bounded(&line, scratch, error);
-    free(line.words);
-    free(path);
-    free(scratch);
-    free(text.string);
     if (result.succeeded)
         return result.output;
-    free(result.output);
     return NULL;
 }
 
@@ -57,9 +49,5 @@ char *manager_chosen_beside(const char *file, const struct build_options *option
                          ? preprocessed_pmm_c(directory, options, error)
                          : NULL;
     char *chosen = expanded ? manager_chosen_in(expanded) : code ? manager_chosen_in(code) : NULL;
-    free(expanded);
-    free(code);
-    free(path);
-    free(directory);
     return chosen;
 }

@@ -151,7 +151,6 @@ static void read_file_names(struct debug_info *info, char *listing) {
                 PUSH(info->files, info->file_count, path);
         }
     }
-    free(folders);
 }
 
 /* Only the file itself is read, never another that it names. */

@@ -24,7 +24,6 @@ char *read_source(const char *path) {
     size_t size;
     char *bytes = read_file(path, LARGEST_SOURCE, &size);
     char *text = bytes ? decode_text(bytes, size) : NULL;
-    free(bytes);
     return text;
 }
 
@@ -130,7 +129,6 @@ char *switch_left_undefined(const char *code) {
         bool is_for_trying = name && (strcasestr(name, "test") || strcasestr(name, "debug"));
         if (name && !is_for_trying && isalpha((unsigned char)*name) && !code_defines(code, name))
             return name;
-        free(name);
     }
     return NULL;
 }

@@ -50,8 +50,6 @@ static struct inlined_lines *look_up(const struct submission *submission, const 
             answered++;
         else if (answered > 0 && answered <= count)
             add_line(submission, answer, &found[answered - 1]);
-    free(output);
-    free(line.words);
     return found;
 }
 
@@ -61,7 +59,6 @@ struct source_line *lines_at(const struct submission *submission, const uint64_t
     struct source_line *lines = allocate(count, sizeof(*lines));
     for (size_t i = 0; i < count; i++)
         lines[i] = found[found[2 * i].count ? 2 * i : 2 * i + 1].lines[0];
-    free(found);
     return lines;
 }
 
@@ -70,7 +67,6 @@ struct source_line line_of_failure(const struct submission *submission,
     struct source_line *lines =
         lines_at(submission, (uint64_t[]){outcome->failure_pc, outcome->failure_caller}, 1);
     struct source_line line = lines[0];
-    free(lines);
     /* The compiler may share one call of panic among several assertions. */
     if (line.file && outcome->failure_line && starts_with(outcome->failure, file_name(line.file)))
         line.number = outcome->failure_line;
@@ -127,13 +123,11 @@ struct source_line line_of_loop(const struct submission *submission,
         struct span_of_lines span = span_at(samples, count, level);
         char *code = span.file ? read_code(span.file) : NULL;
         size_t number = code ? loop_around(code, span.first, span.last) : 0;
-        free(code);
         if (number)
             loop = (struct source_line){span.file, number};
         if (!span.file || span.first != span.last) /* else they are all in one inlined call */
             break;
     }
-    free(samples);
     return loop;
 }
 
@@ -156,14 +150,12 @@ static char *line_of(char *text, size_t number) {
     while (length > 0 && strchr(" \t", at[length - 1]))
         length--;
     char *line = format("%.*s", (int)length, at);
-    free(text);
     return line;
 }
 
 char *quote_line(struct source_line line) {
     char *text = line_of(read_source(line.file), line.number);
     char *quoted = format("%s:%zu: %s", file_name(line.file), line.number, text);
-    free(text);
     return quoted;
 }
 

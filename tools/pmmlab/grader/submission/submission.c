@@ -32,6 +32,5 @@ bool submission_save_kernel(const struct submission *submission, const char *pat
     char *kernel = read_file(submission->kernel, SIZE_MAX, &size);
     bool is_saved = kernel ? write_output(path, kernel, size, error)
                            : set_error(error, _("cannot read %s"), submission->kernel);
-    free(kernel);
     return is_saved;
 }

@@ -3,7 +3,6 @@
 
 char *kit_path(const char *name) {
     char *kit = shipped_path("build/kit"), *path = format("%s/%s", kit, name);
-    free(kit);
     return path;
 }
 
@@ -13,7 +12,6 @@ const char *toolchain_setting(const char *name) {
         return "";
     char *key = format("%s = ", name);
     const char *line = strstr(settings, key), *value = line ? line + strlen(key) : "";
-    free(key);
     return format("%.*s", (int)strcspn(value, "\n"), value);
 }
 

@@ -53,7 +53,6 @@ static struct attempt compile(const struct unit *unit, enum dialect dialect, con
                           ? format(_("The compiler did not finish. %s"), words_of(attempt.result))
                           : objection_to_includes(unit->directory, attempt.result.output);
     attempt.complaints = attempt.refusal ? 0 : count_complaints(attempt.result);
-    free(line.words);
     return attempt;
 }
 
@@ -95,7 +94,6 @@ static bool lacks_a_foreign_type(const struct unit *unit, const char *words) {
     bool does = false;
     for (const char *name; (name = strsep(&rest, " "));)
         does |= *name && !matches("pmm|fit|buddy|sl[aou]b|alloc|heap", name, NULL);
-    free(names);
     return does;
 }
 
@@ -130,7 +128,6 @@ static bool assemble(struct unit *unit, struct attempt attempt) {
     struct program_result result =
         objection ? (struct program_result){0} : run_bounded(&line, unit->directory, unit->error);
     remove(path);
-    free(path);
     if (objection)
         return obstruct(&unit->obstacle, UNSUPPORTED, "%s", objection);
     return result.succeeded ||
@@ -142,8 +139,6 @@ static bool write_copy(const struct unit *unit, const char *glue) {
     char *path = format("%s/%s", unit->directory, unit->sources[0].copy),
          *text = format("%s\n\n%s", unit->text, glue);
     bool is_written = write_file(path, text, strlen(text), unit->error);
-    free(text);
-    free(path);
     return is_written;
 }
 
@@ -152,7 +147,6 @@ static char *name_for_copy(const char *path) {
     char *name = printable(file_name(path), false);
     bool is_c = ends_with(name, ".c") && strlen(name) < 200;
     char *safe = format("%s%.200s%s", strchr("-@", *name) ? "_" : "", name, is_c ? "" : ".c");
-    free(name);
     return safe;
 }
 

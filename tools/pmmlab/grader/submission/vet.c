@@ -7,9 +7,8 @@
 enum { LARGEST_ASSEMBLY = 64 << 20 };
 
 static bool is_within(const char *path, const char *directory) {
-    char *real = realpath(directory, NULL);
+    char *real = real_path(directory);
     bool within = real && starts_with(path, real) && path[strlen(real)] == '/';
-    free(real);
     return within;
 }
 
@@ -18,12 +17,9 @@ static bool may_be_included(const char *directory, const char *name) {
     if (!compilers_own)
         compilers_own = toolchain_setting("CROSS_HEADERS");
     char *path = *name == '/' ? format("%s", name) : format("%s/%s", directory, name);
-    char *real = realpath(path, NULL), *kit = kit_path("include");
+    char *real = real_path(path), *kit = kit_path("include");
     bool allowed = real && (is_within(real, directory) || is_within(real, kit) ||
                             is_within(real, compilers_own) || is_within(real, libc_headers()));
-    free(kit);
-    free(real);
-    free(path);
     return allowed;
 }
 
@@ -103,6 +99,5 @@ char *objection_to_assembly(const char *path) {
         banned = banned_directive_in(line);
         strings_are_text &= leaves_nothing_open(line);
     }
-    free(assembly);
     return banned ? format(_("The assembler directive %s is not allowed."), banned) : NULL;
 }

@@ -35,12 +35,13 @@ static void leave_unread(struct work *work, struct place place, enum state state
 }
 
 void read_work_file(struct work_file *file) {
+    struct pool *pool = pool_open();
     char *text = read_source(file->source.path);
     if (text) {
         file->fingerprint = fingerprint_with(FIRST_FINGERPRINT, text, strlen(text));
-        file->outline = outline_of(without_comments(text));
+        file->outline = keep(format("%s", outline_of(without_comments(text))));
     }
-    free(text);
+    pool_close(pool);
 }
 
 static bool is_the_exercise(struct place place) {
@@ -74,8 +75,6 @@ static void read_handout(struct place *place, const char *top) {
         place->policy = match_group(&match, 1);
     if (settings && matches("EXERCISE_FILE := ((kern/mm|exercise)/[a-z_]+\\.c)", settings, &match))
         place->exercise = joined(top, match_group(&match, 1));
-    free(settings);
-    free(path);
 }
 
 /* A pmmlab tree keeps its managers in kern/mm, and a handout may have an exercise/. Its tests and
@@ -87,7 +86,6 @@ static bool visit_as_a_pmmlab_tree(struct work *work, struct place place) {
     struct place lesson = place_in(place, place.policy ? "exercise" : "kern/mm");
     if (place.is_in_a_pmmlab_tree && is_directory(lesson.path))
         visit(work, lesson);
-    free(list);
     return place.is_in_a_pmmlab_tree;
 }
 
@@ -98,7 +96,6 @@ static void visit_folder(struct work *work, struct place place) {
     for (char **name = names; *name && work->entries_seen <= MOST_ENTRIES; name++)
         if (!is_clutter(*name))
             visit(work, place_in(place, *name));
-    free_names(names);
 }
 
 /* Those that have been unpacked are folders of the same names. */
@@ -107,13 +104,12 @@ static size_t archives_around(const char *within) {
     for (const char *slash = within; (slash = strchr(slash, '/')); slash++) {
         char *folder = format("%.*s", (int)(slash - within), within);
         count += archive_suffix_length(folder) > 0;
-        free(folder);
     }
     return count;
 }
 
 static void visit_archive(struct work *work, struct place place) {
-    char *scratch = scratch_directory(work->error), *real = realpath(place.path, NULL);
+    char *scratch = scratch_directory(work->error), *real = real_path(place.path);
     if (!scratch)
         return;
     struct intake intake = {.host = work->error,
@@ -126,7 +122,6 @@ static void visit_archive(struct work *work, struct place place) {
         leave_unread(work, place, intake.is_unsupported ? UNSUPPORTED : ERROR, intake.refusal);
     else if (is_directory(place.path))
         visit_folder(work, place);
-    free(real);
 }
 
 static void visit_file(struct work *work, struct place place, time_t changed) {
@@ -192,20 +187,16 @@ static void list_sources_in(struct work *work, const char *relative) {
             PUSH(work->files, work->count,
                  file_at((struct place){path, path, .within = joined(relative, *name)}, 0));
     }
-    free_names(names);
 }
 
 void list_neighbours(struct work *work) {
     if (!work->named || work->entries_seen++)
         return;
-    char *folder = directory_of(work->given), *home = realpath(folder, NULL),
+    char *folder = directory_of(work->given), *home = real_path(folder),
          *list = joined(folder, "managers.def");
     list_sources_in(work, "");
     if (home && ends_with(home, "kern/mm") && access(list, F_OK) != 0) {
         list_sources_in(work, "../libs");
         list_sources_in(work, "../../libs");
     }
-    free(list);
-    free(home);
-    free(folder);
 }
