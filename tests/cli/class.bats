@@ -30,7 +30,8 @@ count_boots() {
     echo 'struct pmm_manager best_fit_pmm_manager = { oops' >"all/$yi/best_fit_pmm.c"
     echo junk >all/Pat_3_assignsubmission_file/work.zip
     LC_ALL=C zip -qr class.zip all
-    run -2 --separate-stderr class class.zip --policy best_fit,buddy,heap --out out --json
+    refused --encoding class class.zip --out out
+    run -2 --separate-stderr class class.zip --encoding GBK --policy best_fit,buddy,heap --out out --json
     same "$(printed '[.submissions[] | .score // .state]')" '[10,10,10,"error","error","error",0,"missing","missing"]'
     same "$(head -c 3 out/marks.csv | od -An -tx1)" ' ef bb bf'
     has "$(cat out/marks.csv)" '0210001 学生甲_1,"=""0210001""",学生甲,10,10,10,30,graded,graded,graded,'

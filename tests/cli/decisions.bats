@@ -67,7 +67,7 @@ three_students() {
 
     three_students
     printf '%s\r\n' '操作系统;;;' '姓名;学号;成绩;满分' '甲;71200;;10,0' '乙;2.210.002;;10,0' '丙;2210003;缓考;10,0' | iconv -t GBK >plain.csv
-    run -1 class class --gradebook plain.csv
+    run -1 class class --gradebook plain.csv --encoding GBK
     same "$(tail -3 out/upload.csv)" $'甲;71200;10;"10,0"\r\n乙;2.210.002;"3,33";"10,0"\r\n丙;2210003;缓考;"10,0"\r'
     said 'no total yet: 2210003-cc'
 }
@@ -147,9 +147,18 @@ paste_rows() {
 @test "both of a pair get the mark, and a name in GBK that could be UTF-8 stays that name" {
     mkdir -p class/2210007-吴九_2210008-郑十 && cp "$SOUND" class/2210007*
     printf '%s\r\n' 学号,姓名,成绩 2210007,吴九, 2210008,郑十, | iconv -t GBK >sheet.csv
-    run -0 class class --gradebook sheet.csv
+    run -0 class class --gradebook sheet.csv --encoding GBK
     said 'several student numbers'
     same "$(tail -2 out/upload.csv)" $'2210007,吴九,3\r\n2210008,郑十,3\r'
+}
+
+@test "a sheet that is not UTF-8 is refused until its encoding is named" {
+    mkdir -p class/2210007 && cp "$SOUND" class/2210007
+    printf '%s\r\n' 'ID;Name;Score' '2210007;Müller;' | iconv -t windows-1252 >sheet.csv
+    refused 'sheet.csv is not in UTF-8; name its encoding' class class --gradebook sheet.csv
+    refused 'iconv -l' class class --gradebook sheet.csv --encoding klingon
+    run -0 class class --gradebook sheet.csv --column Score --encoding windows-1252
+    same "$(tail -1 out/upload.csv)" $'2210007;Müller;3\r'
 }
 
 @test "beside a section, a folder of folders is not taken for one student" {

@@ -25,7 +25,8 @@ bad() {
 
 @test "Chinese reads the same in GBK, and other ways of writing it do too" {
     iconv -t GBK "$DATA/homework/chinese.trace" >gbk
-    same "$(placements gbk)" '[0,90,0]'
+    refused --encoding pmmlab replay gbk
+    same "$(placements gbk --encoding GBK)$(placements gbk --lang zh)" '[0,90,0][0,90,0]'
     same "$(placements - <<<$'内存：300KB\n分配 内存块 90KB\n作业 2 申请：40 KB，\n回收内存块\nJob 3 requests 25K\nJob3 release')" '[0,90,0]'
     same "$(placements - <<<$'alloc 申请者 5\nfree 申请者 5\nalloc B 0AH\nalloc C 1')" '[0,0,10]'
 }

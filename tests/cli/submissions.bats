@@ -91,6 +91,16 @@ new_lab() {
     same "$(printed '[.submissions[].findings[0] | .line, (.text | contains("// 太大"))]')" '[55,true,55,true]'
 }
 
+@test "a source's name in GBK needs --encoding, and a report's does not" {
+    cp "$SOUND" fit.c && touch $'\xb1\xa8.pdf' && LC_ALL=C zip -q report.zip fit.c ./*.pdf
+    mv fit.c $'\xb1\xa8.c' && LC_ALL=C zip -q source.zip ./*.c
+    run -1 grade report.zip source.zip
+    same "$(printed '[.submissions[].state]')" '["graded","unsupported"]'
+    said --encoding
+    run -0 grade source.zip --encoding GBK
+    said 报.c
+}
+
 @test "a macro that the Makefile would define is suggested, and make passes it on" {
     run -1 pmmlab grade --rubric "$QUICK" "$DATA/marks/needs-a-define.c"
     said 'pass -D LAB2_EX1'

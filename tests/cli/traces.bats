@@ -26,6 +26,12 @@ reads_like_clean() {
     printf '%s' "${CLEAN%$'\n'}" | reads_like_clean
     iconv -t UTF-16 <<<"$CLEAN" | reads_like_clean
     printf '\xef\xbb\xbf%s' "$CLEAN" | iconv -f UTF-8 -t UTF-16BE | gzip | reads_like_clean
+    for indent in '' ' '; do # one of the two cuts a surrogate pair at the end of a block
+        { printf '%s' "$indent" && yes '#𝄞𝄞𝄞𝄞𝄞𝄞𝄞𝄞𝄞' | head -n 2000 && echo "$CLEAN"; } | iconv -t UTF-16 | reads_like_clean
+    done
+    printf 'alloc\xa0M\xfcller 5\n' >latin
+    refused 'latin:1: this line is not in UTF-8' pmmlab import latin
+    has "$(pmmlab import latin --encoding windows-1252)" 'alloc Müller 5'
 }
 
 @test "a frame stands for the smallest unit in the file" {

@@ -8,7 +8,6 @@ cp tools/traces/*.trace tests/data/formats/* tests/data/homework/*.trace tests/d
 for recording in tests/data/raw/*-*.txt; do
     grep -v '^#' "$recording" | head -n 8 >"$corpus/${recording##*/}"
 done
-iconv -t UTF-16 tools/traces/four-processes.trace >"$corpus/utf-16"
 build/tests/trace_fuzzer -max_len=1500 -timeout=20 -artifact_prefix=build/tests/ "$@" "$corpus"
 
 rm "$corpus"/*

@@ -26,9 +26,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     struct source source = {.path = "class.zip", .is_archive = true};
     struct node root = {.name = "", .source = &source, .is_folder = true, .has_sources = true};
     source.root = &root;
+    declared_encoding = size % 2 ? "GB18030" : NULL;
     const char *earlier = "";
     for (const char *line; (line = strsep(&rest, "\n"));) {
-        char *path = member_path(line, size % 2);
+        char *path = member_path(line);
         require_safe_path(path);
         require_safe_path(shortened_path(path));
         REQUIRE(!is_an_earlier_attempt(path, earlier) || !is_an_earlier_attempt(earlier, path));

@@ -60,36 +60,49 @@ static enum language language_of_environment(void) {
 }
 
 static enum language language_called(const char *name) {
-    size_t length = name ? strcspn(name, "_-.") : 0;
+    size_t length = strcspn(name, "_-.");
     if (length != 2 || (!starts_with(name, "zh") && !starts_with(name, "en")))
         die("--lang takes en or zh");
     return starts_with(name, "zh") ? CHINESE : ENGLISH;
 }
 
-/* Every command takes --lang, and it must count before any other word is refused. So it is taken
- * out of the arguments first. Returns how many are left. */
-static int take_language(int argc, char **argv) {
+/* Takes an option out of the arguments. Returns its value, "" if it lacks one, or else NULL. */
+static const char *take_option(const char *name, int *argc, char **argv) {
+    const char *value = NULL;
     int kept = 1;
     bool are_options = true;
-    language = language_of_environment();
-    for (int i = 1; i < argc; i++) {
+    for (int i = 1; i < *argc; i++) {
         are_options &= strcmp(argv[i], "--") != 0;
-        if (are_options && strcmp(argv[i], "--lang") == 0)
-            language = language_called(argv[++i]);
-        else if (are_options && starts_with(argv[i], "--lang="))
-            language = language_called(argv[i] + strlen("--lang="));
+        if (are_options && strcmp(argv[i], name) == 0)
+            value = ++i < *argc ? argv[i] : "";
+        else if (are_options && starts_with(argv[i], format("%s=", name)))
+            value = argv[i] + strlen(name) + 1;
         else
             argv[kept++] = argv[i];
     }
     argv[kept] = NULL;
-    return kept;
+    *argc = kept;
+    return value;
+}
+
+/* Every command takes these two, and the language must count before any other word is refused. */
+static void take_common_options(int *argc, char **argv) {
+    language = language_of_environment();
+    const char *name = take_option("--lang", argc, argv);
+    if (name)
+        language = language_called(name);
+    name = take_option("--encoding", argc, argv);
+    if (name && (!*name || strchr(name, '/') || !converted_from(name, "", &(size_t){0})))
+        die(_("--encoding takes a name that iconv -l lists, such as GBK or windows-1252"));
+    declared_encoding = name ? name : language == CHINESE ? "GB18030" : NULL;
 }
 
 int main(int argc, char **argv) {
     signal(SIGXFSZ, SIG_IGN); /* a write past `ulimit -f` then fails, and we can say why */
     if (!own_executable())
         die("cannot find my own executable: %s", strerror(errno));
-    enum status status = dispatch(take_language(argc, argv), argv);
+    take_common_options(&argc, argv);
+    enum status status = dispatch(argc, argv);
     if (fflush(stdout) != 0 || ferror(stdout))
         die("cannot write the output: %s", strerror(errno));
     return (int)status;

@@ -1,6 +1,6 @@
 // Reads a file that was chosen or dropped, as the command line would read it.
 import { button, make } from "pmmlab/dom.js";
-import { say } from "pmmlab/words.js";
+import { language, say } from "pmmlab/words.js";
 
 const MOST_BYTES = 32 << 20;
 
@@ -30,16 +30,16 @@ export async function bytesOfFile(file) {
 }
 
 /**
- * @param {Uint8Array} bytes in UTF-8, UTF-16 or GBK
+ * As on the command line, what is not UTF-8 is GB18030 if the language is Chinese. Otherwise its
+ * bytes become U+FFFD, which the reader refuses outside comments.
+ * @param {Uint8Array} bytes
  * @returns {string}
  */
 export function textOf(bytes) {
-  const utf16 = { "255,254": "utf-16le", "254,255": "utf-16be" }[bytes.subarray(0, 2).join()];
-  if (utf16) return new TextDecoder(utf16).decode(bytes);
-  const text = new TextDecoder().decode(bytes);
-  if (!text.includes("\ufffd")) return text;
-  const chinese = new TextDecoder("gb18030").decode(bytes);
-  return chinese.includes("\ufffd") ? new TextDecoder("latin1").decode(bytes) : chinese;
+  const marked = { "255,254": "utf-16le", "254,255": "utf-16be" }[bytes.subarray(0, 2).join()];
+  const text = new TextDecoder(marked).decode(bytes);
+  const isChinese = !marked && language === "zh" && text.includes("\ufffd");
+  return isChinese ? new TextDecoder("gb18030").decode(bytes) : text;
 }
 
 /**

@@ -178,7 +178,7 @@ export class Playground {
     if (!bytes) return;
     if (bytes.length <= LONGEST_TEXT) return void this.#edit(textOf(bytes), 0);
     this.#edit("", 0);
-    this.#largeFile = bytes;
+    this.#largeFile = new TextEncoder().encode(textOf(bytes));
     this.editor.box.placeholder = say("{0} is too large to edit here.", file.name);
     this.form.follow(undefined);
     this.#run(0);

@@ -33,6 +33,7 @@ void print_help(const struct command *command) {
         printf("  %-20s %s\n", usage, spec->help);
     }
     printf("  %-20s %s\n", "--lang en|zh", "the language; by default the locale's");
+    printf("  %-20s %s\n", "--encoding NAME", "of traces, sheets and names that are not UTF-8");
 }
 
 static int index_of(const char *name) {

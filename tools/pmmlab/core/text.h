@@ -120,6 +120,7 @@ static inline const char *word_list_text(const struct word_list *list) {
 
 /* Reads one character and moves past it; a byte that starts none gives NOT_UTF8. */
 uint32_t utf8_next(const char **at);
+bool is_utf8(const char *string);
 size_t utf8_write(uint32_t character, char bytes[4]);
 
 /* The longest start of the text that has at most `most` bytes, and ends with a whole character. */

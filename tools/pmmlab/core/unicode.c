@@ -24,6 +24,13 @@ uint32_t utf8_next(const char **at) {
     return character;
 }
 
+bool is_utf8(const char *string) {
+    while (*string)
+        if (utf8_next(&string) == NOT_UTF8)
+            return false;
+    return true;
+}
+
 size_t utf8_write(uint32_t character, char bytes[4]) {
     static const unsigned char lead[] = {0, 0xc0, 0xe0, 0xf0};
     size_t more = (size_t)(character >= 0x80) + (character >= 0x800) + (character >= 0x10000);

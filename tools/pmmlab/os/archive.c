@@ -51,7 +51,7 @@ static void note_error(struct archive_reader *reader) {
             : format(_("is damaged (%s)"), cause ? cause : _("it ends early"));
 }
 
-struct archive_reader reader_open(const char *path, struct error *host) {
+struct archive_reader reader_open(const char *path, const char *encoding, struct error *host) {
     /* libarchive gives names in the locale's encoding, and drops those that do not fit it. */
     if (!setlocale(LC_CTYPE, "C.UTF-8"))
         setlocale(LC_CTYPE, "en_US.UTF-8");
@@ -67,32 +67,14 @@ struct archive_reader reader_open(const char *path, struct error *host) {
     archive_read_support_format_rar5(reader.archive);
     /* Only a whole zip has its table of contents, so one that was cut short is noticed. */
     archive_read_support_format_zip_seekable(reader.archive);
+    if (encoding)
+        archive_read_set_format_option(reader.archive, "zip", "hdrcharset", encoding);
     if (archive_read_open_filename(reader.archive, path, BLOCK_BYTES) != ARCHIVE_OK)
         note_error(&reader);
     return reader;
 }
 
-/* libarchive does not tell what an entry declares. But told to expect GBK, it changes only the
- * names that declare nothing. */
-void reader_expect_gbk(struct archive_reader *reader, const char *path) {
-    require_memory((reader->as_gbk = archive_read_new()));
-    archive_read_support_format_zip_seekable(reader->as_gbk);
-    archive_read_set_format_option(reader->as_gbk, "zip", "hdrcharset", "GB18030");
-    archive_read_open_filename(reader->as_gbk, path, BLOCK_BYTES);
-}
-
-static bool may_be_gbk(const struct archive_reader *reader) {
-    struct archive_entry *entry;
-    if (!reader->as_gbk)
-        return false;
-    if (archive_read_next_header(reader->as_gbk, &entry) != ARCHIVE_OK)
-        return true;
-    const char *converted = archive_entry_pathname(entry);
-    return !converted || strcmp(converted, reader->raw_name) != 0;
-}
-
 void reader_close(struct archive_reader *reader) {
-    archive_read_free(reader->as_gbk);
     archive_read_free(reader->archive);
     *reader = (struct archive_reader){0};
 }
@@ -109,13 +91,12 @@ bool reader_next(struct archive_reader *reader) {
     const char *name = archive_entry_pathname(entry);
     reader->members_seen++;
     if (!name) {
-        reader->error = format(_("has a name that claims to be UTF-8 and is not; unpack it, and "
-                                 "use the folder or a new zip"));
+        reader->error = format(_("has a name that is not in the encoding that it or --encoding "
+                                 "states; unpack it, and use the folder or a new zip"));
         reader->is_unsupported = true;
         return false;
     }
     reader->raw_name = name;
-    reader->may_be_gbk = may_be_gbk(reader);
     reader->is_file = archive_entry_filetype(entry) == AE_IFREG && !archive_entry_hardlink(entry);
     reader->is_folder = archive_entry_filetype(entry) == AE_IFDIR;
     reader->is_encrypted = archive_entry_is_encrypted(entry);

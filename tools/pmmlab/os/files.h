@@ -58,16 +58,29 @@ bool output_is_no_input(struct error *error);
 /* Replaces a user's file only once the new contents are safely written. "-" is stdout. */
 bool write_output(const char *path, const void *bytes, size_t size, struct error *error);
 
-/* ---- encoding.c: text in the encodings that students' editors write ---- */
+/* ---- encoding.c: a NUL must follow the `bytes` that any of these is given ---- */
 
-/* A UTF-8 copy of text in UTF-8, UTF-16 or GBK, with "\n" ending each line. Other bytes
- * are kept. */
-char *decode_text(const char *bytes, size_t size);
+#define UTF8_MARK "\xef\xbb\xbf"
 
-bool is_utf8(const char *string);
+extern const char *declared_encoding; /* by --encoding, or NULL */
 
-/* A printable UTF-8 copy of a file's name, which may be in GBK. */
-char *decode_name(const char *name, bool may_be_gbk);
+/* A copy in UTF-8, of text that has a byte-order mark, is UTF-8, or is in the declared encoding.
+ * NULL for anything else, which the caller refuses with why_not_decoded(). */
+char *decode(const char *bytes, size_t size);
+char *why_not_decoded(const char *what);
+
+/* The second gives a printable copy of a file's name, even where the first says no. */
+bool can_be_decoded(const char *name);
+char *decode_name(const char *name);
+
+/* What the byte-order mark says; NULL if there is none. */
+const char *marked_encoding(const char *bytes);
+
+/* NULL if the bytes are not in that encoding. Otherwise `*size` becomes that of the result. */
+char *converted_from(const char *encoding, const char *bytes, size_t *size);
+
+/* A copy with "\n" ending each line, no byte-order mark, and spaces for NULs. */
+char *with_plain_line_ends(const char *bytes, size_t size);
 
 /* ---- archive.c ---- */
 
@@ -75,15 +88,13 @@ char *decode_name(const char *name, bool may_be_gbk);
 
 struct archive_reader {
     struct archive *archive;
-    struct error *host;     /* for a failure that is not the archive's */
-    char *error;            /* such as "is encrypted"; NULL while all is well */
-    bool is_unsupported;    /* that error is a kind of archive that we cannot read */
-    struct archive *as_gbk; /* see reader_expect_gbk() */
+    struct error *host;  /* for a failure that is not the archive's */
+    char *error;         /* such as "is encrypted"; NULL while all is well */
+    bool is_unsupported; /* that error is a kind of archive that we cannot read */
 
     /* The member that was reached last. */
     size_t members_seen;
     const char *raw_name; /* in whatever encoding it was stored */
-    bool may_be_gbk;
     bool is_file, is_folder, is_encrypted;
     uint64_t size; /* as it claims */
     time_t changed;
@@ -95,10 +106,8 @@ bool is_archive(const char *path);
 /* The length of an ending such as ".tar.gz", or 0. */
 size_t archive_suffix_length(const char *name);
 
-struct archive_reader reader_open(const char *path, struct error *host);
-
-/* For a zip that has names in GBK. Only a name that does not declare UTF-8 then `may_be_gbk`. */
-void reader_expect_gbk(struct archive_reader *reader, const char *path);
+/* A zip may mark each name as UTF-8. The others are in `encoding`, unless that is NULL. */
+struct archive_reader reader_open(const char *path, const char *encoding, struct error *host);
 
 void reader_close(struct archive_reader *reader);
 

@@ -5,16 +5,29 @@
 #include <unistd.h>
 #include <zlib.h>
 
-#include "core/trace/reader.h"
-
-enum { PROGRESS_LINES = 1 << 19 };
+enum { PROGRESS_LINES = 1 << 19, BLOCK_BYTES = 1 << 16 };
 
 struct text_file {
     struct input input;
     gzFile file;
     uint32_t lines_shown;
-    unsigned char buffer[1 << 16];
+    const char *encoding; /* by its byte-order mark, or NULL */
+    char block[BLOCK_BYTES + 3], *converted;
 };
+
+/* A block is converted whole, so it must not end in the first half of a surrogate pair. */
+static bool convert_utf16(struct text_file *source, size_t size) {
+    char high_byte = source->block[size - (ends_with(source->encoding, "LE") || size < 2 ? 1 : 2)];
+    if ((high_byte & 0xfc) == 0xd8 && gzread(source->file, source->block + size, 2) == 2)
+        size += 2;
+    discard(source->converted);
+    source->converted = converted_from(source->encoding, source->block, &size);
+    if (!source->converted)
+        return input_fail(&source->input, _("the UTF-16 text is damaged"));
+    source->input.at = (unsigned char *)source->converted;
+    source->input.end = source->input.at + size;
+    return true;
+}
 
 static bool read_more(struct input *input) {
     struct text_file *source = to_struct(input, struct text_file, input);
@@ -22,25 +35,31 @@ static bool read_more(struct input *input) {
         source->lines_shown = input->line_number;
         progress_show(_("lines read"), input->line_number, 0);
     }
-    int size = gzread(source->file, source->buffer, sizeof(source->buffer)), error;
+    int size = gzread(source->file, source->block, BLOCK_BYTES), error;
     gzerror(source->file, &error);
     if (size <= 0 && error != Z_OK)
         return input_fail(input, "%s",
                           error == Z_ERRNO ? strerror(errno)
                                            : _("the gzip data is damaged or cut short"));
-    input->at = source->buffer;
-    input->end = source->buffer + size;
+    if (gztell(source->file) == size)
+        source->encoding = marked_encoding(source->block);
+    if (size > 0 && source->encoding && starts_with(source->encoding, "UTF-16"))
+        return convert_utf16(source, (size_t)size);
+    input->at = (unsigned char *)source->block;
+    input->end = input->at + size;
     return size > 0;
 }
 
-/* Windows saves Chinese as GBK. Other bytes that are not UTF-8 may be Latin-1, and are left. */
-static void recode_chinese(char *line, size_t room) {
-    if (is_utf8(line))
+/* What cannot be decoded is left for the reader, which refuses it unless it is a comment. */
+static void recode_line(struct input *input) {
+    if (is_utf8(input->line) || to_struct(input, struct text_file, input)->encoding)
         return;
-    char *decoded = decode_text(line, strlen(line));
-    if (find_chinese_keyword(decoded) && strlen(decoded) < room - 8)
-        memcpy(line, decoded, strlen(decoded) + 1);
+    char *statement = format("%.*s", (int)strcspn(input->line, "#"), input->line);
+    char *decoded = is_utf8(statement) ? NULL : decode(statement, strlen(statement));
+    if (decoded && snprintf(input->line, sizeof(input->line), "%s", decoded) > LONGEST_LINE)
+        input_fail(input, _("the line is longer than the limit of 4096 bytes"));
     discard(decoded);
+    discard(statement);
 }
 
 struct input *input_open(const char *path, struct error *error) {
@@ -56,7 +75,7 @@ struct input *input_open(const char *path, struct error *error) {
     struct text_file *source = allocate(1, sizeof(*source));
     source->input = input_from_memory(path, "", 0);
     source->input.refill = read_more;
-    source->input.recode = recode_chinese;
+    source->input.recode = declared_encoding ? recode_line : NULL;
     source->file = file;
     return &source->input;
 }

@@ -1,4 +1,4 @@
-/* From bytes to lines, in any encoding. */
+/* From UTF-8 to lines that are plain to read. */
 #include "core/trace/trace.h"
 
 struct input input_from_memory(const char *name, const void *bytes, size_t size) {
@@ -23,42 +23,6 @@ static bool refill(struct input *input) {
 
 static int next_byte(struct input *input) {
     return input->at < input->end || refill(input) ? *input->at++ : EOF;
-}
-
-static void detect_encoding(struct input *input) {
-    input->encoding = BYTES;
-    if (input->at == input->end)
-        refill(input);
-    if (input->end - input->at < 2)
-        return;
-    if (memcmp(input->at, "\xff\xfe", 2) == 0)
-        input->encoding = UTF16_LITTLE;
-    else if (memcmp(input->at, "\xfe\xff", 2) == 0)
-        input->encoding = UTF16_BIG;
-}
-
-static int next_utf16_unit(struct input *input) {
-    int first = next_byte(input), second = next_byte(input);
-    if (first != EOF && second == EOF)
-        input_fail(input, _("the UTF-16 text ends in the middle of a character"));
-    if (first == EOF || second == EOF)
-        return EOF;
-    return input->encoding == UTF16_BIG ? first << 8 | second : second << 8 | first;
-}
-
-/* A character of UTF-16, or else a byte. */
-static int next_character(struct input *input) {
-    if (input->encoding == BYTES)
-        return next_byte(input);
-    int unit = next_utf16_unit(input);
-    if (unit < 0xd800 || unit >= 0xdc00)
-        return unit;
-    int low = next_utf16_unit(input);
-    if (low < 0xdc00 || low >= 0xe000) {
-        input_fail(input, _("the UTF-16 text is damaged"));
-        return EOF;
-    }
-    return 0x10000 + ((unit - 0xd800) << 10) + (low - 0xdc00);
 }
 
 static char plain_form(uint32_t c) {
@@ -93,12 +57,6 @@ static void normalise(char *line) {
         if (has_plain_space && parts_thousands(c, line, to, at))
             continue;
         char plain = plain_form(c);
-        if (c == NOT_UTF8 && starts_with(start, "\xa1\xa1")) { /* GBK's full-width space */
-            plain = ' ';
-            at++;
-        } else if (c == NOT_UTF8 && *start == '\xa0' && (to == line || !(to[-1] & 0x80))) {
-            plain = ' '; /* Latin-1's non-breaking one */
-        }
         if (plain)
             *to++ = plain;
         while (!plain && start < at)
@@ -108,34 +66,29 @@ static void normalise(char *line) {
 }
 
 bool input_next_line(struct input *input) {
-    if (input->encoding == UNDECIDED)
-        detect_encoding(input);
     if (input->failed)
         return false;
     input->line_number++;
-    int c = next_character(input);
+    int c = next_byte(input);
     if (c == '\n' && input->after_carriage_return)
-        c = next_character(input);
+        c = next_byte(input);
     if (c == EOF) {
         input->line_number--;
         return false;
     }
     size_t length = 0;
-    for (; c != EOF && c != '\n' && c != '\r'; c = next_character(input)) {
+    for (; c != EOF && c != '\n' && c != '\r'; c = next_byte(input)) {
         if (c == '\0')
             return input_fail(input, _("this line has a NUL byte. The file is not text, or it is "
                                        "UTF-16 without a byte-order mark"));
-        if (input->encoding == BYTES)
-            input->line[length++] = (char)c;
-        else
-            length += utf8_write((uint32_t)c, input->line + length);
+        input->line[length++] = (char)c;
         if (length > LONGEST_LINE)
             return input_fail(input, _("the line is longer than the limit of 4096 bytes"));
     }
     input->after_carriage_return = c == '\r';
     input->line[length] = '\0';
-    if (input->recode && input->encoding == BYTES)
-        input->recode(input->line, sizeof(input->line));
+    if (input->recode)
+        input->recode(input);
     normalise(input->line);
     return !input->failed;
 }

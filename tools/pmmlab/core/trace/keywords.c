@@ -46,7 +46,8 @@ static enum keyword keyword_called(const char *word, size_t length) {
 }
 
 /* 内存 and 请求 may be part of an ID, so any other verb counts before them. */
-const char *find_chinese_keyword(const char *line) {
+/* Where one starts in the line, or NULL. */
+static const char *find_chinese_keyword(const char *line) {
     const char *memory = NULL, *request = NULL;
     for (const char *at = line; *at && *at != '#'; at++) {
         bool may_be_one = (unsigned char)*at >= 0xe0 &&

@@ -178,9 +178,20 @@ static void choose_heap(struct parser *parser) {
                _("expected 'heap' and one of slub, slub_plain, first_fit and best_fit"));
 }
 
+/* A comment may be in any encoding. A browser shows a byte that it cannot read as U+FFFD. */
+static void require_utf8(struct input *input) {
+    for (const char *at = input->line; *at && *at != '#';) {
+        uint32_t character = utf8_next(&at);
+        if (character == NOT_UTF8 || character == 0xfffd)
+            input_fail(input, _("this line is not in UTF-8; save the file as UTF-8, or name its "
+                                "encoding, as in --encoding GBK or --encoding windows-1252"));
+    }
+}
+
 static void parse_line(struct parser *parser) {
     struct input *input = parser->reader->input;
     struct fields *fields = &parser->reader->fields;
+    require_utf8(input);
     enum keyword keyword = split_statement(input, fields);
     if (keyword == UNKNOWN_KEYWORD && !input->failed && fields->count)
         input_fail(

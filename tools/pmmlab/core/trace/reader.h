@@ -72,9 +72,6 @@ enum keyword {
 
 const char *usage_of(enum keyword keyword); /* such as "alloc ID SIZE" */
 
-/* Where a Chinese keyword starts in the line, or NULL. */
-const char *find_chinese_keyword(const char *line);
-
 /* Splits the present line into fields so that the keyword comes first, and returns it. A line with
  * no fields gives UNKNOWN_KEYWORD too. */
 enum keyword split_statement(struct input *input, struct fields *fields);

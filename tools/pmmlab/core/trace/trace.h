@@ -130,7 +130,7 @@ const char *step_text(const struct trace *trace, size_t index);
 /* ---- input.c ---- */
 
 /*
- * Lines of text, however they were saved: UTF-16, a byte-order mark, any line ending. Every
+ * Lines of text, with or without a byte-order mark, and with any line ending. Every
  * kind of space comes out as ' ', and full-width letters, digits and punctuation as plain ones.
  */
 
@@ -148,9 +148,8 @@ struct input {
 
     /* Points `at` and `end` to more bytes; false at the end. NULL if they are all there already. */
     bool (*refill)(struct input *input);
-    void (*recode)(char *line, size_t room); /* may turn another encoding into UTF-8; or NULL */
+    void (*recode)(struct input *input); /* may turn `line` into UTF-8; or NULL */
     const unsigned char *at, *end;
-    enum { UNDECIDED, BYTES, UTF16_LITTLE, UTF16_BIG } encoding;
     bool after_carriage_return;
 };
 

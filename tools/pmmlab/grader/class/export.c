@@ -46,7 +46,7 @@ static char *staged_path(const struct class_export *export, const struct part *p
 }
 
 static void stage_member(struct class_export *export, struct source *source) {
-    char *path = member_path(source->reader.raw_name, source->reader.may_be_gbk), *rest = path;
+    char *path = member_path(source->reader.raw_name), *rest = path;
     const struct node *node = source->root;
     while (node && !node->part && rest)
         node = child_called(node, strsep(&rest, "/"));

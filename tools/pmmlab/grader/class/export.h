@@ -12,7 +12,8 @@
 /* A folder on disk, or an archive that is read from front to back. */
 struct source {
     char *path;
-    bool is_archive, has_gbk_names;
+    bool is_archive;
+    const char *encoding; /* of its names; NULL while all have been UTF-8 */
     struct archive_reader reader;
     struct node *root;
 };

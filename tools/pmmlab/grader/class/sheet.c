@@ -62,11 +62,16 @@ struct sheet sheet_load(const char *path, struct error *error) {
                   bytes ? _("this is a workbook; save it as CSV") : strerror(errno));
         return best;
     }
-    char *text = decode_text(bytes, size);
+    char *text = decode(bytes, size);
+    if (!text) {
+        set_error(error, "%s", why_not_decoded(path));
+        return best;
+    }
+    bool is_from_excel = marked_encoding(bytes) || strcmp(text, bytes) != 0;
+    text = with_plain_line_ends(text, strlen(text));
     bool is_closed = true;
     for (const char *separator = ",;\t"; *separator; separator++) {
-        struct sheet sheet = {path, .separator = *separator,
-                              !is_utf8(bytes) || starts_with(bytes, "\xef\xbb\xbf")};
+        struct sheet sheet = {path, .separator = *separator, is_from_excel};
         bool closes = parse(&sheet, text + (starts_with(text, "sep=") ? strcspn(text, "\n") : 0));
         if (!best.separator || width_of(&sheet) > width_of(&best)) {
             best = sheet;

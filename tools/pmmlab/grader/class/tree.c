@@ -39,11 +39,10 @@ static void note_sources(struct node *node) {
 static void list_folder(struct node *folder, size_t depth, struct error *error) {
     struct error unlisted = {0}; /* below the root, that is only one student's trouble */
     char **names = names_in_folder(folder->stored, depth ? &unlisted : error);
-    bool has_gbk_names = false;
-    for (char **name = names; *name; name++)
-        has_gbk_names |= !is_utf8(*name);
     for (char **name = names; *name && !error->message; name++) {
-        char *decoded = decode_name(*name, has_gbk_names);
+        if (!can_be_decoded(*name))
+            set_error(error, _("the name %s"), why_not_decoded(*name));
+        char *decoded = decode_name(*name);
         struct node *child = add_child(folder, decoded, error);
         struct stat status = {0};
         lstat(child->stored = format("%s/%s", folder->stored, *name), &status);
@@ -60,7 +59,7 @@ static void list_folder(struct node *folder, size_t depth, struct error *error) 
 
 static void list_member(struct source *source, struct error *error) {
     const struct archive_reader *reader = &source->reader;
-    char *path = member_path(reader->raw_name, reader->may_be_gbk), *rest = path;
+    char *path = member_path(reader->raw_name), *rest = path;
     bool is_a_source = is_named_as_a_source(path) || (!reader->is_file && !reader->is_folder);
     struct node *node = source->root;
     for (size_t depth = 0; rest && *rest && (depth == 0 || !is_closed(node, depth)); depth++) {
@@ -78,9 +77,7 @@ static void list_member(struct source *source, struct error *error) {
 
 static void start_reading(struct source *source, struct error *error) {
     reader_close(&source->reader);
-    source->reader = reader_open(source->path, error);
-    if (source->has_gbk_names)
-        reader_expect_gbk(&source->reader, source->path);
+    source->reader = reader_open(source->path, source->encoding, error);
 }
 
 /* Returns what is wrong with the archive, or NULL. A name that is no UTF-8 changes how the others
@@ -90,9 +87,15 @@ static char *list_archive(struct source *source, struct error *error) {
         duplicate(&(struct node){"", .source = source, .is_folder = true}, 1, sizeof(struct node));
     start_reading(source, error);
     while (!error->message && reader_next(&source->reader)) {
-        if (!source->has_gbk_names && !is_utf8(source->reader.raw_name)) {
-            source->has_gbk_names = true;
+        const char *name = source->reader.raw_name;
+        if (declared_encoding && !source->encoding && !is_utf8(name)) {
+            source->encoding = declared_encoding;
             return list_archive(source, error);
+        }
+        if (!can_be_decoded(name)) {
+            char *trouble = format(_("the name %s"), why_not_decoded(name));
+            reader_close(&source->reader);
+            return trouble;
         }
         if (source->reader.members_seen > MOST_MEMBERS)
             set_error(error, _("the class is over the limit of %d files"), MOST_MEMBERS);

@@ -13,8 +13,8 @@ bool is_clutter(const char *path) {
     return *path == '.' || strstr(path, "/.") || strstr(path, "__MACOSX");
 }
 
-char *member_path(const char *raw_name, bool may_be_gbk) {
-    char *name = decode_name(raw_name, may_be_gbk), *rest = name;
+char *member_path(const char *raw_name) {
+    char *name = decode_name(raw_name), *rest = name;
     struct text safe;
     text_open(&safe);
     for (const char *part; (part = strsep(&rest, "/\\"));)
@@ -43,7 +43,7 @@ char *shortened_path(const char *path) {
 }
 
 static char *safe_name(const char *raw_name) {
-    char *path = member_path(raw_name, false), *safe = shortened_path(path);
+    char *path = member_path(raw_name), *safe = shortened_path(path);
     discard(path);
     return safe;
 }
@@ -77,6 +77,14 @@ static bool refuse(struct intake *intake, char *reason) {
 static void refuse_for(struct intake *intake, const struct archive_reader *reader, char *reason) {
     intake->is_unsupported |= !intake->refusal && reader->is_unsupported;
     refuse(intake, reason);
+}
+
+/* Two names that cannot be read might become one, and a file would be lost. */
+static void require_a_readable_name(struct intake *intake, const char *raw_name) {
+    if (intake->refusal || can_be_decoded(raw_name))
+        return;
+    intake->is_unsupported = true;
+    refuse(intake, format(_("The name %s."), why_not_decoded(raw_name)));
 }
 
 static bool is_within_limits(struct intake *intake) {
@@ -117,6 +125,8 @@ void take_in_member(struct intake *intake, struct archive_reader *reader, const 
     intake->links_skipped += !reader->is_file && !reader->is_folder;
     if (reader->is_file && !is_kept)
         note_skipped(intake, to);
+    if (is_kept)
+        require_a_readable_name(intake, reader->raw_name);
     intake->bytes += MIN(reader->size, MOST_BYTES + 1);
     int file = is_within_limits(intake) && is_kept ? create(intake, to) : -1;
     if (file < 0)
@@ -157,7 +167,7 @@ void take_in_archive(struct intake *intake, const char *archive, const char *to)
         return;
     }
     intake->depth++;
-    struct archive_reader reader = reader_open(archive, intake->host);
+    struct archive_reader reader = reader_open(archive, NULL, intake->host);
     while (is_within_limits(intake) && reader_next(&reader)) {
         char *name = safe_name(reader.raw_name), *path = format("%s/%s", to, name);
         reader.is_file &= *name && !is_clutter(name);
@@ -179,6 +189,8 @@ static void take_in_folder(struct intake *intake, const char *from, const char *
     for (char **name = names; *name; name++) {
         char *safe = safe_name(*name), *source = format("%s/%s", from, *name),
              *copy = format("%s/%s", to, safe);
+        if (!is_clutter(safe) && (is_wanted(copy) || is_directory(source)))
+            require_a_readable_name(intake, *name);
         if (!is_clutter(safe))
             take_in(intake, source, copy);
         discard(copy);

@@ -20,11 +20,37 @@ static char *blank_comment(char *at) {
     return end;
 }
 
+/* C starts in ASCII, so without a byte-order mark, a zero in its first two bytes means UTF-16. */
+static char *plain_lines_of(const char *bytes, size_t size) {
+    const char *encoding = marked_encoding(bytes);
+    if (!encoding && size >= 2 && memchr(bytes, 0, 2))
+        encoding = bytes[0] ? "UTF-16LE" : "UTF-16BE";
+    size_t wide_size = size - size % 2;
+    char *wide = encoding && starts_with(encoding, "UTF-16")
+                     ? converted_from(encoding, bytes, &wide_size)
+                     : NULL;
+    return wide ? with_plain_line_ends(wide, wide_size) : with_plain_line_ends(bytes, size);
+}
+
+/*
+ * A mark must not depend on --encoding, and only comments and strings can be other than ASCII. But
+ * in GBK the second byte of a character may be a backslash, so lines in GBK are converted. Each
+ * line stands alone, since a file that two editors have saved may mix them with UTF-8.
+ */
 char *read_source(const char *path) {
     size_t size;
     char *bytes = read_file(path, LARGEST_SOURCE, &size);
-    char *text = bytes ? decode_text(bytes, size) : NULL;
-    return text;
+    if (!bytes)
+        return NULL;
+    struct text text;
+    text_open(&text);
+    for (char *rest = plain_lines_of(bytes, size); rest;) {
+        const char *line = strsep(&rest, "\n");
+        size = strlen(line);
+        const char *from_gbk = is_utf8(line) ? NULL : converted_from("GB18030", line, &size);
+        fprintf(text.file, "%s%s", from_gbk ? from_gbk : line, rest ? "\n" : "");
+    }
+    return text_close(&text);
 }
 
 char *without_comments(char *code) {

@@ -116,7 +116,7 @@ static void visit_archive(struct work *work, struct place place) {
                             .depth = archives_around(place.within) +
                                      (*place.within && is_archive(work->given))};
     const char *archive = real ? real : place.path;
-    place.path = joined(scratch, shortened_path(member_path(file_name(place.path), false)));
+    place.path = joined(scratch, shortened_path(member_path(file_name(place.path))));
     take_in_archive(&intake, archive, place.path);
     if (intake.refusal)
         leave_unread(work, place, intake.is_unsupported ? UNSUPPORTED : ERROR, intake.refusal);

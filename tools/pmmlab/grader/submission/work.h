@@ -228,7 +228,7 @@ void take_in_archive(struct intake *intake, const char *archive, const char *to)
 void take_in_member(struct intake *intake, struct archive_reader *reader, const char *to);
 
 /* A member's name in UTF-8, as a path that cannot lead out of the folder that it is added to. */
-char *member_path(const char *raw_name, bool may_be_gbk);
+char *member_path(const char *raw_name);
 
 /* The same path, with each part short enough for any file system. Different parts stay different.
  */
