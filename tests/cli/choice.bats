@@ -39,6 +39,15 @@ put() {
     same "$(placements slivers --submission two-managers.c --entry default_pmm_manager)" "$(placements slivers --pmm first_fit)"
 }
 
+@test "a file that could be any exercise is credited once, on Gradescope as in a class" {
+    mkdir -p class/kim && sed 's/best_fit/my/g' "$SOUND" >class/kim/mine.c
+    run -1 --separate-stderr grade --policy first_fit,best_fit --class class
+    same "$(printed '[.submissions[] | .score // .state]')" '["missing",3]'
+    run -1 pmmlab grade --rubric "$QUICK" --policy first_fit,best_fit --gradescope class/kim
+    same "$(printed .score)" 3
+    said 'was graded as best_fit, where it does best'
+}
+
 @test "a manager is known by its type, however it is spelt" {
     sed 's/^const struct pmm_manager best_fit_pmm_manager =/#define DEFINE(x) static const struct pmm_manager x##_fit =\nDEFINE(best)/' "$SOUND" >macro.c
     { echo 'struct stats_manager { int calls; } stats_manager = {0};' && cat "$SOUND"; } >decoy.c

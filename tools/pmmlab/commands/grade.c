@@ -16,27 +16,6 @@ struct request {
     struct run_plan *own; /* this tree's managers, if there are no operands */
 };
 
-static const char *path_of(const struct request *request, size_t index) {
-    index /= request->exercise_count;
-    return request->own ? request->own[index].name : operands[index];
-}
-
-static struct grading grading_of(const struct request *request, size_t index) {
-    return grading_as(&request->grading, request->exercises[index % request->exercise_count]);
-}
-
-static json_t *grade_one(size_t index, void *argument) {
-    const struct request *request = argument;
-    struct grading grading = grading_of(request, index);
-    struct error error = {0};
-    struct grading_result result =
-        request->own
-            ? grade_own_manager(&grading, request->own[index / request->exercise_count].entry,
-                                &error)
-            : grade_submission(&grading, path_of(request, index), path_of(request, index), &error);
-    return error.message ? json_text(error.message) : result_as_json(&result);
-}
-
 static uint64_t fresh_seed(void) {
     uint32_t seed;
     if (getentropy(&seed, sizeof(seed)) != 0)
@@ -75,22 +54,23 @@ static bool names_this_tree(void) {
     return same;
 }
 
-/* Whatever the host failed on is tried once more, alone: a neighbour may have filled the disk. */
-static struct marks *grade_all(struct request *request, size_t count) {
-    json_t *answers = run_in_parallel("graded", count, grade_one, request);
+/* There are `count` results: one for each work and exercise. */
+static struct marks *grade_all(const struct request *request, size_t count) {
+    struct grading_job *jobs = allocate(count, sizeof(*jobs));
+    for (size_t i = 0; i < count; i++) {
+        size_t work = i / request->exercise_count, exercise = i % request->exercise_count;
+        jobs[i].grading = grading_as(&request->grading, request->exercises[exercise]);
+        jobs[i].path = jobs[i].shown = request->own ? request->own[work].name : operands[work];
+        jobs[i].own = request->own ? request->own[work].entry : NULL;
+    }
+    do_grading_jobs(jobs, count);
+    for (size_t first = 0; first < count; first += request->exercise_count)
+        settle_files(&jobs[first], request->exercise_count);
     struct marks *all = allocate(count, sizeof(*all));
     for (size_t i = 0; i < count; i++) {
-        const json_t *answer = json_array_get(answers, i);
-        if (json_is_string(answer))
-            answer = run_alone(i, grade_one, request);
-        const char *cause = json_string_value(answer);
-        if (cause)
-            note("%s: %s", printable(path_of(request, i), false), printable(cause, true));
-        struct grading grading = grading_of(request, i);
-        struct grading_result result =
-            cause ? result_of_hosts_failure(&grading, path_of(request, i), cause)
-                  : result_from_json(answer);
-        all[i] = score(&result, &grading.rubric);
+        if (jobs[i].hosts_failure)
+            note("%s: %s", printable(jobs[i].path, false), printable(jobs[i].hosts_failure, true));
+        all[i] = score(&jobs[i].result, &request->grading.rubric);
     }
     return all;
 }

@@ -80,15 +80,10 @@ static void prove_the_tools(const struct grading_result *result, struct error *e
     trace_destroy(&trace);
 }
 
-static int64_t score_of(const struct grading *grading, const struct grading_result *result) {
-    struct marks marks = score(result, &grading->rubric);
-    return marks.score;
-}
-
 static bool tools_could_be_the_cause(const struct grading *grading,
                                      const struct grading_result *result) {
     return result->state == UNSUPPORTED ||
-           (result->state == GRADED && (result->has_crashed || score_of(grading, result) == 0));
+           (result->state == GRADED && (result->has_crashed || mark_of(grading, result) == 0));
 }
 
 static struct trace mark_by_rubric(const struct grading *grading, struct subject subject,
@@ -180,7 +175,7 @@ static struct grading_result grade_in_either_dialect(struct passage *passage,
     other.headers_option = other.headers;
     add_lines(&other.advice, _("It was graded with pmmlab's headers. With ucore's, where bool is "
                                "an int and struct Page has 40 bytes, it does worse.\n"));
-    return score_of(grading, &other) > score_of(grading, &result) ? other : result;
+    return mark_of(grading, &other) > mark_of(grading, &result) ? other : result;
 }
 
 /* A file's own path will do, unless it lies in an archive or needs others that are not beside it.

@@ -1,8 +1,8 @@
 /*
  * The way from a student's work to its result. No stage calls an earlier one:
  *
- *     work -> candidates -> built submission -> findings -> marks -> text, JSON, CSV, HTML
- *             (submission/)                     (judge/)    (marks/)
+ *     work -> candidates -> built submission -> findings -> settled -> marks -> text, JSON, ...
+ *             (submission/)                     (judge/)    (driver.c) (marks/)
  */
 #pragma once
 
@@ -13,6 +13,8 @@ struct grading {
     struct build_options options;
     uint64_t seed;
 };
+
+/* ---- grader.c: one work as one exercise, in this process ---- */
 
 /* The same, for one of several exercises. */
 struct grading grading_as(const struct grading *grading, enum policy policy);
@@ -28,3 +30,25 @@ struct grading_result result_without_mark(const struct grading *grading, const c
                                           enum state state, const char *reason);
 struct grading_result result_of_hosts_failure(const struct grading *grading, const char *path,
                                               const char *cause);
+
+/* ---- driver.c: the one way in, for a file as for a class ---- */
+
+/* One work as one exercise. */
+struct grading_job {
+    struct grading grading;
+    const char *path, *shown;
+    const struct manager_entry *own; /* one of this tree's managers, or NULL */
+    bool is_decided;                 /* the teacher has named its file or its entry */
+
+    struct grading_result result;
+    const char *hosts_failure; /* why the result is an error, if that is no fault of the work */
+};
+
+/* Fills in the last two members. */
+void do_grading_jobs(struct grading_job *jobs, size_t count);
+
+/* For all the exercises of one work, before they are scored. A result whose file does not count
+ * becomes AMBIGUOUS or MISSING. */
+void settle_files(struct grading_job *exercises, size_t count);
+
+int64_t mark_of(const struct grading *grading, const struct grading_result *result);

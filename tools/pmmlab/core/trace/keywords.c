@@ -45,8 +45,7 @@ static enum keyword keyword_called(const char *word, size_t length) {
     return UNKNOWN_KEYWORD;
 }
 
-/* 内存 and 请求 may be part of an ID, so any other verb counts before them. */
-/* Where one starts in the line, or NULL. */
+/* NULL if there is none. 内存 and 请求 may be part of an ID, so any other verb counts first. */
 static const char *find_chinese_keyword(const char *line) {
     const char *memory = NULL, *request = NULL;
     for (const char *at = line; *at && *at != '#'; at++) {

@@ -1,8 +1,6 @@
 /* Grades each student in a process of their own, and each of their exercises in another. */
 #include "grader/class/class.h"
 
-#include "grader/exercises/exercises.h"
-
 static void use_the_saved_seed(struct class *class, bool seed_was_given) {
     char *path = format("%s/seed", class->folder.saved), *text = read_file(path, 100, NULL);
     if (text && !seed_was_given)
@@ -35,59 +33,36 @@ static char *saved_path(const struct class *class, const struct student *student
                   policy == POLICY_UNKNOWN ? "mark" : policy_name(policy));
 }
 
-/* A file whose name suggests no policy is tried as every exercise, but it was meant as one. */
-static const struct marks *better_use_of_its_file(const struct report_card *card, size_t index) {
-    const struct marks *marks = &card->all[index];
-    for (size_t i = 0; i < card->count && marks->result.state == GRADED; i++) {
-        const struct marks *other = &card->all[i];
-        bool is_the_same_manager = other->result.state == GRADED &&
-                                   strcmp(other->result.file, marks->result.file) == 0 &&
-                                   exercise_for(other->result.policy)->interface ==
-                                       exercise_for(marks->result.policy)->interface &&
-                                   strcmp(other->result.manager, marks->result.manager) == 0;
-        if (is_the_same_manager &&
-            (other->score > marks->score || (other->score == marks->score && i < index)))
-            return other;
+static struct grading_result saved_result(const struct class *class, const struct student *student,
+                                          enum policy policy) {
+    char *path = saved_path(class, student, policy);
+    json_t *saved = saved_entry(path, NO_FINGERPRINT);
+    if (!saved) {
+        set_error(class->error, _("cannot read the saved result %s"), path);
+        return result_of_hosts_failure(&class->grading, student->label, class->error->message);
     }
-    return NULL;
-}
-
-static void credit_a_file_once(const struct class *class, struct report_card *card) {
-    for (size_t i = 0; i < card->count; i++) {
-        const struct marks *other = better_use_of_its_file(card, i);
-        if (!other || card->decisions[i].file || card->decisions[i].entry)
-            continue;
-        struct grading grading = grading_as(&class->grading, class->exercises[i]);
-        char *reason = format(_("%s was graded as %s, where it does best."), other->result.file,
-                              policy_name(other->result.policy));
-        struct grading_result result =
-            result_without_mark(&grading, other->result.path, MISSING, reason);
-        card->all[i] = score(&result, &grading.rubric);
-    }
+    struct grading_result result = result_from_json(saved);
+    json_decref(saved);
+    return result;
 }
 
 struct report_card report_card_of(const struct class *class, const struct student *student) {
-    struct error *error = class->error;
-    struct report_card card = {pool_open(), student,
-                               .decisions =
-                                   allocate(class->exercise_count, sizeof(*card.decisions))};
-    for (size_t i = 0; i < class->exercise_count; i++) {
-        char *path = saved_path(class, student, class->exercises[i]);
-        json_t *saved = saved_entry(path, NO_FINGERPRINT);
-        if (!saved)
-            set_error(error, _("cannot read the saved result %s"), path);
-        struct grading_result result =
-            saved ? result_from_json(saved)
-                  : result_of_hosts_failure(&class->grading, student->label, error->message);
-        PUSH(card.all, card.count, score(&result, &class->grading.rubric));
+    size_t count = class->exercise_count;
+    struct report_card card = {pool_open(), .student = student};
+    card.decisions = allocate(count, sizeof(*card.decisions));
+    struct grading_job *jobs = allocate(count, sizeof(*jobs));
+    for (size_t i = 0; i < count; i++) {
         card.decisions[i] = decision_on(&class->decisions, student, i);
-        json_decref(saved);
+        jobs[i].grading = grading_as(&class->grading, class->exercises[i]);
+        jobs[i].is_decided = card.decisions[i].file || card.decisions[i].entry;
+        jobs[i].result = saved_result(class, student, class->exercises[i]);
     }
-    credit_a_file_once(class, &card);
-    for (size_t i = 0; i < card.count; i++)
+    settle_files(jobs, count);
+    for (size_t i = 0; i < count; i++) {
+        PUSH(card.all, card.count, score(&jobs[i].result, &class->grading.rubric));
         if (card.decisions[i].has_a_mark)
             decide(&card.all[i], card.decisions[i].mark, card.decisions[i].reason);
-
+    }
     return card;
 }
 
@@ -115,50 +90,31 @@ static struct grading grading_as_decided(const struct class *class, const struct
                           : policy);
 }
 
-struct attempt {
-    struct grading grading;
-    const char *folder;
-    const struct student *student;
-};
-
-static json_t *grade_exercise(size_t index, void *argument) {
-    const struct attempt *attempt = argument;
-    struct error error = {0};
-    (void)index;
-    struct grading_result result = grade_submission(&attempt->grading, attempt->folder, "", &error);
-    return error.message ? json_text(error.message) : result_as_json(&result);
-}
-
-static struct grading_result new_result(struct attempt attempt, const struct intake *intake) {
+static struct grading_result new_result(const struct student *student, struct grading_job job,
+                                        const struct intake *intake) {
     if (intake->refusal) {
-        struct grading_result refused =
-            result_without_mark(&attempt.grading, attempt.folder,
-                                intake->is_unsupported ? UNSUPPORTED : ERROR, intake->refusal);
+        struct grading_result refused = result_without_mark(
+            &job.grading, job.path, intake->is_unsupported ? UNSUPPORTED : ERROR, intake->refusal);
         refused.is_refused = !intake->is_unsupported;
         return refused;
     }
-    if (attempt.student->parts[0]->may_hold_students && !attempt.grading.options.file) {
+    if (student->parts[0]->may_hold_students && !job.grading.options.file) {
         struct grading_result unclear =
-            result_without_mark(&attempt.grading, attempt.folder, AMBIGUOUS,
+            result_without_mark(&job.grading, job.path, AMBIGUOUS,
                                 _("It has several folders with work, which may be one student's or "
                                   "several students'."));
         unclear.teachers_note = _("If they are students, start this folder's name with \"Section "
                                   "\". If it is one student, name the file with --decisions.\n");
         return unclear;
     }
-    json_t *answer = run_alone(0, grade_exercise, &attempt);
-    if (json_is_string(answer)) /* the host's trouble may have passed */
-        answer = run_alone(0, grade_exercise, &attempt);
-    if (json_is_string(answer))
-        return result_of_hosts_failure(&attempt.grading, attempt.folder, json_string_value(answer));
-    struct grading_result result = result_from_json(answer);
-    if (intake->links_skipped && result.state == MISSING)
-        add_lines(&result.advice, _("It has links, and those are not followed.\n"));
-    if (intake->others_skipped && result.state == MISSING)
-        add_lines(&result.advice,
+    do_grading_jobs(&job, 1);
+    if (intake->links_skipped && job.result.state == MISSING)
+        add_lines(&job.result.advice, _("It has links, and those are not followed.\n"));
+    if (intake->others_skipped && job.result.state == MISSING)
+        add_lines(&job.result.advice,
                   _("Files that were not read, since they are no C or archive: %zu, such as %s.\n"),
                   intake->others_skipped, intake->first_skipped);
-    return result;
+    return job.result;
 }
 
 static json_t *grade_student(size_t turn, void *argument) {
@@ -183,7 +139,7 @@ static json_t *grade_student(size_t turn, void *argument) {
         if (!entry) {
             is_reused = false;
             struct grading_result result =
-                new_result((struct attempt){grading, folder, student}, &intake);
+                new_result(student, (struct grading_job){grading, folder, .shown = ""}, &intake);
             result.path = student->parts[student->part_count - 1]->path;
             entry = result_as_json(&result);
             save_entry(path, entry, result.state == ERROR ? NO_FINGERPRINT : fingerprint, &error);

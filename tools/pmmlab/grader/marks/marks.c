@@ -239,32 +239,8 @@ static struct other_candidate other_of(struct passed_over other, const struct ru
     return (struct other_candidate){other.file, other.why, true, other.result->state, marks.score};
 }
 
-static struct marks left_open(const struct grading_result *result, const struct rubric *rubric) {
-    struct grading_result open = {.path = result->path,
-                                  result->policy,
-                                  result->seed,
-                                  result->defines,
-                                  AMBIGUOUS,
-                                  .reason =
-                                      _("Several files could be meant, and their marks differ."),
-                                  .hints = (char *)_("To choose, name a file, or pass --file.\n")};
-    struct marks marks = score_alone(&open, rubric);
-    struct passed_over first = {result->file, result->doubt, (struct grading_result *)result};
-    PUSH(marks.others, marks.other_count, other_of(first, rubric));
-    return marks;
-}
-
 struct marks score(const struct grading_result *result, const struct rubric *rubric) {
     struct marks marks = score_alone(result, rubric);
-    bool all_agree = true;
-    for (size_t i = 0; i < result->passed_over_count; i++) {
-        struct other_candidate other = other_of(result->passed_over[i], rubric);
-        all_agree &=
-            !other.was_tried || (other.state == result->state && other.score == marks.score);
-    }
-    if (!all_agree) {
-        marks = left_open(result, rubric);
-    }
     for (size_t i = 0; i < result->passed_over_count; i++)
         PUSH(marks.others, marks.other_count, other_of(result->passed_over[i], rubric));
     return marks;

@@ -89,9 +89,8 @@ struct other_candidate {
 };
 
 struct marks {
-    struct grading_result
-        result; /* it shares the caller's arrays; it is AMBIGUOUS if its rivals' marks differ */
-    int64_t score, max_score; /* the first is 0 unless the state is GRADED */
+    struct grading_result result; /* it shares the caller's arrays */
+    int64_t score, max_score;     /* the first is 0 unless the state is GRADED */
     struct item_mark *items;
     size_t item_count;
     struct rule_effect *effects;
@@ -135,9 +134,7 @@ const char *state_name(enum state state);
 
 json_t *result_as_json(const struct grading_result *result);
 
-/* Its strings last as long as the JSON does. */
 struct grading_result result_from_json(const json_t *json);
-void free_arrays_of(struct grading_result *result);
 
 /* One element of "submissions". docs/pmmlab.md lists its keys. */
 json_t *marks_as_json(const struct marks *marks);
