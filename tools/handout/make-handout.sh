@@ -98,7 +98,7 @@ keep_managers "$grader" "$graders_managers" "$usual"
 tar czf - -C "$grader" . >"$out/tools/grader.tar.gz"
 
 # Neither the exercise nor the guide needs these.
-(cd "$out/kern" && rm check/check_*.c check/support.c mm/heap/slub_plain.*)
+(cd "$out/kern" && rm -f check/check_*.c check/support.c mm/heap/slub_plain.*)
 fill_in handout.mk.in >"$out/handout.mk"
 cp tools/handout/setup.sh.in "$out/tools/setup.sh" && chmod +x "$out/tools/setup.sh"
 pages='students.md students.zh.md memory.md memory.zh.md traces.md pmmlab.md'
