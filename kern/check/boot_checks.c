@@ -38,9 +38,10 @@ static const struct part {
 static void check_part(const struct part *part, const struct pmm_manager *chosen) {
     for_each_manager (entry) {
         pmm_manager = entry->manager;
-        bool is_wanted = part->over == EVERY_MANAGER || pmm_manager == chosen ||
-                         (part->over == THE_CHOSEN_AND_BUDDIES && pmm_manager->block_size);
-        if (is_wanted && pmm_manager->restartable) {
+        if (!pmm_manager->restartable)
+            continue;
+        if (part->over == EVERY_MANAGER || pmm_manager == chosen ||
+            (part->over == THE_CHOSEN_AND_BUDDIES && pmm_manager->block_size)) {
             watchdog_start(CHECK_LIMIT_MS, NULL, NULL);
             uintptr_t interrupts = interrupt_state();
             part->check();

@@ -128,8 +128,8 @@ clock() {
 
 # Usage: check_layers TREE
 check_layers() {
-    cd "$1" && find libs kern tools -name '*.[chS]' -o -name '*.def' |
-        xargs awk -f "$ROOT/tests/check-includes.awk" "$ROOT/tests/layers.txt"
+    cd "$1" && find libs kern tools \( -name '*.[chS]' -o -name '*.def' \) \
+        -exec awk -f "$ROOT/tests/check-includes.awk" "$ROOT/tests/layers.txt" {} +
 }
 
 @test "no include points the wrong way, and one that does is found" {

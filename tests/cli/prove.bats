@@ -24,7 +24,7 @@ plant() {
     [[ -d tree ]] || { copy_tree && cp -pR "$ROOT/tests" tree; }
     sed -i "$2" "tree/kern/mm/$1"
     run ! make -s -C tree prove PMM="$3"
-    [[ $output != *proved* ]]
+    [[ ${output:-} != *proved* ]]
     trace=$(xargs <"tree/build/prove/$3.trace")
 }
 

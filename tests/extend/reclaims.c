@@ -41,8 +41,8 @@ static void hoard_everything(void) {
 
 static void start(void) {
     static struct movable block;
-    struct Page *page;
-    NEEDS_THE_RECLAIMER(page = alloc_page());
+    struct Page *page = alloc_page();
+    NEEDS_THE_RECLAIMER(alloc_page());
     NEEDS_THE_RECLAIMER(alloc_movable_pages(1));
     NEEDS_THE_RECLAIMER(page_insert(kernel_root, page, 0x40000000, PTE_R) == 0);
     NEEDS_THE_RECLAIMER(kmalloc(64));

@@ -27,7 +27,9 @@ const STAGES = {
     "threads",
   ]
     .map(unitTest)
-    .concat("make -s build/kernels/tested && bash tools/scripts/run-qemu.sh check build/kernels/tested")
+    .concat(
+      "make -s build/kernels/tested && bash tools/scripts/run-qemu.sh check build/kernels/tested",
+    )
     .join(" && "),
 };
 

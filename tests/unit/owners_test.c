@@ -126,7 +126,7 @@ static void (*const operations[])(void *) = {give_page_back, insert_for_a_while,
 
 static struct snapshot {
     char bytes[FRAMES * PGSIZE];
-    struct Page descriptors[FRAMES];
+    char descriptors[FRAMES * sizeof(struct Page)];
     const char *owners[FRAMES];
     size_t free_pages;
 } before, after;
@@ -182,7 +182,7 @@ static void try_cell(void *address, size_t column, char outcome, const char *wor
         for (size_t cell = 0; cell < 4 * LENGTH(operations); cell++) {                             \
             start(entry->manager, cell % 4);                                                       \
             try_cell(thing, cell / 4, (outcomes)[cell / 4],                                        \
-                     cell < 4 ? (page_words) : (heap_words), #thing);                              \
+                     (const char *[]){page_words, heap_words}[cell >= 4], #thing);                 \
         }
 
 TEST(each_operation_works_or_is_refused_with_nothing_changed) {

@@ -124,7 +124,7 @@ static ALWAYS_INLINE void put(struct kmem_cache *cache, struct free_slot *slot) 
 static bool list_has(const struct kmem_cache *cache, const struct free_slot *at,
                      const struct free_slot *wanted) {
     for (size_t left = cache->slots_per_slab + cache->most_kept; left > 0; left--) {
-        if (at == wanted || !is_in_the_arena(at))
+        if (!at || at == wanted || !is_in_the_arena(at))
             break;
         struct free_slot copy = {load_shared(at->link)};
         at = looks_free(&copy) ? next_of(&copy) : NULL;

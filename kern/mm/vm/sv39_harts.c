@@ -35,11 +35,12 @@ pte_t write_entry(pte_t *entry, pte_t value) {
 
 /* Whether the kernel could use this leaf now. If it could not, trying again would never end. */
 static bool is_usable(pte_t *root, uintptr_t va, int level) {
+    pte_t leaf = *sv39_walk(root, va, level).entry;
+    bool usable = is_a_legal_leaf(leaf, level) && !(leaf & (PTE_RESERVED_BITS | PTE_U));
     for (int above = ROOT_LEVEL; above > level; above--)
         if (*sv39_walk(root, va, above).entry & (PTE_RESERVED_BITS | PTE_A | PTE_D | PTE_U))
-            return false;
-    pte_t leaf = *sv39_walk(root, va, level).entry;
-    return is_a_legal_leaf(leaf, level) && !(leaf & (PTE_RESERVED_BITS | PTE_U));
+            usable = false;
+    return usable;
 }
 
 bool sv39_record_access(pte_t *root, uintptr_t va, unsigned access) {

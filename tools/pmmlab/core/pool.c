@@ -51,8 +51,14 @@ struct pool *pool_open(void) {
 }
 
 void pool_close(struct pool *pool) {
-    for (const void *newest = NULL; newest != pool; discard(newest))
-        newest = blocks.older + 1;
+    struct header *block = blocks.older, *survivor = ((struct header *)pool - 1)->older;
+    blocks.older = survivor;
+    survivor->newer = &blocks;
+    while (block != survivor) {
+        struct header *older = block->older;
+        free(block);
+        block = older;
+    }
 }
 
 /* An array's capacity is never stored: it is the count rounded up to a power of two. */

@@ -1,6 +1,6 @@
 /*
  * A submission's list: the plain one of its dialect, or its lab folder's own. When it is graded,
- * each call that changes a list is first shown to tools/guest/submission/list_watch.c, with its line.
+ * each call that changes a list is first shown to submission/list_watch.c, with its line.
  */
 #pragma once
 
