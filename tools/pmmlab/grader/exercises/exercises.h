@@ -68,10 +68,12 @@ extern const struct interface heap_interface;
 
 /* ---- heap_roles.c: which of a file's functions could play which part in a heap ---- */
 
+enum { NO_ADDRESS = VOID_TYPE | A_NUMBER }; /* what a function that frees may return */
+
 struct role {
     enum export export;
-    const char *signature; /* a pattern; see symbols.h */
-    const char *names;     /* patterns with *, separated by spaces, the likeliest first */
+    bool (*fits)(const struct definition *function); /* by its types */
+    const char *names; /* patterns with *, separated by spaces, the likeliest first */
 };
 
 /* The first three take sizes. With the next three, each size has a cache. */

@@ -15,7 +15,7 @@ static void export_function(struct entries *heap, enum export export,
     if (arguments[export])
         heap->exports[arguments[export]] = function ? arguments_for(function) : NULL;
     if (export == HEAP_INIT)
-        heap->exports[INIT_GIVES_A_STATUS] = function && *function->signature == 'n' ? "1" : NULL;
+        heap->exports[INIT_GIVES_A_STATUS] = function && function->result == A_NUMBER ? "1" : NULL;
 }
 
 /* Returns whether there is a function for it. */
@@ -48,9 +48,10 @@ static bool fill_as_named(struct entries *heap, const struct unit *unit) {
     char *rest = format("%s", unit->options->entry);
     size_t count = 0;
     for (const char *name; count < LENGTH(order) && (name = strsep(&rest, ",")); count++)
-        if (!(named[count] = definition_called(&unit->symbols, name)) || !named[count]->signature)
+        if (!(named[count] = definition_called(&unit->symbols, name)) ||
+            !named[count]->is_a_function)
             return false;
-    size_t first = count > 2 && !strchr("vn", *named[1]->signature) ? 0 : 1;
+    size_t first = count > 2 && !(named[1]->result & NO_ADDRESS) ? 0 : 1;
     for (size_t i = 0; i < count && first + i < LENGTH(order); i++)
         export_function(heap, order[first + i], named[i], "");
     return true;
@@ -136,7 +137,7 @@ static void take_from_another_file(struct entries *heap, struct work *work, cons
     char *name = format("%s%s", match_group(&match, 1), word);
     const struct unit *helper = helper_that_defines(work, unit, name, &(struct obstacle){0});
     const struct definition *function = helper ? definition_called(&helper->symbols, name) : NULL;
-    if (function && function->signature && matches(role->signature, function->signature, NULL)) {
+    if (function && role->fits(function)) {
         export_function(heap, role->export, function, ELSEWHERE);
         declare_elsewhere(heap, name);
     }

@@ -66,8 +66,8 @@ static const char *function_like_a_manager(const struct unit *unit, enum policy 
          i < unit->symbols.definition_count && !definition_called(&unit->symbols, "pmm_init");
          i++) {
         const struct definition *function = &unit->symbols.definitions[i];
-        if (function->signature && is_the_students(function) &&
-            (strcmp(function->signature, "P(n)") == 0 ||
+        if (function->is_a_function && is_the_students(function) &&
+            (has_types(function, PAGE_POINTER, A_NUMBER, NO_PARAMETER) ||
              (policy != POLICY_UNKNOWN && strcasestr(function->name, "alloc"))))
             return function->name;
     }

@@ -47,31 +47,34 @@ static const struct debug_entry *type_of(const struct object *object,
     return entry;
 }
 
-static int letter_for(const struct object *object, const struct debug_entry *entry) {
+static enum type kind_of_type(const struct object *object, const struct debug_entry *entry) {
     const struct debug_entry *type = type_of(object, entry), *target = type_of(object, type);
     if (is_a(type, "base_type") || is_a(type, "enumeration_type"))
-        return 'n';
+        return A_NUMBER;
     if (!is_a(type, "pointer_type"))
-        return is_a(type, "void") ? 'v' : '?';
+        return is_a(type, "void") ? VOID_TYPE : OTHER_TYPE;
     if (is_a(target, "structure_type"))
-        return strcmp(target->name, "Page") == 0 ? 'P' : 'r';
+        return strcmp(target->name, "Page") == 0 ? PAGE_POINTER : STRUCT_POINTER;
     if (is_a(target, "base_type") && target->bytes == 1)
-        return is_a(entry_at(object, type->type), "const_type") ? 't' : 'b';
-    return is_a(target, "void") ? 'b' : is_a(target, "subroutine_type") ? 'f' : '?';
+        return is_a(entry_at(object, type->type), "const_type") ? TEXT_POINTER : BYTE_POINTER;
+    if (is_a(target, "subroutine_type"))
+        return FUNCTION_POINTER;
+    return is_a(target, "void") ? BYTE_POINTER : OTHER_TYPE;
 }
 
-/* `names` receives those of the parameters. */
-static char *signature_of(const struct object *object, const struct debug_entry *function,
-                          const char *names[MOST_PARAMETERS]) {
-    char letters[MOST_PARAMETERS + 1] = "";
+static void describe_function(struct definition *function, const struct object *object,
+                              const struct debug_entry *entry) {
     size_t count = 0;
-    for_each_child (child, object, function) {
+    function->is_a_function = true;
+    function->result = kind_of_type(object, entry);
+    for_each_child (child, object, entry) {
         if (!is_a(child, "formal_parameter") || count == MOST_PARAMETERS)
             continue;
-        names[count] = child->name;
-        letters[count++] = (char)letter_for(object, child);
+        function->parameters[count] = child->name;
+        function->types[count++] = kind_of_type(object, child);
     }
-    return format("%c(%s)", letter_for(object, function), letters);
+    while (count <= MOST_PARAMETERS)
+        function->types[count++] = NO_PARAMETER;
 }
 
 static bool is_the_same_spot(struct spot a, struct spot b) {
@@ -147,7 +150,7 @@ static void add_definition(struct symbols *symbols, const struct object *object,
         named->name, named->file < object->debug.file_count ? object->debug.files[named->file] : "",
         .is_global = named->is_external};
     if (is_a(entry, "subprogram"))
-        definition.signature = signature_of(object, named, definition.parameters);
+        describe_function(&definition, object, named);
     else if (is_a(type_of(object, named), "structure_type"))
         definition.record = record_of(object, type_of(object, named), spot_of(object, named->name));
     PUSH(symbols->definitions, symbols->definition_count, definition);
@@ -203,6 +206,12 @@ const struct member *member_called(const struct record *record, const char *name
         if (strcmp(record->members[i].name, name) == 0)
             return &record->members[i];
     return NULL;
+}
+
+bool has_types(const struct definition *function, unsigned result, unsigned first,
+               unsigned second) {
+    return (function->result & result) && (function->types[0] & first) &&
+           (function->types[1] & second) && function->types[2] == NO_PARAMETER;
 }
 
 /* GCC places a function where a system header has declared it. Ours define no global one. */

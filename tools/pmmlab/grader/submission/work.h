@@ -57,13 +57,19 @@ struct build_options {
 
 enum { MOST_PARAMETERS = 12 };
 
-/*
- * A signature has a letter for the result, and then one for each parameter in brackets. So
- * `void *kmalloc(size_t)` is "b(n)", and `void kfree(void *)` is "v(b)".
- *
- *     v  void        b  void * or char *    P  struct Page *                f  a function's address
- *     n  a number    t  const char *        r  any other struct's address   ?  anything else
- */
+/* All that we need to know of a type. Each is a bit, so that a role can accept several. */
+enum type {
+    NO_PARAMETER = 1,
+    VOID_TYPE = 2,
+    A_NUMBER = 4,
+    BYTE_POINTER = 8,  /* void * or char * */
+    TEXT_POINTER = 16, /* const char * */
+    PAGE_POINTER = 32,
+    STRUCT_POINTER = 64, /* to any struct but Page */
+    FUNCTION_POINTER = 128,
+    OTHER_TYPE = 256,
+};
+
 struct member {
     const char *name;
     size_t offset;
@@ -81,9 +87,10 @@ struct record {
 /* A function or a variable, static or not. */
 struct definition {
     const char *name, *file;
-    const char *signature;                   /* NULL for a variable */
-    const char *parameters[MOST_PARAMETERS]; /* a function's, by name */
-    struct record record;                    /* a variable's type, if that is a struct */
+    bool is_a_function;
+    enum type result, types[MOST_PARAMETERS + 1]; /* those of its parameters, then NO_PARAMETER */
+    const char *parameters[MOST_PARAMETERS];      /* their names */
+    struct record record;                         /* a variable's type, if that is a struct */
     bool is_global;
 };
 
@@ -101,6 +108,9 @@ char *read_needs(const char *object, const char ***needs, struct error *error);
 /* Each returns NULL if there is none. */
 const struct definition *definition_called(const struct symbols *symbols, const char *name);
 const struct member *member_called(const struct record *record, const char *name);
+
+/* Whether it is a function of such types, with no third parameter. */
+bool has_types(const struct definition *function, unsigned result, unsigned first, unsigned second);
 
 /* False for what our own headers define. */
 bool is_the_students(const struct definition *definition);
