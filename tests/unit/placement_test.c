@@ -13,10 +13,10 @@ TEST(exercises_have_the_textbooks_answers) {
         struct trace trace = trace_load(path, (struct read_options){0}, &(struct error){0});
         json_object_foreach (answers, manager, frames) {
             struct run_plan plan = plan_for_manager(find_manager(manager));
-            json_t *result = run_as_planned(&plan, &trace, NO_OBSERVER, true, &(struct error){0});
-            if (!json_equal(json_object_get(result, "placements"), frames))
+            struct run_result result =
+                run_as_planned(&plan, &trace, NO_OBSERVER, true, &(struct error){0});
+            if (!json_equal(json_object_get(run_as_json(&result), "placements"), frames))
                 fail_msg("%s on %s", manager, file);
-            json_decref(result);
             compared++;
         }
         trace_destroy(&trace);

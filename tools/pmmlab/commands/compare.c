@@ -32,13 +32,14 @@ static json_t *run_one(size_t index, void *argument) {
     const struct run_plan *plan = &comparison->plans[index];
     struct observer observer =
         comparison->as_text ? (struct observer){snapshot_see, &comparison->snapshot} : NO_OBSERVER;
-    json_t *result = run_as_planned(
+    struct run_result result = run_as_planned(
         plan, comparison->trace, observer,
         option("placements") || comparison->trace->block_count <= MOST_PLACEMENTS_IN_JSON, OR_DIE);
-    snapshot_attach(&comparison->snapshot, result);
-    if (option("smallest"))
-        add_smallest_arena(result, plan, comparison->trace);
-    return result;
+    result.map = comparison->snapshot.map;
+    result.legend = comparison->snapshot.legend;
+    if (option("smallest") && !result.error)
+        add_smallest_arena(result.figures, plan, comparison->trace);
+    return run_as_json(&result);
 }
 
 /* A kmalloc trace pits each manager under each of the chosen heaps. */
@@ -83,10 +84,11 @@ static enum status compare(void) {
     bool fell_short = false;
     for (size_t i = 0; i < trace_count; i++) {
         struct comparison comparison = prepare_comparison(&traces[i], managers, manager_count);
-        json_t *results = finished_runs(
+        json_t *finished = finished_runs(
             run_all_in_parallel(traces[i].name, comparison.count, run_one, &comparison, OR_DIE),
             &fell_short);
-        if (comparison.as_text && json_array_size(results)) {
+        struct run_results results = runs_from_json(finished);
+        if (comparison.as_text && results.count) {
             fputs(json_array_size(all) ? "\n\n" : "", stdout);
             if (wants_only_the_answer(&traces[i]))
                 print_answer_to_exercise(&traces[i], results, option("pmm"));
@@ -94,14 +96,14 @@ static enum status compare(void) {
                 print_results(&traces[i], results, comparison.snapshot.moment);
         }
         fell_short |= print_faults(results, comparison.as_text ? stdout : stderr);
-        json_array_extend(all, results);
+        json_array_extend(all, finished);
     }
     if (json_array_size(all) == 0)
         return fell_short ? STATUS_FELL_SHORT : STATUS_BAD_INPUT;
     if (option("json"))
         print_json(json_pack("{so}", "results", all));
     else if (option("csv"))
-        print_figures_as_csv(all);
+        print_figures_as_csv(runs_from_json(all));
     return fell_short ? STATUS_FELL_SHORT : STATUS_DONE;
 }
 

@@ -55,7 +55,7 @@ static enum status debug(void) {
     fflush(stdout);
     struct guest guest = {.setup = {.kernel = plain.kernel, .gdb_port = port}, .error = OR_DIE};
     struct outcome outcome = guest_run(&guest, "", trace, settings);
-    list_printed(trace, printed_as_json(trace, &outcome), 0);
+    list_printed(trace, printed_in(trace, &outcome), 0);
     if (!qemu_has_ended(&guest.qemu))
         puts(*outcome.failure ? printable(outcome.failure, false) : _("The trace has ended."));
     outcome_destroy(&outcome);

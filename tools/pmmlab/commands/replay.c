@@ -30,31 +30,31 @@ static struct run_plan chosen_plan(const struct trace *trace) {
     return plan;
 }
 
-static json_t *run_with_steps(const struct run_plan *plan, const struct trace *trace) {
+static struct run_result run_with_steps(const struct run_plan *plan, const struct trace *trace) {
     struct step_printer printer = {.printed = printed_in_this_run, .draws_trees = option("tree")};
     narrate_plan(&printer.narrator, plan, trace);
     print_trace_heading(trace);
     putchar('\n');
-    json_t *result =
+    struct run_result result =
         run_as_planned(plan, trace, (struct observer){step_printer_see, &printer}, false, OR_DIE);
     step_printer_finish(&printer);
-    list_printed(trace, json_object_get(result, "printed"), printer.steps_printed);
+    list_printed(trace, result.printed, printer.steps_printed);
     narrator_stop(&printer.narrator);
     return result;
 }
 
-static json_t *run_for_a_picture(const struct run_plan *plan, const struct trace *trace) {
+static struct run_result run_for_a_picture(const struct run_plan *plan, const struct trace *trace) {
     size_t step = number_option("at", step_count(trace), 0, step_count(trace));
     struct svg_painter painter = {
         .step = step,
         .title = format(_("%s, after step %zu of %zu"), plan->name, step, step_count(trace))};
     narrate_plan(&painter.narrator, plan, trace);
-    json_t *result =
+    struct run_result result =
         run_as_planned(plan, trace, (struct observer){svg_painter_see, &painter}, false, OR_DIE);
     narrator_stop(&painter.narrator);
     if (painter.text)
         write_output(option("svg"), painter.text, strlen(painter.text), OR_DIE);
-    else if (!json_object_get(result, "error"))
+    else if (!result.error)
         note(_("there is no picture: the run could not be followed as far as step %zu"), step);
     return result;
 }
@@ -96,27 +96,27 @@ static enum status replay(void) {
     output_is_no_input(OR_DIE);
     bool as_text = !option("json") && !option("csv");
     struct snapshot snapshot = snapshot_for(trace, label_width_of(&plan, trace));
-    json_t *result =
+    struct run_result result =
         option("svg") ? run_for_a_picture(&plan, trace)
         : shows_steps
             ? run_with_steps(&plan, trace)
             : run_as_planned(&plan, trace,
                              as_text ? (struct observer){snapshot_see, &snapshot} : NO_OBSERVER,
                              option("json") || is_exercise(trace), OR_DIE);
-    if (json_object_get(result, "error")) {
+    if (result.error) {
         fflush(stdout);
-        fprintf(stderr, "%s\n", json_string_at(result, "error"));
-        return json_is_true(json_object_get(result, "unsuitable")) ? STATUS_BAD_INPUT
-                                                                   : STATUS_FELL_SHORT;
+        fprintf(stderr, "%s\n", result.error);
+        return result.is_unsuitable ? STATUS_BAD_INPUT : STATUS_FELL_SHORT;
     }
-    json_t *results = json_pack("[O]", result);
+    struct run_results results = {&result, 1};
     if (option("svg"))
         return print_faults(results, stderr) ? STATUS_FELL_SHORT : STATUS_DONE;
-    snapshot_attach(&snapshot, result);
+    result.map = snapshot.map;
+    result.legend = snapshot.legend;
     if (as_text && !shows_steps)
-        list_printed(trace, json_object_get(result, "printed"), 0);
+        list_printed(trace, result.printed, 0);
     if (option("json"))
-        print_json(result);
+        print_json(run_as_json(&result));
     else if (option("csv"))
         print_figures_as_csv(results);
     else if (shows_steps)

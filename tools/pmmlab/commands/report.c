@@ -74,7 +74,7 @@ static enum status report(void) {
                *entry = record_trace(trace);
         add_other_language(other_language, recording, runs);
         json_t *finished = finished_runs(runs, &fell_short);
-        fell_short |= print_faults(finished, stderr);
+        fell_short |= print_faults(runs_from_json(finished), stderr);
         has_a_result |= json_array_size(finished) > 0;
         json_decref(finished);
         json_object_set_new(entry, "runs", runs);

@@ -22,8 +22,9 @@ json_t *record_run(const struct run_plan *plan, const struct trace *trace, struc
     struct recorder recorder = {.trace = trace};
     if (is_exercise(trace))
         narrate_plan(&recorder.narrator, plan, trace);
-    json_t *run =
+    struct run_result result =
         run_as_planned(plan, trace, (struct observer){recorder_see, &recorder}, false, error);
+    json_t *run = run_as_json(&result);
     struct buffer text = {0};
     buffer_add(&text, "{");
     recorder_finish(&recorder, &text);

@@ -3,7 +3,6 @@
 
 #include "byte_allocator.h"
 #include "grader/exercises/exercises.h"
-#include "view/view.h"
 
 enum { REPLAY_CALL_LIMIT_MS = 20000 };
 
@@ -13,10 +12,10 @@ static struct {
     const struct trace *trace;
     struct guest *guest;
     struct machine *machine;
-    json_t *printed;
+    struct printed printed;
 } running;
 
-const json_t *printed_in_this_run(void) {
+struct printed printed_in_this_run(void) {
     return running.printed;
 }
 
@@ -77,10 +76,8 @@ static char *describe_failure(const struct trace *trace, const struct outcome *o
     return text;
 }
 
-static json_t *error_result(const struct run_plan *plan, char *error, bool unsuitable) {
-    json_t *result = json_pack("{so so sb}", "manager", json_text(plan->name), "error",
-                               json_text(error), "unsuitable", unsuitable);
-    return result;
+static struct run_result error_result(const struct run_plan *plan, char *error, bool unsuitable) {
+    return (struct run_result){plan->name, .error = error, .is_unsuitable = unsuitable};
 }
 
 static struct outcome run_in_kernel(const struct trace *trace, struct observer observer) {
@@ -92,19 +89,16 @@ static struct outcome run_in_kernel(const struct trace *trace, struct observer o
     return outcome;
 }
 
-static json_t *summary_of(const struct outcome *outcome, struct sampler *sampler,
-                          bool with_placements) {
+static struct run_result summary_of(const struct outcome *outcome, struct sampler *sampler,
+                                    bool with_placements) {
     sampler_catch_up(sampler, outcome);
     struct free_blocks held = ask_for_free_blocks(outcome->done);
-    json_t *summary = summarise(running.plan->name, outcome, sampler, with_placements);
-    summary_add_free_blocks(summary, &held, outcome, sampler, !running.plan->submission,
-                            !running.guest && !running.machine);
-    if (sampler->aligned)
-        json_object_set_new(summary, "is_buddy", json_true());
-    free_blocks_destroy(&held);
-    buffer_destroy(&sampler->remark);
+    struct run_result result = summarise(outcome, sampler, with_placements);
+    result.manager = running.plan->name;
+    add_free_blocks(&result, held, outcome, sampler->trace, !running.plan->submission,
+                    !running.guest && !running.machine);
     regions_destroy(&sampler->regions);
-    return summary;
+    return result;
 }
 
 /* After a minor fault memory is still sound, so the run can be followed further. */
@@ -120,15 +114,8 @@ struct machine machine_for(const struct run_plan *plan, struct error *error) {
     return machine_open(subject, (struct run_options){0}, error);
 }
 
-static void own_up_to_the_gaps(json_t *summary) {
-    char *remark = format(_("%s We hand a submitted heap its pages with gaps between them, so that "
-                            "may be our doing. --pages gives it more room."),
-                          json_string_at(summary, "remark"));
-    json_object_set_new(summary, "remark", json_text(remark));
-}
-
-static json_t *run_judged(const struct run_plan *plan, struct sampler *sampler,
-                          bool with_placements, struct error *error) {
+static struct run_result run_judged(const struct run_plan *plan, struct sampler *sampler,
+                                    bool with_placements, struct error *error) {
     const struct trace *trace = sampler->trace;
     struct machine machine = machine_for(plan, error);
     const char *objection = objection_to_judging(&machine, trace);
@@ -142,33 +129,31 @@ static json_t *run_judged(const struct run_plan *plan, struct sampler *sampler,
     }
     struct verdict verdict = examine_as_replayed(&machine, trace);
     running.machine = &machine;
-    running.printed = printed_as_json(trace, &verdict.outcome);
+    running.printed = printed_in(trace, &verdict.outcome);
 
     sampler->aligned = rounds_up(&machine);
     struct outcome replayed =
         play_back(&verdict.outcome, sound_steps(&machine, trace, &verdict.outcome), trace,
                   (struct observer){sampler_see, sampler});
-    json_t *summary = summary_of(&replayed, sampler, with_placements);
+    struct run_result result = summary_of(&replayed, sampler, with_placements);
     machine_close(&machine);
     outcome_destroy(&replayed);
-    json_object_set_new(summary, "policy", json_string(policy_name(plan->policy)));
-    json_object_set_new(summary, "printed", running.printed);
-    if (plan->submission)
-        json_object_set_new(summary, "entry", json_text(plan->submission->entries.title));
-    if (plan->submission && trace->has_bytes && json_object_get(summary, "remark"))
-        own_up_to_the_gaps(summary);
+    result.policy = policy_name(plan->policy);
+    result.printed = running.printed;
+    result.entry = plan->submission ? plan->submission->entries.title : NULL;
+    if (plan->submission && trace->has_bytes && result.remark)
+        result.remark =
+            format(_("%s We hand a submitted heap its pages with gaps between them, so that "
+                     "may be our doing. --pages gives it more room."),
+                   result.remark);
     if (verdict.fault.kind) {
-        char *explanation = explain(&machine, trace, &verdict);
-        json_object_set_new(
-            summary, "fault",
-            json_pack("{sI ss}", "step",
-                      (json_int_t)(verdict.fault.op < trace->op_count
-                                       ? step_of_op(trace, verdict.fault.op)
-                                       : MIN(verdict.fault.op + 1, step_count(trace))),
-                      "explanation", explanation));
+        result.fault = explain(&machine, trace, &verdict);
+        result.fault_step = verdict.fault.op < trace->op_count
+                                ? step_of_op(trace, verdict.fault.op)
+                                : MIN(verdict.fault.op + 1, step_count(trace));
     }
     verdict_destroy(&verdict);
-    return summary;
+    return result;
 }
 
 static const char *faster_way_for(const struct run_plan *plan, const struct trace *trace) {
@@ -188,8 +173,9 @@ static const char *faster_way_for(const struct run_plan *plan, const struct trac
     return advice;
 }
 
-json_t *run_as_planned(const struct run_plan *plan, const struct trace *trace,
-                       struct observer observer, bool with_placements, struct error *error) {
+struct run_result run_as_planned(const struct run_plan *plan, const struct trace *trace,
+                                 struct observer observer, bool with_placements,
+                                 struct error *error) {
     struct sampler sampler = {.trace = trace, .ask = ask_for_free_blocks, .next = observer};
     running = (__typeof__(running)){.plan = plan, .trace = trace};
     if (plan->judged)
@@ -217,12 +203,12 @@ json_t *run_as_planned(const struct run_plan *plan, const struct trace *trace,
                                  sampling);
     if (outcome.failure_kind == FAILURE_OF_HOST)
         set_error(error, "%s", outcome.failure);
-    json_t *result = *outcome.failure ? error_result(plan, describe_failure(trace, &outcome),
-                                                     outcome.failure_kind == FAILURE_UNSUITABLE)
-                                      : summary_of(&outcome, &sampler, with_placements);
+    struct run_result result = *outcome.failure
+                                   ? error_result(plan, describe_failure(trace, &outcome),
+                                                  outcome.failure_kind == FAILURE_UNSUITABLE)
+                                   : summary_of(&outcome, &sampler, with_placements);
     guest_stop(&guest);
-    if (trace->has_bytes)
-        json_object_set_new(result, "heap", json_string(byte_allocators[plan->heap].name));
+    result.heap = trace->has_bytes ? byte_allocators[plan->heap].name : NULL;
     outcome_destroy(&outcome);
     return result;
 }

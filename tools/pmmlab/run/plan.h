@@ -5,6 +5,7 @@
 
 #include "core/narration/narration.h"
 #include "grader/judge/judge.h"
+#include "view/view.h"
 
 /* ---- plan.c: which manager to run, one of this tree's or a student's, and where ---- */
 
@@ -23,15 +24,10 @@ struct run_plan plan_for_manager(const struct manager_entry *entry);
 struct run_plan plan_for_submission(const char *path, struct build_options options,
                                     struct error *error);
 
-/*
- * Returns the run's summary (summary.h). A judged run that broke a rule also has "fault", with
- * "step" and "explanation". A run that ended early has only "manager" and "error", and "unsuitable"
- * if that was no fault of the manager's.
- *
- * The observer sees nothing of a run inside QEMU that has kmalloc or compact.
- */
-json_t *run_as_planned(const struct run_plan *plan, const struct trace *trace,
-                       struct observer observer, bool with_placements, struct error *error);
+/* The observer sees nothing of a run inside QEMU that has kmalloc or compact. */
+struct run_result run_as_planned(const struct run_plan *plan, const struct trace *trace,
+                                 struct observer observer, bool with_placements,
+                                 struct error *error);
 
 /* For a plan that is judged. */
 struct machine machine_for(const struct run_plan *plan, struct error *error);
@@ -47,8 +43,8 @@ json_t *finished_runs(const json_t *results, bool *fell_short);
 /* How wide its name is in a table, with the heap's if the trace needs one. */
 size_t label_width_of(const struct run_plan *plan, const struct trace *trace);
 
-/* For an observer: what the manager of the run has printed (view/printed.c), or NULL. */
-const json_t *printed_in_this_run(void);
+/* For an observer: what the manager of the run has printed. */
+struct printed printed_in_this_run(void);
 
 /* ---- smallest.c: how much memory a manager needs for a trace ---- */
 
@@ -67,14 +63,12 @@ size_t smallest_arena(const struct manager_entry *entry, const struct trace *tra
 
 /* ---- summary.c ---- */
 
-/* The figures of one run, as the JSON object that replay and compare print. */
+/* Needs a finished run with its ledger. */
+struct run_result summarise(const struct outcome *outcome, const struct sampler *sampler,
+                            bool with_placements);
 
-/* Needs a finished run with its ledger. Has "placements" if `with_placements`. */
-json_t *summarise(const char *manager, const struct outcome *outcome, const struct sampler *sampler,
-                  bool with_placements);
-
-/* Adds "free_blocks" and "largest_block", and "expected_free_blocks" if those differ. Of a manager
- * that could not be asked they are null, unless it `is_trusted` to hold what the ledger says. */
-void summary_add_free_blocks(json_t *summary, const struct free_blocks *held,
-                             const struct outcome *outcome, const struct sampler *sampler,
-                             bool is_trusted, bool runs_here);
+/* Those of a manager that could not be asked stay unknown, unless it `is_trusted` to hold what the
+ * ledger says. */
+void add_free_blocks(struct run_result *result, struct free_blocks held,
+                     const struct outcome *outcome, const struct trace *trace, bool is_trusted,
+                     bool runs_here);

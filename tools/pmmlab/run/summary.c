@@ -1,4 +1,4 @@
-/* Puts a run's figures, placements and free blocks into JSON. */
+/* Gathers a finished run's figures, placements and free blocks. */
 #include "run/plan.h"
 
 static void add_figures(json_t *summary, const struct figures *figures) {
@@ -16,15 +16,15 @@ static void add_figures(json_t *summary, const struct figures *figures) {
     json_object_set_new(summary, "unusable_index", by_order);
 }
 
-static void add_first_failure(json_t *summary, const struct sampler *sampler) {
+static void add_first_failure(struct run_result *result, const struct sampler *sampler) {
     const struct first_failure *failure = &sampler->first_failure;
     if (!failure->step) {
-        json_object_set_new(summary, "first_failure", json_null());
+        json_object_set_new(result->figures, "first_failure", json_null());
         return;
     }
     json_t *size = failure->size <= INT64_MAX ? json_integer((json_int_t)failure->size)
                                               : json_real((double)failure->size);
-    json_object_set_new(summary, "first_failure",
+    json_object_set_new(result->figures, "first_failure",
                         json_pack("{sI so sI sI}", "step", (json_int_t)failure->step, "size", size,
                                   "free_pages", (json_int_t)failure->free_pages, "largest",
                                   (json_int_t)failure->largest));
@@ -33,75 +33,45 @@ static void add_first_failure(json_t *summary, const struct sampler *sampler) {
         buffer_add(&words, "%s", buffer_text(&sampler->remark));
     else
         describe_first_failure(&words, sampler->trace, failure);
-    if (words.length)
-        json_object_set_new(summary, "remark", json_text(words.string));
-    buffer_destroy(&words);
+    result->remark = words.length ? words.string : NULL;
 }
 
-static json_t *placements_of(const struct trace *trace, const struct outcome *outcome) {
-    json_t *placements = json_array();
-    for (size_t i = 0; i < outcome->done; i++) {
-        int64_t where = outcome->results[i].where;
-        if (op_allocates(&trace->ops[i]))
-            json_array_append_new(placements, where < 0 ? json_null() : json_integer(where));
-    }
-    return placements;
-}
-
-json_t *summarise(const char *manager, const struct outcome *outcome, const struct sampler *sampler,
-                  bool with_placements) {
+struct run_result summarise(const struct outcome *outcome, const struct sampler *sampler,
+                            bool with_placements) {
     const struct trace *trace = sampler->trace;
-    json_t *summary =
-        json_pack("{so so}", "manager", json_text(manager), "trace", json_text(trace->name));
+    struct run_result result = {.figures = json_pack("{so}", "trace", json_text(trace->name)),
+                                .placements.is_known = with_placements,
+                                .left_in_hole.is_known = sampler->requests,
+                                .is_buddy = sampler->aligned};
     if (*trace->unit)
-        json_object_set_new(summary, "unit", json_string(trace->unit));
+        json_object_set_new(result.figures, "unit", json_string(trace->unit));
     struct figures figures = figures_of(outcome, sampler);
-    add_figures(summary, &figures);
-    add_first_failure(summary, sampler);
-    json_t *left = json_array();
+    add_figures(result.figures, &figures);
+    add_first_failure(&result, sampler);
     for (size_t i = 0; i < sampler->requests; i++)
-        json_array_append_new(left, json_integer((json_int_t)sampler->left[i]));
-    if (sampler->requests)
-        json_object_set(summary, "left_in_hole", left);
-    json_decref(left);
-    if (with_placements)
-        json_object_set_new(summary, "placements", placements_of(trace, outcome));
-    return summary;
+        PUSH(result.left_in_hole.all, result.left_in_hole.count, (int64_t)sampler->left[i]);
+    for (size_t i = 0; with_placements && i < outcome->done; i++)
+        if (op_allocates(&trace->ops[i]))
+            PUSH(result.placements.all, result.placements.count,
+                 MAX(outcome->results[i].where, (int64_t)NOWHERE));
+    return result;
 }
 
-static json_t *blocks_as_json(const struct free_blocks *blocks) {
-    json_t *array = blocks->is_known ? json_array() : json_null();
-    for (size_t i = 0; i < blocks->count; i++)
-        json_array_append_new(array, json_pack("[II]", (json_int_t)blocks->all[i].first,
-                                               (json_int_t)blocks->all[i].count));
-    return array;
-}
-
-void summary_add_free_blocks(json_t *summary, const struct free_blocks *held,
-                             const struct outcome *outcome, const struct sampler *sampler,
-                             bool is_trusted, bool runs_here) {
-    const struct trace *trace = sampler->trace;
-    struct free_blocks assumed = {0};
-    if (!held->is_known && is_trusted &&
-        json_number_at(summary, "holes") * LINUX_ORDERS > MOST_FREE_BLOCKS) {
-        assumed = free_blocks_of_states(outcome->states, trace->span, sampler->aligned);
-        held = &assumed;
-        json_object_set_new(summary, "free_blocks_are_assumed", json_true());
+void add_free_blocks(struct run_result *result, struct free_blocks held,
+                     const struct outcome *outcome, const struct trace *trace, bool is_trusted,
+                     bool runs_here) {
+    if (!held.is_known && is_trusted &&
+        figure_called(result, "holes") * LINUX_ORDERS > MOST_FREE_BLOCKS) {
+        held = free_blocks_of_states(outcome->states, trace->span, result->is_buddy);
+        json_object_set_new(result->figures, "free_blocks_are_assumed", json_true());
     }
-    json_object_set_new(summary, "free_blocks", blocks_as_json(held));
-    json_object_set_new(summary, "largest_block",
-                        held->is_known ? json_integer((json_int_t)largest_free_block(held))
-                                       : json_null());
-    struct free_blocks expected =
-        free_blocks_expected(held, trace, outcome->states, sampler->aligned);
-    if (expected.is_known)
-        json_object_set_new(summary, "expected_free_blocks", blocks_as_json(&expected));
-    free_blocks_destroy(&expected);
-
-    struct free_blocks listed = *held;
-    listed.all = duplicate(held->all, held->count, sizeof(*held->all));
-    bool is_own_order = runs_here && held->is_known && sort_as_listed(listed.all, listed.count);
-    json_object_set_new(summary, "free_list", blocks_as_json(&listed));
-    json_object_set_new(summary, "free_list_order", json_string(is_own_order ? "own" : "address"));
-    free_blocks_destroy(&assumed);
+    json_object_set_new(result->figures, "largest_block",
+                        held.is_known ? json_integer((json_int_t)largest_free_block(&held))
+                                      : json_null());
+    result->expected_blocks = free_blocks_expected(&held, trace, outcome->states, result->is_buddy);
+    result->free_blocks = result->free_list = held;
+    result->free_list.all = duplicate(held.all, held.count, sizeof(*held.all));
+    bool is_own = runs_here && held.is_known && sort_as_listed(result->free_list.all, held.count);
+    json_object_set_new(result->figures, "free_list_order",
+                        json_string(is_own ? "own" : "address"));
 }

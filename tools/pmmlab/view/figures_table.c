@@ -42,7 +42,18 @@ static const struct column region_figures[] = {
     {0},
 };
 
-void print_figures(const struct trace *trace, const json_t *results) {
+static json_t *rows_of(struct run_results results) {
+    json_t *rows = json_array();
+    for_each_result (result, results) {
+        json_t *row = json_copy(result->figures);
+        json_object_set_new(row, "manager", json_text(result->manager));
+        json_object_set_new(row, "heap", result->heap ? json_text(result->heap) : NULL);
+        json_array_append_new(rows, row);
+    }
+    return rows;
+}
+
+void print_figures(const struct trace *trace, struct run_results results) {
     struct column shown[LENGTH(figures)] = {0};
     size_t count = 0;
     for (const struct column *column = figures; column->key; column++) {
@@ -52,29 +63,27 @@ void print_figures(const struct trace *trace, const json_t *results) {
         if (column->title && !dull)
             shown[count++] = *column;
     }
-    json_t *rows = json_deep_copy(results), *row;
-    size_t i;
-    json_array_foreach (rows, i,
-                        row) /* of a run that was cut short, they would look like good results */
-        for (size_t j = 1; j < count && json_object_get(row, "stopped_at"); j++)
+    json_t *rows = rows_of(results);
+    /* Those of a run that was cut short would look like good results. */
+    for (size_t i = 0; i < results.count; i++)
+        for (size_t j = 1; j < count && was_cut_short(&results.all[i]); j++)
             if (strcmp(shown[j].key, "stopped_at") != 0)
-                json_object_del(row, shown[j].key);
+                json_object_del(json_array_get(rows, i), shown[j].key);
     putchar('\n');
     print_table(shown, rows);
     if (shows_regions(trace)) {
         putchar('\n');
-        print_table(region_figures, results);
+        print_table(region_figures, rows_of(results));
     }
-    json_decref(rows);
 }
 
-void print_figures_legend(const struct trace *trace, const json_t *results) {
+void print_figures_legend(const struct trace *trace, struct run_results results) {
     print_wrapped(
         _("peak is the most frames that were ever in use, and waste the most that were lost to "
           "rounding. largest is the largest request that would succeed at the end."));
     char *legend =
         format(_("unusable is the share of free memory that requests of 2^%.0f frames cannot use."),
-               json_number_at(json_array_get(results, 0), "unusable_order"));
+               figure_called(&results.all[0], "unusable_order"));
     print_wrapped(legend);
     if (!is_exercise(trace))
         print_wrapped(_("A ~ marks the mean over the whole run."));
@@ -85,6 +94,6 @@ void print_figures_legend(const struct trace *trace, const json_t *results) {
               "rest whole, and a pinned region holds a block that cannot move."));
 }
 
-void print_figures_as_csv(const json_t *results) {
-    print_csv(figures, results);
+void print_figures_as_csv(struct run_results results) {
+    print_csv(figures, rows_of(results));
 }

@@ -45,11 +45,9 @@ char *describe_placement(const struct trace *trace, size_t block, int64_t where)
     return format("@%" PRId64, where);
 }
 
-static char *label_of(const json_t *result) {
-    const char *heap = json_string_at(result, "heap");
-    char *raw = format("%s%s%s", json_string_at(result, "manager"), *heap ? "+" : "", heap);
-    char *label = printable(raw, false);
-    return label;
+static char *label_of(const struct run_result *result) {
+    return printable(
+        result->heap ? format("%s+%s", result->manager, result->heap) : result->manager, false);
 }
 
 /* A column for each request. `blocks` receives the block that each is for. */
@@ -76,32 +74,31 @@ static struct column *placement_columns(const struct trace *trace, size_t *block
     return columns;
 }
 
-static void print_placements(const struct trace *trace, const json_t *results) {
-    size_t *blocks = allocate(trace->op_count, sizeof(*blocks)), i, request;
+static void print_placements(const struct trace *trace, struct run_results results) {
+    size_t *blocks = allocate(trace->op_count, sizeof(*blocks));
     struct column *columns = placement_columns(trace, blocks);
     json_t *rows = json_array();
-    const json_t *result, *where;
-    json_array_foreach (results, i, result) {
+    for_each_result (result, results) {
         json_t *row = json_pack("{ss}", "manager", label_of(result));
-        json_array_foreach (json_object_get(result, "placements"), request, where) {
-            char *text = describe_placement(
-                trace, blocks[request], json_is_null(where) ? NOWHERE : json_integer_value(where));
-            json_object_set_new(row, columns[request + 1].key, json_string(text));
+        for (size_t i = 0; i < result->placements.count; i++) {
+            int64_t where = result->placements.all[i];
+            json_object_set_new(row, columns[i + 1].key,
+                                where == NOWHERE
+                                    ? json_false()
+                                    : json_string(describe_placement(trace, blocks[i], where)));
         }
         json_array_append_new(rows, row);
     }
     putchar('\n');
     print_table(columns, rows);
-    json_decref(rows);
 }
 
-static void print_hole_taken(const struct trace *trace, const struct op *op, const json_t *where,
+static void print_hole_taken(const struct trace *trace, const struct op *op, int64_t where,
                              size_t left) {
     char *request = printable(step_text(trace, (size_t)(op - trace->ops)), false),
-         *place = describe_placement(trace, op->block,
-                                     json_is_null(where) ? NOWHERE : json_integer_value(where)),
+         *place = describe_placement(trace, op->block, where),
          *line =
-             json_is_null(where) || op->kind != OP_ALLOC
+             where == NOWHERE || op->kind != OP_ALLOC
                  ? format(_("%s: %s"), request, place)
                  : format(trace->has_partitions
                               ? _("%s: %s, the %zu%s one, which leaves %zu%s unused")
@@ -110,112 +107,79 @@ static void print_hole_taken(const struct trace *trace, const struct op *op, con
     print_indented("  ", line);
 }
 
-static void print_maps(const json_t *results, const char *moment) {
-    const json_t *result;
-    size_t i, label_width = 0;
+static void print_maps(struct run_results results, const char *moment) {
+    size_t label_width = 0;
     const char *legends[2] = {NULL, NULL};
-    json_array_foreach (results, i, result) {
-        char *label = label_of(result);
-        label_width = MAX(label_width, display_width(label));
-    }
-    json_array_foreach (results, i, result) {
-        if (!json_object_get(result, "map"))
+    for_each_result (result, results)
+        label_width = MAX(label_width, display_width(label_of(result)));
+    for_each_result (result, results) {
+        if (!result->map)
             continue;
         if (!legends[0])
             printf("\n%s%s%s\n", colour(BOLD), moment, colour(PLAIN));
         char *label = label_of(result);
-        printf("%s%*s  %s\n", label, (int)(label_width - display_width(label)), "",
-               json_string_at(result, "map"));
-        const char *legend = json_string_at(result, "legend");
-        legends[legends[0] && strcmp(legends[0], legend) != 0] = legend;
+        printf("%s%*s  %s\n", label, (int)(label_width - display_width(label)), "", result->map);
+        legends[legends[0] && strcmp(legends[0], result->legend) != 0] = result->legend;
     }
-    for (i = 0; i < LENGTH(legends) && legends[i]; i++)
+    for (size_t i = 0; i < LENGTH(legends) && legends[i]; i++)
         print_wrapped(legends[i]);
 }
 
-static void print_blocks(const char *label, const json_t *blocks, const struct trace *trace,
-                         bool is_buddy) {
-    struct frame_range *all = allocate(json_array_size(blocks), sizeof(*all));
-    const json_t *block;
-    size_t i;
-    json_array_foreach (blocks, i, block)
-        all[i] = (struct frame_range){(size_t)json_integer_value(json_array_get(block, 0)),
-                                      (size_t)json_integer_value(json_array_get(block, 1))};
-    if (json_is_array(blocks))
-        print_free_list(label, all, json_array_size(blocks), trace, is_buddy);
+static void print_free_blocks(const char *label, const struct run_result *result,
+                              const struct trace *trace) {
+    struct free_blocks held = result->free_list, expected = result->expected_blocks;
+    if (held.is_known)
+        print_free_list(label, held.all, held.count, trace, result->is_buddy);
     else
         printf(_("  %s: not known, since it failed when it was asked\n"), label);
-}
-
-static void print_free_blocks(const struct trace *trace, const json_t *results) {
-    printf("\n%s%s%s\n", colour(BOLD), _("the free list at the end"), colour(PLAIN));
-    const json_t *result;
-    size_t i;
-    json_array_foreach (results, i, result) {
-        char *label = label_of(result);
-        bool is_buddy = json_object_get(result, "is_buddy");
-        print_blocks(label, json_object_get(result, "free_list"), trace, is_buddy);
-        if (json_object_get(result, "expected_free_blocks"))
-            print_blocks(_("but it should have"), json_object_get(result, "expected_free_blocks"),
-                         trace, is_buddy);
-    }
+    if (expected.is_known)
+        print_free_list(_("but it should have"), expected.all, expected.count, trace,
+                        result->is_buddy);
 }
 
 /* As an exam asks: which hole, and what it leaves. */
-static void print_holes_taken(const struct trace *trace, const json_t *result) {
-    const json_t *placements = json_object_get(result, "placements"),
-                 *left = json_object_get(result, "left_in_hole");
-    char *label = label_of(result);
-    printf("\n%s%s%s\n", colour(BOLD), label, colour(PLAIN));
-    for (size_t i = 0, request = 0; i < trace->op_count && request < json_array_size(left); i++) {
+static void print_holes_taken(const struct trace *trace, const struct run_result *result) {
+    printf("\n%s%s%s\n", colour(BOLD), label_of(result), colour(PLAIN));
+    size_t count = MIN(result->left_in_hole.count, result->placements.count);
+    for (size_t i = 0, request = 0; request < count; i++) {
         if (!op_allocates(&trace->ops[i]))
             continue;
-        print_hole_taken(trace, &trace->ops[i], json_array_get(placements, request),
-                         (size_t)json_integer_value(json_array_get(left, request)));
+        print_hole_taken(trace, &trace->ops[i], result->placements.all[request],
+                         (size_t)result->left_in_hole.all[request]);
         request++;
     }
-    print_blocks(_("the free list at the end"), json_object_get(result, "free_list"), trace, false);
-    if (json_object_get(result, "expected_free_blocks"))
-        print_blocks(_("but it should have"), json_object_get(result, "expected_free_blocks"),
-                     trace, false);
-}
-
-static bool has_answers_by_hole(const json_t *result) {
-    return json_object_get(result, "left_in_hole") && !json_object_get(result, "is_buddy");
+    print_free_blocks(_("the free list at the end"), result, trace);
 }
 
 /* Which block went where, and what is free then. */
-static void print_answers(const struct trace *trace, const json_t *results) {
-    json_t *others = json_array(), *result;
-    size_t i;
-    json_array_foreach (results, i, result)
-        if (has_answers_by_hole(result))
+static void print_answers(const struct trace *trace, struct run_results results) {
+    struct run_results others = {0};
+    for_each_result (result, results)
+        if (result->left_in_hole.is_known && !result->is_buddy)
             print_holes_taken(trace, result);
         else
-            json_array_append(others, result);
-    if (json_array_size(others) && trace->block_count > trace->used_count)
+            add_result(&others, result);
+    if (others.count && trace->block_count > trace->used_count)
         print_placements(trace, others);
-    if (json_array_size(others) && !trace->has_bytes)
-        print_free_blocks(trace, others);
-    json_decref(others);
+    if (!others.count || trace->has_bytes)
+        return;
+    printf("\n%s%s%s\n", colour(BOLD), _("the free list at the end"), colour(PLAIN));
+    for_each_result (result, others)
+        print_free_blocks(label_of(result), result, trace);
 }
 
-static void print_remarks(const json_t *results) {
-    const json_t *result;
+static void print_remarks(struct run_results results) {
     const char *before = "\n";
-    size_t i;
-    json_array_foreach (results, i, result) {
-        if (!json_object_get(result, "remark"))
+    for_each_result (result, results) {
+        if (!result->remark)
             continue;
-        char *label = label_of(result),
-             *line = format(_("%s: %s"), label, json_string_at(result, "remark"));
         fputs(before, stdout);
         before = "";
-        print_wrapped(line);
+        print_wrapped(format(_("%s: %s"), label_of(result), printable(result->remark, false)));
     }
 }
 
-void print_results(const struct trace *trace, const json_t *results, const char *map_moment) {
+void print_results(const struct trace *trace, struct run_results results, const char *map_moment) {
     print_trace_heading(trace);
     if (is_exercise(trace))
         print_answers(trace, results);
@@ -226,20 +190,20 @@ void print_results(const struct trace *trace, const json_t *results, const char 
 }
 
 /* The four fits, and a student's own. */
-static json_t *only_the_classics(const json_t *results) {
-    json_t *shown = json_array(), *result;
-    size_t i;
-    json_array_foreach (results, i, result)
-        if (policy_called(json_string_at(result, "manager")) <= POLICY_WORST_FIT ||
-            json_object_get(result, "policy"))
-            json_array_append(shown, result);
+static struct run_results only_the_classics(struct run_results results) {
+    struct run_results shown = {0};
+    for_each_result (result, results)
+        if (policy_called(result->manager) <= POLICY_WORST_FIT || result->policy)
+            add_result(&shown, result);
     return shown;
 }
 
-void print_answer_to_exercise(const struct trace *trace, const json_t *results,
+void print_answer_to_exercise(const struct trace *trace, struct run_results results,
                               bool are_all_wanted) {
     bool is_brief = trace->has_spacers && !are_all_wanted;
-    json_t *shown = is_brief ? only_the_classics(results) : without_twins(results);
+    struct run_results twins = {0};
+    struct run_results shown =
+        is_brief ? only_the_classics(results) : without_twins(results, &twins);
     print_trace_heading(trace);
     print_who_places_what(trace, shown);
     print_answers(trace, shown);
@@ -248,24 +212,17 @@ void print_answer_to_exercise(const struct trace *trace, const json_t *results,
     putchar('\n');
     if (is_brief)
         print_wrapped(_("These are the four classic fits. For another manager, add --pmm NAME."));
-    else
-        print_twins(results, shown);
+    print_twins(twins);
     print_wrapped(_("A hole is a run of free memory. For statistics, add --stats."));
-    json_decref(shown);
 }
 
-bool print_faults(const json_t *results, FILE *file) {
-    const json_t *result;
-    size_t i;
+bool print_faults(struct run_results results, FILE *file) {
     bool any = false;
-    json_array_foreach (results, i, result) {
-        const json_t *fault = json_object_get(result, "fault");
-        if (!fault)
-            continue;
-        char *label = label_of(result);
-        fprintf(file, _("\n%s breaks a rule (policy %s):\n%s"), label,
-                json_string_at(result, "policy"), json_string_at(fault, "explanation"));
-        any = true;
+    for_each_result (result, results) {
+        if (result->fault)
+            fprintf(file, _("\n%s breaks a rule (policy %s):\n%s"), label_of(result),
+                    result->policy, result->fault);
+        any |= result->fault != NULL;
     }
     return any;
 }

@@ -41,10 +41,3 @@ bool snapshot_see(const struct lab *lab, void *argument) {
     map_destroy(&map);
     return true;
 }
-
-void snapshot_attach(const struct snapshot *snapshot, json_t *summary) {
-    if (!snapshot->map)
-        return;
-    json_object_set_new(summary, "map", json_string(snapshot->map));
-    json_object_set_new(summary, "legend", json_string(snapshot->legend));
-}

@@ -9,8 +9,14 @@ struct widths {
     bool numeric;
 };
 
+static bool is_a_failure(const struct column *column, const json_t *row) {
+    return json_is_false(json_object_get(row, column->key));
+}
+
 static char *cell_text(const struct column *column, const json_t *row) {
     const json_t *value = json_object_get(row, column->key);
+    if (is_a_failure(column, row))
+        return format(_("failed"));
     if (json_is_number(value))
         return format("%.*f", column->decimals, json_number_value(value));
     return printable(json_is_string(value) ? json_string_value(value) : "-", false);
@@ -39,7 +45,7 @@ static struct widths *lay_out(const struct column *columns, const json_t *rows, 
 static void print_cell(const struct widths *layout, const json_t *row, bool last) {
     char *text = row ? cell_text(layout->column, row) : format("%s", _(layout->column->title));
     int padding = (int)(layout->width - display_width(text));
-    const char *style = !row ? BOLD : strcmp(text, _("failed")) == 0 ? RED : NULL;
+    const char *style = !row ? BOLD : is_a_failure(layout->column, row) ? RED : NULL;
     printf("%*s%s%s%s", layout->numeric ? padding : 0, "", style ? colour(style) : "", text,
            style ? colour(PLAIN) : "");
     printf("%*s", last ? 0 : GAP + (layout->numeric ? 0 : padding), last ? "\n" : "");

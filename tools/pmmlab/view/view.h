@@ -13,7 +13,8 @@ struct column {
     int decimals;
 };
 
-/* `columns` ends with a NULL key. A table too wide for the terminal continues below. */
+/* `columns` ends with a NULL key. A table too wide for the terminal continues below. A cell that
+ * is `false` shows as a failure. */
 void print_table(const struct column *columns, const json_t *rows);
 
 /* The keys are the header. Text that a spreadsheet would run as a formula gets a leading '. */
@@ -25,6 +26,70 @@ void write_csv_text(FILE *file, const char *text);
 
 /* Takes over the reference. */
 void print_json(json_t *value);
+
+/* ---- run_json.c: what one manager did with one trace ---- */
+
+struct per_request {
+    int64_t *all;
+    size_t count;
+    bool is_known;
+};
+
+/* What a submission printed. Step 0 is the start. The last text says so if some was dropped. */
+struct printed {
+    struct printed_text {
+        size_t step;
+        const char *text;
+    } * all;
+    size_t count;
+};
+
+/* A text is NULL where it does not apply. */
+struct run_result {
+    const char *manager, *heap;
+    const char *error;  /* why it ended early; then nothing below is set but the next */
+    bool is_unsuitable; /* that was no fault of the manager's */
+
+    json_t *figures; /* its row in the tables; docs/pmmlab.md lists the keys */
+    struct per_request placements, left_in_hole;
+    struct free_blocks free_blocks, free_list; /* by address, and in the manager's own order */
+    struct free_blocks expected_blocks;        /* known only if they differ from those */
+    const char *remark, *map, *legend;
+    bool is_buddy;
+
+    /* Of a run that the referee judged. */
+    const char *policy, *entry, *fault;
+    size_t fault_step;
+    struct printed printed;
+};
+
+struct run_results {
+    struct run_result *all;
+    size_t count;
+};
+
+#define for_each_result(result, results)                                                           \
+    for (const struct run_result *result = (results).all;                                          \
+         result && result < (results).all + (results).count; result++)
+
+static inline void add_result(struct run_results *results, const struct run_result *result) {
+    PUSH(results->all, results->count, *result);
+}
+
+static inline bool has_figure(const struct run_result *result, const char *key) {
+    return json_object_get(result->figures, key);
+}
+
+static inline double figure_called(const struct run_result *result, const char *key) {
+    return json_number_at(result->figures, key);
+}
+
+static inline bool was_cut_short(const struct run_result *result) {
+    return has_figure(result, "stopped_at");
+}
+
+json_t *run_as_json(const struct run_result *result);
+struct run_results runs_from_json(const json_t *array);
 
 /* ---- scale.c ---- */
 
@@ -83,11 +148,11 @@ void map_underline(const struct map *map, struct frame_range run, FILE *file);
 /* ---- answer.c: the answer to an exercise, in a few sentences ---- */
 
 /* Which managers place every request, and which requests the others cannot place. */
-void print_who_places_what(const struct trace *trace, const json_t *results);
+void print_who_places_what(const struct trace *trace, struct run_results results);
 
 /* A twin, such as first_fit_tree, gives the same answer as the manager that it is named after. */
-json_t *without_twins(const json_t *results);
-void print_twins(const json_t *results, const json_t *shown);
+struct run_results without_twins(struct run_results results, struct run_results *twins);
+void print_twins(struct run_results twins);
 
 /* ---- buddy_tree.c ---- */
 
@@ -114,13 +179,13 @@ void print_buddy_tree(struct holdings holdings, const struct trace *trace);
 
 /* ---- figures_table.c: the statistics of some runs: a row for each manager ---- */
 
-void print_figures(const struct trace *trace, const json_t *results);
-void print_figures_legend(const struct trace *trace, const json_t *results);
-void print_figures_as_csv(const json_t *results);
+void print_figures(const struct trace *trace, struct run_results results);
+void print_figures_legend(const struct trace *trace, struct run_results results);
+void print_figures_as_csv(struct run_results results);
 
 /* ---- free_list.c: the free list, as exercises ask for it ---- */
 
-/* The blocks keep their order, but a buddy's are grouped by size. The caller frees the text. */
+/* The blocks keep their order, but a buddy's are grouped by size. */
 char *free_list_in_words(const struct frame_range *blocks, size_t count, const struct trace *trace,
                          bool is_buddy);
 
@@ -129,30 +194,29 @@ void print_free_list(const char *label, const struct frame_range *blocks, size_t
 
 /* ---- printed.c: what a submission printed, step by step ---- */
 
-/* [{"step", "text"}], where step 0 is the start. The last text says so if some was dropped. */
-json_t *printed_as_json(const struct trace *trace, const struct outcome *outcome);
+struct printed printed_in(const struct trace *trace, const struct outcome *outcome);
 
 /* Prints the text of one step, if it has any. */
-void print_printed(const json_t *printed, size_t step);
+void print_printed(struct printed printed, size_t step);
 
 /* Prints those from `first` on, each after the name of its step. */
-void list_printed(const struct trace *trace, const json_t *printed, size_t first);
+void list_printed(const struct trace *trace, struct printed printed, size_t first);
 
-/* ---- results.c: the summaries of runs as text and CSV ---- */
+/* ---- results.c: the results of runs as text ---- */
 
 void print_trace_heading(const struct trace *trace);
 
 /* "@101", "hole 2 @101", "hole 2", "byte 64" or "failed". */
 char *describe_placement(const struct trace *trace, size_t block, int64_t where);
 
-/* Everything: the heading, "placements" for an exercise, each "map", and the figures. */
-void print_results(const struct trace *trace, const json_t *results, const char *map_moment);
+/* Everything: the heading, the placements for an exercise, each map, and the figures. */
+void print_results(const struct trace *trace, struct run_results results, const char *map_moment);
 
-/* The explanation of each result that has a "fault". Returns whether any has. */
-bool print_faults(const json_t *results, FILE *file);
+/* The explanation of each result that has a fault. Returns whether any has. */
+bool print_faults(struct run_results results, FILE *file);
 
 /* The answer first, and no statistics. It is for a short trace without kmalloc. */
-void print_answer_to_exercise(const struct trace *trace, const json_t *results,
+void print_answer_to_exercise(const struct trace *trace, struct run_results results,
                               bool are_all_wanted);
 
 /* ---- snapshot.c ---- */
@@ -163,24 +227,20 @@ struct snapshot {
     const struct trace *trace;
     size_t step, width;
     const char *moment;
-    char *map;
-    const char *legend;
+    const char *map, *legend; /* NULL if the run did not get that far */
 };
 
 struct snapshot snapshot_for(const struct trace *trace, size_t label_width);
 bool snapshot_see(const struct lab *lab, void *snapshot);
-
-/* Adds "map" and "legend" to a run's summary, if the run got that far. */
-void snapshot_attach(const struct snapshot *snapshot, json_t *summary);
 
 /* ---- steps.c ---- */
 
 /* An observer that draws memory after every step, with what the manager did and its free list. */
 
 struct step_printer {
-    struct narrator narrator;       /* the caller starts it */
-    const json_t *(*printed)(void); /* and sets this */
-    size_t steps_printed;           /* the start is one */
+    struct narrator narrator;        /* the caller starts it */
+    struct printed (*printed)(void); /* and sets this */
+    size_t steps_printed;            /* the start is one */
     struct kept_step *kept;
     size_t kept_count;
     size_t first_op;  /* of the step that is under way */
@@ -197,7 +257,7 @@ void step_printer_finish(struct step_printer *printer);
 
 /* One step as a picture for a lab report: memory, and a buddy's tree or a heap's pages. */
 
-/* An observer. The caller starts the narrator, sets `step` and `title`, and frees `text`. */
+/* An observer. The caller starts the narrator, and sets `step` and `title`. */
 struct svg_painter {
     struct narrator narrator;
     size_t step, steps_seen;
