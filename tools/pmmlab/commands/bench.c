@@ -39,10 +39,11 @@ static void choose_loads(struct bench *bench) {
     for (size_t i = 0; i < name_count; i++)
         if (!find_workload(names[i]))
             PUSH(bench->loads, bench->load_count,
-                 (struct load){trace_load(names[i], options, OR_DIE), NULL});
+                 (struct load){OR_DIE(trace_load(names[i], options, error)), NULL});
     options.pages = 0;
-    for (char **name = option("all") ? shipped_trace_names(OR_DIE) : NULL; name && *name; name++) {
-        struct trace trace = trace_load_shipped(*name, options, OR_DIE);
+    for (char **name = option("all") ? OR_DIE(shipped_trace_names(error)) : NULL; name && *name;
+         name++) {
+        struct trace trace = OR_DIE(trace_load_shipped(*name, options, error));
         if (trace.op_count > 1000) /* a recording, not an exercise */
             PUSH(bench->loads, bench->load_count, (struct load){trace, NULL});
     }
@@ -109,7 +110,7 @@ static void choose_tasks(struct bench *bench) {
 }
 
 static json_t *run_task(size_t index, void *tasks) {
-    return run_bench_task((struct bench_task *)tasks + index, OR_DIE);
+    return OR_DIE(run_bench_task((struct bench_task *)tasks + index, error));
 }
 
 static json_t *count_instructions(void) {
@@ -121,7 +122,7 @@ static json_t *count_instructions(void) {
         choose_loads(&bench);
     choose_tasks(&bench);
     json_t *results =
-        run_all_in_parallel("measured", bench.task_count, run_task, bench.tasks, OR_DIE);
+        OR_DIE(run_all_in_parallel("measured", bench.task_count, run_task, bench.tasks, error));
     for (size_t i = bench.task_count; i-- > 0;)
         if (json_object_get(json_array_get(results, i), "skipped"))
             json_array_remove(results, i);
@@ -145,17 +146,17 @@ static json_t *run_contention_task(size_t index, void *tasks) {
     const struct workload *workload = find_workload(task->workload);
     json_t *result = json_pack("{ss ss sI}", "manager", task->allocates ? task->plan.name : "",
                                "workload", task->workload, "pages", (json_int_t)pages);
-    add_contention(result,
-                   (struct contention_run){task->plan.entry->name, task->workload,
-                                           number_option("harts", 1, 1, MOST_VIRTUAL_HARTS), pages,
-                                           is_a_heap(&task->plan), option("cache"),
-                                           option("audit")},
-                   OR_DIE);
+    OR_DIE(add_contention(result,
+                          (struct contention_run){task->plan.entry->name, task->workload,
+                                                  number_option("harts", 1, 1, MOST_VIRTUAL_HARTS),
+                                                  pages, is_a_heap(&task->plan), option("cache"),
+                                                  option("audit")},
+                          error));
     if (workload && !is_a_heap(&task->plan)) {
         struct bench bench = {0};
         add_generated(&bench, workload, pages);
         struct bench_task alone = task_for(&task->plan, bench.loads);
-        json_object_update_new(result, run_bench_task(&alone, OR_DIE));
+        json_object_update_new(result, OR_DIE(run_bench_task(&alone, error)));
     }
     return result;
 }
@@ -182,7 +183,7 @@ static json_t *count_contention(void) {
             PUSH(tasks, count,
                  (struct contention_task){plans[j], contention_workloads[known], allocates});
     }
-    return run_all_in_parallel("counted", count, run_contention_task, tasks, OR_DIE);
+    return OR_DIE(run_all_in_parallel("counted", count, run_contention_task, tasks, error));
 }
 
 static enum status bench(void) {
@@ -198,12 +199,12 @@ static enum status bench(void) {
     EXCLUSIVE("harts", "plot", "all");
     EXCLUSIVE("plot", "pages");
     EXCLUSIVE("plot", "workload");
-    qemu_is_installed(OR_DIE);
+    OR_DIE(qemu_is_installed(error));
     bool fell_short = false;
     json_t *results =
         finished_runs(option("harts") ? count_contention() : count_instructions(), &fell_short);
     if (option("plot"))
-        write_plot(option("plot"), results, OR_DIE);
+        OR_DIE(write_plot(option("plot"), results, error));
     if (option("json"))
         print_json(json_pack("{so}", "results", results));
     else if (option("csv"))

@@ -113,12 +113,13 @@ struct trace *chosen_traces(size_t *count) {
     if (*count && operand_count)
         die(_("give either a trace or --holes and --requests, not both"));
     for (size_t i = 0; i < operand_count; i++)
-        PUSH(traces, *count, trace_load(operands[i], options, OR_DIE));
-    for (char **name = option("all") ? shipped_trace_names(OR_DIE) : NULL; name && *name; name++)
-        PUSH(traces, *count, trace_load_shipped(*name, options, OR_DIE));
+        PUSH(traces, *count, OR_DIE(trace_load(operands[i], options, error)));
+    for (char **name = option("all") ? OR_DIE(shipped_trace_names(error)) : NULL; name && *name;
+         name++)
+        PUSH(traces, *count, OR_DIE(trace_load_shipped(*name, options, error)));
     if (*count == 0)
         die(_("name a trace; pmmlab list --traces shows the shipped ones"));
-    output_is_no_input(OR_DIE);
+    OR_DIE(output_is_no_input(error));
     return traces;
 }
 
@@ -139,8 +140,8 @@ struct run_plan *chosen_plans(const struct run_plan *extra, enum build_purpose p
         PUSH(plans, *count, *extra);
     if (option("submission"))
         PUSH(plans, *count,
-             plan_for_submission(option("submission"), chosen_build(purpose), OR_DIE));
-    output_is_no_input(OR_DIE);
+             OR_DIE(plan_for_submission(option("submission"), chosen_build(purpose), error)));
+    OR_DIE(output_is_no_input(error));
     return plans;
 }
 
@@ -152,7 +153,7 @@ void write_chosen_output(const struct trace *trace, const char *comment) {
     if (file == stdout)
         return;
     text_close(&text);
-    write_output(option("output"), text.string, text.length, OR_DIE);
+    OR_DIE(write_output(option("output"), text.string, text.length, error));
 }
 
 void refuse_if_too_long(const struct workload *workload, struct workload_settings settings) {

@@ -5,9 +5,9 @@
 
 static enum status claims(void) {
     size_t seeds = number_option("seeds", 10, 1, 1000);
-    qemu_is_installed(OR_DIE);
-    char *page = judge_claims(take_samples(seeds, OR_DIE), seeds, OR_DIE);
-    write_output(option("output") ? option("output") : "-", page, strlen(page), OR_DIE);
+    OR_DIE(qemu_is_installed(error));
+    char *page = OR_DIE(judge_claims(OR_DIE(take_samples(seeds, error)), seeds, error));
+    OR_DIE(write_output(option("output") ? option("output") : "-", page, strlen(page), error));
     return STATUS_DONE;
 }
 

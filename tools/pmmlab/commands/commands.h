@@ -9,8 +9,17 @@
 /* Prints "pmmlab: ..." to stderr, and exits with STATUS_BAD_INPUT. */
 PRINTF_LIKE(1) __attribute__((noreturn)) void die(const char *format, ...);
 
-/* For a call after whose failure the command cannot go on. */
-extern struct error *const OR_DIE;
+/* Everything else only sets an error and returns. This one is for those that end the command. */
+extern struct error commands_error;
+void die_if_failed(void);
+void die_if_set(struct error *const *error);
+
+/* Makes a call with that one as `error`, and gives its value unless it has failed. */
+#define OR_DIE(call)                                                                               \
+    ({                                                                                             \
+        __attribute__((cleanup(die_if_set))) struct error *const error = &commands_error;          \
+        call;                                                                                      \
+    })
 
 /* ---- options.c ---- */
 

@@ -32,9 +32,9 @@ static json_t *run_one(size_t index, void *argument) {
     const struct run_plan *plan = &comparison->plans[index];
     struct observer observer =
         comparison->as_text ? (struct observer){snapshot_see, &comparison->snapshot} : NO_OBSERVER;
-    struct run_result result = run_as_planned(
+    struct run_result result = OR_DIE(run_as_planned(
         plan, comparison->trace, observer,
-        option("placements") || comparison->trace->block_count <= MOST_PLACEMENTS_IN_JSON, OR_DIE);
+        option("placements") || comparison->trace->block_count <= MOST_PLACEMENTS_IN_JSON, error));
     result.map = comparison->snapshot.map;
     result.legend = comparison->snapshot.legend;
     if (option("smallest") && !result.error)
@@ -79,14 +79,15 @@ static enum status compare(void) {
     const struct trace *traces = chosen_traces(&trace_count);
     const struct run_plan *managers = chosen_plans(NULL, TO_JUDGE, &manager_count);
     if (option("qemu"))
-        qemu_is_installed(OR_DIE);
+        OR_DIE(qemu_is_installed(error));
     json_t *all = json_array();
     bool fell_short = false;
     for (size_t i = 0; i < trace_count; i++) {
         struct comparison comparison = prepare_comparison(&traces[i], managers, manager_count);
-        json_t *finished = finished_runs(
-            run_all_in_parallel(traces[i].name, comparison.count, run_one, &comparison, OR_DIE),
-            &fell_short);
+        json_t *finished =
+            finished_runs(OR_DIE(run_all_in_parallel(traces[i].name, comparison.count, run_one,
+                                                     &comparison, error)),
+                          &fell_short);
         struct run_results results = runs_from_json(finished);
         if (comparison.as_text && results.count) {
             fputs(json_array_size(all) ? "\n\n" : "", stdout);

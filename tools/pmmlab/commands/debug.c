@@ -7,11 +7,12 @@
 /* Says what it found. The settings repeat the run, and stop in the call that goes wrong. */
 static struct run_settings settings_to_stop_in_it(const struct run_plan *plan,
                                                   const struct trace *trace) {
-    struct machine machine = machine_for(plan, OR_DIE);
+    struct machine machine = OR_DIE(machine_for(plan, error));
     const char *objection = objection_to_judging(&machine, trace);
     if (objection)
         die("%s: %s", trace->name, objection);
     struct verdict verdict = examine_as_replayed(&machine, trace);
+    die_if_failed();
     size_t op = trace->has_bytes ? 0 : AT_START; /* a heap need not have an init */
 
     if (verdict.fault.kind) {
@@ -43,18 +44,20 @@ static enum status debug(void) {
     const struct trace *trace = chosen_traces(&count);
     char *port = format("%u", (unsigned)number_option("port", 1234, 1, 65535));
     struct run_plan plan =
-        plan_for_submission(option("submission"), chosen_build(TO_JUDGE), OR_DIE);
+        OR_DIE(plan_for_submission(option("submission"), chosen_build(TO_JUDGE), error));
 
-    output_is_no_input(OR_DIE);
+    OR_DIE(output_is_no_input(error));
     struct run_settings settings = settings_to_stop_in_it(&plan, trace);
     struct submission plain =
-        submission_require(option("submission"), chosen_build(TO_DEBUG), OR_DIE);
-    submission_save_kernel(&plain, option("output"), OR_DIE);
+        OR_DIE(submission_require(option("submission"), chosen_build(TO_DEBUG), error));
+    OR_DIE(submission_save_kernel(&plain, option("output"), error));
 
     printf(_("QEMU is waiting for GDB on port %s: run make gdb. Ctrl-C quits.\n"), port);
     fflush(stdout);
-    struct guest guest = {.setup = {.kernel = plain.kernel, .gdb_port = port}, .error = OR_DIE};
+    struct guest guest = {.setup = {.kernel = plain.kernel, .gdb_port = port},
+                          .error = &commands_error};
     struct outcome outcome = guest_run(&guest, "", trace, settings);
+    die_if_failed();
     list_printed(trace, printed_in(trace, &outcome), 0);
     if (!qemu_has_ended(&guest.qemu))
         puts(*outcome.failure ? printable(outcome.failure, false) : _("The trace has ended."));

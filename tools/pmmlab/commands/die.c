@@ -10,11 +10,17 @@ void die(const char *format, ...) {
     end_program(message);
 }
 
-static void die_of(const struct error *error) {
-    if (!error->names_its_line)
-        die("%s", error->message);
-    fprintf(stderr, "%s\n", error->message);
+struct error commands_error;
+
+void die_if_set(struct error *const *error) {
+    if (!(*error)->message)
+        return;
+    if (!(*error)->names_its_line)
+        die("%s", (*error)->message);
+    fprintf(stderr, "%s\n", (*error)->message);
     exit(STATUS_BAD_INPUT);
 }
 
-struct error *const OR_DIE = &(struct error){.on_set = die_of};
+void die_if_failed(void) {
+    die_if_set(&(struct error *){&commands_error});
+}

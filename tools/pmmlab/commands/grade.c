@@ -92,7 +92,7 @@ static void choose_exercises(struct request *request) {
             if (request->exercises[j] == policy)
                 die(_("--policy names %s twice"), names[i]);
         if (count > 1 || option("class"))
-            rubric_has_points(&request->grading.rubric, policy, OR_DIE);
+            OR_DIE(rubric_has_points(&request->grading.rubric, policy, error));
 
         PUSH(request->exercises, request->exercise_count, policy);
     }
@@ -111,16 +111,20 @@ static enum status grade_a_class(const struct request *request) {
                           .decisions_path = option("decisions"),
                           .gradebook_path = option("gradebook"),
                           .gradebook_column = option("column"),
-                          .error = OR_DIE};
+                          .error = &commands_error};
     class_open(&class, option("class"), option("seed"));
+    die_if_failed();
     size_t students = class.export.roster.student_count;
     note(P_("grading %zu student", "grading %zu students", students), students);
     class_grade(&class);
+    die_if_failed();
     if (class.out)
         class_finish(&class);
+    die_if_failed();
     enum status status = print_class(&class, option("json")  ? AS_JSON
                                              : option("csv") ? AS_CSV
                                                              : AS_TEXT);
+    die_if_failed();
     if (class.reused)
         note(_("%zu of %zu were unchanged, so their saved results were used"), class.reused,
              students);
@@ -173,15 +177,16 @@ static enum status grade(void) {
         operand_count = 0;
     check_usage();
     struct request request = {
-        .grading = {rubric_load(option("rubric"), OR_DIE), chosen_build_for_any_policy(TO_JUDGE),
+        .grading = {OR_DIE(rubric_load(option("rubric"), error)),
+                    chosen_build_for_any_policy(TO_JUDGE),
                     option("seed") ? number_option("seed", 0, 0, UINT64_MAX) : fresh_seed()}};
 
     request.grading.options.is_one_students = option("gradescope");
     choose_exercises(&request);
-    qemu_is_installed(OR_DIE);
+    OR_DIE(qemu_is_installed(error));
     size_t count = operand_count;
     if (count || option("class"))
-        toolchain_is_installed(OR_DIE);
+        OR_DIE(toolchain_is_installed(error));
     else
         request.own = chosen_plans(NULL, TO_JUDGE, &count);
     if (option("class"))
@@ -189,7 +194,7 @@ static enum status grade(void) {
     count *= request.exercise_count;
     struct marks *all = grade_all(&request, count);
     for (size_t i = 0; i < count && option("reproducers"); i++)
-        write_reproducers(&all[i], folder_for_reproducers(&all[i], i, count), OR_DIE);
+        OR_DIE(write_reproducers(&all[i], folder_for_reproducers(&all[i], i, count), error));
     print_scores(all, count, request.grading.seed);
     struct total total = {0};
     for (size_t i = 0; i < count; i++)

@@ -4,11 +4,11 @@
 static enum status link_kernel(void) {
     if (!option("output"))
         die(_("link needs -o KERNEL"));
-    struct submission submission =
-        submission_require(operands[0], chosen_build(option("debug") ? TO_DEBUG : TO_RUN), OR_DIE);
+    struct submission submission = OR_DIE(
+        submission_require(operands[0], chosen_build(option("debug") ? TO_DEBUG : TO_RUN), error));
     fputs(submission.entries.advice ? submission.entries.advice : "", stderr);
     fputs(submission.advice ? submission.advice : "", stderr);
-    submission_save_kernel(&submission, option("output"), OR_DIE);
+    OR_DIE(submission_save_kernel(&submission, option("output"), error));
     return STATUS_DONE;
 }
 

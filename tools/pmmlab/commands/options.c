@@ -100,7 +100,7 @@ static void apply_shared_options(void) {
         note_input(operands[i]);
     if (option("submission"))
         note_input(option("submission"));
-    output_is_no_input(OR_DIE);
+    OR_DIE(output_is_no_input(error));
 }
 
 void parse_arguments(const struct command *command, int argc, char **argv) {

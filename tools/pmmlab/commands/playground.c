@@ -5,7 +5,7 @@
 
 static json_t *shipped_exercises(void) {
     json_t *exercises = json_array();
-    char **names = shipped_trace_names(OR_DIE);
+    char **names = OR_DIE(shipped_trace_names(error));
     for (char **name = names; *name; name++) {
         char *text =
             read_file(shipped_path(format("tools/traces/%s.trace", *name)), SIZE_MAX, NULL);
@@ -22,10 +22,10 @@ static enum status playground(void) {
     if (!engine)
         die("the playground needs the managers as WebAssembly, and this pmmlab was built without. "
             "In its source folder, run tools/setup.sh --playground and then make playground");
-    write_page(
+    OR_DIE(write_page(
         option("output") ? option("output") : "playground.html",
         json_pack("{ss so}", "engine", base64_of(engine, size), "exercises", shipped_exercises()),
-        OR_DIE);
+        error));
     return STATUS_DONE;
 }
 

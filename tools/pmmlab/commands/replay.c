@@ -13,7 +13,7 @@ static const struct manager_entry *default_entry(void) {
 
 static struct run_plan chosen_plan(const struct trace *trace) {
     if (option("submission"))
-        return plan_for_submission(option("submission"), chosen_build(TO_JUDGE), OR_DIE);
+        return OR_DIE(plan_for_submission(option("submission"), chosen_build(TO_JUDGE), error));
     const char *name = option("pmm") ? option("pmm") : trace->own_manager;
     struct run_plan plan = plan_for_manager(name ? require_manager(name) : default_entry());
     plan.heap = option("heap") ? heap_called(option("heap")) : trace->heap;
@@ -35,8 +35,8 @@ static struct run_result run_with_steps(const struct run_plan *plan, const struc
     narrate_plan(&printer.narrator, plan, trace);
     print_trace_heading(trace);
     putchar('\n');
-    struct run_result result =
-        run_as_planned(plan, trace, (struct observer){step_printer_see, &printer}, false, OR_DIE);
+    struct run_result result = OR_DIE(
+        run_as_planned(plan, trace, (struct observer){step_printer_see, &printer}, false, error));
     step_printer_finish(&printer);
     list_printed(trace, result.printed, printer.steps_printed);
     narrator_stop(&printer.narrator);
@@ -49,11 +49,11 @@ static struct run_result run_for_a_picture(const struct run_plan *plan, const st
         .step = step,
         .title = format(_("%s, after step %zu of %zu"), plan->name, step, step_count(trace))};
     narrate_plan(&painter.narrator, plan, trace);
-    struct run_result result =
-        run_as_planned(plan, trace, (struct observer){svg_painter_see, &painter}, false, OR_DIE);
+    struct run_result result = OR_DIE(
+        run_as_planned(plan, trace, (struct observer){svg_painter_see, &painter}, false, error));
     narrator_stop(&painter.narrator);
     if (painter.text)
-        write_output(option("svg"), painter.text, strlen(painter.text), OR_DIE);
+        OR_DIE(write_output(option("svg"), painter.text, strlen(painter.text), error));
     else if (!result.error)
         note(_("there is no picture: the run could not be followed as far as step %zu"), step);
     return result;
@@ -93,16 +93,16 @@ static enum status replay(void) {
     struct run_plan plan = chosen_plan(trace);
     if (shows_steps || option("svg"))
         refuse_what_cannot_be_drawn(&plan, trace);
-    output_is_no_input(OR_DIE);
+    OR_DIE(output_is_no_input(error));
     bool as_text = !option("json") && !option("csv");
     struct snapshot snapshot = snapshot_for(trace, label_width_of(&plan, trace));
     struct run_result result =
         option("svg") ? run_for_a_picture(&plan, trace)
         : shows_steps
             ? run_with_steps(&plan, trace)
-            : run_as_planned(&plan, trace,
-                             as_text ? (struct observer){snapshot_see, &snapshot} : NO_OBSERVER,
-                             option("json") || is_exercise(trace), OR_DIE);
+            : OR_DIE(run_as_planned(
+                  &plan, trace, as_text ? (struct observer){snapshot_see, &snapshot} : NO_OBSERVER,
+                  option("json") || is_exercise(trace), error));
     if (result.error) {
         fflush(stdout);
         fprintf(stderr, "%s\n", result.error);

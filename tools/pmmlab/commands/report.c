@@ -11,7 +11,7 @@ struct recording {
 
 static json_t *record(size_t index, void *argument) {
     const struct recording *recording = argument;
-    return record_run(&recording->plans[index], recording->trace, OR_DIE);
+    return OR_DIE(record_run(&recording->plans[index], recording->trace, error));
 }
 
 /* The first recording has already said all that there is to say on stderr. */
@@ -39,7 +39,7 @@ static void add_other_language(json_t *dictionary, struct recording recording, c
     enum language chosen = language;
     language = chosen == ENGLISH ? CHINESE : ENGLISH;
     json_t *others =
-        run_all_in_parallel(recording.trace->name, count, record_quietly, &again, OR_DIE);
+        OR_DIE(run_all_in_parallel(recording.trace->name, count, record_quietly, &again, error));
     language = chosen;
     add_differing_sentences(dictionary, told, others);
     json_decref(others);
@@ -70,7 +70,7 @@ static enum status report(void) {
         recording.trace = trace;
         for (size_t i = 0; i < count; i++)
             recording.plans[i].heap = option("heap") ? heap_called(option("heap")) : trace->heap;
-        json_t *runs = run_all_in_parallel(trace->name, count, record, &recording, OR_DIE),
+        json_t *runs = OR_DIE(run_all_in_parallel(trace->name, count, record, &recording, error)),
                *entry = record_trace(trace);
         add_other_language(other_language, recording, runs);
         json_t *finished = finished_runs(runs, &fell_short);
@@ -82,8 +82,8 @@ static enum status report(void) {
     }
     if (!has_a_result)
         return fell_short ? STATUS_FELL_SHORT : STATUS_BAD_INPUT;
-    write_page(output, json_pack("{so so}", "traces", described, "otherLanguage", other_language),
-               OR_DIE);
+    OR_DIE(write_page(
+        output, json_pack("{so so}", "traces", described, "otherLanguage", other_language), error));
     return fell_short ? STATUS_FELL_SHORT : STATUS_DONE;
 }
 

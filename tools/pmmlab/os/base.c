@@ -29,8 +29,6 @@ bool set_error(struct error *error, const char *format, ...) {
     va_start(args, format);
     error->message = keep(format_list(format, args));
     va_end(args);
-    if (error->on_set)
-        error->on_set(error);
     return false;
 }
 

@@ -13,8 +13,7 @@ enum status { STATUS_DONE, STATUS_FELL_SHORT, STATUS_BAD_INPUT };
 /* Why something could not be done. It starts as {0}, and keeps the first cause that it is told. */
 struct error {
     char *message;
-    bool names_its_line;                       /* the message starts with "FILE:LINE: " */
-    void (*on_set)(const struct error *error); /* or NULL */
+    bool names_its_line; /* the message starts with "FILE:LINE: " */
 };
 
 /* Returns false, for the caller to pass on. */

@@ -120,8 +120,10 @@ static struct grading_result new_result(const struct student *student, struct gr
 static json_t *grade_student(size_t turn, void *argument) {
     struct error error = {0};
     struct class *class = argument;
-    class->error = class->export.error =
-        &error; /* in this process, a failure is only this student's */
+    if (class->error->message) /* the class has failed, and that should be told soon */
+        return json_null();
+    /* In this process, a failure is only this student's. */
+    class->error = class->export.error = &error;
     size_t index = class->export.order[turn];
     const struct student *student = &class->export.roster.students[index];
     char *folder = scratch_directory(class->error);
@@ -208,6 +210,8 @@ void class_finish(struct class *class) {
     if (class->gradebook_path)
         write_upload(&class->gradebook, class);
     write_summary_page(class);
+    if (class->error->message) /* what could not be written anew must stay */
+        return;
     out_folder_tidy(&class->folder, class->error);
     forget_those_who_are_gone(class);
 }
