@@ -1,8 +1,6 @@
 /* Hands out one student's files at a time. */
 #include "grader/class/export.h"
 
-#include <fcntl.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 static size_t last_member_of(const struct student *student) {
@@ -102,17 +100,6 @@ static char *name_of_upload(const struct student *student, size_t index) {
                          : format("%s", name);
 }
 
-/* Canvas stamps every file with the time of the download. A loose one gets a time instead that is
- * before or after anything in the student's archives, as its upload was. */
-static void stamp_upload(const char *copy, const struct student *student, size_t index) {
-    const time_t hour = 3600, year_2100 = 4102444800;
-    bool precedes_an_archive = false;
-    for (size_t later = index + 1; later < student->part_count; later++)
-        precedes_an_archive |= archive_suffix_length(student->parts[later]->node->name) > 0;
-    struct timespec time = {.tv_sec = (precedes_an_archive ? 0 : year_2100) + (time_t)index * hour};
-    utimensat(AT_FDCWD, copy, (struct timespec[]){time, time}, AT_SYMLINK_NOFOLLOW);
-}
-
 /* A name that starts with a dot would be hidden, and one that is taken would be lost. */
 static char *place_for(const struct student *student, size_t index, const char *folder) {
     const struct naming *naming = &student->parts[index]->naming;
@@ -138,7 +125,7 @@ struct intake export_take_in(const struct class_export *export, size_t student,
         if (!is_staged || access(from, F_OK) == 0) /* it may have had no sources */
             take_in(&intake, from, to);
         if (part->naming.platform == CANVAS)
-            stamp_upload(to, who, i);
+            PUSH(intake.uploads.all, intake.uploads.count, file_name(to));
     }
     return intake;
 }

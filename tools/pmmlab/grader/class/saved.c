@@ -44,6 +44,8 @@ uint64_t fingerprint_of_grading(const struct grading *grading, struct error *err
 uint64_t fingerprint_with_choices(uint64_t fingerprint, const struct build_options *options) {
     fingerprint =
         with_text(with_number(fingerprint, options->dialect), options->file ? options->file : "");
+    for (size_t i = 0; i < options->uploads.count; i++)
+        fingerprint = with_text(fingerprint, options->uploads.all[i]);
     return with_text(fingerprint, options->entry ? options->entry : "");
 }
 

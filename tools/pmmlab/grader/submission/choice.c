@@ -171,7 +171,7 @@ static bool is_newer_than_every_winner(const struct contest *contest,
             return false;
         for (size_t i = 0; i < contest->count; i++)
             if (are_identical(contest->all[i].candidate, winner->candidate) &&
-                !is_older(contest->all[i].candidate, candidate))
+                !is_older(contest->all[i].candidate, candidate, contest->options))
                 return false;
     }
     return true;

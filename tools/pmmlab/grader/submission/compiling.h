@@ -133,7 +133,8 @@ struct reason {
 /* The strongest comes first. It ends with {0}. */
 extern const struct reason reasons[];
 
-bool is_older(const struct candidate *one, const struct candidate *other);
+bool is_older(const struct candidate *one, const struct candidate *other,
+              const struct build_options *options);
 bool is_named_after(const struct candidate *candidate, enum policy policy);
 
 /* False if their folders may be two students', as alice/lab2 and bob/lab2 are. */

@@ -22,9 +22,24 @@ bool are_of_one_work(const struct candidate *one, const struct candidate *other)
     return strncmp(path, other_path, MIN(root_length(path), root_length(other_path))) == 0;
 }
 
-/* Files that were unpacked or checked out together differ by moments, which says nothing. */
-bool is_older(const struct candidate *one, const struct candidate *other) {
+/* The number of the upload that is this file or holds it, from 1; 0 if that is not known. */
+static size_t upload_of(const struct candidate *candidate, struct words uploads) {
+    const char *path = candidate->file->within;
+    size_t number = uploads.count;
+    while (number &&
+           strcmp(uploads.all[number - 1], format("%.*s", (int)strcspn(path, "/"), path)) != 0)
+        number--;
+    return number;
+}
+
+/* On Canvas a loose file has the time of the download, so there the order of upload counts. Files
+ * that were unpacked or checked out together differ by moments, which says nothing. */
+bool is_older(const struct candidate *one, const struct candidate *other,
+              const struct build_options *options) {
     enum { LEAST_SECONDS_APART = 60 };
+    bool one_is_loose = !strchr(one->file->within, '/') || !strchr(other->file->within, '/');
+    if (options->uploads.count && one_is_loose)
+        return upload_of(one, options->uploads) < upload_of(other, options->uploads);
     return one->file->changed + LEAST_SECONDS_APART <= other->file->changed;
 }
 
@@ -114,7 +129,7 @@ GIVES_WAY(is_outside_kern_mm) {
 }
 
 GIVES_WAY(is_older_under_the_same_name) {
-    return are_one_exercise(one, other, options) && is_older(one, other) &&
+    return are_one_exercise(one, other, options) && is_older(one, other, options) &&
            strcmp(file_name(one->file->within), file_name(other->file->within)) == 0;
 }
 /* NOLINTEND(misc-unused-parameters) */

@@ -39,6 +39,11 @@ enum build_purpose {
     TO_DEBUG, /* it is not optimised, so that GDB sees every variable */
 };
 
+struct words {
+    const char **all;
+    size_t count;
+};
+
 struct build_options {
     enum policy policy; /* POLICY_UNKNOWN lets the manager's name decide */
     const struct interface *interface;
@@ -49,6 +54,8 @@ struct build_options {
     enum build_purpose purpose;
     enum dialect dialect;
     bool is_one_students; /* so several labs in a folder are attempts, not other people's work */
+    struct words
+        uploads; /* the names in the work, first upload first, if the platform tells that */
 };
 
 /* ---- symbols.c ---- */
@@ -116,11 +123,6 @@ bool has_types(const struct definition *function, unsigned result, unsigned firs
 bool is_the_students(const struct definition *definition);
 
 /* ---- unit.c: one .c file of a student's, compiled with the headers that it needs ---- */
-
-struct words {
-    const char **all;
-    size_t count;
-};
 
 /* One of the student's own files. */
 struct source_file {
@@ -225,7 +227,8 @@ struct intake {
     char *refusal;       /* a sentence; nothing more is taken in once it is set */
     bool is_unsupported; /* the cause is ours, and not damage */
     size_t links_skipped, others_skipped;
-    char *first_skipped; /* the name of the first of those others */
+    char *first_skipped;  /* the name of the first of those others */
+    struct words uploads; /* for build_options */
 };
 
 /* `from` is a file, a folder or an archive. `to` is the path of its copy. */
