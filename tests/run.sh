@@ -34,12 +34,14 @@ if [[ ${1:-} == --one ]]; then
     run_suite "$2" >"$log" 2>&1 </dev/null || grep -q '^not ok' "$log" || echo "not ok $2 ended with an error" >>"$log"
     grep -q '^\(not \)\?ok' "$log" || echo "not ok $2 ran nothing" >>"$log"
     grep -q '^not ok' "$log" && grep -v '^ok' "$log" | grep -A 40 '^not ok'
-    printf '%-10s %s, in %d s\n' "$2" "$(count_results "$log")" $SECONDS
+    printf '%-16s %s, in %d s\n' "$2" "$(count_results "$log")" $SECONDS
     exit 0
 fi
 
 [[ $* == quick ]] && set -- unit exercises chinese monitor heaps
-(($#)) || set -- lint verdicts handouts boot shipping browser marks extend model prove library bench replay grade limits class decisions exports traces submissions choice chinese unit heaps host setup exercises monitor
+(($#)) || set -- browser lint verdicts handouts boot marks kernel-additions model prove shipping library bench replay \
+    grade safe-commands class decisions exports traces submissions choice chinese unit heaps host-failures setup exercises \
+    monitor layers
 read -ra suites <<<"${*/#verdicts/verdicts-1 verdicts-2}"
 rm -rf "$logs" && mkdir -p "$logs"
 printf '%s\n' "${suites[@]}" | xargs -P 2 -n 1 tests/run.sh --one
