@@ -27,7 +27,7 @@ check_layers() {
 
 @test "the core calls nothing of the operating system's" {
     mapfile -t objects < <(cd "$ROOT" && find tools/pmmlab/core tools/guest/lab -name '*.c' | sed "s|\(.*\)\.c|$ROOT/build/host/\1.o|")
-    ours=$(nm -g --defined-only "${objects[@]}" "$ROOT"/build/host/{build,libs,kern/mm,kern/mm/*,tools/host}/*.o | awk '{print $3}')
+    ours=$(nm -g --defined-only "${objects[@]}" "$ROOT"/build/host/{build,libs,kern/mm,kern/mm/*,kern/monitor,tools/host}/*.o | awk '{print $3}')
     harmless='^(_*(mem|str|stp|v?snprintf|ctype_|errno_location|stack_chk|GLOBAL_OFFSET).*|[mc]alloc|realloc|free|t(find|search|delete)|tolower|qsort|bsearch|out_of_memory)$'
     same "$(nm -u "${objects[@]}" | awk 'NF == 2 {print $2}' | sort -u | grep -vxFf <(echo "$ours") | grep -vE "$harmless" | xargs)" ''
 }
