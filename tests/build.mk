@@ -70,7 +70,10 @@ build/tests/%.dtb: tests/data/%.dts
 build/kernels/tested: $(CACHED_OBJECTS) $(call kernel_objects,$(wildcard tests/kernel/*.c)) tools/kernel.ld
 	@$(LINK_KERNEL)
 
-test-programs: all build/kernels/cached build/kernels/tested $(UNIT_TESTS) $(LAYOUTS) $(THREAD_TESTS) $(FUZZERS) build/tests/model build/prove/prove
+build/tests/data: FORCE
+	@tests/data/vary.sh $@
+
+test-programs: all build/tests/data build/kernels/cached build/kernels/tested $(UNIT_TESTS) $(LAYOUTS) $(THREAD_TESTS) $(FUZZERS) build/tests/model build/prove/prove
 
 test: test-programs ## run every test and linter; SUITES=quick takes under a minute
 	@tests/run.sh $(SUITES)

@@ -59,7 +59,7 @@ find_missing() {
     [ -n "$purpose" ] || return 0
     need 'clang lld wasi-libc libclang-rt-dev-wasm32' links stdio.h clang --target=wasm32-wasi
     [ "$purpose" = --dev ] || return 0
-    for tool in bats clang-format clang-tidy expect git jq npm shellcheck zip; do
+    for tool in bats clang-format clang-tidy expect git jq npm patch shellcheck zip; do
         need "$tool" has_one_of "$tool"
     done
     need gettext has_one_of xgettext

@@ -9,7 +9,7 @@ function gradeAClass() {
   const [work, out, rubric] = ["class", "marks", "rubric"].map((name) => `${folder}/${name}`);
   rmSync(out, { recursive: true, force: true });
   mkdirSync(work, { recursive: true });
-  copyFileSync("tests/data/marks/never-merges-down.c", `${work}/${NAME}.c`);
+  copyFileSync("build/tests/data/marks/never-merges-down.c", `${work}/${NAME}.c`);
   writeFileSync(rubric, "basic 1\nmerging 1\n");
   assert.throws(() => pmmlab("grade", "--class", work, "--out", out, "--rubric", rubric), {
     status: 1,

@@ -204,7 +204,7 @@ const crashing = () => [
   "--holes=9",
   "--requests=3",
   "--pmm=best",
-  "--submission=tests/data/marks/loops.c",
+  "--submission=build/tests/data/marks/loops.c",
 ];
 withReport(
   "a submission that stops has no figures",

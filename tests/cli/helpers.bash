@@ -1,7 +1,7 @@
 # Every test starts in an empty directory whose name has a space and Chinese in it.
 bats_require_minimum_version 1.5.0
 ROOT=$(cd "$BATS_TEST_DIRNAME/../.." && pwd)
-export DATA=$ROOT/tests/data
+export DATA=$ROOT/build/tests/data
 PATH=$ROOT/bin:$PATH
 export CFLAGS=-O0 EXTRAS=0 # a tree that a test builds is hardly run, so it is built quickly
 
