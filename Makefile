@@ -88,7 +88,7 @@ build/flags: FORCE
 	@mkdir -p $(@D) && echo '$(FLAGS)' | cmp -s - $@ || { echo '$(FLAGS)' >$(DRAFT) && $(FINISH); }
 
 -include tools/build.mk tests/build.mk
--include $(shell find build -name grader -prune -o -name '*.d' -print 2>/dev/null)
+-include $(shell find build -path build/grader -prune -o -name '*.d' -print 2>/dev/null)
 
 # ---- Running ----
 
