@@ -91,8 +91,8 @@ bool reader_next(struct archive_reader *reader) {
     const char *name = archive_entry_pathname(entry);
     reader->members_seen++;
     if (!name) {
-        reader->error = format(_("has a name that is not in the encoding that it or --encoding "
-                                 "states; unpack it, and use the folder or a new zip"));
+        reader->error = format(_("has a name that claims to be UTF-8 and is not; unpack it, and "
+                                 "use the folder or a new zip"));
         reader->is_unsupported = true;
         return false;
     }

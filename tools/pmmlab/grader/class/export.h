@@ -13,7 +13,7 @@
 struct source {
     char *path;
     bool is_archive;
-    const char *encoding; /* of its names; NULL while all have been UTF-8 */
+    const char *encoding; /* of the names that are not marked as UTF-8, or NULL */
     struct archive_reader reader;
     struct node *root;
 };
@@ -25,6 +25,7 @@ struct node {
     struct node *parent, **children;
     size_t child_count;
     bool is_folder;
+    bool is_misread;    /* its name could not be decoded */
     bool has_sources;   /* it is or holds C, or an archive; or it was not looked into */
     size_t last_member; /* of its archive, from 1 */
     time_t changed;

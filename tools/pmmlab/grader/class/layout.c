@@ -187,7 +187,9 @@ static void sort_out(struct layout_of_class *layout, const struct node *folder,
         const char *why = why_it_is_no_work(node, contents);
         bool is_a_copy =
             why && is_an_archive(node) && contents.numbered + contents.named_by_a_platform;
-        if (could_be_work(node) && !is_a_copy && holds_students(node, is_alone, error)) {
+        if (node->is_misread && !why) {
+            set_error(error, _("the name %s"), why_not_decoded(node->name));
+        } else if (could_be_work(node) && !is_a_copy && holds_students(node, is_alone, error)) {
             sort_out(layout, node, is_alone, error);
         } else if (why) {
             PUSH(layout->not_work, layout->not_work_count,

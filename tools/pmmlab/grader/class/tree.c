@@ -40,10 +40,9 @@ static void list_folder(struct node *folder, size_t depth, struct error *error) 
     struct error unlisted = {0}; /* below the root, that is only one student's trouble */
     char **names = names_in_folder(folder->stored, depth ? &unlisted : error);
     for (char **name = names; *name && !error->message; name++) {
-        if (!can_be_decoded(*name))
-            set_error(error, _("the name %s"), why_not_decoded(*name));
         char *decoded = decode_name(*name);
         struct node *child = add_child(folder, decoded, error);
+        child->is_misread = !can_be_decoded(*name);
         struct stat status = {0};
         lstat(child->stored = format("%s/%s", folder->stored, *name), &status);
         child->is_folder = S_ISDIR(status.st_mode);
@@ -66,6 +65,7 @@ static void list_member(struct source *source, struct error *error) {
         const char *name = strsep(&rest, "/");
         struct node *child = child_called(node, name);
         node = child ? child : add_child(node, name, error);
+        node->is_misread |= strstr(name, "\ufffd") && !can_be_decoded(reader->raw_name);
         node->is_folder |= rest || reader->is_folder;
         node->last_member = reader->members_seen;
         node->changed = MAX(node->changed, reader->changed);
@@ -80,26 +80,25 @@ static void start_reading(struct source *source, struct error *error) {
     source->reader = reader_open(source->path, source->encoding, error);
 }
 
-/* Returns what is wrong with the archive, or NULL. A name that is no UTF-8 changes how the others
- * are read, so the listing then starts again. */
+/*
+ * Returns what is wrong with the archive, or NULL. A few names in GBK are valid UTF-8 by chance. So
+ * if the declared encoding explains all that are not UTF-8, the zip is listed again as being in it.
+ */
 static char *list_archive(struct source *source, struct error *error) {
     source->root =
         duplicate(&(struct node){"", .source = source, .is_folder = true}, 1, sizeof(struct node));
+    bool all_are_utf8 = true, all_can_be_decoded = true;
     start_reading(source, error);
     while (!error->message && reader_next(&source->reader)) {
-        const char *name = source->reader.raw_name;
-        if (declared_encoding && !source->encoding && !is_utf8(name)) {
-            source->encoding = declared_encoding;
-            return list_archive(source, error);
-        }
-        if (!can_be_decoded(name)) {
-            char *trouble = format(_("the name %s"), why_not_decoded(name));
-            reader_close(&source->reader);
-            return trouble;
-        }
+        all_are_utf8 &= is_utf8(source->reader.raw_name);
+        all_can_be_decoded &= can_be_decoded(source->reader.raw_name);
         if (source->reader.members_seen > MOST_MEMBERS)
             set_error(error, _("the class is over the limit of %d files"), MOST_MEMBERS);
         list_member(source, error);
+    }
+    if (!all_are_utf8 && all_can_be_decoded && !source->encoding) {
+        source->encoding = declared_encoding;
+        return list_archive(source, error);
     }
     char *trouble =
         source->reader.error
