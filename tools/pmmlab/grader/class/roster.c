@@ -20,8 +20,10 @@ struct readings {
     for (struct reading *each = (readings).all; each < (readings).all + (readings).count; each++)
 
 static char *folded(const char *name) {
-    char *text = (char *)utf8proc_NFKC_Casefold((const utf8proc_uint8_t *)name);
-    return text ? text : format("%s", name);
+    char *of_the_library = (char *)utf8proc_NFKC_Casefold((const utf8proc_uint8_t *)name);
+    char *text = format("%s", of_the_library ? of_the_library : name);
+    free(of_the_library);
+    return text;
 }
 
 bool are_the_same_name(const char *one, const char *other) {
