@@ -114,7 +114,7 @@ char *read_debug_info(const char *object, struct debug_info *info, struct error 
 char *manager_chosen_beside(const char *file, const struct build_options *options,
                             struct error *error);
 
-/* ---- evidence.c: the reasons for which one candidate gives way to another ---- */
+/* ---- reasons.c: the reasons for which one candidate gives way to another ---- */
 
 enum weight {
     SETTLES_IT,       /* it tells which exercise a file is, so its time does not matter */
