@@ -97,7 +97,7 @@ static void choose_exercises(struct request *request) {
         PUSH(request->exercises, request->exercise_count, policy);
     }
 
-    if (!count)
+    if (!count) /* that is usually POLICY_UNKNOWN, and the manager's name will decide */
         PUSH(request->exercises, request->exercise_count, policy_by_default());
     require_a_use_for_entry(request->exercises, request->exercise_count);
 }

@@ -86,11 +86,11 @@ static bool tools_could_be_the_cause(const struct grading *grading,
            (result->state == GRADED && (result->has_crashed || mark_of(grading, result) == 0));
 }
 
-static struct trace mark_by_rubric(const struct grading *grading, struct subject subject,
-                                   struct grading_result *result, struct error *error) {
+static struct trace try_the_rubrics_items(const struct grading *grading, struct subject subject,
+                                          struct grading_result *result, struct error *error) {
     struct marking_plan plan = plan_of_rubric(&grading->rubric, subject.policy, grading->seed);
     return rubric_has_points(&grading->rubric, subject.policy, error)
-               ? mark(subject, &plan, result, error)
+               ? judge_subject(subject, &plan, result, error)
                : trace_new("");
 }
 
@@ -136,8 +136,8 @@ static struct grading_result grade_built(const struct passage *passage,
         describe_the_build(&result, submission);
     if (submission->kernel) {
         struct grading_result marked = result;
-        *reproducer =
-            mark_by_rubric(passage->grading, subject_of(submission), &marked, passage->work.error);
+        *reproducer = try_the_rubrics_items(passage->grading, subject_of(submission), &marked,
+                                            passage->work.error);
         const char *doubt = marked.harm & FAILS_IN_ORDINARY_USE ? submission->entries.doubt : NULL;
         if (marked.state == GRADED && !doubt)
             return marked;
@@ -281,7 +281,7 @@ struct grading_result grade_own_manager(const struct grading *grading,
                   manager->policy);
     struct subject subject = {.manager = manager->name, exercise_for(policy), policy};
     struct grading_result result = new_result(grading, manager->name, policy);
-    mark_by_rubric(grading, subject, &result, error);
+    try_the_rubrics_items(grading, subject, &result, error);
     if (tools_could_be_the_cause(grading, &result))
         prove_the_tools(&result, error);
     result.file = file_of(manager);

@@ -1,9 +1,4 @@
-/*
- * The way from a student's work to its result. No stage calls an earlier one:
- *
- *     work -> candidates -> built submission -> findings -> settled -> marks -> text, JSON, ...
- *             (submission/)                     (judge/)    (driver.c) (marks/)
- */
+/* The way from a student's work to its result. docs/architecture.md has the stages. */
 #pragma once
 
 #include "grader/marks/marks.h"
@@ -16,7 +11,7 @@ struct grading {
 
 /* ---- grader.c: one work as one exercise, in this process ---- */
 
-/* The same, for one of several exercises. */
+/* A copy of `grading` for that exercise. */
 struct grading grading_as(const struct grading *grading, enum policy policy);
 
 /* `shown` is what to call the path. If the host fails, that goes to `error`, and the result means
@@ -47,8 +42,8 @@ struct grading_job {
 /* Fills in the last two members. */
 void do_grading_jobs(struct grading_job *jobs, size_t count);
 
-/* For all the exercises of one work, before they are scored. A result whose file does not count
- * becomes AMBIGUOUS or MISSING. */
+/* For all the exercises of one work, before their marks are given. A result whose file does not
+ * count becomes AMBIGUOUS or MISSING. */
 void settle_files(struct grading_job *exercises, size_t count);
 
 int64_t mark_of(const struct grading *grading, const struct grading_result *result);

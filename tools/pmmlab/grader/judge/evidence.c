@@ -1,8 +1,8 @@
 /* Shrinks failing cases, runs them again, and hands each new one to the findings. */
 #include "grader/judge/findings.h"
 
-/* A fault of a kind that was seen before is shrunk only briefly after the first, and not at all
- * after the second. */
+/* Once this much effort is spent, a fault of a kind that was seen before is shrunk only briefly,
+ * and then not at all. */
 enum { EFFORT_WITH_FULL_SHRINKING = 2500000, EFFORT_WITH_SHRINKING = 4000000 };
 
 static char *text_of(const struct trace *trace) {

@@ -12,6 +12,7 @@ static unsigned harm_in(const struct machine *machine, const struct ordinary_wor
     enum fault_kind worst =
         referee(machine->subject.exercise->safety, trace, &verdict->outcome, NULL).kind;
     bool overlaps = worst == FAULT_OVERLAP || worst == FAULT_OUTSIDE || worst == FAULT_SPOILED;
+    /* The caller keeps only those that this work can show. */
     return FAILS_THE_SIMPLEST | FAILS_IN_ORDINARY_USE |
            (kind == FAULT_PLACEMENT ? HAS_THE_WRONG_POLICY : 0) |
            (worst == FAULT_CRASH ? CRASHES : 0) | (overlaps ? OVERLAPS : 0);

@@ -184,8 +184,7 @@ void audit_again(struct trace *trace);
 /* Frees blocks 0, 1 and 2, in one of their six orders. */
 void release_three(struct case_builder *builder, size_t order);
 
-/* An exercise is all that differs between grading a fit, a buddy and a heap. exercises/ has them.
- */
+/* ---- An exercise: all that differs between a fit, a buddy and a heap. See exercises/ ---- */
 
 enum item_cost {
     SHARES_THE_LIMIT, /* one bug can fail many such items, so the rubric may limit their cost */
@@ -274,8 +273,8 @@ static inline bool is_among(unsigned only_faults, enum fault_kind kind) {
     return kind != FAULT_NONE && (!only_faults || (only_faults & FAULT_BIT(kind)));
 }
 
-/* What the grader found out about one exercise of one student. It has no points: marks/ gives
- * those. */
+/* ---- A result: what was found out about one exercise. It has no points; marks/ gives those ----
+ */
 
 struct finding {
     const char *kind, *call; /* as the JSON has them; a fault of the build has no call */
@@ -361,5 +360,5 @@ struct marking_plan {
 
 /* Fills in the result's items, findings and harm. Returns a reproducer of its first finding, or
  * else a trace with no range. */
-struct trace mark(struct subject subject, const struct marking_plan *plan,
-                  struct grading_result *result, struct error *error);
+struct trace judge_subject(struct subject subject, const struct marking_plan *plan,
+                           struct grading_result *result, struct error *error);

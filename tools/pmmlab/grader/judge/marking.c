@@ -229,8 +229,8 @@ static size_t least_pages_for(struct marking *marking, struct run_options option
     return least;
 }
 
-struct trace mark(struct subject subject, const struct marking_plan *plan,
-                  struct grading_result *result, struct error *error) {
+struct trace judge_subject(struct subject subject, const struct marking_plan *plan,
+                           struct grading_result *result, struct error *error) {
     struct run_options options = {.largest = plan->largest};
     for (const struct item *const *item = subject.exercise->items; *item; item++)
         if ((*item)->is_about_self_links && is_wanted(plan, *item))

@@ -212,6 +212,7 @@ static void withhold_idle_points(struct marks *marks) {
             continue;
         marks->score -= mark->score;
         mark->score = 0;
+        mark->is_withheld = true;
         mark->output = _("This cannot be judged until the simplest requests work.\n");
     }
 }

@@ -71,7 +71,8 @@ struct item_mark {
     const struct finding *finding; /* the one that failed it, or NULL */
     size_t
         through; /* that one's number, from 1, unless this is the item that it is about; else 0 */
-    bool is_waived; /* it failed, and has its points all the same */
+    bool is_withheld; /* it passed, but only by doing nothing */
+    bool is_waived;   /* it failed, and has its points all the same */
 };
 
 /* A rule of the rubric that moved the mark. */

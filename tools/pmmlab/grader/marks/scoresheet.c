@@ -71,8 +71,12 @@ char *item_in_words(const struct item_mark *mark) {
     if (mark->through)
         return format(_("%s (it fails through finding %zu)"), _(mark->item->summary),
                       mark->through);
-    bool is_withheld = mark->output && !mark->finding;
-    return format(is_withheld ? _("%s (it cannot be judged yet)") : "%s", _(mark->item->summary));
+    if (mark->is_withheld)
+        return format(_("%s (it cannot be judged yet)"), _(mark->item->summary));
+    if (mark->output && !mark->finding)
+        return format("%s: %.*s", _(mark->item->summary), (int)strcspn(mark->output, "\n"),
+                      mark->output);
+    return format("%s", _(mark->item->summary));
 }
 
 char *others_in_words(const struct marks *marks) {

@@ -179,7 +179,7 @@ PRINTF_LIKE(3) bool obstruct(struct obstacle *obstacle, enum state state, const 
 /* ---- source.c ---- */
 
 /* A light reading of C source: its includes, its macros and its loops. What a file defines is the
- * compiler's to say (symbols.h). */
+ * compiler's to say (symbols.c). */
 
 enum { LARGEST_SOURCE = 4 << 20 };
 
