@@ -23,8 +23,8 @@ load helpers
 plant() {
     [[ -d tree ]] || { copy_tree && cp -pR "$ROOT/tests" tree; }
     sed -i "$2" "tree/kern/mm/$1"
-    run ! make -s -C tree prove PMM="$3"
-    [[ ${output:-} != *proved* ]]
+    if make -s -C tree prove PMM="$3" >log 2>&1 || grep proved log; then return 1; fi
+    run cat log
     trace=$(xargs <"tree/build/prove/$3.trace")
 }
 
