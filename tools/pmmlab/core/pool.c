@@ -61,8 +61,11 @@ void pool_close(struct pool *pool) {
     }
 }
 
-/* An array's capacity is never stored: it is the count rounded up to a power of two. */
+/* An array's capacity is never stored, as it follows from the count. It doubles at first, and then
+ * grows by a fixed step, so that a long trace does not take twice its size. */
 void *with_room_for_one_more(void *array, size_t count, size_t size) {
-    bool is_full = (count & (count - 1)) == 0;
-    return is_full ? reallocate(array, (count ? 2 * count : 1) * size) : array;
+    enum { LARGEST_STEP = 1 << 21 };
+    bool is_full = (count & (count - 1)) == 0 || count % LARGEST_STEP == 0;
+    size_t step = count < LARGEST_STEP ? count + !count : LARGEST_STEP;
+    return is_full ? reallocate(array, (count + step) * size) : array;
 }
