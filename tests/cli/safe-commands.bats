@@ -81,7 +81,7 @@ END
     make -s -C tree bin/kernel build/kit/kernel.o >/dev/null &
     make -s -C tree bin/kernel build/kit/kernel.o >/dev/null
     wait $!
-    cd tree && PREFIX=../installed sh tools/scripts/install.sh
+    cd tree && PREFIX=../installed sh tools/scripts/install.sh .
     same "$(find ../installed ! -perm -o=r -o -type d ! -perm -o=x)" ''
 }
 

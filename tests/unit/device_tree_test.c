@@ -78,7 +78,7 @@ static void corrupt_and_read(const uint8_t *blob, size_t size) {
         const char *fault = board_init(copy, kept, 0);
         assert_true(fault || kept == size || fdt_totalsize(copy) <= kept);
         refused += fault || board_describe_memory(ignore_range);
-        free(copy);
+        discard(copy);
     }
     assert_in_range(refused, 300, 1400);
 }

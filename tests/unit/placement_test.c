@@ -15,8 +15,11 @@ TEST(exercises_have_the_textbooks_answers) {
             struct run_plan plan = plan_for_manager(find_manager(manager));
             struct run_result result =
                 run_as_planned(&plan, &trace, NO_OBSERVER, true, &(struct error){0});
-            if (!json_equal(json_object_get(run_as_json(&result), "placements"), frames))
+            json_t *json = run_as_json(&result);
+            if (!json_equal(json_object_get(json, "placements"), frames))
                 fail_msg("%s on %s", manager, file);
+            json_decref(json);
+            json_decref(result.figures);
             compared++;
         }
         trace_destroy(&trace);

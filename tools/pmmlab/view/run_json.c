@@ -12,11 +12,11 @@ static const struct {
 };
 
 static json_t *numbers_as_json(struct per_request numbers) {
-    json_t *array = json_array();
+    json_t *array = numbers.is_known ? json_array() : NULL;
     for (size_t i = 0; i < numbers.count; i++)
         json_array_append_new(array,
                               numbers.all[i] < 0 ? json_null() : json_integer(numbers.all[i]));
-    return numbers.is_known ? array : NULL;
+    return array;
 }
 
 static json_t *blocks_as_json(struct free_blocks blocks) {
