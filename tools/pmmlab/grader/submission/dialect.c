@@ -58,17 +58,18 @@ static void add_headers_of_a_kernel(struct command_line *line, const struct unit
     give_way_to_own_names(line, unit->own_code);
 }
 
-/* Glibc's headers stand before the compiler's, whose limits.h and stdint.h know of no C library.
- * With one thread, a thread's variables are plain ones. */
+/* With one thread, a thread's variables are plain ones. */
 static void add_headers_of_linux(struct command_line *line) {
     add_flags(line,
               "-std=gnu11 -fhosted -fno-builtin -D__linux__ -D__unix__ -D__thread= "
               "-D_Thread_local= -U_LIBC_LIMITS_H_ -I " OWN_HEADERS " -I " KIT_HEADERS "/libc");
-    ADD_WORDS(line, "-isystem", libc_headers(), "-idirafter", STUB_HEADERS);
+    ADD_WORDS(line, "-idirafter", STUB_HEADERS);
 }
 
 struct command_line compiler_for(const struct unit *unit, enum dialect dialect) {
-    struct command_line line = cross_compiler();
+    /* Glibc's headers stand before the compiler's, whose limits.h knows of no C library. */
+    bool is_for_linux = dialect == DIALECT_LIBC || dialect == DIALECT_LIBC_WITH_INCLUDES;
+    struct command_line line = cross_compiler(is_for_linux ? libc_headers() : NULL);
     /* A function that is only `inline` needs ucore's -O2 to link, or else this older meaning. */
     add_flags(&line, "-std=gnu99 -fgnu89-inline -fno-builtin -fno-common -fno-strict-aliasing "
                      "-ffunction-sections -gdwarf-4");
@@ -78,7 +79,7 @@ struct command_line compiler_for(const struct unit *unit, enum dialect dialect) 
                   "-include assert.h -include errno.h -include pthread.h -include stdint.h "
                   "-include stdio.h "
                   "-include stdlib.h -include string.h -include unistd.h -include sys/mman.h");
-    if (dialect == DIALECT_LIBC || dialect == DIALECT_LIBC_WITH_INCLUDES)
+    if (is_for_linux)
         add_headers_of_linux(&line);
     else
         add_headers_of_a_kernel(&line, unit, dialect);

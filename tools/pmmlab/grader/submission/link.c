@@ -90,7 +90,7 @@ static bool run_tool(const struct linking *linking, struct command_line line) {
 }
 
 static struct command_line linker(void) {
-    struct command_line line = cross_compiler();
+    struct command_line line = cross_compiler(NULL);
     add_flags(&line, toolchain_setting("CROSS_LDFLAGS"));
     return line;
 }

@@ -32,7 +32,7 @@ static char *preprocessed_pmm_c(const char *directory, const struct build_option
     char *scratch = scratch_directory(error), *path = scratch ? format("%s/pmm.c", scratch) : NULL;
     if (path)
         write_file(path, text.string, text.length, error);
-    struct command_line line = cross_compiler();
+    struct command_line line = cross_compiler(NULL);
     add_defines(&line, options);
     ADD_WORDS(&line, "-w", "-E", "-P", "pmm.c");
     struct program_result result = run_bounded(&line, scratch, error);

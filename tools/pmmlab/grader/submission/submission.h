@@ -191,7 +191,8 @@ char *kit_path(const char *name);
 const char *libc_headers(void);
 
 /* The compiler, with the flags that select the target. */
-struct command_line cross_compiler(void);
+/* `first_headers` is a folder that is searched before the compiler's own, or NULL. */
+struct command_line cross_compiler(const char *first_headers);
 
 /* The start of what a program printed, or the limit that stopped it. */
 char *words_of(struct program_result result);

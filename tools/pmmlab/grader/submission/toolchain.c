@@ -15,9 +15,11 @@ const char *toolchain_setting(const char *name) {
     return format("%.*s", (int)strcspn(value, "\n"), value);
 }
 
-struct command_line cross_compiler(void) {
+struct command_line cross_compiler(const char *first_headers) {
     struct command_line line = {0};
     ADD_WORDS(&line, toolchain_setting("CROSS_CC"));
+    if (first_headers)
+        ADD_WORDS(&line, "-isystem", first_headers);
     add_flags(&line, toolchain_setting("CROSS_CFLAGS"));
     return line;
 }

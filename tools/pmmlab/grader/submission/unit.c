@@ -123,7 +123,7 @@ static bool blame_for_errors(struct unit *unit, const char *words) {
 static bool assemble(struct unit *unit, struct attempt attempt) {
     char *path = format("%s/" ASSEMBLY, unit->directory);
     const char *objection = attempt.refusal ? attempt.refusal : objection_to_assembly(path);
-    struct command_line line = cross_compiler();
+    struct command_line line = cross_compiler(NULL);
     ADD_WORDS(&line, "-c", ASSEMBLY, "-o", UNIT_OBJECT);
     struct program_result result =
         objection ? (struct program_result){0} : run_bounded(&line, unit->directory, unit->error);
