@@ -98,6 +98,12 @@ void intr_restore(intr_state_t state) {
     maybe_interrupt();
 }
 
+/* Many races need a hart to stand still just after an unlock, while another does a whole call. */
+void after_release(void) {
+    for (size_t turns = switch_odds && !is_quiet && draw(4) == 0 ? draw(16) : 0; turns; turns--)
+        let_another_run();
+}
+
 void hart_relax(void) {
     if (!switch_odds || ++waits > LONGEST_WAIT)
         report("a hart waits for a lock that nobody will give up");

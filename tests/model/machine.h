@@ -16,6 +16,7 @@ intr_state_t intr_save(void);
 void intr_restore(intr_state_t state);
 size_t hart_index(void);
 void hart_relax(void);
+void after_release(void);
 bool other_harts_are_running(void);
 
 #define intr_save_for_long intr_save
@@ -28,4 +29,5 @@ void tlb_flush_all(void);
 #define load_shared(word) __atomic_load_n(&(word), __ATOMIC_RELAXED)
 #define store_shared(word, value) __atomic_store_n(&(word), value, __ATOMIC_RELAXED)
 #define swap_and_acquire(word, value) __atomic_exchange_n(word, value, __ATOMIC_ACQUIRE)
-#define store_and_release(word, value) __atomic_store_n(word, value, __ATOMIC_RELEASE)
+#define store_and_release(word, value)                                                             \
+    (__atomic_store_n(word, value, __ATOMIC_RELEASE), after_release())
