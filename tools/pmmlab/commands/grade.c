@@ -49,9 +49,8 @@ static bool names_this_tree(void) {
     if (operand_count != 1 || option("policy") || option("gradescope") || has_build_options())
         return false;
     char *named = real_path(operands[0]), *tree = real_path(shipped_path("."));
-    bool same =
-        named && tree && strcmp(named, tree) == 0 && access(shipped_path("handout.mk"), F_OK) != 0;
-    return same;
+    return named && tree && strcmp(named, tree) == 0 &&
+           access(shipped_path("handout.mk"), F_OK) != 0;
 }
 
 /* There are `count` results: one for each work and exercise. */

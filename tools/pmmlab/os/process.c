@@ -168,9 +168,8 @@ static bool was_ended_by(int number, int status, const char *output) {
     char *by_gcc = format("%s signal terminated", strsignal(number));
     char *by_linker = format("terminated with signal %d ", number);
     char *by_clang = format("unable to execute command: %s", strsignal(number));
-    bool ended = (WIFSIGNALED(status) && WTERMSIG(status) == number) || strstr(output, by_gcc) ||
-                 strstr(output, by_linker) || strstr(output, by_clang);
-    return ended;
+    return (WIFSIGNALED(status) && WTERMSIG(status) == number) || strstr(output, by_gcc) ||
+           strstr(output, by_linker) || strstr(output, by_clang);
 }
 
 static const char *limit_met(int status, const char *output) {

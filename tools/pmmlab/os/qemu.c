@@ -123,9 +123,8 @@ bool qemu_is_well(const struct qemu *qemu, struct error *error) {
         return set_error(error, "QEMU was ended by a signal: %s",
                          strsignal(WTERMSIG(qemu->status)));
     char *log = read_file(qemu->log, 1 << 20, NULL);
-    bool is_well = !log || !*log ||
-                   set_error(error, "QEMU failed: %.*s", (int)MIN(strcspn(log, "\n"), 200), log);
-    return is_well;
+    return !log || !*log ||
+           set_error(error, "QEMU failed: %.*s", (int)MIN(strcspn(log, "\n"), 200), log);
 }
 
 bool qemu_can_share_ram(struct error *error) {

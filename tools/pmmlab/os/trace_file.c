@@ -42,8 +42,7 @@ struct trace trace_load_shipped(const char *name, struct read_options options,
     if (!path)
         set_error(error, _("%s: %s. To see the shipped traces, run pmmlab list --traces"), name,
                   is_directory(name) ? _("it is a directory") : _("no such file"));
-    struct trace trace = path ? trace_read(path, name, options, error) : trace_new(name);
-    return trace;
+    return path ? trace_read(path, name, options, error) : trace_new(name);
 }
 
 struct trace trace_load(const char *path, struct read_options options, struct error *error) {

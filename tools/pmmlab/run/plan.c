@@ -72,8 +72,7 @@ static char *describe_failure(const struct trace *trace, const struct outcome *o
         outcome->started && outcome->done < trace->op_count ? trace->ops[outcome->done].line : 0;
     char *raw = line ? format("%s:%u: %s", trace->name, line, outcome->failure)
                      : format("%s: %s", trace->name, outcome->failure);
-    char *text = printable(raw, false);
-    return text;
+    return printable(raw, false);
 }
 
 static struct run_result error_result(const struct run_plan *plan, char *error, bool unsuitable) {

@@ -135,11 +135,10 @@ static char *paint(struct svg_painter *painter, const struct lab *lab) {
         draw_tree(&canvas, holdings);
     for (size_t i = 0; i < narrator->heap.count; i++)
         draw_area(&canvas, &narrator->heap.areas[i]);
-    char *text = format("<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 %.0f %.0f\" "
-                        "font-family=\"sans-serif\" font-size=\"12\">\n<rect width=\"100%%\" "
-                        "height=\"100%%\" fill=\"#fff\"/>\n%s</svg>\n",
-                        canvas.width, canvas.y + MARGIN, text_close(&body));
-    return text;
+    return format("<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 %.0f %.0f\" "
+                  "font-family=\"sans-serif\" font-size=\"12\">\n<rect width=\"100%%\" "
+                  "height=\"100%%\" fill=\"#fff\"/>\n%s</svg>\n",
+                  canvas.width, canvas.y + MARGIN, text_close(&body));
 }
 
 bool svg_painter_see(const struct lab *lab, void *argument) {

@@ -114,8 +114,7 @@ static void write_row(FILE *file, const struct student *student, enum policy exe
 static bool needs_a_look(const struct marks *marks) {
     struct text text;
     write_reasons(text_open(&text), marks);
-    bool does = *text_close(&text) || (marks->result.state == ERROR && !marks->decided_because);
-    return does;
+    return *text_close(&text) || (marks->result.state == ERROR && !marks->decided_because);
 }
 
 char *rows_to_paste(const struct class *class, const struct report_card *card) {

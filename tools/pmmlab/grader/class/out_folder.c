@@ -11,8 +11,7 @@
 
 static bool exists_in(const char *folder, const char *name) {
     char *path = format("%s/%s", folder, name);
-    bool exists = lstat(path, &(struct stat){0}) == 0;
-    return exists;
+    return lstat(path, &(struct stat){0}) == 0;
 }
 
 static bool is_or_lies_in(const char *path, const char *folder) {

@@ -39,12 +39,10 @@ char *cost_in_words(const struct marks *marks, const struct finding *finding) {
         if (marks->items[i].finding == finding)
             fprintf(names.file, "%s%s", ftell(names.file) ? _(", ") : "",
                     marks->items[i].item->name);
-    char *sentence =
-        *text_close(&names) ? format(_("It fails: %s."), names.string)
-        : finding->harm
-            ? format(_("It fails no item of its own, but ordinary use meets it."))
-            : format(_("It costs no points, because only this run's extra random case met it."));
-    return sentence;
+    return *text_close(&names) ? format(_("It fails: %s."), names.string)
+           : finding->harm
+               ? format(_("It fails no item of its own, but ordinary use meets it."))
+               : format(_("It costs no points, because only this run's extra random case met it."));
 }
 
 /* The first in full, and a line for each of the others. */
@@ -129,10 +127,9 @@ char *title_of(const struct marks *marks) {
     char *name = printable(name_of(&marks->result), false);
     const char *manager = marks->result.manager, *policy = policy_name(marks->result.policy);
     uint64_t seed = marks->result.seed;
-    char *title = manager && *manager
-                      ? format(_("%s: %s, policy %s, seed %" PRIu64), name, manager, policy, seed)
-                      : format(_("%s: policy %s, seed %" PRIu64), name, policy, seed);
-    return title;
+    return manager && *manager
+               ? format(_("%s: %s, policy %s, seed %" PRIu64), name, manager, policy, seed)
+               : format(_("%s: policy %s, seed %" PRIu64), name, policy, seed);
 }
 
 static void write_shell_word(FILE *file, const char *word) {

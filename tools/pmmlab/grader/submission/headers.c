@@ -24,14 +24,12 @@ static bool stays_inside(const char *name) {
 
 static bool exists_in(const char *folder, const char *name) {
     char *path = format("%s/%s", folder, name);
-    bool exists = access(path, F_OK) == 0;
-    return exists;
+    return access(path, F_OK) == 0;
 }
 
 static bool kit_has(const char *folder, const char *name) {
     char *path = kit_path(folder);
-    bool exists = exists_in(path, name);
-    return exists;
+    return exists_in(path, name);
 }
 
 static bool every_dialect_has(const char *name) {
@@ -106,11 +104,10 @@ static const char *stub_for(const struct gathering *gathering, const char *name)
 
 static bool is_a_standard_header(const struct gathering *gathering, const char *name) {
     char *compilers_own = format("%s/include", toolchain_setting("CROSS_HEADERS"));
-    bool is_standard = exists_in(compilers_own, name) ||
-                       (is_for_linux(gathering)
-                            ? kit_has("include/libc", name) || exists_in(libc_headers(), name)
-                            : kit_has("include/extra", name) || kit_has("include/ucore", name));
-    return is_standard;
+    return exists_in(compilers_own, name) ||
+           (is_for_linux(gathering)
+                ? kit_has("include/libc", name) || exists_in(libc_headers(), name)
+                : kit_has("include/extra", name) || kit_has("include/ucore", name));
 }
 
 static void provide(struct gathering *gathering, const char *name) {
@@ -137,9 +134,8 @@ static void provide(struct gathering *gathering, const char *name) {
 static bool is_provided(const struct gathering *gathering, const char *name) {
     char *own = format("%s/" OWN_HEADERS, gathering->unit->directory);
     char *stubs = format("%s/" STUB_HEADERS, gathering->unit->directory);
-    bool provided = (!is_for_linux(gathering) && every_dialect_has(name)) || exists_in(own, name) ||
-                    exists_in(stubs, name);
-    return provided;
+    return (!is_for_linux(gathering) && every_dialect_has(name)) || exists_in(own, name) ||
+           exists_in(stubs, name);
 }
 
 static void gather_from(struct gathering *gathering, const char *code) {
@@ -165,8 +161,7 @@ static bool copy_lab_header(struct gathering *gathering, const char *name, const
 static bool is_x86_lab(const struct gathering *gathering) {
     const char *path = students_header(gathering, "memlayout.h").path;
     char *code = path ? read_code(path) : NULL;
-    bool is_x86 = code && strstr(code, "e820map") && !strstr(code, "PHYSICAL_MEMORY_OFFSET");
-    return is_x86;
+    return code && strstr(code, "e820map") && !strstr(code, "PHYSICAL_MEMORY_OFFSET");
 }
 
 static enum lab_kind copy_lab_headers(struct gathering *gathering) {

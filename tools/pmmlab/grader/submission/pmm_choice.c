@@ -48,6 +48,5 @@ char *manager_chosen_beside(const char *file, const struct build_options *option
     char *expanded = code && matches("#[ \t]*if", code, NULL)
                          ? preprocessed_pmm_c(directory, options, error)
                          : NULL;
-    char *chosen = expanded ? manager_chosen_in(expanded) : code ? manager_chosen_in(code) : NULL;
-    return chosen;
+    return expanded ? manager_chosen_in(expanded) : code ? manager_chosen_in(code) : NULL;
 }

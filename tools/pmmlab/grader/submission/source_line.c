@@ -149,14 +149,12 @@ static char *line_of(char *text, size_t number) {
     size_t length = utf8_cut(at, MIN(strcspn(at, "\n"), BYTES_QUOTED));
     while (length > 0 && strchr(" \t", at[length - 1]))
         length--;
-    char *line = format("%.*s", (int)length, at);
-    return line;
+    return format("%.*s", (int)length, at);
 }
 
 char *quote_line(struct source_line line) {
     char *text = line_of(read_source(line.file), line.number);
-    char *quoted = format("%s:%zu: %s", file_name(line.file), line.number, text);
-    return quoted;
+    return format("%s:%zu: %s", file_name(line.file), line.number, text);
 }
 
 char *statement_on(struct source_line line) {

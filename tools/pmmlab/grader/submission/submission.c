@@ -30,7 +30,6 @@ bool submission_save_kernel(const struct submission *submission, const char *pat
                             struct error *error) {
     size_t size;
     char *kernel = read_file(submission->kernel, SIZE_MAX, &size);
-    bool is_saved = kernel ? write_output(path, kernel, size, error)
-                           : set_error(error, _("cannot read %s"), submission->kernel);
-    return is_saved;
+    return kernel ? write_output(path, kernel, size, error)
+                  : set_error(error, _("cannot read %s"), submission->kernel);
 }

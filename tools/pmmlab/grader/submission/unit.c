@@ -138,16 +138,14 @@ static bool assemble(struct unit *unit, struct attempt attempt) {
 static bool write_copy(const struct unit *unit, const char *glue) {
     char *path = format("%s/%s", unit->directory, unit->sources[0].copy),
          *text = format("%s\n\n%s", unit->text, glue);
-    bool is_written = write_file(path, text, strlen(text), unit->error);
-    return is_written;
+    return write_file(path, text, strlen(text), unit->error);
 }
 
 /* The student's own name, for the compiler's messages, unless it could be taken for an option. */
 static char *name_for_copy(const char *path) {
     char *name = printable(file_name(path), false);
     bool is_c = ends_with(name, ".c") && strlen(name) < 200;
-    char *safe = format("%s%.200s%s", strchr("-@", *name) ? "_" : "", name, is_c ? "" : ".c");
-    return safe;
+    return format("%s%.200s%s", strchr("-@", *name) ? "_" : "", name, is_c ? "" : ".c");
 }
 
 static bool read_text(struct unit *unit) {

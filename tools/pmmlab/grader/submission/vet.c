@@ -8,8 +8,7 @@ enum { LARGEST_ASSEMBLY = 64 << 20 };
 
 static bool is_within(const char *path, const char *directory) {
     char *real = real_path(directory);
-    bool within = real && starts_with(path, real) && path[strlen(real)] == '/';
-    return within;
+    return real && starts_with(path, real) && path[strlen(real)] == '/';
 }
 
 static bool may_be_included(const char *directory, const char *name) {
@@ -18,9 +17,8 @@ static bool may_be_included(const char *directory, const char *name) {
         compilers_own = toolchain_setting("CROSS_HEADERS");
     char *path = *name == '/' ? format("%s", name) : format("%s/%s", directory, name);
     char *real = real_path(path), *kit = kit_path("include");
-    bool allowed = real && (is_within(real, directory) || is_within(real, kit) ||
-                            is_within(real, compilers_own) || is_within(real, libc_headers()));
-    return allowed;
+    return real && (is_within(real, directory) || is_within(real, kit) ||
+                    is_within(real, compilers_own) || is_within(real, libc_headers()));
 }
 
 /* -H lists each file as it is opened, behind one dot for every level of nesting. */
