@@ -30,8 +30,9 @@ const char *marked_encoding(const char *bytes) {
 
 char *decode(const char *bytes, size_t size) {
     const char *encoding = marked_encoding(bytes);
-    if (!encoding)
-        encoding = strlen(bytes) == size && is_utf8(bytes) ? "UTF-8" : declared_encoding;
+    if (!encoding && strlen(bytes) == size && is_utf8(bytes))
+        return duplicate(bytes, size + 1, 1);
+    encoding = encoding ? encoding : declared_encoding;
     char *text = encoding ? converted_from(encoding, bytes, &size) : NULL;
     return text && strlen(text) == size ? text : NULL;
 }
