@@ -12,8 +12,12 @@ const enum dialect *dialects_to_try(enum lab_kind lab) {
     return lab == PMMLAB_TREE ? for_pmmlab : lab == NO_LAB ? for_ucore + 1 : for_ucore;
 }
 
+static bool is_for_linux(enum dialect dialect) {
+    return dialect == DIALECT_LIBC || dialect == DIALECT_LIBC_WITH_INCLUDES;
+}
+
 const char *dialect_name(enum dialect dialect) {
-    if (dialect == DIALECT_LIBC || dialect == DIALECT_LIBC_WITH_INCLUDES)
+    if (is_for_linux(dialect))
         return "libc";
     return dialect == DIALECT_OF_ITS_LAB ? "lab" : dialect == DIALECT_PMMLAB ? "pmmlab" : "ucore";
 }
@@ -68,8 +72,7 @@ static void add_headers_of_linux(struct command_line *line) {
 
 struct command_line compiler_for(const struct unit *unit, enum dialect dialect) {
     /* Glibc's headers stand before the compiler's, whose limits.h knows of no C library. */
-    bool is_for_linux = dialect == DIALECT_LIBC || dialect == DIALECT_LIBC_WITH_INCLUDES;
-    struct command_line line = cross_compiler(is_for_linux ? libc_headers() : NULL);
+    struct command_line line = cross_compiler(is_for_linux(dialect) ? libc_headers() : NULL);
     /* A function that is only `inline` needs ucore's -O2 to link, or else this older meaning. */
     add_flags(&line, "-std=gnu99 -fgnu89-inline -fno-builtin -fno-common -fno-strict-aliasing "
                      "-ffunction-sections -gdwarf-4");
@@ -79,7 +82,7 @@ struct command_line compiler_for(const struct unit *unit, enum dialect dialect) 
                   "-include assert.h -include errno.h -include pthread.h -include stdint.h "
                   "-include stdio.h "
                   "-include stdlib.h -include string.h -include unistd.h -include sys/mman.h");
-    if (is_for_linux)
+    if (is_for_linux(dialect))
         add_headers_of_linux(&line);
     else
         add_headers_of_a_kernel(&line, unit, dialect);

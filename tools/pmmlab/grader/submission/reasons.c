@@ -25,9 +25,9 @@ bool are_of_one_work(const struct candidate *one, const struct candidate *other)
 /* The number of the upload that is this file or holds it, from 1; 0 if that is not known. */
 static size_t upload_of(const struct candidate *candidate, struct words uploads) {
     const char *path = candidate->file->within;
+    const char *top = format("%.*s", (int)strcspn(path, "/"), path);
     size_t number = uploads.count;
-    while (number &&
-           strcmp(uploads.all[number - 1], format("%.*s", (int)strcspn(path, "/"), path)) != 0)
+    while (number && strcmp(uploads.all[number - 1], top) != 0)
         number--;
     return number;
 }
