@@ -25,10 +25,6 @@ static inline size_t hole_length(const struct Page *hole) {
     return hole->property;
 }
 
-static inline struct Page *hole_last_page(struct Page *hole) {
-    return hole + hole_length(hole) - 1;
-}
-
 static inline void hole_set_tags(struct Page *hole, size_t length) {
     hole[0].property = hole[length - 1].property = (unsigned)length;
 }
