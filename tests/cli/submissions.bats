@@ -143,6 +143,12 @@ new_lab() {
     same "$(placements slivers --submission work.zip 2>/dev/null)" "$(placements slivers --pmm best_fit)"
 }
 
+@test "a compressed source is that source" {
+    cp "$SOUND" fit.c && gzip fit.c
+    run -0 grade fit.c.gz
+    same "$(result)" '["graded",3,"fit.c.gz/fit.c"]'
+}
+
 @test "a bad archive is refused by name, and writes nothing outside the scratch folder" {
     cp "$SOUND" a.c && zip -q -P secret locked.zip a.c && zip -q whole.zip a.c
     head -c 400 whole.zip >cut.zip

@@ -59,7 +59,7 @@ static struct marks *grade_all(const struct request *request, size_t count) {
     for (size_t i = 0; i < count; i++) {
         size_t work = i / request->exercise_count, exercise = i % request->exercise_count;
         jobs[i].grading = grading_as(&request->grading, request->exercises[exercise]);
-        jobs[i].path = jobs[i].shown = request->own ? request->own[work].name : operands[work];
+        jobs[i].path = request->own ? request->own[work].name : operands[work];
         jobs[i].own = request->own ? request->own[work].entry : NULL;
     }
     do_grading_jobs(jobs, count);

@@ -10,7 +10,8 @@ static json_t *do_job(size_t index, void *jobs) {
     struct error error = {0};
     struct grading_result result =
         job->own ? grade_own_manager(&job->grading, job->own, &error)
-                 : grade_submission(&job->grading, job->path, job->shown, &error);
+                 : grade_submission(&job->grading,
+                                    job->work ? *job->work : work_open(job->path, &error), &error);
     return error.message ? json_text(error.message) : result_as_json(&result);
 }
 

@@ -241,9 +241,10 @@ static void add_the_others(struct grading_result *result, struct passage *passag
                       passage->work.unread[i].within, passage->work.unread[i].obstacle.reason);
 }
 
-struct grading_result grade_submission(const struct grading *grading, const char *path,
-                                       const char *shown, struct error *error) {
-    struct passage passage = {grading, .work = work_open(path, shown, error)};
+struct grading_result grade_submission(const struct grading *grading, struct work work,
+                                       struct error *error) {
+    work.error = error;
+    struct passage passage = {grading, .work = work};
     passage.candidates = find_candidates(&passage.work, &grading->options);
     struct choice choice = choose(&passage.work, &passage.candidates, &grading->options);
     struct grading_result result;
@@ -251,7 +252,8 @@ struct grading_result grade_submission(const struct grading *grading, const char
         result = grade_contender(&passage, choice.contenders[0]);
         result.attempts = choice.earlier_attempts + 1;
     } else {
-        result = result_without_mark(grading, shown, choice.obstacle.state, choice.obstacle.reason);
+        result =
+            result_without_mark(grading, work.shown, choice.obstacle.state, choice.obstacle.reason);
         result.is_refused = result.state == ERROR;
         result.hints = choice.hints;
         result.offered_files = choice.offered_files;

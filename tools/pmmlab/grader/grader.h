@@ -14,10 +14,9 @@ struct grading {
 /* A copy of `grading` for that exercise. */
 struct grading grading_as(const struct grading *grading, enum policy policy);
 
-/* `shown` is what to call the path. If the host fails, that goes to `error`, and the result means
- * nothing. */
-struct grading_result grade_submission(const struct grading *grading, const char *path,
-                                       const char *shown, struct error *error);
+/* If the host fails, that goes to `error`, and the result means nothing. */
+struct grading_result grade_submission(const struct grading *grading, struct work work,
+                                       struct error *error);
 struct grading_result grade_own_manager(const struct grading *grading,
                                         const struct manager_entry *manager, struct error *error);
 
@@ -31,7 +30,8 @@ struct grading_result result_of_hosts_failure(const struct grading *grading, con
 /* One work as one exercise. */
 struct grading_job {
     struct grading grading;
-    const char *path, *shown;
+    const char *path;
+    const struct work *work;         /* if that path has been opened already */
     const struct manager_entry *own; /* one of this tree's managers, or NULL */
     bool is_decided;                 /* the teacher has named its file or its entry */
 

@@ -48,7 +48,7 @@ static void note_error(struct archive_reader *reader) {
         is_encrypted ? format(_("is encrypted"))
         : reader->is_unsupported
             ? format(_("is packed in a way that pmmlab cannot read (%s); send a plain zip"), cause)
-            : format(_("is damaged (%s)"), cause ? cause : _("it ends early"));
+            : format(_("is damaged (%s)"), cause ? cause : _("it ends early, or is no archive"));
 }
 
 struct archive_reader reader_open(const char *path, const char *encoding, struct error *host) {
@@ -67,6 +67,7 @@ struct archive_reader reader_open(const char *path, const char *encoding, struct
     archive_read_support_format_rar5(reader.archive);
     /* Only a whole zip has its table of contents, so one that was cut short is noticed. */
     archive_read_support_format_zip_seekable(reader.archive);
+    archive_read_support_format_raw(reader.archive);
     if (encoding)
         archive_read_set_format_option(reader.archive, "zip", "hdrcharset", encoding);
     if (archive_read_open_filename(reader.archive, path, BLOCK_BYTES) != ARCHIVE_OK)
@@ -94,6 +95,11 @@ bool reader_next(struct archive_reader *reader) {
         reader->error = format(_("has a name that claims to be UTF-8 and is not; unpack it, and "
                                  "use the folder or a new zip"));
         reader->is_unsupported = true;
+        return false;
+    }
+    reader->is_nameless = archive_format(reader->archive) == ARCHIVE_FORMAT_RAW;
+    if (reader->is_nameless && archive_filter_code(reader->archive, 0) == ARCHIVE_FILTER_NONE) {
+        note_error(reader);
         return false;
     }
     reader->raw_name = name;

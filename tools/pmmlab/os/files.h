@@ -96,7 +96,8 @@ struct archive_reader {
     size_t members_seen;
     const char *raw_name; /* in whatever encoding it was stored */
     bool is_file, is_folder, is_encrypted;
-    uint64_t size; /* as it claims */
+    bool is_nameless; /* it is one compressed file, such as fit.c.gz */
+    uint64_t size;    /* as it claims */
     time_t changed;
 };
 

@@ -92,10 +92,10 @@ static struct grading grading_as_decided(const struct class *class, const struct
 
 static struct grading_result new_result(const struct student *student, struct grading_job job,
                                         const struct intake *intake) {
-    if (intake->refusal) {
+    if (intake->refusal.reason) {
         struct grading_result refused = result_without_mark(
-            &job.grading, job.path, intake->is_unsupported ? UNSUPPORTED : ERROR, intake->refusal);
-        refused.is_refused = !intake->is_unsupported;
+            &job.grading, job.path, intake->refusal.state, intake->refusal.reason);
+        refused.is_refused = refused.state == ERROR;
         return refused;
     }
     if (student->parts[0]->may_hold_students && !job.grading.options.file) {
@@ -131,6 +131,10 @@ static json_t *grade_student(size_t turn, void *argument) {
         return json_text(error.message);
     struct intake intake = export_take_in(&class->export, index, folder);
     uint64_t of_the_work = fingerprint_with_folder(class->fingerprint, folder, &error);
+    for (size_t i = 0; i < intake.unread_count; i++)
+        of_the_work = fingerprint_with(of_the_work, intake.unread[i].obstacle.reason,
+                                       strlen(intake.unread[i].obstacle.reason));
+    struct work work = work_taken_in(folder, &intake);
     bool is_reused = true;
     for (size_t i = 0; i < class->exercise_count && !error.message; i++) {
         char *path = saved_path(class, student, class->exercises[i]);
@@ -138,11 +142,11 @@ static json_t *grade_student(size_t turn, void *argument) {
         grading.options.uploads = intake.uploads;
         uint64_t fingerprint = fingerprint_with_choices(
             of_the_work + student->parts[0]->may_hold_students, &grading.options);
-        json_t *entry = intake.refusal ? NULL : saved_entry(path, fingerprint);
+        json_t *entry = intake.refusal.reason ? NULL : saved_entry(path, fingerprint);
         if (!entry) {
             is_reused = false;
             struct grading_result result =
-                new_result(student, (struct grading_job){grading, folder, .shown = ""}, &intake);
+                new_result(student, (struct grading_job){grading, folder, .work = &work}, &intake);
             result.path = student->parts[student->part_count - 1]->path;
             entry = result_as_json(&result);
             save_entry(path, entry, result.state == ERROR ? NO_FINGERPRINT : fingerprint, &error);

@@ -66,10 +66,9 @@ void export_prepare(struct class_export *export, size_t student) {
         while (node->source->reader.members_seen < node->last_member &&
                next_member(node->source, export->error))
             stage_member(export, node->source);
-        if (node->source->reader.members_seen < node->last_member &&
-            !export->intakes[student].refusal)
-            export->intakes[student].refusal =
-                format(_("The class's archive is damaged before this student's files."));
+        if (node->source->reader.members_seen < node->last_member)
+            obstruct(&export->intakes[student].refusal, ERROR,
+                     _("The class's archive is damaged before this student's files."));
     }
 }
 

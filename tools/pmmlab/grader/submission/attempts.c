@@ -24,9 +24,10 @@ static double rank_of(const char *mark) {
 }
 
 char *without_ending(const char *name) {
-    size_t ending =
-        ends_with(name, ".c") || ends_with(name, ".h") ? 2 : archive_suffix_length(name);
-    return format("%.*s", (int)(strlen(name) - ending), name);
+    char *plain = format("%.*s", (int)(strlen(name) - archive_suffix_length(name)), name);
+    if (ends_with(plain, ".c") || ends_with(plain, ".h"))
+        plain[strlen(plain) - 2] = '\0';
+    return plain;
 }
 
 struct attempt_name read_attempt_name(const char *name) {

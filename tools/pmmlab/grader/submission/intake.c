@@ -1,4 +1,4 @@
-/* Copies sources out of folders and archives, within limits. */
+/* Copies sources out of folders and archives, within limits. Only this file unpacks a work. */
 #include "grader/submission/work.h"
 
 #include <errno.h>
@@ -68,40 +68,34 @@ static void note_skipped(struct intake *intake, const char *path) {
 }
 
 /* Returns false, for the caller to pass on. */
-static bool refuse(struct intake *intake, char *reason) {
-    if (!intake->refusal)
-        intake->refusal = reason;
-    return false;
+static bool refuse(struct intake *intake, const char *reason) {
+    return obstruct(&intake->refusal, ERROR, "%s", reason);
 }
 
 static void refuse_for(struct intake *intake, const struct archive_reader *reader, char *reason) {
-    intake->is_unsupported |= !intake->refusal && reader->is_unsupported;
-    refuse(intake, reason);
+    obstruct(&intake->refusal, reader->is_unsupported ? UNSUPPORTED : ERROR, "%s", reason);
 }
 
 /* Two names that cannot be read might become one, and a file would be lost. */
 static void require_a_readable_name(struct intake *intake, const char *raw_name) {
-    if (intake->refusal || can_be_decoded(raw_name))
-        return;
-    intake->is_unsupported = true;
-    refuse(intake, format(_("The name %s."), why_not_decoded(raw_name)));
+    if (!can_be_decoded(raw_name))
+        obstruct(&intake->refusal, UNSUPPORTED, _("The name %s."), why_not_decoded(raw_name));
 }
 
 static bool is_within_limits(struct intake *intake) {
     if (intake->files > MOST_FILES)
-        return refuse(intake, format(_("It is over the limit of 100,000 files.")));
+        return refuse(intake, _("It is over the limit of 100,000 files."));
     if (intake->bytes > MOST_BYTES)
-        return refuse(intake, format(_("Unpacked, it is over the limit of 2 GiB.")));
+        return refuse(intake, _("Unpacked, it is over the limit of 2 GiB."));
     if (intake->bytes_kept > MOST_BYTES_KEPT)
-        return refuse(intake,
-                      format(_("Its sources and inner archives are over the limit of 512 MiB.")));
-    return !intake->refusal && !intake->host->message;
+        return refuse(intake, _("Its sources and inner archives are over the limit of 512 MiB."));
+    return !intake->refusal.reason && !intake->host->message;
 }
 
 /* Returns -1 on failure. */
 static int create(struct intake *intake, const char *path) {
     if (strlen(path) > LONGEST_PATH) {
-        refuse(intake, format(_("A path in it is over the limit of 2,000 bytes.")));
+        refuse(intake, _("A path in it is over the limit of 2,000 bytes."));
         return -1;
     }
     make_parents(path, 0700);
@@ -139,49 +133,48 @@ void take_in_member(struct intake *intake, struct archive_reader *reader, const 
     is_within_limits(intake);
 }
 
-/* An archive that has just been written there is replaced by its contents, or else put back: the
- * work may lie beside it. What it has written still counts towards the limit. */
-static void unpack_in_place(struct intake *intake, const char *path) {
-    if (intake->refusal || !is_archive(path))
-        return;
-    char *directory = directory_of(path), *aside = format("%s/.packed", directory);
-    struct intake attempt = *intake;
-    if (rename(path, aside) != 0)
-        set_error(intake->host, _("cannot move %s: %s"), path, strerror(errno));
-    else
-        take_in_archive(&attempt, aside, path);
-    if (attempt.refusal) {
-        remove_tree(path);
-        rename(aside, path);
-        intake->bytes_kept = attempt.bytes_kept;
-    } else {
-        *intake = attempt;
-        remove(aside);
-    }
-}
-
-void take_in_archive(struct intake *intake, const char *archive, const char *to) {
-    if (intake->depth >= DEEPEST_NESTING) {
-        refuse(intake,
-               format(_("Its archives are nested deeper than the limit of %d."), DEEPEST_NESTING));
-        return;
-    }
-    intake->depth++;
+static void unpack_members(struct intake *intake, const char *archive, const char *to) {
     struct archive_reader reader = reader_open(archive, NULL, intake->host);
     while (is_within_limits(intake) && reader_next(&reader)) {
-        char *name = safe_name(reader.raw_name), *path = format("%s/%s", to, name);
+        const char *own = file_name(to);
+        char *name = reader.is_nameless
+                         ? format("%.*s", (int)(strlen(own) - archive_suffix_length(own)), own)
+                         : safe_name(reader.raw_name);
+        char *path = format("%s/%s", to, name);
         reader.is_file &= *name && !is_clutter(name);
         reader.is_folder |= is_clutter(name);
         take_in_member(intake, &reader, path);
-        if (reader.is_file)
-            unpack_in_place(intake, path);
+        char *aside = reader.is_file && is_archive(path) ? format("%s/.packed", to) : NULL;
+        if (aside && !intake->refusal.reason && rename(path, aside) == 0) {
+            unpack(intake, aside, path);
+            remove(aside);
+        }
         discard(path);
         discard(name);
     }
     if (reader.error)
         refuse_for(intake, &reader, format(_("The archive %s %s."), file_name(to), reader.error));
     reader_close(&reader);
-    intake->depth--;
+}
+
+/* A bad archive refuses only itself, since the work may lie beside it. What it has written still
+ * counts towards the limit. */
+void unpack(struct intake *intake, const char *archive, const char *to) {
+    struct intake attempt = *intake;
+    if (attempt.depth++ < DEEPEST_NESTING)
+        unpack_members(&attempt, archive, to);
+    else
+        refuse(&attempt,
+               format(_("Its archives are nested deeper than the limit of %d."), DEEPEST_NESTING));
+    attempt.depth--;
+    if (!attempt.refusal.reason) {
+        *intake = attempt;
+        return;
+    }
+    remove_tree(to);
+    intake->bytes_kept = attempt.bytes_kept;
+    intake->unread = attempt.unread; /* the list may have moved as it grew */
+    PUSH(intake->unread, intake->unread_count, (struct unread){format("%s", to), attempt.refusal});
 }
 
 static void take_in_folder(struct intake *intake, const char *from, const char *to) {
@@ -201,36 +194,18 @@ static void take_in_folder(struct intake *intake, const char *from, const char *
 
 static void copy_file(struct intake *intake, const char *from, const char *to,
                       const struct stat *status) {
-    static char block[1 << 16];
     intake->bytes_kept += (uint64_t)status->st_size;
     int file = is_within_limits(intake) ? create(intake, to) : -1;
     if (file < 0)
         return;
-    int original = open(from, O_RDONLY | O_NOFOLLOW);
-    ssize_t size = original < 0 ? -1 : 0;
-    while (original >= 0 && (size = read(original, block, sizeof(block))) > 0 &&
-           write_bytes(file, block, (size_t)size, intake->host)) {
-    }
-    if (size < 0)
+    size_t size;
+    char *bytes = read_file(from, SIZE_MAX, &size);
+    if (bytes)
+        write_bytes(file, bytes, size, intake->host);
+    else
         set_error(intake->host, _("cannot read %s: %s"), from, strerror(errno));
-    if (original >= 0)
-        close(original);
+    discard(bytes);
     finish(file, status->st_mtime);
-}
-
-/* It is unpacked straight from where it lies, since it may be far larger than its sources. */
-static void take_in_or_copy_archive(struct intake *intake, const char *from, const char *to,
-                                    const struct stat *status) {
-    struct intake attempt = *intake;
-    take_in_archive(&attempt, from, to);
-    if (!attempt.refusal || !archive_suffix_length(to)) {
-        *intake = attempt;
-        return;
-    }
-    remove_tree(to);
-    copy_file(intake, from, to, status);
-    if (intake->refusal) /* the first cause says more */
-        *intake = attempt;
 }
 
 void take_in(struct intake *intake, const char *from, const char *to) {
@@ -248,9 +223,7 @@ void take_in(struct intake *intake, const char *from, const char *to) {
     else if (!S_ISREG(status.st_mode))
         intake->links_skipped++;
     else if ((is_wanted(to) || is_outermost) && is_archive(from))
-        take_in_or_copy_archive(intake, from, to, &status);
-    else if (archive_suffix_length(to)) /* is_archive() could not even open it */
-        set_error(intake->host, _("cannot read %s: %s"), from, strerror(errno));
+        unpack(intake, from, to);
     else if (is_wanted(to))
         copy_file(intake, from, to, &status);
     else

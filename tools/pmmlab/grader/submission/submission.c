@@ -5,7 +5,7 @@ struct submission submission_require(const char *path, struct build_options opti
                                      struct error *error) {
     if (!toolchain_is_installed(error))
         return (struct submission){0};
-    struct work work = work_open(path, path, error);
+    struct work work = work_open(path, error);
     struct candidates candidates = find_candidates(&work, &options);
     struct choice choice = choose(&work, &candidates, &options);
     if (choice.contender_count > 1)

@@ -1,4 +1,4 @@
-/* Walks a folder, and unpacks each archive that it meets into scratch space. */
+/* Walks a work's folders, and lists its sources. */
 #include "grader/submission/work.h"
 
 #include <errno.h>
@@ -98,30 +98,27 @@ static void visit_folder(struct work *work, struct place place) {
             visit(work, place_in(place, *name));
 }
 
-/* Those that have been unpacked are folders of the same names. */
-static size_t archives_around(const char *within) {
-    size_t count = 0;
-    for (const char *slash = within; (slash = strchr(slash, '/')); slash++) {
-        char *folder = format("%.*s", (int)(slash - within), within);
-        count += archive_suffix_length(folder) > 0;
+/* `place` is where the intake has put it all. */
+static void visit_what_was_taken_in(struct work *work, struct place place,
+                                    const struct intake *intake) {
+    for (const struct unread *bad = intake->unread; bad < intake->unread + intake->unread_count;
+         bad++) {
+        const char *below = bad->within + strlen(place.path);
+        leave_unread(work, *below ? place_in(place, below + 1) : place, bad->obstacle.state,
+                     bad->obstacle.reason);
     }
-    return count;
+    if (is_directory(place.path))
+        visit_folder(work, place);
 }
 
 static void visit_archive(struct work *work, struct place place) {
-    char *scratch = scratch_directory(work->error), *real = real_path(place.path);
+    const char *scratch = scratch_directory(work->error), *archive = place.path;
     if (!scratch)
         return;
-    struct intake intake = {.host = work->error,
-                            .depth = archives_around(place.within) +
-                                     (*place.within && is_archive(work->given))};
-    const char *archive = real ? real : place.path;
-    place.path = joined(scratch, shortened_path(member_path(file_name(place.path))));
-    take_in_archive(&intake, archive, place.path);
-    if (intake.refusal)
-        leave_unread(work, place, intake.is_unsupported ? UNSUPPORTED : ERROR, intake.refusal);
-    else if (is_directory(place.path))
-        visit_folder(work, place);
+    struct intake intake = {.host = work->error};
+    place.path = joined(scratch, shortened_path(member_path(file_name(archive))));
+    unpack(&intake, archive, place.path);
+    visit_what_was_taken_in(work, place, &intake);
 }
 
 static void visit_file(struct work *work, struct place place, time_t changed) {
@@ -156,21 +153,27 @@ static void visit(struct work *work, struct place place) {
         leave_unread(work, place, UNSUPPORTED, _("It is a link, and links are not followed."));
 }
 
-struct work work_open(const char *path, const char *shown, struct error *error) {
-    struct work work = {.given = path, .shown = shown, .error = error};
-    struct place place = {path, shown, .within = ""};
+struct work work_open(const char *path, struct error *error) {
+    struct work work = {.given = path, .shown = path, .error = error};
+    struct place place = {path, path, .within = ""};
     if (is_directory(path)) {
         visit_folder(&work, place);
     } else if (is_archive(path)) {
         visit_archive(&work, place);
     } else {
-        place.within = file_name(shown);
+        place.within = file_name(path);
         read_handout(&place, format("%s/..", directory_of(path)));
         read_handout(&place, format("%s/../..", directory_of(path)));
         place.policy = is_the_exercise(place) ? place.policy : NULL;
         struct work_file named = file_at(place, 0);
         work.named = duplicate(&named, 1, sizeof(named));
     }
+    return work;
+}
+
+struct work work_taken_in(const char *folder, const struct intake *intake) {
+    struct work work = {.given = folder, .shown = "", .error = intake->host};
+    visit_what_was_taken_in(&work, (struct place){folder, "", .within = ""}, intake);
     return work;
 }
 

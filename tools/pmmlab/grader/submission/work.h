@@ -215,17 +215,23 @@ bool mentions(const char *code, const char *name);
 
 /*
  * Takes in one student's work. Its C sources are copied to a scratch folder, under names in UTF-8,
- * and each archive becomes a folder of the same name. One that cannot be unpacked stays as it is.
- * Everything else is left behind, links too.
+ * and each archive becomes a folder of the same name. Everything else is left behind, links too.
  */
+
+/* A part of the work that was not looked into. */
+struct unread {
+    const char *within; /* in an intake, the path that its copy would have had */
+    struct obstacle obstacle;
+};
 
 /* Set `host`, and the rest to 0. */
 struct intake {
     struct error *host; /* for a failure that is not the work's */
     uint64_t bytes, bytes_kept;
     size_t files, depth;
-    char *refusal;       /* a sentence; nothing more is taken in once it is set */
-    bool is_unsupported; /* the cause is ours, and not damage */
+    struct obstacle refusal; /* nothing more is taken in once it is set */
+    struct unread *unread;   /* the archives that could not be unpacked */
+    size_t unread_count;
     size_t links_skipped, others_skipped;
     char *first_skipped;  /* the name of the first of those others */
     struct words uploads; /* for build_options */
@@ -235,7 +241,7 @@ struct intake {
 void take_in(struct intake *intake, const char *from, const char *to);
 
 /* The same for an archive, under any name. */
-void take_in_archive(struct intake *intake, const char *archive, const char *to);
+void unpack(struct intake *intake, const char *archive, const char *to);
 
 /* Copies the member that the reader has reached, if it is a source or an archive. */
 void take_in_member(struct intake *intake, struct archive_reader *reader, const char *to);
@@ -272,12 +278,6 @@ struct work_file {
     struct unit *helper; /* once it has been compiled as one */
 };
 
-/* A part of the work that was not looked into. */
-struct unread {
-    const char *within;
-    struct obstacle obstacle;
-};
-
 struct work {
     const char *given, *shown; /* its path, and what the user calls that; "" stands for nothing */
     struct work_file *named;   /* the one file that was given, or NULL */
@@ -291,7 +291,10 @@ struct work {
     struct error *error;
 };
 
-struct work work_open(const char *path, const char *shown, struct error *error);
+struct work work_open(const char *path, struct error *error);
+
+/* The same for a folder that `intake` has filled. */
+struct work work_taken_in(const char *folder, const struct intake *intake);
 
 /* Fills in its outline and its fingerprint. */
 void read_work_file(struct work_file *file);
