@@ -15,9 +15,9 @@ result() {
     printed '.submissions[] | [.state, .score, .file, [.passed_over[] | .file, .score]]'
 }
 
-# Usage: put FILE PATH [AGE]
+# Usage: put FILE PATH
 put() {
-    mkdir -p "$(dirname "$2")" && cp "$1" "$2" && touch -d "${3:-now}" "$2"
+    mkdir -p "$(dirname "$2")" && cp "$1" "$2"
 }
 
 @test "of a file's managers, the policy or --entry picks one, and every output names it" {
@@ -104,18 +104,52 @@ put() {
     said 'Passed over work/a/backup/fit.c: its name or its folder marks it as a spare copy.'
 }
 
-@test "where the path says one and the time another, each is graded" {
-    put "$WRONG" work/lab2/kern/mm/best_fit_pmm.c '3 days ago' && put "$SOUND" work/best_fit_pmm.c
+@test "where no reason decides, each file is graded, and their times say nothing" {
+    put "$WRONG" work/lab2/kern/mm/best_fit_pmm.c && put "$SOUND" work/best_fit_pmm.c
+    touch -d '3 days ago' work/best_fit_pmm.c
     run -1 grade work
-    same "$(result)" '["ambiguous",null,null,["work/lab2/kern/mm/best_fit_pmm.c",1,"work/best_fit_pmm.c",3]]'
+    same "$(result)" '["ambiguous",null,null,["work/best_fit_pmm.c",3,"work/lab2/kern/mm/best_fit_pmm.c",1]]'
     refused 'pass one as --file' pmmlab replay slivers --submission work
     run -0 grade work --file best_fit_pmm.c
-    put "$FILES/attribute.c" work/lab2/kern/mm/best_fit_pmm.c '3 days ago'
+    put "$FILES/attribute.c" work/lab2/kern/mm/best_fit_pmm.c
     run -0 grade work
-    same "$(result)" '["graded",3,"work/lab2/kern/mm/best_fit_pmm.c",["work/best_fit_pmm.c",3]]'
-    put "$WRONG" work/best_fit_pmm.c '9 days ago' && put "$DATA/marks/loops.c" work/lab3/kern/mm/best_fit_pmm.c
+    same "$(result)" '["graded",3,"work/best_fit_pmm.c",["work/lab2/kern/mm/best_fit_pmm.c",3]]'
+}
+
+@test "a draft gives way to the file above it or in the Makefile, and is graded if it might do better" {
+    put "$WRONG" work/fit.c && put "$SOUND" work/shelf/try.c
+    run -1 grade work
+    same "$(result)" '["graded",1,"work/fit.c",["work/shelf/try.c",3]]'
+    echo 'kernel: shelf/try.o' >work/Makefile
     run -0 grade work
-    same "$(result)" '["graded",3,"work/lab2/kern/mm/best_fit_pmm.c",["work/best_fit_pmm.c",null,"work/lab3/kern/mm/best_fit_pmm.c",null]]'
+    same "$(result)" '["graded",3,"work/shelf/try.c",["work/fit.c",null]]'
+}
+
+@test "only the earliest lab with a page manager is looked in, or else lab 2, unless --file says" {
+    echo 'heap-basic 3' >>"$BATS_TEST_TMPDIR/both" && cat "$QUICK" >>"$BATS_TEST_TMPDIR/both"
+    local QUICK=$BATS_TEST_TMPDIR/both
+    put "$ROOT/tests/graded/slub.c" work/lab4/kern/mm/kmalloc.c && put "$FILES/two-files/choose.c" work/lab2/kern/mm/pmm.c
+    echo junk >work/lab5.zip
+    run -1 grade --policy heap work
+    same "$(result)" '["missing",null,null,[]]'
+    [[ $output == *'Only lab 2 was looked in'* && $output != *kmalloc.c* && $output != *lab5* ]]
+    run -0 grade --policy heap --file kmalloc.c work
+    put "$WRONG" work/Lab_03/kern/mm/fit.c && put "$SOUND" work/lab4/kern/mm/best_fit_pmm.c && put "$ROOT/tests/graded/slub.c" work/extra/slub.c
+    run -1 grade --policy best_fit,heap work
+    same "$(result | paste -s)" $'["graded",1,"work/Lab_03/kern/mm/fit.c",[]]\t["graded",3,"work/extra/slub.c",[]]'
+    put "$ROOT/tests/graded/malloc.c" other/lab5/mm.c
+    run -0 grade --policy heap other
+}
+
+@test "a file of the skeleton is no answer, however it is saved, but it may be a helper" {
+    cp -R "$FILES/two-files" skeleton && zip -qr skeleton.zip skeleton && cp -R skeleton work
+    sed -i 's/^    /\t/; s/$/\r/' work/best_fit_pmm.c
+    run -1 grade --skeleton skeleton.zip work work/best_fit_pmm.c
+    same "$(printed '[.submissions[].state]')" '["missing","missing"]'
+    run -1 grade --skeleton skeleton --file best_fit_pmm.c work
+    echo 'int mine;' >>work/best_fit_pmm.c
+    run -0 grade --skeleton skeleton work
+    refused 'absent is none' grade --skeleton absent work
 }
 
 @test "an archive beside the sources is looked into, and a bad one is named" {

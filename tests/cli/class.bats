@@ -43,12 +43,12 @@ count_boots() {
 
 @test "of several attempts the last is graded, on Canvas, Chaoxing or in a student's folder" {
     local wrong=$DATA/marks/never-merges-down.c
-    mkdir -p class/kim/attempt{2,10} class/lee/{monday,friday} class/max/{a,b}
+    mkdir -p class/kim/attempt{2,10} class/lee/{v3,final} class/max/{a,b}
     cp "$wrong" class/doejane_77_500_fit.c && cp "$SOUND" class/doejane_LATE_77_1000_fit-1.c
     cp "$wrong" fit.c && zip -q class/2210001-张三.zip fit.c
     cp "$SOUND" fit.c && zip -q 'class/2210001-张三(1).zip' fit.c
     cp "$wrong" class/kim/attempt2 && cp "$SOUND" class/kim/attempt10
-    cp "$wrong" class/lee/monday/fit.c && cp "$SOUND" class/lee/friday/fit.c && touch -d '4 days ago' class/lee/monday/fit.c
+    cp "$wrong" class/lee/v3/fit.c && cp "$SOUND" class/lee/final/fit.c
     cp "$wrong" class/max/a && cp "$SOUND" class/max/b
     tar czf class.tar.gz -C class .
     run -1 --separate-stderr class class.tar.gz --policy best_fit --json

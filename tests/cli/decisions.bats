@@ -72,13 +72,12 @@ three_students() {
     said 'no total yet: 2210003-cc'
 }
 
-@test "a rerun keeps what was edited, drops who is gone, and notices a file that was touched" {
+@test "a rerun keeps what was edited, drops who is gone, and notices a file that was moved" {
     three_students
     mkdir class/2210003-cc/{x,y} && mv class/2210003-cc/sound.c class/2210003-cc/x/fit.c && mv class/2210003-cc/never* class/2210003-cc/y/fit.c
-    touch -d '2 days ago' class/2210003-cc/?/fit.c
     run -1 class class
     echo mine | tee -a out/marks.csv out/feedback/0071200-aa.html >out/feedback/notes.txt
-    mv class/2210002-bb class/2210004-dd && touch class/2210003-cc/x/fit.c
+    mv class/2210002-bb class/2210004-dd && mv class/2210003-cc/{y,backup}
     run -1 class class
     said 'kept as marks.edited.csv' --decisions 'Total Score: 7/9'
     same "$(cd out && grep -rl mine -- * | sort | paste -s)" $'feedback/0071200-aa.edited.html\tfeedback/notes.txt\tmarks.edited.csv'

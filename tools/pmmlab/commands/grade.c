@@ -101,6 +101,18 @@ static void choose_exercises(struct request *request) {
     require_a_use_for_entry(request->exercises, request->exercise_count);
 }
 
+static const struct work *chosen_skeleton(void) {
+    const char *path = option("skeleton");
+    struct work skeleton = OR_DIE(work_open(path, error));
+    if (skeleton.unread_count)
+        die("--skeleton %s: %s", skeleton.unread[0].within, skeleton.unread[0].obstacle.reason);
+    if (skeleton.named && skeleton.named->outline)
+        PUSH(skeleton.files, skeleton.count, *skeleton.named);
+    if (!skeleton.count)
+        die(_("--skeleton takes a folder or an archive with .c files, and %s is none"), path);
+    return duplicate(&skeleton, 1, sizeof(skeleton));
+}
+
 static enum status grade_a_class(const struct request *request) {
     struct class class = {.grading = request->grading,
                           .exercises = request->exercises,
@@ -181,6 +193,7 @@ static enum status grade(void) {
                     option("seed") ? number_option("seed", 0, 0, UINT64_MAX) : fresh_seed()}};
 
     request.grading.options.is_one_students = option("gradescope");
+    request.grading.options.skeleton = option("skeleton") ? chosen_skeleton() : NULL;
     choose_exercises(&request);
     OR_DIE(qemu_is_installed(error));
     size_t count = operand_count;
@@ -215,6 +228,8 @@ const struct command grade_command = {
             {"class", "DIR|ARCHIVE", "a learning platform's export, or a folder of students' work"},
             {"out", "DIR",
              "with --class: marks.csv, summary.html, feedback, sources and saved results"},
+            {"skeleton", "DIR|ARCHIVE",
+             "what the course handed out; a file that is unchanged from it is no answer"},
             {"decisions", "FILE.csv",
              "with --class: a file, an entry point or a mark for single students"},
             {"gradebook", "FILE.csv",

@@ -34,14 +34,15 @@ int64_t mark_of(const struct grading *grading, const struct grading_result *resu
     return score(result, &grading->rubric).score;
 }
 
-/* Where several files could be meant, each was graded. That matters only if their marks differ. */
+/* Where no reason told files apart, each was graded. That matters only if their marks differ. */
 static void settle_rivals(struct grading_job *job) {
     struct grading_result first = job->result;
     bool all_agree = true;
     for (size_t i = 0; i < first.passed_over_count; i++) {
         const struct grading_result *rival = first.passed_over[i].result;
-        all_agree &= !rival || (rival->state == first.state &&
-                                mark_of(&job->grading, rival) == mark_of(&job->grading, &first));
+        all_agree &= first.passed_over[i].why ||
+                     (rival->state == first.state &&
+                      mark_of(&job->grading, rival) == mark_of(&job->grading, &first));
     }
     if (all_agree)
         return;
@@ -50,7 +51,7 @@ static void settle_rivals(struct grading_job *job) {
     open.reason = _("Several files could be meant, and their marks differ.");
     add_lines(&open.hints, _("To choose, name a file, or pass --file.\n"));
     PUSH(open.passed_over, open.passed_over_count,
-         (struct passed_over){first.file, first.doubt, duplicate(&first, 1, sizeof(first))});
+         (struct passed_over){first.file, NULL, duplicate(&first, 1, sizeof(first))});
     for (size_t i = 0; i < first.passed_over_count; i++)
         PUSH(open.passed_over, open.passed_over_count, first.passed_over[i]);
     job->result = open;

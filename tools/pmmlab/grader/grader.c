@@ -198,9 +198,9 @@ static void say_how_to_replay(struct grading_result *result, const struct passag
 }
 
 static struct grading_result grade_contender(struct passage *passage,
-                                             struct alternative contender) {
-    struct grading_result result = grade_in_either_dialect(passage, contender.candidate);
-    say_how_to_replay(&result, passage, contender.candidate);
+                                             const struct candidate *candidate) {
+    struct grading_result result = grade_in_either_dialect(passage, candidate);
+    say_how_to_replay(&result, passage, candidate);
     if (tools_could_be_the_cause(passage->grading, &result))
         prove_the_tools(&result, passage->work.error);
     if (result.undefined_macro && !passes_every_item(&result))
@@ -218,20 +218,24 @@ static bool is_a_source_of(const struct grading_result *result, const char *file
     return false;
 }
 
+/* One that gave way is graded too if it might do better, since then the choice matters. */
 static void add_the_others(struct grading_result *result, struct passage *passage,
                            const struct choice *choice) {
-    for (size_t i = 1; i < choice->contender_count; i++) {
-        struct grading_result rival = grade_contender(passage, choice->contenders[i]);
-        PUSH(result->passed_over, result->passed_over_count,
-             (struct passed_over){rival.file, choice->contenders[i].why,
-                                  duplicate(&rival, 1, sizeof(rival))});
-        result->doubt = choice->contenders[0].why;
-    }
-    for (size_t i = 0; i < choice->passed_over_count; i++) {
-        const char *file = choice->passed_over[i].candidate->file->source.shown;
-        if (!is_a_source_of(result, file))
-            PUSH(result->passed_over, result->passed_over_count,
-                 (struct passed_over){file, choice->passed_over[i].why, NULL});
+    for (size_t i = 1; i < choice->count; i++) {
+        const struct candidate *candidate = choice->all[i].candidate;
+        const struct reason *reason = choice->all[i].reason;
+        struct passed_over passed = {candidate->file->source.shown, reason ? _(reason->why) : NULL,
+                                     NULL};
+        if (reason && is_a_source_of(result, passed.file))
+            continue;
+        if (!reason ||
+            (!passes_every_item(result) && !candidate->entries.obstacle.reason &&
+             are_rivals(choice->all[0].candidate, candidate, &passage->grading->options))) {
+            struct grading_result rival = grade_contender(passage, candidate);
+            passed.result = duplicate(&rival, 1, sizeof(rival));
+        }
+        result->attempts += reason && reason->is_about_attempts;
+        PUSH(result->passed_over, result->passed_over_count, passed);
     }
     /* Where nothing was found, the first of these is the reason for that. */
     for (size_t i = choice->contender_count || choice->obstacle.state == AMBIGUOUS ? 0 : 1;
@@ -244,13 +248,13 @@ static void add_the_others(struct grading_result *result, struct passage *passag
 struct grading_result grade_submission(const struct grading *grading, struct work work,
                                        struct error *error) {
     work.error = error;
-    struct passage passage = {grading, .work = work};
+    struct passage passage = {grading, .work = scope_of(work, &grading->options)};
     passage.candidates = find_candidates(&passage.work, &grading->options);
     struct choice choice = choose(&passage.work, &passage.candidates, &grading->options);
     struct grading_result result;
     if (choice.contender_count) {
-        result = grade_contender(&passage, choice.contenders[0]);
-        result.attempts = choice.earlier_attempts + 1;
+        result = grade_contender(&passage, choice.all[0].candidate);
+        result.attempts = 1;
     } else {
         result =
             result_without_mark(grading, work.shown, choice.obstacle.state, choice.obstacle.reason);

@@ -139,7 +139,6 @@ static json_t *grade_student(size_t turn, void *argument) {
     for (size_t i = 0; i < class->exercise_count && !error.message; i++) {
         char *path = saved_path(class, student, class->exercises[i]);
         struct grading grading = grading_as_decided(class, student, i);
-        grading.options.uploads = intake.uploads;
         uint64_t fingerprint = fingerprint_with_choices(
             of_the_work + student->parts[0]->may_hold_students, &grading.options);
         json_t *entry = intake.refusal.reason ? NULL : saved_entry(path, fingerprint);

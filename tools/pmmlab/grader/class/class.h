@@ -171,8 +171,9 @@ static inline const char *exercise_name(enum policy policy) {
 /* Of the grader itself, its options and the cases that the rubric asks for. */
 uint64_t fingerprint_of_grading(const struct grading *grading, struct error *error);
 
-/* Adds the names and contents of the files below `folder`. */
 uint64_t fingerprint_with_choices(uint64_t fingerprint, const struct build_options *options);
+
+/* Adds the names and contents of the files below `folder`. */
 uint64_t fingerprint_with_folder(uint64_t fingerprint, const char *folder, struct error *error);
 
 enum { NO_FINGERPRINT = 0 }; /* it is saved only to be reported, and will be tried again */

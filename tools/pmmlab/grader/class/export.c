@@ -123,8 +123,6 @@ struct intake export_take_in(const struct class_export *export, size_t student,
              *to = place_for(who, i, folder);
         if (!is_staged || access(from, F_OK) == 0) /* it may have had no sources */
             take_in(&intake, from, to);
-        if (part->naming.platform == CANVAS)
-            PUSH(intake.uploads.all, intake.uploads.count, file_name(to));
     }
     return intake;
 }

@@ -44,46 +44,25 @@ uint64_t fingerprint_of_grading(const struct grading *grading, struct error *err
 uint64_t fingerprint_with_choices(uint64_t fingerprint, const struct build_options *options) {
     fingerprint =
         with_text(with_number(fingerprint, options->dialect), options->file ? options->file : "");
-    for (size_t i = 0; i < options->uploads.count; i++)
-        fingerprint = with_text(fingerprint, options->uploads.all[i]);
+    for (size_t i = 0; options->skeleton && i < options->skeleton->count; i++)
+        fingerprint = with_number(fingerprint, options->skeleton->files[i].fingerprint);
     return with_text(fingerprint, options->entry ? options->entry : "");
 }
 
-/* What has been seen of a folder's .c files. Their times decide between attempts. */
-struct times {
-    time_t *all;
-    size_t count;
-};
-
 /* A file that is too large to be a source is never read. */
-static uint64_t with_folder(uint64_t fingerprint, const char *folder, struct times *times,
-                            struct error *error) {
+uint64_t fingerprint_with_folder(uint64_t fingerprint, const char *folder, struct error *error) {
     char **names = names_in_folder(folder, error);
     for (char **name = names; *name; name++) {
         char *path = format("%s/%s", folder, *name);
         struct stat status = {0};
         lstat(path, &status);
         fingerprint = with_text(fingerprint, *name);
-        fingerprint = S_ISDIR(status.st_mode) ? with_folder(fingerprint, path, times, error)
+        fingerprint = S_ISDIR(status.st_mode) ? fingerprint_with_folder(fingerprint, path, error)
                       : status.st_size > LARGEST_SOURCE
                           ? with_number(fingerprint, (uint64_t)status.st_size)
                           : with_file(fingerprint, path, error);
-        if (ends_with(path, ".c"))
-            PUSH(times->all, times->count, status.st_mtime);
     }
     return with_text(fingerprint, "/");
-}
-
-/* Only how much older than the newest a file is counts, since a new download moves them all. */
-uint64_t fingerprint_with_folder(uint64_t fingerprint, const char *folder, struct error *error) {
-    struct times times = {0};
-    time_t newest = 0;
-    fingerprint = with_folder(fingerprint, folder, &times, error);
-    for (size_t i = 0; i < times.count; i++)
-        newest = MAX(newest, times.all[i]);
-    for (size_t i = 0; i < times.count; i++)
-        fingerprint = with_number(fingerprint, (uint64_t)(newest - times.all[i]) / 60);
-    return fingerprint;
 }
 
 void save_entry(const char *path, json_t *entry, uint64_t fingerprint, struct error *error) {

@@ -98,12 +98,7 @@ static bool is_worth_a_look(const char *outline, const char *name) {
 }
 
 static struct entries guess(const char *outline, const char *name) {
-    struct match match;
-    const char *symbol =
-        matches("pmm_manager[[:space:]]+(const[[:space:]]+)?([a-z0-9_]+)[^;=]*=[[:space:]]*[{]",
-                outline, &match)
-            ? match_group(&match, 2)
-            : NULL;
+    const char *symbol = manager_defined_in(outline);
     bool is_named_so = policy_suggested_by(name) != POLICY_UNKNOWN &&
                        (!*outline || strcasestr(outline, "alloc")) && !strcasestr(name, "test");
     return (struct entries){&page_interface,

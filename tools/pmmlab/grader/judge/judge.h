@@ -299,8 +299,9 @@ struct item_result {
 
 /* Another candidate, whose text differs. */
 struct passed_over {
-    const char *file, *why;
-    struct grading_result *result; /* if the evidence did not decide, so that it was graded too */
+    const char *file;
+    const char *why;               /* it gave way; NULL if no reason tells whether it is meant */
+    struct grading_result *result; /* if it was graded too */
 };
 
 struct grading_result {
@@ -323,7 +324,7 @@ struct grading_result {
     size_t attempts;
     const char *undefined_macro;
     bool is_unpacked;
-    const char *doubt; /* why `file` may not be the one that is meant, or NULL */
+    char *doubt; /* lines on why the mark may be wrong, or NULL */
     struct passed_over *passed_over;
     size_t passed_over_count;
 

@@ -234,6 +234,7 @@ static struct marks score_alone(const struct grading_result *result, const struc
 }
 
 static struct other_candidate other_of(struct passed_over other, const struct rubric *rubric) {
+    other.why = other.why ? other.why : _("nothing tells whether it is meant");
     if (!other.result)
         return (struct other_candidate){other.file, .why = other.why};
     struct marks marks = score_alone(other.result, rubric);

@@ -88,10 +88,8 @@ char *others_in_words(const struct marks *marks) {
             fprintf(file, _("%s gets no mark (%s): %s.\n"), other->file,
                     _(state_name(other->state)), other->why);
         else
-            fprintf(file,
-                    marks->result.state == GRADED ? _("%s also scores %d: %s.\n")
-                                                  : _("%s scores %d: %s.\n"),
-                    other->file, (int)other->score, other->why);
+            fprintf(file, _("%s would score %d: %s.\n"), other->file, (int)other->score,
+                    other->why);
     }
     return text_close_printable(&text);
 }

@@ -28,8 +28,9 @@ static bool copy_from_a_twin(struct search *search, const struct work_file *file
 static void look_at(struct search *search, const struct work_file *file, bool was_named) {
     const struct interface *interface = search->interface;
     const char *name = file_name(file->within), *outline = file->outline ? file->outline : "";
-    if (!was_named && (file->is_ours || !interface->is_worth_a_look(outline, name) ||
-                       copy_from_a_twin(search, file)))
+    if (file->is_handed_out ||
+        (!was_named && (file->is_ours || !interface->is_worth_a_look(outline, name) ||
+                        copy_from_a_twin(search, file))))
         return;
     struct unit *unit =
         unit_of(file->source, search->work->headers, search->options, NULL, search->work->error);
@@ -56,17 +57,6 @@ static void look_at(struct search *search, const struct work_file *file, bool wa
         PUSH(search->found.all, search->found.count,
              (struct candidate){file, list.all[i], .unit = unit});
     search->different_files += list.count > 0;
-}
-
-/* By its whole path inside the work, or else by the end of that. */
-static bool has_been_named(const struct work *work, const struct work_file *file,
-                           const char *name) {
-    for (size_t i = 0; i < work->count; i++)
-        if (strcmp(work->files[i].within, name) == 0)
-            return file == &work->files[i];
-    return strcmp(file->within, name) == 0 ||
-           (ends_with(file->within, name) &&
-            file->within[strlen(file->within) - strlen(name) - 1] == '/');
 }
 
 static void ask_pmm_c(struct search *search) {

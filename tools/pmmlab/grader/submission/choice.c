@@ -1,20 +1,15 @@
-/* Applies the reasons in their order, and then asks whether the files' times disagree. */
+/* Takes the candidates whose names fit the exercise, and applies the reasons in their order. */
 #include "grader/submission/submission.h"
 
 #include "grader/submission/compiling.h"
 
 enum { MOST_CONTENDERS = 4, MOST_NAMED = 10 };
 
-struct standing {
-    const struct candidate *candidate;
-    const struct reason *reason; /* for which it gave way, or NULL */
-};
-
 struct contest {
     const struct work *work;
     const struct candidates *candidates;
     const struct build_options *options;
-    struct standing *all; /* those that could be this exercise */
+    struct alternative *all; /* those that could be this exercise */
     size_t count;
     struct choice choice;
 };
@@ -51,20 +46,26 @@ static void offer(struct choice *choice, const char *file, const char *entry) {
     PUSH(choice->offered_entries.all, choice->offered_entries.count, entry);
 }
 
-/* How well a candidate's names fit what was asked for: 2 if they do, 1 if they say nothing, and 0
- * if they say something else. */
+/* How well a candidate's names fit what was asked for; 0 if they say something else. The file's
+ * name counts for more, since a buddy_pmm.c that began as a best fit may still have that one's
+ * symbol. */
 static int fitness(const struct contest *contest, const struct candidate *candidate) {
     const struct build_options *options = contest->options;
     const struct entries *entries = &candidate->entries;
     if (options->entry && !options->interface->is_a_set_of_functions)
-        return strcmp(entries->title, options->entry) == 0 || !*entries->title ? 2 : 0;
-    if (options->policy >= POLICY_ANY || options->interface->is_a_set_of_functions ||
-        entries->policy == options->policy || is_named_after(candidate, options->policy))
-        return 2;
-    if (contest->work->named || options->file)
+        return strcmp(entries->title, options->entry) == 0 || !*entries->title;
+    if (options->policy >= POLICY_ANY || options->interface->is_a_set_of_functions)
         return 1;
-    return entries->policy == POLICY_UNKNOWN && !entries->obstacle.reason &&
-           !entries->serves_a_heap;
+    const char *name = file_name(candidate->file->within);
+    enum policy of_file = starts_with(name, "default") ? POLICY_UNKNOWN : policy_suggested_by(name);
+    bool has_its_symbol = entries->policy == options->policy;
+    if (of_file == options->policy || (has_its_symbol && of_file == POLICY_UNKNOWN))
+        return 3 + (has_its_symbol || !shares_its_file(contest->candidates, candidate));
+    if (has_its_symbol)
+        return 2;
+    return contest->work->named || options->file ||
+           (entries->policy == POLICY_UNKNOWN && !entries->obstacle.reason &&
+            !entries->serves_a_heap);
 }
 
 static void admit_the_fittest(struct contest *contest) {
@@ -75,7 +76,8 @@ static void admit_the_fittest(struct contest *contest) {
             best = MAX(best, fitness(contest, &candidates->all[i]));
     for (size_t i = 0; i < candidates->count; i++)
         if (fitness(contest, &candidates->all[i]) >= best)
-            PUSH(contest->all, contest->count, (struct standing){&candidates->all[i], NULL});
+            PUSH(contest->all, contest->count,
+                 (struct alternative){.candidate = &candidates->all[i]});
 }
 
 /* A header or a file of C++ that seems to define the exercise, or NULL. */
@@ -129,6 +131,7 @@ static void explain_absence(struct contest *contest) {
         offer(&contest->choice, elsewhere->within, "");
     if (!work->unread_count && !elsewhere)
         name_every_candidate(contest);
+    add_lines(&obstacle->reason, "%s", work->scope ? work->scope : "");
 }
 
 static bool seems_to_be_a_class(const struct contest *contest) {
@@ -143,90 +146,40 @@ static bool seems_to_be_a_class(const struct contest *contest) {
     return false;
 }
 
-static bool may_be_compared(const struct contest *contest, const struct candidate *one,
-                            const struct candidate *other) {
-    return contest->options->is_one_students || are_of_one_work(one, other);
-}
-
 static void apply(struct contest *contest, const struct reason *reason) {
-    for (struct standing *one = contest->all; one < contest->all + contest->count; one++)
-        for (const struct standing *other = contest->all;
+    bool holds_anywhere = reason->is_about_attempts || contest->options->is_one_students;
+    for (struct alternative *one = contest->all; one < contest->all + contest->count; one++)
+        for (const struct alternative *other = contest->all;
              other < contest->all + contest->count && !one->reason; other++)
             if (!other->reason &&
-                (reason->holds_across_works ||
-                 may_be_compared(contest, one->candidate, other->candidate)) &&
-                reason->gives_way(one->candidate, other->candidate, contest->options))
+                (holds_anywhere || are_of_one_work(one->candidate, other->candidate)) &&
+                reason->gives_way(one->candidate, other->candidate))
                 one->reason = reason;
 }
 
-/* Identical copies are one candidate, which is as new as the newest of them. */
-static bool is_newer_than_every_winner(const struct contest *contest,
-                                       const struct candidate *candidate) {
-    for (const struct standing *winner = contest->all; winner < contest->all + contest->count;
-         winner++) {
-        if (winner->reason)
-            continue;
-        if (contest->options->policy >= POLICY_ANY &&
-            winner->candidate->entries.policy != candidate->entries.policy)
-            return false;
-        for (size_t i = 0; i < contest->count; i++)
-            if (are_identical(contest->all[i].candidate, winner->candidate) &&
-                !is_older(contest->all[i].candidate, candidate, contest->options))
-                return false;
-    }
-    return true;
+/* Identical copies are one candidate. Another manager of a contender's file is no other file. */
+static void add_unless_listed(struct choice *choice, struct alternative one) {
+    for (size_t i = 0; i < choice->count; i++)
+        if (one.reason
+                ? choice->all[i].candidate->file->fingerprint == one.candidate->file->fingerprint
+                : are_identical(choice->all[i].candidate, one.candidate))
+            return;
+    PUSH(choice->all, choice->count, one);
+    choice->contender_count += !one.reason;
 }
 
-static bool has_its_text(const struct alternative *list, size_t count,
-                         const struct candidate *candidate, bool and_its_title) {
-    for (size_t i = 0; i < count; i++)
-        if (and_its_title ? are_identical(list[i].candidate, candidate)
-                          : list[i].candidate->file->fingerprint == candidate->file->fingerprint)
-            return true;
-    return false;
+bool are_rivals(const struct candidate *one, const struct candidate *other,
+                const struct build_options *options) {
+    return one->file != other->file &&
+           (options->policy != POLICY_UNKNOWN || one->entries.policy == other->entries.policy);
 }
 
-static void add_contender(struct choice *choice, const struct candidate *candidate,
-                          const char *why) {
-    if (!has_its_text(choice->contenders, choice->contender_count, candidate, true))
-        PUSH(choice->contenders, choice->contender_count, (struct alternative){candidate, why});
-}
-
-static void sort_out(struct contest *contest) {
-    struct choice *choice = &contest->choice;
-    const struct standing *end = contest->all + contest->count;
-    for (const struct standing *one = contest->all; one < end; one++)
-        if (!one->reason)
-            add_contender(choice, one->candidate, _("nothing tells whether it is meant"));
-    for (const struct standing *one = contest->all; one < end; one++) {
-        if (!one->reason || one->reason->weight == SETTLES_IT ||
-            !is_newer_than_every_winner(contest, one->candidate))
-            continue;
-        choice->contenders[0].why = _("its path says that it is meant, but it is older");
-        add_contender(choice, one->candidate,
-                      format(_("it is newer, but %s"), _(one->reason->why)));
-    }
-    for (const struct standing *one = contest->all; one < end; one++) {
-        if (has_its_text(choice->contenders, choice->contender_count, one->candidate, false) ||
-            has_its_text(choice->passed_over, choice->passed_over_count, one->candidate, false))
-            continue;
-        PUSH(choice->passed_over, choice->passed_over_count,
-             (struct alternative){one->candidate, _(one->reason->why)});
-        choice->earlier_attempts += one->reason->weight == TELLS_AN_ATTEMPT;
-    }
-}
-
-/* Equal marks settle nothing between two exercises, or between two managers of one file. */
 static bool grading_each_could_settle_it(const struct contest *contest) {
     const struct choice *choice = &contest->choice;
     for (size_t i = 0; i < choice->contender_count; i++)
-        for (size_t j = 0; j < i; j++) {
-            const struct candidate *one = choice->contenders[i].candidate,
-                                   *other = choice->contenders[j].candidate;
-            if (one->file == other->file || (contest->options->policy == POLICY_UNKNOWN &&
-                                             one->entries.policy != other->entries.policy))
+        for (size_t j = 0; j < i; j++)
+            if (!are_rivals(choice->all[i].candidate, choice->all[j].candidate, contest->options))
                 return false;
-        }
     return choice->contender_count <= MOST_CONTENDERS;
 }
 
@@ -235,12 +188,12 @@ static void leave_it_open(struct contest *contest) {
     obstruct(&choice->obstacle, AMBIGUOUS, _("%zu things could be meant, and nothing tells which:"),
              choice->contender_count);
     for (size_t i = 0; i < choice->contender_count; i++) {
-        const struct candidate *candidate = choice->contenders[i].candidate;
+        const struct candidate *candidate = choice->all[i].candidate;
         name_in_reason(contest, candidate, i, choice->contender_count);
         offer(choice, candidate->file->within,
               shares_its_file(contest->candidates, candidate) ? candidate->entries.title : "");
     }
-    choice->contender_count = 0;
+    choice->count = choice->contender_count = 0;
     add_lines(&choice->hints, _("To choose, name a file, or pass --policy, --file or --entry.\n"));
 }
 
@@ -249,7 +202,7 @@ static void give_way_to_a_later_attempt(struct contest *contest) {
     struct choice *choice = &contest->choice;
     for (size_t i = 0; i < contest->work->unread_count && choice->contender_count; i++) {
         const struct unread *unread = &contest->work->unread[i];
-        const char *earlier = choice->contenders[0].candidate->file->within;
+        const char *earlier = choice->all[0].candidate->file->within;
         if (contest->options->file || !is_an_earlier_attempt(earlier, unread->within))
             continue;
         obstruct(&choice->obstacle, AMBIGUOUS,
@@ -257,7 +210,7 @@ static void give_way_to_a_later_attempt(struct contest *contest) {
         if (is_a_renamed_source(unread->within))
             offer(choice, unread->within, "");
         offer(choice, earlier, "");
-        choice->contender_count = 0;
+        choice->count = choice->contender_count = 0;
     }
 }
 
@@ -276,7 +229,10 @@ struct choice choose(const struct work *work, const struct candidates *candidate
     } else {
         for (const struct reason *reason = reasons; reason->why; reason++)
             apply(&contest, reason);
-        sort_out(&contest);
+        for (int gave_way = 0; gave_way <= 1; gave_way++)
+            for (size_t i = 0; i < contest.count; i++)
+                if ((contest.all[i].reason != NULL) == gave_way)
+                    add_unless_listed(&contest.choice, contest.all[i]);
         if (!grading_each_could_settle_it(&contest))
             leave_it_open(&contest);
         give_way_to_a_later_attempt(&contest);

@@ -58,8 +58,8 @@ bool is_named_as_a_source(const char *name) {
 }
 
 static bool is_wanted(const char *path) {
-    return is_named_as_a_source(path) || ends_with(path, "/managers.def") ||
-           ends_with(path, "/handout.mk");
+    return is_named_as_a_source(path) ||
+           matches("/(managers[.]def|handout[.]mk|Makefile)$", path, NULL);
 }
 
 static void note_skipped(struct intake *intake, const char *path) {
@@ -107,12 +107,6 @@ static int create(struct intake *intake, const char *path) {
     return file;
 }
 
-/* The time is kept because it tells which of two attempts is the later. */
-static void finish(int file, time_t changed) {
-    futimens(file, (struct timespec[]){{.tv_sec = changed}, {.tv_sec = changed}});
-    close(file);
-}
-
 void take_in_member(struct intake *intake, struct archive_reader *reader, const char *to) {
     bool is_kept = reader->is_file && is_wanted(to);
     intake->files++;
@@ -126,7 +120,7 @@ void take_in_member(struct intake *intake, struct archive_reader *reader, const 
     if (file < 0)
         return;
     intake->bytes_kept += reader_copy(reader, file, MOST_BYTES_KEPT - intake->bytes_kept);
-    finish(file, reader->changed);
+    close(file);
     if (reader->error)
         refuse_for(intake, reader,
                    format(_("In its archive, %s %s."), file_name(to), reader->error));
@@ -205,7 +199,7 @@ static void copy_file(struct intake *intake, const char *from, const char *to,
     else
         set_error(intake->host, _("cannot read %s: %s"), from, strerror(errno));
     discard(bytes);
-    finish(file, status->st_mtime);
+    close(file);
 }
 
 void take_in(struct intake *intake, const char *from, const char *to) {

@@ -1,4 +1,4 @@
-/* Scans C text  without parsing it. */
+/* Scans C text without parsing it. */
 #include "grader/submission/work.h"
 
 #include <ctype.h>
@@ -89,6 +89,14 @@ static bool accept(const char **at, const char *token) {
 static char *identifier_at(const char *at) {
     at += strspn(at, SPACES);
     return identifier_length(at) ? format("%.*s", (int)identifier_length(at), at) : NULL;
+}
+
+char *manager_defined_in(const char *outline) {
+    struct match match;
+    return matches("pmm_manager[[:space:]]+(const[[:space:]]+)?([a-z0-9_]+)[^;=]*=[[:space:]]*[{]",
+                   outline, &match)
+               ? match_group(&match, 2)
+               : NULL;
 }
 
 char *manager_chosen_in(const char *code) {
@@ -215,7 +223,7 @@ char *outline_of(const char *code) {
 bool mentions(const char *code, const char *name) {
     for (const char *at = code; (at = strstr(at, name));
          at += identifier_length(at) + !identifier_length(at))
-        if ((at == code || !identifier_length(at - 1)) && identifier_length(at) == strlen(name))
+        if ((at == code || !identifier_length(at - 1)) && !identifier_length(at + strlen(name)))
             return true;
     return false;
 }

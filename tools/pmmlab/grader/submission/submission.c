@@ -5,19 +5,19 @@ struct submission submission_require(const char *path, struct build_options opti
                                      struct error *error) {
     if (!toolchain_is_installed(error))
         return (struct submission){0};
-    struct work work = work_open(path, error);
+    struct work work = scope_of(work_open(path, error), &options);
     struct candidates candidates = find_candidates(&work, &options);
     struct choice choice = choose(&work, &candidates, &options);
     if (choice.contender_count > 1)
         set_error(error, _("%s: both %s and %s could be meant; pass one as --file"), path,
-                  printable(choice.contenders[0].candidate->file->within, false),
-                  printable(choice.contenders[1].candidate->file->within, false));
+                  printable(choice.all[0].candidate->file->within, false),
+                  printable(choice.all[1].candidate->file->within, false));
     else if (choice.contender_count == 0)
         set_error(error, "%s: %s\n%s", path, choice.obstacle.reason,
                   choice.hints ? choice.hints : "");
     if (error->message)
         return (struct submission){0};
-    const struct candidate *chosen = choice.contenders[0].candidate;
+    const struct candidate *chosen = choice.all[0].candidate;
     struct submission submission = link_candidate(&work, chosen, &options);
     if (!submission.kernel)
         set_error(error, "%s: %s", submission.file, submission.obstacle.reason);

@@ -51,6 +51,15 @@ struct interface {
     const struct interface *otherwise; /* what to look for if there is none of this; or NULL */
 };
 
+/* ---- scope.c ---- */
+
+/* The same work without the files of other labs, and with those of the skeleton marked. Only --file
+ * leads into another lab. */
+struct work scope_of(struct work whole, const struct build_options *options);
+
+/* By its whole path inside the work, or else by the end of that. */
+bool has_been_named(const struct work *work, const struct work_file *file, const char *name);
+
 /* ---- candidates.c: everything in a student's work that could be the exercise ---- */
 
 struct candidate {
@@ -77,19 +86,21 @@ static inline bool are_identical(const struct candidate *one, const struct candi
 
 /* Which of a work's candidates is the exercise. None is dropped without a reason that is shown. */
 
+struct reason {
+    bool (*gives_way)(const struct candidate *one, const struct candidate *other);
+    const char *why;
+    bool is_about_attempts; /* so it holds even between what may be two students' folders */
+};
+
 struct alternative {
     const struct candidate *candidate;
-    const char *why; /* it was passed over, or why it may be meant too */
+    const struct reason *reason; /* for which it gave way; NULL for a contender */
 };
 
 struct choice {
-    /* Usually one, and the likeliest first. Where the evidence does not decide, each must be
-     * graded. */
-    struct alternative *contenders;
-    size_t contender_count;
-    struct alternative *passed_over; /* each has another text than those */
-    size_t passed_over_count;
-    size_t earlier_attempts; /* among them */
+    struct alternative *all; /* the contenders come first, and no two have the same text */
+    size_t count;
+    size_t contender_count; /* usually 1; where no reason decides, each must be graded */
 
     struct obstacle obstacle; /* if there is no contender */
     char *hints;              /* for whoever runs pmmlab, or NULL */
@@ -100,6 +111,11 @@ struct choice {
 
 struct choice choose(const struct work *work, const struct candidates *candidates,
                      const struct build_options *options);
+
+/* Whether their marks can be compared. Those of two exercises, or of one file's managers, cannot.
+ */
+bool are_rivals(const struct candidate *one, const struct candidate *other,
+                const struct build_options *options);
 
 bool shares_its_file(const struct candidates *candidates, const struct candidate *candidate);
 

@@ -13,7 +13,7 @@ struct place {
     size_t depth;
     bool is_in_a_pmmlab_tree;
     const char *exercise; /* in a handout: the path of the one file that is the student's */
-    const char *policy;
+    const char *policy, *makefile;
 };
 
 static char *joined(const char *folder, const char *name) {
@@ -34,12 +34,21 @@ static void leave_unread(struct work *work, struct place place, enum state state
     PUSH(work->unread, work->unread_count, unread);
 }
 
+/* An editor may have changed its indentation or its line ends. */
+static uint64_t fingerprint_of_words(const char *text) {
+    uint64_t fingerprint = FIRST_FINGERPRINT;
+    for (; *text; text++)
+        fingerprint = fingerprint_with(fingerprint, text, !strchr(" \t\n", *text));
+    return fingerprint;
+}
+
 void read_work_file(struct work_file *file) {
     struct pool *pool = pool_open();
     char *text = read_source(file->source.path);
     if (text) {
-        file->fingerprint = fingerprint_with(FIRST_FINGERPRINT, text, strlen(text));
-        file->outline = keep(format("%s", outline_of(without_comments(text))));
+        file->fingerprint = fingerprint_of_words(text);
+        file->code_fingerprint = fingerprint_of_words(without_comments(text));
+        file->outline = keep(format("%s", outline_of(text)));
     }
     pool_close(pool);
 }
@@ -50,17 +59,17 @@ static bool is_the_exercise(struct place place) {
            exercise.st_dev == this.st_dev && exercise.st_ino == this.st_ino;
 }
 
-static struct work_file unread_file_at(struct place place, time_t changed) {
-    return (struct work_file){{place.path, place.shown, .is_alone = is_the_exercise(place)},
-                              place.within,
-                              changed,
-                              .is_in_a_pmmlab_tree = place.is_in_a_pmmlab_tree,
-                              .policy = place.policy,
-                              .is_ours = place.exercise && !is_the_exercise(place)};
+static struct work_file unread_file_at(struct place place) {
+    return (struct work_file){
+        {place.path, place.shown, .makefile = place.makefile, .is_alone = is_the_exercise(place)},
+        place.within,
+        .is_in_a_pmmlab_tree = place.is_in_a_pmmlab_tree,
+        .policy = place.policy,
+        .is_ours = place.exercise && !is_the_exercise(place)};
 }
 
-static struct work_file file_at(struct place place, time_t changed) {
-    struct work_file file = unread_file_at(place, changed);
+static struct work_file file_at(struct place place) {
+    struct work_file file = unread_file_at(place);
     read_work_file(&file);
     return file;
 }
@@ -92,6 +101,8 @@ static bool visit_as_a_pmmlab_tree(struct work *work, struct place place) {
 static void visit_folder(struct work *work, struct place place) {
     if (!place.is_in_a_pmmlab_tree && visit_as_a_pmmlab_tree(work, place))
         return;
+    const char *makefile = read_file(joined(place.path, "Makefile"), LARGEST_SOURCE, NULL);
+    place.makefile = makefile ? makefile : place.makefile;
     char **names = names_in_folder(place.path, work->error);
     for (char **name = names; *name && work->entries_seen <= MOST_ENTRIES; name++)
         if (!is_clutter(*name))
@@ -121,13 +132,13 @@ static void visit_archive(struct work *work, struct place place) {
     visit_what_was_taken_in(work, place, &intake);
 }
 
-static void visit_file(struct work *work, struct place place, time_t changed) {
+static void visit_file(struct work *work, struct place place) {
     if (ends_with(place.path, ".c"))
-        PUSH(work->files, work->count, file_at(place, changed));
+        PUSH(work->files, work->count, file_at(place));
     else if (archive_suffix_length(place.path))
         visit_archive(work, place);
     else if (is_named_as_a_source(place.path))
-        PUSH(work->not_called_c, work->not_called_c_count, unread_file_at(place, changed));
+        PUSH(work->not_called_c, work->not_called_c_count, unread_file_at(place));
     if (ends_with(place.path, ".h"))
         PUSH(work->headers.all, work->headers.count,
              (struct source_file){place.path, place.shown, .copy = file_name(place.path)});
@@ -148,7 +159,7 @@ static void visit(struct work *work, struct place place) {
     else if (S_ISDIR(status.st_mode))
         visit_folder(work, place);
     else if (S_ISREG(status.st_mode))
-        visit_file(work, place, status.st_mtime);
+        visit_file(work, place);
     else if (S_ISLNK(status.st_mode) && (ends_with(place.path, ".c") || is_directory(place.path)))
         leave_unread(work, place, UNSUPPORTED, _("It is a link, and links are not followed."));
 }
@@ -165,7 +176,7 @@ struct work work_open(const char *path, struct error *error) {
         read_handout(&place, format("%s/..", directory_of(path)));
         read_handout(&place, format("%s/../..", directory_of(path)));
         place.policy = is_the_exercise(place) ? place.policy : NULL;
-        struct work_file named = file_at(place, 0);
+        struct work_file named = file_at(place);
         work.named = duplicate(&named, 1, sizeof(named));
     }
     return work;
@@ -188,7 +199,7 @@ static void list_sources_in(struct work *work, const char *relative) {
         if (ends_with(path, ".c") && !is_clutter(*name) && lstat(path, &status) == 0 &&
             S_ISREG(status.st_mode))
             PUSH(work->files, work->count,
-                 file_at((struct place){path, path, .within = joined(relative, *name)}, 0));
+                 file_at((struct place){path, path, .within = joined(relative, *name)}));
     }
 }
 

@@ -1,8 +1,6 @@
 /* A student's work, and the files in it. */
 #pragma once
 
-#include <time.h>
-
 #include "core/referee/referee.h"
 #include "os/files.h"
 
@@ -54,8 +52,7 @@ struct build_options {
     enum build_purpose purpose;
     enum dialect dialect;
     bool is_one_students; /* so several labs in a folder are attempts, not other people's work */
-    struct words
-        uploads; /* the names in the work, first upload first, if the platform tells that */
+    const struct work *skeleton; /* what the course handed out, or NULL */
 };
 
 /* ---- symbols.c ---- */
@@ -127,9 +124,10 @@ bool is_the_students(const struct definition *definition);
 /* One of the student's own files. */
 struct source_file {
     const char *path;
-    const char *shown; /* as the user knows it; that differs inside an archive */
-    const char *copy;  /* the name under which the compiler saw it */
-    bool is_alone;     /* it is a handout's exercise, which is handed in with nothing beside it */
+    const char *shown;    /* as the user knows it; that differs inside an archive */
+    const char *copy;     /* the name under which the compiler saw it */
+    const char *makefile; /* the text of the nearest one above it, or NULL */
+    bool is_alone; /* it is a handout's exercise, which is handed in with nothing beside it */
 };
 
 struct source_files {
@@ -200,6 +198,9 @@ char *switch_left_undefined(const char *code);
 /* The first line of the innermost loop that holds all these lines, or 0 if none does. */
 size_t loop_around(const char *code, size_t first_line, size_t last_line);
 
+/* The name of the first struct pmm_manager that the code seems to define, or NULL. */
+char *manager_defined_in(const char *outline);
+
 /* The symbol in the last "pmm_manager = &symbol", or NULL. */
 char *manager_chosen_in(const char *code);
 
@@ -233,8 +234,7 @@ struct intake {
     struct unread *unread;   /* the archives that could not be unpacked */
     size_t unread_count;
     size_t links_skipped, others_skipped;
-    char *first_skipped;  /* the name of the first of those others */
-    struct words uploads; /* for build_options */
+    char *first_skipped; /* the name of the first of those others */
 };
 
 /* `from` is a file, a folder or an archive. `to` is the path of its copy. */
@@ -268,14 +268,14 @@ bool is_a_renamed_source(const char *name);
 
 struct work_file {
     struct source_file source;
-    const char *within; /* its path inside the work */
-    time_t changed;
-    const char *outline;  /* its code outside all braces; NULL if it cannot be read */
-    uint64_t fingerprint; /* of its text */
+    const char *within;  /* its path inside the work */
+    const char *outline; /* its code outside all braces; NULL if it cannot be read */
+    uint64_t fingerprint, code_fingerprint; /* without its spaces; and without comments too */
     bool is_in_a_pmmlab_tree;
-    const char *policy;  /* that its handout asks for, or NULL */
-    bool is_ours;        /* it came with a handout, and is not the exercise */
-    struct unit *helper; /* once it has been compiled as one */
+    const char *policy; /* that its handout asks for, or NULL */
+    bool is_ours;       /* it came with a handout, and is not the exercise */
+    bool is_handed_out, has_the_skeletons_code; /* the second, if at most its comments differ */
+    struct unit *helper;                        /* once it has been compiled as one */
 };
 
 struct work {
@@ -288,6 +288,7 @@ struct work {
     size_t not_called_c_count;
     struct unread *unread;
     size_t unread_count;
+    char *scope; /* lines on what was left out, or NULL */
     struct error *error;
 };
 
