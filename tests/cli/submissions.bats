@@ -74,6 +74,16 @@ new_lab() {
     same "$(printed '.submissions[].findings[0] | [.kind, .line]')" '["self-link",33]'
 }
 
+@test "so does a macro in its own assert.h or stdio.h, and a failed one still names its line" {
+    mkdir -p lab2/{kern/{mm,debug},libs}
+    printf '%s\n' '#define assert(x) ((void)(x))' '#define panic(...) ((void)0)' '#define insist(x) assert(x)' >lab2/kern/debug/assert.h
+    echo '#define say(text) ((void)(text))' >lab2/libs/stdio.h
+    sed '1i #include <stdio.h>\n#include <assert.h>
+        s/^    count -= n;/& say("x"); insist(n < 2);/' "$SOUND" >lab2/kern/mm/fit.c
+    run -1 grade lab2
+    same "$(printed '.submissions[] | [.headers, .findings[0].kind, .findings[0].line]')" '["lab","assertion",56]'
+}
+
 @test "a file that came alone gets ucore's dialect, or ours if it needs that" {
     { cat "$SOUND" && echo 'static_assert(sizeof(struct Page) == 40 && sizeof(bool) == 4); enum { false, true };'; } >ucore.c
     sed 's/check};/check, .block_size = NULL};/' "$SOUND" >ours.c

@@ -10,6 +10,11 @@
     "\n#undef KERNBASE\nextern unsigned long va_pa_offset;\nextern const unsigned long nbase;\n"   \
     "#define KERNBASE (va_pa_offset + nbase * 4096)\n"
 
+/* The student's assert.h may have more macros, but these four must report to the grader. */
+#define OUR_ASSERTIONS                                                                             \
+    "\n#pragma once\n#undef assert\n#undef panic\n#undef warn\n#undef "                            \
+    "static_assert\n#include_next <assert.h>\n"
+
 struct gathering {
     struct unit *unit;
     size_t count;
@@ -44,13 +49,15 @@ static bool is_for_linux(const struct gathering *gathering) {
     return gathering->unit->lab == LINUX_PROGRAM;
 }
 
-/* Beside the file, or in its lab's libs. Links are not followed. Its path is NULL if there is none.
+/* Beside the file, or where its lab keeps it. Links are not followed. Its path is NULL if there is
+ * none.
  */
 static struct source_file header_near(struct source_file file, const char *name) {
     if (file.is_alone)
         return (struct source_file){0};
     char *folder = directory_of(file.path), *home = real_path(folder);
-    const char *places[] = {"", home && ends_with(home, "kern/mm") ? "../../libs/" : NULL};
+    const char *places[] = {"", home && ends_with(home, "kern/mm") ? "../../libs/" : NULL,
+                            strcmp(name, "assert.h") == 0 ? "../debug/" : NULL};
     for (size_t i = 0; i < LENGTH(places) && places[i]; i++) {
         char *path = beside(file.path, places[i], name);
         struct stat status;
@@ -172,11 +179,12 @@ static enum lab_kind copy_lab_headers(struct gathering *gathering) {
     copied += copy_lab_header(gathering, "mmu.h", "");
     if (!is_x86) /* there, a pointer has 32 bits */
         copied += copy_lab_header(gathering, "defs.h", "");
-    if (!copied)
-        return NO_LAB;
-    return students_header(gathering, "managers.def").path ? PMMLAB_TREE
-           : is_x86                                        ? X86_LAB
-                                                           : RISCV_LAB;
+    if (copied && students_header(gathering, "managers.def").path)
+        return PMMLAB_TREE;
+    copied += copy_lab_header(gathering, "assert.h", OUR_ASSERTIONS);
+    copied += copy_lab_header(gathering, "stdio.h", "");
+    copied += copy_lab_header(gathering, "string.h", "");
+    return !copied ? NO_LAB : is_x86 ? X86_LAB : RISCV_LAB;
 }
 
 enum { DEEPEST_INCLUDE = 4 };
