@@ -115,6 +115,15 @@ marks_of() {
     said 'No mark (unsupported)' libc6-dev-riscv64-cross
 }
 
+@test "what may be the cost of porting from 32 bits is no mark, and no size has more bits" {
+    printf 'heap-basic 1\nheap-absurd 1\n' >rubric.txt
+    mkdir asserts rounds && echo 'CFLAGS := -m32' | tee asserts/Makefile >rounds/Makefile
+    sed '/^void \*kmalloc/a assert(sizeof(void *) == 4);' "$DATA/slabs/sound-slub.c" >asserts/slub.c
+    sed '/^void \*kmalloc/a size = (uint32_t)size;' "$DATA/slabs/sound-slub.c" >rounds/slub.c
+    run -1 --separate-stderr pmmlab grade --json --rubric rubric.txt --policy heap asserts rounds asserts/slub.c rounds/slub.c
+    same "$(printed '[.submissions[] | .score // .state]')" '["unsupported",2,0,1]'
+}
+
 @test "a finding names the cause, with the address, a picture and the call's changes" {
     printf 'heap-contents 1\n' >rubric.txt
     grade() { run -1 pmmlab grade --rubric rubric.txt --policy heap "$1"; }

@@ -116,12 +116,26 @@ static void describe_the_build(struct grading_result *result, const struct submi
     result->file = submission->file;
     result->manager = submission->entries.title;
     result->headers = dialect_name(submission->dialect);
+    result->doubt = submission->doubt;
     result->undefined_macro = submission->undefined_switch;
     for (size_t i = 0; i < submission->source_count; i++)
         PUSH(result->sources.all, result->sources.count, submission->sources[i].shown);
     add_lines(&result->advice, "%s%s", submission->advice ? submission->advice : "",
               submission->entries.advice ? submission->entries.advice : "");
     add_lines(&result->hints, "%s", submission->entries.hints ? submission->entries.hints : "");
+}
+
+/* Why these faults may come from how we run it, or NULL. A pointer that is cut to 32 bits crashes a
+ * page manager. In a heap it can do any harm, and 4 was alignment enough. */
+static const char *excuse_for(const struct submission *submission,
+                              const struct grading_result *marked) {
+    bool may_be_ported =
+        marked->harm & (submission->entries.exports[HEAP_ALLOC] ? ORDINARY_HARM : CRASHES);
+    for (size_t i = 0; i < marked->finding_count; i++)
+        may_be_ported |= strcmp(marked->findings[i].kind, heap_faults[FAULT_MISALIGNED].kind) == 0;
+    if (submission->is_for_32_bits && may_be_ported)
+        return _("It is built for 32 bits, and pmmlab runs it with 64.");
+    return marked->harm & FAILS_IN_ORDINARY_USE ? submission->entries.excuse : NULL;
 }
 
 /* `reproducer` receives that of its first finding. */
@@ -138,14 +152,14 @@ static struct grading_result grade_built(const struct passage *passage,
         struct grading_result marked = result;
         *reproducer = try_the_rubrics_items(passage->grading, subject_of(submission), &marked,
                                             passage->work.error);
-        const char *doubt = marked.harm & FAILS_IN_ORDINARY_USE ? submission->entries.doubt : NULL;
-        if (marked.state == GRADED && !doubt)
+        const char *excuse = excuse_for(submission, &marked);
+        if (marked.state == GRADED && !excuse)
             return marked;
         result.state = UNSUPPORTED;
         result.advice = marked.advice;
-        result.reason = doubt ? format(_("%s That may be why it fails: %s"), doubt,
-                                       marked.finding_count ? marked.findings[0].headline : "")
-                              : marked.reason;
+        result.reason = excuse ? format(_("%s That may be why it fails: %s"), excuse,
+                                        marked.finding_count ? marked.findings[0].headline : "")
+                               : marked.reason;
     }
     if (result.state == GRADED)
         add_finding_of_the_build(&result);
@@ -197,12 +211,30 @@ static void say_how_to_replay(struct grading_result *result, const struct passag
     result->headers_option = options->dialect ? result->headers : result->headers_option;
 }
 
+static bool does_better_with_its_macro(const struct passage *passage,
+                                       const struct candidate *candidate,
+                                       const struct grading_result *result) {
+    if (passes_every_item(result))
+        return false;
+    struct grading defined = *passage->grading;
+    defined.options.defines = &(char *){format("%s", result->undefined_macro)};
+    defined.options.define_count = 1;
+    defined.options.file = candidate->file->within;
+    struct grading_result other = grade_submission(&defined, passage->work, passage->work.error);
+    return mark_of(&defined, &other) > mark_of(&defined, result);
+}
+
 static struct grading_result grade_contender(struct passage *passage,
                                              const struct candidate *candidate) {
     struct grading_result result = grade_in_either_dialect(passage, candidate);
     say_how_to_replay(&result, passage, candidate);
     if (tools_could_be_the_cause(passage->grading, &result))
         prove_the_tools(&result, passage->work.error);
+    if (candidate->file->has_the_skeletons_code && mark_of(passage->grading, &result))
+        add_lines(&result.doubt, _("Only its comments differ from the skeleton.\n"));
+    if (result.undefined_macro && does_better_with_its_macro(passage, candidate, &result))
+        add_lines(&result.doubt, _("It scores more with -D %.100s, which its Makefile may pass.\n"),
+                  result.undefined_macro);
     if (result.undefined_macro && !passes_every_item(&result))
         add_lines(&result.hints,
                   _("Part of it depends on the macro %.100s, which is not defined. If your "

@@ -1,140 +1,133 @@
-/* A mark needs a look wherever the grader had to choose, or could not do its work. */
+/* A look means that a mark may be wrong, or is missing. Whatever else is worth knowing is a note.
+ */
 #include "grader/class/class.h"
 
-/* The student's page has the rest of the compiler's words. */
-static char *first_error_in(const char *reason) {
-    const char *error = strstr(reason, "error: "), *end = error ? strchr(error, '\n') : NULL;
-    return format("%.*s", end ? (int)(end - reason) : (int)strlen(reason), reason);
+static bool could_change_the_mark(const struct marks *marks, const struct other_candidate *other) {
+    return other->was_tried && other->state == GRADED &&
+           (marks->result.state != GRADED || other->score > marks->score);
 }
 
-static void write_reasons(FILE *file, const struct marks *marks) {
+static void write_doubts(FILE *file, const struct marks *marks, const struct decision *decision) {
     const struct grading_result *result = &marks->result;
-    const char *exercise = policy_name(result->policy);
+    write_lines(file, "", result->doubt);
+    if (result->unread && !decision->file && !has_full_marks(marks))
+        write_lines(file, "", result->unread);
+    for (const struct other_candidate *other = marks->others;
+         other < marks->others + marks->other_count; other++)
+        if (could_change_the_mark(marks, other) && result->state == GRADED)
+            fprintf(file, _("%s was graded, and scores %d. %s would score %d, but %s.\n"),
+                    result->file, (int)marks->score, other->file, (int)other->score, other->why);
+}
+
+static bool differs_from(const struct class *class, const struct student *alike,
+                         const struct marks *marks, size_t exercise) {
+    struct report_card card = report_card_of(class, alike);
+    bool differs = card.all[exercise].score != marks->score;
+    pool_close(card.pool);
+    return differs;
+}
+
+char *look_at(const struct class *class, const struct report_card *card, size_t exercise) {
+    const struct marks *marks = &card->all[exercise];
+    const struct grading_result *result = &marks->result;
+    const struct student *alike = card->student->alike;
     if (marks->decided_because)
-        return;
-
-    if (result->state != GRADED && result->state != MISSING && !result->is_refused)
-        fprintf(file, "%s: %s\n%s", exercise, result->reason,
-                result->teachers_note ? result->teachers_note : "");
-    if (result->state == GRADED && result->reason)
-        fprintf(file, _("%s: It scores 0. %s\n"), exercise, first_error_in(result->reason));
-    if (marks->other_count && result->state == GRADED)
-        fprintf(file, _("%s: %s was graded.\n"), exercise, result->file);
-    char *others = others_in_words(marks);
-    fputs(others, file);
-    if (result->unread && (result->state == GRADED || result->state == AMBIGUOUS))
-        fprintf(file, "%s: %s", exercise, result->unread);
-    if (result->undefined_macro && !has_full_marks(marks))
-        fprintf(file, _("%s: It depends on a macro. If your Makefile defines it, pass -D %s.\n"),
-                exercise, result->undefined_macro);
-    if (result->cases_cut_short)
-        fprintf(file, _("%s: It is so slow that long cases were cut short.\n"), exercise);
+        return NULL;
+    if (result->state == ERROR)
+        return format(result->is_refused ? _("%s Ask for it again.")
+                                         : _("%s Run the same command again."),
+                      result->reason);
+    if (result->state == UNSUPPORTED)
+        return format(
+            _("%s\nDecide on its mark, or name the file or the functions that are meant."),
+            first_error_in(result->reason));
+    if (result->state == AMBIGUOUS)
+        return format("%s\n%s%s%s", result->reason, others_in_words(marks),
+                      result->unread ? result->unread : "",
+                      result->teachers_note ? result->teachers_note : _("Decide which is meant."));
+    struct text text;
+    write_doubts(text_open(&text), marks, &card->decisions[exercise]);
+    if (alike && differs_from(class, alike, marks, exercise))
+        fprintf(text.file, _("The row %s may be the same student, and has another mark.\n"),
+                alike->label);
+    return *text_close(&text) ? format(_("%sDecide whether the mark stands."), text.string) : NULL;
 }
 
-static void write_parts(FILE *file, const struct student *student) {
-    fputs(_("These have the same student number, and were taken together: "), file);
-    for (size_t i = 0; i < student->part_count; i++)
-        fprintf(file, "%s%s", i ? _(", ") : "", student->parts[i]->path);
-    fputc('\n', file);
+static void write_decision(FILE *file, const struct marks *marks, const struct decision *decision) {
+    const char *exercise = policy_name(marks->result.policy);
+    if (decision->file || decision->entry)
+        fprintf(
+            file, _("%s: Decided that this is meant: %s%s%s. %s\n"), exercise,
+            decision->file ? decision->file : "", decision->file && decision->entry ? _(", ") : "",
+            decision->entry ? decision->entry : "", decision->has_a_mark ? "" : decision->reason);
+    if (decision->has_a_mark && marks->own_state == GRADED)
+        fprintf(file, _("%s: The mark is decided, in place of %d: %s\n"), exercise,
+                (int)marks->own_score, decision->reason);
+    else if (decision->has_a_mark)
+        fprintf(file, _("%s: The mark is decided, where there was none (%s): %s\n"), exercise,
+                _(state_name(marks->own_state)), decision->reason);
 }
 
-char *reasons_to_look(const struct report_card *card) {
+char *notes_on(const struct report_card *card) {
     const struct student *student = card->student;
-    const struct grading_result *first = &card->all[0].result;
     struct text text;
     FILE *file = text_open(&text);
-    size_t missing = 0;
-    const char *refusal = NULL;
     for (size_t i = 0; i < card->count; i++) {
-        write_reasons(file, &card->all[i]);
-        if (card->all[i].result.state == ERROR && card->all[i].result.is_refused)
-            refusal = card->all[i].result.reason;
-
-        missing += card->all[i].result.state == MISSING;
+        write_decision(file, &card->all[i], &card->decisions[i]);
+        if (card->all[i].result.cases_cut_short)
+            fprintf(file, _("%s: It is so slow that long cases were cut short.\n"),
+                    policy_name(card->all[i].result.policy));
     }
-    if (refusal)
-        fprintf(file, _("%s Ask for it again.\n"), refusal);
-    if (missing == card->count)
-        fprintf(file, _("Something was handed in, but none of the exercises. %s\n%s"),
-                first->reason, first->advice ? first->advice : "");
     if (student->members && student->platform != GRADESCOPE)
         fputs(_("Its name has several student numbers. In a gradebook, each gets this mark.\n"),
               file);
     if (student->is_late)
         fputs(_("Canvas calls it late. The mark is not lowered for that.\n"), file);
-    if (student->alike)
-        fprintf(file,
-                _("The row %s is alike. They were kept apart, since nothing says that they are one "
-                  "student.\n"),
-                student->alike->label);
-    if (student->part_count > 1 && !student->platform)
-        write_parts(file, student);
+    for (size_t i = 1; i < student->part_count && !student->platform; i++)
+        fprintf(file, _("%s has the same student number as %s, and was taken with it.\n"),
+                student->parts[i]->path, student->parts[0]->path);
     return text_close(&text);
 }
 
-char *decisions_in_words(const struct report_card *card) {
-    struct text text;
-    FILE *file = text_open(&text);
+char *looks_and_notes_on(const struct class *class, const struct report_card *card) {
+    char *all = notes_on(card);
     for (size_t i = 0; i < card->count; i++) {
-        const struct marks *marks = &card->all[i];
-        const struct decision *decision = &card->decisions[i];
-        const char *exercise = policy_name(marks->result.policy);
-        if (decision->file || decision->entry)
-            fprintf(file, _("%s: Decided that this is meant: %s%s%s. %s\n"), exercise,
-                    decision->file ? decision->file : "",
-                    decision->file && decision->entry ? _(", ") : "",
-                    decision->entry ? decision->entry : "",
-                    decision->has_a_mark ? "" : decision->reason);
-        if (decision->has_a_mark && marks->own_state == GRADED)
-            fprintf(file, _("%s: The mark is decided, in place of %d: %s\n"), exercise,
-                    (int)marks->own_score, decision->reason);
-        else if (decision->has_a_mark)
-            fprintf(file, _("%s: The mark is decided, where there was none (%s): %s\n"), exercise,
-                    _(state_name(marks->own_state)), decision->reason);
+        const char *look = look_at(class, card, i);
+        if (look)
+            add_lines(&all, _("%s needs a look: %s\n"), exercise_name(class->exercises[i]), look);
     }
-    return text_close(&text);
+    return all;
 }
 
-char *notes_on(const struct report_card *card) {
-    char *decisions = decisions_in_words(card), *reasons = reasons_to_look(card),
-         *both = format("%s%s", decisions, reasons);
-    return both;
-}
-
-static void write_row(FILE *file, const struct student *student, enum policy exercise,
-                      const char *meant, const char *entry) {
-    write_csv_text(file, student->label);
-    fprintf(file, ",%s,", exercise == POLICY_UNKNOWN ? "" : policy_name(exercise));
-    write_csv_text(file, meant);
-    fputc(',', file);
-    write_csv_text(file, entry);
-    fputs(",,\n", file);
-}
-
-static bool needs_a_look(const struct marks *marks) {
+static void add_row(struct words *rows, const char *start, const char *file, const char *entry,
+                    const char *rest) {
     struct text text;
-    write_reasons(text_open(&text), marks);
-    return *text_close(&text) || (marks->result.state == ERROR && !marks->decided_because);
+    fputs(start, text_open(&text));
+    write_csv_text(text.file, file);
+    fputc(',', text.file);
+    write_csv_text(text.file, entry);
+    fprintf(text.file, ",%s", rest);
+    PUSH(rows->all, rows->count, text_close(&text));
 }
 
-char *rows_to_paste(const struct class *class, const struct report_card *card) {
-    struct text text;
-    FILE *file = text_open(&text);
-    bool is_about_exercises = false;
-    for (size_t i = 0; i < card->count; i++)
-        is_about_exercises |= needs_a_look(&card->all[i]);
-    for (size_t i = 0; i < card->count; i++) {
-        const struct marks *marks = &card->all[i];
-        if (marks->decided_because || (is_about_exercises && !needs_a_look(marks)))
-            continue;
-        const struct grading_result *result = &marks->result;
-        for (size_t j = 0; j < result->offered_files.count; j++)
-            write_row(file, card->student, class->exercises[i], result->offered_files.all[j],
-                      result->offered_entries.all[j]);
-        for (size_t other = 0; other < marks->other_count; other++)
-            write_row(file, card->student, class->exercises[i], marks->others[other].file, "");
-        if (marks->other_count + result->offered_files.count == 0)
-            write_row(file, card->student, class->exercises[i], "", "");
-    }
-    return text_close(&text);
+struct words rows_to_paste(const struct class *class, const struct report_card *card,
+                           size_t exercise) {
+    const struct marks *marks = &card->all[exercise];
+    const struct grading_result *result = &marks->result;
+    enum policy policy = class->exercises[exercise];
+    struct words rows = {0};
+    struct text start;
+    write_csv_text(text_open(&start), card->student->label);
+    fprintf(start.file, ",%s,", policy == POLICY_UNKNOWN ? "" : policy_name(policy));
+    text_close(&start);
+    for (size_t i = 0; i < result->offered_files.count; i++)
+        add_row(&rows, start.string, result->offered_files.all[i], result->offered_entries.all[i],
+                ",");
+    for (size_t i = 0; i < marks->other_count; i++)
+        if (could_change_the_mark(marks, &marks->others[i]))
+            add_row(&rows, start.string, marks->others[i].file, "", ",");
+    if (result->state != AMBIGUOUS || !rows.count)
+        add_row(&rows, start.string, "", "",
+                format("%d,%s", (int)marks->score, _("Checked by the teacher.")));
+    return rows;
 }

@@ -104,16 +104,19 @@ static struct grading_result new_result(const struct student *student, struct gr
                                 _("It has several folders with work, which may be one student's or "
                                   "several students'."));
         unclear.teachers_note = _("If they are students, start this folder's name with \"Section "
-                                  "\". If it is one student, name the file with --decisions.\n");
+                                  "\". If it is one student, name the file with --decisions.");
         return unclear;
     }
     do_grading_jobs(&job, 1);
-    if (intake->links_skipped && job.result.state == MISSING)
+    if (job.result.state != MISSING)
+        return job.result;
+    if (intake->links_skipped)
         add_lines(&job.result.advice, _("It has links, and those are not followed.\n"));
-    if (intake->others_skipped && job.result.state == MISSING)
+    if (intake->others_skipped && !job.work->count)
         add_lines(&job.result.advice,
                   _("Files that were not read, since they are no C or archive: %zu, such as %s.\n"),
                   intake->others_skipped, intake->first_skipped);
+    job.result.doubt = job.work->count ? NULL : job.result.advice; /* the work may be in those */
     return job.result;
 }
 

@@ -185,15 +185,16 @@ json_t *saved_entry(const char *path, uint64_t fingerprint);
 
 /* ---- attention.c: which students a teacher should look at before signing the marks ---- */
 
-/* A line for each reason, or "". */
-char *reasons_to_look(const struct report_card *card);
+/* Why this exercise's mark needs a look, and what to decide; or NULL. */
+char *look_at(const struct class *class, const struct report_card *card, size_t exercise);
 
-/* The same for what the teacher has decided, and for both together. */
-char *decisions_in_words(const struct report_card *card);
+/* Lines on what the teacher has decided, and on what changes no mark. The second adds the looks. */
 char *notes_on(const struct report_card *card);
+char *looks_and_notes_on(const struct class *class, const struct report_card *card);
 
-/* Rows for --decisions that would settle it, of which the teacher keeps one; or "". */
-char *rows_to_paste(const struct class *class, const struct report_card *card);
+/* Rows for --decisions, each of which settles a look. */
+struct words rows_to_paste(const struct class *class, const struct report_card *card,
+                           size_t exercise);
 
 /* ---- common_findings.c: one exercise's findings, grouped across the class ---- */
 

@@ -37,7 +37,7 @@ static void print_row(const struct listing *listing, const struct report_card *c
         printf("%*s%s", (int)(MARK_WIDTH - display_width(mark)), "", mark);
     }
     putchar('\n');
-    char *reasons = notes_on(card), *rest = reasons;
+    char *reasons = looks_and_notes_on(listing->class, card), *rest = reasons;
     for (const char *line; (line = strsep(&rest, "\n"));)
         print_indented("    ", line);
 }
@@ -88,13 +88,17 @@ static void list_what_is_no_work(const struct layout_of_class *layout, enum list
     json_decref(all);
 }
 
-static void list_marks(struct listing *listing, const struct student *student,
-                       const struct marks *marks, enum listing_format format) {
+static void list_marks(struct listing *listing, const struct report_card *card, size_t exercise,
+                       enum listing_format format) {
+    const struct student *student = card->student;
+    const struct marks *marks = &card->all[exercise];
     json_t *row = format == AS_CSV ? score_row(marks) : marks_as_json(marks);
     json_object_update_new(row,
                            json_pack("{so so so}", "student", json_text(student->label), "name",
                                      json_text(student->name), "id", json_text(student->id)));
     if (format == AS_JSON) {
+        const char *look = look_at(listing->class, card, exercise);
+        json_object_set_new(row, "look", look ? json_text(look) : json_null());
         add_entries(row, student);
         fputs(listing->total.count ? ", " : "", stdout);
         json_dumpf(row, stdout, 0);
@@ -128,7 +132,7 @@ enum status print_class(const struct class *class, enum listing_format format) {
             if (class->reproducers)
                 write_reproducers(&card.all[j], folder_for_reproducers(class, card.student, j),
                                   class->error);
-            list_marks(&listing, card.student, &card.all[j], format);
+            list_marks(&listing, &card, j, format);
         }
         pool_close(card.pool);
     }

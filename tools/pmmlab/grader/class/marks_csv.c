@@ -62,7 +62,7 @@ static void write_row(FILE *file, const struct class *class, const struct studen
         write_text_cell(file, texts[i]);
     }
     write_marks(file, &card);
-    char *notes = notes_on(&card);
+    char *notes = looks_and_notes_on(class, &card);
     for (char *end; (end = strchr(notes, '\n'));)
         *end = end[1] ? ' ' : '\0';
     write_next_cell(file, notes);

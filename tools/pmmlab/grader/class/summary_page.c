@@ -53,27 +53,36 @@ static void start_row(FILE *file, const struct student *student) {
     html(file, "<tr><td><a href=\"feedback/%s.html\">%s</a>", student->file_name, student->label);
 }
 
+/* Returns whether there is one. */
+static bool write_look(FILE *file, const struct class *class, const struct report_card *card,
+                       size_t exercise) {
+    const char *look = look_at(class, card, exercise);
+    if (!look)
+        return false;
+    start_row(file, card->student);
+    html(file, "<td><div class=\"remarks\"><strong>%s:</strong> %s</div>\n",
+         exercise_name(class->exercises[exercise]), look);
+    struct words rows = rows_to_paste(class, card, exercise);
+    for (size_t i = 0; i < rows.count; i++)
+        html(file, "<pre class=\"to-paste\">%s\n</pre>\n", rows.all[i]);
+    return true;
+}
+
 /* Returns whether the student needs a look. */
 static bool add_student(const struct class *class, const struct student *student,
-                        struct tally *tallies, FILE *to_look_at, FILE *decided, FILE *everyone) {
+                        struct tally *tallies, FILE *to_look_at, FILE *noted, FILE *everyone) {
     struct report_card card = report_card_of(class, student);
-    char *reasons = reasons_to_look(&card);
-    bool needs_a_look = *reasons;
-    if (needs_a_look) {
-        start_row(to_look_at, student);
-        char *rows = rows_to_paste(class, &card);
-        html(to_look_at, "<td><div class=\"remarks\">%s</div>", reasons);
-        html(to_look_at, *rows ? "<pre class=\"to-paste\">%s</pre>\n" : "%s\n", rows);
-    }
-    char *decisions = decisions_in_words(&card);
-    if (*decisions) {
-        start_row(decided, student);
-        html(decided, "<td class=\"remarks\">%s</td>\n", decisions);
+    bool needs_a_look = false;
+    char *notes = notes_on(&card);
+    if (*notes) {
+        start_row(noted, student);
+        html(noted, "<td class=\"remarks\">%s</td>\n", notes);
     }
     start_row(everyone, student);
     for (size_t i = 0; i < card.count; i++) {
         char *mark = mark_in_words(&card.all[i]);
         html(everyone, "<td class=\"number\">%s\n", mark);
+        needs_a_look |= write_look(to_look_at, class, &card, i);
         count_marks(&tallies[i], student, &card.all[i]);
     }
     pool_close(card.pool);
@@ -92,13 +101,13 @@ static void write_what_is_no_work(FILE *file, const struct layout_of_class *layo
 void write_summary_page(const struct class *class) {
     const struct roster *roster = &class->export.roster;
     struct tally *tallies = allocate(class->exercise_count, sizeof(*tallies));
-    struct text to_look_at, decided, everyone, page;
+    struct text to_look_at, noted, everyone, page;
     size_t looks = 0;
     text_open(&to_look_at);
-    text_open(&decided);
+    text_open(&noted);
     text_open(&everyone);
     for (size_t i = 0; i < roster->student_count; i++)
-        looks += add_student(class, &roster->students[i], tallies, to_look_at.file, decided.file,
+        looks += add_student(class, &roster->students[i], tallies, to_look_at.file, noted.file,
                              everyone.file);
 
     FILE *file = html_begin(&page, _("The class's marks"), class->error);
@@ -109,16 +118,15 @@ void write_summary_page(const struct class *class) {
     if (looks)
         html(file,
              _("<p>To settle one, start a file <code>decisions.csv</code> with the line "
-               "<code>%s</code>. Paste one of the "
-               "student's rows under it. A row that names a file says that this file is meant. In "
-               "one that does not, fill in a file, an "
-               "entry point, or a mark and its reason. "
-               "Then run the same command with <code>--decisions decisions.csv</code>.</p>\n"),
+               "<code>%s</code>. Paste one of its rows under that. A row with a file says that "
+               "this file is meant. In a row with a mark, write the mark and the reason that you "
+               "want; the student sees both. Then run the same command with <code>--decisions "
+               "decisions.csv</code>.</p>\n"),
              HEADING_OF_DECISIONS);
     fprintf(file, "<table class=\"people\">\n%s</table>\n", text_close(&to_look_at));
-    if (*text_close(&decided))
-        fprintf(file, "<h2>%s</h2>\n<table class=\"people\">\n%s</table>\n", _("Decided"),
-                decided.string);
+    if (*text_close(&noted))
+        fprintf(file, "<h2>%s</h2>\n<table class=\"people\">\n%s</table>\n",
+                _("Decisions and notes"), noted.string);
     if (class->gradebook_path)
         html(file, _("<h2>upload.csv</h2>\n<p class=\"remarks\">Marks filled in: %d.\n%s</p>\n"),
              (int)class->gradebook.filled, buffer_text(&class->gradebook.report));

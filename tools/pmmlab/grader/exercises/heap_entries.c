@@ -85,9 +85,7 @@ static void take_manager(struct entries *heap, const struct unit *unit, const ch
     }
 }
 
-static const char *doubt_about(const struct entries *heap, const struct unit *unit) {
-    if (unit->lab == LINUX_PROGRAM && definition_called(&unit->symbols, "team"))
-        return _("CS:APP's lab of this version is built for 32 bits, and pmmlab runs it with 64.");
+static const char *excuse_for(const struct entries *heap, const struct unit *unit) {
     for (size_t i = 0; i < unit->symbols.definition_count && !heap->manager; i++)
         if (ends_with(unit->symbols.definitions[i].name, "init_memmap"))
             return format(_("It has %s(), but no struct pmm_manager, so pmmlab did not call that."),
@@ -99,7 +97,7 @@ static void find(const struct unit *unit, struct entries_list *found) {
     struct entries heap = {&heap_interface, "", .policy = POLICY_HEAP};
     heap.exports[IS_WRITTEN_FOR_LINUX] = unit->lab == LINUX_PROGRAM ? "1" : NULL;
     take_manager(&heap, unit, "");
-    heap.doubt = doubt_about(&heap, unit);
+    heap.excuse = excuse_for(&heap, unit);
     fill(&heap, unit, &init_role);
     fill(&heap, unit, &calloc_role);
     fill(&heap, unit, &realloc_role);

@@ -96,6 +96,11 @@ static struct trace case_for(const struct marking *marking, const struct trial *
                                    .largest = largest_size(&marking->machine, trial->options)};
     item->write_case(&builder, index);
     struct trace trace = finish_case(&builder);
+    const struct submission *submission = marking->machine.subject.submission;
+    for (struct op *op = trace.ops;
+         submission && submission->is_for_32_bits && op < trace.ops + trace.op_count; op++)
+        if (op->size > UINT32_MAX) /* its size_t has no such number */
+            op->size = trace.blocks[op->block].size = UINT32_MAX;
     if (!trial->options.least_pages)
         return trace;
     /* The first cases go to ucore's own arena, whose first frame is odd. */

@@ -228,6 +228,9 @@ void gather_headers(struct unit *unit, const char *code) {
     gather_from(&gathering, code);
     if (unit->lab != LINUX_PROGRAM)
         unit->lab = copy_lab_headers(&gathering);
+    const char *makefile = unit->sources[0].makefile;
+    unit->is_for_32_bits = unit->lab == X86_LAB || (makefile && strstr(makefile, "-m32")) ||
+                           matches("#[ ]*include[ <\"]*x86[.]h", code, NULL);
     unit->stubs = text_close(&gathering.stubs);
     unit->own_code = text_close(&gathering.own_code);
     unit->has_too_many_headers = gathering.count > MOST_HEADERS;

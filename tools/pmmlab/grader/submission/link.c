@@ -189,7 +189,11 @@ static struct submission link_once(struct work *work, const struct candidate *ca
                                     .entries = candidate->entries,
                                     .policy = policy == POLICY_UNKNOWN ? POLICY_ANY : policy,
                                     .dialect = unit->dialect,
-                                    .obstacle = candidate->entries.obstacle};
+                                    .obstacle = candidate->entries.obstacle,
+                                    .doubt = unit->doubt,
+                                    .is_for_32_bits = unit->is_for_32_bits};
+    if (unit->lab == LINUX_PROGRAM && definition_called(&unit->symbols, "team"))
+        submission.is_for_32_bits = true; /* so is the version of CS:APP's lab that has this */
     if (unit->text && !options->define_count)
         submission.undefined_switch =
             switch_left_undefined(without_comments(format("%s", unit->text)));

@@ -19,7 +19,7 @@ struct entries {
     const char *manager;               /* the symbol of the page manager among those, or NULL */
     bool serves_a_heap;                /* it is a page manager, but only there for a heap's sake */
     struct obstacle obstacle;
-    const char *doubt;    /* why a fault in ordinary use may come from how we run it; or NULL */
+    const char *excuse;   /* why a fault in ordinary use may come from how we run it; or NULL */
     char *advice, *hints; /* for the student, and for whoever runs pmmlab; each may be NULL */
 };
 
@@ -135,7 +135,8 @@ struct submission {
         *undefined_switch; /* a macro that it tests, and that its Makefile might have defined */
     const char *kernel;    /* NULL if there is an obstacle */
     struct obstacle obstacle;
-    char *advice; /* warnings and remarks, or NULL */
+    char *advice, *doubt; /* as in struct unit */
+    bool is_for_32_bits;
 };
 
 struct submission link_candidate(struct work *work, const struct candidate *candidate,

@@ -30,6 +30,13 @@ bool has_pmmlabs_headers(const struct unit *unit, enum dialect dialect) {
     return dialect == DIALECT_PMMLAB || (dialect == DIALECT_OF_ITS_LAB && unit->lab == PMMLAB_TREE);
 }
 
+char *first_error_in(const char *words) {
+    const char *error = strstr(words, "error: "), *start = error;
+    while (start && start > words && start[-1] != '\n')
+        start--;
+    return error ? format("%.*s", (int)strcspn(start, "\n"), start) : format("%s", words);
+}
+
 static size_t count_in(const char *text, const char *words) {
     size_t count = 0;
     for (; (text = strstr(text, words)); text++)
@@ -83,6 +90,11 @@ static struct attempt best_attempt(struct unit *unit) {
                   _("It does not compile cleanly with the headers beside it, so %s's standard ones "
                     "were used.\n"),
                   dialect_name(best.dialect));
+    if (best.result.succeeded && !first.result.succeeded && first.dialect == DIALECT_OF_ITS_LAB)
+        add_lines(&unit->doubt,
+                  _("It was graded with %s's standard headers, since it does not compile with its "
+                    "own: %s\n"),
+                  dialect_name(best.dialect), first_error_in(first.result.output));
     return best;
 }
 
@@ -103,7 +115,8 @@ static bool blame_for_errors(struct unit *unit, const char *words) {
                         strstr(words, "incomplete");
     bool may_compile_at_home = unit->has_too_many_headers || strchr(unit->stubs, '/') ||
                                (unit->lab == LINUX_PROGRAM && *unit->stubs) ||
-                               lacks_a_foreign_type(unit, words);
+                               lacks_a_foreign_type(unit, words) ||
+                               (unit->is_for_32_bits && !strstr(words, "error: expected"));
     obstruct(&unit->obstacle, may_compile_at_home ? UNSUPPORTED : GRADED,
              _("It does not compile:\n%s"), words);
     char **reason = &unit->obstacle.reason;
@@ -114,6 +127,10 @@ static bool blame_for_errors(struct unit *unit, const char *words) {
                             "in beside this file.\n"));
     if (*unit->stubs && (lacks_a_type || may_compile_at_home || strstr(words, "implicit")))
         add_lines(reason, _("Not found beside the file, and taken as empty:%s\n"), unit->stubs);
+    if (lacks_a_type && !unit->sources[0].is_alone && (unit->lab == NO_LAB || *unit->stubs))
+        add_lines(&unit->doubt,
+                  _("It does not compile, but not all its headers were handed in: %s\n"),
+                  first_error_in(words));
     if (unit->has_too_many_headers)
         add_lines(reason, _("It includes more headers than the limit of %d.\n"), MOST_HEADERS);
     return false;

@@ -151,11 +151,13 @@ struct unit {
     char *own_code;    /* the file and its own headers, without comments */
     char *stubs;       /* the headers that were not found, each after a space */
     bool has_too_many_headers;
+    bool is_for_32_bits;
 
     enum dialect dialect;
     struct symbols symbols;
     struct obstacle obstacle;
     char *advice; /* warnings and remarks, or NULL */
+    char *doubt;  /* lines on why its mark may be our doing, or NULL */
 };
 
 #define UNIT_OBJECT "unit.o" /* in its directory */
@@ -168,6 +170,9 @@ struct unit *unit_of(struct source_file file, struct source_files headers,
 
 /* Compiles it for good, with lines of ours at its end. Returns false once it has set `obstacle`. */
 bool compile_with_glue(struct unit *unit, const char *glue);
+
+/* The line of the compiler's first error, or else all the words. */
+char *first_error_in(const char *words);
 
 bool has_pmmlabs_headers(const struct unit *unit, enum dialect dialect);
 
