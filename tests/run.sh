@@ -40,7 +40,7 @@ fi
 
 [[ $* == quick ]] && set -- unit exercises chinese monitor heaps
 (($#)) || set -- browser lint verdicts handouts boot marks kernel-additions model prove shipping library bench replay \
-    grade safe-commands class decisions exports traces submissions choice chinese unit heaps host-failures setup exercises \
+    grade safe-commands class decisions sheets exports traces submissions choice chinese unit heaps host-failures setup exercises \
     monitor layers
 read -ra suites <<<"${*/#verdicts/verdicts-1 verdicts-2}"
 rm -rf "$logs" && mkdir -p "$logs"

@@ -166,13 +166,13 @@ count_boots() {
     printf '\xef\xbb\xbfbest_fit\r\nbuddy\r\n' >source/policy
     same "$(autograde .score)" 20
     same "$(PMMLAB_SECONDS=0.01 autograde '[.score, (.output | contains("over the limit"))]')" '[null,true]'
-        printf '\xef\xbb\xbf--lang zh\r\n-D UNUSED\r\n' >source/options
+    printf '\xef\xbb\xbf--lang zh\r\n-D UNUSED\r\n' >source/options
     same "$(autograde '[.score, (.output | contains("它"))]')" '[20,true]'
     rm source/options
     echo bestest >source/policy
-    same "$(autograde '[.score, (.output | contains("unknown policy"))]')" '[null,true]'
+    same "$(autograde '[.score, .tests[].score, (.output | contains("unknown policy"))]')" '[null,0,true]'
     rm pmmlab
-    same "$(autograde '[.score, (.output | contains("status 127"))]')" '[null,true]'
+    same "$(autograde '[.score, .tests[].score, (.output | contains("status 127"))]')" '[null,0,true]'
 }
 
 @test "a slow file has its long cases cut short, and keeps its mark" {

@@ -42,7 +42,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     struct error error = {0};
     struct layout_of_class layout = layout_of(&root, &error);
     if (!error.message) {
-        struct roster roster = roster_of(&layout, &error);
+        struct roster roster = roster_of(&layout, (struct words){0}, &error);
         require_own_files(&roster);
     }
     pool_close(pool);

@@ -101,6 +101,30 @@ static void choose_exercises(struct request *request) {
     require_a_use_for_entry(request->exercises, request->exercise_count);
 }
 
+/* As in best_fit=100,buddy=+10. Each exercise needs one, so that none is left out by a slip. */
+static void choose_weights(struct request *request) {
+    size_t count, compulsory = 0;
+    char **weights = list_option("weights", &count);
+    struct share *shares = request->grading.rubric.shares;
+    for (size_t i = 0; i < count; i++) {
+        struct match match;
+        if (!matches("^([a-z_-]+) *= *([+]?)([0-9]{1,6}([.][0-9]+)?) *$", weights[i], &match))
+            die(_("--weights %s: expected an exercise and its points, as in best_fit=100, or "
+                  "buddy=+10 for a bonus"),
+                weights[i]);
+        shares[require_policy(match_group(&match, 1))] =
+            (struct share){strtod(match_group(&match, 3), NULL), true, *match_group(&match, 2)};
+    }
+    for (size_t i = 0; i < request->exercise_count && count; i++) {
+        struct share share = shares[request->exercises[i]];
+        if (!share.is_given || count != request->exercise_count)
+            die(_("--weights must name each exercise of --policy once"));
+        compulsory += !share.is_a_bonus && share.points > 0;
+    }
+    if (count && !compulsory)
+        die(_("--weights needs an exercise that has points and is no bonus"));
+}
+
 static const struct work *chosen_skeleton(void) {
     const char *path = option("skeleton");
     struct work skeleton = OR_DIE(work_open(path, error));
@@ -139,10 +163,8 @@ static enum status grade_a_class(const struct request *request) {
     if (class.reused)
         note(_("%zu of %zu were unchanged, so their saved results were used"), class.reused,
              students);
-    if (class.gradebook_path) {
-        note(_("marks filled in to upload.csv: %zu"), class.gradebook.filled);
-        write_lines(stderr, "  ", buffer_text(&class.gradebook.report));
-    }
+    if (class.gradebook_path)
+        fputs(upload_in_words(&class.gradebook), stderr);
     if (class.out)
         note(_("wrote marks.csv, summary.html, feedback and sources in %s"), class.out);
     else
@@ -178,7 +200,9 @@ static void check_usage(void) {
 
 static void tell_gradescope(const char *cause) {
     note("%s", cause);
-    print_failure_for_gradescope(cause);
+    print_no_mark_for_gradescope(format(
+        _("The grader failed, which says nothing about your work. Show this to your teacher:\n%s"),
+        cause));
 }
 
 static enum status grade(void) {
@@ -195,6 +219,7 @@ static enum status grade(void) {
     request.grading.options.is_one_students = option("gradescope");
     request.grading.options.skeleton = option("skeleton") ? chosen_skeleton() : NULL;
     choose_exercises(&request);
+    choose_weights(&request);
     OR_DIE(qemu_is_installed(error));
     size_t count = operand_count;
     if (count || option("class"))
@@ -238,6 +263,7 @@ const struct command grade_command = {
             {"policy", "A,B",
              "the exercises: first_fit, next_fit, best_fit, worst_fit, buddy, heap, list_malloc or "
              "any"},
+            {"weights", "A=100,B=+10", "each exercise's share of the total; one with + is a bonus"},
             BUILD_OPTIONS,
             {"seed", "N", "for one more random case, or for all if the rubric has no case-seed"},
             {"rubric", "FILE", "points for each item, instead of tools/rubric.txt"},

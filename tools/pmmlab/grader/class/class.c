@@ -10,12 +10,14 @@ static void use_the_saved_seed(struct class *class, bool seed_was_given) {
 }
 
 void class_open(struct class *class, const char *path, bool seed_was_given) {
-    class->export = export_open(path, class->error);
+    if (class->gradebook_path)
+        class->gradebook =
+            gradebook_load(class->gradebook_path, class->gradebook_column, class->error);
+    class->export = export_open(path, class->gradebook.numbers, class->error);
     if (class->decisions_path && !class->error->message)
         class->decisions = decisions_load(class->decisions_path, class);
     if (class->gradebook_path && !class->error->message)
-        class->gradebook = gradebook_load(class->gradebook_path, class->gradebook_column,
-                                          &class->export.roster, class->error);
+        find_students_rows(&class->gradebook, &class->export.roster, class->error);
     const char *home =
         class->out || class->error->message ? class->out : scratch_directory(class->error);
     if (!class->error->message)
@@ -72,7 +74,9 @@ bool final_total(const struct report_card *card, struct total *total) {
     for (const struct marks *marks = card->all; marks < card->all + card->count; marks++) {
         add_to_total(total, marks);
         missing += marks->result.state == MISSING;
-        total->max_score += marks->result.state == MISSING ? marks->max_score : 0;
+        total->max_score += marks->result.state == MISSING && !marks->share.is_a_bonus
+                                ? weighted(marks, marks->max_score)
+                                : 0;
     }
     return missing < card->count && missing == total->unmarked;
 }

@@ -64,30 +64,45 @@ struct decision decision_on(const struct decisions *decisions, const struct stud
 
 #define HEADING_OF_DECISIONS "student,exercise,file,entry,mark,reason"
 
-/* ---- gradebook.c ---- */
-
-/* The learning platform's own sheet, from --gradebook, and upload.csv, which is that sheet filled
- * in. */
+/* ---- gradebook.c: what the sheet of --gradebook is, and where its marks go ---- */
 
 struct gradebook {
     struct sheet sheet;
-    size_t column;      /* that is filled in */
-    size_t first_row;   /* of a student */
-    size_t maximum_row; /* where its maximum stands; 0 if in each student's own row, or nowhere */
-    size_t maximum_column;
+    enum platform platform;
+    size_t column;    /* that is filled in */
+    size_t first_row; /* of a student */
+    size_t key_column,
+        name_column; /* the first is the platform's own number; each may be NO_COLUMN */
+    double maximum;  /* 0 if it states none */
+    char decimal_sign;
+    struct words numbers; /* those that stand in it once, and so may be students' */
+
+    size_t number_column;            /* of the student numbers */
     const struct student **students; /* of each row, or NULL */
-    size_t key_column, name_column;
-    struct buffer report; /* lines on who is in only the sheet or only the export, and on cells left
-                     as they were */
+    struct buffer report; /* lines on all that the teacher should know before uploading it */
     size_t filled;
+    double out_of; /* the maximum of the totals */
 };
 
-/* `column` may be NULL. */
-struct gradebook gradebook_load(const char *path, const char *column, const struct roster *roster,
-                                struct error *error);
+/* `column` may be NULL. A sheet whose column or maximum is in doubt is an error. */
+struct gradebook gradebook_load(const char *path, const char *column, struct error *error);
 
-struct class;
-void write_upload(struct gradebook *gradebook, const struct class *class);
+/* The cell as a student number, without what Excel or a platform adds to one. */
+char *number_in_cell(const struct gradebook *book, size_t row, size_t column);
+
+/* Points, in any region's spelling; -1 for any other text, and for 1,000, which may be 1. */
+double points_in(const struct gradebook *book, const char *text);
+
+/* ---- upload.c: whose each row of that sheet is, and upload.csv, which is the sheet filled in ----
+ */
+
+/* It is an error if no row is anyone's. */
+void find_students_rows(struct gradebook *book, const struct roster *roster, struct error *error);
+
+void write_upload(struct gradebook *book, const struct class *class);
+
+/* Once it is written: what its marks are out of, and the report. */
+char *upload_in_words(const struct gradebook *book);
 
 /* ---- out_folder.c ---- */
 

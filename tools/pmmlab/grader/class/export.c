@@ -21,9 +21,9 @@ static size_t *order_of_students(const struct roster *roster) {
     return order;
 }
 
-struct class_export export_open(const char *path, struct error *error) {
+struct class_export export_open(const char *path, struct words known_numbers, struct error *error) {
     struct class_export export = {error, .layout = layout_of(tree_of(path, error), error)};
-    export.roster = roster_of(&export.layout, error);
+    export.roster = roster_of(&export.layout, known_numbers, error);
     if (export.roster.student_count == 0)
         set_error(error, _("%s has no student's work in it"), path);
     for (size_t i = 0; i < export.layout.part_count; i++)

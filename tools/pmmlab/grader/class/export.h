@@ -93,6 +93,10 @@ struct numbers {
 /* Each word of five or more digits, after at most three letters, unless it is a date of about the
  * time `now`. Those without letters come first. */
 struct numbers numbers_in(const char *name, time_t now);
+#define NO_DATE_IS_RECENT ((time_t)1 << 40)
+
+/* Excel drops a number's first zeros. */
+bool are_the_same_number(const char *one, const char *other);
 
 /* ---- gradescope.c: who made a submission of Gradescope's export ---- */
 
@@ -152,7 +156,9 @@ struct roster {
     size_t student_count;
 };
 
-struct roster roster_of(const struct layout_of_class *layout, struct error *error);
+/* `known_numbers` are those of the teacher's sheet, if there is one. */
+struct roster roster_of(const struct layout_of_class *layout, struct words known_numbers,
+                        struct error *error);
 
 /* Whether two names are the same, whatever their case and however their accents are composed. */
 bool are_the_same_name(const char *one, const char *other);
@@ -174,7 +180,7 @@ struct class_export {
 };
 
 /* It is an error if the class itself cannot be read. */
-struct class_export export_open(const char *path, struct error *error);
+struct class_export export_open(const char *path, struct words known_numbers, struct error *error);
 
 /* These two run in the process that opened it, before and after a student is graded. */
 void export_prepare(struct class_export *export, size_t student);

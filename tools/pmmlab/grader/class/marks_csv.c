@@ -25,7 +25,7 @@ static void write_header(FILE *file, const struct class *class) {
     for (size_t detail = 0; detail < LENGTH(details); detail++)
         for (size_t i = 0; i < class->exercise_count; i++)
             fprintf(file, ",%s_%s", heading_of(class->exercises[i]), details[detail]);
-    fputs("\r\n", file);
+    fputs(",total_max\r\n", file);
 }
 
 static void write_marks(FILE *file, const struct report_card *card) {
@@ -33,7 +33,7 @@ static void write_marks(FILE *file, const struct report_card *card) {
     for (const struct marks *marks = card->all; marks < card->all + card->count; marks++)
         fprintf(file, marks->result.state == GRADED ? ",%d" : ",", (int)marks->score);
     bool is_final = final_total(card, &total);
-    fprintf(file, is_final ? ",%d" : ",", (int)total.score);
+    fprintf(file, ",%s", is_final ? number_in_words(total.score) : "");
     for (size_t i = 0; i < card->count; i++)
         fprintf(file, ",%s", state_name(card->all[i].result.state));
 }
@@ -67,7 +67,8 @@ static void write_row(FILE *file, const struct class *class, const struct studen
         *end = end[1] ? ' ' : '\0';
     write_next_cell(file, notes);
     write_details(file, &card);
-    fputs("\r\n", file);
+    struct total total;
+    fprintf(file, ",%s\r\n", final_total(&card, &total) ? number_in_words(total.max_score) : "");
     pool_close(card.pool);
 }
 

@@ -14,6 +14,7 @@ struct reading {
 struct readings {
     struct reading *all;
     size_t count;
+    struct words known; /* the numbers of the teacher's sheet */
 };
 
 #define for_each_reading(each, readings)                                                           \
@@ -93,37 +94,51 @@ static char *plain_name(const char *name) {
         .plain;
 }
 
-/* A course's or a section's number stands beside other people's names. One student may spell their
- * own in two ways, so a long number with no rival must do that for most of the class. */
-static bool is_shared_by_strangers(struct readings readings, const struct reading *own,
-                                   const char *number, bool has_a_rival) {
-    size_t strangers = 0;
-    for_each_reading (other, readings)
-        strangers += strstr(other->name, number) && strcmp(other->name, own->name) != 0;
-    if (has_a_rival || !matches("^[0-9]{6,}$", number, NULL))
-        return strangers > 0;
-    return strangers > 2 && 2 * strangers >= readings.count;
+/* The first word of the name that is no number: "li" for 12345_li_code. */
+static char *first_word_of(const char *name) {
+    name += strspn(name, "0123456789 _-+");
+    return format("%.*s", (int)strcspn(name, " _-+"), name);
 }
 
-static char *student_number_of(struct readings readings, const struct reading *reading) {
-    struct numbers numbers = numbers_in(reading->name, reading->part->node->changed);
-    for (size_t i = 0; i < numbers.count; i++)
-        if (!is_shared_by_strangers(readings, reading, numbers.all[i], i + 1 < numbers.count))
-            return format("%s", numbers.all[i]);
-    return "";
-}
-
-/* Each further number of the same length is a partner's. NULL if there is none. */
-static char *members_of(struct readings readings, const struct reading *reading) {
-    struct numbers numbers = numbers_in(reading->name, reading->part->node->changed);
-    char *members = NULL;
-    for (size_t i = 0; i < numbers.count; i++) {
-        const char *number = numbers.all[i];
-        if (strlen(number) == strlen(reading->id) && strcmp(number, reading->id) != 0 &&
-            !is_shared_by_strangers(readings, reading, number, true))
-            members = format("%s%s,", members ? members : ",", number);
+/* A course's number stands on several people's sources. A long one may be on several files of one
+ * student, so those must have other numbers, or be most of the class. */
+static bool is_a_courses(struct readings readings, const char *number) {
+    const struct reading *first = NULL;
+    size_t strangers = 0, numbered = 0;
+    for_each_reading (other, readings) {
+        if (!other->part->node->has_sources || !strstr(other->name, number))
+            continue;
+        first = first ? first : other;
+        strangers += strcmp(first_word_of(other->name), first_word_of(first->name)) != 0;
+        numbered += (other == first || strcmp(other->name, first->name) != 0) &&
+                    numbers_in(other->name, other->part->node->changed).count > 1;
     }
-    return members;
+    return numbered > 1 ||
+           (matches("^[0-9]{6,}$", number, NULL) ? strangers > 2 && 2 * strangers >= readings.count
+                                                 : strangers > 0);
+}
+
+/* The first is the student's, and each further one of that length is a partner's. */
+static void take_number(struct reading *reading, const char *number) {
+    if (!*reading->id)
+        reading->id = format("%s", number);
+    else if (strlen(number) == strlen(reading->id) && strcmp(number, reading->id) != 0)
+        reading->members = format("%s%s,", reading->members ? reading->members : ",", number);
+}
+
+/* The sheet knows which numbers are students'. Only without it do we judge by the class. */
+static void read_numbers(struct readings readings, struct reading *reading) {
+    struct numbers numbers = numbers_in(reading->name, NO_DATE_IS_RECENT);
+    reading->id = "";
+    for (size_t i = 0; i < numbers.count; i++)
+        for (size_t j = 0; j < readings.known.count; j++)
+            if (are_the_same_number(numbers.all[i], readings.known.all[j]))
+                take_number(reading, numbers.all[i]);
+    numbers = *reading->id ? (struct numbers){0}
+                           : numbers_in(reading->name, reading->part->node->changed);
+    for (size_t i = 0; i < numbers.count; i++)
+        if (!is_a_courses(readings, numbers.all[i]))
+            take_number(reading, numbers.all[i]);
 }
 
 static void read_names(struct readings readings, struct error *error) {
@@ -136,10 +151,8 @@ static void read_names(struct readings readings, struct error *error) {
             naming->copy_name = reading->part->node->name;
         reading->name = naming->platform ? naming->name : plain_name(naming->copy_name);
     }
-    for_each_reading (reading, readings) {
-        reading->id = student_number_of(readings, reading);
-        reading->members = members_of(readings, reading);
-    }
+    for_each_reading (reading, readings)
+        read_numbers(readings, reading);
     for_each_reading (reading, readings) {
         const struct part *part = reading->part;
         reading->label = part->naming.platform ? part->naming.label
@@ -157,24 +170,18 @@ static void read_names(struct readings readings, struct error *error) {
 
 /* A file that came by another way joins the one student whom a platform has named with its number.
  */
-static void join_by_number(struct readings readings) {
-    for_each_reading (loose, readings) {
-        const struct reading *owner = NULL;
-        bool is_the_only_one = true;
-        if (loose->part->naming.platform || !*loose->id)
+static void join_by_number(struct readings readings, struct reading *loose) {
+    const struct reading *owner = NULL;
+    for_each_reading (other, readings) {
+        if (!other->part->naming.platform || strcmp(other->id, loose->id) != 0)
             continue;
-        for_each_reading (other, readings) {
-            if (other->part->naming.platform && strcmp(other->id, loose->id) == 0) {
-                is_the_only_one &= !owner || strcmp(owner->key, other->key) == 0;
-                owner = other;
-            }
-        }
-        if (owner && is_the_only_one) {
-            struct part *part = loose->part;
-            *loose = *owner;
-            loose->part = part;
-        }
+        if (owner && strcmp(owner->key, other->key) != 0)
+            return;
+        owner = other;
     }
+    if (owner)
+        *loose = (struct reading){loose->part, owner->label,   owner->name,
+                                  owner->id,   owner->members, owner->key};
 }
 
 static int by_student_and_upload(const void *a, const void *b) {
@@ -191,45 +198,33 @@ static int by_label(const void *a, const void *b) {
     return order ? order : strcmp(left->parts[0]->path, right->parts[0]->path);
 }
 
+/* The shortest label is the plainest. A pair's number may be on any of the parts. */
 static void add_reading(struct student *student, const struct reading *reading) {
     const struct naming *naming = &reading->part->naming;
-    if (!student->label || strlen(reading->label) < strlen(student->label))
-        *student = (struct student){reading->label,
-                                    reading->name,
-                                    reading->id,
-                                    reading->members,
-                                    .platform = student->platform,
-                                    student->account,
-                                    student->parts,
-                                    student->part_count,
-                                    student->is_late};
-    if (naming->platform) {
-        student->platform = naming->platform;
-        student->account = naming->account;
+    if (!student->label || strlen(reading->label) < strlen(student->label)) {
+        student->label = *reading->label ? reading->label : reading->part->path;
+        student->name = reading->name;
     }
+    student->id = reading->id;
+    student->members = reading->members ? reading->members : student->members;
+    student->account = naming->platform ? naming->account : student->account;
+    student->platform = MAX(student->platform, naming->platform);
     student->is_late |= naming->is_late;
     PUSH(student->parts, student->part_count, reading->part);
 }
 
-/* Those with no label, or the same one, are known by their paths instead. */
+/* Those with the same label are known by their paths instead. */
 static void tell_apart(struct roster *roster) {
-    if (roster->student_count == 0)
-        return;
-    for (size_t i = 0; i < roster->student_count; i++)
-        if (!*roster->students[i].label)
-            roster->students[i].label = roster->students[i].parts[0]->path;
     qsort(roster->students, roster->student_count, sizeof(*roster->students), by_label);
     const char *last = "";
     for (struct student *student = roster->students;
          student < roster->students + roster->student_count; student++) {
         const char *label = student->label;
-        bool has_a_next = student + 1 < roster->students + roster->student_count;
-        if (strcmp(label, last) == 0)
-            student->label = strcmp(student[-1].parts[0]->path, student->parts[0]->path)
-                                 ? student->parts[0]->path
-                                 : format("%s~", student[-1].label);
-        else if (has_a_next && strcmp(label, student[1].label) == 0)
-            student->label = student->parts[0]->path;
+        if (strcmp(label, last) == 0) {
+            student[-1].label = student[-1].parts[0]->path;
+            student->label = format("%s%s", student->parts[0]->path,
+                                    strcmp(student[-1].label, student->parts[0]->path) ? "" : "~");
+        }
         last = label;
     }
     qsort(roster->students, roster->student_count, sizeof(*roster->students), by_label);
@@ -258,8 +253,10 @@ static void find_those_alike(struct roster *roster) {
         for (size_t j = 0; j < i; j++) {
             struct student *other = &roster->students[j];
             bool both_have_numbers = *student->id && *other->id;
-            if (both_have_numbers ? strcmp(student->id, other->id) == 0
-                                  : *names[i] && strcmp(names[i], names[j]) == 0) {
+            bool is_told_apart = student->platform && student->platform == other->platform;
+            if (both_have_numbers
+                    ? strcmp(student->id, other->id) == 0
+                    : !is_told_apart && *names[i] && strcmp(names[i], names[j]) == 0) {
                 student->alike = other;
                 other->alike = student;
             }
@@ -267,21 +264,25 @@ static void find_those_alike(struct roster *roster) {
     }
 }
 
-struct roster roster_of(const struct layout_of_class *layout, struct error *error) {
+struct roster roster_of(const struct layout_of_class *layout, struct words known_numbers,
+                        struct error *error) {
     struct readings readings = {allocate(layout->part_count, sizeof(struct reading)),
-                                layout->part_count};
+                                layout->part_count, known_numbers};
     struct roster roster = {0};
     for (size_t i = 0; i < readings.count; i++)
         readings.all[i].part = layout->parts[i];
     read_names(readings, error);
-    join_by_number(readings);
+    for_each_reading (reading, readings)
+        if (!reading->part->naming.platform && *reading->id)
+            join_by_number(readings, reading);
     qsort(readings.all, readings.count, sizeof(*readings.all), by_student_and_upload);
     for_each_reading (reading, readings) {
         if (reading == readings.all || strcmp(reading->key, reading[-1].key) != 0)
             PUSH(roster.students, roster.student_count, (struct student){.account = ""});
         add_reading(&roster.students[roster.student_count - 1], reading);
     }
-    tell_apart(&roster);
+    if (roster.student_count)
+        tell_apart(&roster);
     find_those_alike(&roster);
     for (size_t i = 0; i < roster.student_count; i++) {
         roster.students[i].file_name = file_name_for(&roster, &roster.students[i]);

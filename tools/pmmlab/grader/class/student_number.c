@@ -2,6 +2,7 @@
 #include "grader/class/export.h"
 
 #include <ctype.h>
+#include <strings.h>
 
 /* A number such as 20240315 may be a student's, if they began their studies in that year. */
 static bool is_a_recent_date(const char *word, time_t now) {
@@ -32,6 +33,10 @@ static void add_numbers(struct numbers *numbers, const char *name, time_t now, b
             memcpy(numbers->all[numbers->count++], word, strlen(word) + 1);
         discard(word);
     }
+}
+
+bool are_the_same_number(const char *one, const char *other) {
+    return *one && *other && strcasecmp(one + strspn(one, "0"), other + strspn(other, "0")) == 0;
 }
 
 struct numbers numbers_in(const char *name, time_t now) {

@@ -128,8 +128,8 @@ void write_summary_page(const struct class *class) {
         fprintf(file, "<h2>%s</h2>\n<table class=\"people\">\n%s</table>\n",
                 _("Decisions and notes"), noted.string);
     if (class->gradebook_path)
-        html(file, _("<h2>upload.csv</h2>\n<p class=\"remarks\">Marks filled in: %d.\n%s</p>\n"),
-             (int)class->gradebook.filled, buffer_text(&class->gradebook.report));
+        html(file, "<h2>upload.csv</h2>\n<p class=\"remarks\">%s</p>\n",
+             upload_in_words(&class->gradebook));
     write_what_is_no_work(file, &class->export.layout);
     for (size_t i = 0; i < class->exercise_count; i++)
         write_exercise(file, class->exercises[i], &tallies[i], roster->student_count);

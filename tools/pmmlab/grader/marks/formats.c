@@ -93,13 +93,17 @@ void print_scores_as_ktap(const struct marks *all, size_t count) {
     }
 }
 
-static void add_test(json_t *tests, const char *prefix, const char *name, int64_t score,
-                     int64_t max_score, bool has_passed, const char *output) {
+static json_t *number_as_json(double number) {
+    return json_loads(number_in_words(number), JSON_DECODE_ANY, NULL);
+}
+
+static void add_test(json_t *tests, const char *prefix, const char *name, double score,
+                     double max_score, bool has_passed, const char *output) {
     json_array_append_new(
-        tests, json_pack("{so sI sI ss ss ss ss}", "name", json_sprintf("%s%s", prefix, name),
-                         "score", (json_int_t)score, "max_score", (json_int_t)max_score, "status",
-                         has_passed ? "passed" : "failed", "output", output, "output_format",
-                         "text", "visibility", "visible"));
+        tests, json_pack("{so so so ss ss ss ss}", "name", json_sprintf("%s%s", prefix, name),
+                         "score", number_as_json(score), "max_score", number_as_json(max_score),
+                         "status", has_passed ? "passed" : "failed", "output", output,
+                         "output_format", "text", "visibility", "visible"));
 }
 
 static void add_tests_for_gradescope(json_t *tests, const struct marks *marks,
@@ -108,12 +112,14 @@ static void add_tests_for_gradescope(json_t *tests, const struct marks *marks,
     for (const struct item_mark *mark = marks->items; mark < marks->items + marks->item_count;
          mark++) {
         char *failure = failure_of(mark);
-        add_test(tests, prefix, mark->item->name, plain_score(mark), mark->points, !mark->output,
+        add_test(tests, prefix, mark->item->name, weighted(marks, plain_score(mark)),
+                 marks->share.is_a_bonus ? 0 : weighted(marks, mark->points), !mark->output,
                  failure);
     }
     for (const struct rule_effect *effect = marks->effects;
          effect < marks->effects + marks->effect_count; effect++)
-        add_test(tests, prefix, rule_names[effect->rule], effect->points, 0, true, effect->text);
+        add_test(tests, prefix, rule_names[effect->rule], weighted(marks, effect->points), 0, true,
+                 effect->text);
 }
 
 void print_scores_for_gradescope(const struct marks *all, size_t count) {
@@ -132,17 +138,18 @@ void print_scores_for_gradescope(const struct marks *all, size_t count) {
         add_to_total(&total, marks);
         is_undecided |= marks->result.state != GRADED && marks->result.state != MISSING;
     }
-    if (is_undecided) /* Gradescope would add up the others, as if that were the mark */
-        json_array_clear(tests);
-    print_json(json_pack("{so* ss ss so}", "score",
-                         json_array_size(tests) ? json_integer(total.score) : NULL, "output",
-                         text_close(&output), "output_format", "text", "tests", tests));
+    if (is_undecided ||
+        total.unmarked == total.count) /* the sum of the others would pass for the mark */
+        print_no_mark_for_gradescope(text_close(&output));
+    else
+        print_json(json_pack("{so ss ss so}", "score", number_as_json(total.score), "output",
+                             text_close(&output), "output_format", "text", "tests", tests));
 }
 
-void print_failure_for_gradescope(const char *cause) {
-    char *output = format(
-        _("The grader failed, which says nothing about your work. Show this to your teacher:\n%s"),
-        cause);
+/* Gradescope rejects a result that has neither a score nor a test with one. */
+void print_no_mark_for_gradescope(const char *why) {
+    json_t *tests = json_array();
+    add_test(tests, "", _("There is no mark yet. Show this to your teacher."), 0, 0, false, "");
     print_json(
-        json_pack("{so ss s[]}", "output", json_text(output), "output_format", "text", "tests"));
+        json_pack("{so ss so}", "output", json_text(why), "output_format", "text", "tests", tests));
 }

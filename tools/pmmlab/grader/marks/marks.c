@@ -218,7 +218,7 @@ static void withhold_idle_points(struct marks *marks) {
 }
 
 static struct marks score_alone(const struct grading_result *result, const struct rubric *rubric) {
-    struct marks marks = {.result = *result};
+    struct marks marks = {.result = *result, .share = rubric->shares[result->policy]};
     add_items(&marks, rubric);
     rank_findings(&marks);
     for (size_t number = 1; number <= marks.finding_count; number++)
@@ -265,12 +265,19 @@ void decide(struct marks *marks, int64_t mark, const char *reason) {
               format(_("The teacher has set the mark to %ld: %s"), (long)mark, reason)});
 }
 
+double weighted(const struct marks *marks, int64_t points) {
+    return marks->share.is_given
+               ? (double)points * marks->share.points / (double)MAX(marks->max_score, 1)
+               : (double)points;
+}
+
 void add_to_total(struct total *total, const struct marks *marks) {
     enum state state = marks->result.state;
     total->count++;
     total->unmarked += state != GRADED;
-    total->score += marks->score;
-    total->max_score += state == GRADED ? marks->max_score : 0;
+    total->score += weighted(marks, marks->score);
+    total->max_score +=
+        state == GRADED && !marks->share.is_a_bonus ? weighted(marks, marks->max_score) : 0;
     if (!has_full_marks(marks))
         total->status = MAX(total->status, state == ERROR ? STATUS_BAD_INPUT : STATUS_FELL_SHORT);
 }

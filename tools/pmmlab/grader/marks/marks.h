@@ -38,9 +38,16 @@ struct item_lines {
     bool is_waived; /* by a line "waive ITEM": everyone gets its points */
 };
 
+/* An exercise's part in the total. */
+struct share {
+    double points; /* for its full mark */
+    bool is_given, is_a_bonus;
+};
+
 struct rubric {
     struct item_lines *items; /* indexed like every_item() */
     struct rubric_line rules[RULE_COUNT];
+    struct share shares[POLICY_UNKNOWN + 1]; /* from --weights; without it, a point is a point */
 };
 
 /* NULL for the shipped one. */
@@ -92,6 +99,7 @@ struct other_candidate {
 struct marks {
     struct grading_result result; /* it shares the caller's arrays */
     int64_t score, max_score;     /* the first is 0 unless the state is GRADED */
+    struct share share;
     struct item_mark *items;
     size_t item_count;
     struct rule_effect *effects;
@@ -122,10 +130,13 @@ static inline bool has_full_marks(const struct marks *marks) {
 
 /* What has been scored so far. It starts as {0}. */
 struct total {
-    int64_t score, max_score;
+    double score, max_score;
     size_t count, unmarked;
     enum status status;
 };
+
+/* What these points of an exercise add to it. */
+double weighted(const struct marks *marks, int64_t points);
 
 void add_to_total(struct total *total, const struct marks *marks);
 
@@ -152,8 +163,12 @@ void write_lines(FILE *file, const char *prefix, const char *text);
 void write_reproducer(FILE *file, const char *prefix, const char *reproducer, size_t most_lines);
 enum { REPRODUCER_LINES_SHOWN = 30, LINES_WHERE_NO_FILE_CAN_BE_GIVEN = 5000 };
 
+/* With at most two decimals, and no zeros at their end. */
+char *number_in_words(double number);
+
 /* Pieces of the text, as new strings. */
 char *title_of(const struct marks *marks);
+char *numbered_headline(const struct marks *marks, size_t index);
 char *findings_of(const struct marks *marks, size_t most_lines);
 char *cost_in_words(const struct marks *marks, const struct finding *finding);
 char *item_in_words(const struct item_mark *mark);
@@ -168,7 +183,7 @@ char *replay_command_for(const struct grading_result *result, const char *trace,
 void print_scores_as_csv(const struct marks *all, size_t count);
 void print_scores_as_ktap(const struct marks *all, size_t count);
 void print_scores_for_gradescope(const struct marks *all, size_t count);
-void print_failure_for_gradescope(const char *cause);
+void print_no_mark_for_gradescope(const char *why);
 
 /* Every column that the CSV can have, and one of its rows. */
 struct column *score_columns(void);

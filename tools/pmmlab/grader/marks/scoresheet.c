@@ -45,13 +45,18 @@ char *cost_in_words(const struct marks *marks, const struct finding *finding) {
                : format(_("It costs no points, because only this run's extra random case met it."));
 }
 
+char *numbered_headline(const struct marks *marks, size_t index) {
+    return format(index ? _("%zu. After that: %s") : _("%zu. Fix this first: %s"), index + 1,
+                  marks->findings[index]->headline);
+}
+
 /* The first in full, and a line for each of the others. */
 char *findings_of(const struct marks *marks, size_t most_lines) {
     struct text text;
     FILE *file = text_open(&text);
     for (size_t i = 0; i < marks->finding_count; i++) {
         const struct finding *finding = marks->findings[i];
-        fprintf(file, i ? _("After that: %s ") : _("Fix this first: %s\n"), finding->headline);
+        fprintf(file, "%s%c", numbered_headline(marks, i), i ? ' ' : '\n');
         if (i == 0) {
             write_lines(file, "  ", finding->details);
             write_reproducer(file, "  ", finding->reproducer, most_lines);
@@ -209,6 +214,13 @@ static void print_one(const struct marks *marks) {
     putchar('\n');
 }
 
+char *number_in_words(double number) {
+    char *text = format("%.2f", number), *point = strchr(text, '.');
+    if (point[2] == '0')
+        point[point[1] == '0' ? 0 : 2] = '\0';
+    return text;
+}
+
 void print_total_line(struct total total) {
     if (total.unmarked == total.count) {
         puts("Total Score: none");
@@ -216,7 +228,7 @@ void print_total_line(struct total total) {
     }
     if (total.unmarked)
         printf(_("The total leaves out the %zu without a mark.\n"), total.unmarked);
-    printf("Total Score: %" PRId64 "/%" PRId64 "\n", total.score, total.max_score);
+    printf("Total Score: %s/%s\n", number_in_words(total.score), number_in_words(total.max_score));
 }
 
 void print_scores_as_text(const struct marks *all, size_t count) {
