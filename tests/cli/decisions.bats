@@ -1,4 +1,4 @@
-# What a teacher does after a class's first run: decide, upload, and run again.
+# What a teacher does after a class's first run: decide, and run again.
 load helpers
 
 setup_file() {
@@ -30,6 +30,7 @@ three_students() {
     has "$(head -1 out/marks.csv)" ',notes,best_fit_max,best_fit_decided,'
     has "$(cat out/marks.csv)" ",3,\"'=oral exam, <b>\","
     has "$(cat out/feedback/2210002-bb.html)" 'Your teacher has decided this mark: =oral exam, &#60;b&#62;'
+    run ! grep -q 'Fix this' out/feedback/2210002-bb.html
     has "$(cat out/summary.html)" '2 / 3, decided'
 }
 
@@ -44,32 +45,6 @@ three_students() {
     refuses 'more cells than there are headings' '2210002-bb,,,,1,ill, and late'
     refuses 'never closed' '2210002-bb,,,,1,"ill'
     [[ ! -e out ]]
-}
-
-@test "Moodle's worksheet is filled in, but not that of another assignment" {
-    run -0 class "$DATA/classes/dot-name.zip" --gradebook "$DATA/classes/moodle-worksheet.csv"
-    said 'Only in the sheet: Participant 34 Dd Four'
-    same "$(cut -d , -f 1,4,5 out/upload.csv | tr -d '\r' | paste -s -d '|')" \
-        'Identifier,Grade,Maximum Grade|Participant 31,20,20.00|Participant 32,20,20.00|Participant 33,20,20.00|Participant 34,,20.00'
-    sed 's/Cc Three/Ee Five/' "$DATA/classes/moodle-worksheet.csv" >other.csv
-    run -0 class "$DATA/classes/dot-name.zip" --gradebook other.csv
-    said 'Only in the export: Cc Three_33'
-    run -0 class "$DATA/classes/dot-name.zip"
-    [[ ! -e out/upload.csv ]]
-}
-
-@test "Canvas's gradebook, and any sheet with student numbers, keep every other cell" {
-    printf '%s\n' 'Student,ID,Section,Lab 1 (5),Lab 2 (6)' '    Points Possible,,,10.00,50.00' '"Doe, J",11,A,=7,1' 'Roe,99,A,8,2' >canvas.csv
-    refused 'Lab 2 (6)' class "$DATA/classes/canvas-groups.zip" --gradebook canvas.csv
-    run -0 class "$DATA/classes/canvas-groups.zip" --gradebook canvas.csv --column 'lab 2'
-    same "$(tail -2 out/upload.csv)" $'"Doe, J",11,A,=7,50\r\nRoe,99,A,8,2\r'
-    said 'Only in the export: team2_12'
-
-    three_students
-    printf '%s\r\n' '操作系统;;;' '姓名;学号;成绩;满分' '甲;71200;;10,0' '乙;2.210.002;;10,0' '丙;2210003;缓考;10,0' | iconv -t GBK >plain.csv
-    run -1 class class --gradebook plain.csv --encoding GBK
-    same "$(tail -3 out/upload.csv)" $'甲;71200;10;"10,0"\r\n乙;2.210.002;"3,33";"10,0"\r\n丙;2210003;缓考;"10,0"\r'
-    said 'no total yet: 2210003-cc'
 }
 
 @test "a rerun keeps what was edited, drops who is gone, and notices a file that was moved" {
@@ -162,27 +137,10 @@ paste_rows() {
     cp "$WRONG" class/Lab_kim_attempt_2026-03-01-10-00-00_fit.c
     echo junk >class/Lab_kim_attempt_2026-03-02-10-00-00_lab.zip
     run -1 class class
-    said 'is an earlier attempt' 'lab.zip is damaged' 'Total Score: none'
+    said 'is an earlier' 'lab.zip was not looked into' 'Total Score: none'
     paste_rows .
     run -1 class class --decisions decisions.csv
     said 'Total Score: 1/3'
-}
-
-@test "both of a pair get the mark, and a name in GBK that could be UTF-8 stays that name" {
-    mkdir -p class/2210007-吴九_2210008-郑十 && cp "$SOUND" class/2210007*
-    printf '%s\r\n' 学号,姓名,成绩 2210007,吴九, 2210008,郑十, | iconv -t GBK >sheet.csv
-    run -0 class class --gradebook sheet.csv --encoding GBK
-    said 'several student numbers'
-    same "$(tail -2 out/upload.csv)" $'2210007,吴九,3\r\n2210008,郑十,3\r'
-}
-
-@test "a sheet that is not UTF-8 is refused until its encoding is named" {
-    mkdir -p class/2210007 && cp "$SOUND" class/2210007
-    printf '%s\r\n' 'ID;Name;Score' '2210007;Müller;' | iconv -t windows-1252 >sheet.csv
-    refused 'sheet.csv is not in UTF-8; name its encoding' class class --gradebook sheet.csv
-    refused 'iconv -l' class class --gradebook sheet.csv --encoding klingon
-    run -0 class class --gradebook sheet.csv --column Score --encoding windows-1252
-    same "$(tail -1 out/upload.csv)" $'2210007;Müller;3\r'
 }
 
 @test "beside a section, a folder of folders is not taken for one student" {

@@ -101,7 +101,8 @@ static void add_finding_of_the_build(struct grading_result *result) {
                               .headline = format("%.*s", (int)length, result->reason),
                               .details =
                                   result->reason + length + (result->reason[length] != '\0')};
-    finding.in_general = finding.headline;
+    finding.in_general = _("The file does not compile.");
+    finding.statement = strstr(first_error_in(result->reason), "error: ");
     PUSH(result->findings, result->finding_count, finding);
 }
 

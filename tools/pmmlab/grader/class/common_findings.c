@@ -124,17 +124,19 @@ static void write_group(FILE *file, const struct finding_group *group, size_t gr
     size_t sharing = statement.times;
     html(file, _("<p><strong>%d of %d:</strong> %s"), (int)group->count, (int)graded,
          group->headline);
-    if (sharing > 1)
+    if (sharing > 1 && !group->is_of_the_build)
         html(file, _(" In %d of them it is the same statement: <code>%s</code>"), (int)sharing,
              statement.text);
+    else if (sharing)
+        html(file, _(" For example: <code>%s</code>"), statement.text);
     html(file, "%s%s</p>\n", group->usual_cause ? " " : "",
          group->usual_cause ? group->usual_cause : "");
     write_advice(file, group, sharing, graded);
-    html(file, "<details><summary>%s</summary>\n", _("Who has it"));
+    html(file, "<p class=\"soft\">%s\n", _("Who has it:"));
     for (size_t i = 0; i < group->count; i++)
         html(file, "%s<a href=\"feedback/%s.html\">%s</a>", i ? ", " : "",
              group->students[i]->file_name, group->students[i]->label);
-    html(file, "</details>\n");
+    html(file, "</p>\n");
 }
 
 static int commonest_first(const void *a, const void *b) {

@@ -28,61 +28,72 @@ static void write_details(FILE *file, const char *details) {
     html(file, "</div>\n");
 }
 
+/* Only the first finding is open, and every trace is folded away. */
 static void write_finding(FILE *file, const struct marks *marks, size_t index) {
     const struct finding *finding = marks->findings[index];
-    html(file, index == 0 ? _("<h3>Fix this first: %s</h3>\n") : _("<h3>After that: %s</h3>\n"),
-         finding->headline);
-    if (*finding->details)
-        write_details(file, finding->details);
-    if (!finding->reproducer)
-        return;
-    char *cost = cost_in_words(marks, finding),
-         *command = replay_command_for(&marks->result, "bug.trace", file_name(marks->result.file));
-    html(file, _("<p>%s To see it again, save these lines as <code>bug.trace</code>:</p>\n"), cost);
-    html(file, "<pre tabindex=\"0\">%s</pre>\n", finding->reproducer);
-    html(file, _("<p>Then run <code>%s</code></p>\n"), command);
+    html(file, "<h3>%s</h3>\n", numbered_headline(marks, index));
+    if (finding->reproducer)
+        html(file, "<p>%s</p>\n", cost_in_words(marks, finding));
+    html(file, "<details%s><summary>%s</summary>\n", index ? "" : " open", _("What happened"));
+    write_details(file, finding->details);
+    html(file, "</details>\n");
+    if (finding->reproducer)
+        html(file,
+             _("<details><summary>See it again</summary>\n<p>Save these lines as "
+               "<code>bug.trace</code>, and run <code>%s</code></p>\n<pre "
+               "tabindex=\"0\">%s</pre></details>\n"),
+             replay_command_for(&marks->result, "bug.trace", file_name(marks->result.file)),
+             finding->reproducer);
 }
 
 static void write_items(FILE *file, const struct marks *marks) {
-    html(file,
-         "<h3>%s</h3>\n<table class=\"items\">\n<tr><th>%s<th>%s<th class=\"number\">%s<th>%s\n",
-         _("Items"), _("item"), _("result"), _("points"), _("what it tries"));
+    char *passed = NULL;
+    html(file, "<h3>%s</h3>\n<ul>\n", _("Points"));
     for (const struct item_mark *mark = marks->items; mark < marks->items + marks->item_count;
          mark++) {
-        char *words = item_in_words(mark);
-        html(file, "<tr><td>%s<td class=\"%s\">%s<td class=\"number\">%d / %d<td>%s\n",
-             mark->item->name, mark->output ? "failed" : "passed",
-             mark->output ? _("failed") : _("passed"), (int)plain_score(mark), (int)mark->points,
-             words);
+        if (mark->output || mark->is_waived)
+            html(file, "<li><strong>%s, %d / %d:</strong> %s\n", mark->item->name,
+                 (int)plain_score(mark), (int)mark->points, item_in_words(mark));
+        else
+            add_lines(&passed, "%s%s %d", passed ? _(", ") : "", mark->item->name,
+                      (int)mark->points);
     }
     for (const struct rule_effect *effect = marks->effects;
          effect < marks->effects + marks->effect_count; effect++)
-        html(file, "<tr><td>%s<td>%s<td class=\"number\">%s%d<td>%s\n", rule_names[effect->rule],
-             _("rule"), effect->points > 0 ? "+" : "", (int)effect->points, effect->text);
-    html(file, "</table>\n");
+        html(file, "<li><strong>%s%d:</strong> %s\n", effect->points > 0 ? "+" : "",
+             (int)effect->points, effect->text);
+    html(file, passed ? _("<li>Passed: %s</ul>\n") : "</ul>\n", passed);
 }
 
+/* What the grader found says nothing about a mark that the teacher has set. */
 static void write_exercise(FILE *file, const struct marks *marks) {
     const struct grading_result *result = &marks->result;
-    char *mark = mark_in_words(marks), *remarks = remarks_on(marks);
     html(file, "<h2>%s: %s</h2>\n",
-         result->policy >= POLICY_ANY ? _("Your work") : policy_name(result->policy), mark);
-    if (marks->decided_because)
+         result->policy >= POLICY_ANY ? _("Your work") : policy_name(result->policy),
+         mark_in_words(marks));
+    if (marks->decided_because) {
         html(file, _("<p class=\"advice\">Your teacher has decided this mark: %s</p>\n"),
              marks->decided_because);
-    if (result->state == GRADED && result->file)
-        html(file, _("<p class=\"soft\">What was graded: <code>%s</code> in %s.</p>\n"),
-             result->manager, result->file);
+        return;
+    }
+    if (result->state !=
+        GRADED) { /* the cause of the host's failure would name the teacher's folders */
+        html(file, "<p class=\"remarks\">%s</p>\n",
+             result->state == ERROR && !result->is_refused
+                 ? _("The grader failed, which says nothing about your work. Your teacher has been "
+                     "told.")
+                 : remarks_on(marks));
+        return;
+    }
+    html(file, _("<p class=\"soft\">What was graded: <code>%s</code> in %s.</p>\n"),
+         result->manager, result->file);
     for (size_t i = 0; i < marks->finding_count; i++)
         write_finding(file, marks, i);
-    /* The cause of the host's failure would name the teacher's folders. */
-    bool host_failed = result->state == ERROR && !result->is_refused;
-    html(file, "<p class=\"remarks\">%s</p>\n",
-         host_failed ? _("The grader failed, which says nothing about your work. Your teacher has "
-                         "been told.")
-                     : remarks);
-    if (result->state == GRADED && (!marks->decided_because || marks->own_state == GRADED))
-        write_items(file, marks);
+    if (result->reason)
+        return;
+    write_items(file, marks);
+    html(file, "<details><summary>%s</summary><p class=\"remarks\">%s</p></details>\n",
+         _("Remarks, which cost no points"), remarks_on(marks));
 }
 
 /* What has been copied for one student. */

@@ -10,7 +10,7 @@ struct fault_words words_for_misuse(enum misuse_kind kind) {
     static const struct fault_words misuses[] = {
         [MISUSE_SELF_LINK] = {"self-link", .deed = N_("adds a list node after itself"),
                               .usual_cause =
-                                  N_("Usually this statement is right the first time, but the loop "
+                                  N_("Usually the insert is right the first time, but the loop "
                                      "goes on after the insert, meets the new node, and inserts it "
                                      "again. Leave the loop with break after the insert."),
                               .is_a_bug_of_its_own = true},

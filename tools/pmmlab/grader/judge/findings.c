@@ -1,6 +1,8 @@
 /* Groups failures by cause, and writes each cause up once, with its shortest reproducer. */
 #include "grader/judge/findings.h"
 
+#include <inttypes.h>
+
 static bool is_a_huge_request(const struct trace *trace, size_t op) {
     return op < trace->op_count &&
            trace->ops[op].size > DEFAULT_FRAMES * (trace->has_bytes ? (uint64_t)PGSIZE : 1);
@@ -65,7 +67,11 @@ static struct finding write_up(struct machine *machine, const struct diagnosis *
                    diagnosis->role ? diagnosis->role : diagnosis->call, _(diagnosis->words.deed)),
         .usual_cause = diagnosis->words.usual_cause ? _(diagnosis->words.usual_cause) : NULL,
         .cause = cause_of(diagnosis, failure),
-        .headline = headline_of(diagnosis),
+        .headline =
+            is_a_huge_request(failure.trace, diagnosis->culprit.op)
+                ? format(_("%s() %s, when it is asked for %" PRIu64 "."), diagnosis->call,
+                         _(diagnosis->words.deed), failure.trace->ops[diagnosis->culprit.op].size)
+                : headline_of(diagnosis),
         .details = details_of(machine, diagnosis, failure),
         .file = line.file    ? shown_path_of(submission, line.file)
                 : submission ? submission->file
