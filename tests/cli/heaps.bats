@@ -56,6 +56,51 @@ marks_of() {
     said 'free() does not merge free neighbours' 'from A to ' 'Total Score: 84/100'
 }
 
+# Usage: failed_items POLICY FILE. It prints the mark too.
+failed_items() {
+    pmmlab grade --json --policy "$@" | jq -r '.submissions[] | [.score, (.tests[] | select(.status == "failed") | .name)] | join(" ")'
+}
+
+@test "a limit on size costs the items about size alone, and a leak shows in any band" {
+    cp "$DATA/heaps/classes.c" .
+    sed 's/TOP 2048/TOP 128/; s/^    if (n > TOP) {/& return NULL;/' classes.c >refuses.c
+    sed 's/TOP 2048/TOP 128/; s/^    if (n > TOP) {/& assert(0);/' classes.c >asserts.c
+    sed 's/TOP 2048/TOP 128/' classes.c >takes-pages.c
+    sed 's/TOP 2048/TOP 0/' classes.c >no-slabs.c
+    same "$(failed_items heap refuses.c asserts.c takes-pages.c no-slabs.c | paste -s -d '|')" \
+        '83 heap-sizes heap-large|83 heap-sizes heap-large|90 heap-sizes|76 heap-packing'
+    for size in 16 256 2048; do
+        sed "s/^    struct cell \*c = o;/if (h->cell == $size) return; &/" classes.c >leaks-$size.c
+    done
+    same "$(failed_items heap --rubric <(echo heap-reuse 1) classes.c leaks-*.c | paste -s -d '|')" '1|0 heap-reuse|0 heap-reuse|0 heap-reuse'
+}
+
+@test "a write to a frame or a descriptor that it never took is found, and so is a realloc that fails badly" {
+    sed 's/^        h->cell = 1ul << r;/& p[1].ref = 0;/' "$DATA/heaps/classes.c" >descriptor.c
+    sed 's/^        h->cell = 1ul << r;/& ((char *)h)[PGSIZE] = 7;/' "$DATA/heaps/classes.c" >frame.c
+    same "$(failed_items heap descriptor.c frame.c | paste -s -d '|')" '40 heap-contents|40 heap-contents'
+    cat "$DATA/heaps/zones.c" - >loses.c <<'C'
+void *realloc(void *old, size_t n) {
+    size_t had = old ? ((struct piece *)old - 1)->size : 0;
+    void *fresh = malloc(n);
+    if (fresh) memcpy(fresh, old, had < n ? had : n);
+    free(old);
+    return fresh;
+}
+C
+    cp "$DATA/heaps/zones.c" .
+    run -1 pmmlab grade --policy heap --rubric <(echo heap-realloc 1) loses.c zones.c
+    said 'realloc() frees the old object, although it returns NULL' 'Total Score: 1/2'
+}
+
+@test "a malloc may keep zones, but must merge inside each, and slots of fixed sizes never merge" {
+    cp "$DATA"/heaps/{zones,classes}.c .
+    sed 's/zone\[2\]/zone[64]/; s/zone\[n > 128\]/zone[64 - __builtin_clzl((n - 1) | 15)]/' zones.c >many.c
+    sed 's/^    join(p->prev);/if (p->size > 128) &/' zones.c >low.c
+    sed 's/^    join(p->prev);/if (p->size <= 128) &/' zones.c >high.c
+    same "$(failed_items list_malloc --rubric <(echo heap-merging 1) zones.c many.c low.c high.c classes.c | cut -c 1 | xargs)" '1 1 0 0 0'
+}
+
 @test "heap-largest spares larger sizes, and an item may have other points under one policy" {
     printf 'heap-sizes 1\nheap-large 2\nheap-large 4 list_malloc\n' >rubric.txt
     same "$(marks_of --policy heap --rubric "$PWD/rubric.txt" control.c)" '[1]'
@@ -149,6 +194,10 @@ marks_of() {
 @test "a heap's own test is run and reported, and never costs a point" {
     run -0 pmmlab grade "$DATA/slabs/own-check.c"
     said 'Its own slub_check() failed (not scored)' 'MY SLUB TEST RAN'
+    echo 'void slub_check(void) { char *a = kmalloc(3000); a[99] = 1; kfree(a); assert(kmalloc(3000) == a && a[99] == 1); }' |
+        cat "$DATA/heaps/classes.c" - >again.c
+    run -0 pmmlab grade --rubric <(echo heap-basic 1) again.c
+    said 'Its own slub_check() passed'
     sed 's/assert(0)/absent()/' "$DATA/slabs/own-check.c" >lacking.c
     run -0 pmmlab grade --rubric <(echo heap-basic 1) lacking.c
     said 'Its slub_check() was left out. It uses absent'

@@ -12,6 +12,7 @@ struct byte_allocator {
     /* These are optional. */
     void *(*calloc)(size_t count, size_t size);
     void *(*realloc)(void *object, size_t size);
+    void (*find_stray_writes)(void);                       /* at the end of a watched job */
     void (*describe)(void *pages, struct heap_view *view); /* one block that it took */
 };
 

@@ -207,6 +207,8 @@ bool lab_step(struct lab *lab) {
             job->spoiled_frame = watch_end(lab);
         if (has(lab, LAB_WATCH_OBJECTS))
             check_live_objects(lab);
+        if (has(lab, LAB_WATCH_OBJECTS) && heap_of(lab)->find_stray_writes)
+            heap_of(lab)->find_stray_writes();
         return false;
     }
     struct result result = {0};

@@ -52,7 +52,7 @@ enum lab_flag {
     LAB_SKIP_ZERO = 4, /* a ucore manager may assert on alloc_pages(0) */
     LAB_OWN_CHECK = 8, /* end with the manager's check() */
     LAB_WATCH_DESCRIPTORS =
-        16,                    /* with LAB_WATCH: notice changes to other owners' descriptors too */
+        16, /* with either watch: notice changes to other owners' descriptors too */
     LAB_WATCH_EVERY_WORD = 32, /* with LAB_WATCH: of each watched page, even in a large arena */
     LAB_WATCH_OBJECTS = 64,    /* fill what kmalloc returns, and notice if it changes */
     LAB_BY_CALLOC = 128,       /* with that: each kmalloc is a calloc */
@@ -75,7 +75,8 @@ enum object_damage {
     OBJECT_CHANGED,
     OBJECT_GIVEN_BACK,
     OBJECT_NOT_ZERO,
-    OBJECT_NOT_COPIED
+    OBJECT_NOT_COPIED,
+    STRAY_WRITE, /* to that frame, which the heap never held */
 };
 
 /* The byte that a watched object is filled with. */
@@ -132,9 +133,9 @@ static inline size_t room_for_page_moves(const struct job *job) {
 struct piece {
     int64_t where;
     uint32_t block, offset, count;
-    uint32_t unused : 31; /* the rest of its partition, which it holds too */
-    uint32_t is_pinned : 1;
-    void *object; /* as kmalloc returned it */
+    uint32_t unused : 31;   /* the rest of its partition, which it holds too */
+    uint32_t is_pinned : 1; /* or, for an object: a realloc has failed, so it is never freed */
+    void *object;           /* as kmalloc returned it */
 };
 
 struct lab {

@@ -71,6 +71,8 @@ int64_t watched_kmalloc(struct lab *lab, const struct byte_allocator *heap, cons
         check_object(lab, old);
     void *object =
         op->size && lab->job->spoiled_frame == NOWHERE ? ask_for(lab, heap, op->size, old) : NULL;
+    if (old)
+        old->is_pinned = !object;
     if (!object)
         return NOWHERE;
     uint64_t byte = byte_in_arena(lab, object);
@@ -97,6 +99,8 @@ int64_t watched_kmalloc(struct lab *lab, const struct byte_allocator *heap, cons
 int64_t watched_kfree(struct lab *lab, const struct byte_allocator *heap, const struct op *op) {
     struct piece *piece = &lab->pieces[op->piece];
     check_object(lab, piece);
+    if (piece->is_pinned)
+        return NOWHERE;
     if ((lab->job->flags & LAB_WITH_NULL) && lab->job->spoiled_frame == NOWHERE)
         heap->free(NULL);
     if (piece->offset && lab->job->spoiled_frame == NOWHERE)

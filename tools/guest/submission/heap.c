@@ -114,6 +114,7 @@ static void init_heap(void) {
         return;
     memset(&state, 0, sizeof(state));
     forget_the_break();
+    watch_surroundings();
     if (!heap_has_own_pages && own_manager.init)
         CALL_SUBMISSION(own_manager.init, 0);
     if (heap_has_own_pages &&
@@ -151,6 +152,7 @@ struct pmm_manager manager_to_run(struct pmm_manager own) {
     heap.free = is_called_directly(FREE_ARGUMENTS, "O")
                     ? (void (*)(void *))pmmlab_exports[HEAP_FREE]
                     : free_object_of_job;
+    heap.find_stray_writes = find_stray_writes;
     heap.calloc = pmmlab_exports[HEAP_CALLOC] ? calloc_object : NULL;
     heap.realloc = pmmlab_exports[HEAP_REALLOC] ? realloc_object : NULL;
 

@@ -70,6 +70,11 @@ size_t take_pages_at(size_t frame, size_t n, const void *caller);
 void give_back_frames(size_t first, size_t n, const void *caller);
 size_t lowest_free_frame(void);
 
+/* surroundings.c */
+void watch_surroundings(void);
+void stop_watching(size_t frame, size_t n);
+void find_stray_writes(void);
+
 /* heap.c. Takes the work's own page manager, and returns the one to run. For a heap that may be
  * ours, and its check() is the heap's. */
 struct pmm_manager manager_to_run(struct pmm_manager own);

@@ -44,7 +44,7 @@ void outcome_take_job(struct outcome *outcome, const struct job *job, size_t op_
     outcome->initial_free_pages = job->initial_free_pages;
     outcome->done = MIN(done, op_count);
     outcome->spoiled_frame = job->spoiled_frame;
-    outcome->object_damage = MIN(job->object_damage, OBJECT_NOT_COPIED);
+    outcome->object_damage = MIN(job->object_damage, STRAY_WRITE);
     outcome->damaged_bytes = job->damaged_bytes;
     outcome->wild_pointer = job->wild_pointer;
     outcome->has_repeated_it = job->has_repeated_it;

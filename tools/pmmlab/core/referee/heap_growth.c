@@ -81,6 +81,13 @@ static struct frame_range freed_run(const struct referee_state *state,
     return NO_RUN;
 }
 
+static bool are_of_one_zone(const struct zone_ends *ends, uint64_t size, uint64_t other) {
+    for (const struct frame_range *end = ends->all; end < ends->all + ends->count; end++)
+        if (MIN(size, other) < end_of(*end) && MAX(size, other) > end->first)
+            return false;
+    return true;
+}
+
 /* With twice the size, a chunk's end within the run, or a good fit's rounding, is no excuse. */
 static void judge_merging(struct referee_state *state, const struct heap_model *heap,
                           uint64_t size) {
@@ -92,6 +99,7 @@ static void judge_merging(struct referee_state *state, const struct heap_model *
     char lows_name[41]; /* block_name() keeps only its last answer */
     snprintf(lows_name, sizeof(lows_name), "%s", block_name(state->trace, low));
     if (low != high &&
+        are_of_one_zone(&state->rules->zone_ends, state->trace->blocks[low].size, size) &&
         record_fault(state, FAULT_NOT_MERGED, NO_RUN, run,
                      _("it took more pages, although the freed objects from %.40s to %.40s lie "
                        "side by side, over %zu bytes from %s. The %s one was freed last"),

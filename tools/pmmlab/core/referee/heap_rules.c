@@ -77,7 +77,8 @@ static void judge_refusal(struct referee_state *state, const struct heap_model *
     if (size == 0 || (state->rules->largest && size > state->rules->largest) || we_had_no_run ||
         !(has_served_it || has_room_for(state, size, free_pages)))
         return;
-    enum fault_kind kind = size > LARGEST_SMALL_SIZE ? FAULT_NO_LARGE_SIZES : FAULT_REFUSED;
+    uint64_t served = state->rules->served ? state->rules->served : LARGEST_SMALL_SIZE;
+    enum fault_kind kind = size > served ? FAULT_NO_LARGE_SIZES : FAULT_REFUSED;
     if (heap->largest_denied && !has_served_it)
         record_fault(
             state, kind, NO_RUN, NO_RUN,
@@ -201,7 +202,8 @@ static void judge_step(struct referee_state *state, struct heap_model *heap) {
     size_t pages_after = pages_held_before(heap->outcome, state->op + 1);
     follow_page_moves(state, heap);
     if (op->kind == OP_KFREE) {
-        release(state, heap, op->block);
+        if (result->where != NOWHERE) /* after a realloc that failed, the object stays */
+            release(state, heap, op->block);
         if (heap->live.objects == 0 && heap->this_round.objects > 0)
             judge_round(state, heap, pages_after);
     } else if (result->where == NOWHERE) {
@@ -236,7 +238,11 @@ static void judge_damage(struct referee_state *state, const struct heap_model *h
     size_t start = (size_t)outcome->spoiled_frame, block = block_on(state, heap, start);
     struct frame_range within = outcome->damaged_bytes,
                        changed = {start + within.first, within.count};
-    if (outcome->object_damage == OBJECT_GIVEN_BACK && heap->objects[block].where >= 0) {
+    if (outcome->object_damage == STRAY_WRITE) {
+        record_fault(state, FAULT_RESERVED_DESCRIPTOR, NO_RUN, NO_RUN,
+                     _("the %s of frame %zu had changed, although the heap never took that frame"),
+                     outcome->spoiled_descriptor ? _("descriptor") : _("contents"), start);
+    } else if (outcome->object_damage == OBJECT_GIVEN_BACK && heap->objects[block].where >= 0) {
         judge_lost_page(state, heap, block);
     } else if (outcome->object_damage == OBJECT_CHANGED) {
         record_fault(state, FAULT_SPOILED, NO_RUN, changed,

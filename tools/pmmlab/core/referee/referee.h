@@ -127,6 +127,13 @@ struct judge {
 
 extern const struct judge fit_judge, buddy_judge, heap_judge;
 
+/* A malloc may keep a zone for each band of sizes. One may end within each of these runs of sizes.
+ */
+struct zone_ends {
+    struct frame_range *all;
+    size_t count;
+};
+
 struct rules {
     enum policy policy;
     const struct judge *judge;
@@ -134,7 +141,9 @@ struct rules {
     const struct survey *survey; /* of this arena; without one, a buddy's refusals are not judged */
     bool by_realloc;             /* the run had LAB_BY_REALLOC */
     uint64_t largest;            /* a heap may refuse more bytes than this, unless it is 0 */
-    unsigned overlooked;         /* FAULT_BIT of minor faults */
+    uint64_t served;             /* a refusal of more is only a limit on size; 0 for 2,048 */
+    struct zone_ends zone_ends;
+    unsigned overlooked; /* FAULT_BIT of minor faults */
 };
 
 /* Only that no call crashes, and that blocks are disjoint, in range and left alone. */

@@ -54,6 +54,13 @@ void find_managers(const struct unit *unit, const char *prefix, struct entries_l
 /* heap_items.c */
 extern const struct item *const heap_items[], *const list_malloc_items[], heap_random_item;
 extern const struct ordinary_work *const work_of_a_heap[];
+void fill_and_refill(struct case_builder *builder, size_t size);
+
+/* heap_sizes.c. A band reaches up to each of these sizes. */
+enum { HEAP_BANDS = 16 };
+extern const size_t heap_bands[HEAP_BANDS];
+size_t largest_size_served(struct machine *machine, struct run_options options);
+struct zone_ends find_zones(struct machine *machine, struct run_options options);
 
 /* heap_diagnosis.c */
 extern const struct fault_words heap_faults[];

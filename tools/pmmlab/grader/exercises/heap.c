@@ -50,12 +50,8 @@ static struct probe probe(struct machine *machine, struct run_options options) {
 }
 
 /* A heap is given its own page manager if it works only on that, or never asks for our pages. */
-static void prepare(struct machine *machine, struct run_options options) {
+static void choose_its_pages(struct machine *machine, struct run_options options) {
     const struct entries *entries = &machine->subject.submission->entries;
-    machine->missing_calls = (entries->exports[HEAP_CALLOC] ? 0 : LAB_BY_CALLOC) |
-                             (entries->exports[HEAP_REALLOC] ? 0 : LAB_BY_REALLOC);
-    machine->largest = entries->exports[HEAP_CREATE] ? LARGEST_CACHE : 0;
-    options.overlooked = MINOR_FAULTS;
     struct probe on_ours = probe(machine, options);
     machine->obstacle = on_ours.obstacle;
     if (on_ours.is_served || !entries->manager)
@@ -73,14 +69,33 @@ static void prepare(struct machine *machine, struct run_options options) {
                entries->manager);
 }
 
+static void prepare(struct machine *machine, struct run_options options) {
+    const struct entries *entries = &machine->subject.submission->entries;
+    machine->missing_calls = (entries->exports[HEAP_CALLOC] ? 0 : LAB_BY_CALLOC) |
+                             (entries->exports[HEAP_REALLOC] ? 0 : LAB_BY_REALLOC);
+    machine->largest = entries->exports[HEAP_CREATE] ? LARGEST_CACHE : 0;
+    options.overlooked = MINOR_FAULTS;
+    choose_its_pages(machine, options);
+    options.overlooked &= ~FAULT_BIT(FAULT_NO_LARGE_SIZES);
+    options.largest = 0;
+    machine->served = largest_size_served(machine, options);
+    if (machine->served < heap_bands[HEAP_BANDS - 1])
+        machine->remark =
+            format(_("%sOnly heap-sizes and heap-large asked it for more than %zu bytes. The "
+                     "rubric's rule heap-largest can spare larger sizes.\n"),
+                   machine->remark ? machine->remark : "", (size_t)machine->served);
+    if (machine->subject.policy == POLICY_LIST_MALLOC)
+        machine->zone_ends = find_zones(machine, options);
+}
+
 static const struct rules safety = {.judge = &heap_judge, .overlooked = MINOR_FAULTS};
 
 #define OF_ANY_HEAP                                                                                \
     .noun = N_("heap"), .interface = &heap_interface, .random_item = &heap_random_item,            \
     .ordinary_work = work_of_a_heap, .judge = &heap_judge, .safety = &safety,                      \
     .faults = heap_faults, .flags = LAB_WATCH_OBJECTS,                                             \
-    .ways_to_replay = {0, LAB_BY_CALLOC, LAB_BY_REALLOC, LAB_WITH_NULL}, .way_count = 4,           \
-    .prepare = prepare, .objection = objection, .diagnose = diagnose_heap,                         \
+    .ways_to_replay = {LAB_WATCH_DESCRIPTORS, LAB_BY_CALLOC, LAB_BY_REALLOC, LAB_WITH_NULL},       \
+    .way_count = 4, .prepare = prepare, .objection = objection, .diagnose = diagnose_heap,         \
     .illustrate = illustrate_heap, .own_check = "slub_check() or heap_check",                      \
     .is_only_for_submissions = true
 

@@ -14,6 +14,11 @@ const struct fault_words heap_faults[FAULT_KINDS] = {
                        N_("changes a live object, or gives its page back"),
                        N_("An object must keep its contents until it is freed. calloc must clear "
                           "its object, and realloc must copy the old one.")},
+    [FAULT_RESERVED_DESCRIPTOR] =
+        {.kind = "stray-write",
+         N_("writes outside the pages that it holds"),
+         N_("A heap may write only to the pages that it took, and to their own struct Page. A "
+            "page's memory is at KADDR(page2pa(page)).")},
     [FAULT_REFUSED] = {.kind = "refused",
                        N_("refuses a request although there is room for it"),
                        N_("A request of up to 2,048 bytes may fail only when pages have run out.")},
@@ -30,10 +35,12 @@ const struct fault_words heap_faults[FAULT_KINDS] = {
          N_("spends far more pages than the objects need"),
          N_("Small objects must share pages, and may take at most three times their size."),
          .is_a_bug_of_its_own = true},
-    [FAULT_NO_LARGE_SIZES] = {.kind = "no-large-sizes",
-                              N_("does not serve requests above 2,048 bytes"),
-                              N_("A request above 2,048 bytes must be served too."),
-                              .is_a_bug_of_its_own = true},
+    [FAULT_NO_LARGE_SIZES] =
+        {.kind = "no-large-sizes",
+         N_("does not serve larger sizes"),
+         N_("Every size that fits in memory must be served. If the assignment asks only for "
+            "smaller ones, the rubric should say so with the rule heap-largest."),
+         .is_a_bug_of_its_own = true},
     [FAULT_NO_REFILL] =
         {.kind = "no-refill",
          N_("leaves room among live objects that is never used again"),
@@ -95,6 +102,13 @@ struct diagnosis diagnose_heap(struct machine *machine, const struct trace *trac
                                   .culprit = {.op = fault->cause ? fault->cause - 1 : fault->op}};
     if (fault->deed) {
         diagnosis.words.deed = fault->deed;
+    } else if (fault->kind == FAULT_RESERVED_DESCRIPTOR) {
+        diagnosis.culprit = find_culprit(machine, trace, verdict);
+    } else if (fault->kind == FAULT_OVERLAP && (verdict->options.watch & LAB_BY_REALLOC) &&
+               fault->op >= 2 && verdict->outcome.results[fault->op - 1].where == NOWHERE &&
+               is_a_realloc(trace->ops, trace->op_count, fault->op - 2)) {
+        diagnosis.words.deed = N_("frees the old object, although it returns NULL");
+        diagnosis.culprit.op = fault->op - 2;
     } else if (fault->kind == FAULT_SPOILED) {
         diagnosis.culprit = find_culprit(machine, trace, verdict);
         diagnosis.line = line_of_store(machine, trace, verdict, diagnosis.culprit.op);

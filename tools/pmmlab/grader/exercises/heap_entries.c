@@ -125,7 +125,7 @@ static void declare_elsewhere(struct entries *heap, const char *name) {
     add_lines(&heap->declarations, "extern char " ELSEWHERE "%s[] __asm__(\"%s\");\n", name, name);
 }
 
-/* Beside ft_malloc, another file may have ft_free. */
+/* Beside ft_malloc, another file may have ft_free. One with its own ft_malloc is another heap. */
 static void take_from_another_file(struct entries *heap, struct work *work, const struct unit *unit,
                                    const struct role *role, const char *word) {
     struct match match;
@@ -135,7 +135,8 @@ static void take_from_another_file(struct entries *heap, struct work *work, cons
     char *name = format("%s%s", match_group(&match, 1), word);
     const struct unit *helper = helper_that_defines(work, unit, name, &(struct obstacle){0});
     const struct definition *function = helper ? definition_called(&helper->symbols, name) : NULL;
-    if (function && role->fits(function)) {
+    if (function && role->fits(function) &&
+        !definition_called(&helper->symbols, heap->names[HEAP_ALLOC])) {
         export_function(heap, role->export, function, ELSEWHERE);
         declare_elsewhere(heap, name);
     }

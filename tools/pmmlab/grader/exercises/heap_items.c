@@ -1,5 +1,5 @@
-/* The items of a byte allocator, and their cases. Sizes above 512 are kept to the items that are
- * about them. */
+/* The items of a byte allocator, and their cases. Only the items about size ask for more than the
+ * heap serves. */
 #include "grader/exercises/exercises.h"
 
 enum { HEAP_PAGES = LARGE_PAGES }; /* as in ucore, whose free memory starts at an odd frame */
@@ -14,9 +14,13 @@ static void take_many(struct case_builder *builder, size_t count, size_t size) {
         take(builder, size);
 }
 
+static size_t served(const struct case_builder *builder, size_t size) {
+    return builder->largest ? MIN(size, builder->largest) : size;
+}
+
 static void alignment_case(struct case_builder *builder, size_t index) {
     start(builder, HEAP_PAGES);
-    for (size_t size = 1 + index; size <= 300; size += 1 + size / 8)
+    for (size_t size = 1 + index; size <= 2048; size += 1 + size / 8)
         take_many(builder, 3, size);
 }
 
@@ -28,8 +32,19 @@ static void basic_case(struct case_builder *builder, size_t index) {
         churn(builder, 40, 10, 256);
 }
 
-/* Two neighbours of each size show a class that is too small. */
+static void packing_case(struct case_builder *builder, size_t index) {
+    static const size_t sizes[] = {24, 8, 64, 100, 200, 500};
+    start(builder, HEAP_PAGES);
+    take_many(builder, 1500, sizes[index]);
+}
+
+/* Two neighbours of each size show a class that is too small. If small objects share pages, the
+ * last cases ask the same of middling ones. */
 static void sizes_case(struct case_builder *builder, size_t index) {
+    if (index >= 16) {
+        packing_case(builder, index - 16 + 3);
+        return;
+    }
     start(builder, HEAP_PAGES);
     for (size_t size = 128 * index + 1; size <= 128 * (index + 1); size++) {
         take_many(builder, 3, size);
@@ -38,45 +53,43 @@ static void sizes_case(struct case_builder *builder, size_t index) {
 }
 
 /* More objects than a slab holds show a last slot that runs past its page. */
-static void contents_case(struct case_builder *builder, size_t index) {
-    static const size_t sizes[] = {8, 16, 24, 32, 48, 64, 96, 128, 192, 256, 400, 512};
-    size_t size = sizes[index], count = 3 * (size_t)PGSIZE / size + 2;
-    start(builder, HEAP_PAGES);
+void fill_and_refill(struct case_builder *builder, size_t size) {
+    size_t count = 3 * (size_t)PGSIZE / size + 2;
     take_many(builder, count, size);
     release_at_random(builder, count * 3 / 4);
     take_many(builder, count / 2, size);
     release_at_random(builder, count / 2);
 }
 
-static void reuse_case(struct case_builder *builder, size_t index) {
-    static const struct {
-        size_t size, count, rounds;
-    } shapes[] = {{512, 1, 700}, {512, 40, 90}, {24, 300, 40}, {100, 100, 60}};
+static void contents_case(struct case_builder *builder, size_t index) {
     start(builder, HEAP_PAGES);
-    for (size_t round = 0; round < shapes[index].rounds; round++) {
-        take_many(builder, shapes[index].count, shapes[index].size);
+    fill_and_refill(builder, served(builder, heap_bands[index]));
+}
+
+/* The second case outlasts a first megabyte. Then each band has rounds of one page. */
+static void reuse_case(struct case_builder *builder, size_t index) {
+    size_t size = served(builder, index < 2 ? 512 : heap_bands[index - 2]);
+    size_t count = index == 0 ? 1 : (index == 1 ? 5 : 1) * PGSIZE / size;
+    start(builder, HEAP_PAGES);
+    for (size_t round = 0; round < (index == 0 ? 700 : index == 1 ? 90 : 18); round++) {
+        take_many(builder, count, size);
         release_at_random(builder, SIZE_MAX);
     }
 }
 
-static void packing_case(struct case_builder *builder, size_t index) {
-    static const size_t sizes[] = {24, 100, 500};
-    start(builder, HEAP_PAGES);
-    take_many(builder, 1500, sizes[index]);
-}
-
 static void exhaustion_case(struct case_builder *builder, size_t index) {
-    start(builder, index ? 70 : 6);
-    size_t count = (builder->trace.pages + 1) * PGSIZE / 500;
+    static const size_t sizes[] = {500, 500, 40, 2000};
+    size_t size = served(builder, sizes[index]);
+    start(builder, index == 1 ? 70 : 6);
     for (size_t round = 0; round < 2; round++) {
-        take_many(builder, count, 500);
+        take_many(builder, (builder->trace.pages + 1) * PGSIZE / size, size);
         release_at_random(builder, SIZE_MAX);
     }
 }
 
 static void random_case(struct case_builder *builder, size_t index) {
     start(builder, HEAP_PAGES);
-    churn(builder, 1000 << 2 * index, 100 << index, 512);
+    churn(builder, 1000 << 2 * index, 100 << index, index == 2 ? 2048 : 512);
 }
 
 /* A heap that has been emptied must serve other sizes from the same memory, whatever lies between
@@ -120,7 +133,7 @@ static void calloc_case(struct case_builder *builder, size_t index) {
     start(builder, HEAP_PAGES);
     if (index == 2)
         trace_kmalloc(&builder->trace, UINT64_MAX);
-    churn(builder, 200, 8, index ? 512 : 40);
+    churn(builder, 200, 8, 32 << 3 * index);
 }
 
 /* The last case repeats one round, in which an object grows and its old place must be freed. */
@@ -137,16 +150,30 @@ static void realloc_case(struct case_builder *builder, size_t index) {
     take_many(builder, 1 + 3 * index, 40);
     for (size_t i = 0; i < 150; i++) {
         uint32_t old = builder->live[between(builder, 0, builder->live_count - 1)];
-        take(builder, between(builder, 1, 512));
+        take(builder, between(builder, 1, index == 2 ? 2048 : 512));
         release(builder, old);
     }
+}
+
+/* No memory has this size, so realloc must return NULL, and leave the old object alone. */
+static void any_realloc_case(struct case_builder *builder, size_t index) {
+    if (index < 4) {
+        realloc_case(builder, index);
+        return;
+    }
+    start(builder, HEAP_PAGES);
+    uint32_t old = take(builder, 40);
+    trace_kmalloc(&builder->trace, 1 << 28);
+    release(builder, old);
+    take_many(builder, 200, 40);
 }
 
 /* Every slab keeps some of its objects. The last case outlasts a first megabyte. */
 static void refill_case(struct case_builder *builder, size_t index) {
     static const struct {
         size_t size, count, rounds;
-    } shapes[] = {{500, 60, 2}, {100, 400, 2}, {24, 1200, 2}, {512, 400, 8}};
+    } shapes[] = {{500, 60, 2},  {100, 400, 2}, {24, 1200, 2}, {16, 1800, 2}, {48, 700, 2},
+                  {200, 200, 2}, {1000, 60, 2}, {2000, 60, 2}, {512, 400, 8}};
     size_t count = shapes[index].count;
     uint32_t *blocks = allocate(count, sizeof(*blocks));
     start(builder, HEAP_PAGES);
@@ -166,12 +193,17 @@ static void null_case(struct case_builder *builder, size_t index) {
     churn(builder, 40 * index, 10, 256);
 }
 
-/* Runs of small objects are freed upwards, downwards, or every other one first. Larger
- * ones then need the room. The last three cases outlast a first megabyte. */
+/* Runs of small objects are freed upwards, downwards, or every other one first. Larger ones then
+ * need the room. The second shape outlasts a first megabyte, and the later ones stay within one
+ * band. */
 static void merging_case(struct case_builder *builder, size_t index) {
-    enum { RUN = 30, RUNS = 6, SMALL = 104, LARGER = 1000 };
+    enum { RUN = 30, RUNS = 6 };
+    static const struct {
+        size_t small, larger, count;
+    } shapes[] = {{104, 1000, 70}, {104, 1000, 1200}, {96, 128, 600},
+                  {32, 64, 1100},  {192, 256, 400},   {768, 1024, 250}};
     start(builder, HEAP_PAGES);
-    take_many(builder, (size_t)RUNS * (RUN + 1), SMALL);
+    take_many(builder, (size_t)RUNS * (RUN + 1), shapes[index / 3].small);
     for (uint32_t first = 0; first < RUNS * (RUN + 1); first += RUN + 1) {
         for (uint32_t i = 0; i < RUN; i++) {
             uint32_t evens_first = i < RUN / 2 ? 2 * i : 2 * i - RUN + 1;
@@ -179,7 +211,7 @@ static void merging_case(struct case_builder *builder, size_t index) {
             release(builder, first + orders[index % 3]);
         }
     }
-    take_many(builder, index < 3 ? 70 : 1200, LARGER);
+    take_many(builder, shapes[index / 3].count, shapes[index / 3].larger);
 }
 
 /* Every other object gives way to a smaller one, so that what must merge has come from splits. */
@@ -200,7 +232,7 @@ static void merging_after_splits_case(struct case_builder *builder) {
 }
 
 static void any_merging_case(struct case_builder *builder, size_t index) {
-    if (index < 6)
+    if (index < 18)
         merging_case(builder, index);
     else
         merging_after_splits_case(builder);
@@ -216,27 +248,34 @@ static const struct item alignment_item = {"heap-alignment",
 static const struct item basic_item = {"heap-basic", N_("a few objects, allocated and freed"),
                                        .seed = 21,   basic_case,
                                        12,           .is_passed_by_doing_nothing = true};
-static const struct item sizes_item = {"heap-sizes", N_("every size up to 2,048 bytes"),
-                                       .seed = 22,   sizes_case,
-                                       16,           .is_passed_by_doing_nothing = true};
-static const struct item contents_item = {"heap-contents",
-                                          N_("full slabs keep their contents"),
-                                          .seed = 23,
-                                          contents_case,
-                                          12,
-                                          .is_passed_by_doing_nothing = true};
+static const struct item sizes_item = {"heap-sizes",
+                                       N_("every size up to 2,048 bytes"),
+                                       .seed = 22,
+                                       sizes_case,
+                                       19,
+                                       .own_fault = FAULT_NO_LARGE_SIZES,
+                                       .is_about_size = true,
+                                       .is_passed_by_doing_nothing = true};
+static const struct item contents_item = {
+    "heap-contents",
+    N_("full slabs keep their contents, and nothing else is written to"),
+    .seed = 23,
+    contents_case,
+    HEAP_BANDS,
+    .watch = LAB_WATCH_DESCRIPTORS,
+    .is_passed_by_doing_nothing = true};
 static const struct item reuse_item = {"heap-reuse",
                                        N_("freed memory is used again"),
                                        .seed = 24,
                                        reuse_case,
-                                       4,
+                                       2 + HEAP_BANDS,
                                        .own_fault = FAULT_LEAK,
                                        .is_passed_by_doing_nothing = true};
 static const struct item exhaustion_item = {"heap-exhaustion",
                                             N_("pages run out, and come back"),
                                             .seed = 25,
                                             exhaustion_case,
-                                            2,
+                                            4,
                                             .is_passed_by_doing_nothing = true};
 const struct item heap_random_item = {"heap-random",
                                       N_("long random workloads"),
@@ -249,6 +288,7 @@ static const struct item large_item = {"heap-large",
                                        .seed = 27,
                                        large_case,
                                        8,
+                                       .is_about_size = true,
                                        .own_fault = FAULT_NO_LARGE_SIZES,
                                        .cost = COSTS_IN_FULL_IF_ALONE,
                                        .is_passed_by_doing_nothing = true};
@@ -279,8 +319,8 @@ static const struct item calloc_item = {"heap-calloc",
 static const struct item realloc_item = {"heap-realloc",
                                          N_("realloc copies, if there is one"),
                                          .seed = 31,
-                                         realloc_case,
-                                         4,
+                                         any_realloc_case,
+                                         5,
                                          .watch = LAB_BY_REALLOC,
                                          .cost = COSTS_IN_FULL_IF_ALONE,
                                          .is_passed_by_doing_nothing = true};
@@ -298,7 +338,7 @@ static const struct item refill_item = {"heap-refill",
                                         N_("room among live objects is used again"),
                                         .seed = 33,
                                         refill_case,
-                                        4,
+                                        9,
                                         .own_fault = FAULT_NO_REFILL,
                                         .cost = COSTS_IN_FULL_IF_ALONE,
                                         .is_passed_by_doing_nothing = true};
@@ -306,21 +346,22 @@ static const struct item merging_item = {"heap-merging",
                                          N_("free neighbours merge, in both directions"),
                                          .seed = 34,
                                          any_merging_case,
-                                         7,
+                                         19,
                                          .own_fault = FAULT_NOT_MERGED,
                                          .cost = COSTS_IN_FULL_IF_ALONE,
                                          .is_passed_by_doing_nothing = true};
 
 #define ITEMS_OF_ANY_HEAP                                                                          \
-    &alignment_item, &basic_item, &sizes_item, &contents_item, &reuse_item, &exhaustion_item,      \
-        &heap_random_item, &large_item, &packing_item, &absurd_item, &calloc_item, &realloc_item,  \
-        &null_item, &refill_item
+    &alignment_item, &basic_item, &contents_item, &reuse_item, &exhaustion_item,                   \
+        &heap_random_item, &packing_item, &sizes_item, &large_item, &absurd_item, &calloc_item,    \
+        &realloc_item, &null_item, &refill_item
 
 const struct item *const heap_items[] = {ITEMS_OF_ANY_HEAP, NULL};
 const struct item *const list_malloc_items[] = {ITEMS_OF_ANY_HEAP, &merging_item, NULL};
 
 static const struct ordinary_work simplest = {basic_case, 1, .shows = FAILS_THE_SIMPLEST},
-                                  few_objects = {basic_case, 12, .shows = ORDINARY_HARM},
+                                  few_objects = {basic_case, 12, .shows = ORDINARY_HARM,
+                                                 LAB_WATCH_DESCRIPTORS},
                                   small_sizes = {sizes_case, 1, .shows = ORDINARY_HARM},
                                   full_slabs = {contents_case, 12, .least_cases = 3, ORDINARY_HARM},
                                   long_use = {random_case, 2, .shows = ORDINARY_HARM};

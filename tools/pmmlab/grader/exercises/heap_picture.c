@@ -35,7 +35,8 @@ static void paint_objects(char *row, size_t frame, const struct trace *trace,
     size_t end = MIN(verdict->fault.op, verdict->outcome.done);
     bool *is_freed = allocate(trace->block_count, sizeof(*is_freed));
     for (size_t op = 0; op < end; op++)
-        is_freed[trace->ops[op].block] = trace->ops[op].kind == OP_KFREE;
+        is_freed[trace->ops[op].block] =
+            trace->ops[op].kind == OP_KFREE && verdict->outcome.results[op].where != NOWHERE;
     for (int paints_live = 0; paints_live <= 1; paints_live++) {
         for (size_t op = 0; op < end; op++) {
             const struct op *request = &trace->ops[op];
@@ -130,7 +131,9 @@ void illustrate_heap(FILE *file, const struct trace *trace, const struct verdict
     if (verdict->options.watch & LAB_BY_CALLOC)
         fputs(_("Here each kmalloc of the trace is a call of calloc.\n"), file);
     if (verdict->options.watch & LAB_BY_REALLOC)
-        fputs(_("Here a kmalloc and the kfree just after it are one call of realloc.\n"), file);
+        fputs(_("Here a kmalloc and the kfree just after it are one call of realloc. If that "
+                "returns NULL, the old object stays live.\n"),
+              file);
     if (verdict->options.watch & LAB_WITH_NULL)
         fputs(_("Here each kfree of the trace comes after a kfree of NULL. If there is a "
                 "realloc, each kmalloc is a realloc of NULL.\n"),

@@ -11,7 +11,8 @@ static unsigned harm_in(const struct machine *machine, const struct ordinary_wor
         return 0;
     enum fault_kind worst =
         referee(machine->subject.exercise->safety, trace, &verdict->outcome, NULL).kind;
-    bool overlaps = worst == FAULT_OVERLAP || worst == FAULT_OUTSIDE || worst == FAULT_SPOILED;
+    bool overlaps = worst == FAULT_OVERLAP || worst == FAULT_OUTSIDE || worst == FAULT_SPOILED ||
+                    worst == FAULT_RESERVED_DESCRIPTOR;
     /* The caller keeps only those that this work can show. */
     return FAILS_THE_SIMPLEST | FAILS_IN_ORDINARY_USE |
            (kind == FAULT_PLACEMENT ? HAS_THE_WRONG_POLICY : 0) |
@@ -28,7 +29,7 @@ static unsigned harm_in_work(struct dossier *dossier, const struct ordinary_work
     for (size_t index = 0; index < work->case_count; index++) {
         struct case_builder builder = {.trace = trace_new("ordinary use"),
                                        .seed = index,
-                                       .largest = largest_size(machine, options)};
+                                       .largest = largest_size(machine, options, false)};
         work->write_case(&builder, index);
         struct trace trace = finish_case(&builder);
         struct verdict verdict = examine(machine, &trace, options);

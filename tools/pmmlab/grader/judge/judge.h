@@ -45,8 +45,10 @@ struct machine {
     unsigned needs;         /* enum observation_flag, for every run */
     unsigned missing_calls; /* of OPTIONAL_CALLS */
     uint64_t largest;       /* the most bytes that a heap's interface can be asked for, or 0 */
-    const char *remark;     /* for the student, on how it is run; or NULL */
-    const char *obstacle;   /* why no run of it can be judged, or NULL */
+    uint64_t served;        /* the most that it serves soundly, up to 2,048; 0 for a page manager */
+    struct zone_ends zone_ends;
+    const char *remark;   /* for the student, on how it is run; or NULL */
+    const char *obstacle; /* why no run of it can be judged, or NULL */
 
     size_t effort; /* roughly microseconds so far, but the same on every machine and every day */
     uint64_t instructions_spent;
@@ -77,8 +79,10 @@ void machine_start_afresh(struct machine *machine);
 
 bool rounds_up(const struct machine *machine);
 
-/* The stricter of the two limits on a heap's sizes, or 0. */
-uint64_t largest_size(const struct machine *machine, struct run_options options);
+/* The strictest limit on a heap's sizes, or 0. What it serves is one, unless size is the question.
+ */
+uint64_t largest_size(const struct machine *machine, struct run_options options,
+                      bool is_about_size);
 
 /* Why the referee cannot judge this trace, or NULL. */
 const char *objection_to_judging(const struct machine *machine, const struct trace *trace);
@@ -204,6 +208,7 @@ struct item {
     unsigned only_faults;      /* FAULT_BIT of those that may fail it; 0 for any */
     enum item_cost cost;
     bool is_passed_by_doing_nothing;
+    bool is_about_size;         /* so it asks a heap for more than that serves */
     bool is_about_small_arenas; /* so its cases are never enlarged */
     bool is_about_self_links;   /* with it, the other items leave such list calls out */
 };

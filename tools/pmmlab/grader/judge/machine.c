@@ -146,10 +146,14 @@ bool rounds_up(const struct machine *machine) {
     return machine->subject.exercise->judge->rounds_up;
 }
 
-uint64_t largest_size(const struct machine *machine, struct run_options options) {
-    if (machine->largest && options.largest)
-        return MIN(machine->largest, options.largest);
-    return MAX(machine->largest, options.largest);
+static uint64_t stricter(uint64_t limit, uint64_t other) {
+    return limit && other ? MIN(limit, other) : MAX(limit, other);
+}
+
+uint64_t largest_size(const struct machine *machine, struct run_options options,
+                      bool is_about_size) {
+    return stricter(stricter(machine->largest, options.largest),
+                    is_about_size ? 0 : machine->served);
 }
 
 const char *objection_to_judging(const struct machine *machine, const struct trace *trace) {
@@ -167,7 +171,9 @@ struct verdict examine(struct machine *machine, const struct trace *trace,
                           .judge = machine->subject.exercise->judge,
                           .metadata = machine->metadata,
                           .by_realloc = options.watch & LAB_BY_REALLOC,
-                          .largest = largest_size(machine, options),
+                          .largest = largest_size(machine, options, true),
+                          .served = machine->served,
+                          .zone_ends = machine->zone_ends,
                           .overlooked = options.overlooked};
     if (rounds_up(machine)) {
         machine_survey(machine, trace, options);

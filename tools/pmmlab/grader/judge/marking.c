@@ -89,11 +89,11 @@ static bool fails_on_survey(struct marking *marking, struct trial *trial,
 static struct trace case_for(const struct marking *marking, const struct trial *trial, size_t index,
                              uint64_t seed) {
     const struct item *item = trial->result.item;
-    struct case_builder builder = {.trace = trace_new(item->name),
-                                   .seed = seed + ((uint64_t)item->seed << 16 | index) *
-                                                      0x9e3779b97f4a7c15,
-                                   .padding = marking->machine.metadata,
-                                   .largest = largest_size(&marking->machine, trial->options)};
+    struct case_builder builder = {
+        .trace = trace_new(item->name),
+        .seed = seed + ((uint64_t)item->seed << 16 | index) * 0x9e3779b97f4a7c15,
+        .padding = marking->machine.metadata,
+        .largest = largest_size(&marking->machine, trial->options, item->is_about_size)};
     item->write_case(&builder, index);
     struct trace trace = finish_case(&builder);
     const struct submission *submission = marking->machine.subject.submission;
@@ -217,6 +217,10 @@ static void run_own_check(struct machine *machine, struct grading_result *result
                              : outcome.seen->has_no_check ? machine->subject.exercise->own_check
                                                           : "check";
     result->own_check_output = *outcome.failure ? explain_crash(machine, &outcome) : "";
+    if (*outcome.failure && name && !submission->entries.manager)
+        result->own_check_output = format(_("%sIts pages came from the grader, perhaps in another "
+                                            "order than from your manager.\n"),
+                                          result->own_check_output);
     outcome_destroy(&outcome);
     trace_destroy(&trace);
 }

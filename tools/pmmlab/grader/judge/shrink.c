@@ -79,7 +79,7 @@ static bool is_fair(const struct shrinker *shrinker, const struct trace *trace) 
         if (trace->ranges[i].count <= metadata ||
             trace->ranges[i].count < shrinker->options.least_pages)
             return false;
-    uint64_t largest = largest_size(shrinker->machine, shrinker->options);
+    uint64_t largest = largest_size(shrinker->machine, shrinker->options, true);
     for (size_t i = 0; largest && i < trace->block_count; i++)
         if (trace->blocks[i].size > largest && trace->blocks[i].size <= MOST_FRAMES)
             return false;
