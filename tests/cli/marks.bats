@@ -157,3 +157,8 @@ first_finding() {
     run -1 pmmlab grade --json edited.c
     same "$(printed '.submissions[0] | [.score >= 75, .findings[0].line]')" '[true,47]'
 }
+
+@test "a buddy that never merges fails in ordinary use, however its ranges are filed" {
+    run -1 --separate-stderr pmmlab grade --json "$DATA/marks/buddy-never-merges.c"
+    same "$(printed '.submissions[] | [.score, .harm.fails_in_ordinary_use]')" '[55,true]'
+}

@@ -49,7 +49,16 @@ static void fit_merging_case(struct case_builder *builder, size_t index) {
     take(builder, LARGE_PAGES - 1);
 }
 
+/* The last case splits every block, so that no larger one is left but by merging. */
 static void buddy_merging_case(struct case_builder *builder, size_t index) {
+    if (index == 6) {
+        use_ucores_arena(builder);
+        for (size_t taken = 0; taken < LARGE_PAGES; taken += 128)
+            take(builder, 128);
+        release_at_random(builder, SIZE_MAX);
+        take(builder, 256);
+        return;
+    }
     free_three_neighbours(builder, index);
     for (size_t size = 1024; size >= 2; size /= 2)
         for (size_t i = 0; i < (size == 1024 ? LARGE_PAGES / size + 1 : 3); i++)
@@ -106,7 +115,7 @@ static const struct ordinary_work
     long_use = {long_use_case, 3, .shows = ORDINARY_HARM, LAB_WATCH},
     fit_merging = {fit_merging_case,  6,      .shows = FAILS_IN_ORDINARY_USE, LAB_WATCH,
                    PLACEMENT | COUNT, REFUSAL},
-    buddy_merging = {buddy_merging_case, 6,      .shows = FAILS_IN_ORDINARY_USE, LAB_WATCH,
+    buddy_merging = {buddy_merging_case, 7,      .shows = FAILS_IN_ORDINARY_USE, LAB_WATCH,
                      PLACEMENT | COUNT,  REFUSAL};
 
 /* A middling size that fails in fewer than three cases is a rare size. */
