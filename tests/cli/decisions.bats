@@ -108,27 +108,28 @@ paste_rows() {
 }
 
 @test "a look is only for a mark that may be wrong or is missing, and each offered row settles it" {
-    mkdir -p class/{copy-is-better,copy-is-worse,typo,conflict,macro,lacks,pdf,empty,comment,other-lab/lab{2,3}/kern/mm} skeleton
+    mkdir -p class/{copy-is-better,copy-is-worse,typo,conflict,macro,misnamed,lacks,pdf,empty,comment,other-lab/lab{2,3}/kern/mm} skeleton
     cp "$WRONG" class/copy-is-better/fit.c && cp "$SOUND" 'class/copy-is-better/fit - Copy.c'
     cp "$DATA/marks/is-first-fit.c" class/copy-is-worse/fit.c && cp "$WRONG" 'class/copy-is-worse/fit - Copy.c'
     sed 's/count -= n;/count -= n/' "$SOUND" >class/typo/fit.c
     cp "$SOUND" class/conflict && echo '<<<<<<< HEAD' >class/conflict/pmm.h
     cp "$DATA/marks/needs-a-define.c" class/macro && cp "$DATA/files/two-files/best_fit_pmm.c" class/lacks
+    cp "$ROOT/tests/graded/buddy.c" class/misnamed/best_fit_pmm.c
     touch class/pdf/report.pdf class/empty/.keep && mv class/{,2210009-}pdf
     { cat "$SOUND" && echo 'int course;'; } | tee skeleton/fit.c >class/comment/fit.c && echo '// mine' >>class/comment/fit.c
     cp "$WRONG" class/other-lab/lab2/kern/mm && cp "$SOUND" class/other-lab/lab3/kern/mm
     cp "$WRONG" class/doe_LATE_7_100_fit.c
     run -1 --separate-stderr class class --skeleton skeleton --json
     local flagged='[.submissions[] | select(.look) | .student]' row
-    same "$(printed "$flagged")" '["2210009-pdf","comment","conflict","copy-is-better","lacks","macro"]'
+    same "$(printed "$flagged")" '["2210009-pdf","comment","conflict","copy-is-better","lacks","macro","misnamed"]'
     said 'pmm.h:1:1: error' 'with -D LAB2_EX1'
     same "$(sed -n '/need a look/,/<.table>/s/.*html">\([^<]*\)<.*/\1/p' out/summary.html | jq -Rnc '[inputs]')" "$(printed "$flagged")"
     mapfile -t rows < <(sed -n 's/.*to-paste">//p' out/summary.html)
-    same "${#rows[@]}" 7
+    same "${#rows[@]}" 8
     for row in "${rows[@]}"; do
         decide "$row"
         run -1 --separate-stderr class class --skeleton skeleton --decisions decisions.csv --json
-        same "$(printed "$flagged | [length, index(\"${row%%,*}\")]")" '[5,null]'
+        same "$(printed "$flagged | [length, index(\"${row%%,*}\")]")" '[6,null]'
     done
 }
 

@@ -233,6 +233,12 @@ static struct grading_result grade_contender(struct passage *passage,
         prove_the_tools(&result, passage->work.error);
     if (candidate->file->has_the_skeletons_code && mark_of(passage->grading, &result))
         add_lines(&result.doubt, _("Only its comments differ from the skeleton.\n"));
+    enum policy named = candidate->entries.policy;
+    if (named < POLICY_HEAP && result.policy < POLICY_HEAP && named != result.policy &&
+        (result.harm & ORDINARY_HARM) && !passage->grading->options.file)
+        add_lines(&result.doubt,
+                  _("Its file is named after this exercise, but its manager is %s.\n"),
+                  result.manager);
     if (result.undefined_macro && does_better_with_its_macro(passage, candidate, &result))
         add_lines(&result.doubt, _("It scores more with -D %.100s, which its Makefile may pass.\n"),
                   result.undefined_macro);
