@@ -1,6 +1,8 @@
 /* A student's page is made from their own marks alone, so it can be sent as it is. */
 #include "grader/class/class.h"
 
+#include <ctype.h>
+
 /* The length of the indented lines that start here, and the width of the widest. */
 static size_t indented_lines(const char *start, size_t *width) {
     const char *at = start;
@@ -28,6 +30,22 @@ static void write_details(FILE *file, const char *details) {
     html(file, "</div>\n");
 }
 
+/* The link holds the whole trace, so the page is still one file. Only a short one is shown too. */
+static void write_trace(FILE *file, const struct grading_result *result, const char *trace) {
+    size_t lines = 0;
+    html(file,
+         "<details><summary>%s</summary>\n<p><a download=\"bug.trace\" href=\"data:text/plain,",
+         _("See it again"));
+    for (const char *at = trace; *at; lines += *at++ == '\n')
+        fprintf(file, isalnum((unsigned char)*at) ? "%c" : "%%%02X", (unsigned char)*at);
+    html(file, _("\">Save bug.trace</a>, and run <code>%s</code></p>\n"),
+         replay_command_for(result, "bug.trace", file_name(result->file)));
+    html(file,
+         lines <= REPRODUCER_LINES_SHOWN ? "<pre tabindex=\"0\">%s</pre></details>\n"
+                                         : "</details>\n",
+         trace);
+}
+
 /* Only the first finding is open, and every trace is folded away. */
 static void write_finding(FILE *file, const struct marks *marks, size_t index) {
     const struct finding *finding = marks->findings[index];
@@ -38,12 +56,7 @@ static void write_finding(FILE *file, const struct marks *marks, size_t index) {
     write_details(file, finding->details);
     html(file, "</details>\n");
     if (finding->reproducer)
-        html(file,
-             _("<details><summary>See it again</summary>\n<p>Save these lines as "
-               "<code>bug.trace</code>, and run <code>%s</code></p>\n<pre "
-               "tabindex=\"0\">%s</pre></details>\n"),
-             replay_command_for(&marks->result, "bug.trace", file_name(marks->result.file)),
-             finding->reproducer);
+        write_trace(file, &marks->result, finding->reproducer);
 }
 
 static void write_items(FILE *file, const struct marks *marks) {
