@@ -76,8 +76,9 @@ bad() {
     same "$(pmmlab replay slivers --json | jq .first_failure)" null
     output=$(pmmlab compare --holes 4,8 --requests 8 --pmm buddy | tr '\n' ' ')
     said '8 are free in a row at 5, but that is not aligned' 'only because the range starts there'
-    run -0 pmmlab compare - <<<$'holes 4 4\ncompact\nalloc A 8'
+    run -0 pmmlab compare - <<<$'hole 0 4\nhole 5 4\ncompact\nalloc A 8'
     said 'compact cannot join the holes'
+    [[ $output != *reserved\ fr* ]]
 }
 
 @test "a block keeps its column, and a free of several pieces is one step" {
@@ -108,6 +109,36 @@ bad() {
     refused 'two words' pmmlab replay - <<<'A then requests 5'
     refused '2 live blocks have 9M' pmmlab replay - <<<$'内存 64MB\n分配9MB\n分配9MB\n释放9MB'
     same "$(placements - <<<$'pages 20\nalloc 1 9\nalloc 2 2\nalloc 3 2\nfree 1 2 3\nalloc 4 3')" '[0,9,11,2]'
+}
+
+@test "an exercise is read as it is printed, with its markers, stops and semicolons" {
+    cd "$DATA/typed"
+    same "$(placements requests.trace) $(placements needs.trace)" '[101,null] [10]'
+    same "$(answer colon.trace)" '{"placements":[0],"free_blocks":[[0,256]]}'
+    local expected='{"placements":[0,40],"free_blocks":[[0,40],[64,192]]}' text
+    for text in "$(<numbered-en.trace)" "$(<numbered-zh.trace)" "$(<one-line.trace)" \
+        $'1. Memory: 256K.\n2. A: requests 40K.\n3. Request B:24K.\n4. A releases.' \
+        '内存256K；1、作业1需要40K；2、作业2要求24K；3、作业1完成。' \
+        $'- memory 256K\n- alloc A 40K; alloc B 24K # ; free B\n- free A' \
+        $'①内存256K\n②申请40K；③申请24K；\n⑳释放40K' \
+        $'memory 256K\nRequests: 40 KB、24K.\nfree P1' \
+        $'memory;256K\n1;requests;40K\nalloc;2.;24K\n1;releases' \
+        $'memory 256K\nrequests A. 40K\n2 requests 24K\nfree A.'; do
+        same "$text $(answer - <<<"$text")" "$text $expected"
+    done
+    same "$(placements - <<<'holes 4;9;alloc P1 5;requests 4 1')" '[5,0,10]'
+    run -0 pmmlab replay --steps - <<<'pages 8; alloc A 6; free A 0 1; free A 2 1'
+    said '3 operations' 'free A 2 1'
+}
+
+@test "a line with more in it than is understood is refused" {
+    refused "'used ID FRAME SIZE'" pmmlab replay "$DATA/typed/compact-holes.trace"
+    bad 'one field too many' '1) A requests 40K; then it waits'
+    bad 'one field too many' '进程1申请40KB，进程2申请24KB'
+    bad 'could be an ID or a size' '申请40KB、24KB'
+    bad "'and' is not a size" 'requests 212 and 417'
+    bad 'is not a size' 'holes 100 200 ...'
+    bad 'unknown keyword' 'pages 8\n1.'
 }
 
 @test "the free list is in the manager's own order" {

@@ -27,7 +27,8 @@ struct op {
     uint32_t spare;  /* for the part above, where a free cuts a piece in two; otherwise 0 */
     uint32_t line;
     uint16_t kind;
-    uint16_t is_pinned; /* the block can never move */
+    bool is_pinned; /* the block can never move */
+    bool continues; /* the step of the operation before it */
 };
 
 #define NOWHERE (-1)           /* a failed allocation, or the skipped free of one */

@@ -310,7 +310,7 @@ static void tell_compaction(const struct step *step) {
            (uint64_t)step->where),
         step->where);
     if (holes > 1 && !step->is_buddy && trace_extent(trace).count > trace->pages)
-        say(step, _("%zu holes are left, because reserved frames cannot move. "), holes);
+        say(step, _("%zu holes are left, because what lies between them cannot move. "), holes);
 }
 
 static void tell_operation(const struct step *step) {

@@ -28,8 +28,14 @@ static void join_quoted_thousands(char *line) {
     }
 }
 
+void blank_list_commas(char *line) {
+    while ((line = strstr(line, "、")))
+        memset(line, ' ', strlen("、"));
+}
+
 void split_fields(char *line, struct fields *fields) {
     line[strcspn(line, "#")] = '\0';
+    blank_list_commas(line);
     join_quoted_thousands(line);
     fields->count = 0;
     fields->comma_after_first = fields->comma_after_second = false;

@@ -32,7 +32,7 @@ static char plain_form(uint32_t c) {
         return ' ';
     if (c > ' ' + FULL_WIDTH && c <= '~' + FULL_WIDTH)
         return (char)(c - FULL_WIDTH);
-    return (char)(c == U'。' ? '.' : c == U'、' ? ';' : '\0');
+    return c == U'。' ? '.' : '\0';
 }
 
 /* French and Russian part the thousands with a narrow space. If the line has no plain space before

@@ -5,7 +5,7 @@
 #include <strings.h>
 
 static const struct {
-    const char *usage, *other_words[6];
+    const char *usage, *other_words[8];
 } keywords[] = {
     [PAGES] = {"pages SIZE", {"memory", "内存"}},
     [HOLES] = {"holes SIZE...", {0}},
@@ -15,8 +15,9 @@ static const struct {
     [ROVER] = {"rover FRAME", {0}},
     [MIN_BLOCK] = {"min-block SIZE", {"min_block"}},
     [HEAP] = {"heap NAME", {0}},
-    [ALLOC] = {"alloc ID SIZE", {"request", "requests", "allocate", "申请", "分配", "请求"}},
-    [FREE] = {"free ID [OFFSET COUNT]", {"release", "releases", "释放", "回收"}},
+    [ALLOC] = {"alloc ID SIZE",
+               {"request", "requests", "allocate", "申请", "分配", "请求", "要求", "需要"}},
+    [FREE] = {"free ID [OFFSET COUNT]", {"release", "releases", "释放", "回收", "完成"}},
     [RETRY] = {"retry ID", {0}},
     [KMALLOC] = {"kmalloc ID BYTES", {0}},
     [KFREE] = {"kfree ID", {0}},
@@ -30,12 +31,11 @@ const char *usage_of(enum keyword keyword) {
 }
 
 static enum keyword keyword_called(const char *word, size_t length) {
-    length -= length > 1 && word[length - 1] == ':';
-    for (enum keyword keyword = PAGES; keyword < UNKNOWN_KEYWORD && length; keyword++)
+    for (enum keyword keyword = PAGES; keyword <= COMPACT && length; keyword++)
         if (strncasecmp(word, usage_of(keyword), length) == 0 &&
             strchr(" ", usage_of(keyword)[length]))
             return keyword;
-    for (enum keyword keyword = PAGES; keyword < UNKNOWN_KEYWORD; keyword++) {
+    for (enum keyword keyword = PAGES; keyword <= COMPACT; keyword++) {
         for (size_t i = 0; i < LENGTH(keywords[0].other_words); i++) {
             const char *other = keywords[keyword].other_words[i];
             if (other && strlen(other) == length && strncasecmp(word, other, length) == 0)
@@ -167,6 +167,9 @@ enum keyword split_statement(struct input *input, struct fields *fields) {
     split_fields(line, fields);
     if (fields->count == 0)
         return UNKNOWN_KEYWORD;
+    if (strcasecmp(fields->word[0], "requests") == 0 && fields->count > 1 &&
+        isdigit((unsigned char)*fields->word[1]))
+        return REQUESTS;
     if (keyword == UNKNOWN_KEYWORD)
         keyword = keyword_called(fields->word[0], strlen(fields->word[0]));
     return keyword == UNKNOWN_KEYWORD ? move_the_verb_first(input, fields) : keyword;

@@ -18,7 +18,7 @@ struct parser {
     int smallest_unit;
     uint32_t bare_line, unit_line, kmalloc_line; /* where each was first seen, or 0 */
     uint32_t decimal_line; /* of a decimal that the smallest unit is there for, or 0 */
-    size_t nameless_requests;
+    size_t nameless_requests, listed_requests;
 };
 
 static void defer(struct parser *parser, struct statement statement) {
@@ -106,6 +106,10 @@ static bool is_a_known_id(const struct parser *parser, const char *word) {
     return names_find(parser->reader->trace->names, word);
 }
 
+static bool is_a_size_with_a_unit(const char *word) {
+    return isdigit((unsigned char)*word) && is_a_unit(word + strspn(word, "0123456789."));
+}
+
 /* As in "alloc 15MB" and "分配15". In "alloc 15", the 15 may be an ID whose size is missing. */
 static bool has_only_a_size(const struct parser *parser, enum keyword keyword) {
     const struct fields *fields = &parser->reader->fields;
@@ -114,16 +118,16 @@ static bool has_only_a_size(const struct parser *parser, enum keyword keyword) {
         return false;
     if (fields->count == 3)
         return is_a_unit(fields->word[2]);
-    bool has_a_unit = is_a_unit(fields->word[1] + strspn(fields->word[1], "0123456789."));
+    bool has_a_unit = is_a_size_with_a_unit(fields->word[1]);
     if (keyword == ALLOC)
         return has_a_unit || !isascii((unsigned char)*fields->word[0]);
     return (has_a_unit || parser->nameless_requests) && !is_a_known_id(parser, fields->word[1]);
 }
 
-static const char *name_for_a_request(struct parser *parser) {
+static const char *name_for_a_request(const struct parser *parser, char letter, size_t *count) {
     static char name[24];
     do
-        snprintf(name, sizeof(name), "R%zu", ++parser->nameless_requests);
+        snprintf(name, sizeof(name), "%c%zu", letter, ++*count);
     while (is_a_known_id(parser, name));
     return name;
 }
@@ -146,9 +150,15 @@ static bool may_have_a_space_in_its_id(const struct fields *fields) {
 
 static const char *parse_id(struct parser *parser, enum keyword keyword) {
     struct input *input = parser->reader->input;
-    const struct fields *fields = &parser->reader->fields;
+    struct fields *fields = &parser->reader->fields;
+    if (keyword == ALLOC && fields->count == 2 && strchr(fields->word[1], ':')) { /* A:40K */
+        fields->word[fields->count++] = strrchr(fields->word[1], ':') + 1;
+        fields->word[2][-1] = '\0';
+        fields->comma_before[2] = false;
+    }
     if (has_only_a_size(parser, keyword))
-        return keyword == ALLOC ? name_for_a_request(parser) : NULL;
+        return keyword == ALLOC ? name_for_a_request(parser, 'R', &parser->nameless_requests)
+                                : NULL;
     if (fields->count < 2)
         input_fail(input, _("the ID is missing: expected %s"), usage_of(keyword));
     if (keyword == ALLOC && fields->count == 2)
@@ -160,6 +170,12 @@ static const char *parse_id(struct parser *parser, enum keyword keyword) {
                      "for '%.40s %.40s' write '%.40s%.40s'"),
                    fields->word[3], usage_of(keyword), fields->word[1], fields->word[2],
                    fields->word[1], fields->word[2]);
+    if (keyword == ALLOC && !input->failed && is_a_size_with_a_unit(fields->word[1]) &&
+        strcasecmp(fields->word[0], "alloc") != 0)
+        input_fail(input,
+                   _("'%.40s' could be an ID or a size. For several requests, write 'requests SIZE "
+                     "SIZE'"),
+                   fields->word[1]);
     if (keyword == FREE && may_be_a_list_of_ids(parser))
         input_fail(input, _("this could be a list of blocks, or a part of one. Write one free a "
                             "line, or 'free ID OFFSET COUNT' with no commas"));
@@ -188,16 +204,24 @@ static void require_utf8(struct input *input) {
     }
 }
 
-static void parse_line(struct parser *parser) {
+static void parse_requests(struct parser *parser, struct statement request) {
+    request.keyword = ALLOC;
+    while (has_more_fields(parser)) {
+        request.id = name_for_a_request(parser, 'P', &parser->listed_requests);
+        request.size = frames(parser, false);
+        submit(parser, request);
+    }
+}
+
+static void parse_step(struct parser *parser) {
     struct input *input = parser->reader->input;
     struct fields *fields = &parser->reader->fields;
-    require_utf8(input);
     enum keyword keyword = split_statement(input, fields);
     if (keyword == UNKNOWN_KEYWORD && !input->failed && fields->count)
         input_fail(
             input,
             _("unknown keyword '%.40s': expected memory, pages, holes, hole, partitions, used, "
-              "rover, min-block, heap, alloc, free, retry, compact, kmalloc or kfree"),
+              "rover, min-block, heap, alloc, requests, free, retry, compact, kmalloc or kfree"),
             fields->word[0]);
     if (keyword == HEAP)
         choose_heap(parser);
@@ -209,6 +233,10 @@ static void parse_line(struct parser *parser) {
                           strcasecmp(fields->word[fields->count - 1], "pinned") == 0;
     fields->count -= statement.is_pinned;
     parser->next_field = 1;
+    if (keyword == REQUESTS) {
+        parse_requests(parser, statement);
+        return;
+    }
     if (keyword == USED || (keyword >= ALLOC && keyword != COMPACT))
         statement.id = parse_id(parser, keyword);
     if (input->failed)
@@ -218,6 +246,15 @@ static void parse_line(struct parser *parser) {
         input_fail(input, _("'%.40s' is one field too many: expected %s, alone on its line"),
                    fields->word[parser->next_field], usage_of(keyword));
     submit(parser, statement);
+}
+
+static void parse_line(struct parser *parser) {
+    struct input *input = parser->reader->input;
+    char line[sizeof(input->line)], *rest = line;
+    require_utf8(input);
+    memcpy(line, input->line, strlen(input->line) + 1);
+    while (!input->failed && take_step(&rest, input->line, parser->reader->trace->names))
+        parse_step(parser);
 }
 
 /* A memory that is far too large may be so only because a decimal made its frames small. */

@@ -42,12 +42,12 @@ const char *step_text(const struct trace *trace, size_t index) {
     const struct block *block = &trace->blocks[op->block];
     const char *name = block_name(trace, op->block), *unit = trace->unit;
     if (op->kind == OP_ALLOC)
-        snprintf(text, sizeof(text), "alloc %s %" PRIu64 "%s%s", name, op->size - block->raised_by,
-                 unit, op->is_pinned ? " pinned" : "");
+        snprintf(text, sizeof(text), _("alloc %s %" PRIu64 "%s%s"), name,
+                 op->size - block->raised_by, unit, op->is_pinned ? " pinned" : "");
     else if (op->size == block->size || op_continues(trace, index + 1))
-        snprintf(text, sizeof(text), "free %s", name);
+        snprintf(text, sizeof(text), _("free %s"), name);
     else
-        snprintf(text, sizeof(text), "free %s %u%s %" PRIu64 "%s", name, op->offset, unit, op->size,
-                 unit);
+        snprintf(text, sizeof(text), _("free %s %u%s %" PRIu64 "%s"), name, op->offset, unit,
+                 op->size, unit);
     return text;
 }

@@ -33,6 +33,8 @@ struct fields {
     bool comma_after_first, comma_after_second;
 };
 
+void blank_list_commas(char *line); /* Chinese writes 、 between the items of a list */
+
 /* Cuts `line` in place. A spreadsheet's quotes around fields are removed. */
 void split_fields(char *line, struct fields *fields);
 
@@ -67,6 +69,7 @@ enum keyword {
     KMALLOC,
     KFREE,
     COMPACT,
+    REQUESTS, /* an ALLOC for each size */
     UNKNOWN_KEYWORD,
 };
 
@@ -75,6 +78,12 @@ const char *usage_of(enum keyword keyword); /* such as "alloc ID SIZE" */
 /* Splits the present line into fields so that the keyword comes first, and returns it. A line with
  * no fields gives UNKNOWN_KEYWORD too. */
 enum keyword split_statement(struct input *input, struct fields *fields);
+
+/* ---- punctuation.c ---- */
+
+/* Copies the next step of `*line` into `step`, without its list marker, its full stop, or a colon
+ * after a word. False if none is left. `ids` are those that the trace has used so far. */
+bool take_step(char **line, char *step, const struct names *ids);
 
 /* ---- reader.c ---- */
 

@@ -77,14 +77,19 @@ static void retry(struct reader *reader, const char *id) {
 
 static void compact(struct reader *reader, const struct arena_lines *layout) {
     struct trace *trace = reader->trace;
+    if (trace->has_spacers)
+        input_fail(
+            reader->input,
+            _("compact moves the blocks that lie between the holes, and 'holes' does not say "
+              "what they are. Write 'memory SIZE' instead, and 'used ID FRAME SIZE' for each "
+              "of those blocks"));
     if (!reader_may_add_operation(reader, 0))
         return;
-    bool has_holes = layout->first_line[HOLES] || layout->first_line[HOLE];
-    if (!trace->has_compact && has_holes && trace_extent(trace).count > trace->pages)
-        buffer_add(
-            &trace->notes,
-            _("compact cannot join the holes, because the frames between them are reserved. If "
-              "blocks lie there, write 'memory SIZE' and 'used ID FRAME SIZE' instead\n"));
+    if (!trace->has_compact && layout->first_line[HOLE] && trace_extent(trace).count > trace->pages)
+        buffer_add(&trace->notes,
+                   _("compact cannot join the holes, because the trace does not say what lies "
+                     "between them. If blocks do, write 'memory SIZE' and 'used ID FRAME SIZE' "
+                     "instead\n"));
     trace_compact(trace);
 }
 

@@ -69,9 +69,6 @@ void trace_copy_ranges(struct trace *trace, const struct trace *from) {
 static void add_op(struct trace *trace, struct op op) {
     op.line = trace->line;
     PUSH(trace->ops, trace->op_count, op);
-    if (op.kind == OP_FREE && trace->op_count > 1 &&
-        is_the_same_free(&trace->ops[trace->op_count - 2], &op))
-        trace->continued_frees++;
 }
 
 static uint32_t new_block(struct trace *trace, uint64_t size, bool bytes) {
@@ -131,13 +128,15 @@ void trace_free(struct trace *trace, uint32_t number) {
         block->remaining = 0;
         block->live = false;
     }
-    while (block->live) {
+    for (bool continues = false; block->live; continues = trace->line != 0) {
         struct part before = {.block = number, .end = block->size}, lowest = before;
         for (const struct part *part; before.end && (part = find_part(trace, before));) {
             lowest = *part;
             before.end = part->start;
         }
         trace_free_part(trace, number, lowest.start, lowest.end - lowest.start);
+        trace->ops[trace->op_count - 1].continues = continues;
+        trace->continued_frees += continues;
     }
 }
 

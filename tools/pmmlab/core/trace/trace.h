@@ -90,16 +90,10 @@ static inline bool op_allocates(const struct op *op) {
     return op->kind == OP_ALLOC || op->kind == OP_KMALLOC || op->kind == OP_RETRY;
 }
 
-static inline bool is_the_same_free(const struct op *op, const struct op *next) {
-    return op->kind == OP_FREE && next->kind == OP_FREE && op->line && op->line == next->line &&
-           op->block == next->block;
-}
-
-/* A step is one line of the file. Freeing a block that is in pieces takes an operation for each,
- * and all but the first continue the step. */
+/* Freeing a block that is in pieces takes an operation for each, and all but the first continue the
+ * step. */
 static inline bool op_continues(const struct trace *trace, size_t index) {
-    return index > 0 && index < trace->op_count &&
-           is_the_same_free(&trace->ops[index - 1], &trace->ops[index]);
+    return index < trace->op_count && trace->ops[index].continues;
 }
 
 static inline size_t step_count(const struct trace *trace) {
