@@ -32,12 +32,12 @@ bool snapshot_see(const struct lab *lab, void *argument) {
     if (lab->job->done != snapshot->step)
         return true;
     struct holdings holdings = holdings_of(lab, NULL);
-    int32_t *owners = owners_of(holdings, lab->job->span);
-    struct map map = map_of(owners, (struct frame_range){0, lab->job->span}, snapshot->width);
+    size_t span = snapshot->trace->span;
+    struct scale scale =
+        scale_for(&holdings, 1, (struct frame_range){0, span}, span, snapshot->width);
     struct text text;
-    map_draw(&map, snapshot->trace, true, text_open(&text));
+    draw_map(holdings, &scale, snapshot->trace, true, text_open(&text));
     snapshot->map = text_close(&text);
-    snapshot->legend = map.stretches ? MAP_LEGEND : DENSE_MAP_LEGEND;
-    map_destroy(&map);
+    snapshot->legend = scale.edges ? MAP_LEGEND : DENSE_MAP_LEGEND;
     return true;
 }

@@ -83,7 +83,7 @@ static void print_step(struct step_printer *printer, struct kept_step step,
     bool own_line = width > label_width();
     printf("%s%s%*s  ", step.label, own_line ? "\n" : "",
            (int)(label_width() - (own_line ? 0 : width)), "");
-    draw_to_scale(step.holdings, scale, printer->narrator.trace, stdout);
+    draw_map(step.holdings, scale, printer->narrator.trace, true, stdout);
     putchar('\n');
     print_printed(printer->printed(), printer->steps_printed++);
     print_indented("    ", step.words);
@@ -126,11 +126,22 @@ bool step_printer_see(const struct lab *lab, void *argument) {
         PUSH(printer->kept, printer->kept_count, step);
         return true;
     }
-    print_step(printer, step,
-               &(struct scale){.span = trace->span, .width = MIN(map_width(), trace->span)});
+    struct scale scale = even_scale((struct frame_range){0, trace->span}, map_width());
+    print_step(printer, step, &scale);
     printf(_("    free list: %s\n"), step.free_list);
     destroy_step(step);
     return true;
+}
+
+/* If most of memory is never used, it is drawn as if it ended soon after the last block. */
+static size_t busy_frames(const struct holdings *pictures, size_t count, size_t span) {
+    size_t used = 0;
+    for (size_t i = 0; i < count; i++)
+        for (const struct holding *one = pictures[i].all; one < pictures[i].all + pictures[i].count;
+             one++)
+            if (one->owner != OWNER_FREE)
+                used = MAX(used, one->frames.first + one->frames.count);
+    return used && 4 * used < span && span > map_width() ? used + used / 4 + 1 : span;
 }
 
 void step_printer_finish(struct step_printer *printer) {
@@ -138,7 +149,8 @@ void step_printer_finish(struct step_printer *printer) {
     struct holdings *all = allocate(printer->kept_count, sizeof(*all));
     for (size_t i = 0; i < printer->kept_count; i++)
         all[i] = printer->kept[i].holdings;
-    struct scale scale = scale_for(all, printer->kept_count, trace->span, map_width());
+    struct scale scale = scale_for(all, printer->kept_count, (struct frame_range){0, trace->span},
+                                   busy_frames(all, printer->kept_count, trace->span), map_width());
     for (size_t i = 0; i < printer->kept_count; i++)
         print_step(printer, printer->kept[i], &scale);
     print_wrapped(scale.edges && is_exercise(trace) ? MAP_LEGEND : DENSE_MAP_LEGEND);
@@ -146,7 +158,6 @@ void step_printer_finish(struct step_printer *printer) {
         print_free_lists(printer);
     for (size_t i = 0; i < printer->kept_count; i++)
         destroy_step(printer->kept[i]);
-    scale_destroy(&scale);
     discard(all);
     discard(printer->kept);
 }

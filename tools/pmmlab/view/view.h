@@ -91,12 +91,15 @@ static inline bool was_cut_short(const struct run_result *result) {
 json_t *run_as_json(const struct run_result *result);
 struct run_results runs_from_json(const json_t *array);
 
-/* ---- scale.c ---- */
+/* ---- map.c: memory as one line of text ---- */
 
-/* One scale for several pictures of memory, so that a frame has the same column in all of them. */
+#define MAP_LEGEND _(". free  # reserved  A== block A  - rounding  * heap")
+#define DENSE_MAP_LEGEND _(". free  : a little used  + mostly used  = full  # reserved")
 
+/* One scale can serve several pictures, so that a frame has the same column in all of them. */
 struct scale {
-    size_t span, width;
+    struct frame_range window;
+    size_t width;
     /* Every frame at which something starts, and its column. Each is at least one column from the
      * next. NULL if they are too many for that: the scale is then even, and shows how full memory
      * is. */
@@ -104,46 +107,16 @@ struct scale {
     size_t edge_count;
 };
 
-struct scale scale_for(const struct holdings *pictures, size_t count, size_t span,
-                       size_t most_width);
-void scale_destroy(struct scale *scale);
+/* Each picture covers the window. The first `busy_frames` of that get the columns. */
+struct scale scale_for(const struct holdings *pictures, size_t count, struct frame_range window,
+                       size_t busy_frames, size_t most_width);
+struct scale even_scale(struct frame_range window, size_t most_width);
 
-void draw_to_scale(struct holdings holdings, const struct scale *scale, const struct trace *trace,
-                   FILE *file);
-
-/* ---- map.c: memory as one line of text ---- */
-
-#define MAP_LEGEND _(". free  # reserved  A== block A  - rounding  * heap")
-#define DENSE_MAP_LEGEND _(". free  : a little used  + mostly used  = full  # reserved")
-
-struct stretch {
-    struct frame_range frames;
-    int32_t owner;
-    size_t column, width;
-};
-
-struct map {
-    const int32_t *owners;
-    struct frame_range window;
-    size_t width;
-    struct stretch
-        *stretches; /* NULL if there are too many to draw singly: then it shows density */
-    size_t stretch_count;
-};
-
-size_t map_width_for(size_t frames, size_t most_width);
-
-/* A new array, with the owner of each frame. */
-int32_t *owners_of(struct holdings holdings, size_t span);
-
-/* Every stretch gets at least one cell, so the scale is only roughly even. */
-struct map map_of(const int32_t *owners, struct frame_range window, size_t most_width);
-void map_destroy(struct map *map);
-
-void map_draw(const struct map *map, const struct trace *trace, bool coloured, FILE *file);
+void draw_map(struct holdings holdings, const struct scale *scale, const struct trace *trace,
+              bool coloured, FILE *file);
 
 /* Spaces, then '^' under the run. */
-void map_underline(const struct map *map, struct frame_range run, FILE *file);
+void underline_map(const struct scale *scale, struct frame_range run, FILE *file);
 
 /* ---- answer.c: the answer to an exercise, in a few sentences ---- */
 

@@ -208,10 +208,17 @@ void draw_pages(FILE *file, const struct trace *trace, const struct verdict *ver
     const struct fault *fault = &verdict->fault;
     size_t first = trace_extent(trace).first;
     first = first < PICTURE_WIDTH / 4 ? 0 : first;
-    struct map map = map_of(verdict->before.owner, (struct frame_range){first, trace->span - first},
-                            PICTURE_WIDTH);
+    struct frame_range window = {first, trace->span - first};
+    struct holdings holdings = {0};
+    for (size_t frame = first; frame < trace->span; frame++)
+        if (frame > first && verdict->before.owner[frame] == verdict->before.owner[frame - 1])
+            holdings.all[holdings.count - 1].frames.count++;
+        else
+            PUSH(holdings.all, holdings.count,
+                 (struct holding){{frame, 1}, verdict->before.owner[frame]});
+    struct scale scale = scale_for(&holdings, 1, window, window.count, PICTURE_WIDTH);
     write_row_label(file, _("memory"));
-    map_draw(&map, trace, false, file);
+    draw_map(holdings, &scale, trace, false, file);
     if (first == trace->span - 1)
         fprintf(file, _("  frame %zu\n"), first);
     else
@@ -221,12 +228,11 @@ void draw_pages(FILE *file, const struct trace *trace, const struct verdict *ver
         if (marks[i].count == 0)
             continue;
         write_row_label(file, i ? _("actual") : _("expected"));
-        map_underline(&map, marks[i], file);
+        underline_map(&scale, marks[i], file);
         fprintf(file, _(" frame %zu\n"), marks[i].first);
     }
     if (fault->expected.count && !fault->actual.count) {
         write_row_label(file, _("actual"));
         fputs("NULL\n", file);
     }
-    map_destroy(&map);
 }
