@@ -24,7 +24,7 @@ three_students() {
     sed 's/Cc Three/Ee Five/' "$DATA/classes/moodle-worksheet.csv" >other.csv
     run -0 class "$DATA/classes/dot-name.zip" --gradebook other.csv
     said 'Only in the export: Cc Three_33'
-    run -0 class "$DATA/classes/dot-name.zip"
+    class "$DATA/classes/dot-name.zip"
     [[ ! -e out/upload.csv ]]
 }
 

@@ -14,7 +14,7 @@ TEST(exercises_have_the_textbooks_answers) {
         json_object_foreach (answers, manager, frames) {
             struct run_plan plan = plan_for_manager(find_manager(manager));
             struct run_result result =
-                run_as_planned(&plan, &trace, NO_OBSERVER, true, &(struct error){0});
+                run_as_planned(&plan, &trace, NO_AUDIENCE, true, &(struct error){0});
             json_t *json = run_as_json(&result);
             if (!json_equal(json_object_get(json, "placements"), frames))
                 fail_msg("%s on %s", manager, file);

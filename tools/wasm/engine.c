@@ -100,12 +100,13 @@ static void run_and_record(const struct manager_entry *entry) {
                               .aligned = entry->manager->block_size ||
                                          policy_called(entry->policy) == POLICY_BUDDY};
     if (is_exercise(&trace))
-        narrator_start(&recorder.narrator, &trace);
+        narrator_start(&recorder.narrator, &trace, NULL, sampler.aligned);
     struct run run;
     run_prepare(&run, entry->manager, &trace, trace.heap, (struct observer){sampler_see, &sampler});
     run_every_step(&run);
     struct outcome outcome = run_finish(&run);
     recorder_finish(&recorder, &answer);
+    stop_narration();
     add_json_truth(&answer, "is_buddy", sampler.aligned);
     if (*outcome.failure)
         add_json_text(&answer, "error", outcome.failure);

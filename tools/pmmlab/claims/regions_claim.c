@@ -15,7 +15,7 @@ static json_t *run_of(const char *manager, const struct trace *trace, struct err
         return json_object();
     }
     struct run_plan plan = plan_for_manager(entry);
-    return run_as_planned(&plan, trace, NO_OBSERVER, false, error).figures;
+    return run_as_planned(&plan, trace, NO_AUDIENCE, false, error).figures;
 }
 
 void write_regions_claim(FILE *page, struct error *error) {

@@ -53,9 +53,10 @@ static void measure_manager(json_t *sample, const char *name, bool scan, const s
     struct run_plan plan = plan_for_manager(entry);
     watch.looks_in_allocations = 0;
     lab_listen(count_look, NULL);
-    json_t *summary = run_as_planned(&plan, trace, (struct observer){watch_step, (void *)trace},
-                                     false, guest->error)
-                          .figures;
+    json_t *summary =
+        run_as_planned(&plan, trace, (struct audience){.observer = {watch_step, (void *)trace}},
+                       false, guest->error)
+            .figures;
     lab_listen(NULL, NULL);
     put(sample, name, "largest hole", json_number_at(summary, "mean_largest_hole"));
     put(sample, name, "holes", json_number_at(summary, "mean_holes"));

@@ -30,10 +30,10 @@ static void add_smallest_arena(json_t *result, const struct run_plan *plan,
 static json_t *run_one(size_t index, void *argument) {
     struct comparison *comparison = argument;
     const struct run_plan *plan = &comparison->plans[index];
-    struct observer observer =
-        comparison->as_text ? (struct observer){snapshot_see, &comparison->snapshot} : NO_OBSERVER;
+    struct audience audience = {
+        .observer = {comparison->as_text ? snapshot_see : NULL, &comparison->snapshot}};
     struct run_result result = OR_DIE(run_as_planned(
-        plan, comparison->trace, observer,
+        plan, comparison->trace, audience,
         option("placements") || comparison->trace->block_count <= MOST_PLACEMENTS_IN_JSON, error));
     result.map = comparison->snapshot.map;
     result.legend = comparison->snapshot.legend;

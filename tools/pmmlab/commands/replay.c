@@ -31,15 +31,15 @@ static struct run_plan chosen_plan(const struct trace *trace) {
 }
 
 static struct run_result run_with_steps(const struct run_plan *plan, const struct trace *trace) {
-    struct step_printer printer = {.printed = printed_in_this_run, .draws_trees = option("tree")};
-    narrate_plan(&printer.narrator, plan, trace);
+    struct step_printer printer = {.draws_trees = option("tree")};
     print_trace_heading(trace);
     putchar('\n');
-    struct run_result result = OR_DIE(
-        run_as_planned(plan, trace, (struct observer){step_printer_see, &printer}, false, error));
+    struct run_result result = OR_DIE(run_as_planned(
+        plan, trace,
+        (struct audience){{step_printer_see, &printer}, &printer.narrator, &printer.printed}, false,
+        error));
     step_printer_finish(&printer);
     list_printed(trace, result.printed, printer.steps_printed);
-    narrator_stop(&printer.narrator);
     return result;
 }
 
@@ -48,10 +48,9 @@ static struct run_result run_for_a_picture(const struct run_plan *plan, const st
     struct svg_painter painter = {
         .step = step,
         .title = format(_("%s, after step %zu of %zu"), plan->name, step, step_count(trace))};
-    narrate_plan(&painter.narrator, plan, trace);
-    struct run_result result = OR_DIE(
-        run_as_planned(plan, trace, (struct observer){svg_painter_see, &painter}, false, error));
-    narrator_stop(&painter.narrator);
+    struct run_result result = OR_DIE(run_as_planned(
+        plan, trace, (struct audience){{svg_painter_see, &painter}, .narrator = &painter.narrator},
+        false, error));
     if (painter.text)
         OR_DIE(write_output(option("svg"), painter.text, strlen(painter.text), error));
     else if (!result.error)
@@ -101,7 +100,8 @@ static enum status replay(void) {
         : shows_steps
             ? run_with_steps(&plan, trace)
             : OR_DIE(run_as_planned(
-                  &plan, trace, as_text ? (struct observer){snapshot_see, &snapshot} : NO_OBSERVER,
+                  &plan, trace,
+                  (struct audience){.observer = {as_text ? snapshot_see : NULL, &snapshot}},
                   option("json") || is_exercise(trace), error));
     if (result.error) {
         fflush(stdout);

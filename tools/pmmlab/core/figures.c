@@ -15,7 +15,8 @@ static double unusable_index(const struct free_space *space, size_t order) {
 static void note_first_failure(struct sampler *sampler, size_t op, const struct result *result,
                                bool is_live) {
     const struct trace *trace = sampler->trace;
-    struct free_blocks held = sampler->ask ? sampler->ask(op + 1) : (struct free_blocks){0};
+    struct free_blocks held =
+        sampler->asker ? sampler->asker->ask(sampler->asker, op + 1) : (struct free_blocks){0};
     if (!held.is_known && is_live)
         held = free_blocks_of_arena(sampler->aligned);
     sampler->first_failure = (struct first_failure){step_of_op(trace, op), op, trace->ops[op].size,

@@ -103,7 +103,7 @@ struct first_failure {
 struct sampler {
     const struct trace *trace;
     bool aligned, skips_means;
-    struct free_blocks (*ask)(size_t ops); /* what the manager holds by then; or NULL */
+    const struct asker *asker; /* or NULL */
     size_t samples;
     double holes, largest_hole, unusable[LINUX_ORDERS]; /* sums */
     struct regions regions;

@@ -13,6 +13,7 @@ struct run_settings {
     uint64_t instruction_budget; /* for a job in QEMU, which is cut short there; or 0 */
     bool is_impatient;           /* a start, and a machine that is silent, get much less time */
     struct observation_request request; /* for a submission's kernel */
+    const char *advice_if_slow;         /* for a run on the host; or NULL */
 };
 
 enum failure_kind {
@@ -112,6 +113,11 @@ struct free_blocks {
     struct frame_range *all; /* by address, unless sort_as_listed() has been at them */
     size_t count;
     bool is_known; /* false if the manager failed while it was asked, or has too many */
+};
+
+/* Asks a manager, wherever it runs, what it holds after so many operations. */
+struct asker {
+    struct free_blocks (*ask)(const struct asker *asker, size_t ops);
 };
 
 /* Empties the manager that is running in this program. */

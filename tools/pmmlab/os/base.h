@@ -96,11 +96,8 @@ void print_indented(const char *indent, const char *text);
 void progress_show(const char *label, size_t done, size_t total);
 void progress_clear(void);
 
-/* What to say, once, if the present run turns out to be slow. NULL for nothing. */
-extern const char *advice_if_slow;
-
-/* Gives that advice, and shows progress. A signal handler may call it. */
-void progress_of_slow_run(size_t done, size_t total);
+/* Shows progress, after the advice if there is any. A signal handler may call it. */
+void progress_of_slow_run(size_t done, size_t total, const char *advice);
 
 /* Only the parent shows progress. */
 void terminal_enter_worker(void);

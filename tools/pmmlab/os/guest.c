@@ -51,8 +51,10 @@ static const char *await_guest(struct guest *guest, double longest_silence) {
         }
         if (now - start > 1 && !guest->setup.full_boot)
             progress_show(_("operations"), mailbox->job.done, mailbox->job.op_count);
-        if (now - start > 3 && (double)mailbox->job.done < SLOW_CALLS_A_SECOND * (now - start))
-            progress_of_slow_run(mailbox->job.done, mailbox->job.op_count);
+        if (now - start > 3 && (double)mailbox->job.done < SLOW_CALLS_A_SECOND * (now - start)) {
+            progress_of_slow_run(mailbox->job.done, mailbox->job.op_count, guest->advice_if_slow);
+            guest->advice_if_slow = NULL;
+        }
     }
 }
 

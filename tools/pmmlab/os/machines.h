@@ -67,6 +67,7 @@ struct guest {
     bool cannot_boot; /* a full boot failed one of its checks */
     void *variables;  /* a submission's, as they were before its first call */
     struct physical_range data, bss;
+    const char *advice_if_slow; /* is given once; or NULL */
 };
 
 /* `manager` is a name from managers.def; a submission's kernel ignores it. */

@@ -13,7 +13,9 @@
 
 enum { STUCK_SECONDS = 5, SLOW_CALLS_A_SECOND = 100000 };
 
+/* A signal's handler has no arguments, so it finds these here. */
 static const struct job *running;
+static const char *advice_if_slow;
 static uint64_t calls_at_last_tick;
 static size_t stuck_seconds;
 static enum failure_kind failure_kind;
@@ -27,8 +29,11 @@ static void on_tick(void) {
         failure_kind = FAILURE_LOOP;
         panic(_("%s is in an endless loop"), pmm_manager->name);
     }
-    if (calls > 0 && calls < SLOW_CALLS_A_SECOND)
-        progress_of_slow_run(running->started ? running->done : 0, running->op_count);
+    if (calls > 0 && calls < SLOW_CALLS_A_SECOND) {
+        progress_of_slow_run(running->started ? running->done : 0, running->op_count,
+                             advice_if_slow);
+        advice_if_slow = NULL;
+    }
 }
 
 /* A manager that someone is still writing may crash or loop; that ends its run, not pmmlab. */
@@ -85,6 +90,7 @@ struct outcome run_on_host(const struct pmm_manager *manager, const struct trace
     if (!manager->block_size && !is_trusted(manager) && run.window.count && rounds(&run, &error))
         run.manager = with_block_size(manager);
     failure_kind = FAILURE_CRASH;
+    advice_if_slow = settings.advice_if_slow;
     guard(&run.job);
     const char *failure = catch_panic(step_through, &run);
     guard(NULL);

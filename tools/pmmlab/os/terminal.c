@@ -75,22 +75,18 @@ void progress_show(const char *label, size_t done, size_t total) {
     progress_visible = true;
 }
 
-const char *advice_if_slow;
-
 /* stdio's streams are not safe in a signal handler. */
 static void write_to_stderr(const char *text) {
     if (write(STDERR_FILENO, text, strlen(text)) < 0)
         progress_visible = false;
 }
 
-void progress_of_slow_run(size_t done, size_t total) {
+void progress_of_slow_run(size_t done, size_t total, const char *advice) {
     char line[512];
     bool is_a_terminal = understands_escapes(STDERR_FILENO);
-    if (advice_if_slow) {
-        snprintf(line, sizeof(line), "%spmmlab: %s\n", is_a_terminal ? "\r\033[K" : "",
-                 advice_if_slow);
+    if (advice) {
+        snprintf(line, sizeof(line), "%spmmlab: %s\n", is_a_terminal ? "\r\033[K" : "", advice);
         write_to_stderr(line);
-        advice_if_slow = NULL;
     }
     if (in_worker || !is_a_terminal)
         return;

@@ -20,10 +20,11 @@ json_t *record_trace(const struct trace *trace) {
 
 json_t *record_run(const struct run_plan *plan, const struct trace *trace, struct error *error) {
     struct recorder recorder = {.trace = trace};
-    if (is_exercise(trace))
-        narrate_plan(&recorder.narrator, plan, trace);
-    struct run_result result =
-        run_as_planned(plan, trace, (struct observer){recorder_see, &recorder}, false, error);
+    struct run_result result = run_as_planned(
+        plan, trace,
+        (struct audience){{recorder_see, &recorder},
+                          .narrator = is_exercise(trace) ? &recorder.narrator : NULL},
+        false, error);
     json_t *run = run_as_json(&result);
     struct buffer text = {0};
     buffer_add(&text, "{");

@@ -6,49 +6,41 @@
 
 enum { REPLAY_CALL_LIMIT_MS = 20000 };
 
-/* Where the manager of the present run is. If neither is set, it is in this program. */
-static struct {
+/* A run that is under way. With neither a guest nor a machine, its manager is in this program. */
+struct running {
+    struct asker asker;
     const struct run_plan *plan;
     const struct trace *trace;
     struct guest *guest;
     struct machine *machine;
-    struct printed printed;
-} running;
+    struct audience audience;
+    struct sampler sampler;
+    bool with_placements;
+};
 
-struct printed printed_in_this_run(void) {
-    return running.printed;
+static struct outcome run_on_guest(const struct running *run, const struct trace *trace,
+                                   unsigned flags) {
+    return guest_run(run->guest, run->plan->name, trace,
+                     (struct run_settings){.heap = run->plan->heap,
+                                           .flags = flags | (run->plan->has_caches ? LAB_CACHE : 0),
+                                           .call_limit_ms = REPLAY_CALL_LIMIT_MS});
 }
 
-static struct outcome run_on_guest(const struct trace *trace, unsigned flags) {
-    return guest_run(
-        running.guest, running.plan->name, trace,
-        (struct run_settings){.heap = running.plan->heap,
-                              .flags = flags | (running.plan->has_caches ? LAB_CACHE : 0),
-                              .call_limit_ms = REPLAY_CALL_LIMIT_MS});
-}
-
-static struct free_blocks ask_for_free_blocks(size_t steps) {
-    struct trace prefix = *running.trace;
+static struct free_blocks ask_for_free_blocks(const struct asker *asker, size_t steps) {
+    const struct running *run = to_struct(asker, struct running, asker);
+    struct trace prefix = *run->trace;
     prefix.op_count = steps;
-    if (running.machine &&
-        prefix.has_bytes) /* a heap holds no free pages; those are the grader's */
+    if (run->machine && prefix.has_bytes) /* a heap's free pages are the grader's */
         return free_blocks_of_arena(false);
-    if (!running.machine && !running.guest)
+    if (!run->machine && !run->guest)
         return free_blocks_on_host();
     struct outcome outcome =
-        running.guest ? run_on_guest(&prefix, LAB_DRAIN)
-                      : machine_run(running.machine, &prefix,
-                                    (struct run_options){.watch = LAB_DRAIN, .limit = FULL_LIMIT});
+        run->guest ? run_on_guest(run, &prefix, LAB_DRAIN)
+                   : machine_run(run->machine, &prefix,
+                                 (struct run_options){.watch = LAB_DRAIN, .limit = FULL_LIMIT});
     struct free_blocks blocks = free_blocks_of_outcome(&outcome);
     outcome_destroy(&outcome);
     return blocks;
-}
-
-void narrate_plan(struct narrator *narrator, const struct run_plan *plan,
-                  const struct trace *trace) {
-    narrator_start(narrator, trace);
-    narrator->ask = ask_for_free_blocks;
-    narrator->is_buddy = plan->policy == POLICY_BUDDY;
 }
 
 struct run_plan plan_for_manager(const struct manager_entry *entry) {
@@ -79,24 +71,21 @@ static struct run_result error_result(const struct run_plan *plan, char *error, 
     return (struct run_result){plan->name, .error = error, .is_unsuitable = unsuitable};
 }
 
-static struct outcome run_in_kernel(const struct trace *trace, struct observer observer) {
-    struct outcome outcome = run_on_guest(trace, 0);
-    if (!*outcome.failure && !trace->has_bytes && !trace->has_compact) {
-        struct outcome replayed = play_back(&outcome, outcome.done, trace, observer);
-        outcome_destroy(&replayed);
-    }
+static struct outcome run_in_kernel(const struct running *run, struct observer observer) {
+    const struct trace *trace = run->trace;
+    struct outcome outcome = run_on_guest(run, trace, 0);
+    if (!*outcome.failure && !trace->has_bytes && !trace->has_compact)
+        play_back(&outcome, outcome.done, trace, observer);
     return outcome;
 }
 
-static struct run_result summary_of(const struct outcome *outcome, struct sampler *sampler,
-                                    bool with_placements) {
-    sampler_catch_up(sampler, outcome);
-    struct free_blocks held = ask_for_free_blocks(outcome->done);
-    struct run_result result = summarise(outcome, sampler, with_placements);
-    result.manager = running.plan->name;
-    add_free_blocks(&result, held, outcome, sampler->trace, !running.plan->submission,
-                    !running.guest && !running.machine);
-    regions_destroy(&sampler->regions);
+static struct run_result summary_of(struct running *run, const struct outcome *outcome) {
+    sampler_catch_up(&run->sampler, outcome);
+    struct free_blocks held = ask_for_free_blocks(&run->asker, outcome->done);
+    struct run_result result = summarise(outcome, &run->sampler, run->with_placements);
+    result.manager = run->plan->name;
+    add_free_blocks(&result, held, outcome, run->trace, !run->plan->submission,
+                    !run->guest && !run->machine);
     return result;
 }
 
@@ -113,8 +102,9 @@ struct machine machine_for(const struct run_plan *plan, struct error *error) {
     return machine_open(subject, (struct run_options){0}, error);
 }
 
-static struct run_result run_judged(const struct run_plan *plan, struct sampler *sampler,
-                                    bool with_placements, struct error *error) {
+static struct run_result run_judged(struct running *run, struct error *error) {
+    const struct run_plan *plan = run->plan;
+    struct sampler *sampler = &run->sampler;
     const struct trace *trace = sampler->trace;
     struct machine machine = machine_for(plan, error);
     const char *objection = objection_to_judging(&machine, trace);
@@ -127,18 +117,20 @@ static struct run_result run_judged(const struct run_plan *plan, struct sampler 
         return error_result(plan, format("%s: %s", trace->name, objection), true);
     }
     struct verdict verdict = examine_as_replayed(&machine, trace);
-    running.machine = &machine;
-    running.printed = printed_in(trace, &verdict.outcome);
+    struct printed printed = printed_in(trace, &verdict.outcome);
+    if (run->audience.printed)
+        *run->audience.printed = printed;
+    run->machine = &machine;
 
     sampler->aligned = rounds_up(&machine);
     struct outcome replayed =
         play_back(&verdict.outcome, sound_steps(&machine, trace, &verdict.outcome), trace,
                   (struct observer){sampler_see, sampler});
-    struct run_result result = summary_of(&replayed, sampler, with_placements);
+    struct run_result result = summary_of(run, &replayed);
+    run->machine = NULL;
     machine_close(&machine);
-    outcome_destroy(&replayed);
     result.policy = policy_name(plan->policy);
-    result.printed = running.printed;
+    result.printed = printed;
     result.entry = plan->submission ? plan->submission->entries.title : NULL;
     if (plan->submission && trace->has_bytes && result.remark)
         result.remark =
@@ -151,34 +143,25 @@ static struct run_result run_judged(const struct run_plan *plan, struct sampler 
                                 ? step_of_op(trace, verdict.fault.op)
                                 : MIN(verdict.fault.op + 1, step_count(trace));
     }
-    verdict_destroy(&verdict);
     return result;
 }
 
 static const char *faster_way_for(const struct run_plan *plan, const struct trace *trace) {
-    static char advice[300];
-    char name[64];
     if (trace->has_bytes && (plan->heap == LAB_HEAP_FIRST_FIT || plan->heap == LAB_HEAP_BEST_FIT))
         return _("the list heap walks a list of all its holes, so this will take a while; --heap "
                  "slub does not");
-    snprintf(name, sizeof(name), "%s_tree", plan->entry->policy);
-    const struct manager_entry *twin = find_manager(name);
+    const struct manager_entry *twin = find_manager(format("%s_tree", plan->entry->policy));
     if (!twin || twin == plan->entry)
         return NULL;
-    snprintf(advice, sizeof(advice),
-             _("%s walks a list of all its holes, so this will take a while; %s takes the same "
-               "frames quickly"),
-             plan->name, twin->name);
-    return advice;
+    return format(
+        _("%s walks a list of all its holes, so this will take a while; %s takes the same "
+          "frames quickly"),
+        plan->name, twin->name);
 }
 
-struct run_result run_as_planned(const struct run_plan *plan, const struct trace *trace,
-                                 struct observer observer, bool with_placements,
-                                 struct error *error) {
-    struct sampler sampler = {.trace = trace, .ask = ask_for_free_blocks, .next = observer};
-    running = (__typeof__(running)){.plan = plan, .trace = trace};
-    if (plan->judged)
-        return run_judged(plan, &sampler, with_placements, error);
+static struct run_result run_unjudged(struct running *run, struct error *error) {
+    const struct run_plan *plan = run->plan;
+    const struct trace *trace = run->trace;
     const char *objection =
         plan->has_caches && (trace->has_partitions || trace->has_rover)
             ? _("the caches hide the policy, so --cache takes no partitions or rover")
@@ -187,28 +170,45 @@ struct run_result run_as_planned(const struct run_plan *plan, const struct trace
         objection = _("its file compiles only for the kernel, so pass --qemu");
     if (objection)
         return error_result(plan, format("%s: %s", trace->name, objection), true);
-    advice_if_slow = faster_way_for(plan, trace);
     const struct pmm_manager *manager = plan->entry->manager;
-    sampler.aligned = manager->block_size || plan->policy == POLICY_BUDDY;
+    run->sampler.aligned = manager->block_size || plan->policy == POLICY_BUDDY;
     struct guest guest = {.setup = plan->qemu ? *plan->qemu : (struct qemu_setup){0},
-                          .error = error};
-    running.guest = plan->qemu ? &guest : NULL;
-    struct observer sampling = {sampler_see, &sampler};
+                          .error = error,
+                          .advice_if_slow = faster_way_for(plan, trace)};
+    run->guest = plan->qemu ? &guest : NULL;
+    struct observer sampling = {sampler_see, &run->sampler};
+    struct run_settings settings = {plan->heap, .flags = plan->has_caches ? LAB_CACHE : 0,
+                                    .advice_if_slow = guest.advice_if_slow};
     struct outcome outcome =
-        plan->qemu ? run_in_kernel(trace, sampling)
-                   : run_on_host(manager, trace,
-                                 (struct run_settings){plan->heap,
-                                                       .flags = plan->has_caches ? LAB_CACHE : 0},
-                                 sampling);
+        plan->qemu ? run_in_kernel(run, sampling) : run_on_host(manager, trace, settings, sampling);
     if (outcome.failure_kind == FAILURE_OF_HOST)
         set_error(error, "%s", outcome.failure);
     struct run_result result = *outcome.failure
                                    ? error_result(plan, describe_failure(trace, &outcome),
                                                   outcome.failure_kind == FAILURE_UNSUITABLE)
-                                   : summary_of(&outcome, &sampler, with_placements);
+                                   : summary_of(run, &outcome);
+    run->guest = NULL;
     guest_stop(&guest);
     result.heap = trace->has_bytes ? byte_allocators[plan->heap].name : NULL;
     outcome_destroy(&outcome);
+    return result;
+}
+
+struct run_result run_as_planned(const struct run_plan *plan, const struct trace *trace,
+                                 struct audience audience, bool with_placements,
+                                 struct error *error) {
+    struct running run = {
+        {ask_for_free_blocks},
+        plan,
+        trace,
+        .audience = audience,
+        .sampler = {.trace = trace, .asker = &run.asker, .next = audience.observer},
+        .with_placements = with_placements};
+    if (audience.narrator)
+        narrator_start(audience.narrator, trace, &run.asker, plan->policy == POLICY_BUDDY);
+    struct run_result result = plan->judged ? run_judged(&run, error) : run_unjudged(&run, error);
+    stop_narration();
+    regions_destroy(&run.sampler.regions);
     return result;
 }
 

@@ -24,17 +24,21 @@ struct run_plan plan_for_manager(const struct manager_entry *entry);
 struct run_plan plan_for_submission(const char *path, struct build_options options,
                                     struct error *error);
 
-/* The observer sees nothing of a run inside QEMU that has kmalloc or compact. */
+/* Who follows a run. Any of them may be missing. */
+struct audience {
+    struct observer observer;  /* sees nothing of a run inside QEMU that has kmalloc or compact */
+    struct narrator *narrator; /* is started before the run */
+    struct printed *printed;   /* is filled in before the observer is called */
+};
+
+#define NO_AUDIENCE ((struct audience){0})
+
 struct run_result run_as_planned(const struct run_plan *plan, const struct trace *trace,
-                                 struct observer observer, bool with_placements,
+                                 struct audience audience, bool with_placements,
                                  struct error *error);
 
 /* For a plan that is judged. */
 struct machine machine_for(const struct run_plan *plan, struct error *error);
-
-/* Starts a narrator for the next run_as_planned(). It may ask the manager what it holds. */
-void narrate_plan(struct narrator *narrator, const struct run_plan *plan,
-                  const struct trace *trace);
 
 /* Reports each result's "error" on stderr, and returns the others. An error that is the manager's
  * own fault sets `fell_short`. */
@@ -42,9 +46,6 @@ json_t *finished_runs(const json_t *results, bool *fell_short);
 
 /* How wide its name is in a table, with the heap's if the trace needs one. */
 size_t label_width_of(const struct run_plan *plan, const struct trace *trace);
-
-/* For an observer: what the manager of the run has printed. */
-struct printed printed_in_this_run(void);
 
 /* ---- smallest.c: how much memory a manager needs for a trace ---- */
 

@@ -85,7 +85,7 @@ static void print_step(struct step_printer *printer, struct kept_step step,
            (int)(label_width() - (own_line ? 0 : width)), "");
     draw_map(step.holdings, scale, printer->narrator.trace, true, stdout);
     putchar('\n');
-    print_printed(printer->printed(), printer->steps_printed++);
+    print_printed(printer->printed, printer->steps_printed++);
     print_indented("    ", step.words);
     print_heap(step.heap);
     if (printer->draws_trees && printer->is_buddy)

@@ -211,9 +211,9 @@ bool snapshot_see(const struct lab *lab, void *snapshot);
 /* An observer that draws memory after every step, with what the manager did and its free list. */
 
 struct step_printer {
-    struct narrator narrator;        /* the caller starts it */
-    struct printed (*printed)(void); /* and sets this */
-    size_t steps_printed;            /* the start is one */
+    struct narrator narrator;
+    struct printed printed;
+    size_t steps_printed; /* the start is one */
     struct kept_step *kept;
     size_t kept_count;
     size_t first_op;  /* of the step that is under way */

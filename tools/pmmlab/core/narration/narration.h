@@ -22,8 +22,9 @@ struct narrator {
     bool *starts_free_block; /* for each frame, and one more; it means nothing for a frame in use */
     size_t rover;
 
-    /* A manager that reports nothing is asked after each step what it holds. `ask` may be NULL. */
-    struct free_blocks (*ask)(size_t steps);
+    /* A manager that reports nothing is asked after each step what it holds. `asker` may be NULL.
+     */
+    const struct asker *asker;
     struct free_blocks held;
     bool is_buddy; /* even if no request has shown that it rounds */
 
@@ -37,8 +38,9 @@ struct narrator {
 };
 
 /* Call it before the run starts. */
-void narrator_start(struct narrator *narrator, const struct trace *trace);
-void narrator_stop(struct narrator *narrator);
+void narrator_start(struct narrator *narrator, const struct trace *trace, const struct asker *asker,
+                    bool is_buddy);
+void stop_narration(void);
 
 /* Call it at the start and after every operation. The words are those of the whole step so far, and
  * last until the next call. NULL if memory ran

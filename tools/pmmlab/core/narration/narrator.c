@@ -33,21 +33,18 @@ static void hear(struct lab_event event, void *argument) {
         PUSH(narrator->events, narrator->event_count, event);
 }
 
-void narrator_start(struct narrator *narrator, const struct trace *trace) {
+void narrator_start(struct narrator *narrator, const struct trace *trace, const struct asker *asker,
+                    bool is_buddy) {
     *narrator = (struct narrator){.trace = trace,
+                                  .asker = asker,
+                                  .is_buddy = is_buddy,
                                   .starts_free_block = allocate(trace->span + 1, sizeof(bool)),
                                   .rover = NO_ROVER};
     lab_listen(hear, narrator);
 }
 
-void narrator_stop(struct narrator *narrator) {
+void stop_narration(void) {
     lab_listen(NULL, NULL);
-    discard(narrator->starts_free_block);
-    discard(narrator->events);
-    heap_picture_destroy(&narrator->heap);
-    heap_picture_destroy(&narrator->heap_before);
-    free_blocks_destroy(&narrator->held);
-    buffer_destroy(&narrator->words);
 }
 
 size_t search_event_count(const struct narrator *narrator) {
@@ -70,7 +67,7 @@ struct frame_range next_free_block(const struct narrator *narrator, size_t from)
 static void ask_what_it_holds(struct narrator *narrator, size_t steps) {
     size_t span = narrator->trace->span;
     free_blocks_destroy(&narrator->held);
-    narrator->held = narrator->ask(steps);
+    narrator->held = narrator->asker->ask(narrator->asker, steps);
     memset(narrator->starts_free_block, false, span + 1);
     for (size_t i = 0; i < narrator->held.count; i++) {
         struct frame_range block = narrator->held.all[i];
@@ -85,7 +82,7 @@ const char *narrate(struct narrator *narrator, const struct lab *lab) {
         narrator->words.length = 0;
     else
         buffer_add(&narrator->words, " ");
-    if (!narrator->hears_events && narrator->ask)
+    if (!narrator->hears_events && narrator->asker)
         ask_what_it_holds(narrator, lab->job->done);
     if (narrator->trace->has_bytes && is_exercise(narrator->trace)) {
         heap_picture_destroy(&narrator->heap_before);

@@ -379,7 +379,7 @@ void write_sentences(struct narrator *narrator, const struct lab *lab) {
         step.free_before = free_count_after(lab, done - 1);
         tell_operation(&step);
     }
-    if (!narrator->hears_events && narrator->ask && !narrator->trace->has_bytes)
+    if (!narrator->hears_events && narrator->asker && !narrator->trace->has_bytes)
         tell_what_it_holds(&step);
     buffer_trim(&narrator->words);
 }

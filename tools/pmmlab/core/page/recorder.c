@@ -52,7 +52,6 @@ void recorder_finish(struct recorder *recorder, struct buffer *json) {
         buffer_add(json, ",\"failure\":%s", buffer_text(&recorder->failure));
     if (is_exercise(recorder->trace)) {
         add_json_truth(json, "holesAreAssumed",
-                       !recorder->narrator.hears_events && !recorder->narrator.ask);
-        narrator_stop(&recorder->narrator);
+                       !recorder->narrator.hears_events && !recorder->narrator.asker);
     }
 }
