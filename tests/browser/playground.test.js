@@ -95,14 +95,23 @@ withPlayground(
     await click(page, fitting[0]);
     await shows(page, "request 2 of 4");
     await shows(page, "✓ Right.");
+    await page.getByLabel("Number of the exercise").fill("8");
+    await click(page, "Print a sheet");
+    await page.getByText("Exercise 8. The holes").waitFor({ state: "attached" });
+    await shows(page, "Exercise 8, request 1 of 4");
+    await page.getByLabel("Number of the exercise").fill("7");
     await click(page, "Print its answer key");
-    await page.locator(".sheet").waitFor({ state: "attached" });
+    await page.getByText("Exercise 7. The holes").waitFor({ state: "attached" });
     await page.emulateMedia({ media: "print" });
     await page.screenshot({ path: `${folder}/answer-key.png`, fullPage: true });
     const rows = await page.locator(".sheet tbody tr").allInnerTexts();
     assert.match(rows[2], new RegExp(`^best fit\\s+hole ${labels.indexOf(fitting[0]) + 1}`));
     assert.equal(new Set(rows.slice(0, 4).map((row) => row.replace(/^\w+/, ""))).size, 4);
     await page.emulateMedia({ media: "screen" });
+    await page.evaluate(() =>
+      ["afterprint", "beforeprint"].map((name) => dispatchEvent(new Event(name))),
+    );
+    assert.equal(await page.locator(".sheet").count(), 0);
   },
   { ...PHONE, hash: "#practice=7&policy=best_fit" },
 );
@@ -146,9 +155,7 @@ withPlayground("the page places every block where the host does", async (page) =
     const inThePage = await page.evaluate(
       async ([text, managers]) => {
         const { Engine } = await import("pmmlab/engine.js");
-        globalThis.engine ??= new Engine(
-          JSON.parse(document.getElementById("data").textContent).engine,
-        );
+        globalThis.engine ??= new Engine((await import("pmmlab/main.js")).data.engine);
         const { trace } = await globalThis.engine.ask({
           bytes: new TextEncoder().encode(text),
           managers,
@@ -201,9 +208,10 @@ withPlayground(
     );
     const download = page.waitForEvent("download");
     await click(page, "Save as SVG");
-    assert.match(
+    writeFileSync(`${folder}/saved.trace`, await editor(page).inputValue());
+    assert.equal(
       readFileSync(await (await download).path(), "utf8"),
-      /^<svg.*after step 3 of 4.*>P2</,
+      `${pmmlab("replay", `${folder}/saved.trace`, "--pmm=first", "--at=3", "--svg=-")}`,
     );
     await editor(page).fill("memory 640K\nfre A");
     await shows(page, "These results are out of date");
@@ -227,4 +235,81 @@ withPlayground(
     await shows(page, "第 1 行：名字“A”从未被分配");
   },
   { ...PHONE, hash: "#trace=four-processes&step=2" },
+);
+
+const holdsText = (page, text) =>
+  page.waitForFunction((text) => document.querySelector("textarea").value === text, text);
+
+withPlayground(
+  "edits do what they look like, and doing the right thing shows no error",
+  async (page) => {
+    await shows(page, "Step 4 of 4");
+    await page.evaluate(() => {
+      globalThis.errors = [];
+      for (const notice of document.querySelectorAll(".refusal, .message"))
+        new MutationObserver(() => globalThis.errors.push(notice.textContent)).observe(notice, {
+          childList: true,
+        });
+    });
+    await page.getByLabel("Holes", { exact: true }).fill("30, 60");
+    await holdsText(
+      page,
+      "holes 30K 60K\nalloc P1 212K\nalloc P2 417K\nalloc P3 112K\nalloc P4 426K\n",
+    );
+    await page.getByLabel("Requests").fill("20");
+    await holdsText(page, "holes 30 60\nalloc P1 20\n");
+    await editor(page).fill("holes 90\nalloc A 10\nalloc B 20\nalloc C 30\n");
+    await page.getByLabel("Requests").fill("20, 30");
+    await holdsText(page, "holes 90\nalloc B 20\nalloc C 30\n");
+    await page.getByLabel("Requests").fill("20, 5, 30");
+    await holdsText(page, "holes 90\nalloc B 20\nalloc P1 5\nalloc C 30\n");
+
+    await editor(page).fill("holes 900; requests 1 2; free P1");
+    await shows(page, "Step 3 of 3");
+    await page.getByLabel("Predict").check();
+    await click(page, "Step");
+    for (const size of ["50", "60", "70"]) {
+      await page.getByLabel("Size to allocate").fill(size);
+      await page.keyboard.press("Enter");
+    }
+    await holdsText(
+      page,
+      "holes 900; requests 1\nalloc P3 50\nalloc P4 60\nalloc P5 70\nrequests 2; free P1\n",
+    );
+    const bar = await page.locator(".scene").first().boundingBox();
+    assert(bar.y > 0 && bar.y + bar.height < 780);
+    await click(page, "Start a new one");
+    await shows(page, "Step 0 of 0");
+    assert.deepEqual(
+      await page.evaluate(() => globalThis.errors.filter((it) => it && !/^Running/.test(it))),
+      [],
+    );
+
+    await page.getByText("Managers", { exact: true }).click();
+    await page.getByLabel("buddy", { exact: true }).uncheck();
+    await page.getByLabel("Example").selectOption("buddy-one-megabyte");
+    await panel(page, "buddy").waitFor();
+  },
+  PHONE,
+);
+
+const manySteps = Array.from({ length: 40 }, (_, i) => `alloc N${i} 1`).join("\n");
+withPlayground(
+  "each step of a longer exercise is drawn when it is reached",
+  async (page) => {
+    await shows(page, "Step 40 of 40");
+    await click(page, "Back", 2);
+    await panel(page, "first_fit").getByText("N37 gets 1").waitFor();
+    assert.equal(await panel(page, "first_fit").locator(".holding[data-block]").count(), 38);
+    assert.equal(await panel(page, "buddy").locator('.leaf[data-block="37"]').count(), 1);
+    await editor(page).fill(`${manySteps}\nfree N0`);
+    await panel(page, "buddy").getByText("Show the whole picture").click();
+    assert.equal(await panel(page, "buddy").locator(".leaf").count(), 51);
+    assert(
+      await page
+        .locator(".tables .scroll")
+        .evaluateAll((all) => all.every((it) => it.scrollHeight <= it.clientHeight)),
+    );
+  },
+  { hash: `#trace=${encodeURIComponent(`pages 64\n${manySteps}`)}` },
 );

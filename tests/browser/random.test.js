@@ -47,7 +47,7 @@ const ACTIONS = {
   type: (page, n) => typeInto(page, "textarea", `alloc T${n} 1K\n`),
   allocate: (page, n) => allocate(page, `${1 + (n % 9)}`),
   mistype: (page) => allocate(page, "5o"),
-  free: (page) => press(page, "button.holding"),
+  free: (page) => press(page, ".holding[role=button]"),
   request: (page) => typeInto(page, "[aria-label=Requests]", ", 7K"),
   undo: (page) => pressButton(page, "Undo"),
   example: (page) => page.select("[aria-label=Example]", "four-processes"),
@@ -114,7 +114,7 @@ for (const [browser, program, executablePath] of [
         for (const example of ["four-processes", "buddy-one-megabyte", "heap-headers"]) {
           await page.goto("about:blank");
           await page.goto(`${pathToFileURL(file)}#trace=${example}&step=3`);
-          const bar = await page.waitForSelector(".bar");
+          const bar = await page.waitForSelector(".scene");
           assert((await bar.boundingBox()).y < height - 40, `${example} is below the first screen`);
           await page.screenshot({ path: `${folder}/${program}-${width}-${example}.png` });
         }

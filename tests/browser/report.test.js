@@ -56,7 +56,7 @@ withReport(
       await story(page, "first_fit"),
       /The free memory is 959K, but it lies in 5 holes, and the largest is 300K/,
     );
-    assert.equal(await panel(page, "best_fit").locator(".block").count(), 4);
+    assert.equal(await panel(page, "best_fit").locator(".holding[data-block]").count(), 4);
     await page.getByText("Managers", { exact: true }).click();
     await page.getByLabel("tlsf").check();
     assert.equal(await page.locator(".run").count(), 5);
@@ -75,13 +75,12 @@ withReport(
   async (page) => {
     await click(page, "Step", 2);
     assert.doesNotMatch(await story(page, "next_fit"), /wraps/);
-    assert.match(await panel(page, "next_fit").locator(".rover").getAttribute("style"), /94\.5/); // 86 of 91
     await click(page, "Step");
     assert.match(
       await story(page, "next_fit"),
       /The search resumes at hole 2\..*wraps.*It takes hole 1,/,
     );
-    assert.deepEqual(await page.locator(".marker").allInnerTexts(), [
+    assert.deepEqual(await page.locator(".marker").allTextContents(), [
       "resumed at hole 2",
       "next search: hole 1",
     ]);
@@ -140,17 +139,17 @@ withReport(
   traceOf("long-names", longNames.join("")),
   async (page) => {
     await page.keyboard.press("End");
-    const shown = await panel(page, "first_fit").locator(".memory").innerText();
+    const shown = await panel(page, "first_fit").locator(".scene text").allTextContents();
     [90, 3, 40, 2, 170].forEach((size, i) =>
-      assert.match(shown, new RegExp(`name_${i}:?\\s${size}\\b`)),
+      assert.match(shown.join(" "), new RegExp(`a_long_process_name_${i}:? ${size}\\b`)),
     );
-    const cut = await page
-      .locator(".holding > *")
-      .evaluateAll((labels) =>
-        labels.filter((label) => label.offsetWidth > label.parentElement.offsetWidth),
-      );
-    assert.deepEqual(cut, []);
-    assert((await panel(page, "first_fit").locator(".holding.new").boundingBox()).width > 60);
+    const isCut = (text) =>
+      text.getBBox().width > text.parentNode.querySelector("rect").getBBox().width;
+    for (const label of await page.locator(".scene g > text").all())
+      assert(!(await label.evaluate(isCut)));
+    assert(
+      (await panel(page, "first_fit").locator('.holding[data-block="4"]').boundingBox()).width > 60,
+    );
   },
   PHONE,
 );
@@ -160,12 +159,15 @@ withReport(
   () => ["linux-thp", "--pmm", "best,worst"],
   async (page) => {
     assert.match(await story(page, "worst_fit"), /operation 5,918, which asks for 512 frames/);
-    await panel(page, "worst_fit").getByRole("button").click();
+    await page.getByText("A region is 512 aligned frames").waitFor();
+    await page.getByRole("button", { name: "worst_fit: go to step 5,918" }).click();
+    assert((await panel(page, "worst_fit").locator(".moment").boundingBox()).y < 700);
     assert.match(
       await panel(page, "worst_fit").locator(".moment").innerText(),
-      /after operation 5,918.*Holes:/s,
+      /After operation 5,918.*Holes:/s,
     );
   },
+  PHONE,
 );
 
 const HOSTILE = "</script><img/src=x/onerror=alert(1)>实验";
@@ -175,7 +177,7 @@ const hostileTrace = () => {
 };
 withReport("IDs and file names stay text", hostileTrace, async (page) => {
   await click(page, "Step");
-  assert.equal(await page.locator(".panels .block b").first().textContent(), HOSTILE);
+  assert.equal(await page.locator(".holding[data-block] text").first().textContent(), HOSTILE);
   assert.equal(await page.locator("h1").innerText(), "<b>.trace");
   assert.equal(await page.locator("img").count(), 0);
 });
@@ -196,6 +198,22 @@ withReport(
       await panel(page, "mine.c").locator(".fault").innerText(),
       /frame 6.*should have returned frame 16/s,
     );
+  },
+  { fallsShort: true },
+);
+
+withReport(
+  "a broken rule in a long trace comes first, with memory as it was",
+  () => [
+    ...traceOf("many", `holes 5 9 4\nalloc A 3\n${"alloc B 1\nfree B\n".repeat(200)}`)(),
+    ...wrongFile().slice(4),
+  ],
+  async (page) => {
+    assert.match(
+      await panel(page, "mine.c").locator(".fault pre").innerText(),
+      /memory.*expected.*actual/s,
+    );
+    assert.doesNotMatch(await panel(page, "mine.c").innerText(), /No request fails/);
   },
   { fallsShort: true },
 );
@@ -257,6 +275,8 @@ withPage(
   (file) => void pmmlab("report", "four-processes", "--lang", "zh", "-o", file),
   async (page) => {
     assert.match(await story(page, "first_fit"), /它跳过了 100K/);
+    assert.match(await page.locator(".tables").innerText(), /首次适应.*申请 P1 212K/s);
+    assert.doesNotMatch(await page.locator(".viewer").innerText(), /\b(first|best)_fit\b|alloc/);
     await click(page, "English");
     await page.getByText("It passes over 100K").first().waitFor();
   },

@@ -150,7 +150,8 @@ bad() {
 
 @test "a heap's pages and a buddy's tree are drawn, in the terminal and as SVG" {
     run -0 pmmlab replay heap-headers --steps
-    said '| page count | [32] | a: 15 | [40] | b: 25 | hole of 16296 | fence |'
+    said '| page count | [32] | a: 15 + 9 unused | [40] | b: 25 + 7 unused |' 'The heap first_fit has 16384 bytes'
+    has "$(tr -s ' \n' ' ' <<<"$output")" 'a needs 24 bytes. It gets 32, the smallest block'
     has "$(tr -s ' \n' ' ' <<<"$output")" 'merges with the hole of 32 below'
     run -0 pmmlab replay slab-slots --steps
     said 'frame 0: a slab with slots of 1024 bytes; it is full, on no list'
@@ -161,6 +162,31 @@ bad() {
         said $'8 at 0\n    +- 4 at 0\n    |  +- 2 at 0  A\n    |  `- 2 at 2  free\n    `- 4 at 4  free'
     done
     pmmlab replay - --pmm buddy --svg '图 1.svg' --at 1 <<<$'pages 8\nalloc <b> 2\nfree <b>'
-    same "$(grep -c '>&#60;b&#62;<' '图 1.svg')" 2
+    same "$(grep -c '>&#60;b&#62;[:<]' '图 1.svg')" 2
     refused 'is for a buddy' pmmlab replay slivers --tree
+}
+
+@test "over seeded exercises, every picture agrees with its sentences" {
+    "$ROOT/tests/graded/derive.sh" derived >/dev/null
+    node "$ROOT/tests/cli/pictures_agree.js" derived/buddy/aligned_to_the_base.c
+}
+
+@test "a student's buddy is drawn from its own top blocks, or not at all" {
+    "$ROOT/tests/graded/derive.sh" derived >/dev/null
+    tree() {
+        pmmlab replay - --tree --policy buddy --submission "derived/buddy/$1.c" <<<"$2"
+    }
+    has "$(tree aligned_to_the_base 'hole 3 16; alloc A 4')" $'16 at 3\n    +- 8 at 3\n    |  +- 4 at 3  A\n'
+    has "$(tree returns_the_tail 'pages 16; alloc A 3')" 'No tree is drawn'
+    run -0 tree buddy_takes_one_range 'hole 11 1; hole 0 3; alloc A 1'
+    said '?????????####' '? never handed'
+    [[ $output != *'3 at 0'* ]]
+}
+
+@test "an exercise of sizes alone is answered with no addresses, and nothing reserved" {
+    for command in compare 'replay --steps --pmm next' 'replay --svg - --pmm next'; do
+        # shellcheck disable=SC2086 # the command is several words
+        run -0 pmmlab $command "$DATA/typed/last-partition.trace"
+        [[ ! $output =~ reserved|@|\ at\ [0-9]|frame\ [0-9] ]]
+    done
 }

@@ -49,7 +49,8 @@ load helpers
     awk 'BEGIN {for (i = 0; i < 6000; i++) print "hole", 9 * i, 1 + i % 7; for (i = 0; i < 200; i++) print "alloc", i, 1 + i % 9}' >wide.trace
     (ulimit -v 150000 && pmmlab report wide.trace --pmm best_fit -o wide.html)
     (($(wc -c <wide.html) < 1000000))
-    run ! grep -q free_blocks_are_assumed wide.html
+    run -0 bash -c "sed -n '/id=.data/{n;s/<.*//p}' wide.html | base64 -d | gunzip"
+    [[ $output == *best_fit* && $output != *free_blocks_are_assumed* ]]
 }
 
 @test "a SIGTERM to make ends QEMU" {

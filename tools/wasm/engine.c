@@ -1,8 +1,9 @@
 /* What the playground calls. Each function answers in JSON, which lasts until the next call. */
 #include "core/page/page.h"
-#include "core/referee/referee.h"
 
 #define EXPORT(name) __attribute__((export_name(#name))) name
+
+enum { FEW_STEPS = 20 };
 
 static char *argument;
 static struct trace trace;
@@ -92,21 +93,26 @@ static void add_results(const struct outcome *outcome, struct sampler *sampler) 
     buffer_add(&answer, "]");
 }
 
-static void run_and_record(const struct manager_entry *entry) {
-    struct recorder recorder = {.trace = &trace};
+static void run_and_record(const struct manager_entry *entry, size_t step, bool is_practice) {
+    struct recorder recorder = {&trace, entry->name,
+                                step_count(&trace) <= FEW_STEPS ? EVERY_STEP
+                                                                : MIN(step, step_count(&trace)),
+                                .keeps_scenes = is_practice};
     struct sampler sampler = {.trace = &trace,
                               .skips_means = is_exercise(&trace),
                               .next = {recorder_see, &recorder},
                               .aligned = entry->manager->block_size ||
                                          policy_called(entry->policy) == POLICY_BUDDY};
     if (is_exercise(&trace))
-        narrator_start(&recorder.narrator, &trace, NULL, sampler.aligned);
+        narrator_start(&recorder.story.narrator, &trace, NULL, sampler.aligned);
     struct run run;
     run_prepare(&run, entry->manager, &trace, trace.heap, (struct observer){sampler_see, &sampler});
     run_every_step(&run);
     struct outcome outcome = run_finish(&run);
-    recorder_finish(&recorder, &answer);
     stop_narration();
+    recorder_finish(&recorder, &answer);
+    if (is_practice)
+        add_practice(&answer, &recorder.story, policy_called(entry->policy));
     add_json_truth(&answer, "is_buddy", sampler.aligned);
     if (*outcome.failure)
         add_json_text(&answer, "error", outcome.failure);
@@ -114,8 +120,9 @@ static void run_and_record(const struct manager_entry *entry) {
         add_results(&outcome, &sampler);
 }
 
-/* The argument is the manager's name. It runs the trace that was read last. */
-const char *EXPORT(run_manager)(void) {
+/* The argument is the manager's name. It runs the trace that was read last. Drawing every step
+ * would slow typing down, so of a longer exercise only `step` is drawn. */
+const char *EXPORT(run_manager)(size_t step, bool is_practice) {
     const struct manager_entry *entry = find_manager(argument);
     const char *objection = entry ? objection_to_trace(entry, &trace) : NULL;
     begin();
@@ -124,6 +131,6 @@ const char *EXPORT(run_manager)(void) {
     if (!entry || objection)
         add_json_text(&answer, "error", entry ? objection : _("there is no such manager"));
     else
-        run_and_record(entry);
+        run_and_record(entry, step, is_practice);
     return finish();
 }

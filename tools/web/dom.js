@@ -111,3 +111,12 @@ export function svg(tag, attributes) {
   for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
   return element;
 }
+
+/**
+ * @param {string} text has a newline wherever a line may end
+ * @returns {HTMLElement}
+ */
+export function unbroken(text) {
+  const items = text.split("\n").flatMap((item) => [make("span", "unbroken", item), make("wbr")]);
+  return make("span", "", ...items);
+}

@@ -59,14 +59,15 @@ export class Editor {
 /** @returns {HTMLElement} */
 export function syntaxHelp() {
   const lines = [
-    ["memory 640K", say("one stretch of free memory")],
+    [say("memory 640K"), say("one stretch of free memory")],
     ["holes 100 500", say("or these holes, from low to high")],
     ["partitions 70 30", say("or fixed partitions, which are never split")],
     ["used OS 0 40K", say("a block that is there at the start, with its address and size")],
     ["rover 420K", say("where next fit resumes its search")],
     ["min-block 32K", say("a smaller request is raised to this")],
-    ["alloc A 2.5K", say("a request")],
-    ["free A", say("gives that block back")],
+    [say("alloc A 2.5K"), say("a request")],
+    ["requests 212 417", say("a request for each size")],
+    [say("free A"), say("gives that block back")],
     ["retry A", say("asks again, if A had failed")],
     ["heap first_fit", say("the heap that serves kmalloc; or best_fit, slub_plain or slub")],
     ["kmalloc x 24", say("a request for bytes, which kfree x gives back")],

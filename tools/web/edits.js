@@ -27,53 +27,101 @@ export function fieldsOf(text) {
 }
 
 /**
+ * Bare sizes take the unit that the others have, as they do half-way through retyping them all.
+ * @param {string} written
+ * @param {string} otherUnit that of the lines which the form does not show
+ * @returns {string}
+ */
+function withOneUnit(written, otherUnit) {
+  const units = [otherUnit, ...(written.match(/(?<= [\d.]+)([KMGT]i?B?|B)\b/gi) ?? [])].filter(
+    Boolean,
+  );
+  const isOne = new Set(units.map((unit) => unit[0].toUpperCase())).size === 1;
+  return isOne ? written.replace(/ [\d.]*\d(?=\s)/g, `$&${units[0]}`) : written;
+}
+
+/**
+ * The sizes at either end that are unchanged keep their names, and so do those that were retyped.
+ * @param {string[][]} old each a name and a size
+ * @param {string[]} sizes
+ * @returns {(string | undefined)[]}
+ */
+function namesFor(old, sizes) {
+  const isSame = (/** @type {number} */ at) => old.at(at)?.[1] === sizes.at(at);
+  const fewest = Math.min(old.length, sizes.length);
+  let [head, tail] = [0, 0];
+  while (head < fewest && isSame(head)) head++;
+  while (head + tail < fewest && isSame(-1 - tail)) tail++;
+  return sizes.map((_, i) =>
+    i >= sizes.length - tail
+      ? old.at(i - sizes.length)?.[0]
+      : old.slice(0, old.length - tail)[i]?.[0],
+  );
+}
+
+/**
  * Comments, and the names of requests, stay as they are.
  * @param {string} text
  * @param {string} written the trace that the form's fields stand for
+ * @param {string} unit that of the text
  * @returns {string}
  */
-export function withForm(text, written) {
-  const fresh = written.split("\n");
+export function withForm(text, written, unit) {
+  const showsRequests = fieldsOf(text).requests !== undefined;
+  const fresh = withOneUnit(written, showsRequests ? "" : unit).split("\n");
   const holes = fresh.find((line) => HOLES.test(line));
   const sizes = fresh.flatMap((line) => (line.startsWith("alloc ") ? [line.split(" ")[2]] : []));
-  const showsRequests = fieldsOf(text).requests !== undefined;
   const old = text.trimEnd() ? text.trimEnd().split("\n") : [];
+  const names = namesFor(
+    old.flatMap((line) => (REQUEST.test(line) ? [REQUEST.exec(line)?.slice(1) ?? []] : [])),
+    sizes,
+  );
+  const requests = sizes.map((size, i) => `alloc ${(names[i] ??= unusedName(names))} ${size}`);
   const lines = old.flatMap((line) => {
     if (HOLES.test(line)) return [holes, HOLES.exec(line)?.[3]].filter(Boolean).join(" ") || [];
-    if (!showsRequests || !REQUEST.test(line)) return line;
-    return sizes.length ? `alloc ${REQUEST.exec(line)?.[1]} ${sizes.shift()}` : [];
+    return showsRequests && REQUEST.test(line) ? (requests.shift() ?? []) : line;
   });
   if (holes && !old.some((line) => HOLES.test(line))) {
     const first = lines.findIndex((line) => !NOTHING.test(line));
     lines.splice(first < 0 ? lines.length : first, 0, holes);
   }
-  for (const size of sizes) lines.push(`alloc ${unusedName(lines.join("\n"))} ${size}`);
-  return lines.map((line) => `${line}\n`).join("");
+  return [...lines, ...requests].map((line) => `${line}\n`).join("");
 }
 
 /**
- * @param {string} text
+ * @param {(string | undefined)[]} names
  * @returns {string}
  */
-export function unusedName(text) {
-  const used = new Set(text.match(/\bP\d+\b/g));
+export function unusedName(names) {
   let number = 1;
-  while (used.has(`P${number}`)) number++;
+  while (names.includes(`P${number}`)) number++;
   return `P${number}`;
 }
 
 /**
- * Puts a line in so that it is the next step after `step`.
+ * The texts in which `added` may have become the step after `step`. If a line holds several steps,
+ * it is cut at each place in turn, and only the engine can tell which is the right one.
  * @param {string} text
  * @param {Trace} trace
  * @param {number} step
- * @param {string} line
- * @returns {string}
+ * @param {string} added
+ * @returns {{ text: string, line: number }[]}
  */
-export function withStep(text, trace, step, line) {
+export function withStep(text, trace, step, added) {
   const lines = text.trimEnd() ? text.trimEnd().split("\n") : [];
-  lines.splice((trace.operations[step]?.line ?? lines.length + 1) - 1, 0, line);
-  return `${lines.join("\n")}\n`;
+  const at = (trace.operations[step]?.line ?? lines.length + 1) - 1;
+  const line = lines[at] ?? "";
+  const cuts = [...line.matchAll(/([;；])\s*|[\s,，、]+(?=\d)/g)].map(
+    ({ index, 0: gap, 1: semicolon }) => [
+      line.slice(0, index),
+      added,
+      (semicolon ? "" : "requests ") + line.slice(index + gap.length),
+    ],
+  );
+  return [[added, ...lines.slice(at, at + 1)], ...cuts].map((middle, i) => ({
+    text: `${[...lines.slice(0, at), ...middle, ...lines.slice(at + 1)].join("\n")}\n`,
+    line: at + (i ? 2 : 1),
+  }));
 }
 
 /**

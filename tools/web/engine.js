@@ -8,7 +8,7 @@ const PATIENCE_MILLISECONDS = 300; // after that, a worker that is on an old que
  * @param {string} base64
  * @returns {Uint8Array<ArrayBuffer>}
  */
-function bytesOf(base64) {
+export function bytesOf(base64) {
   return Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
 }
 

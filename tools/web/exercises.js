@@ -42,7 +42,11 @@ export async function exerciseFor(engine, seed) {
   const random = randomNumbers(seed);
   for (let tries = 1; ; tries++) {
     const text = draft(random);
-    const answer = await engine.ask({ bytes: new TextEncoder().encode(text), managers: POLICIES });
+    const answer = await engine.ask({
+      bytes: new TextEncoder().encode(text),
+      managers: POLICIES,
+      isPractice: true,
+    });
     if (!answer?.trace) return undefined;
     const runs = answer.trace.runs.filter((run) => !run.error);
     const differ = new Set(runs.map((run) => `${run.placements}`)).size === runs.length;

@@ -1,8 +1,6 @@
 // The tables that compare the managers over a whole trace.
-import { make, table } from "pmmlab/dom.js";
-import { freeListOf, holesIn, holeTakenAt, memoryAt } from "pmmlab/memory.js";
-import { freeListInWords, nameOfHole } from "pmmlab/places.js";
-import { numeral, say } from "pmmlab/words.js";
+import { make, table, unbroken } from "pmmlab/dom.js";
+import { numeral, say, titleOf } from "pmmlab/words.js";
 
 /**
  * @param {Trace} trace
@@ -11,9 +9,6 @@ import { numeral, say } from "pmmlab/words.js";
  */
 function columnsFor(trace, runs) {
   const size = (/** @type {number} */ frames) => numeral(frames) + trace.unit;
-  const lastHoles = (/** @type {Run} */ run) => holesIn(memoryAt(run, trace.length));
-  const largest = (/** @type {Run} */ run) =>
-    lastHoles(run).reduce((most, hole) => Math.max(most, hole[1]), 0);
   /** @type {ReturnType<typeof columnsFor>} */
   const columns = [
     [say("failed requests"), (run) => numeral(run.failed)],
@@ -24,8 +19,8 @@ function columnsFor(trace, runs) {
     [say("utilisation"), (run) => run.utilisation?.toFixed(3)],
   ];
   if (trace.isExercise) {
-    columns.push([say("free blocks at the end"), (run) => numeral(lastHoles(run).length)]);
-    columns.push([say("the largest of them"), (run) => size(largest(run))]);
+    columns.push([say("free blocks at the end"), (run) => numeral(run.blocksAtEnd)]);
+    columns.push([say("the largest of them"), (run) => size(run.largestAtEnd)]);
   } else {
     columns.splice(1, 0, [say("first failure"), (run) => run.failure && numeral(run.failure.step)]);
     if (trace.span >= 1024 && !trace.hasBytes) {
@@ -50,9 +45,10 @@ function columnsFor(trace, runs) {
  * @returns {string}
  */
 function nameWithState(run) {
-  if (run.error) return say("{0} (left out)", run.manager);
-  if (run.stopped_at) return say("{0} (stopped at step {1})", run.manager, numeral(run.stopped_at));
-  return run.fault ? say("{0} (breaks a rule)", run.manager) : run.manager;
+  const title = titleOf(run);
+  if (run.error) return say("{0} (left out)", title);
+  if (run.stopped_at) return say("{0} (stopped at step {1})", title, numeral(run.stopped_at));
+  return run.fault ? say("{0} (breaks a rule)", title) : title;
 }
 
 /**
@@ -87,29 +83,14 @@ export function answersTable(trace, runs) {
   if (requests.length === 0 || shown.length === 0) return "";
   const rows = requests.map(([i, op]) => [
     op.text,
-    ...shown.map((run) => answerAt(trace, run, i + 1)),
+    ...shown.map(({ steps }) =>
+      make("span", steps[i + 1]?.hasFailed ? "failed" : "", steps[i + 1]?.answer ?? "–"),
+    ),
   ]);
   const caption = trace.hasOnlySizes
     ? say("Where each request goes")
     : say("Where each block starts");
-  return table(caption, [say("request"), ...shown.map((run) => run.manager)], rows, "wordy");
-}
-
-/**
- * @param {Trace} trace
- * @param {Run} run
- * @param {number} step
- * @returns {HTMLElement | string}
- */
-function answerAt(trace, run, step) {
-  if (!run.steps[step]) return "–";
-  const { where } = run.steps[step];
-  if (where < 0) return make("span", "failed", say("fails"));
-  if (!trace.hasOnlySizes || run.is_buddy || trace.hasBytes) return `${where}`;
-  const [hole, name] = [holeTakenAt(run, step), nameOfHole(trace, memoryAt(run, 0), where)];
-  if (!hole) return name; // a retry of a block that had its place
-  const left = hole[1] - trace.operations[step - 1].size;
-  return say("{0}, the {1} one, which leaves {2}", name, hole[1] + trace.unit, left + trace.unit);
+  return table(caption, [say("request"), ...shown.map(titleOf)], rows, "wordy");
 }
 
 /**
@@ -122,21 +103,16 @@ function answerAt(trace, run, step) {
 export function freeListTable(trace, runs, last) {
   const shown = runs.filter((run) => !run.error && run.steps.length);
   if (trace.hasBytes || shown.length === 0) return "";
-  const cell = (/** @type {Run} */ run, /** @type {number} */ step) => {
-    if (!run.steps[step]) return "–";
-    const memory = memoryAt(run, step);
-    return freeListInWords(trace, memory, freeListOf(memory, run.steps[step]), run.is_buddy);
-  };
   const rows = Array.from({ length: last + 1 }, (_, step) => [
     trace.operations[step - 1]?.text ?? say("start"),
-    ...shown.map((run) => cell(run, step)),
+    ...shown.map(({ steps }) => unbroken(steps[step]?.list ?? "–")),
   ]);
-  const titles = shown.map(({ manager, steps }) =>
-    steps.some((step) => step.listIsUnknown) ? say("{0} (by address)", manager) : manager,
+  const titles = shown.map((run) =>
+    run.hasOwnOrder ? titleOf(run) : say("{0} (by address)", titleOf(run)),
   );
   return table(
     say("The free list after each step, from its head"),
-    [say("Step"), ...titles],
+    [say("after"), ...titles],
     rows,
     "wordy",
   );

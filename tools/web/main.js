@@ -1,11 +1,12 @@
 // Starts the page as a report or as the playground, and follows changes of its address.
 import { readAddress, recall, reloadWith, remember } from "pmmlab/address.js";
 import { button, byId, make } from "pmmlab/dom.js";
+import { bytesOf } from "pmmlab/engine.js";
 import { Playground } from "pmmlab/playground.js";
 import { newSeed, Practice } from "pmmlab/practice.js";
 import { startReport } from "pmmlab/report.js";
 import { removeSheet } from "pmmlab/sheet.js";
-import { language, say, translateRecording, wantedLanguage } from "pmmlab/words.js";
+import { language, say, translated, wantedLanguage } from "pmmlab/words.js";
 
 /**
  * @param {PageData} data
@@ -62,10 +63,12 @@ if (isChinese)
     make("footer", "soft", say("The Chinese text was translated by a language model.")),
   );
 
+const compressed = new Blob([bytesOf(byId("data").textContent ?? "")]).stream();
 /** @type {PageData} */
-const data = JSON.parse(byId("data").textContent ?? "");
-translateRecording(data.traces, new Map(Object.entries(data.otherLanguage ?? {})));
-const follow = data.traces ? startReport(data.traces) : startPlayground(data);
+export const data = await new Response(
+  compressed.pipeThrough(new DecompressionStream("gzip")),
+).json();
+const follow = data.traces ? startReport(data.traces.map(translated)) : startPlayground(data);
 follow();
 window.addEventListener("hashchange", () => {
   if (wantedLanguage() !== language) return location.reload();

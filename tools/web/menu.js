@@ -35,8 +35,8 @@ export class ManagersMenu {
       remember({ pmm: all.filter((_, i) => inputs()[i].checked).join() });
       this.onChange();
     };
-    if (this.boxes.textContent !== all.join("")) {
-      this.boxes.replaceChildren(...all.map((name) => checkbox(name, false, choose)));
+    if (this.boxes.textContent !== all.map((name) => say(name)).join("")) {
+      this.boxes.replaceChildren(...all.map((name) => checkbox(say(name), false, choose)));
     }
     inputs().forEach((input, i) => (input.checked = shown.includes(all[i])));
   }

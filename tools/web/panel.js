@@ -1,6 +1,6 @@
 // The card that each manager has, in either view.
 import { make } from "pmmlab/dom.js";
-import { numeral, say } from "pmmlab/words.js";
+import { numeral, say, titleOf } from "pmmlab/words.js";
 
 /**
  * A manager that is left out gets the reason instead of `contents`.
@@ -10,7 +10,12 @@ import { numeral, say } from "pmmlab/words.js";
  */
 export function panelFor(run, contents) {
   const rule = run.submitted ? say("submitted as {0}", run.policy ?? "") : say(run.rule);
-  const heading = make("div", "heading", make("h2", "", run.manager), make("span", "rule", rule));
+  const heading = make(
+    "div",
+    "heading",
+    make("h2", "", titleOf(run)),
+    make("span", "rule", rule.replace(`${titleOf(run)}：`, "")),
+  );
   const body = run.error ? [make("p", "left-out", say("Left out: {0}.", run.error))] : contents();
   const panel = make("section", "card run", heading, make("div", "body", ...body));
   panel.dataset.manager = run.manager;
@@ -19,29 +24,19 @@ export function panelFor(run, contents) {
 
 /**
  * @param {NonNullable<Run["fault"]>} fault
+ * @param {boolean} withMap the referee's own picture of memory, which is on the indented lines
  * @returns {HTMLElement}
  */
-export function faultNotice(fault) {
-  const title = say("It first breaks its rule at step {0}.", numeral(fault.step));
-  const words = fault.explanation.split("\n").filter((line) => !line.startsWith("  "));
+export function faultNotice({ step, explanation }, withMap) {
+  const title = say("It first breaks its rule at step {0}.", numeral(step));
+  const words = make("p", "", explanation.replace(/^ {2}.*\n/gm, "").trim());
+  const map = make("pre", "scroll", explanation.match(/^ {2}.*/gm)?.join("\n") ?? "");
+  map.tabIndex = 0;
   return make(
     "div",
     "fault",
     make("strong", "", `✗ ${title}`),
-    make("p", "", words.join("\n").trim()),
+    words,
+    withMap && map.textContent ? map : "",
   );
-}
-
-/**
- * How many pixels a bar will have, found by laying out an empty panel.
- * @param {HTMLElement} panels
- * @returns {number}
- */
-export function barWidthIn(panels) {
-  const body = make("div", "body");
-  const probe = make("section", "card run", make("div", "heading"), body);
-  panels.append(probe);
-  const width = body.clientWidth;
-  probe.remove();
-  return width;
 }

@@ -21,16 +21,28 @@ export class Playground {
   #largeFile;
   /** @type {string | undefined} the text whose results are on the screen */
   #shownText;
+  /** @type {Uint8Array | undefined} */
+  #shownBytes;
   #askedAt = 0;
   #hasError = false;
   #history = new History();
+  /** Under Predict the step stays, so the next line that is added goes after those just added. */
+  #justAdded = { text: "", step: 0, count: 0 };
+  /** Sizes that are entered quickly wait for each other. */
+  #allocations = Promise.resolve();
 
   /** @param {PageData} data */
   constructor({ engine, exercises }) {
     this.examples = examplesOf(exercises);
     this.engine = new Engine(engine, (manager) => this.#showProgress(manager));
     this.proofreader = new Engine(engine); // tries an edit before the text gets it
-    this.viewer = new Viewer({ onHolding: (holding) => this.#freeing(holding) }, (step) => {
+    this.painter = new Engine(engine);
+    /** @type {Actions} */
+    const actions = {
+      onBlock: (block) => this.#freeing(block),
+      onMissingPicture: (trace, step) => this.#fetchPictures(trace, step),
+    };
+    this.viewer = new Viewer(actions, (step) => {
       if (!this.#hasError) this.editor.mark(this.viewer.trace?.operations[step - 1]?.line, false);
     });
     this.menu = new ManagersMenu(() => this.#run(this.viewer.controls.step));
@@ -50,8 +62,12 @@ export class Playground {
     const names = this.examples.map(({ name, title }) => [name, title]);
     this.picker = select(say("Example"), [["", say("Pick an example")], ...names], (name) => {
       const example = this.examples.find((some) => some.name === name);
-      if (example) this.#edit(example.text, 0);
+      if (!example) return;
+      remember({ pmm: undefined }); // an example shows the managers that it is about
+      this.#edit(example.text, 0);
     });
+    const allocate = button(say("Allocate"), () => this.#allocate());
+    this.viewer.toolbar.append(make("div", "row allocating", this.size, allocate), this.refusal);
     this.element = make("div", "playground", this.#inputs(), this.viewer.element);
     byId("settings").prepend(this.menu.element);
   }
@@ -70,13 +86,12 @@ export class Playground {
         this.editor.element,
         this.message,
         make(
-          "div",
-          "row",
-          this.size,
-          button(say("Allocate"), () => this.#allocate()),
+          "p",
+          "soft",
+          say(
+            "Click a block to free it. That and Allocate add a line after the step that is shown.",
+          ),
         ),
-        this.refusal,
-        make("p", "soft", say("Click a block to free it. Both act at the step that is shown.")),
         syntaxHelp(),
       ),
     );
@@ -109,27 +124,35 @@ export class Playground {
 
   #allocate() {
     const typed = this.size.value.trim();
-    const unit = /^[\d.]+$/.test(typed) ? (this.viewer.trace?.typedUnit ?? "") : "";
-    const keyword = this.viewer.trace?.hasBytes ? "kmalloc" : "alloc";
-    if (typed) this.#addStep(`${keyword} ${unusedName(this.editor.text)} ${typed}${unit}`);
-    else this.size.focus();
+    if (!typed) return this.size.focus();
+    this.#allocations = this.#allocations.then(() => {
+      const { names = [], typedUnit = "", hasBytes = false } = this.viewer.trace ?? {};
+      const unit = /^[\d.]+$/.test(typed) ? typedUnit : "";
+      return this.#addStep(
+        `${hasBytes ? "kmalloc" : "alloc"} ${unusedName(names)} ${typed}${unit}`,
+      );
+    });
+    const { panels, toolbar, element } = this.viewer;
+    const lastBar = panels.lastElementChild?.getBoundingClientRect().top ?? Infinity;
+    if (lastBar < toolbar.offsetHeight) element.scrollIntoView(); // they were all out of sight
+    return this.size.select();
   }
 
   /**
-   * @param {Holding} holding
-   * @returns {ReturnType<NonNullable<Actions["onHolding"]>>}
+   * @param {number} block
+   * @returns {Action}
    */
-  #freeing([, , block]) {
+  #freeing(block) {
     const { names = [], operations = [] } = this.viewer.trace ?? {};
-    if (block < 0) return undefined;
     const name = names[block];
-    const own = operations.filter((op) => op.block === block && op.kind !== "compact");
-    const later = own.find((op) => operations.indexOf(op) >= this.viewer.controls.step);
-    const act = () =>
-      later
-        ? this.#refuse(say("Line {0} still uses {1}. Take that line out first.", later.line, name))
-        : this.#addStep(`${own[0]?.kind === "kmalloc" ? "kfree" : "free"} ${name}`);
-    return { label: say("Free {0}", name), act };
+    const act = () => {
+      const own = operations.filter((op) => op.block === block && op.kind !== "compact");
+      const later = own.find((op) => operations.indexOf(op) >= this.viewer.controls.step);
+      if (later)
+        this.#refuse(say("Line {0} still uses {1}. Take that line out first.", later.line, name));
+      else this.#addStep(`${own[0]?.kind === "kmalloc" ? "kfree" : "free"} ${name}`);
+    };
+    return { label: say("Free"), act };
   }
 
   /** @param {string} why or "" */
@@ -146,20 +169,29 @@ export class Playground {
     if (!trace?.isExercise || this.#largeFile)
       return this.#refuse(say("This trace is too long to be changed by clicking."));
     if (text !== this.#shownText) return undefined; // the last click is still being drawn
-    const changed = withStep(text, trace, step, line);
-    const answer = await this.#proofread(changed);
-    if (!answer || text !== this.editor.text) return undefined;
-    if (answer.error) return this.#refuse(say("“{0}” was not added: {1}.", line, answer.error));
-    return this.#edit(changed, step + 1);
+    const just = this.#justAdded;
+    const count = just.text === text && just.step === step ? just.count : 0;
+    let firstError;
+    for (const changed of withStep(text, trace, step + count, line)) {
+      const answer = await this.#proofread(changed.text);
+      if (!answer || text !== this.editor.text) return undefined;
+      firstError ??= answer.error;
+      const steps = answer.trace?.operations ?? [];
+      if (answer.trace?.length !== trace.length + 1) continue;
+      if (answer.trace.isExercise && steps[step + count].line !== changed.line) continue;
+      this.#justAdded = { text: changed.text, step, count: controls.isPredicting ? count + 1 : 0 };
+      return this.#edit(changed.text, controls.isPredicting ? step : step + 1, "added");
+    }
+    return this.#refuse(say("“{0}” was not added: {1}.", line, firstError ?? ""));
   }
 
   async #applyForm() {
-    const written = await this.proofreader.ask({ form: this.form.fields, managers: [] });
+    const written = await this.proofreader.ask({ form: this.form.fields });
     if (!written) return;
     const { text } = this.editor;
     const isAnExample = this.examples.some((example) => example.text === text);
     const own = isAnExample ? text.replace(/^#.*\n/, "") : text; // its title would now be untrue
-    const changed = withForm(own, written.text ?? "");
+    const changed = withForm(own, written.text ?? "", this.viewer.trace?.typedUnit ?? "");
     const answer = written.error ? written : await this.#proofread(changed);
     if (!answer) return;
     this.form.error.textContent = answer.error ?? "";
@@ -188,7 +220,7 @@ export class Playground {
    * Every change of the text comes through here.
    * @param {string} text
    * @param {number} step
-   * @param {"typed" | "form" | "history" | "address" | "click"} source
+   * @param {"typed" | "form" | "history" | "address" | "added" | "click"} source
    */
   #edit(text, step, source = "click") {
     this.#largeFile = undefined;
@@ -201,7 +233,7 @@ export class Playground {
     this.picker.value = this.examples.find((example) => example.text === text)?.name ?? "";
     this.#refuse("");
     remember({ trace: text.length <= LONGEST_TEXT ? text : undefined });
-    return this.#run(step, source !== "address");
+    return this.#run(step, source !== "address" && source !== "added");
   }
 
   /**
@@ -213,17 +245,17 @@ export class Playground {
     const text = this.editor.text;
     const bytes = this.#largeFile ?? new TextEncoder().encode(text);
     this.#askedAt = performance.now();
-    const answer = await this.engine.ask({ bytes, managers: chosenManagers() });
+    const answer = await this.engine.ask({ bytes, managers: chosenManagers(), step: wanted });
     if (!answer) return;
     this.#showError(answer.error ?? "", answer.line);
-    const { trace, allManagers } = answer;
+    const { trace, allManagers = [] } = answer;
     if (!trace) return;
     const { controls } = this.viewer;
     const step =
       controls.isPredicting && isAnEdit
         ? Math.min(wanted, controls.step, unchangedSteps(this.#shownText ?? "", text, trace))
         : wanted;
-    this.#shownText = text;
+    [this.#shownText, this.#shownBytes] = [text, bytes];
     this.menu.fill(
       allManagers,
       trace.runs.map((run) => run.manager),
@@ -235,6 +267,22 @@ export class Playground {
       isAboutBuddies ? Number(b.is_buddy) - Number(a.is_buddy) : 0,
     );
     this.viewer.show(trace, runs, step);
+  }
+
+  /**
+   * @param {Trace} trace the one that is shown
+   * @param {number} step
+   */
+  async #fetchPictures({ runs }, step) {
+    const bytes = this.#shownBytes;
+    const answer = await this.painter.ask({
+      bytes,
+      managers: runs.map((run) => run.manager),
+      step,
+    });
+    if (!answer?.trace) return;
+    answer.trace.runs.forEach((run, i) => (runs[i].steps = run.steps));
+    this.viewer.draw();
   }
 
   /**

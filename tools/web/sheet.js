@@ -1,10 +1,15 @@
 // A sheet of exercises for a class, or its answer key. It appears only on paper.
 import { make, table } from "pmmlab/dom.js";
 import { exerciseFor, nameOf } from "pmmlab/exercises.js";
-import { holesIn, memoryAt } from "pmmlab/memory.js";
 import { say } from "pmmlab/words.js";
 
 const EXERCISES_A_SHEET = 4;
+
+// A sheet is printed once. Otherwise the browser's own Print would give the answer key again.
+window.addEventListener("afterprint", () =>
+  document.querySelector(".sheet")?.classList.add("used"),
+);
+window.addEventListener("beforeprint", () => document.querySelector(".sheet.used")?.remove());
 
 /**
  * @param {Trace} trace
@@ -14,26 +19,15 @@ const EXERCISES_A_SHEET = 4;
  */
 function writeExercise(trace, seed, withAnswers) {
   const runs = trace.runs.filter((run) => !run.error);
-  const holes = holesIn(memoryAt(runs[0], 0));
-  const numberOf = (/** @type {number} */ frame) =>
-    holes.filter(([first]) => first <= frame).length;
-  const answersOf = (/** @type {Run} */ run) => [
-    ...run.steps
-      .slice(1)
-      .map(({ where }) => (where < 0 ? say("fails") : say("hole {0}", numberOf(where)))),
-    holesIn(memoryAt(run, trace.length))
-      .map(([, count]) => count + trace.unit)
-      .join(", "),
-  ];
-  const requests = trace.operations.map(
-    ({ block, size }) => `${trace.names[block]}: ${size}${trace.unit}`,
-  );
+  const tasks = runs[0].practice.slice(0, -1);
+  const answersOf = (/** @type {Run} */ { practice }) =>
+    practice.map(({ place, holes }) => place ?? holes);
+  const requests = tasks.map(({ name, size }) => `${name}: ${size}`);
   const rows = runs.map((run) => [
     nameOf(run.manager),
     ...answersOf(run).map((answer) => (withAnswers ? answer : "")),
   ]);
-  const sizes = holes.map(([, count]) => count + trace.unit).join(", ");
-  const caption = say("Exercise {0}. Holes 1 to {1} have {2}.", seed, holes.length, sizes);
+  const caption = say("Exercise {0}. The holes, from hole 1 on, have {1}.", seed, tasks[0].holes);
   return table(caption, [say("policy"), ...requests, say("holes left")], rows);
 }
 

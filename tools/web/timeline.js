@@ -137,7 +137,7 @@ function regionsChart(trace, moments, jump) {
 function drawMoment(trace, moment, shades) {
   const size = (/** @type {number} */ frames) => numeral(frames) + trace.unit;
   const words = say(
-    "Memory after operation {0}: {1} are free, and the longest hole has {2}.",
+    "After operation {0}, the free memory is {1}, and the longest hole has {2}.",
     numeral(moment.step),
     size(moment.free),
     size(moment.largest),
@@ -175,7 +175,7 @@ export function drawHistory(trace, run, jump) {
   const { failure, moments = [] } = run;
   const [shades, closeUp] = [shadesOf(moments), make("div", "moment")];
   const panel = panelFor(run, () => {
-    const fault = run.fault ? [faultNotice(run.fault)] : [];
+    const fault = run.fault ? [faultNotice(run.fault, true)] : [];
     if (moments.length === 0) return fault;
     const [width, height] = [Math.min(480, trace.length), shades[0].length];
     const history = picture(
@@ -202,7 +202,7 @@ export function drawHistory(trace, run, jump) {
             "small",
           ),
         )
-      : make("p", "story", run.stopped_at ? "" : say("No request fails."));
+      : make("p", "story", run.stopped_at || run.fault ? "" : say("No request fails."));
     const charts = make(
       "div",
       "charts",
@@ -210,7 +210,7 @@ export function drawHistory(trace, run, jump) {
       chart(trace, say("Free frames"), trace.pages, freeMemoryLayers(trace, run), jump),
       ...regionsChart(trace, moments, jump),
     );
-    return [outcome, charts, closeUp, ...fault];
+    return [...fault, outcome, charts, closeUp];
   });
 
   /** @param {number} step */
@@ -226,8 +226,11 @@ export function drawHistory(trace, run, jump) {
   return { panel, showStep };
 }
 
-/** @returns {HTMLElement[]} */
-export function historyLegend() {
+/**
+ * @param {Run[]} runs
+ * @returns {HTMLElement[]}
+ */
+export function historyLegend(runs) {
   const key = legend([
     ["used", say("in use (fainter where only partly)")],
     ["total", say("all free memory")],
@@ -235,12 +238,12 @@ export function historyLegend() {
     ["failure", say("a request failed")],
     ["pinned", say("a region with a pinned page")],
   ]);
-  return [
-    key,
-    make(
-      "p",
-      "soft",
-      say("Click a chart, or move the slider, to see memory at the sample before that operation."),
-    ),
-  ];
+  const regions = say(
+    "A region is 512 aligned frames, or 2 MiB. It is whole if all of them are free, as a huge page needs. A pinned page can never move, so compaction cannot make its region whole.",
+  );
+  const hint = say(
+    "Click a chart, or move the slider, to see memory at the sample before that operation.",
+  );
+  const hasRegions = runs.some(({ moments }) => moments?.[0]?.regions);
+  return [key, make("p", "soft", hasRegions ? regions : ""), make("p", "soft", hint)];
 }

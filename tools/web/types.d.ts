@@ -1,7 +1,5 @@
 // The data that tools/pmmlab/core/page writes, for a report and in the playground alike.
 
-/** First frame, length, and a block's number or one of the owners in memory.js. */
-type Holding = [number, number, number];
 /** First frame and length. */
 type Span = [number, number];
 
@@ -9,26 +7,35 @@ interface Operation {
   kind: "alloc" | "free" | "kmalloc" | "kfree" | "compact" | "retry";
   text: string;
   block: number;
-  size: number;
   line: number;
 }
 
+type Width = "narrow" | "wide";
+/** Lines of SVG. In a report, [first, count] stands for lines of the step before. */
+type Picture = (string | Span)[];
+
 /** Step 0 is the start; step i follows operation i. */
 interface Step {
-  /** A frame, a byte for kmalloc, or how many frames compact moved; -1 for none. */
-  where: number;
   words: string;
-  /** From the holdings of the step before: where, how many go, and which come. */
-  change: [number, number, Holding[]];
-  searched?: Span[];
-  /** For a manager that has a rover: where this search began, and where the next will. */
-  began?: number;
-  rover?: number;
-  /** The free blocks' first frames, in the order of the manager's lists, unless that is by address. */
-  list?: number[];
-  listIsUnknown?: boolean;
-  /** Each slab or chunk: its title, and then each part's owner and label. */
-  heap?: [string, ...[number, string][]][];
+  /** The free list, with a newline wherever a line may end. */
+  list: string;
+  isAssumed?: boolean;
+  /** Where a request went. */
+  answer?: string;
+  hasFailed?: boolean;
+  /** The engine draws only the step that it is asked for, if there are many. */
+  narrow?: Picture;
+  wide?: Picture;
+}
+
+/** A step in Practice: its holes, and the request that comes next. */
+interface Task {
+  holes: string;
+  name: string;
+  size: string;
+  place: string;
+  /** The holes from the lowest, and then "no hole fits". There are none after the last request. */
+  choices: { label: string; isRight: boolean; why: string }[];
 }
 
 /** A sample of a long trace. */
@@ -47,13 +54,15 @@ interface Moment {
 
 interface Run {
   manager: string;
+  title?: string;
   rule: string;
   /** Why it is left out. It then has no figures. */
   error?: string;
   policy?: string;
   submitted?: boolean;
   is_buddy?: boolean;
-  holesAreAssumed?: boolean;
+  hasOwnOrder?: boolean;
+  practice: Task[];
   fault?: { step: number; explanation: string };
   stopped_at?: number;
   remark?: string;
@@ -62,6 +71,8 @@ interface Run {
   failure?: Moment;
   placements?: (number | null)[];
   failed: number;
+  blocksAtEnd: number;
+  largestAtEnd: number;
   peak_pages: number;
   rounding_waste: number;
   internal_waste?: number;
@@ -90,13 +101,13 @@ interface Trace {
   operations: Operation[];
   names: string[];
   runs: Run[];
+  /** Of a report. A run that has no sentences is empty there. */
+  inOtherLanguage?: Trace;
 }
 
 /** A report has `traces`. The playground has the other two. */
 interface PageData {
   traces?: Trace[];
-  /** A report's recorded sentences, in the language that it was not written in. */
-  otherLanguage?: Record<string, string>;
   engine: string;
   exercises: { name: string; text: string }[];
 }
@@ -107,19 +118,27 @@ interface Question {
   form?: [string, string, string];
   /** By default, those that suit the trace. */
   managers?: string[];
+  step?: number;
+  isPractice?: boolean;
 }
 
-/** It has a trace, or an error. `text` is the trace that a form stands for. */
+/** It has a trace, the text that a form stands for, or an error. */
 interface Answer {
   trace?: Trace;
   text?: string;
   error?: string;
   line?: number;
-  allManagers: string[];
+  allManagers?: string[];
 }
 
-/** What can be done to the memory that is drawn. */
+interface Action {
+  label: string;
+  act: () => void;
+}
+
+/** What a click on a block or a hole does, if anything. Holes count from the lowest. */
 interface Actions {
-  /** Returns what a click on it does and how to call that, or nothing if it cannot be clicked. */
-  onHolding?: (holding: Holding) => { label: string; act: () => void } | undefined;
+  onBlock?: (block: number) => Action | undefined;
+  onHole?: (hole: number) => Action | undefined;
+  onMissingPicture?: (trace: Trace, step: number) => void;
 }

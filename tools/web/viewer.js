@@ -1,13 +1,11 @@
 // Shows a trace's runs side by side, with the controls above and the tables below.
-import { scaleFor } from "pmmlab/bar.js";
 import { Controls } from "pmmlab/controls.js";
 import { announcement, button, make } from "pmmlab/dom.js";
 import { answersTable, figuresTable, freeListTable } from "pmmlab/figures.js";
-import { framesWorthDrawing } from "pmmlab/memory.js";
-import { barWidthIn } from "pmmlab/panel.js";
-import { drawStep, stepInWords, stepLegend } from "pmmlab/steps.js";
+import { widthFor } from "pmmlab/picture.js";
+import { drawStep, stepInWords } from "pmmlab/steps.js";
 import { drawHistory, historyLegend } from "pmmlab/timeline.js";
-import { numeral, say } from "pmmlab/words.js";
+import { numeral, say, titleOf } from "pmmlab/words.js";
 
 const LONGEST_QUICK_TABLE = 30;
 const PAUSE_MILLISECONDS = 400;
@@ -17,16 +15,13 @@ export class Viewer {
   trace;
   /** @type {Run[]} */
   #runs = [];
-  /** @type {Span} */
-  #frames = [0, 1];
   /** @type {ReturnType<typeof drawHistory>[]} */
   #histories = [];
-  #width = 0;
+  /** @type {Width} */
+  #width = "wide";
   #tablesTimer = 0;
   /** @type {number | undefined} the last step that the tables show */
   #tablesAreUpTo;
-  /** @type {import("pmmlab/bar.js").Scale | undefined} */
-  #scale;
 
   /**
    * @param {Actions} actions
@@ -35,7 +30,7 @@ export class Viewer {
   constructor(actions = {}, onStep = () => {}) {
     this.actions = actions;
     this.controls = new Controls(() => {
-      this.#draw();
+      this.draw();
       onStep(this.controls.step);
     });
     this.status = announcement("status");
@@ -46,12 +41,12 @@ export class Viewer {
     this.tables = make("div", "tables");
     this.staleNotice = make("p", "stale-notice", say("These results are out of date."));
     this.staleNotice.hidden = true;
-    const toolbar = make("div", "toolbar", this.controls.element, this.status);
+    this.toolbar = make("div", "toolbar", this.controls.element, this.status);
     this.element = make(
       "div",
       "viewer",
       this.staleNotice,
-      toolbar,
+      this.toolbar,
       this.notes,
       this.faults,
       this.panels,
@@ -59,9 +54,7 @@ export class Viewer {
       this.tables,
     );
     new ResizeObserver(() => {
-      if (this.panels.clientWidth === this.#width) return;
-      this.#scale = undefined;
-      requestAnimationFrame(() => this.#draw());
+      if (widthFor(this.panels) !== this.#width) requestAnimationFrame(() => this.draw());
     }).observe(this.panels);
   }
 
@@ -73,7 +66,6 @@ export class Viewer {
   show(trace, runs, step) {
     const jump = (/** @type {number} */ target) => this.controls.jump(target);
     [this.trace, this.#runs] = [trace, runs];
-    this.#frames = framesWorthDrawing({ ...trace, runs });
     this.#histories = trace.isExercise ? [] : runs.map((run) => drawHistory(trace, run, jump));
     this.panels.replaceChildren(...this.#histories.map(({ panel }) => panel));
     this.panels.classList.toggle("of-steps", trace.isExercise);
@@ -81,22 +73,36 @@ export class Viewer {
       /(.)(.*)\n/g,
       (_, first, rest) => `${first.toUpperCase()}${rest}. `,
     );
+    const keys = say("Keys: ← and → step, Space plays, Home restarts, End finishes, P predicts.");
     this.key.replaceChildren(
-      ...(trace.isExercise ? stepLegend(trace, this.#frames) : historyLegend()),
+      ...(trace.isExercise ? [make("p", "hint", keys)] : historyLegend(runs)),
     );
     this.#tablesAreUpTo = undefined;
-    this.faults.replaceChildren(
-      ...runs.flatMap(({ manager, fault }) =>
-        fault
-          ? [button(`✗ ${say("{0}: go to step {1}", manager, fault.step)}`, () => jump(fault.step))]
-          : [],
-      ),
-    );
+    this.faults.replaceChildren(...runs.flatMap((run, i) => this.#waysToTrouble(run, i)));
     this.controls.last = trace.length;
     this.controls.stride = trace.isExercise ? 1 : Math.ceil(trace.length / 100);
     this.controls.milliseconds = trace.isExercise ? 1800 : 200;
     this.controls.predict.hidden = !trace.isExercise;
     jump(step);
+  }
+
+  /**
+   * Buttons to a run's fault and to a long trace's first failure, which may lie far down the page.
+   * @param {Run} run
+   * @param {number} index of its panel
+   */
+  #waysToTrouble(run, index) {
+    return [...new Set([run.fault?.step, run.failure?.step])].flatMap((step) => {
+      if (step === undefined) return [];
+      const go = () => {
+        this.controls.jump(step);
+        const panel = this.panels.children[index];
+        (
+          panel.querySelector(step === run.fault?.step ? ".fault" : ".moment") ?? panel
+        ).scrollIntoView({ block: "center" });
+      };
+      return button(`✗ ${say("{0}: go to step {1}", titleOf(run), numeral(step))}`, go);
+    });
   }
 
   /** @param {boolean} isStale */
@@ -127,7 +133,7 @@ export class Viewer {
     this.#tablesTimer = window.setTimeout(fill, PAUSE_MILLISECONDS);
   }
 
-  #draw() {
+  draw() {
     const { trace, controls } = this;
     if (!trace) return;
     const { step, isPredicting } = controls;
@@ -138,12 +144,14 @@ export class Viewer {
       this.#histories.forEach(({ showStep }) => showStep(step));
       return;
     }
-    if (!this.#scale) this.#width = this.panels.clientWidth;
-    this.#scale ??= scaleFor(trace, this.#frames, barWidthIn(this.panels));
-    const scale = { ...this.#scale, trace, frames: this.#frames };
     this.status.replaceChildren(...stepInWords(trace, step, isPredicting));
+    if (this.#runs.some((run) => run.steps?.[step] && !run.steps[step].wide)) {
+      this.actions.onMissingPicture?.(trace, step);
+      return;
+    }
+    this.#width = widthFor(this.panels);
     this.panels.replaceChildren(
-      ...this.#runs.map((run) => drawStep(scale, run, step, this.actions)),
+      ...this.#runs.map((run) => drawStep(run, step, this.#width, this.actions)),
     );
   }
 }

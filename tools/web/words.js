@@ -13,17 +13,13 @@ export function wantedLanguage() {
 export const language = wantedLanguage();
 
 /**
- * Puts a report's recorded sentences into the page's language.
- * @param {any} part
- * @param {Map<string, string>} otherLanguage
+ * @param {Trace} trace of a report
+ * @returns {Trace} in the page's language
  */
-export function translateRecording(part, otherLanguage) {
-  if (language === written.language || typeof part !== "object" || !part) return;
-  for (const [key, value] of Object.entries(part)) {
-    if (["words", "remark", "error", "explanation"].includes(key))
-      part[key] = otherLanguage.get(value) ?? value;
-    else translateRecording(value, otherLanguage);
-  }
+export function translated(trace) {
+  const other = language !== written.language && trace.inOtherLanguage;
+  if (!other) return trace;
+  return { ...other, runs: trace.runs.map((run, i) => ({ ...run, ...other.runs[i] })) };
 }
 
 /**
@@ -36,8 +32,16 @@ export function say(sentence, ...values) {
   const chinese = language === "zh" && Object.hasOwn(written.chinese, sentence);
   return (chinese ? written.chinese[sentence] : sentence).replace(
     /\{(\d)\}/g,
-    (_, i) => `${values[i]}`,
+    (place, i) => `${values[i] ?? place}`,
   );
+}
+
+/**
+ * @param {Run} run
+ * @returns {string}
+ */
+export function titleOf(run) {
+  return run.title ?? say(run.manager);
 }
 
 /**

@@ -30,27 +30,28 @@ async function startEngine() {
 /**
  * @param {string} name
  * @param {Uint8Array | string} argument
+ * @param {number[]} numbers
  * @returns {any}
  */
-function call(name, argument) {
+function call(name, argument, ...numbers) {
   const bytes = typeof argument === "string" ? new TextEncoder().encode(argument) : argument;
   const address = engine?.make_room(bytes.length) >>> 0;
   new Uint8Array(engine?.memory.buffer, address).set(bytes);
-  return JSON.parse(stringAt(engine?.[name](bytes.length)));
+  return JSON.parse(stringAt(engine?.[name](...numbers)));
 }
 
 /**
  * A manager that panics is left out, and the others go on with a new engine.
  * @param {string} manager
- * @param {Uint8Array | string} text
+ * @param {Question} question
  * @returns {Promise<Partial<Run>>}
  */
-async function run(manager, text) {
+async function run(manager, { bytes = new Uint8Array(), step = 0, isPractice }) {
   try {
-    return call("run_manager", manager);
+    return call("run_manager", manager, Math.min(step, 2 ** 30), Number(isPractice));
   } catch (error) {
     await startEngine();
-    call("read_trace", text);
+    call("read_trace", bytes, bytes.length);
     return { manager, rule: "", error: /** @type {Error} */ (error).message };
   }
 }
@@ -70,20 +71,18 @@ function usualManagers(trace) {
  * @param {Question} question
  * @returns {Promise<Answer>}
  */
-async function answer({ bytes, form, managers }) {
+async function answer(question) {
+  const { bytes = new Uint8Array(), form, managers } = question;
   if (!engine) await startEngine();
-  const allManagers = Object.keys(call("list_managers", ""));
-  const { text, error } = form
-    ? call("read_form", form.join("\0"))
-    : { text: undefined, error: "" };
-  const trace = error ? { error } : call("read_trace", bytes ?? text);
-  if (trace.error) return { ...trace, text, allManagers };
+  if (form) return call("read_form", form.join("\0"));
+  const trace = call("read_trace", bytes, bytes.length);
+  if (trace.error) return trace;
   trace.runs = [];
   for (const manager of managers ?? usualManagers(trace)) {
     postMessage({ running: manager });
-    trace.runs.push(await run(manager, bytes ?? text));
+    trace.runs.push(await run(manager, question));
   }
-  return { trace, text, allManagers };
+  return { trace, allManagers: Object.keys(call("list_managers", "")) };
 }
 
 onmessage = async ({ data }) => {
@@ -96,6 +95,6 @@ onmessage = async ({ data }) => {
     postMessage({ answer: await answer(data) });
   } catch (error) {
     engine = undefined;
-    postMessage({ answer: { error: /** @type {Error} */ (error).message, allManagers: [] } });
+    postMessage({ answer: { error: /** @type {Error} */ (error).message } });
   }
 };

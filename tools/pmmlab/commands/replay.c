@@ -1,6 +1,7 @@
 /* pmmlab replay: one manager on one trace, step by step if asked. */
 #include "commands/commands.h"
 
+#include "core/drawing/drawing.h"
 #include "view/view.h"
 
 static const struct manager_entry *default_entry(void) {
@@ -36,23 +37,24 @@ static struct run_result run_with_steps(const struct run_plan *plan, const struc
     putchar('\n');
     struct run_result result = OR_DIE(run_as_planned(
         plan, trace,
-        (struct audience){{step_printer_see, &printer}, &printer.narrator, &printer.printed}, false,
-        error));
+        (struct audience){{step_printer_see, &printer}, &printer.story.narrator, &printer.printed},
+        false, error));
     step_printer_finish(&printer);
-    list_printed(trace, result.printed, printer.steps_printed);
+    list_printed(trace, result.printed, printer.story.narrator.steps_told);
     return result;
 }
 
 static struct run_result run_for_a_picture(const struct run_plan *plan, const struct trace *trace) {
     size_t step = number_option("at", step_count(trace), 0, step_count(trace));
-    struct svg_painter painter = {
-        .step = step,
-        .title = format(_("%s, after step %zu of %zu"), plan->name, step, step_count(trace))};
+    struct story story = {0};
     struct run_result result = OR_DIE(run_as_planned(
-        plan, trace, (struct audience){{svg_painter_see, &painter}, .narrator = &painter.narrator},
-        false, error));
-    if (painter.text)
-        OR_DIE(write_output(option("svg"), painter.text, strlen(painter.text), error));
+        plan, trace, (struct audience){{story_see, &story}, .narrator = &story.narrator}, false,
+        error));
+    const char *svg = step < story.count ? draw_sheet(&story.scenes[step],
+                                                      title_of_run(&story.narrator, plan->name))
+                                         : NULL;
+    if (svg)
+        OR_DIE(write_output(option("svg"), svg, strlen(svg), error));
     else if (!result.error)
         note(_("there is no picture: the run could not be followed as far as step %zu"), step);
     return result;

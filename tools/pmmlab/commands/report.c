@@ -7,6 +7,7 @@
 struct recording {
     const struct trace *trace;
     struct run_plan *plans;
+    const json_t *runs; /* in the chosen language, once they are there */
 };
 
 static json_t *record(size_t index, void *argument) {
@@ -14,36 +15,29 @@ static json_t *record(size_t index, void *argument) {
     return OR_DIE(record_run(&recording->plans[index], recording->trace, error));
 }
 
-/* The first recording has already said all that there is to say on stderr. */
-static json_t *record_quietly(size_t index, void *argument) {
-    require_memory(freopen("/dev/null", "w", stderr));
-    return record(index, argument);
+static json_t *record_again(size_t index, void *argument) {
+    const struct recording *recording = argument;
+    const json_t *run = json_array_get(recording->runs, index);
+    bool has_sentences = is_exercise(recording->trace) || json_object_get(run, "remark") ||
+                         json_object_get(run, "fault") || json_object_get(run, "error");
+    require_memory(freopen("/dev/null", "w", stderr)); /* the first recording has said it all */
+    return has_sentences ? record(index, argument) : json_object();
 }
 
-static bool has_sentences(const struct trace *trace, const json_t *run) {
-    return is_exercise(trace) || json_object_get(run, "remark") || json_object_get(run, "fault") ||
-           json_object_get(run, "error");
-}
-
-/* The page has a switch for the language, so a run that has sentences is recorded in both. */
-static void add_other_language(json_t *dictionary, struct recording recording, const json_t *runs) {
-    struct recording again = {.trace = recording.trace};
-    json_t *told = json_array(), *run;
-    size_t count = 0, i;
-    json_array_foreach (runs, i, run) {
-        if (!has_sentences(recording.trace, run))
-            continue;
-        PUSH(again.plans, count, recording.plans[i]);
-        json_array_append(told, run);
-    }
+static json_t *record_in_both_languages(struct recording recording, size_t count) {
+    const struct trace *trace = recording.trace;
+    json_t *described = record_trace(trace),
+           *runs = OR_DIE(run_all_in_parallel(trace->name, count, record, &recording, error));
     enum language chosen = language;
     language = chosen == ENGLISH ? CHINESE : ENGLISH;
-    json_t *others =
-        OR_DIE(run_all_in_parallel(recording.trace->name, count, record_quietly, &again, error));
+    recording.runs = runs;
+    json_t *other = record_trace(trace);
+    json_object_set_new(
+        other, "runs",
+        OR_DIE(run_all_in_parallel(trace->name, count, record_again, &recording, error)));
     language = chosen;
-    add_differing_sentences(dictionary, told, others);
-    json_decref(others);
-    json_decref(told);
+    json_object_update_new(described, json_pack("{so so}", "runs", runs, "inOtherLanguage", other));
+    return described;
 }
 
 /* A report is passed on, so it names no folders. Two files of one name are numbered. */
@@ -64,26 +58,22 @@ static enum status report(void) {
     struct trace *traces = chosen_traces(&trace_count);
     hide_folders(traces, trace_count);
     struct recording recording = {.plans = chosen_plans(NULL, TO_JUDGE, &count)};
-    json_t *described = json_array(), *other_language = json_object();
+    json_t *described = json_array();
     bool fell_short = false, has_a_result = false;
     for (const struct trace *trace = traces; trace < traces + trace_count; trace++) {
         recording.trace = trace;
         for (size_t i = 0; i < count; i++)
             recording.plans[i].heap = option("heap") ? heap_called(option("heap")) : trace->heap;
-        json_t *runs = OR_DIE(run_all_in_parallel(trace->name, count, record, &recording, error)),
-               *entry = record_trace(trace);
-        add_other_language(other_language, recording, runs);
-        json_t *finished = finished_runs(runs, &fell_short);
+        json_t *entry = record_in_both_languages(recording, count),
+               *finished = finished_runs(json_object_get(entry, "runs"), &fell_short);
         fell_short |= print_faults(runs_from_json(finished), stderr);
         has_a_result |= json_array_size(finished) > 0;
         json_decref(finished);
-        json_object_set_new(entry, "runs", runs);
         json_array_append_new(described, entry);
     }
     if (!has_a_result)
         return fell_short ? STATUS_FELL_SHORT : STATUS_BAD_INPUT;
-    OR_DIE(write_page(
-        output, json_pack("{so so}", "traces", described, "otherLanguage", other_language), error));
+    OR_DIE(write_page(output, json_pack("{so}", "traces", described), error));
     return fell_short ? STATUS_FELL_SHORT : STATUS_DONE;
 }
 

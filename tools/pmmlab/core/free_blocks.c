@@ -71,9 +71,9 @@ struct free_blocks free_blocks_of_arena(bool aligned) {
     return finished(blocks);
 }
 
-static bool should_merge(const struct frame_range *low, const struct frame_range *high) {
-    return low->count == high->count && low->count < LARGEST_BUDDY_BLOCK_REQUIRED &&
-           low->first % (2 * low->count) == 0 && low->first + low->count == high->first;
+bool are_buddies(struct frame_range low, struct frame_range high) {
+    return low.count == high.count && low.first % (2 * low.count) == 0 &&
+           low.first + low.count == high.first;
 }
 
 /* A buddy may keep pages for its records, so its blocks are only merged, and not held to the
@@ -83,7 +83,8 @@ static struct free_blocks with_buddies_merged(const struct free_blocks *held) {
     for (size_t i = 0; i < held->count; i++) {
         add(&merged, held->all[i]);
         while (merged.count >= 2 &&
-               should_merge(&merged.all[merged.count - 2], &merged.all[merged.count - 1]))
+               merged.all[merged.count - 1].count < LARGEST_BUDDY_BLOCK_REQUIRED &&
+               are_buddies(merged.all[merged.count - 2], merged.all[merged.count - 1]))
             merged.all[--merged.count - 1].count *= 2;
     }
     return finished(merged);

@@ -1,11 +1,7 @@
 /* The heap says where its slots or blocks are, and its answers say which object is in each. */
 #include "core/memory.h"
 
-#include <inttypes.h>
-
 #include "byte_allocator.h"
-
-enum { HEADER_BYTES = sizeof(uint64_t) };
 
 struct object {
     uint64_t byte, size;
@@ -104,7 +100,7 @@ struct heap_picture picture_of_heap(const struct lab *lab) {
         lab->heap ? lab->heap : byte_allocator_numbered(lab->job->heap);
     struct holdings holdings = holdings_of(lab, NULL);
     struct object *objects = live_objects(lab);
-    struct heap_picture picture = {0};
+    struct heap_picture picture = {.name = lab->heap ? NULL : heap->name};
     struct painter painter = {.picture = &picture, .next = objects};
     for (size_t i = 0; i < holdings.count; i++) {
         struct frame_range run = holdings.all[i].frames;
@@ -117,13 +113,6 @@ struct heap_picture picture_of_heap(const struct lab *lab) {
     discard(objects);
     discard(holdings.all);
     return picture;
-}
-
-void heap_picture_destroy(struct heap_picture *picture) {
-    for (size_t i = 0; i < picture->count; i++)
-        discard(picture->areas[i].parts);
-    discard(picture->areas);
-    *picture = (struct heap_picture){0};
 }
 
 struct heap_place place_in_picture(const struct heap_picture *picture, uint64_t byte) {
@@ -149,40 +138,68 @@ const char *name_of_list(const struct heap_area *slab) {
     return strcmp(slab->list, "partial") == 0 ? _("on the partial list") : _("full, on no list");
 }
 
-void add_title_of_area(struct buffer *words, const struct heap_area *area) {
+const char *title_of_area(const struct heap_area *area) {
     struct frame_range frames = area->frames;
-    if (frames.count == 1)
-        buffer_add(words, _("frame %zu"), frames.first);
-    else
-        buffer_add(words, _("frames %zu to %zu"), frames.first, frames.first + frames.count - 1);
+    const char *place = frames.count == 1 ? format(_("frame %zu"), frames.first)
+                                          : format(_("frames %zu to %zu"), frames.first,
+                                                   frames.first + frames.count - 1);
     if (area->list)
-        buffer_add(words, _(": a slab with slots of %zu bytes; it is %s"), area->slot_size,
-                   name_of_list(area));
-    else if (area->has_headers)
-        buffer_add(words, _(": a chunk, in which [N] is the header of N bytes"));
-    else
-        buffer_add(words, _(": objects where they were seen; ? is bytes in which none was"));
+        return format(_("%s: a slab with slots of %zu bytes; it is %s"), place, area->slot_size,
+                      name_of_list(area));
+    if (area->has_headers)
+        return format(_("%s: a chunk. [N] is a header of 8 bytes, which says that its block has N"),
+                      place);
+    return format(_("%s: objects where they were seen; ? is bytes in which none was"), place);
 }
 
-void add_label_of_part(struct buffer *words, const struct trace *trace, struct heap_place place) {
-    const struct heap_part *part = place.part,
-                           *last = &place.area->parts[place.area->part_count - 1];
+static size_t bytes_asked_for(const struct trace *trace, const struct heap_part *part) {
+    return part->kind == PART_OBJECT ? (size_t)MIN(trace->blocks[part->block].size, part->size) : 0;
+}
+
+const char *label_of_part(const struct trace *trace, struct heap_place place) {
+    const struct heap_area *area = place.area;
+    const struct heap_part *part = place.part;
+    size_t asked = bytes_asked_for(trace, part),
+           slots = area->list ? part->size / area->slot_size : 0;
     if (part->kind == PART_OBJECT)
-        buffer_add(words, "%s: %" PRIu64, block_name(trace, part->block),
-                   trace->blocks[part->block].size);
-    else if (part->kind == PART_FREE && place.area->list)
-        buffer_add(words, P_("%zu free slot", "%zu free slots", part->size / place.area->slot_size),
-                   part->size / place.area->slot_size);
-    else if (part->kind == PART_FREE)
-        buffer_add(words, _("hole of %zu"), part->size);
-    else if (part->kind == PART_UNKNOWN)
-        buffer_add(words, place.area->list ? _("%zu left over") : "? %zu", part->size);
-    else if (!place.area->has_headers)
-        buffer_add(words, _("header"));
-    else if (part == place.area->parts)
-        buffer_add(words, _("page count"));
-    else if (part == last)
-        buffer_add(words, _("fence"));
-    else
-        buffer_add(words, "[%zu]", part->size + part[1].size);
+        return format(asked < part->size ? _("%s: %zu + %zu unused") : "%s: %zu",
+                      block_name(trace, part->block), asked, part->size - asked);
+    if (part->kind == PART_FREE)
+        return area->list ? format(P_("%zu free slot", "%zu free slots", slots), slots)
+                          : format(_("hole of %zu"), part->size);
+    if (part->kind == PART_UNKNOWN)
+        return format(area->list ? _("%zu left over") : "? %zu", part->size);
+    if (!area->has_headers)
+        return _("header");
+    if (part == area->parts)
+        return _("page count");
+    return part == &area->parts[area->part_count - 1] ? _("fence")
+                                                      : format("[%zu]", part->size + part[1].size);
+}
+
+const char *where_the_bytes_went(const struct heap_picture *heap, const struct trace *trace) {
+    enum { ASKED_FOR = PART_UNKNOWN + 1 };
+    static const char *const uses[] = {[ASKED_FOR] = N_("%zu asked for"),
+                                       [PART_OBJECT] = N_("%zu lost to rounding"),
+                                       [PART_RECORD] = N_("%zu in its own records"),
+                                       [PART_FREE] = N_("%zu free"),
+                                       [PART_UNKNOWN] = N_("%zu in no object")};
+    size_t bytes[LENGTH(uses)] = {0}, all = 0;
+    for (const struct heap_area *area = heap->areas; area < heap->areas + heap->count; area++) {
+        all += area->frames.count * PGSIZE;
+        for (const struct heap_part *part = area->parts; part < area->parts + area->part_count;
+             part++) {
+            bytes[ASKED_FOR] += bytes_asked_for(trace, part);
+            bytes[part->kind] += part->size - bytes_asked_for(trace, part);
+        }
+    }
+    struct word_list list = {0};
+    for (size_t i = 0; i < LENGTH(uses); i++)
+        list.count += bytes[i] > 0;
+    for (size_t i = 0, use = ASKED_FOR; i < LENGTH(uses); use = i++)
+        if (bytes[use])
+            word_list_add(&list, _(uses[use]), bytes[use]);
+    const char *name = heap->name ? format(_("The heap %s"), heap->name) : _("The heap");
+    return all ? format(_("%s has %zu bytes: %s."), name, all, word_list_text(&list))
+               : format(_("%s has no page."), name);
 }

@@ -5,7 +5,14 @@
 
 /* ---- owners.c: who holds each frame: a block's number, or one of these ---- */
 
-enum owner { OWNER_FREE = -1, OWNER_RESERVED = -2, OWNER_HEAP = -3, OWNER_ROUNDING = -4 };
+enum owner {
+    OWNER_FREE = -1,
+    OWNER_RESERVED = -2,
+    OWNER_HEAP = -3,
+    OWNER_ROUNDING = -4,
+    OWNER_NOT_OFFERED = -5, /* no block is there, yet the manager does not count it as free */
+    OWNER_SPLIT = -6, /* it has smaller parts: a node of a buddy's tree, or a crowd of slivers */
+};
 
 struct holding {
     struct frame_range frames;
@@ -23,6 +30,8 @@ struct holdings {
  * cuts free memory into the manager's own blocks. If it is NULL, each run of free frames is one.
  */
 struct holdings holdings_of(const struct lab *lab, const bool *starts_free_block);
+
+bool has_owner(struct holdings holdings, int32_t owner);
 
 /* The free ones, in the order of the manager's own lists if that `is_own_order`, or else by
  * address. */
@@ -141,6 +150,8 @@ struct figures figures_of(const struct outcome *outcome, const struct sampler *s
 
 /* What is inside the pages that a heap holds, for a lab that is running in this program. */
 
+enum { HEADER_BYTES = sizeof(uint64_t) }; /* of a list heap's block; sizes are rounded to it too */
+
 enum part_kind {
     PART_OBJECT,
     PART_RECORD,  /* a header, or other bytes that the heap keeps for itself */
@@ -165,12 +176,12 @@ struct heap_area {
 };
 
 struct heap_picture {
+    const char *name; /* NULL for a student's */
     struct heap_area *areas;
     size_t count;
 };
 
 struct heap_picture picture_of_heap(const struct lab *lab);
-void heap_picture_destroy(struct heap_picture *picture);
 
 /* The part in which this byte of the arena lies, and its area. Both are NULL if there is none. */
 struct heap_place {
@@ -184,5 +195,6 @@ struct heap_place place_in_picture(const struct heap_picture *picture, uint64_t 
 int32_t owner_of_part(const struct heap_part *part);
 
 const char *name_of_list(const struct heap_area *slab); /* in the present language */
-void add_title_of_area(struct buffer *words, const struct heap_area *area);
-void add_label_of_part(struct buffer *words, const struct trace *trace, struct heap_place place);
+const char *title_of_area(const struct heap_area *area);
+const char *label_of_part(const struct trace *trace, struct heap_place place);
+const char *where_the_bytes_went(const struct heap_picture *heap, const struct trace *trace);

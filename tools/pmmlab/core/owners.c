@@ -83,6 +83,13 @@ struct holdings holdings_of(const struct lab *lab, const bool *starts_free_block
     return holdings;
 }
 
+bool has_owner(struct holdings holdings, int32_t owner) {
+    for (size_t i = 0; i < holdings.count; i++)
+        if (holdings.all[i].owner == owner)
+            return true;
+    return false;
+}
+
 struct free_list free_list_of(struct holdings holdings) {
     struct free_list list = {allocate(holdings.count + 1, sizeof(*list.all)), 0, false};
     for (size_t i = 0; i < holdings.count; i++)

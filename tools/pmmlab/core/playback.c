@@ -77,7 +77,8 @@ static bool advance(const struct lab *lab, void *unused) {
 static bool outcome_rounds_up(const struct outcome *outcome, const struct trace *trace) {
     for (size_t i = 0; i < outcome->done && !trace->has_partitions; i++) {
         uint64_t n = trace->ops[i].size;
-        if (trace->ops[i].kind == OP_ALLOC && outcome->results[i].where >= 0 && (n & (n - 1)))
+        if (trace->ops[i].kind == OP_ALLOC && outcome->results[i].where >= 0 && n &&
+            !is_power_of_two(n))
             return n <= MOST_FRAMES &&
                    free_pages_before(outcome, i) - outcome->results[i].free_pages ==
                        bit(log2_ceil(n));

@@ -140,5 +140,10 @@ struct free_blocks free_blocks_expected(const struct free_blocks *held, const st
  * False, with nothing changed, if it has told of no lists, or they hold other blocks. */
 bool sort_as_listed(struct frame_range *blocks, size_t count);
 
+static inline bool is_power_of_two(uint64_t n) {
+    return n && !(n & (n - 1));
+}
+
+bool are_buddies(struct frame_range low, struct frame_range high);
 size_t largest_free_block(const struct free_blocks *blocks);
 void free_blocks_destroy(struct free_blocks *blocks);

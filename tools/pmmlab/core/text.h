@@ -129,3 +129,6 @@ size_t utf8_cut(const char *text, size_t most);
 /* How many terminal cells a character or a string takes. */
 size_t character_width(uint32_t c);
 size_t display_width(const char *string);
+
+/* How many bytes of the text go on a line of so many cells. A longer word stays whole. */
+size_t length_of_line(const char *text, size_t width);

@@ -1,4 +1,4 @@
-/* UTF-8's bytes, and how wide its characters are. */
+/* UTF-8's bytes, how wide its characters are, and where a line of them may end. */
 #include "core/text.h"
 
 #include <string.h>
@@ -59,4 +59,28 @@ size_t display_width(const char *string) {
     while (*string)
         width += character_width(utf8_next(&string));
     return width;
+}
+
+/* Chinese has no spaces between its words, so a line ends after a clause. Only a clause that is
+ * nearly as long as a line is broken elsewhere. */
+size_t length_of_line(const char *text, size_t width) {
+    const char *good_break = NULL, *any_break = NULL;
+    size_t used = 0, used_at_good_break = 0;
+    bool after_wide = false, after_clause = false;
+    for (const char *at = text; *at;) {
+        const char *start = at;
+        uint32_t c = utf8_next(&at);
+        bool is_punctuation = (c >= 0x3001 && c <= 0x3002) || (c >= 0xff09 && c <= 0xff1f);
+        if (start > text && (c == ' ' || (after_clause && !is_punctuation))) {
+            good_break = start;
+            used_at_good_break = used;
+        }
+        if (start > text && (c == ' ' || (after_wide && !is_punctuation)))
+            any_break = start;
+        after_wide = character_width(c) == 2 && c != U'（';
+        after_clause = is_punctuation;
+        if ((used += character_width(c)) > width && any_break)
+            return (size_t)((used_at_good_break > width / 3 ? good_break : any_break) - text);
+    }
+    return strlen(text);
 }

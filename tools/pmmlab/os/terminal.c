@@ -26,32 +26,6 @@ size_t terminal_width(void) {
     return width ? MIN(MAX(width, NARROWEST), WIDEST) : USUAL;
 }
 
-/* How many bytes of the text go on one line. A line may end at a space, or after a Chinese
- * character unless a punctuation mark follows. A word that is longer than the line stays whole. */
-/* Chinese has no spaces between its words, so a line ends after a clause. Only a clause that is
- * nearly as long as a line is broken elsewhere. */
-static size_t length_of_line(const char *text, size_t width) {
-    const char *good_break = NULL, *any_break = NULL;
-    size_t used = 0, used_at_good_break = 0;
-    bool after_wide = false, after_clause = false;
-    for (const char *at = text; *at;) {
-        const char *start = at;
-        uint32_t c = utf8_next(&at);
-        bool is_punctuation = (c >= 0x3001 && c <= 0x3002) || (c >= 0xff09 && c <= 0xff1f);
-        if (start > text && (c == ' ' || (after_clause && !is_punctuation))) {
-            good_break = start;
-            used_at_good_break = used;
-        }
-        if (start > text && (c == ' ' || (after_wide && !is_punctuation)))
-            any_break = start;
-        after_wide = character_width(c) == 2 && c != U'（';
-        after_clause = is_punctuation;
-        if ((used += character_width(c)) > width && any_break)
-            return (size_t)((used_at_good_break > width / 3 ? good_break : any_break) - text);
-    }
-    return strlen(text);
-}
-
 void print_indented(const char *indent, const char *text) {
     for (size_t width = terminal_width() - strlen(indent); *text; text += strspn(text, " ")) {
         size_t length = length_of_line(text, width);

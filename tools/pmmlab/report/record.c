@@ -8,6 +8,7 @@ static json_t *parsed(struct buffer *text) {
     buffer_add(text, "}");
     json_t *object = json_loads(text->string, 0, NULL);
     require_memory(object);
+    buffer_destroy(text);
     return object;
 }
 
@@ -18,18 +19,54 @@ json_t *record_trace(const struct trace *trace) {
     return parsed(&text);
 }
 
+/* A step changes few lines of the picture. The others become [first, count] of the step before. */
+static void share_lines(json_t *steps, const char *key) {
+    json_t *before = json_array(), *numbers_before = json_object(), *step;
+    size_t i;
+    json_array_foreach (steps, i, step) {
+        json_t *lines = json_array(), *numbers = json_object(), *pieces = json_array(),
+               *copy = NULL;
+        char *svg = format("%s", json_string_value(json_array_get(json_object_get(step, key), 0))),
+             *rest = svg;
+        size_t next = 0;
+        for (const char *line; (line = strsep(&rest, "\n"));) {
+            json_t *text = json_string(line), *number = json_object_get(numbers_before, line);
+            json_object_set_new(numbers, line, json_integer((json_int_t)json_array_size(lines)));
+            json_array_append_new(lines, text);
+            if (copy && json_equal(text, json_array_get(before, next))) {
+                json_t *count = json_array_get(copy, 1);
+                json_integer_set(count, json_integer_value(count) + 1);
+                next++;
+                continue;
+            }
+            copy = number ? json_pack("[Oi]", number, 1) : NULL;
+            next = (size_t)json_integer_value(number) + 1;
+            json_array_append_new(pieces, copy ? copy : json_incref(text));
+        }
+        json_object_set_new(step, key, pieces);
+        json_decref(before);
+        json_decref(numbers_before);
+        before = lines;
+        numbers_before = numbers;
+        discard(svg);
+    }
+}
+
 json_t *record_run(const struct run_plan *plan, const struct trace *trace, struct error *error) {
-    struct recorder recorder = {.trace = trace};
+    struct recorder recorder = {trace, plan->name, .drawn_step = EVERY_STEP};
     struct run_result result = run_as_planned(
         plan, trace,
         (struct audience){{recorder_see, &recorder},
-                          .narrator = is_exercise(trace) ? &recorder.narrator : NULL},
+                          .narrator = is_exercise(trace) ? &recorder.story.narrator : NULL},
         false, error);
     json_t *run = run_as_json(&result);
     struct buffer text = {0};
     buffer_add(&text, "{");
     recorder_finish(&recorder, &text);
+    buffer_destroy(&recorder.steps);
     json_object_update_new(run, parsed(&text));
+    share_lines(json_object_get(run, "steps"), "narrow");
+    share_lines(json_object_get(run, "steps"), "wide");
     json_object_del(run, "free_blocks"); /* the last step has them */
     json_object_del(run, "free_list");
     json_object_del(run, "expected_free_blocks");
@@ -37,16 +74,4 @@ json_t *record_run(const struct run_plan *plan, const struct trace *trace, struc
                                           plan->entry ? plan->entry->summary : "", "submitted",
                                           plan->submission != NULL));
     return run;
-}
-
-void add_differing_sentences(json_t *dictionary, const json_t *recorded, const json_t *other) {
-    const json_t *part;
-    const char *key;
-    size_t i;
-    if (json_is_string(recorded) && json_is_string(other) && !json_equal(recorded, other))
-        json_object_set_new(dictionary, json_string_value(recorded), json_deep_copy(other));
-    json_object_foreach ((json_t *)recorded, key, part)
-        add_differing_sentences(dictionary, part, json_object_get(other, key));
-    json_array_foreach (recorded, i, part)
-        add_differing_sentences(dictionary, part, json_array_get(other, i));
 }

@@ -101,13 +101,24 @@ void draw_map(struct holdings holdings, const struct scale *scale, const struct 
         size_t width = column_of(scale, one->frames.first + one->frames.count) -
                        column_of(scale, one->frames.first);
         if (one->owner < 0) {
-            repeat(".#*-"[-1 - one->owner], width, file);
+            repeat(".#*-?"[-1 - one->owner], width, file);
             continue;
         }
         fputs(coloured ? colour(backgrounds[(size_t)one->owner % LENGTH(backgrounds)]) : "", file);
         draw_block(block_name(trace, (size_t)one->owner), width, file);
         fputs(coloured ? colour(PLAIN) : "", file);
     }
+}
+
+const char *legend_of_map(const struct trace *trace, bool has_blocks, bool has_withheld) {
+    struct buffer legend = {0};
+    buffer_add(&legend, has_blocks ? _(". free  A== block A  - rounding  * heap")
+                                   : _(". free  : a little used  + mostly used  = full"));
+    if (trace->pages < trace->span)
+        buffer_add(&legend, "  # %s", name_of_owner(trace, OWNER_RESERVED));
+    if (has_blocks && has_withheld)
+        buffer_add(&legend, "  ? %s", name_of_owner(trace, OWNER_NOT_OFFERED));
+    return legend.string;
 }
 
 void underline_map(const struct scale *scale, struct frame_range run, FILE *file) {

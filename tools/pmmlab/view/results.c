@@ -7,10 +7,6 @@
 
 enum { HOLES_LISTED = 12 };
 
-static const char *word_for_range(const struct trace *trace) {
-    return trace->has_partitions ? P_("partition", "partitions", 1) : P_("hole", "holes", 1);
-}
-
 void print_trace_heading(const struct trace *trace) {
     char *name = printable(trace->name, false);
     printf(_("%s%s%s: "), colour(BOLD), name, colour(PLAIN));
@@ -21,9 +17,8 @@ void print_trace_heading(const struct trace *trace) {
         return;
     size_t column = 0;
     for (size_t i = 0; i < trace->range_count; i++) {
-        char *hole = format(_("%s %zu: %zu%s"), word_for_range(trace),
-                            range_number(trace, trace->ranges[i].first), trace->ranges[i].count,
-                            trace->unit);
+        char *hole = format(_("%s: %zu%s"), name_of_range(trace, trace->ranges[i].first).text,
+                            trace->ranges[i].count, trace->unit);
         bool wraps = column + display_width(hole) + 3 > terminal_width();
         column = (wraps ? 0 : column + 3) + display_width(hole);
         printf("%s%s", i == 0 ? "" : wraps ? "\n" : "   ", hole);
@@ -37,11 +32,10 @@ char *describe_placement(const struct trace *trace, size_t block, int64_t where)
     if (trace->blocks[block].bytes)
         return format(_("frame %zu + %zu"), (size_t)where / PGSIZE, (size_t)where % PGSIZE);
     if (trace->has_spacers)
-        return format("%s %zu", word_for_range(trace), range_number(trace, (size_t)where));
+        return format("%s", name_of_range(trace, (size_t)where).text);
     for (size_t i = 0; trace->range_count > 1 && i < trace->range_count; i++)
         if ((size_t)where - trace->ranges[i].first < trace->ranges[i].count)
-            return format("%s %zu @%" PRId64, word_for_range(trace),
-                          range_number(trace, (size_t)where), where);
+            return format("%s @%" PRId64, name_of_range(trace, (size_t)where).text, where);
     return format("@%" PRId64, where);
 }
 
@@ -53,12 +47,11 @@ static char *label_of(const struct run_result *result) {
 /* A column for each request. `blocks` receives the block that each is for. */
 static struct column *placement_columns(const struct trace *trace, size_t *blocks) {
     struct column *columns = allocate(trace->op_count + 2, sizeof(*columns));
-    columns[0] =
-        (struct column){"manager",
-                        trace->has_spacers || trace->has_bytes ? _("manager")
-                        : trace->range_count > 1 ? format(_("%s @frame"), word_for_range(trace))
-                                                 : _("@frame"),
-                        0};
+    columns[0] = (struct column){"manager",
+                                 trace->has_spacers || trace->has_bytes ? _("manager")
+                                 : trace->range_count > 1               ? _("hole @frame")
+                                                                        : _("@frame"),
+                                 0};
     for (size_t i = 0, count = 0; i < trace->op_count; i++) {
         const struct op *op = &trace->ops[i];
         if (!op_allocates(op))
@@ -93,20 +86,6 @@ static void print_placements(const struct trace *trace, struct run_results resul
     print_table(columns, rows);
 }
 
-static void print_hole_taken(const struct trace *trace, const struct op *op, int64_t where,
-                             size_t left) {
-    char *request = printable(step_text(trace, (size_t)(op - trace->ops)), false),
-         *place = describe_placement(trace, op->block, where),
-         *line =
-             where == NOWHERE || op->kind != OP_ALLOC
-                 ? format(_("%s: %s"), request, place)
-                 : format(trace->has_partitions
-                              ? _("%s: %s, the %zu%s one, which leaves %zu%s unused")
-                              : _("%s: %s, the %zu%s one, which leaves %zu%s"),
-                          request, place, (size_t)op->size + left, trace->unit, left, trace->unit);
-    print_indented("  ", line);
-}
-
 static void print_maps(struct run_results results, const char *moment) {
     size_t label_width = 0;
     const char *legends[2] = {NULL, NULL};
@@ -128,13 +107,14 @@ static void print_maps(struct run_results results, const char *moment) {
 static void print_free_blocks(const char *label, const struct run_result *result,
                               const struct trace *trace) {
     struct free_blocks held = result->free_list, expected = result->expected_blocks;
-    if (held.is_known)
-        print_free_list(label, held.all, held.count, trace, result->is_buddy);
-    else
-        printf(_("  %s: not known, since it failed when it was asked\n"), label);
+    print_indented("  ", format(_("%s: %s"), label,
+                                held.is_known ? free_list_in_words(held.all, held.count, trace,
+                                                                   result->is_buddy, "")
+                                              : _("not known, since it failed when it was asked")));
     if (expected.is_known)
-        print_free_list(_("but it should have"), expected.all, expected.count, trace,
-                        result->is_buddy);
+        print_indented("  ", format(_("%s: %s"), _("but it should have"),
+                                    free_list_in_words(expected.all, expected.count, trace,
+                                                       result->is_buddy, "")));
 }
 
 /* As an exam asks: which hole, and what it leaves. */
@@ -144,8 +124,10 @@ static void print_holes_taken(const struct trace *trace, const struct run_result
     for (size_t i = 0, request = 0; request < count; i++) {
         if (!op_allocates(&trace->ops[i]))
             continue;
-        print_hole_taken(trace, &trace->ops[i], result->placements.all[request],
-                         (size_t)result->left_in_hole.all[request]);
+        const char *answer =
+            describe_hole_taken(trace, &trace->ops[i], result->placements.all[request],
+                                (size_t)result->left_in_hole.all[request]);
+        print_indented("  ", printable(format(_("%s: %s"), step_text(trace, i), answer), false));
         request++;
     }
     print_free_blocks(_("the free list at the end"), result, trace);

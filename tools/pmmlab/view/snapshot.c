@@ -38,6 +38,6 @@ bool snapshot_see(const struct lab *lab, void *argument) {
     struct text text;
     draw_map(holdings, &scale, snapshot->trace, true, text_open(&text));
     snapshot->map = text_close(&text);
-    snapshot->legend = scale.edges ? MAP_LEGEND : DENSE_MAP_LEGEND;
+    snapshot->legend = legend_of_map(snapshot->trace, scale.edges, false);
     return true;
 }

@@ -3,11 +3,6 @@
 
 #define HEAP_INDENT "      "
 
-struct kept_step {
-    char *label, *words, *free_list, *heap;
-    struct holdings holdings;
-};
-
 static size_t label_width(void) {
     return terminal_width() >= 70 ? 27 : 0;
 }
@@ -16,148 +11,124 @@ static size_t map_width(void) {
     return terminal_width() - label_width() - 3;
 }
 
-static char *describe_step(const struct trace *trace, size_t index, int64_t where) {
-    const struct op *op = &trace->ops[index];
-    char *effect = op_allocates(op)         ? describe_placement(trace, op->block, where)
-                   : op->kind == OP_COMPACT ? format(_("moved %ld"), (long)where)
-                                            : format("%s", where < 0 ? _("skipped") : "");
-    char *raw = *effect ? format(_("%s: %s"), step_text(trace, index), effect)
-                        : format("%s", step_text(trace, index)),
-         *text = printable(raw, false);
-    discard(raw);
-    discard(effect);
-    return text;
+static const char *label_of(const struct scene *scene) {
+    const struct trace *trace = scene->trace;
+    const struct op *op = scene->op;
+    if (!op)
+        return _("start");
+    const char *request = step_text(trace, (size_t)(op - trace->ops)),
+               *effect = op_allocates(op) ? describe_placement(trace, op->block, scene->where)
+                         : op->kind == OP_COMPACT ? format(_("moved %ld"), (long)scene->where)
+                         : scene->where < 0       ? _("skipped")
+                                                  : NULL;
+    return printable(effect ? format(_("%s: %s"), request, effect) : request, false);
 }
 
-static char *describe_free_list(struct step_printer *printer, struct holdings holdings) {
-    struct free_list list = free_list_of(holdings);
-    printer->has_own_order &= list.is_own_order;
-    char *words =
-        free_list_in_words(list.all, list.count, printer->narrator.trace, printer->is_buddy);
-    discard(list.all);
-    return words;
-}
-
-/* Two lines for each slab or chunk. */
-static char *describe_heap(const struct narrator *narrator) {
-    struct buffer words = {0};
-    for (size_t i = 0; i < narrator->heap.count; i++) {
-        const struct heap_area *area = &narrator->heap.areas[i];
-        add_title_of_area(&words, area);
-        buffer_add(&words, "\n|");
-        for (size_t j = 0, column = 1; j < area->part_count; j++) {
-            struct buffer label = {0};
-            add_label_of_part(&label, narrator->trace, (struct heap_place){area, &area->parts[j]});
-            size_t width = display_width(buffer_text(&label)) + 3;
+static void print_heap(const struct heap_picture *heap, const struct trace *trace) {
+    print_indented("    ", where_the_bytes_went(heap, trace));
+    for (const struct heap_area *area = heap->areas; area < heap->areas + heap->count; area++) {
+        print_indented(HEAP_INDENT, title_of_area(area));
+        fputs(HEAP_INDENT "|", stdout);
+        for (size_t i = 0, column = 1; i < area->part_count; i++) {
+            char *label =
+                printable(label_of_part(trace, (struct heap_place){area, &area->parts[i]}), false);
+            size_t width = display_width(label) + 3;
             bool wraps = column > 1 && column + width + strlen(HEAP_INDENT) > terminal_width();
             column = (wraps ? 1 : column) + width;
-            buffer_add(&words, "%s %s |", wraps ? "\n|" : "", buffer_text(&label));
-            buffer_destroy(&label);
+            printf("%s %s |", wraps ? "\n" HEAP_INDENT "|" : "", label);
         }
-        buffer_add(&words, "\n");
-    }
-    char *text = format("%s", buffer_text(&words));
-    buffer_destroy(&words);
-    return text;
-}
-
-static void print_heap(char *lines) {
-    for (char *line; (line = strsep(&lines, "\n")) && *line;) {
-        char *clean = printable(line, false);
-        print_indented(HEAP_INDENT, clean);
-        discard(clean);
+        putchar('\n');
     }
 }
 
-static void destroy_step(struct kept_step step) {
-    discard(step.label);
-    discard(step.words);
-    discard(step.free_list);
-    discard(step.heap);
-    discard(step.holdings.all);
+static void print_tree(struct buddy_tree tree, const struct trace *trace) {
+    static const char *const branches[2][2] = {{"|  ", "   "}, {"+- ", "`- "}};
+    struct frame_range top = {0};
+    if (tree.why_not)
+        print_indented("    ", tree.why_not);
+    for (const struct tree_node *node = tree.nodes; node < tree.nodes + tree.count; node++) {
+        struct holding one = node->holding;
+        top = node->depth ? top : one.frames;
+        fputs("    ", stdout);
+        for (size_t depth = 1; depth <= node->depth; depth++) {
+            bool is_high_half = (one.frames.first - top.first) & (top.count >> depth);
+            fputs(branches[depth == node->depth][is_high_half], stdout);
+        }
+        fputs(size_and_place(trace, one.frames, true).text, stdout);
+        if (one.owner != OWNER_SPLIT)
+            printf("  %s", printable(name_of_owner(trace, one.owner), false));
+        putchar('\n');
+    }
 }
 
-static void print_step(struct step_printer *printer, struct kept_step step,
-                       const struct scale *scale) {
-    size_t width = display_width(step.label);
+static void print_scene(struct step_printer *printer, const struct scene *scene,
+                        const struct scale *scale) {
+    const struct trace *trace = scene->trace;
+    const char *label = label_of(scene);
+    size_t width = display_width(label);
     bool own_line = width > label_width();
-    printf("%s%s%*s  ", step.label, own_line ? "\n" : "",
-           (int)(label_width() - (own_line ? 0 : width)), "");
-    draw_map(step.holdings, scale, printer->narrator.trace, true, stdout);
+    printf("%s%s%*s  ", label, own_line ? "\n" : "", (int)(label_width() - (own_line ? 0 : width)),
+           "");
+    draw_map(scene->holdings, scale, trace, true, stdout);
     putchar('\n');
-    print_printed(printer->printed, printer->steps_printed++);
-    print_indented("    ", step.words);
-    print_heap(step.heap);
-    if (printer->draws_trees && printer->is_buddy)
-        print_buddy_tree(step.holdings, printer->narrator.trace);
+    print_printed(printer->printed, scene->step);
+    print_indented("    ", printable(scene->words, false));
+    if (trace->has_bytes && is_exercise(trace))
+        print_heap(&scene->heap, trace);
+    if (printer->draws_trees)
+        print_tree(scene->tree, trace);
 }
 
 /* To copy into homework. */
-static void print_free_lists(const struct step_printer *printer) {
+static void print_free_lists(const struct story *story) {
+    bool has_own_order = true;
+    for (size_t i = 0; i < story->count; i++)
+        has_own_order &= story->scenes[i].free_list.is_own_order;
     printf("\n%s%s%s\n", colour(BOLD),
-           printer->has_own_order ? _("the free list after each step, from its head")
-                                  : _("the free blocks after each step, by address"),
+           has_own_order ? _("the free list after each step, from its head")
+                         : _("the free blocks after each step, by address"),
            colour(PLAIN));
-    for (size_t i = 0; i < printer->kept_count; i++) {
-        const struct kept_step *step = &printer->kept[i];
-        size_t width = display_width(step->label);
-        printf("%s%*s%s\n", step->label, (int)(MAX(label_width(), width + 1) - width), "",
-               step->free_list);
+    for (const struct scene *scene = story->scenes; scene < story->scenes + story->count; scene++) {
+        const char *label = label_of(scene);
+        size_t width = display_width(label);
+        printf("%s%*s%s\n", label, (int)(MAX(label_width(), width + 1) - width), "",
+               free_list_of_scene(scene, ""));
     }
 }
 
 bool step_printer_see(const struct lab *lab, void *argument) {
     struct step_printer *printer = argument;
-    const struct trace *trace = printer->narrator.trace;
-    size_t done = lab->job->done;
-    const char *words = narrate(&printer->narrator, lab);
-    if (op_continues(trace, done))
+    const struct trace *trace = printer->story.narrator.trace;
+    if (is_exercise(trace))
+        return story_see(lab, &printer->story);
+    if (!narrate(&printer->story.narrator, lab))
         return true;
-    struct kept_step step = {.holdings = holdings_of(lab, printer->narrator.starts_free_block)};
-    step.words = printable(words, false);
-    step.label = done ? describe_step(trace, printer->first_op, lab->results[done - 1].where)
-                      : format(_("start"));
-    printer->first_op = done;
-    printer->is_buddy = printer->narrator.is_buddy || pmm_manager->block_size;
-    printer->has_own_order |= done == 0;
-    step.heap = describe_heap(&printer->narrator);
-    step.free_list = describe_free_list(printer, step.holdings);
-    if (is_exercise(trace)) {
-        PUSH(printer->kept, printer->kept_count, step);
-        return true;
-    }
+    struct pool *pool = pool_open();
+    struct scene scene = scene_of(&printer->story.narrator, lab);
     struct scale scale = even_scale((struct frame_range){0, trace->span}, map_width());
-    print_step(printer, step, &scale);
-    printf(_("    free list: %s\n"), step.free_list);
-    destroy_step(step);
+    print_scene(printer, &scene, &scale);
+    printf(_("    free list: %s\n"), free_list_of_scene(&scene, ""));
+    pool_close(pool);
     return true;
 }
 
-/* If most of memory is never used, it is drawn as if it ended soon after the last block. */
-static size_t busy_frames(const struct holdings *pictures, size_t count, size_t span) {
-    size_t used = 0;
-    for (size_t i = 0; i < count; i++)
-        for (const struct holding *one = pictures[i].all; one < pictures[i].all + pictures[i].count;
-             one++)
-            if (one->owner != OWNER_FREE)
-                used = MAX(used, one->frames.first + one->frames.count);
-    return used && 4 * used < span && span > map_width() ? used + used / 4 + 1 : span;
-}
-
 void step_printer_finish(struct step_printer *printer) {
-    const struct trace *trace = printer->narrator.trace;
-    struct holdings *all = allocate(printer->kept_count, sizeof(*all));
-    for (size_t i = 0; i < printer->kept_count; i++)
-        all[i] = printer->kept[i].holdings;
-    struct scale scale = scale_for(all, printer->kept_count, (struct frame_range){0, trace->span},
-                                   busy_frames(all, printer->kept_count, trace->span), map_width());
-    for (size_t i = 0; i < printer->kept_count; i++)
-        print_step(printer, printer->kept[i], &scale);
-    print_wrapped(scale.edges && is_exercise(trace) ? MAP_LEGEND : DENSE_MAP_LEGEND);
-    if (printer->kept_count && !trace->has_bytes)
-        print_free_lists(printer);
-    for (size_t i = 0; i < printer->kept_count; i++)
-        destroy_step(printer->kept[i]);
-    discard(all);
-    discard(printer->kept);
+    const struct story *story = &printer->story;
+    const struct trace *trace = story->narrator.trace;
+    struct holdings *all = allocate(story->count, sizeof(*all));
+    bool has_withheld = false;
+    size_t busy = trace->span;
+    for (size_t i = 0; i < story->count; i++) {
+        all[i] = story->scenes[i].holdings;
+        if (trace->span > map_width())
+            busy = story->scenes[i].shown.first + story->scenes[i].shown.count;
+        has_withheld |= has_owner(all[i], OWNER_NOT_OFFERED);
+    }
+    struct scale scale =
+        scale_for(all, story->count, (struct frame_range){0, trace->span}, busy, map_width());
+    for (size_t i = 0; i < story->count; i++)
+        print_scene(printer, &story->scenes[i], &scale);
+    print_wrapped(legend_of_map(trace, is_exercise(trace) && scale.edges, has_withheld));
+    if (story->count && !trace->has_bytes)
+        print_free_lists(story);
 }

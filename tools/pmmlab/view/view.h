@@ -1,4 +1,4 @@
-/* Showing runs in the terminal, and as SVG. */
+/* Showing runs in the terminal. */
 #pragma once
 
 #include <jansson.h>
@@ -93,9 +93,6 @@ struct run_results runs_from_json(const json_t *array);
 
 /* ---- map.c: memory as one line of text ---- */
 
-#define MAP_LEGEND _(". free  # reserved  A== block A  - rounding  * heap")
-#define DENSE_MAP_LEGEND _(". free  : a little used  + mostly used  = full  # reserved")
-
 /* One scale can serve several pictures, so that a frame has the same column in all of them. */
 struct scale {
     struct frame_range window;
@@ -115,6 +112,9 @@ struct scale even_scale(struct frame_range window, size_t most_width);
 void draw_map(struct holdings holdings, const struct scale *scale, const struct trace *trace,
               bool coloured, FILE *file);
 
+/* What the symbols mean: those of blocks, or else those of a map that shows how full memory is. */
+const char *legend_of_map(const struct trace *trace, bool has_blocks, bool has_withheld);
+
 /* Spaces, then '^' under the run. */
 void underline_map(const struct scale *scale, struct frame_range run, FILE *file);
 
@@ -127,43 +127,11 @@ void print_who_places_what(const struct trace *trace, struct run_results results
 struct run_results without_twins(struct run_results results, struct run_results *twins);
 void print_twins(struct run_results twins);
 
-/* ---- buddy_tree.c ---- */
-
-/* A buddy's memory as its tree: each node is a block, or is split into two halves. */
-
-enum { OWNER_SPLIT = -9, MOST_TREE_NODES = 127 };
-
-/* A node comes before its halves, the low one first. */
-struct buddy_tree {
-    struct tree_node {
-        struct frame_range frames;
-        int32_t owner;
-        size_t depth;
-    } nodes[MOST_TREE_NODES];
-    size_t count; /* 0 if there are too many to draw */
-};
-
-void grow_buddy_tree(struct buddy_tree *tree, struct holdings holdings, size_t span);
-
-/* Such as "A", "free" or "" for one that is split. */
-const char *owner_of_node(const struct tree_node *node, const struct trace *trace);
-
-void print_buddy_tree(struct holdings holdings, const struct trace *trace);
-
 /* ---- figures_table.c: the statistics of some runs: a row for each manager ---- */
 
 void print_figures(const struct trace *trace, struct run_results results);
 void print_figures_legend(const struct trace *trace, struct run_results results);
 void print_figures_as_csv(struct run_results results);
-
-/* ---- free_list.c: the free list, as exercises ask for it ---- */
-
-/* The blocks keep their order, but a buddy's are grouped by size. */
-char *free_list_in_words(const struct frame_range *blocks, size_t count, const struct trace *trace,
-                         bool is_buddy);
-
-void print_free_list(const char *label, const struct frame_range *blocks, size_t count,
-                     const struct trace *trace, bool is_buddy);
 
 /* ---- printed.c: what a submission printed, step by step ---- */
 
@@ -211,31 +179,12 @@ bool snapshot_see(const struct lab *lab, void *snapshot);
 /* An observer that draws memory after every step, with what the manager did and its free list. */
 
 struct step_printer {
-    struct narrator narrator;
+    struct story story;
     struct printed printed;
-    size_t steps_printed; /* the start is one */
-    struct kept_step *kept;
-    size_t kept_count;
-    size_t first_op;  /* of the step that is under way */
-    bool draws_trees; /* the caller may set it */
-    bool is_buddy, has_own_order;
+    bool draws_trees;
 };
 
 bool step_printer_see(const struct lab *lab, void *printer);
 
 /* An exercise is printed only now, when it is known where every block will ever start and end. */
 void step_printer_finish(struct step_printer *printer);
-
-/* ---- svg.c ---- */
-
-/* One step as a picture for a lab report: memory, and a buddy's tree or a heap's pages. */
-
-/* An observer. The caller starts the narrator, and sets `step` and `title`. */
-struct svg_painter {
-    struct narrator narrator;
-    size_t step, steps_seen;
-    const char *title;
-    char *text; /* NULL if the run did not get that far */
-};
-
-bool svg_painter_see(const struct lab *lab, void *painter);

@@ -14,18 +14,25 @@ static void tell_slot_taken(struct buffer *words, const char *name, const struct
                (is.part->offset - slab->first_slot) / slab->slot_size + 1, slab->frames.first);
 }
 
-static void tell_block_taken(struct buffer *words, const char *name, struct heap_place was,
-                             struct heap_place is) {
-    size_t size = is.part[-1].size + is.part->size;
+static void tell_block_taken(struct buffer *words, const char *name, const struct op *op,
+                             struct heap_place was, struct heap_place is) {
+    size_t size = is.part[-1].size + is.part->size,
+           needed = ROUNDUP((size_t)op->size, HEADER_BYTES) + HEADER_BYTES;
     bool leaves_a_hole = is.part[1].kind == PART_FREE;
-    buffer_add(words, _("With its header, %s takes a block of %zu bytes. "), name, size);
+    buffer_add(words,
+               _("Rounded up to a multiple of 8, and with a header of 8, %s needs %zu bytes. "),
+               name, needed);
+    if (size > needed && leaves_a_hole)
+        buffer_add(words, _("It gets %zu, the smallest block that has room for a hole's links. "),
+                   size);
     if (!was.area)
         buffer_add(words, _("No hole is large enough, so the heap starts a new chunk. "));
     if (leaves_a_hole)
         buffer_add(words, _("It splits a hole of %zu, and %zu stay free. "), size + is.part[1].size,
                    is.part[1].size);
     else
-        buffer_add(words, _("It takes a whole hole, since no smaller hole could be left of it. "));
+        buffer_add(words, _("It takes a whole hole of %zu, since no hole could be left of it. "),
+                   size);
 }
 
 static void tell_block_freed(struct buffer *words, const char *name, struct heap_place was,
@@ -59,8 +66,10 @@ void tell_heap_step(struct buffer *words, const char *name, const struct op *op,
                    is.area ? _("The slot of %s is free again. ")
                            : _("%s was the last object in its slab. "),
                    name);
+    else if (area && area->has_headers && allocates)
+        tell_block_taken(words, name, op, was, is);
     else if (area && area->has_headers)
-        (allocates ? tell_block_taken : tell_block_freed)(words, name, was, is);
+        tell_block_freed(words, name, was, is);
     else if (allocates)
         buffer_add(words, _("The heap places %s at byte %" PRId64 ". "), name, (int64_t)byte);
     else

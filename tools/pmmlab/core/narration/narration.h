@@ -1,4 +1,4 @@
-/* Telling a run in sentences. */
+/* Telling a run step by step: in sentences, and as the scenes that pictures are drawn from. */
 #pragma once
 
 #include "core/memory.h"
@@ -27,6 +27,9 @@ struct narrator {
     const struct asker *asker;
     struct free_blocks held;
     bool is_buddy; /* even if no request has shown that it rounds */
+    struct free_blocks top_blocks;
+    size_t lowest_busy,
+        end_of_busy; /* the frames in which anything has happened, or is likely to */
 
     struct heap_picture heap, heap_before; /* of an exercise that has kmalloc */
 
@@ -35,6 +38,7 @@ struct narrator {
     bool has_begun; /* the start has been told; its events are too many to keep */
     bool told;      /* so the next event belongs to a new step */
     struct buffer words;
+    size_t steps_told; /* the start is one */
 };
 
 /* Call it before the run starts. */
@@ -42,10 +46,8 @@ void narrator_start(struct narrator *narrator, const struct trace *trace, const 
                     bool is_buddy);
 void stop_narration(void);
 
-/* Call it at the start and after every operation. The words are those of the whole step so far, and
- * last until the next call. NULL if memory ran
- * out. */
-const char *narrate(struct narrator *narrator, const struct lab *lab);
+/* Call it at the start and after every operation. True if that ends a step, which `words` tells. */
+bool narrate(struct narrator *narrator, const struct lab *lab);
 
 /* How many of the step's events belong to its search for a hole. Any later ones follow
  * the split. */
@@ -54,6 +56,89 @@ size_t search_event_count(const struct narrator *narrator);
 /* The first free block at or after `from`, as the events have cut them. Its count is 0 at
  * the end. */
 struct frame_range next_free_block(const struct narrator *narrator, size_t from);
+
+/* ---- places.c: the words for a place in memory ---- */
+
+/* The holes of such an exercise have numbers, and no addresses. A buddy cuts them by address. */
+static inline bool has_only_sizes(const struct trace *trace, bool is_buddy) {
+    return trace->has_spacers && !is_buddy;
+}
+
+struct phrase {
+    char text[100];
+};
+
+struct phrase name_of_range(const struct trace *trace, size_t frame); /* "hole 2" */
+
+/* "40K at 0", or "40K (hole 2)". */
+struct phrase size_and_place(const struct trace *trace, struct frame_range run, bool is_buddy);
+
+/* A block's name, or what an enum owner means. */
+const char *name_of_owner(const struct trace *trace, int32_t owner);
+
+/* As an exam asks: which hole, and what is `left` of it. */
+const char *describe_hole_taken(const struct trace *trace, const struct op *op, int64_t where,
+                                size_t left);
+
+/* The blocks keep their order, but a buddy's are grouped by size. `line_break` goes wherever a line
+ * may end. */
+const char *free_list_in_words(const struct frame_range *blocks, size_t count,
+                               const struct trace *trace, bool is_buddy, const char *line_break);
+
+/* ---- buddy_tree.c: a tree for each of the blocks that a buddy began with ---- */
+
+/* A node comes before its halves, the low one first. A leaf includes its block's rounding. */
+struct buddy_tree {
+    struct tree_node {
+        struct holding holding;
+        size_t depth, rounding;
+    } * nodes;
+    size_t count;
+    const char *why_not; /* if a buddy has none */
+};
+
+struct free_blocks top_blocks_of(const struct trace *trace, struct holdings start);
+struct buddy_tree grow_buddy_tree(struct free_blocks tops, struct holdings holdings);
+
+/* ---- scene.c ---- */
+
+/* One step. Its sentences, its pictures and its rows in the tables all come from this record. */
+struct scene {
+    const struct trace *trace;
+    size_t step;
+    const struct op *op; /* the step's first; NULL for the start */
+    int64_t where;
+    const char *words;
+    const char *answer; /* where a request went; NULL for any other step */
+    struct holdings holdings;
+    struct frame_range shown; /* all of memory, unless the blocks lie in a small part of it */
+    struct free_list free_list;
+    bool is_buddy;
+    bool is_assumed;            /* the manager did not say what it holds, so the ledger stands in */
+    struct frame_range *passed; /* the holes that its search looked at, and left as they were */
+    size_t passed_count;
+    size_t began, rover; /* where that search began, and where the next will; or NO_ROVER */
+    struct buddy_tree tree;
+    struct heap_picture heap;
+};
+
+/* Just after narrate() has ended a step. */
+struct scene scene_of(struct narrator *narrator, const struct lab *lab);
+struct holdings holdings_as_told(const struct narrator *narrator, const struct lab *lab);
+
+const char *free_list_of_scene(const struct scene *scene, const char *line_break);
+
+/* The manager's name, and the heap's if there is one. */
+const char *title_of_run(const struct narrator *narrator, const char *manager);
+
+/* An observer that keeps every scene of an exercise. The first is the start. */
+struct story {
+    struct narrator narrator;
+    struct scene *scenes;
+    size_t count;
+};
+
+bool story_see(const struct lab *lab, void *story);
 
 /* ---- sentences.c: the wording of the narration ---- */
 

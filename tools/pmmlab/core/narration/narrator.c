@@ -23,8 +23,18 @@ static void forget_told_events(struct narrator *narrator) {
     narrator->told = false;
 }
 
+/* Holes that have only numbers are searched from the one that the rover is in or before. After the
+ * last, that is the first. */
+static size_t place_of_rover(const struct trace *trace, size_t frame) {
+    size_t number = range_number(trace, frame);
+    return number > trace->range_count ? 0 : MAX(frame, trace->ranges[number - 1].first);
+}
+
 static void hear(struct lab_event event, void *argument) {
     struct narrator *narrator = argument;
+    if ((event.kind == EVENT_ROVER_MOVED || event.kind == EVENT_SEARCH_STARTED) &&
+        narrator->trace->has_spacers)
+        event.frame = place_of_rover(narrator->trace, event.frame);
     forget_told_events(narrator);
     follow_blocks(narrator, event);
     bool is_bookkeeping = narrator->event_count &&
@@ -76,7 +86,7 @@ static void ask_what_it_holds(struct narrator *narrator, size_t steps) {
     }
 }
 
-const char *narrate(struct narrator *narrator, const struct lab *lab) {
+bool narrate(struct narrator *narrator, const struct lab *lab) {
     forget_told_events(narrator);
     if (lab->job->done == 0 || !op_continues(narrator->trace, (size_t)lab->job->done - 1))
         narrator->words.length = 0;
@@ -85,11 +95,16 @@ const char *narrate(struct narrator *narrator, const struct lab *lab) {
     if (!narrator->hears_events && narrator->asker)
         ask_what_it_holds(narrator, lab->job->done);
     if (narrator->trace->has_bytes && is_exercise(narrator->trace)) {
-        heap_picture_destroy(&narrator->heap_before);
         narrator->heap_before = narrator->heap;
         narrator->heap = picture_of_heap(lab);
     }
+    if (lab->job->done == 0) {
+        narrator->is_buddy |= pmm_manager->block_size != NULL;
+        narrator->top_blocks = top_blocks_of(narrator->trace, holdings_as_told(narrator, lab));
+    }
     write_sentences(narrator, lab);
     narrator->told = narrator->has_begun = true;
-    return buffer_text(&narrator->words);
+    bool ends_a_step = !op_continues(narrator->trace, (size_t)lab->job->done);
+    narrator->steps_told += ends_a_step;
+    return ends_a_step;
 }

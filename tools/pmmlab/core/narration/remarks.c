@@ -38,21 +38,22 @@ static struct numeral numeral_for(uint64_t number) {
 
 void describe_first_failure(struct buffer *words, const struct trace *trace,
                             const struct first_failure *failure) {
-    const char *unit = *trace->unit ? trace->unit : _(" frames");
+    const char *unit = *trace->unit ? trace->unit : P_(" frame", " frames", failure->size),
+               *free_unit =
+                   *trace->unit ? trace->unit : P_(" frame", " frames", failure->free_pages);
     struct numeral step = numeral_for(failure->step), size = numeral_for(failure->size);
-    if (trace->blocks[trace->ops[failure->op].block].bytes)
-        buffer_add(words, _("It first fails at operation %s, which asks for %s bytes. "), step.text,
-                   size.text);
-    else
-        buffer_add(words, _("It first fails at operation %s, which asks for %s%s. "), step.text,
-                   size.text, unit);
-    buffer_add(words, _("At that moment %s%s are free, and the largest free block has %s%s."),
-               numeral_for(failure->free_pages).text, unit, numeral_for(failure->largest).text,
+    buffer_add(
+        words, _("It first fails at operation %s, which asks for %s%s. "), step.text, size.text,
+        trace->blocks[trace->ops[failure->op].block].bytes ? P_(" byte", " bytes", failure->size)
+                                                           : unit);
+    buffer_add(words,
+               _("At that moment the free memory is %s%s, and the largest free block has %s%s."),
+               numeral_for(failure->free_pages).text, free_unit, numeral_for(failure->largest).text,
                trace->unit);
 }
 
 static bool is_a_buddys_block(struct frame_range block) {
-    return (block.count & (block.count - 1)) == 0 && block.first % block.count == 0;
+    return is_power_of_two(block.count) && block.first % block.count == 0;
 }
 
 const char *objection_to_trace(const struct manager_entry *entry, const struct trace *trace) {

@@ -56,14 +56,12 @@ static const char *word_for_block(const struct step *step, size_t count) {
     return P_("hole", "holes", count);
 }
 
-/* The ranges of such an exercise have numbers, and no addresses. A buddy cuts them by address. */
-static bool has_only_sizes(const struct step *step) {
-    return step->narrator->trace->has_spacers && !step->is_buddy;
+static bool goes_by_number(const struct step *step) {
+    return has_only_sizes(step->narrator->trace, step->is_buddy);
 }
 
-static size_t number_of(const struct step *step, size_t frame) {
-    const struct trace *trace = step->narrator->trace;
-    return (range_number(trace, frame) - 1) % trace->range_count + 1;
+static struct phrase hole_at(const struct step *step, size_t frame) {
+    return name_of_range(step->narrator->trace, frame);
 }
 
 /* `holes` were examined one after another. */
@@ -99,9 +97,8 @@ static void tell_search(const struct step *step) {
             run++;
         if (run > 0)
             tell_holes_examined(step, events + i, run);
-        else if (events[i].kind == EVENT_SEARCH_STARTED && has_only_sizes(step))
-            say(step, _("The search resumes at %s %zu. "), word_for_block(step, 1),
-                number_of(step, events[i].frame));
+        else if (events[i].kind == EVENT_SEARCH_STARTED && goes_by_number(step))
+            say(step, _("The search resumes at %s. "), hole_at(step, events[i].frame).text);
         else if (events[i].kind == EVENT_SEARCH_STARTED)
             say(step, _("The search resumes at frame %zu. "), events[i].frame);
         else if (events[i].kind == EVENT_WRAPPED && events[0].frame > 0)
@@ -145,9 +142,9 @@ static void tell_halvings(const struct step *step) {
 static void tell_taking(const struct step *step, size_t size) {
     const struct lab_event *split = first_event(step, EVENT_SPLIT);
     size_t whole = split ? split->length + split->other : size;
-    if (has_only_sizes(step))
-        say(step, _("It takes %s %zu, the %zu%s one. "), word_for_block(step, 1),
-            number_of(step, (size_t)step->where), whole, step->unit);
+    if (goes_by_number(step))
+        say(step, _("It takes %s, the %zu%s one. "), hole_at(step, (size_t)step->where).text, whole,
+            step->unit);
     else
         say(step, _("It takes the %s of %zu%s at %zu. "), word_for_block(step, 1), whole,
             step->unit, split ? split->frame : (size_t)step->where);
@@ -195,9 +192,9 @@ static void tell_alloc(const struct step *step) {
         tell_failure(step, size);
     else
         tell_taking(step, size);
-    if (first_event(step, EVENT_ROVER_MOVED) && has_only_sizes(step))
-        say(step, _("The next search will start at %s %zu. "), word_for_block(step, 1),
-            number_of(step, step->narrator->rover));
+    if (first_event(step, EVENT_ROVER_MOVED) && goes_by_number(step))
+        say(step, _("The next search will start at %s. "),
+            hole_at(step, step->narrator->rover).text);
     else if (first_event(step, EVENT_ROVER_MOVED))
         say(step, _("The next search will start at frame %zu. "), step->narrator->rover);
     tell_list_walk(step, search_event_count(step->narrator));
@@ -232,9 +229,9 @@ static struct frame_range tell_merges(const struct step *step, struct frame_rang
 }
 
 static void tell_free(const struct step *step, const struct lab_event *freed) {
-    if (has_only_sizes(step))
-        say(step, _("It frees %zu%s in %s %zu. "), freed->length, step->unit,
-            word_for_block(step, 1), number_of(step, freed->frame));
+    if (goes_by_number(step))
+        say(step, _("It frees %zu%s in %s. "), freed->length, step->unit,
+            hole_at(step, freed->frame).text);
     else
         say(step,
             step->is_buddy ? _("It frees the block of %zu%s at %zu. ")
@@ -262,9 +259,12 @@ static void tell_free(const struct step *step, const struct lab_event *freed) {
 }
 
 static void tell_answer(const struct step *step) {
+    struct frame_range block = {(size_t)step->where, (size_t)step->op->size};
     if (step->op->kind == OP_FREE)
-        say(step, _("It is given back %" PRIu64 "%s at %" PRId64 ". "), step->op->size, step->unit,
-            step->where);
+        say(step, _("It is given back %s. "),
+            size_and_place(step->narrator->trace, block, step->is_buddy).text);
+    else if (step->where >= 0 && goes_by_number(step))
+        say(step, _("It puts %s into %s. "), step->name, hole_at(step, block.first).text);
     else if (step->where >= 0)
         say(step, _("It returns frame %" PRId64 " for %s. "), step->where, step->name);
     else
@@ -339,8 +339,8 @@ static void tell_blocks(const struct step *step, const char *sentence,
                         const struct free_blocks *blocks) {
     struct word_list list = {.count = blocks->count};
     for (size_t i = 0; i < blocks->count; i++)
-        word_list_add(&list, _("%zu%s at %zu"), blocks->all[i].count, step->unit,
-                      blocks->all[i].first);
+        word_list_add(&list, "%s",
+                      size_and_place(step->narrator->trace, blocks->all[i], step->is_buddy).text);
     say(step, sentence, blocks->count ? word_list_text(&list) : _("nothing"));
     buffer_destroy(&list.buffer);
 }
@@ -369,7 +369,7 @@ void write_sentences(struct narrator *narrator, const struct lab *lab) {
     struct step step = {.narrator = narrator,
                         .unit = narrator->trace->unit,
                         .free_after = free_count_after(lab, done),
-                        .is_buddy = narrator->is_buddy || pmm_manager->block_size};
+                        .is_buddy = narrator->is_buddy};
     if (done == 0) {
         tell_start(&step);
     } else {

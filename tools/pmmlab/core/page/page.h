@@ -1,7 +1,8 @@
 /* A run as the data that a page draws. */
 #pragma once
 
-#include "core/narration/narration.h"
+#include "core/drawing/drawing.h"
+#include "core/referee/referee.h"
 
 /* ---- json.c: writes JSON by hand, since the browser has no Jansson ---- */
 
@@ -27,23 +28,35 @@ void add_json_truth(struct buffer *json, const char *key, bool truth);
 /* Adds the members of a Trace, apart from its runs. */
 void describe_trace(struct buffer *json, const struct trace *trace);
 
-/* An observer. It starts as {.trace}, and for an exercise the caller also starts the narrator. */
+#define EVERY_STEP SIZE_MAX
+
+/* An observer. The caller sets the first four, and for an exercise starts the story's narrator. */
 struct recorder {
     const struct trace *trace;
-    struct narrator narrator;
+    const char *manager;
+    size_t drawn_step; /* only this one gets its pictures */
+    bool keeps_scenes;
+
+    struct story story;
     struct buffer steps, moments,
         failure; /* the first for an exercise, the others for a long trace */
-    struct holdings last_holdings;
-    char *last_shades; /* of the bands, and then of the regions */
+    bool has_a_list_by_address;
+    size_t free_blocks, largest_free_block; /* in the latest scene */
+    char *last_shades;                      /* of the bands, and then of the regions */
     struct regions regions;
     size_t moments_taken, failures_since;
 };
 
 bool recorder_see(const struct lab *lab, void *recorder);
 
-/* Adds the members "steps", or "moments" and "failure". */
-void recorder_finish(struct recorder *recorder, struct buffer *json);
+/* Adds the members of a Run that tell its steps or moments. */
+void recorder_finish(const struct recorder *recorder, struct buffer *json);
 
-/* For recorder_see(). */
-void record_step(struct recorder *recorder, const struct lab *lab);
+/* ---- moments.c ---- */
+
 void record_moment(struct recorder *recorder, const struct lab *lab);
+
+/* ---- practice.c ---- */
+
+/* Adds a Run's member "practice", for one of the four fits. */
+void add_practice(struct buffer *json, const struct story *story, enum policy policy);

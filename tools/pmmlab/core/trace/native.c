@@ -15,7 +15,7 @@ struct parser {
     struct arena_lines layout;
     struct statement *deferred;
     size_t next_field, deferred_count, deferred_ranges;
-    int smallest_unit;
+    int smallest_unit, typed_unit; /* the first is below the second where a decimal needs that */
     uint32_t bare_line, unit_line, kmalloc_line; /* where each was first seen, or 0 */
     uint32_t decimal_line; /* of a decimal that the smallest unit is there for, or 0 */
     size_t nameless_requests, listed_requests;
@@ -60,7 +60,8 @@ static struct size frames(struct parser *parser, bool ends_line) {
                    _("a mix of bare sizes (line %u) and sizes with units (line %u) is ambiguous: "
                      "give a unit to all of them, or to none"),
                    parser->bare_line, parser->unit_line);
-    parser->reader->trace->typed_unit = unit_name(size.unit);
+    if (parser->typed_unit == BARE || size.unit < parser->typed_unit)
+        parser->typed_unit = size.unit;
     if (parser->smallest_unit == BARE || unit_needed(size) < parser->smallest_unit) {
         parser->smallest_unit = unit_needed(size);
         parser->decimal_line = size.billionths ? input->line_number : 0;
@@ -270,12 +271,13 @@ static void blame_the_decimal(const struct parser *parser, const struct statemen
 }
 
 void read_native(struct reader *reader) {
-    struct parser parser = {.reader = reader, .smallest_unit = BARE};
+    struct parser parser = {.reader = reader, .smallest_unit = BARE, .typed_unit = BARE};
     do {
         parse_line(&parser);
     } while (input_next_line(reader->input));
 
     reader->trace->unit = unit_name(parser.smallest_unit);
+    reader->trace->typed_unit = unit_name(parser.typed_unit);
     for (size_t i = 0; i < parser.deferred_count && !reader->input->failed; i++) {
         reader->input->line_number = parser.deferred[i].line;
         carry_out(reader, &parser.layout, &parser.deferred[i], parser.smallest_unit);

@@ -17,7 +17,8 @@ static void read_by_content(struct reader *reader) {
     const char *line;
     do {
         if (!input_next_line(input)) {
-            input_fail(input, _("the trace is empty"));
+            if (!reader->options.for_browser) /* there it is how every new exercise begins */
+                input_fail(input, _("the trace is empty"));
             return;
         }
         line = input->line + strspn(input->line, " ,;");

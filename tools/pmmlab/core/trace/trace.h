@@ -27,7 +27,7 @@ struct block {
 struct trace {
     const char *name;
     const char *unit;           /* what a frame stands for, such as "K"; "" if sizes were bare */
-    const char *typed_unit;     /* of the last size, as it was typed; "" if that was bare */
+    const char *typed_unit;     /* the smallest that was typed; "" if sizes were bare */
     enum lab_heap heap;         /* serves its kmalloc, unless another is asked for */
     const char *own_manager;    /* the one whose answers the file has, or NULL */
     struct frame_range *ranges; /* what is free at the start */

@@ -1,0 +1,60 @@
+/* Halves each of a buddy's top blocks, until the halves are the blocks that it has now. */
+#include "core/narration/narration.h"
+
+enum { MOST_LEAVES = 64 };
+
+struct free_blocks top_blocks_of(const struct trace *trace, struct holdings start) {
+    struct free_blocks tops = {0};
+    for (const struct holding *one = start.all; one < start.all + start.count; one++) {
+        if (one->owner < OWNER_FREE)
+            continue;
+        PUSH(tops.all, tops.count, one->frames);
+        /* A block that is used from the start will merge once it is free. */
+        while (trace->used_count && tops.count >= 2 &&
+               are_buddies(tops.all[tops.count - 2], tops.all[tops.count - 1]))
+            tops.all[--tops.count - 1].count *= 2;
+    }
+    return tops;
+}
+
+/* `*next` is the first holding that is no leaf yet. False if it is no half of a half of `frames`.
+ */
+static bool add_node(struct buddy_tree *tree, const struct holding **next,
+                     const struct holding *end, struct frame_range frames, size_t depth) {
+    const struct holding *one = *next;
+    if (one == end || one->frames.first != frames.first || !is_power_of_two(frames.count))
+        return false;
+    bool is_rounded = one + 1 < end && one[1].owner == OWNER_ROUNDING;
+    size_t size = one->frames.count + (is_rounded ? one[1].frames.count : 0),
+           half = frames.count / 2;
+    PUSH(tree->nodes, tree->count,
+         (struct tree_node){{frames, size < frames.count ? OWNER_SPLIT : one->owner},
+                            depth,
+                            size - one->frames.count});
+    if (size >= frames.count) {
+        *next += 1 + is_rounded;
+        return size == frames.count;
+    }
+    return add_node(tree, next, end, (struct frame_range){frames.first, half}, depth + 1) &&
+           add_node(tree, next, end, (struct frame_range){frames.first + half, half}, depth + 1);
+}
+
+struct buddy_tree grow_buddy_tree(struct free_blocks tops, struct holdings holdings) {
+    struct buddy_tree tree = {0};
+    const struct holding *end = holdings.all + holdings.count;
+    size_t leaves = 0, top = 0;
+    for (const struct holding *one = holdings.all; one < end; one++)
+        leaves += one->owner >= OWNER_FREE;
+    if (leaves > MOST_LEAVES)
+        return (struct buddy_tree){.why_not = _("The tree has too many blocks to draw.")};
+    for (const struct holding *next = holdings.all; next < end;) {
+        if (next->owner < OWNER_FREE &&
+            (top == tops.count || next->frames.first < tops.all[top].first))
+            next++;
+        else if (top == tops.count || !add_node(&tree, &next, end, tops.all[top++], 0))
+            return (struct buddy_tree){
+                .why_not = _("No tree is drawn, since these blocks are not halves of those that it "
+                             "began with.")};
+    }
+    return tree;
+}
