@@ -34,17 +34,12 @@ const struct item *const *every_item(void) {
     if (items)
         return items;
     size_t count = 0;
-    for (size_t i = 0; i < LENGTH(exercises); i++) {
-        for (const struct item *const *item = exercises[i]->items; *item; item++) {
-            size_t earlier = 0;
-            while (earlier < count && items[earlier] != *item)
-                earlier++;
-            if (earlier == count)
-                PUSH(items, count, *item);
-        }
-    }
+    for (const struct item *item = page_items; item->name; item++)
+        PUSH(items, count, item);
+    for (const struct item *item = heap_items; item->name; item++)
+        PUSH(items, count, item);
     PUSH(items, count, NULL);
-    return items;
+    return keep(items);
 }
 
 const struct item *item_called(const char *name) {
@@ -55,10 +50,9 @@ const struct item *item_called(const char *name) {
 }
 
 bool is_of_the_same_kind(const struct item *item, const struct exercise *exercise) {
-    for (size_t i = 0; i < LENGTH(exercises); i++)
-        for (const struct item *const *its = exercises[i]->items; *its; its++)
-            if (*its == item && exercises[i]->interface == exercise->interface)
-                return true;
+    for (const struct item *its = exercise->items; its->name; its++)
+        if (its == item)
+            return true;
     return false;
 }
 

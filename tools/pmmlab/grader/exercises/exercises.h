@@ -28,13 +28,17 @@ bool is_of_the_same_kind(const struct item *item, const struct exercise *exercis
 /* Whether --entry could take it. */
 bool is_a_list_of_entries(const char *text);
 
+/* A row of a table of items. Further members of the struct may follow. */
+#define ITEM(name, its_seed, write_case, case_count, summary, ...)                                 \
+    { name, summary, .seed = its_seed, write_case, case_count, __VA_ARGS__ }
+
 /* ---- pages.c: the parts that the exercises of page managers are made of ---- */
 
 /* page_items.c */
-extern const struct item *const fit_items[], *const buddy_items[], random_item;
+extern const struct item page_items[];
 
 /* page_harm.c */
-extern const struct ordinary_work *const work_of_a_fit[], *const work_of_a_buddy[];
+extern const struct ordinary_work work_of_a_page_manager[];
 size_t least_pages_to_start(struct machine *machine, struct run_options options,
                             struct trace *failing);
 
@@ -52,8 +56,8 @@ void find_managers(const struct unit *unit, const char *prefix, struct entries_l
 /* ---- heap.c: the parts that the exercise of a byte allocator is made of ---- */
 
 /* heap_items.c */
-extern const struct item *const heap_items[], *const list_malloc_items[], heap_random_item;
-extern const struct ordinary_work *const work_of_a_heap[];
+extern const struct item heap_items[];
+extern const struct ordinary_work work_of_a_heap[];
 void fill_and_refill(struct case_builder *builder, size_t size);
 
 /* heap_sizes.c. A band reaches up to each of these sizes. */

@@ -91,13 +91,13 @@ static void prepare(struct machine *machine, struct run_options options) {
 static const struct rules safety = {.judge = &heap_judge, .overlooked = MINOR_FAULTS};
 
 #define OF_ANY_HEAP                                                                                \
-    .noun = N_("heap"), .interface = &heap_interface, .random_item = &heap_random_item,            \
-    .ordinary_work = work_of_a_heap, .judge = &heap_judge, .safety = &safety,                      \
-    .faults = heap_faults, .flags = LAB_WATCH_OBJECTS,                                             \
+    .noun = N_("heap"), .interface = &heap_interface, .items = heap_items,                         \
+    .random_item = "heap-random", .ordinary_work = work_of_a_heap, .judge = &heap_judge,           \
+    .safety = &safety, .faults = heap_faults, .flags = LAB_WATCH_OBJECTS,                          \
     .ways_to_replay = {LAB_WATCH_DESCRIPTORS, LAB_BY_CALLOC, LAB_BY_REALLOC, LAB_WITH_NULL},       \
     .way_count = 4, .prepare = prepare, .objection = objection, .diagnose = diagnose_heap,         \
     .illustrate = illustrate_heap, .own_check = "slub_check() or heap_check",                      \
     .is_only_for_submissions = true
 
-const struct exercise heap_exercise = {OF_ANY_HEAP, .items = heap_items};
-const struct exercise list_malloc_exercise = {OF_ANY_HEAP, .items = list_malloc_items};
+const struct exercise heap_exercise = {OF_ANY_HEAP, .lacks = "heap-merging"};
+const struct exercise list_malloc_exercise = {OF_ANY_HEAP, .lacks = ""};

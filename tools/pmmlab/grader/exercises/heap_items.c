@@ -238,133 +238,48 @@ static void any_merging_case(struct case_builder *builder, size_t index) {
         merging_after_splits_case(builder);
 }
 
-static const struct item alignment_item = {"heap-alignment",
-                                           N_("objects are aligned to 8"),
-                                           .seed = 20,
-                                           alignment_case,
-                                           3,
-                                           .own_fault = FAULT_MISALIGNED,
-                                           .is_passed_by_doing_nothing = true};
-static const struct item basic_item = {"heap-basic", N_("a few objects, allocated and freed"),
-                                       .seed = 21,   basic_case,
-                                       12,           .is_passed_by_doing_nothing = true};
-static const struct item sizes_item = {"heap-sizes",
-                                       N_("every size up to 2,048 bytes"),
-                                       .seed = 22,
-                                       sizes_case,
-                                       19,
-                                       .own_fault = FAULT_NO_LARGE_SIZES,
-                                       .is_about_size = true,
-                                       .is_passed_by_doing_nothing = true};
-static const struct item contents_item = {
-    "heap-contents",
-    N_("full slabs keep their contents, and nothing else is written to"),
-    .seed = 23,
-    contents_case,
-    HEAP_BANDS,
-    .watch = LAB_WATCH_DESCRIPTORS,
-    .is_passed_by_doing_nothing = true};
-static const struct item reuse_item = {"heap-reuse",
-                                       N_("freed memory is used again"),
-                                       .seed = 24,
-                                       reuse_case,
-                                       2 + HEAP_BANDS,
-                                       .own_fault = FAULT_LEAK,
-                                       .is_passed_by_doing_nothing = true};
-static const struct item exhaustion_item = {"heap-exhaustion",
-                                            N_("pages run out, and come back"),
-                                            .seed = 25,
-                                            exhaustion_case,
-                                            4,
-                                            .is_passed_by_doing_nothing = true};
-const struct item heap_random_item = {"heap-random",
-                                      N_("long random workloads"),
-                                      .seed = 26,
-                                      random_or_tidal_case,
-                                      4,
-                                      .is_passed_by_doing_nothing = true};
-static const struct item large_item = {"heap-large",
-                                       N_("sizes above 2,048 bytes"),
-                                       .seed = 27,
-                                       large_case,
-                                       8,
-                                       .is_about_size = true,
-                                       .own_fault = FAULT_NO_LARGE_SIZES,
-                                       .cost = COSTS_IN_FULL_IF_ALONE,
-                                       .is_passed_by_doing_nothing = true};
-static const struct item packing_item = {"heap-packing",
-                                         N_("small objects share pages"),
-                                         .seed = 28,
-                                         packing_case,
-                                         3,
-                                         .own_fault = FAULT_WASTE,
-                                         .only_faults = FAULT_BIT(FAULT_WASTE),
-                                         .cost = COSTS_IN_FULL,
-                                         .is_passed_by_doing_nothing = true};
-static const struct item absurd_item = {"heap-absurd",
-                                        N_("absurd sizes return NULL"),
-                                        .seed = 29,
-                                        absurd_case,
-                                        7,
-                                        .cost = COSTS_IN_FULL_IF_ALONE,
-                                        .is_passed_by_doing_nothing = true};
-static const struct item calloc_item = {"heap-calloc",
-                                        N_("calloc clears, if there is one"),
-                                        .seed = 30,
-                                        calloc_case,
-                                        3,
-                                        .watch = LAB_BY_CALLOC,
-                                        .cost = COSTS_IN_FULL_IF_ALONE,
-                                        .is_passed_by_doing_nothing = true};
-static const struct item realloc_item = {"heap-realloc",
-                                         N_("realloc copies, if there is one"),
-                                         .seed = 31,
-                                         any_realloc_case,
-                                         5,
-                                         .watch = LAB_BY_REALLOC,
-                                         .cost = COSTS_IN_FULL_IF_ALONE,
-                                         .is_passed_by_doing_nothing = true};
+/* A heap that always returns NULL breaks no rule of any of these. */
+#define HEAP_ITEM(...) ITEM(__VA_ARGS__, .is_passed_by_doing_nothing = true)
+#define ON_ITS_OWN .cost = COSTS_IN_FULL_IF_ALONE
 
-static const struct item null_item = {"heap-null",
-                                      N_("freeing NULL does nothing"),
-                                      .seed = 32,
-                                      null_case,
-                                      2,
-                                      .watch = LAB_WITH_NULL,
-                                      .own_finding = "null",
-                                      .cost = COSTS_IN_FULL_IF_ALONE,
-                                      .is_passed_by_doing_nothing = true};
-static const struct item refill_item = {"heap-refill",
-                                        N_("room among live objects is used again"),
-                                        .seed = 33,
-                                        refill_case,
-                                        9,
-                                        .own_fault = FAULT_NO_REFILL,
-                                        .cost = COSTS_IN_FULL_IF_ALONE,
-                                        .is_passed_by_doing_nothing = true};
-static const struct item merging_item = {"heap-merging",
-                                         N_("free neighbours merge, in both directions"),
-                                         .seed = 34,
-                                         any_merging_case,
-                                         19,
-                                         .own_fault = FAULT_NOT_MERGED,
-                                         .cost = COSTS_IN_FULL_IF_ALONE,
-                                         .is_passed_by_doing_nothing = true};
+const struct item heap_items[] = {
+    HEAP_ITEM("heap-alignment", 20, alignment_case, 3, N_("objects are aligned to 8"),
+              .own_fault = FAULT_MISALIGNED),
+    HEAP_ITEM("heap-basic", 21, basic_case, 12, N_("a few objects, allocated and freed"), 0),
+    HEAP_ITEM("heap-contents", 23, contents_case, HEAP_BANDS,
+              N_("full slabs keep their contents, and nothing else is written to"),
+              LAB_WATCH_DESCRIPTORS),
+    HEAP_ITEM("heap-reuse", 24, reuse_case, 2 + HEAP_BANDS, N_("freed memory is used again"),
+              .own_fault = FAULT_LEAK),
+    HEAP_ITEM("heap-exhaustion", 25, exhaustion_case, 4, N_("pages run out, and come back"), 0),
+    HEAP_ITEM("heap-random", 26, random_or_tidal_case, 4, N_("long random workloads"), 0),
+    HEAP_ITEM("heap-packing", 28, packing_case, 3, N_("small objects share pages"),
+              .own_fault = FAULT_WASTE, .only_faults = FAULT_BIT(FAULT_WASTE),
+              .cost = COSTS_IN_FULL),
+    HEAP_ITEM("heap-sizes", 22, sizes_case, 19, N_("every size up to 2,048 bytes"),
+              .own_fault = FAULT_NO_LARGE_SIZES, .is_about_size = true),
+    HEAP_ITEM("heap-large", 27, large_case, 8, N_("sizes above 2,048 bytes"),
+              .own_fault = FAULT_NO_LARGE_SIZES, .is_about_size = true, ON_ITS_OWN),
+    HEAP_ITEM("heap-absurd", 29, absurd_case, 7, N_("absurd sizes return NULL"), ON_ITS_OWN),
+    HEAP_ITEM("heap-calloc", 30, calloc_case, 3, N_("calloc clears, if there is one"),
+              LAB_BY_CALLOC, ON_ITS_OWN),
+    HEAP_ITEM("heap-realloc", 31, any_realloc_case, 5, N_("realloc copies, if there is one"),
+              LAB_BY_REALLOC, ON_ITS_OWN),
+    HEAP_ITEM("heap-null", 32, null_case, 2, N_("freeing NULL does nothing"), LAB_WITH_NULL,
+              .own_finding = "null", ON_ITS_OWN),
+    HEAP_ITEM("heap-refill", 33, refill_case, 9, N_("room among live objects is used again"),
+              .own_fault = FAULT_NO_REFILL, ON_ITS_OWN),
+    HEAP_ITEM("heap-merging", 34, any_merging_case, 19,
+              N_("free neighbours merge, in both directions"), .own_fault = FAULT_NOT_MERGED,
+              ON_ITS_OWN),
+    {0},
+};
 
-#define ITEMS_OF_ANY_HEAP                                                                          \
-    &alignment_item, &basic_item, &contents_item, &reuse_item, &exhaustion_item,                   \
-        &heap_random_item, &packing_item, &sizes_item, &large_item, &absurd_item, &calloc_item,    \
-        &realloc_item, &null_item, &refill_item
-
-const struct item *const heap_items[] = {ITEMS_OF_ANY_HEAP, NULL};
-const struct item *const list_malloc_items[] = {ITEMS_OF_ANY_HEAP, &merging_item, NULL};
-
-static const struct ordinary_work simplest = {basic_case, 1, .shows = FAILS_THE_SIMPLEST},
-                                  few_objects = {basic_case, 12, .shows = ORDINARY_HARM,
-                                                 LAB_WATCH_DESCRIPTORS},
-                                  small_sizes = {sizes_case, 1, .shows = ORDINARY_HARM},
-                                  full_slabs = {contents_case, 12, .least_cases = 3, ORDINARY_HARM},
-                                  long_use = {random_case, 2, .shows = ORDINARY_HARM};
-
-const struct ordinary_work *const work_of_a_heap[] = {&simplest,   &few_objects, &small_sizes,
-                                                      &full_slabs, &long_use,    NULL};
+const struct ordinary_work work_of_a_heap[] = {
+    {basic_case, 1, .shows = FAILS_THE_SIMPLEST},
+    {basic_case, 12, .shows = ORDINARY_HARM, LAB_WATCH_DESCRIPTORS},
+    {sizes_case, 1, .shows = ORDINARY_HARM},
+    {contents_case, 12, .least_cases = 3, ORDINARY_HARM},
+    {random_case, 2, .shows = ORDINARY_HARM},
+    {0},
+};

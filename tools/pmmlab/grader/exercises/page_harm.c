@@ -102,32 +102,22 @@ enum {
     COUNT = FAULT_BIT(FAULT_COUNT)
 };
 
-static const struct ordinary_work
-    simplest = {simplest_case, 1, .shows = FAILS_THE_SIMPLEST | ORDINARY_HARM, LAB_WATCH},
-    reuse = {reuse_case,         2,         .least_cases = 2,
-             FAILS_THE_SIMPLEST, LAB_WATCH, .only_faults = REFUSAL},
-    plain_policy = {plain_policy_case, 6, .shows = HAS_THE_WRONG_POLICY | ORDINARY_HARM, LAB_WATCH,
-                    PLACEMENT},
-    policy_when_full = {policy_case_in_full_arena, 6, .shows = HAS_THE_WRONG_POLICY, LAB_WATCH,
-                        PLACEMENT},
-    small_sizes = {small_sizes_case, 8, .shows = ORDINARY_HARM, LAB_WATCH | LAB_WATCH_EVERY_WORD,
-                   PLACEMENT | COUNT},
-    long_use = {long_use_case, 3, .shows = ORDINARY_HARM, LAB_WATCH},
-    fit_merging = {fit_merging_case,  6,      .shows = FAILS_IN_ORDINARY_USE, LAB_WATCH,
-                   PLACEMENT | COUNT, REFUSAL},
-    buddy_merging = {buddy_merging_case, 7,      .shows = FAILS_IN_ORDINARY_USE, LAB_WATCH,
-                     PLACEMENT | COUNT,  REFUSAL};
-
 /* A middling size that fails in fewer than three cases is a rare size. */
-static const struct ordinary_work middling_sizes = {
-    middling_size_case, 5, .least_cases = 3, ORDINARY_HARM, LAB_WATCH, PLACEMENT | COUNT};
-
-const struct ordinary_work *const work_of_a_fit[] = {
-    &simplest,    &reuse,          &plain_policy, &policy_when_full, &small_sizes, &long_use,
-    &fit_merging, &middling_sizes, NULL};
-const struct ordinary_work *const work_of_a_buddy[] = {
-    &simplest,      &reuse,          &plain_policy, &policy_when_full, &small_sizes, &long_use,
-    &buddy_merging, &middling_sizes, NULL};
+const struct ordinary_work work_of_a_page_manager[] = {
+    {simplest_case, 1, .shows = FAILS_THE_SIMPLEST | ORDINARY_HARM, LAB_WATCH},
+    {reuse_case, 2, .least_cases = 2, FAILS_THE_SIMPLEST, LAB_WATCH, .only_faults = REFUSAL},
+    {plain_policy_case, 6, .shows = HAS_THE_WRONG_POLICY | ORDINARY_HARM, LAB_WATCH, PLACEMENT},
+    {policy_case_in_full_arena, 6, .shows = HAS_THE_WRONG_POLICY, LAB_WATCH, PLACEMENT},
+    {small_sizes_case, 8, .shows = ORDINARY_HARM, LAB_WATCH | LAB_WATCH_EVERY_WORD,
+     PLACEMENT | COUNT},
+    {long_use_case, 3, .shows = ORDINARY_HARM, LAB_WATCH},
+    {fit_merging_case, 6, .shows = FAILS_IN_ORDINARY_USE, LAB_WATCH, PLACEMENT | COUNT, REFUSAL,
+     &fit_exercise},
+    {buddy_merging_case, 7, .shows = FAILS_IN_ORDINARY_USE, LAB_WATCH, PLACEMENT | COUNT, REFUSAL,
+     &buddy_exercise},
+    {middling_size_case, 5, .least_cases = 3, ORDINARY_HARM, LAB_WATCH, PLACEMENT | COUNT},
+    {0},
+};
 
 /* If it does not, `failing` is replaced by the case. Pages are not watched: a stray write is seen
  * better on a small arena, but is not caused by it. */

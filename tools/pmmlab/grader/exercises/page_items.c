@@ -276,124 +276,38 @@ static void list_links_case(struct case_builder *builder, size_t index) {
     take(builder, 2);
 }
 
-static const struct item count_item = {"count",
-                                       N_("nr_free_pages() is exact"),
-                                       .seed = 0,
-                                       count_case,
-                                       20,
-                                       .watch = LAB_WATCH,
-                                       .own_fault = FAULT_COUNT};
-static const struct item placement_item = {"placement",
-                                           N_("requests go where the policy says"),
-                                           .seed = 1,
-                                           placement_case,
-                                           192,
-                                           .watch = LAB_WATCH,
-                                           .own_fault = FAULT_PLACEMENT};
-static const struct item capacity_item = {
-    "capacity",         N_("every page can be allocated"), .seed = 2, capacity_case, 6,
-    .watch = LAB_WATCH, .own_fault = FAULT_CAPACITY};
-static const struct item top_order_item = {
-    "top-order",        N_("blocks reach 1,024 pages"), .seed = 3, top_order_case, 2,
-    .watch = LAB_WATCH, .own_fault = FAULT_TOP_ORDER};
-static const struct item basic_item = {"basic",   N_("a few blocks, allocated and freed"),
-                                       .seed = 4, basic_case,
-                                       12,        .watch = LAB_WATCH};
-static const struct item merging_item = {
-    "merging",          N_("freed neighbours merge"), .seed = 5, merging_case, 36,
-    .watch = LAB_WATCH, .own_finding = "not-merged"};
-static const struct item tiny_arenas_item = {"tiny-arenas",
-                                             N_("arenas of 1 to 9 pages, at odd frames too"),
-                                             .seed = 6,
-                                             tiny_case,
-                                             216,
-                                             .watch = LAB_WATCH,
-                                             .is_about_small_arenas = true};
-static const struct item exhaustion_item = {"exhaustion", N_("memory runs out, and comes back"),
-                                            .seed = 7,    exhaustion_case,
-                                            14,           .watch = LAB_WATCH};
-static const struct item contents_item = {"contents", N_("allocated pages are left alone"),
-                                          .seed = 8,  contents_case,
-                                          12,         .watch = LAB_WATCH};
-static const struct item partial_free_item = {
-    "partial-free",    N_("part of a block can be freed"), .seed = 9, partial_case, 18,
-    .watch = LAB_WATCH};
-static const struct item many_holes_item = {
-    "many-holes", N_("over a thousand holes"), .seed = 10, many_holes_case, 3, .watch = LAB_WATCH};
-static const struct item large_holes_item = {
-    "large-holes",     N_("holes of thousands of pages"), .seed = 11, large_holes_case, 18,
-    .watch = LAB_WATCH};
-const struct item random_item = {"random", N_("long random workloads"), .seed = 12, random_case,
-                                 5,        .watch = LAB_WATCH};
-static const struct item ranges_item = {
-    "ranges", N_("several calls of init_memmap"), .seed = 13, ranges_case, 18, .watch = LAB_WATCH};
-static const struct item huge_requests_item = {
-    "huge-requests", N_("absurd sizes return NULL"), .seed = 14, huge_case, 11, .watch = LAB_WATCH};
-/* The next three are long, and filling their pages would take most of their time. */
-static const struct item every_size_item = {"every-size", N_("every size up to 1,024 pages"),
-                                            .seed = 15, every_size_case,
-                                            LARGEST_OF_EVERY_SIZE / SIZES_A_CASE};
-static const struct item long_run_item = {"long-run", N_("20,000 allocations and frees"),
-                                          .seed = 16, long_run_case, 1};
-static const struct item thousands_of_holes_item = {"thousands-of-holes", N_("over 5,000 holes"),
-                                                    .seed = 17, thousands_of_holes_case, 1};
-static const struct item descriptors_item = {"descriptors",
-                                             N_("other pages' descriptors are left alone"),
-                                             .seed = 18,
-                                             descriptors_case,
-                                             18,
-                                             .watch = LAB_WATCH | LAB_WATCH_DESCRIPTORS,
-                                             .only_faults = DESCRIPTOR_FAULTS,
-                                             .cost = COSTS_IN_FULL,
-                                             .is_passed_by_doing_nothing = true};
-static const struct item list_links_item = {"list-links",
-                                            N_("no list node is added after itself"),
-                                            .seed = 19,
-                                            list_links_case,
-                                            1,
-                                            .watch = LAB_WATCH,
-                                            .cost = COSTS_IN_FULL,
-                                            .is_passed_by_doing_nothing = true,
-                                            .is_about_self_links = true};
-
-/* A minor fault binds the other items only once its own has passed, so those come first. */
-const struct item *const fit_items[] = {&count_item,
-                                        &placement_item,
-                                        &capacity_item,
-                                        &basic_item,
-                                        &merging_item,
-                                        &tiny_arenas_item,
-                                        &exhaustion_item,
-                                        &contents_item,
-                                        &partial_free_item,
-                                        &many_holes_item,
-                                        &large_holes_item,
-                                        &random_item,
-                                        &ranges_item,
-                                        &huge_requests_item,
-                                        &every_size_item,
-                                        &long_run_item,
-                                        &thousands_of_holes_item,
-                                        &descriptors_item,
-                                        &list_links_item,
-                                        NULL};
-const struct item *const buddy_items[] = {&count_item,
-                                          &placement_item,
-                                          &capacity_item,
-                                          &top_order_item,
-                                          &basic_item,
-                                          &merging_item,
-                                          &tiny_arenas_item,
-                                          &exhaustion_item,
-                                          &contents_item,
-                                          &many_holes_item,
-                                          &large_holes_item,
-                                          &random_item,
-                                          &ranges_item,
-                                          &huge_requests_item,
-                                          &every_size_item,
-                                          &long_run_item,
-                                          &thousands_of_holes_item,
-                                          &descriptors_item,
-                                          &list_links_item,
-                                          NULL};
+/* A minor fault binds the other items only once its own has passed, so those come first. Three are
+ * so long that filling their pages would take most of their time. */
+const struct item page_items[] = {
+    ITEM("count", 0, count_case, 20, N_("nr_free_pages() is exact"), LAB_WATCH,
+         .own_fault = FAULT_COUNT),
+    ITEM("placement", 1, placement_case, 192, N_("requests go where the policy says"), LAB_WATCH,
+         .own_fault = FAULT_PLACEMENT),
+    ITEM("capacity", 2, capacity_case, 6, N_("every page can be allocated"), LAB_WATCH,
+         .own_fault = FAULT_CAPACITY),
+    ITEM("top-order", 3, top_order_case, 2, N_("blocks reach 1,024 pages"), LAB_WATCH,
+         .own_fault = FAULT_TOP_ORDER),
+    ITEM("basic", 4, basic_case, 12, N_("a few blocks, allocated and freed"), LAB_WATCH),
+    ITEM("merging", 5, merging_case, 36, N_("freed neighbours merge"), LAB_WATCH,
+         .own_finding = "not-merged"),
+    ITEM("tiny-arenas", 6, tiny_case, 216, N_("arenas of 1 to 9 pages, at odd frames too"),
+         LAB_WATCH, .is_about_small_arenas = true),
+    ITEM("exhaustion", 7, exhaustion_case, 14, N_("memory runs out, and comes back"), LAB_WATCH),
+    ITEM("contents", 8, contents_case, 12, N_("allocated pages are left alone"), LAB_WATCH),
+    ITEM("partial-free", 9, partial_case, 18, N_("part of a block can be freed"), LAB_WATCH),
+    ITEM("many-holes", 10, many_holes_case, 3, N_("over a thousand holes"), LAB_WATCH),
+    ITEM("large-holes", 11, large_holes_case, 18, N_("holes of thousands of pages"), LAB_WATCH),
+    ITEM("random", 12, random_case, 5, N_("long random workloads"), LAB_WATCH),
+    ITEM("ranges", 13, ranges_case, 18, N_("several calls of init_memmap"), LAB_WATCH),
+    ITEM("huge-requests", 14, huge_case, 11, N_("absurd sizes return NULL"), LAB_WATCH),
+    ITEM("every-size", 15, every_size_case, LARGEST_OF_EVERY_SIZE / SIZES_A_CASE,
+         N_("every size up to 1,024 pages"), 0),
+    ITEM("long-run", 16, long_run_case, 1, N_("20,000 allocations and frees"), 0),
+    ITEM("thousands-of-holes", 17, thousands_of_holes_case, 1, N_("over 5,000 holes"), 0),
+    ITEM("descriptors", 18, descriptors_case, 18, N_("other pages' descriptors are left alone"),
+         LAB_WATCH | LAB_WATCH_DESCRIPTORS, .only_faults = DESCRIPTOR_FAULTS, .cost = COSTS_IN_FULL,
+         .is_passed_by_doing_nothing = true),
+    ITEM("list-links", 19, list_links_case, 1, N_("no list node is added after itself"), LAB_WATCH,
+         .cost = COSTS_IN_FULL, .is_passed_by_doing_nothing = true, .is_about_self_links = true),
+    {0},
+};

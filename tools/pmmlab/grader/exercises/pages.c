@@ -62,22 +62,19 @@ static void tell_fit_from_buddy(struct machine *machine, struct run_options opti
 }
 
 #define OF_EVERY_PAGE_MANAGER                                                                      \
-    .noun = N_("page manager"), .interface = &page_interface, .random_item = &random_item,         \
-    .safety = &safety_rules, .faults = page_faults, .flags = LAB_DIRECT | LAB_SKIP_ZERO,           \
+    .noun = N_("page manager"), .interface = &page_interface, .items = page_items,                 \
+    .random_item = "random", .ordinary_work = work_of_a_page_manager, .safety = &safety_rules,     \
+    .faults = page_faults, .flags = LAB_DIRECT | LAB_SKIP_ZERO,                                    \
     .ways_to_replay = {LAB_WATCH | LAB_WATCH_DESCRIPTORS, LAB_WATCH | LAB_WATCH_EVERY_WORD},       \
     .way_count = 2, .least_pages = least_pages_to_start, .diagnose = diagnose_pages,               \
     .illustrate = draw_pages, .own_check = "check"
 
-const struct exercise fit_exercise = {OF_EVERY_PAGE_MANAGER, .items = fit_items,
-                                      .ordinary_work = work_of_a_fit, .judge = &fit_judge,
-                                      .objection = objection_of_a_fit};
+const struct exercise fit_exercise = {OF_EVERY_PAGE_MANAGER, .lacks = "top-order",
+                                      .judge = &fit_judge, .objection = objection_of_a_fit};
 
-const struct exercise buddy_exercise = {OF_EVERY_PAGE_MANAGER,
-                                        .items = buddy_items,
-                                        .ordinary_work = work_of_a_buddy,
-                                        .judge = &buddy_judge,
-                                        .objection = objection_of_a_buddy,
+const struct exercise buddy_exercise = {OF_EVERY_PAGE_MANAGER, .lacks = "partial-free",
+                                        .judge = &buddy_judge, .objection = objection_of_a_buddy,
                                         .prepare = measure_metadata};
 
-const struct exercise any_exercise = {OF_EVERY_PAGE_MANAGER, .items = fit_items,
+const struct exercise any_exercise = {OF_EVERY_PAGE_MANAGER, .lacks = "top-order",
                                       .prepare = tell_fit_from_buddy};

@@ -50,10 +50,10 @@ static unsigned harm_in_work(struct dossier *dossier, const struct ordinary_work
 
 unsigned measure_harm(struct dossier *dossier, struct run_options options) {
     unsigned harm = 0;
-    for (const struct ordinary_work *const *work =
-             dossier->machine->subject.exercise->ordinary_work;
-         *work; work++) {
-        harm |= harm_in_work(dossier, *work, options);
+    const struct exercise *exercise = dossier->machine->subject.exercise;
+    for (const struct ordinary_work *work = exercise->ordinary_work; work->write_case; work++) {
+        if (!work->only_for || work->only_for == exercise)
+            harm |= harm_in_work(dossier, work, options);
         if ((harm & FAILS_THE_SIMPLEST) && (harm & CRASHES)) /* so would all the rest */
             break;
     }

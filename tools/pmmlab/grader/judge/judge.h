@@ -227,11 +227,12 @@ enum harm {
 struct ordinary_work {
     case_writer *write_case;
     size_t case_count;
-    size_t least_cases;   /* a harm counts if it shows in so many, and at least in one */
-    unsigned shows;       /* enum harm */
-    unsigned watch;       /* enum lab_flag */
-    unsigned enforced;    /* FAULT_BIT of the minor faults that count here */
-    unsigned only_faults; /* as for an item */
+    size_t least_cases;              /* a harm counts if it shows in so many, and at least in one */
+    unsigned shows;                  /* enum harm */
+    unsigned watch;                  /* enum lab_flag */
+    unsigned enforced;               /* FAULT_BIT of the minor faults that count here */
+    unsigned only_faults;            /* as for an item */
+    const struct exercise *only_for; /* or NULL */
 };
 
 struct fault_words {
@@ -245,9 +246,10 @@ struct fault_words {
 struct exercise {
     const char *noun;
     const struct interface *interface;
-    const struct item *const *items; /* ends with NULL */
-    const struct item *random_item;  /* the run's own seed gives it one more case */
-    const struct ordinary_work *const *ordinary_work; /* ends with NULL */
+    const struct item *items; /* of every exercise that takes the same files; ends with {0} */
+    const char *lacks;        /* the name of one that this exercise leaves out */
+    const char *random_item;  /* the run's own seed gives it one more case */
+    const struct ordinary_work *ordinary_work; /* ends with {0} */
     const struct judge *judge;
     const struct rules *safety;       /* only that memory stays sound */
     const struct fault_words *faults; /* indexed by enum fault_kind */
@@ -272,6 +274,10 @@ struct exercise {
     const char *own_check;        /* what such a test is usually called */
     bool is_only_for_submissions; /* this tree's own managers cannot do it */
 };
+
+#define for_each_item(item, exercise)                                                              \
+    for (const struct item *item = (exercise)->items; item->name; item++)                          \
+        if (strcmp(item->name, (exercise)->lacks) != 0)
 
 /* Whether a fault counts where only these may. */
 static inline bool is_among(unsigned only_faults, enum fault_kind kind) {

@@ -161,7 +161,9 @@ static struct item_result try_item(struct marking *marking, const struct item *i
 
 /* When the rubric fixes the cases, --seed still finds something new, but no mark depends on it. */
 static void try_the_runs_own_seed(struct marking *marking, struct run_options options) {
-    const struct item *item = marking->machine.subject.exercise->random_item;
+    const struct item *item = marking->machine.subject.exercise->items;
+    while (strcmp(item->name, marking->machine.subject.exercise->random_item) != 0)
+        item++;
     uint64_t seed = marking->result->seed;
     if (marking->plan->case_seed == seed || marking->dossier.findings.count ||
         !is_wanted(marking->plan, item))
@@ -177,12 +179,12 @@ static void try_the_runs_own_seed(struct marking *marking, struct run_options op
 static void try_items(struct marking *marking, struct run_options options) {
     struct grading_result *result = marking->result;
     options.overlooked = MINOR_FAULTS;
-    for (const struct item *const *item = marking->machine.subject.exercise->items; *item; item++) {
-        if (!is_wanted(marking->plan, *item))
+    for_each_item (item, marking->machine.subject.exercise) {
+        if (!is_wanted(marking->plan, item))
             continue;
         struct run_options stricter = options;
-        stricter.overlooked &= ~FAULT_BIT((*item)->own_fault);
-        PUSH(result->items, result->item_count, try_item(marking, *item, stricter));
+        stricter.overlooked &= ~FAULT_BIT(item->own_fault);
+        PUSH(result->items, result->item_count, try_item(marking, item, stricter));
         if (!result->items[result->item_count - 1].output)
             options = stricter;
     }
@@ -241,8 +243,8 @@ static size_t least_pages_for(struct marking *marking, struct run_options option
 struct trace judge_subject(struct subject subject, const struct marking_plan *plan,
                            struct grading_result *result, struct error *error) {
     struct run_options options = {.largest = plan->largest};
-    for (const struct item *const *item = subject.exercise->items; *item; item++)
-        if ((*item)->is_about_self_links && is_wanted(plan, *item))
+    for (const struct item *item = subject.exercise->items; item->name; item++)
+        if (item->is_about_self_links && is_wanted(plan, item))
             options.observe = SKIP_SELF_LINKS;
     struct marking marking = {plan, result, machine_open(subject, options, error),
                               .start = elapsed_seconds()};

@@ -22,7 +22,6 @@ struct field {
 
 static const struct field printed_of_result[] = {OF_RESULT(path),
                                                  OF_RESULT(defines),
-
                                                  OF_RESULT(file),
                                                  OF_RESULT(manager),
                                                  OF_RESULT(headers),

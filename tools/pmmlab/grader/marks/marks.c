@@ -27,11 +27,10 @@ static void add_items(struct marks *marks, const struct rubric *rubric) {
     const struct grading_result *result = &marks->result;
     for (size_t i = 0; i < result->item_count; i++)
         add_item(marks, rubric, result->items[i]);
-    for (const struct item *const *item = exercise_for(result->policy)->items;
-         result->reason && *item; item++)
-        if (rubric_line_of(rubric, *item, result->policy).is_listed)
+    for_each_item (item, exercise_for(result->policy))
+        if (result->reason && rubric_line_of(rubric, item, result->policy).is_listed)
             add_item(marks, rubric,
-                     (struct item_result){*item, result->reason, .finding = result->finding_count});
+                     (struct item_result){item, result->reason, .finding = result->finding_count});
 }
 
 static int64_t cost_of(const struct marks *marks, const struct finding *finding) {

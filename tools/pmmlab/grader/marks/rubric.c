@@ -88,8 +88,8 @@ bool is_waived(const struct rubric *rubric, const struct item *item) {
 
 int64_t full_mark_under(const struct rubric *rubric, enum policy policy) {
     int64_t points = 0;
-    for (const struct item *const *item = exercise_for(policy)->items; *item; item++)
-        points += (int64_t)rubric_line_of(rubric, *item, policy).number;
+    for_each_item (item, exercise_for(policy))
+        points += (int64_t)rubric_line_of(rubric, item, policy).number;
     return points;
 }
 
