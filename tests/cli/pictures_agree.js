@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
-import { gunzipSync } from "node:zlib";
+import { inflateSync } from "node:zlib";
 
 let seed = 7;
 const random = (least, most) =>
@@ -39,7 +39,7 @@ function forEachPicture(exercises, options, check) {
   exercises.forEach(({ text }, i) => writeFileSync(`${i}.trace`, text));
   pmmlab("report", ...exercises.map((_, i) => `${i}.trace`), ...options, "-o", "report.html");
   const data = /id="data".*?\n(.*?)<\/script>/s.exec(readFileSync("report.html", "utf8"))[1];
-  JSON.parse(gunzipSync(Buffer.from(data, "base64"))).traces.forEach(({ runs }, i) => {
+  JSON.parse(inflateSync(Buffer.from(data, "base64"))).traces.forEach(({ runs }, i) => {
     for (const { manager, steps } of runs) {
       for (const width of ["narrow", "wide"]) {
         let lines = [];

@@ -66,7 +66,7 @@ if (isChinese)
 const compressed = new Blob([bytesOf(byId("data").textContent ?? "")]).stream();
 /** @type {PageData} */
 export const data = await new Response(
-  compressed.pipeThrough(new DecompressionStream("gzip")),
+  compressed.pipeThrough(new DecompressionStream("deflate")),
 ).json();
 const follow = data.traces ? startReport(data.traces.map(translated)) : startPlayground(data);
 follow();

@@ -124,21 +124,3 @@ uint64_t reader_copy(struct archive_reader *reader, int file, uint64_t most) {
     }
     return copied;
 }
-
-void *gzip(const char *text, size_t *size, struct error *error) {
-    size_t length = strlen(text), room = length + length / 100 + 1024;
-    void *bytes = allocate(room, 1);
-    struct archive *writer = archive_write_new();
-    struct archive_entry *entry = archive_entry_new();
-    archive_entry_set_filetype(entry, AE_IFREG);
-    *size = 0;
-    if (archive_write_add_filter_gzip(writer) || archive_write_set_format_raw(writer) ||
-        archive_write_set_options(writer, "gzip:!timestamp") ||
-        archive_write_open_memory(writer, bytes, room, size) ||
-        archive_write_header(writer, entry) || archive_write_data(writer, text, length) < 0 ||
-        archive_write_close(writer))
-        set_error(error, "%s", archive_error_string(writer));
-    archive_entry_free(entry);
-    archive_write_free(writer);
-    return bytes;
-}

@@ -118,9 +118,6 @@ bool reader_next(struct archive_reader *reader);
 /* Copies the member to an open file, but stops soon after `most` bytes. Returns how many. */
 uint64_t reader_copy(struct archive_reader *reader, int file, uint64_t most);
 
-/* Returns the text compressed, in `size` bytes. */
-void *gzip(const char *text, size_t *size, struct error *error);
-
 /* ---- text_file.c ---- */
 
 /* A user's file as an input for the readers (core/trace/trace.h). It may be gzipped. */

@@ -1,6 +1,8 @@
 /* Joins the page's HTML, style, modules and data into one file. */
 #include "report/report.h"
 
+#include <zlib.h>
+
 char *base64_of(const void *bytes, size_t size) {
     static const char digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
     struct text text;
@@ -35,11 +37,12 @@ static void write_json(FILE *page, const json_t *value) {
 }
 
 /* A report has two pictures of every step, which are much alike. */
-static void write_compressed(FILE *page, const json_t *data, struct error *error) {
-    size_t size;
+static void write_compressed(FILE *page, const json_t *data) {
     char *json = json_dumps(data, JSON_COMPACT | JSON_REAL_PRECISION(10));
     require_memory(json);
-    void *bytes = gzip(json, &size, error);
+    uLongf size = compressBound(strlen(json));
+    Bytef *bytes = allocate(size, 1);
+    require_memory(compress(bytes, &size, (Bytef *)json, strlen(json)) == Z_OK);
     fputs(base64_of(bytes, size), page);
 }
 
@@ -80,7 +83,7 @@ void write_page(const char *output, const json_t *data, struct error *error) {
         char *style =
             starts_with(line, "@STYLE ") ? read_part(line + strlen("@STYLE "), error) : NULL;
         if (strcmp(line, "@DATA") == 0)
-            write_compressed(page.file, data, error);
+            write_compressed(page.file, data);
         else if (strcmp(line, "@WORDS") == 0)
             write_words(page.file);
         else if (strcmp(line, "@MODULES") == 0)
