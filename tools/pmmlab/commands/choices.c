@@ -20,7 +20,7 @@ const struct manager_entry *require_manager(const char *name) {
 enum policy require_policy(const char *name) {
     if (policy_called(name) == POLICY_UNKNOWN)
         die(_("unknown policy '%s'; the policies are: first_fit next_fit best_fit worst_fit buddy "
-              "heap any"),
+              "heap list_malloc any"),
             name);
     return policy_called(name);
 }
