@@ -181,3 +181,19 @@ count_boots() {
     run -0 pmmlab grade --rubric long.txt slow.c
     said 'long cases were judged on their first part'
 }
+
+@test "an item that fails with no finding gives its reason" {
+    mkdir -p class/ann && cp "$SOUND" class/ann
+    class class --policy best_fit --out out
+    local saved=out/.saved/ann.best_fit.json
+    jq '.entry.items[0].output = "It gave different answers."' "$saved" >edited && mv edited "$saved"
+    run -1 class class --policy best_fit --out out
+    has "$(<out/feedback/ann.html)" 'It gave different answers.'
+}
+
+@test "a look at what we cannot compile says where in the work that file lies" {
+    mkdir -p class/ann/reference
+    printf '#include <linux/mm.h>\nvoid *kmalloc(size_t n, gfp_t how) { return 0; }\nvoid kfree(void *p) {}\n' >class/ann/reference/slub.c
+    run -1 --separate-stderr class class --policy heap --json
+    has "$(printed '.submissions[0] | .state + .look')" unsupported reference/slub.c gfp_t
+}

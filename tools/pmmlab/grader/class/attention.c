@@ -40,7 +40,9 @@ char *look_at(const struct class *class, const struct report_card *card, size_t 
     if (result->state == UNSUPPORTED)
         return format(
             _("%s\nDecide on its mark, or name the file or the functions that are meant."),
-            first_error_in(result->reason));
+            result->file && strstr(result->reason, "error: ")
+                ? format("%s: %s", result->file, first_error_in(result->reason))
+                : result->reason);
     if (result->state == AMBIGUOUS)
         return format("%s\n%s%s%s", result->reason, others_in_words(marks),
                       result->unread ? result->unread : "",
