@@ -1,8 +1,6 @@
 /* Runs tools/contention, and prints what it counted. */
 #include "bench/bench.h"
 
-#include "view/view.h"
-
 const char *const contention_workloads[] = {
     "own",        "burst",          "neighbour",     "burst-aged", "burst-large",
     "no-sharing", "shared-counter", "false-sharing", NULL};

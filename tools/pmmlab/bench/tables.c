@@ -1,8 +1,6 @@
 /* Turns bench's results into tables, and says which targets were missed. */
 #include "bench/bench.h"
 
-#include "view/view.h"
-
 /* The generated workloads at one arena size share their tables, and so do all the traces. */
 static size_t group_of(const json_t *result) {
     return json_is_true(json_object_get(result, "generated"))

@@ -25,7 +25,7 @@ static struct observation_request request_for(const struct bench_task *task, str
     if (!task->plan.submission || !task->trace->has_bytes)
         return (struct observation_request){0};
     struct machine machine = machine_for(&task->plan, error);
-    machine_close(&machine);
+    machine_stop(&machine);
     return (struct observation_request){.flags = machine.needs};
 }
 

@@ -4,7 +4,6 @@
 #include "bench/bench.h"
 #include "byte_allocator.h"
 #include "grader/exercises/exercises.h"
-#include "view/view.h"
 
 struct load {
     struct trace trace;

@@ -97,7 +97,6 @@ static struct trace exercise_from_options(struct read_options options) {
     if (!trace_parse(&input, options, &trace))
         die(_("--%s or --requests: %s"), keyword, printable(input.error, false));
     print_notes(&trace);
-    buffer_destroy(&text);
     return trace;
 }
 

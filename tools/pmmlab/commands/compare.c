@@ -1,8 +1,6 @@
 /* pmmlab compare: several managers on the same trace. */
 #include "commands/commands.h"
 
-#include "view/view.h"
-
 enum { MOST_PLACEMENTS_IN_JSON = 10000 };
 
 struct comparison {

@@ -2,7 +2,6 @@
 #include "commands/commands.h"
 
 #include "grader/judge/findings.h"
-#include "view/view.h"
 
 /* Says what it found. The settings repeat the run, and stop in the call that goes wrong. */
 static struct run_settings settings_to_stop_in_it(const struct run_plan *plan,
@@ -32,8 +31,7 @@ static struct run_settings settings_to_stop_in_it(const struct run_plan *plan,
                                         machine.subject.exercise->flags | verdict.options.watch,
                                     .request = {.flags = STOP_FOR_GDB | KEEP_OUTPUT | machine.needs,
                                                 .recorded_op = op == AT_START ? IN_INIT : op}};
-    verdict_destroy(&verdict);
-    machine_close(&machine);
+    machine_stop(&machine);
     return settings;
 }
 
@@ -61,7 +59,6 @@ static enum status debug(void) {
     list_printed(trace, printed_in(trace, &outcome), 0);
     if (!qemu_has_ended(&guest.qemu))
         puts(*outcome.failure ? printable(outcome.failure, false) : _("The trace has ended."));
-    outcome_destroy(&outcome);
     guest_stop(&guest);
     return STATUS_DONE;
 }

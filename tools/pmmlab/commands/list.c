@@ -1,8 +1,6 @@
 /* pmmlab list: names the managers or the shipped traces. */
 #include "commands/commands.h"
 
-#include "view/view.h"
-
 static json_t *describe_managers(void) {
     json_t *rows = json_array();
     for_each_manager (entry)

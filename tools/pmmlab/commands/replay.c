@@ -2,7 +2,6 @@
 #include "commands/commands.h"
 
 #include "core/drawing/drawing.h"
-#include "view/view.h"
 
 static const struct manager_entry *default_entry(void) {
     init_pmm_manager();

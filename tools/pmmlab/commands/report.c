@@ -2,7 +2,6 @@
 #include "commands/commands.h"
 
 #include "report/report.h"
-#include "view/view.h"
 
 struct recording {
     const struct trace *trace;

@@ -1,9 +1,6 @@
 /* Lists of free blocks: those that a manager gave, and those that it should have had. */
 #include "core/run.h"
 
-#include <stdlib.h>
-#include <string.h>
-
 #include "bits.h"
 #include "drain.h"
 #include "listener.h"

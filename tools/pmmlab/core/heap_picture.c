@@ -110,7 +110,6 @@ struct heap_picture picture_of_heap(const struct lab *lab) {
             paint_area(&painter, heap, (struct frame_range){run.first, size});
         }
     }
-    discard(objects);
     discard(holdings.all);
     return picture;
 }

@@ -45,5 +45,4 @@ void translate_failure(char *failure, size_t room) {
     }
     if (words.length < room)
         memcpy(failure, buffer_text(&words), words.length + 1);
-    buffer_destroy(&words);
 }

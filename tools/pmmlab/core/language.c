@@ -1,9 +1,6 @@
 /* Looks a sentence up in the table of translations, which is sorted at its first use. */
 #include "core/text.h"
 
-#include <stdlib.h>
-#include <string.h>
-
 enum language language;
 
 static int compare_english(const void *a, const void *b) {

@@ -1,9 +1,6 @@
 /* Counts from each operation's result, because looking at every frame would be too slow. */
 #include "core/memory.h"
 
-#include <stdlib.h>
-#include <string.h>
-
 static void change(struct regions *regions, struct frame_range run, int taken, int pinned) {
     for (size_t end = MIN(run.first + run.count, regions->count * REGION_FRAMES), count;
          run.first < end; run.first += count) {

@@ -1,8 +1,6 @@
 /* UTF-8's bytes, how wide its characters are, and where a line of them may end. */
 #include "core/text.h"
 
-#include <string.h>
-
 uint32_t utf8_next(const char **at) {
     static const uint32_t smallest[] = {0, 0x80, 0x800, 0x10000};
     const unsigned char *bytes = (const unsigned char *)(*at)++;

@@ -2,7 +2,6 @@
 #include "grader/grader.h"
 
 #include "grader/exercises/exercises.h"
-#include "os/process.h"
 
 /* Its answer is the result, or a string that says how the host failed. */
 static json_t *do_job(size_t index, void *jobs) {

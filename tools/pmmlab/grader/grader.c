@@ -44,8 +44,7 @@ static struct fault fault_of(const struct submission *submission, const struct t
                              struct error *error) {
     struct machine machine = machine_open(subject_of(submission), (struct run_options){0}, error);
     struct verdict verdict = examine_as_replayed(&machine, trace);
-    verdict_destroy(&verdict);
-    machine_close(&machine);
+    machine_stop(&machine);
     return verdict.fault;
 }
 
@@ -77,7 +76,6 @@ static void prove_the_tools(const struct grading_result *result, struct error *e
     if (fault.kind)
         set_error(error, _("QEMU fails even on a file that is known to be sound: %s"),
                   fault.detail);
-    trace_destroy(&trace);
 }
 
 static bool tools_could_be_the_cause(const struct grading *grading,

@@ -63,7 +63,6 @@ static void show_console(const struct guest *guest) {
     for (const char *at = text; at && *at; at++)
         if (*at != '\r')
             putchar(*at);
-    discard(text);
 }
 
 static bool await_boot(struct guest *guest) {

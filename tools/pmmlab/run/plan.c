@@ -113,7 +113,7 @@ static struct run_result run_judged(struct running *run, struct error *error) {
                "leave them out"),
              plan->name);
     if (objection) {
-        machine_close(&machine);
+        machine_stop(&machine);
         return error_result(plan, format("%s: %s", trace->name, objection), true);
     }
     struct verdict verdict = examine_as_replayed(&machine, trace);
@@ -128,7 +128,7 @@ static struct run_result run_judged(struct running *run, struct error *error) {
                   (struct observer){sampler_see, sampler});
     struct run_result result = summary_of(run, &replayed);
     run->machine = NULL;
-    machine_close(&machine);
+    machine_stop(&machine);
     result.policy = policy_name(plan->policy);
     result.printed = printed;
     result.entry = plan->submission ? plan->submission->entries.title : NULL;

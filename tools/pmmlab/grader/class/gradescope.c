@@ -15,7 +15,6 @@ static const char *metadata_beside(const struct node *folder, struct error *erro
     if (file != last_read) {
         char *path = file ? file_of_node(file, error) : NULL,
              *bytes = path ? read_file(path, SIZE_MAX, NULL) : NULL;
-        discard(text);
         text = keep(format("\n%s", bytes ? bytes : ""));
         last_read = file;
     }
@@ -43,12 +42,10 @@ void read_submitters(const struct node *folder, char **name, char **id, char **m
                                  : "",
                       match_group(&match, 2));
         }
-        discard(line);
     }
     *name = names ? names : *name;
     if (numbers && count > 1)
         *members = format("%s,", numbers);
     else if (numbers)
         *id = numbers + 1;
-    discard(heading);
 }

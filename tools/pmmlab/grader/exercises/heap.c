@@ -42,11 +42,8 @@ static struct probe probe(struct machine *machine, struct run_options options) {
     trace_kmalloc(&trace, 24);
     struct verdict verdict = examine(machine, &trace, options);
     bool is_served = verdict.outcome.done > 1 && verdict.outcome.results[1].where >= 0;
-    struct probe probe = {is_served, verdict.outcome.page_move_count > 0,
+    return (struct probe){is_served, verdict.outcome.page_move_count > 0,
                           verdict.fault.kind ? obstacle_in(machine, &verdict.outcome) : NULL};
-    verdict_destroy(&verdict);
-    trace_destroy(&trace);
-    return probe;
 }
 
 /* A heap is given its own page manager if it works only on that, or never asks for our pages. */

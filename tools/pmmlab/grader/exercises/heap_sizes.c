@@ -18,10 +18,8 @@ static bool refuses(struct machine *machine, struct run_options options, size_t 
     struct case_builder probe = new_probe();
     take(&probe, size);
     struct verdict verdict = examine(machine, &probe.trace, options);
-    bool does = (verdict.fault.kind == FAULT_CRASH && verdict.outcome.failure_line) ||
-                (verdict.outcome.done && verdict.outcome.results[0].where == NOWHERE);
-    verdict_destroy(&verdict);
-    return does;
+    return (verdict.fault.kind == FAULT_CRASH && verdict.outcome.failure_line) ||
+           (verdict.outcome.done && verdict.outcome.results[0].where == NOWHERE);
 }
 
 static bool fails_on_a_few(struct machine *machine, struct run_options options, size_t size) {
@@ -65,7 +63,6 @@ struct zone_ends find_zones(struct machine *machine, struct run_options options)
             PUSH(ends.all, ends.count, (struct frame_range){low, high - low});
         else
             cuts_to_measure |= steps[0] < steps[2] && steps[2] < high + WIDEST_HEADER;
-        outcome_destroy(&outcome);
     }
     return cuts_to_measure ? ends : (struct zone_ends){0};
 }

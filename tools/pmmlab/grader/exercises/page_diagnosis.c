@@ -139,8 +139,6 @@ static bool keeps_only_its_last_range(struct machine *machine, const struct trac
     bool does = held.is_known && held.count > 0;
     for (size_t i = 0; i < held.count; i++)
         does &= held.all[i].first >= last.first && end_of(held.all[i]) <= end_of(last);
-    free_blocks_destroy(&held);
-    outcome_destroy(&outcome);
     return does;
 }
 

@@ -35,12 +35,9 @@ static void measure_metadata(struct machine *machine, struct run_options options
     }
     bool written = wrote_to_a_free_frame(machine, &withheld);
     if (count && !written) { /* a drained manager's records may be all zeros */
-        struct outcome outcome = machine_run(machine, &trace, options);
-        outcome_destroy(&outcome);
+        machine_run(machine, &trace, options);
         written = wrote_to_a_free_frame(machine, &withheld);
     }
-    model_destroy(&withheld);
-    trace_destroy(&trace);
     machine->metadata = written && count <= PROBE_PAGES * 3 / 4 ? count : 0;
 }
 
@@ -54,8 +51,6 @@ static void tell_fit_from_buddy(struct machine *machine, struct run_options opti
     bool rounds =
         outcome.done == 2 && results[1].where >= 0 &&
         (results[0].where == NOWHERE || results[0].free_pages - results[1].free_pages == 8);
-    outcome_destroy(&outcome);
-    trace_destroy(&trace);
     machine->subject.exercise = rounds ? &buddy_exercise : &fit_exercise;
     if (rounds)
         measure_metadata(machine, options);

@@ -27,7 +27,6 @@ struct changes changes_made_by(struct machine *machine, const struct trace *trac
     for (size_t i = 0; i < count; i++)
         if (is_a_list_call(&changes.all[i]))
             changes.lines[i] = line_of_place(machine->subject.submission, &changes.all[i].place);
-    verdict_destroy(&verdict);
     return changes;
 }
 

@@ -45,7 +45,6 @@ static bool is_the_assertions_own_fault(struct machine *machine, const struct tr
     struct verdict without = examine(machine, trace, options);
     bool is_own =
         without.fault.kind == FAULT_NONE || without.outcome.failure_line == options.skipped_line;
-    verdict_destroy(&without);
     return is_own;
 }
 

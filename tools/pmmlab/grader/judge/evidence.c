@@ -42,7 +42,7 @@ static bool is_a_new_loop(const struct dossier *dossier, const struct verdict *v
 static struct verdict examine_afresh(struct dossier *dossier, const struct trace *trace,
                                      struct run_options options) {
     struct machine *machine = dossier->machine;
-    machine_start_afresh(machine);
+    machine_stop(machine);
     options.limit = dossier->loop_count ? USUAL_LIMIT : FULL_LIMIT;
     struct verdict verdict = examine(machine, trace, options);
     if (options.limit != FULL_LIMIT && is_a_new_loop(dossier, &verdict)) {

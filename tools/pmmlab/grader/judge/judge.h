@@ -72,10 +72,10 @@ struct verdict {
 /* If the host fails, that goes to `error`, and no later verdict has a fault. */
 struct machine machine_open(struct subject subject, struct run_options options,
                             struct error *error);
-void machine_close(struct machine *machine);
 
-/* Replaces QEMU, which a faulty manager may have damaged, and forgets the survey. */
-void machine_start_afresh(struct machine *machine);
+/* Ends QEMU, which a faulty manager may have damaged, and forgets the survey. Another run would
+ * start a fresh one. */
+void machine_stop(struct machine *machine);
 
 bool rounds_up(const struct machine *machine);
 

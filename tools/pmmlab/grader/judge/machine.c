@@ -89,7 +89,6 @@ static int try_survey(struct machine *machine, const struct trace *arena, const 
                                                               .recorded_op = options.recorded_op,
                                                               .limit = options.limit});
     machine->survey_failed = referee(&safety_rules, trace, &outcome, NULL).kind != FAULT_NONE;
-    discard(machine->survey.tops);
     machine->survey = (struct survey){0};
     int unfinished = -1;
     for (size_t i = 0; i < outcome.done && !machine->survey_failed; i++) {
@@ -132,14 +131,9 @@ struct machine machine_open(struct subject subject, struct run_options options,
     return machine;
 }
 
-void machine_start_afresh(struct machine *machine) {
+void machine_stop(struct machine *machine) {
     guest_stop(&machine->guest);
     trace_destroy(&machine->survey_trace);
-}
-
-void machine_close(struct machine *machine) {
-    machine_start_afresh(machine);
-    discard(machine->survey.tops);
 }
 
 bool rounds_up(const struct machine *machine) {

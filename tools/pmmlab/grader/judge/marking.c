@@ -80,7 +80,6 @@ static bool fails_on_survey(struct marking *marking, struct trial *trial,
     machine->survey_trace = trace_new(survey.name);
     bool fails = fails_on(marking, trial, &survey) ||
                  charge(trial, confirm(&marking->dossier, trace, trial->options));
-    trace_destroy(&survey);
     if (!fails && machine->survey_failed)
         trial->result.output = _("It gave different answers to the same requests.\n");
     return trial->result.output != NULL;
@@ -141,8 +140,6 @@ static void try_self_links(struct marking *marking, struct trial *trial) {
     trial->options = with_self_links(trial->options);
     if (own_will_do || marking->self_link_harm.range_count)
         fails_on(marking, trial, own_will_do ? &own : &marking->self_link_harm);
-    verdict_destroy(&verdict);
-    trace_destroy(&own);
 }
 
 static struct item_result try_item(struct marking *marking, const struct item *item,
@@ -171,7 +168,6 @@ static void try_the_runs_own_seed(struct marking *marking, struct run_options op
     struct trial trial = {{.item = item}, watching(options, item->watch), 0};
     struct trace trace = case_for(marking, &trial, 1, seed);
     fails_on(marking, &trial, &trace);
-    trace_destroy(&trace);
 }
 
 /* One bug should not cost everything, so a minor rule binds other items only once its own passed.
@@ -205,7 +201,7 @@ static void mention_misuse(struct marking *marking, const struct misuse *misuse)
 static void run_own_check(struct machine *machine, struct grading_result *result) {
     enum { UCORE_FIRST_FREE_FRAME = 839 };
     if (!passes_every_item(result))
-        machine_start_afresh(machine);
+        machine_stop(machine);
     struct trace trace = trace_new("check()");
     trace_add_range(&trace, UCORE_FIRST_FREE_FRAME, DEFAULT_FRAMES - UCORE_FIRST_FREE_FRAME);
     struct outcome outcome =
@@ -223,8 +219,6 @@ static void run_own_check(struct machine *machine, struct grading_result *result
         result->own_check_output = format(_("%sIts pages came from the grader, perhaps in another "
                                             "order than from your manager.\n"),
                                           result->own_check_output);
-    outcome_destroy(&outcome);
-    trace_destroy(&trace);
 }
 
 static size_t least_pages_for(struct marking *marking, struct run_options options) {
@@ -252,7 +246,7 @@ struct trace judge_subject(struct subject subject, const struct marking_plan *pl
     if (marking.machine.obstacle) {
         result->state = UNSUPPORTED;
         result->reason = marking.machine.obstacle;
-        machine_close(&marking.machine);
+        machine_stop(&marking.machine);
         return trace_new("");
     }
     marking.dossier = (struct dossier){.machine = &marking.machine, .seed = plan->case_seed};
@@ -271,6 +265,6 @@ struct trace judge_subject(struct subject subject, const struct marking_plan *pl
         add_lines(&result->advice, _("It is so slow that long cases were judged on their first "
                                      "part only. That costs no points.\n"));
     run_own_check(&marking.machine, result);
-    machine_close(&marking.machine);
+    machine_stop(&marking.machine);
     return result->finding_count ? marking.dossier.findings.reproducers[0] : trace_new("");
 }

@@ -54,10 +54,5 @@ bool is_an_earlier_attempt(const char *path, const char *other) {
     char *part = format("%.*s", (int)strcspn(path + start, "/"), path + start),
          *other_part = format("%.*s", (int)strcspn(other + start, "/"), other + start);
     struct attempt_name name = read_attempt_name(part), other_name = read_attempt_name(other_part);
-    bool is_earlier = strcmp(name.plain, other_name.plain) == 0 && name.rank < other_name.rank;
-    discard(name.plain);
-    discard(other_name.plain);
-    discard(part);
-    discard(other_part);
-    return is_earlier;
+    return strcmp(name.plain, other_name.plain) == 0 && name.rank < other_name.rank;
 }
