@@ -137,6 +137,10 @@ tally() {
     same "$(grep -m 3 '^free' pow2-fifo | xargs)" 'free 1 free 2 free 3'
 }
 
+@test "a .rep file's ID is refused if no trace could hold it" {
+    refused "'a ID BYTES'" pmmlab import - < <(printf '0\n1\n1\n1\na \354: 8\n')
+}
+
 @test "a short seeded run of the fuzzer finds nothing" {
     run -0 "$ROOT/tests/fuzz/fuzz.sh" -seed=1 -runs=5000
 }

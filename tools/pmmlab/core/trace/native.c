@@ -152,8 +152,8 @@ static bool may_have_a_space_in_its_id(const struct fields *fields) {
 static const char *parse_id(struct parser *parser, enum keyword keyword) {
     struct input *input = parser->reader->input;
     struct fields *fields = &parser->reader->fields;
-    if (keyword == ALLOC && fields->count == 2 && strchr(fields->word[1], ':')) { /* A:40K */
-        fields->word[fields->count++] = strrchr(fields->word[1], ':') + 1;
+    if (keyword == ALLOC && fields->count == 2 && strchr(fields->word[1] + 1, ':')) { /* A:40K */
+        fields->word[fields->count++] = strchr(fields->word[1] + 1, ':') + 1;
         fields->word[2][-1] = '\0';
         fields->comma_before[2] = false;
     }

@@ -36,9 +36,9 @@ static void make_plain(char *to, char *step, const struct names *ids) {
     memmove(to, step, strlen(step) + 1);
     blank_list_commas(to);
     drop_full_stop(to, ids);
-    for (char *colon = to; (colon = strchr(colon, ':')); colon++)
-        if (strchr(" ,;", colon[1]))
-            *colon = ' ';
+    for (char *at = to + strlen(to); at-- > to;)
+        if (*at == ':' && strchr(" ,;\"", at[1]))
+            memmove(at, at + 1, strlen(at));
 }
 
 /* Whether the text has a keyword, and what must go with one. */

@@ -4,6 +4,7 @@
  */
 #include "core/trace/reader.h"
 
+#include <ctype.h>
 #include <inttypes.h>
 #include <strings.h>
 
@@ -34,6 +35,8 @@ static void read_operation(struct reader *reader, struct tally *tally) {
         tally->sizes_left_out++;
     else if (known && !frees)
         tally->last_size = size_in(read_size(reader->input, fields, &next, true), 0);
+    for (const char *at = fields->count > 1 ? fields->word[1] : ""; *at; at++)
+        known &= isalnum((unsigned char)*at) || strchr("-_", *at); /* as any trace can write it */
     if (!known || next != fields->count)
         input_fail(reader->input, _("expected a .rep file's 'a ID BYTES', 'r ID BYTES' or 'f ID'"));
     if (reader->input->failed)
