@@ -30,7 +30,7 @@ bool is_a_list_of_entries(const char *text);
 
 /* A row of a table of items. Further members of the struct may follow. */
 #define ITEM(name, its_seed, write_case, case_count, summary, ...)                                 \
-    { name, summary, .seed = its_seed, write_case, case_count, __VA_ARGS__ }
+    { name, summary, write_case, case_count, .seed = its_seed, __VA_ARGS__ }
 
 /* ---- pages.c: the parts that the exercises of page managers are made of ---- */
 

@@ -199,9 +199,9 @@ enum item_cost {
 /* One thing that can be graded. A rubric gives it its points. */
 struct item {
     const char *name, *summary;
-    unsigned seed; /* of its cases; a released item keeps its own */
     case_writer *write_case;
     size_t case_count;
+    unsigned seed;             /* of its cases; a released item keeps its own */
     unsigned watch;            /* enum lab_flag */
     enum fault_kind own_fault; /* a minor fault that costs this item, and then no other */
     const char *own_finding;   /* the kind of finding that it is there to find, if it has one */
