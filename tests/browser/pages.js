@@ -48,7 +48,7 @@ export function withPage(name, write, body, options = {}) {
       (request) => /^(file|data|blob):/.test(request.url()) || trouble.push(request.url()),
     );
     await page.goto(pathToFileURL(written).href + (options.hash ?? ""));
-    await page.locator("main > *").first().waitFor();
+    await page.locator(".run, .practice, table, h2").first().waitFor({ state: "attached" });
     await body(page, written);
     await page.screenshot({ path: `${file}.png`, fullPage: true });
     assert.deepEqual(trouble, []);

@@ -155,7 +155,9 @@ withPlayground("the page places every block where the host does", async (page) =
     const inThePage = await page.evaluate(
       async ([text, managers]) => {
         const { Engine } = await import("pmmlab/engine.js");
-        globalThis.engine ??= new Engine((await import("pmmlab/main.js")).data.engine);
+        globalThis.engine ??= new Engine(
+          JSON.parse(document.getElementById("data").textContent).engine,
+        );
         const { trace } = await globalThis.engine.ask({
           bytes: new TextEncoder().encode(text),
           managers,

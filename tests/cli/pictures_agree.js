@@ -39,13 +39,16 @@ function forEachPicture(exercises, options, check) {
   exercises.forEach(({ text }, i) => writeFileSync(`${i}.trace`, text));
   pmmlab("report", ...exercises.map((_, i) => `${i}.trace`), ...options, "-o", "report.html");
   const data = /id="data".*?\n(.*?)<\/script>/s.exec(readFileSync("report.html", "utf8"))[1];
-  JSON.parse(inflateSync(Buffer.from(data, "base64"))).traces.forEach(({ runs }, i) => {
-    for (const { manager, steps } of runs) {
+  JSON.parse(data).traces.forEach(({ runs }, i) => {
+    for (const { manager, steps, pictures } of runs) {
+      const drawn = JSON.parse(inflateSync(Buffer.from(pictures, "base64")));
       for (const width of ["narrow", "wide"]) {
         let lines = [];
-        steps.forEach(({ words, [width]: pieces }, step) => {
+        steps.forEach(({ words }, step) => {
           const before = lines.join("\n");
-          lines = pieces.flatMap((it) => (it.map ? lines.slice(it[0], it[0] + it[1]) : it));
+          lines = drawn[step][width].flatMap((it) =>
+            it.map ? lines.slice(it[0], it[0] + it[1]) : it,
+          );
           const svg = lines.join("\n");
           const where = `${manager}, ${width}, step ${step}: ${words}\n${exercises[i].text}`;
           checkBar(svg, where);

@@ -1,7 +1,6 @@
 // Starts the page as a report or as the playground, and follows changes of its address.
 import { readAddress, recall, reloadWith, remember } from "pmmlab/address.js";
 import { button, byId, make } from "pmmlab/dom.js";
-import { bytesOf } from "pmmlab/engine.js";
 import { Playground } from "pmmlab/playground.js";
 import { newSeed, Practice } from "pmmlab/practice.js";
 import { startReport } from "pmmlab/report.js";
@@ -63,11 +62,8 @@ if (isChinese)
     make("footer", "soft", say("The Chinese text was translated by a language model.")),
   );
 
-const compressed = new Blob([bytesOf(byId("data").textContent ?? "")]).stream();
 /** @type {PageData} */
-export const data = await new Response(
-  compressed.pipeThrough(new DecompressionStream("deflate")),
-).json();
+const data = JSON.parse(byId("data").textContent ?? "");
 const follow = data.traces ? startReport(data.traces.map(translated)) : startPlayground(data);
 follow();
 window.addEventListener("hashchange", () => {

@@ -1,6 +1,7 @@
 // A report: the viewer, on results that were recorded.
 import { recall, recallStep, remember } from "pmmlab/address.js";
 import { byId, select } from "pmmlab/dom.js";
+import { bytesOf } from "pmmlab/engine.js";
 import { chosenManagers, ManagersMenu } from "pmmlab/menu.js";
 import { Viewer } from "pmmlab/viewer.js";
 import { describeSize, say } from "pmmlab/words.js";
@@ -23,12 +24,23 @@ function runsToShow(trace) {
   return trace.runs.filter(isShown).sort((a, b) => Number(b.submitted) - Number(a.submitted));
 }
 
+/** @param {Run} run */
+async function unpackPictures({ pictures = "", steps }) {
+  const stream = new Blob([bytesOf(pictures)])
+    .stream()
+    .pipeThrough(new DecompressionStream("deflate"));
+  const drawn = await new Response(stream).json();
+  steps.forEach((step, i) => Object.assign(step, drawn[i]));
+}
+
 /**
  * @param {Trace[]} traces
  * @returns {() => void} shows what the address says
  */
 export function startReport(traces) {
-  const viewer = new Viewer();
+  const viewer = new Viewer({
+    onMissingPicture: ({ runs }) => Promise.all(runs.map(unpackPictures)).then(() => viewer.draw()),
+  });
   const menu = new ManagersMenu(open);
   const picker = select(
     say("Trace"),

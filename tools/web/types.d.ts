@@ -23,7 +23,7 @@ interface Step {
   /** Where a request went. */
   answer?: string;
   hasFailed?: boolean;
-  /** The engine draws only the step that it is asked for, if there are many. */
+  /** These may be missing until they are asked for. */
   narrow?: Picture;
   wide?: Picture;
 }
@@ -63,6 +63,8 @@ interface Run {
   is_buddy?: boolean;
   hasOwnOrder?: boolean;
   practice: Task[];
+  /** In a report: each step's `narrow` and `wide`, as JSON, compressed and in base 64. */
+  pictures?: string;
   fault?: { step: number; explanation: string };
   stopped_at?: number;
   remark?: string;

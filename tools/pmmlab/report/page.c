@@ -1,8 +1,6 @@
 /* Joins the page's HTML, style, modules and data into one file. */
 #include "report/report.h"
 
-#include <zlib.h>
-
 char *base64_of(const void *bytes, size_t size) {
     static const char digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
     struct text text;
@@ -27,23 +25,13 @@ static char *read_part(const char *name, struct error *error) {
 
 /* With no '<' in it, nothing in a user's text can end the script element. */
 static void write_json(FILE *page, const json_t *value) {
-    char *json = json_dumps(value, JSON_COMPACT);
+    char *json = json_dumps(value, JSON_COMPACT | JSON_REAL_PRECISION(10));
     require_memory(json);
     for (const char *at = json; *at; at++)
         if (*at == '<')
             fputs("\\u003c", page);
         else
             fputc(*at, page);
-}
-
-/* A report has two pictures of every step, which are much alike. */
-static void write_compressed(FILE *page, const json_t *data) {
-    char *json = json_dumps(data, JSON_COMPACT | JSON_REAL_PRECISION(10));
-    require_memory(json);
-    uLongf size = compressBound(strlen(json));
-    Bytef *bytes = allocate(size, 1);
-    require_memory(compress(bytes, &size, (Bytef *)json, strlen(json)) == Z_OK);
-    fputs(base64_of(bytes, size), page);
 }
 
 /* The browser loads each module, unchanged, from a data: URL under the name "pmmlab/FILE". */
@@ -83,7 +71,7 @@ void write_page(const char *output, const json_t *data, struct error *error) {
         char *style =
             starts_with(line, "@STYLE ") ? read_part(line + strlen("@STYLE "), error) : NULL;
         if (strcmp(line, "@DATA") == 0)
-            write_compressed(page.file, data);
+            write_json(page.file, data);
         else if (strcmp(line, "@WORDS") == 0)
             write_words(page.file);
         else if (strcmp(line, "@MODULES") == 0)

@@ -1,6 +1,8 @@
 /* Joins what the recorder writes to the summary that replay would print. */
 #include "report/report.h"
 
+#include <zlib.h>
+
 #include "core/page/page.h"
 
 /* Closes the object. */
@@ -52,6 +54,27 @@ static void share_lines(json_t *steps, const char *key) {
     }
 }
 
+/* They are many and much alike, so they are taken out of the steps and compressed. */
+static json_t *packed_pictures(json_t *steps) {
+    share_lines(steps, "narrow");
+    share_lines(steps, "wide");
+    json_t *pictures = json_array(), *step;
+    size_t i;
+    json_array_foreach (steps, i, step) {
+        json_array_append_new(pictures,
+                              json_pack("{sO sO}", "narrow", json_object_get(step, "narrow"),
+                                        "wide", json_object_get(step, "wide")));
+        json_object_del(step, "narrow");
+        json_object_del(step, "wide");
+    }
+    char *json = json_dumps(pictures, JSON_COMPACT);
+    require_memory(json);
+    uLongf size = compressBound(strlen(json));
+    Bytef *bytes = allocate(size, 1);
+    require_memory(compress(bytes, &size, (Bytef *)json, strlen(json)) == Z_OK);
+    return json_string(base64_of(bytes, size));
+}
+
 json_t *record_run(const struct run_plan *plan, const struct trace *trace, struct error *error) {
     struct recorder recorder = {trace, plan->name, .drawn_step = EVERY_STEP};
     struct run_result result = run_as_planned(
@@ -65,8 +88,7 @@ json_t *record_run(const struct run_plan *plan, const struct trace *trace, struc
     recorder_finish(&recorder, &text);
     buffer_destroy(&recorder.steps);
     json_object_update_new(run, parsed(&text));
-    share_lines(json_object_get(run, "steps"), "narrow");
-    share_lines(json_object_get(run, "steps"), "wide");
+    json_object_set_new(run, "pictures", packed_pictures(json_object_get(run, "steps")));
     json_object_del(run, "free_blocks"); /* the last step has them */
     json_object_del(run, "free_list");
     json_object_del(run, "expected_free_blocks");
