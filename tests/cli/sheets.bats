@@ -131,3 +131,10 @@ uploads() {
     run -0 --separate-stderr class class --gradebook sheet.csv
     same "$(tail -2 out/upload.csv)" $'40001,20261230,3\r\n40001,20261231,3\r'
 }
+
+@test "a line of spaces is no row" {
+    sound_class class 2210001_li.c
+    printf '%s\n' 'Student,ID,SIS Login ID,Lab 2 (7)' '    Points Possible,,,20' '    ' 'Li,4,2210001,' >sheet.csv
+    run -0 class class --gradebook sheet.csv
+    same "$(tail -1 out/upload.csv)" $'Li,4,2210001,20\r'
+}

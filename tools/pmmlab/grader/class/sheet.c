@@ -14,7 +14,9 @@ static void add_cell(void *bytes, size_t size, void *argument) {
 
 static void start_row(int ending, void *argument) {
     struct sheet *sheet = argument;
-    (void)ending;
+    const struct sheet_row *last = ending ? &sheet->rows[sheet->row_count - 1] : NULL;
+    if (last && last->count == 1 && !last->cells[0][strspn(last->cells[0], " \t")])
+        sheet->row_count--; /* a line of spaces is as empty as it looks */
     PUSH(sheet->rows, sheet->row_count, (struct sheet_row){0});
 }
 
