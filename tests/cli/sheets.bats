@@ -138,3 +138,26 @@ uploads() {
     run -0 class class --gradebook sheet.csv
     same "$(tail -1 out/upload.csv)" $'Li,4,2210001,20\r'
 }
+
+@test "a maximum or a column that is in doubt is refused, and a mark that is in doubt is listed" {
+    sound_class class 2210001_li.c 2210002_2210003.c
+    for sheet in 'ID,Name,Mark (100)|2210001,li,' 'ID,Name,Punkte (von 30)|2210001,li,' 'ID,Name,Lab (%)|2210001,li,' \
+        'ID,Name,Mark|Maximum,,20|2210001,li,'; do
+        tr '|' '\n' <<<"$sheet" >sheet.csv
+        refused 'is out of' class class --gradebook sheet.csv
+    done
+    printf '%s\n' 学号,姓名,班级 2210001,li,1 >sheet.csv
+    refused --column class class --gradebook sheet.csv
+    cp "$WRONG" class/2210003_wu.c
+    printf '%s\n' 'ID,Name,Mark /20' 2210001,li,- 2210002,ho, 2210003,wu, >sheet.csv
+    run -1 class class --gradebook sheet.csv
+    same "$(cut -d , -f 3 out/upload.csv | tr -d '\r' | paste -s -d '|')" 'Mark /20|20|20|'
+    said 'still needs a look: 2210002_2210003' 'Fill it in by hand'
+    local head='Identifier,Full name,Status,Grade,Maximum Grade,Can be changed,Modified,Online text,Modified,Comments'
+    for rest in '2,-,' ',-,0' $',-,"Good.\nSee me."'; do
+        printf '%s\n' "$head" "Participant 9,li,Submitted,,20.00,Yes,Monday,$rest" >sheet.csv
+        rm -rf class && sound_class class li_9_assignsubmission_file_fit.c
+        run -0 class class --gradebook sheet.csv
+        has "$(<out/upload.csv)" ',Submitted,20,20.00,'
+    done
+}

@@ -160,6 +160,8 @@ struct roster {
 struct roster roster_of(const struct layout_of_class *layout, struct words known_numbers,
                         struct error *error);
 
+bool has_number(const struct student *student, const char *number); /* or a partner has */
+
 /* Whether two names are the same, whatever their case and however their accents are composed. */
 bool are_the_same_name(const char *one, const char *other);
 

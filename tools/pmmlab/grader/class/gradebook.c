@@ -51,6 +51,15 @@ static const char *text_of_all(const struct gradebook *book, size_t column) {
     return first;
 }
 
+/* The students' cells that are empty, or also those that hold points. */
+static size_t count_marks(const struct gradebook *book, size_t column, bool with_points) {
+    size_t count = 0;
+    for (size_t row = book->first_row; row < book->sheet.row_count; row++)
+        count += !*cell(book, row, column) ||
+                 (with_points && points_in(book, cell(book, row, column)) >= 0);
+    return count;
+}
+
 static bool is_a_maximum(const char *text) {
     return matches("^[0-9]{1,4}([.,][0-9]+)?$|^10000([.,]0+)?$", text, NULL);
 }
@@ -63,12 +72,13 @@ static const char *moodles_maximum(struct gradebook *book, struct error *error) 
     const char *key = cell(book, book->first_row, 0);
     if (!matches("^[^0-9]+[0-9]+$", key, NULL) || matches("^[a-z]{1,3}[0-9]+$", key, NULL))
         return NULL;
-    for (size_t column = 2; column < width_of(book); column++) {
-        const char *text = text_of_all(book, column);
-        if (strchr(text, '\n'))
+    for (size_t column = 2; column < width_of(book) && !book->platform; column++) {
+        const char *text = text_of_all(book, column),
+                   *next = cell(book, book->first_row, column + 1);
+        if (strchr(text, '\n') && *next)
             set_error(error, _("%s: this assignment is graded on a scale, and not in points"),
                       book->sheet.path);
-        if (!is_a_maximum(text) || is_a_maximum(text_of_all(book, column + 1)))
+        if (!is_a_maximum(text) || is_a_maximum(next) || !count_marks(book, column - 1, true))
             continue;
         book->platform = MOODLE;
         book->key_column = 0;
@@ -120,12 +130,14 @@ static void find_column_for_marks(struct gradebook *book, const char *wanted, st
             ((book->platform == MOODLE && !wanted) || is_meant(heading, wanted)) && count++ == 0)
             book->column = column;
     }
-    if (!count && !wanted && width_of(book) == 3 &&
-        book->name_column < 2) /* a number, a name and a mark */
+    if (!count && !wanted && width_of(book) == 3 && book->name_column < 2 &&
+        count_marks(book, 2, false) ==
+            book->sheet.row_count - book->first_row) /* a number, a name, and room for a mark */
         book->column = 2;
     else if (count != 1)
         set_error(error,
-                  _("%s: pass --column with one of its headings, to say where the marks go:%s"),
+                  _("%s: pass --column with just one of these headings, to say where the marks go. "
+                    "If they are a title, delete that row.%s"),
                   book->sheet.path, all ? all : "");
 }
 
@@ -139,9 +151,14 @@ static const char *stated_maximum(const struct gradebook *book) {
                 &match) ||
         matches("([^0-9]/|[(]|（) *([0-9][0-9.,]*) *(pts|points|分|$)", heading, &match))
         return match_group(&match, 2);
-    if (matches("[(][0-9]{1,2}[)]$", heading, NULL))
-        return ""; /* that may be its maximum, or a number of the platform's */
-    return column == NO_COLUMN ? NULL : text_of_all(book, column);
+    if (column != NO_COLUMN)
+        return text_of_all(book, column);
+    /* A number in brackets may be the maximum, and so may one in a first row that is nobody's. */
+    bool is_a_students = false;
+    for (size_t i = 0; i < width_of(book); i++)
+        is_a_students |= matches("[0-9]{4}", cell(book, book->first_row, i), NULL);
+    bool has_points = points_in(book, cell(book, book->first_row, book->column)) > 0;
+    return matches("([(]|（).*[0-9%]", heading, NULL) || (has_points && !is_a_students) ? "" : NULL;
 }
 
 static int by_text(const void *a, const void *b) {
@@ -180,10 +197,10 @@ struct gradebook gradebook_load(const char *path, const char *column, struct err
         maximum = book.platform == CANVAS ? cell(&book, row_of_maxima, book.column)
                                           : stated_maximum(&book);
     if (maximum && (book.maximum = points_in(&book, maximum)) <= 0)
-        set_error(error,
-                  _("%s: it is not clear what the column %s is out of. Download the sheet again, "
-                    "or end that heading with its maximum, as in /20."),
-                  path, cell(&book, book.sheet.heading, book.column));
+        set_error(error, _("%s: it is not clear what the column %s is out of. %s"), path,
+                  cell(&book, book.sheet.heading, book.column),
+                  book.platform ? _("Set the assignment's points, and download the sheet again.")
+                                : _("End that heading with its maximum, as in /20."));
     bool has_a_comma = maximum && strpbrk(maximum, ".,") ? matches(",[0-9]*$", maximum, NULL)
                                                          : book.sheet.separator == ';';
     book.decimal_sign = has_a_comma ? ',' : '.';

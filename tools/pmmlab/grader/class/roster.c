@@ -245,6 +245,11 @@ static char *file_name_for(const struct roster *roster, const struct student *st
     return name;
 }
 
+bool has_number(const struct student *student, const char *number) {
+    return are_the_same_number(number, student->id) ||
+           (student->members && strstr(student->members, format(",%s,", number)));
+}
+
 static void find_those_alike(struct roster *roster) {
     char **names = allocate(roster->student_count, sizeof(*names));
     for (size_t i = 0; i < roster->student_count; i++) {
@@ -255,7 +260,7 @@ static void find_those_alike(struct roster *roster) {
             bool both_have_numbers = *student->id && *other->id;
             bool is_told_apart = student->platform && student->platform == other->platform;
             if (both_have_numbers
-                    ? strcmp(student->id, other->id) == 0
+                    ? has_number(student, other->id) || has_number(other, student->id)
                     : !is_told_apart && *names[i] && strcmp(names[i], names[j]) == 0) {
                 student->alike = other;
                 other->alike = student;

@@ -43,9 +43,7 @@ static bool is_their_account(struct clue clue, const struct student *student) {
 }
 
 static bool is_their_number(struct clue clue, const struct student *student) {
-    return clue.column == clue.book->number_column &&
-           (are_the_same_number(clue.text, student->id) ||
-            (student->members && strstr(student->members, format(",%s,", clue.text))));
+    return clue.column == clue.book->number_column && has_number(student, clue.text);
 }
 
 /* Moodle's worksheet may have no student numbers. It names a group between a name and a mark. */
@@ -119,7 +117,7 @@ void find_students_rows(struct gradebook *book, const struct roster *roster, str
             buffer_add(
                 &book->report,
                 claims[row]
-                    ? _("Left as it was, since several students of the export match it: %s\n")
+                    ? _("Fill it in by hand, since several students of the export match it: %s\n")
                     : _("Only in the sheet: %s\n"),
                 person_in(book, row));
     if (!students)
@@ -143,10 +141,12 @@ static char *mark_to_upload(const struct gradebook *book, struct total total) {
     return text;
 }
 
-static void fill_in(struct gradebook *book, size_t row, const struct report_card *card) {
+static void fill_in(struct gradebook *book, size_t row, const struct class *class,
+                    const struct report_card *card) {
     const char *old = printable(cell_text(&book->sheet, row, book->column), false),
                *who = card->student->label;
     struct total total;
+    old += strcmp(old, "-") == 0; /* that is how Moodle writes no mark */
     if (!final_total(card, &total)) {
         buffer_add(&book->report, _("Left as it was, since there is no total yet: %s\n"), who);
         return;
@@ -165,6 +165,10 @@ static void fill_in(struct gradebook *book, size_t row, const struct report_card
         if (marks->result.state == MISSING && !marks->share.is_a_bonus)
             buffer_add(&book->report, _("%s counts as 0, since none was found: %s\n"),
                        policy_name(marks->result.policy), who);
+    for (size_t i = 0; i < card->count; i++)
+        if (look_at(class, card, i))
+            buffer_add(&book->report, _("Filled in, but %s still needs a look: %s\n"),
+                       exercise_name(class->exercises[i]), who);
     set_cell(&book->sheet, row, book->column, mark);
     book->out_of = total.max_score;
     book->filled++;
@@ -175,7 +179,7 @@ void write_upload(struct gradebook *book, const struct class *class) {
         if (!book->students[row])
             continue;
         struct report_card card = report_card_of(class, book->students[row]);
-        fill_in(book, row, &card);
+        fill_in(book, row, class, &card);
         keep(book->report.string);
         pool_close(card.pool);
     }
