@@ -150,3 +150,31 @@ paste_rows() {
     run -1 --separate-stderr class class --json
     same "$(printed '[.submissions[] | [.student, .state]]')" '[["Tutor","ambiguous"],["bob","graded"]]'
 }
+
+@test "a fit in a file of another name needs a look, and so does an answer beside the untouched skeleton" {
+    mkdir -p class/{renamed,in-default,first-fit-only,answers}/lab2/kern/mm class/answers/lab2_result/kern/mm skeleton
+    sed 's/return best;/return NULL;/' "$SOUND" >skeleton/best_fit_pmm.c
+    for student in class/*; do cp skeleton/best_fit_pmm.c "$student/lab2/kern/mm"; done
+    uses() {
+        sed "s/best_fit_pmm_manager/$2_pmm_manager/g" "$3" >"class/$1/lab2/kern/mm/$2_pmm.c"
+        echo "void init_pmm_manager(void) { pmm_manager = &$2_pmm_manager; }" >"class/$1/lab2/kern/mm/pmm.c"
+    }
+    uses renamed my "$SOUND" && uses in-default default "$SOUND" && uses first-fit-only default "$DATA/marks/is-first-fit.c"
+    cp "$SOUND" class/answers/lab2_result/kern/mm/best_fit_pmm.c
+    local flagged='[.submissions[] | select(.look) | .student]' QUICK=rubric.txt
+    printf 'basic 1\nplacement 1\n' >"$QUICK"
+    run -1 --separate-stderr class class --json
+    same "$(printed "$flagged")" '["answers","in-default","renamed"]'
+    said 'my_pmm.c would score'
+    run -1 --separate-stderr class class --json --skeleton skeleton
+    same "$(printed "$flagged")" '["answers","in-default"]'
+    said 'is as it was handed out'
+}
+
+@test "a run without the earlier decisions says so" {
+    mkdir -p class/ann && cp "$SOUND" class/ann
+    decide 'ann,best_fit,,,1,Late.'
+    run -1 class class --decisions decisions.csv
+    run -0 class class
+    said 'an earlier run had --decisions decisions.csv'
+}

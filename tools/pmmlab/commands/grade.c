@@ -182,8 +182,10 @@ static void check_usage(void) {
         die(_("--out takes a folder, and needs --class"));
     if (option("decisions") && !option("class"))
         die(_("--decisions needs --class"));
-    if ((option("gradebook") && !option("out")) || (option("column") && !option("gradebook")))
-        die(_("--column needs --gradebook, which needs --class and --out"));
+    if (option("gradebook") && !option("out"))
+        die(_("--gradebook needs --class and --out"));
+    if (option("column") && !option("gradebook"))
+        die(_("--column needs --gradebook"));
     if (option("reproducers") && !*option("reproducers"))
         die(_("--reproducers takes a folder"));
     if (option("gradescope") && operand_count != 1)

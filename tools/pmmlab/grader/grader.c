@@ -231,6 +231,13 @@ static struct grading_result grade_contender(struct passage *passage,
         prove_the_tools(&result, passage->work.error);
     if (candidate->file->has_the_skeletons_code && mark_of(passage->grading, &result))
         add_lines(&result.doubt, _("Only its comments differ from the skeleton.\n"));
+    for (const struct work_file *file = passage->work.files;
+         file < passage->work.files + passage->work.count; file++)
+        if (file->is_handed_out && !is_a_leftover(file->within) &&
+            mark_of(passage->grading, &result) &&
+            strcmp(file_name(file->within), file_name(candidate->file->within)) == 0)
+            add_lines(&result.doubt, _("%s was graded, while %s is as it was handed out.\n"),
+                      candidate->file->within, file->within);
     enum policy named = candidate->entries.policy;
     if (named < POLICY_HEAP && result.policy < POLICY_HEAP && named != result.policy &&
         (result.harm & ORDINARY_HARM) && !passage->grading->options.file)
@@ -282,6 +289,28 @@ static void add_the_others(struct grading_result *result, struct passage *passag
                       passage->work.unread[i].within, passage->work.unread[i].obstacle.reason);
 }
 
+/* A student may have left the skeleton as it was, and written the fit into another file. A first
+ * fit would also beat a 0, so that file is offered only if it follows the policy. */
+static void try_what_pmm_c_uses(struct grading_result *result, struct passage *passage) {
+    const struct candidates *candidates = &passage->candidates;
+    for (const struct candidate *other = candidates->all;
+         other < candidates->all + candidates->count; other++) {
+        const char *file = other->file->source.shown;
+        bool is_listed = result->file && strcmp(result->file, file) == 0;
+        for (size_t i = 0; i < result->passed_over_count; i++)
+            is_listed |= strcmp(result->passed_over[i].file, file) == 0;
+        if (is_listed || other->entries.policy == POLICY_BUDDY ||
+            !(other->is_chosen_by_pmm_c || candidates->count == 1))
+            continue;
+        struct grading_result rival = grade_contender(passage, other);
+        if (mark_of(passage->grading, &rival) &&
+            !(rival.harm & (HAS_THE_WRONG_POLICY | FAILS_THE_SIMPLEST)))
+            PUSH(result->passed_over, result->passed_over_count,
+                 (struct passed_over){file, _("it is not named after this exercise"),
+                                      duplicate(&rival, 1, sizeof(rival))});
+    }
+}
+
 struct grading_result grade_submission(const struct grading *grading, struct work work,
                                        struct error *error) {
     work.error = error;
@@ -301,6 +330,9 @@ struct grading_result grade_submission(const struct grading *grading, struct wor
         result.offered_entries = choice.offered_entries;
     }
     add_the_others(&result, &passage, &choice);
+    if (result.policy <= POLICY_WORST_FIT && !grading->options.file && !work.named &&
+        (result.state == MISSING || (result.state == GRADED && !mark_of(grading, &result))))
+        try_what_pmm_c_uses(&result, &passage);
     return result;
 }
 

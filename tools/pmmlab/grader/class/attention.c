@@ -14,9 +14,9 @@ static void write_doubts(FILE *file, const struct marks *marks, const struct dec
         write_lines(file, "", result->unread);
     for (const struct other_candidate *other = marks->others;
          other < marks->others + marks->other_count; other++)
-        if (could_change_the_mark(marks, other) && result->state == GRADED)
-            fprintf(file, _("%s was graded, and scores %d. %s would score %d, but %s.\n"),
-                    result->file, (int)marks->score, other->file, (int)other->score, other->why);
+        if (could_change_the_mark(marks, other))
+            fprintf(file, _("%s would score %d, but %s.\n"), other->file, (int)other->score,
+                    other->why);
 }
 
 static bool differs_from(const struct class *class, const struct student *alike,

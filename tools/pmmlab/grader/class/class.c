@@ -9,6 +9,17 @@ static void use_the_saved_seed(struct class *class, bool seed_was_given) {
     write_output(path, text, strlen(text), class->error);
 }
 
+/* A forgotten --decisions would otherwise change marks without a word. */
+static void remember_decisions(const struct class *class) {
+    char *path = format("%s/decided-by", class->folder.saved),
+         *earlier = read_file(path, SIZE_MAX, NULL);
+    if (class->decisions_path)
+        write_output(path, class->decisions_path, strlen(class->decisions_path), class->error);
+    else if (earlier)
+        note(_("an earlier run had --decisions %s; without that, its decisions do not apply"),
+             printable(earlier, false));
+}
+
 void class_open(struct class *class, const char *path, bool seed_was_given) {
     if (class->gradebook_path)
         class->gradebook =
@@ -25,6 +36,7 @@ void class_open(struct class *class, const char *path, bool seed_was_given) {
     if (class->error->message)
         return;
     use_the_saved_seed(class, seed_was_given);
+    remember_decisions(class);
     class->grading.options.is_one_students = true;
     class->fingerprint = fingerprint_of_grading(&class->grading, class->error);
 }

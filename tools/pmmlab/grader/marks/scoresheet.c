@@ -227,7 +227,8 @@ void print_total_line(struct total total) {
         return;
     }
     if (total.unmarked)
-        printf(_("The total leaves out the %zu without a mark.\n"), total.unmarked);
+        printf(_("Exercises that have no mark, and are left out of the total: %zu.\n"),
+               total.unmarked);
     printf("Total Score: %s/%s\n", number_in_words(total.score), number_in_words(total.max_score));
 }
 

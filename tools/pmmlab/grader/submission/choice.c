@@ -31,7 +31,9 @@ static void name_in_reason(struct contest *contest, const struct candidate *cand
                            size_t number, size_t count) {
     char **reason = &contest->choice.obstacle.reason;
     if (number < MOST_NAMED)
-        add_lines(reason, "\n  %s", candidate_in_words(contest->candidates, candidate));
+        add_lines(reason, "\n  %s",
+                  contest->options->entry ? candidate->entries.title
+                                          : candidate_in_words(contest->candidates, candidate));
     else if (number == MOST_NAMED)
         add_lines(reason, _("\n  and %zu more"), count - MOST_NAMED);
 }
@@ -131,7 +133,8 @@ static void explain_absence(struct contest *contest) {
         offer(&contest->choice, elsewhere->within, "");
     if (!work->unread_count && !elsewhere)
         name_every_candidate(contest);
-    add_lines(&obstacle->reason, "%s", work->scope ? work->scope : "");
+    if (work->scope && obstacle->state != ERROR)
+        add_lines(&obstacle->reason, "%s", work->scope);
 }
 
 static bool seems_to_be_a_class(const struct contest *contest) {
