@@ -28,14 +28,14 @@ static void join_quoted_thousands(char *line) {
     }
 }
 
-void blank_list_commas(char *line) {
+void make_commas_plain(char *line) {
     while ((line = strstr(line, "、")))
-        memset(line, ' ', strlen("、"));
+        memcpy(line, ",  ", strlen("、")); /* NOLINT(bugprone-not-null-terminated-result) */
 }
 
 void split_fields(char *line, struct fields *fields) {
     line[strcspn(line, "#")] = '\0';
-    blank_list_commas(line);
+    make_commas_plain(line);
     join_quoted_thousands(line);
     fields->count = 0;
     fields->comma_after_first = fields->comma_after_second = false;
@@ -54,6 +54,15 @@ void split_fields(char *line, struct fields *fields) {
         if (*word)
             fields->word[fields->count++] = word;
     }
+}
+
+void join_with_the_next(struct fields *fields, size_t i) {
+    memmove(fields->word[i] + strlen(fields->word[i]), fields->word[i + 1],
+            strlen(fields->word[i + 1]) + 1);
+    fields->count--;
+    memmove(&fields->word[i + 1], &fields->word[i + 2],
+            (fields->count - i - 1) * sizeof(fields->word[0]));
+    memmove(&fields->comma_before[i + 1], &fields->comma_before[i + 2], fields->count - i - 1);
 }
 
 bool may_be_thousands(const struct fields *fields, size_t i) {

@@ -135,16 +135,17 @@ static enum keyword move_the_verb_first(struct input *input, struct fields *fiel
         if (keyword != ALLOC && keyword != FREE && keyword != RETRY)
             continue;
         bool is_a_noun = length_of_noun(id) == strlen(id);
-        if (place == 2 && !is_a_noun && !isdigit((unsigned char)*fields->word[1]))
+        bool takes_a_number =
+            !isdigit((unsigned char)id[strlen(id) - 1]) && isdigit((unsigned char)*fields->word[1]);
+        if (place == 2 && !is_a_noun && !takes_a_number)
             input_fail(input, _("'%.40s %.40s' is two words, and an ID is one"), id,
                        fields->word[1]);
-        if (place == 2) {
-            memmove(id + strlen(id), fields->word[1], strlen(fields->word[1]) + 1);
-            fields->count--;
-            memmove(&fields->word[1], &fields->word[2],
-                    (fields->count - 1) * sizeof(fields->word[0]));
-            memmove(&fields->comma_before[1], &fields->comma_before[2], fields->count - 1);
-        }
+        if (*id == '(' || id[strlen(id) - 1] == ')')
+            input_fail(
+                input,
+                _("'%.40s' looks like a list's marker. Only numbers, as in (1), are skipped"), id);
+        if (place == 2)
+            join_with_the_next(fields, 0);
         fields->word[0] = verb;
         fields->word[1] = id;
         fields->comma_before[2] = false;

@@ -145,8 +145,30 @@ static bool may_be_a_list_of_ids(const struct parser *parser) {
 
 /* As in "alloc job 1 130KB". */
 static bool may_have_a_space_in_its_id(const struct fields *fields) {
-    return fields->count >= 4 && isdigit((unsigned char)*fields->word[3]) &&
+    return fields->count >= 4 && fields->word[0] < fields->word[1] &&
+           !isdigit((unsigned char)*fields->word[1]) && isdigit((unsigned char)*fields->word[3]) &&
            !fields->comma_before[3] && *fields->word[3] != '0';
+}
+
+/* As in "request 212, 417". A job is seldom numbered beyond 99, and never has a unit. */
+static bool may_be_two_sizes(const struct fields *fields) {
+    const char *id = fields->word[1];
+    bool is_a_number = !id[strspn(id, "0123456789")], verb_came_first = fields->word[0] < id;
+    return strcasecmp(fields->word[0], "alloc") != 0 &&
+           (is_a_size_with_a_unit(id) ||
+            (is_a_number && verb_came_first &&
+             (strlen(id) > 2 || (fields->comma_after_second && !fields->comma_after_first))));
+}
+
+/* "Release Job 1" means the block that "Job 1 requests 90K" made. */
+static void join_a_known_id(const struct parser *parser, struct fields *fields) {
+    char id[100];
+    if (fields->count < 3 || is_a_known_id(parser, fields->word[1]) ||
+        fields->word[2] < fields->word[1])
+        return;
+    snprintf(id, sizeof(id), "%.40s%.40s", fields->word[1], fields->word[2]);
+    if (is_a_known_id(parser, id))
+        join_with_the_next(fields, 1);
 }
 
 static const char *parse_id(struct parser *parser, enum keyword keyword) {
@@ -157,6 +179,8 @@ static const char *parse_id(struct parser *parser, enum keyword keyword) {
         fields->word[2][-1] = '\0';
         fields->comma_before[2] = false;
     }
+    if (keyword == FREE || keyword == RETRY)
+        join_a_known_id(parser, fields);
     if (has_only_a_size(parser, keyword))
         return keyword == ALLOC ? name_for_a_request(parser, 'R', &parser->nameless_requests)
                                 : NULL;
@@ -171,11 +195,10 @@ static const char *parse_id(struct parser *parser, enum keyword keyword) {
                      "for '%.40s %.40s' write '%.40s%.40s'"),
                    fields->word[3], usage_of(keyword), fields->word[1], fields->word[2],
                    fields->word[1], fields->word[2]);
-    if (keyword == ALLOC && !input->failed && is_a_size_with_a_unit(fields->word[1]) &&
-        strcasecmp(fields->word[0], "alloc") != 0)
+    if (keyword == ALLOC && !input->failed && may_be_two_sizes(fields))
         input_fail(input,
                    _("'%.40s' could be an ID or a size. For several requests, write 'requests SIZE "
-                     "SIZE'"),
+                     "SIZE', or a step on each line. For one, write 'alloc ID SIZE'"),
                    fields->word[1]);
     if (keyword == FREE && may_be_a_list_of_ids(parser))
         input_fail(input, _("this could be a list of blocks, or a part of one. Write one free a "
@@ -244,7 +267,9 @@ static void parse_step(struct parser *parser) {
         return;
     parse_sizes(parser, &statement);
     if (has_more_fields(parser))
-        input_fail(input, _("'%.40s' is one field too many: expected %s, alone on its line"),
+        input_fail(input,
+                   _("'%.40s' is one field too many: expected %s. Put each step on a line of its "
+                     "own, or a semicolon between two"),
                    fields->word[parser->next_field], usage_of(keyword));
     submit(parser, statement);
 }

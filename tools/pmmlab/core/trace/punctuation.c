@@ -34,7 +34,7 @@ static void drop_full_stop(char *step, const struct names *ids) {
 
 static void make_plain(char *to, char *step, const struct names *ids) {
     memmove(to, step, strlen(step) + 1);
-    blank_list_commas(to);
+    make_commas_plain(to);
     drop_full_stop(to, ids);
     for (char *at = to + strlen(to); at-- > to;)
         if (*at == ':' && strchr(" ,;\"", at[1]))

@@ -33,10 +33,12 @@ struct fields {
     bool comma_after_first, comma_after_second;
 };
 
-void blank_list_commas(char *line); /* Chinese writes 、 between the items of a list */
+void make_commas_plain(char *line); /* Chinese writes 、 between the items of a list */
 
 /* Cuts `line` in place. A spreadsheet's quotes around fields are removed. */
 void split_fields(char *line, struct fields *fields);
+
+void join_with_the_next(struct fields *fields, size_t i);
 
 /* Whether field i and the one before it could be one number with a thousands separator. */
 bool may_be_thousands(const struct fields *fields, size_t i);

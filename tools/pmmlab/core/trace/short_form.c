@@ -19,6 +19,7 @@ static bool is_ambiguous(struct fields *fields, struct buffer *error) {
         if ((may_be_thousands(fields, i) && !doubtful) || starts_with_zero)
             doubtful = i;
         has_a_leading_zero |= starts_with_zero;
+        has_other_separators |= may_be_thousands(fields, i) && fields->word[i][3]; /* 1,500K */
     }
     if (!doubtful || !(has_other_separators || has_a_leading_zero))
         return false;
