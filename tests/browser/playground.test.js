@@ -266,6 +266,11 @@ withPlayground(
     await page.getByLabel("Requests").fill("20, 5, 30");
     await holdsText(page, "holes 90\nalloc B 20\nalloc P1 5\nalloc C 30\n");
 
+    await editor(page).fill("holes 90, 80\nrequests 10, 20");
+    await page.getByLabel("Requests").press("Home");
+    await page.getByLabel("Requests").pressSequentially("5, ", { delay: 150 });
+    await holdsText(page, "holes 90 80\nalloc P3 5\nalloc P1 10\nalloc P2 20\n");
+
     await editor(page).fill("holes 900; requests 1 2; free P1");
     await shows(page, "Step 3 of 3");
     await page.getByLabel("Predict").check();

@@ -5,20 +5,44 @@ const REQUEST = /^\s*alloc\s+([^\s#,;]+)\s+(\d[\w.]*)\s*$/i;
 const NOTHING = /^\s*(#.*)?$/;
 
 /**
+ * @param {string} text
+ * @returns {string[]} with a line for each size of a list of requests, if those are all there are
+ */
+function linesOf(text) {
+  const each = (/** @type {string} */ list) =>
+    list.match(/\d[\w.]*/g)?.map((size, i) => `alloc P${i + 1} ${size}`);
+  const lines = text.trimEnd() ? text.trimEnd().split("\n") : [];
+  const isAlone = text.match(/alloc|requests/gi)?.length === 1;
+  return lines.flatMap(
+    (line) => (isAlone && /^\s*requests(,?\s+\d\w*)+\s*$/i.test(line) && each(line)) || line,
+  );
+}
+
+/**
+ * @param {string} text
+ * @returns {string[][]} each request's name and size
+ */
+function requestsIn(text) {
+  return linesOf(text).flatMap((line) =>
+    REQUEST.test(line) ? [REQUEST.exec(line)?.slice(1) ?? []] : [],
+  );
+}
+
+/**
  * What the form can show of a text. A field that is undefined cannot be edited there.
  * @param {string} text
  * @returns {{ kind: string, holes?: string, requests?: string }}
  */
 export function fieldsOf(text) {
-  const lines = text.split("\n").filter((line) => !NOTHING.test(line));
+  const lines = linesOf(text).filter((line) => !NOTHING.test(line));
   const holes = lines.flatMap((line) => (HOLES.test(line) ? [HOLES.exec(line) ?? []] : []));
   const others = lines.filter((line) => !HOLES.test(line));
   const onlyRequests = others.every((line) => REQUEST.test(line));
   const isSimple =
-    holes.length === 1 ? !/[,;]|\s\D/.test(holes[0][2]) : holes.length === 0 && onlyRequests;
+    holes.length === 1 ? !/,\S|;|\s\D/.test(holes[0][2]) : holes.length === 0 && onlyRequests;
   return {
     kind: holes[0]?.[1].toLowerCase() ?? "holes",
-    holes: isSimple ? (holes[0]?.[2] ?? "").split(/\s+/).join(", ") : undefined,
+    holes: isSimple ? (holes[0]?.[2] ?? "").split(/,?\s+/).join(", ") : undefined,
     requests:
       isSimple && onlyRequests
         ? others.map((line) => REQUEST.exec(line)?.[2]).join(", ")
@@ -44,10 +68,12 @@ function withOneUnit(written, otherUnit) {
  * The sizes at either end that are unchanged keep their names, and so do those that were retyped.
  * @param {string[][]} old each a name and a size
  * @param {string[]} sizes
+ * @param {string[][]} earlier as they were before the typing began, which may have changed a size on its way
  * @returns {(string | undefined)[]}
  */
-function namesFor(old, sizes) {
-  const isSame = (/** @type {number} */ at) => old.at(at)?.[1] === sizes.at(at);
+function namesFor(old, sizes, earlier) {
+  const isSame = (/** @type {number} */ at) =>
+    [...old, ...earlier].some(([name, size]) => name === old.at(at)?.[0] && size === sizes.at(at));
   const fewest = Math.min(old.length, sizes.length);
   let [head, tail] = [0, 0];
   while (head < fewest && isSame(head)) head++;
@@ -64,18 +90,16 @@ function namesFor(old, sizes) {
  * @param {string} text
  * @param {string} written the trace that the form's fields stand for
  * @param {string} unit that of the text
+ * @param {string} earlier the text before the form was used
  * @returns {string}
  */
-export function withForm(text, written, unit) {
+export function withForm(text, written, unit, earlier) {
   const showsRequests = fieldsOf(text).requests !== undefined;
   const fresh = withOneUnit(written, showsRequests ? "" : unit).split("\n");
   const holes = fresh.find((line) => HOLES.test(line));
   const sizes = fresh.flatMap((line) => (line.startsWith("alloc ") ? [line.split(" ")[2]] : []));
-  const old = text.trimEnd() ? text.trimEnd().split("\n") : [];
-  const names = namesFor(
-    old.flatMap((line) => (REQUEST.test(line) ? [REQUEST.exec(line)?.slice(1) ?? []] : [])),
-    sizes,
-  );
+  const old = linesOf(text);
+  const names = namesFor(requestsIn(text), sizes, requestsIn(earlier));
   const requests = sizes.map((size, i) => `alloc ${(names[i] ??= unusedName(names))} ${size}`);
   const lines = old.flatMap((line) => {
     if (HOLES.test(line)) return [holes, HOLES.exec(line)?.[3]].filter(Boolean).join(" ") || [];

@@ -23,6 +23,7 @@ export class Playground {
   #shownText;
   /** @type {Uint8Array | undefined} */
   #shownBytes;
+  #beforeTheForm = "";
   #askedAt = 0;
   #hasError = false;
   #history = new History();
@@ -123,11 +124,11 @@ export class Playground {
   }
 
   #allocate() {
-    const typed = this.size.value.trim();
+    const typed = this.size.value.normalize("NFKC").trim();
     if (!typed) return this.size.focus();
     this.#allocations = this.#allocations.then(() => {
       const { names = [], typedUnit = "", hasBytes = false } = this.viewer.trace ?? {};
-      const unit = /^[\d.]+$/.test(typed) ? typedUnit : "";
+      const unit = /^[\d.,]+$/.test(typed) ? typedUnit : "";
       return this.#addStep(
         `${hasBytes ? "kmalloc" : "alloc"} ${unusedName(names)} ${typed}${unit}`,
       );
@@ -191,7 +192,12 @@ export class Playground {
     const { text } = this.editor;
     const isAnExample = this.examples.some((example) => example.text === text);
     const own = isAnExample ? text.replace(/^#.*\n/, "") : text; // its title would now be untrue
-    const changed = withForm(own, written.text ?? "", this.viewer.trace?.typedUnit ?? "");
+    const changed = withForm(
+      own,
+      written.text ?? "",
+      this.viewer.trace?.typedUnit ?? "",
+      this.#beforeTheForm,
+    );
     const answer = written.error ? written : await this.#proofread(changed);
     if (!answer) return;
     this.form.error.textContent = answer.error ?? "";
@@ -228,7 +234,7 @@ export class Playground {
     if (text !== this.editor.text) this.editor.text = text;
     if (source !== "history")
       this.#history.add(this.editor.text, source === "typed" || source === "form");
-    if (source !== "form") this.form.follow(this.editor.text);
+    if (source !== "form") this.form.follow((this.#beforeTheForm = this.editor.text));
     [this.undo.disabled, this.redo.disabled] = [!this.#history.canUndo, !this.#history.canRedo];
     this.picker.value = this.examples.find((example) => example.text === text)?.name ?? "";
     this.#refuse("");
