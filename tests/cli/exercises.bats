@@ -122,6 +122,7 @@ bad() {
         $'- memory 256K\n- alloc A 40K; alloc B 24K # ; free B\n- free A' \
         $'①内存256K\n②申请40K；③申请24K；\n⑳释放40K' \
         $'memory 256K\nRequests: 40 KB、24K.\nfree P1' \
+        $'memory 256K\nJob 1 requests 40K\n申请 2 24K\nRelease Job 1' \
         $'memory;256K\n1;requests;40K\nalloc;2.;24K\n1;releases' \
         $'memory 256K\nrequests A. 40K\n2 requests 24K\nfree A.'; do
         same "$text $(answer - <<<"$text")" "$text $expected"
@@ -136,6 +137,11 @@ bad() {
     bad 'one field too many' '1) A requests 40K; then it waits'
     bad 'one field too many' '进程1申请40KB，进程2申请24KB'
     bad 'could be an ID or a size' '申请40KB、24KB'
+    for line in '请求：21、41' 'request 212 417'; do bad 'could be an ID or a size' "$line"; done
+    bad 'list of blocks' 'alloc 1 2\nalloc 2 9\n释放 1、2'
+    bad 'two words' 'alloc 作业12 1\n作业1、2完成'
+    bad "list's marker" '(a) request 12K'
+    refused 'is ambiguous' pmmlab replay --holes 2000K --requests 1,500K
     bad "'and' is not a size" 'requests 212 and 417'
     bad 'is not a size' 'holes 100 200 ...'
     bad 'unknown keyword' 'pages 8\n1.'
@@ -153,6 +159,8 @@ bad() {
     said '| page count | [32] | a: 15 + 9 unused | [40] | b: 25 + 7 unused |' 'The heap first_fit has 16384 bytes'
     has "$(tr -s ' \n' ' ' <<<"$output")" 'a needs 24 bytes. It gets 32, the smallest block'
     has "$(tr -s ' \n' ' ' <<<"$output")" 'merges with the hole of 32 below'
+    run -0 pmmlab replay - --steps <<<'pages 8; kmalloc big 9000'
+    said 'too large for a slab' '| big: 9000 + 3288 unused |'
     run -0 pmmlab replay slab-slots --steps
     said 'frame 0: a slab with slots of 1024 bytes; it is full, on no list'
     run -0 pmmlab replay slab-slots --steps --submission "$DATA/heaps/list-heap.c"

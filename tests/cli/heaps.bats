@@ -218,7 +218,7 @@ C
 
 @test "a submitted heap that runs out is told that our gaps may be the cause" {
     run -0 pmmlab replay linux-kmalloc --pages 64 --submission "$DATA/slabs/sound-slub.c"
-    said 'frames are free' 'gaps'
+    said 'the free memory is 32 frames' 'gaps'
 }
 
 @test "a heap with names of its own, or with a header of its course, is neither missing nor 0" {

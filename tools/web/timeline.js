@@ -239,7 +239,7 @@ export function historyLegend(runs) {
     ["pinned", say("a region with a pinned page")],
   ]);
   const regions = say(
-    "A region is 512 aligned frames, or 2 MiB. It is whole if all of them are free, as a huge page needs. A pinned page can never move, so compaction cannot make its region whole.",
+    "A region is 512 aligned frames, or 2 MiB. It is whole, and drawn blank, if all of them are free, as a huge page needs. A pinned page can never move, so compaction cannot make its region whole.",
   );
   const hint = say(
     "Click a chart, or move the slider, to see memory at the sample before that operation.",

@@ -64,7 +64,11 @@ static void paint_area(struct painter *painter, const struct byte_allocator *hea
     add_part(painter, PART_RECORD, view->first_slot);
     if (view->list)
         paint_objects(painter, PART_FREE, view->first_slot + view->slot_count * view->slot_size);
-    else if (!painter->area.has_headers)
+    else if (!painter->area.has_headers && heap->describe && offset_of_next(painter) < bytes) {
+        painter->area.is_one_object = true;
+        add_part(painter, PART_RECORD, offset_of_next(painter));
+        add_part(painter, PART_OBJECT, bytes);
+    } else if (!painter->area.has_headers)
         paint_objects(painter, PART_UNKNOWN, bytes);
     add_part(painter, painter->area.has_headers ? PART_RECORD : PART_UNKNOWN, bytes);
     painter->area.list = view->list;
@@ -145,6 +149,8 @@ const char *title_of_area(const struct heap_area *area) {
     if (area->list)
         return format(_("%s: a slab with slots of %zu bytes; it is %s"), place, area->slot_size,
                       name_of_list(area));
+    if (area->is_one_object)
+        return format(_("%s: one object that is too large for a slab"), place);
     if (area->has_headers)
         return format(_("%s: a chunk. [N] is a header of 8 bytes, which says that its block has N"),
                       place);

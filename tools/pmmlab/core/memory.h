@@ -170,7 +170,7 @@ struct heap_area {
     struct frame_range frames;
     const char *list; /* that a slab is on, or NULL */
     size_t first_slot, slot_size;
-    bool has_headers;
+    bool has_headers, is_one_object;
     struct heap_part *parts;
     size_t part_count;
 };

@@ -4,7 +4,7 @@
 static const struct column figures[] = {
     {"trace", NULL, 0},
     {"manager", N_("manager"), 0},
-    {"heap", N_("heap"), 0},
+    {"heap", NULL, 0},
     {"pages", NULL, 0},
     {"failed", N_("failed"), 0},
     {"peak_pages", N_("peak"), 0},
@@ -42,11 +42,12 @@ static const struct column region_figures[] = {
     {0},
 };
 
-static json_t *rows_of(struct run_results results) {
+static json_t *rows_of(struct run_results results, bool as_csv) {
     json_t *rows = json_array();
     for_each_result (result, results) {
         json_t *row = json_copy(result->figures);
-        json_object_set_new(row, "manager", json_text(result->manager));
+        json_object_set_new(row, "manager",
+                            json_text(as_csv ? result->manager : label_of_run(result)));
         json_object_set_new(row, "heap", result->heap ? json_text(result->heap) : NULL);
         json_array_append_new(rows, row);
     }
@@ -63,7 +64,7 @@ void print_figures(const struct trace *trace, struct run_results results) {
         if (column->title && !dull)
             shown[count++] = *column;
     }
-    json_t *rows = rows_of(results);
+    json_t *rows = rows_of(results, false);
     /* Those of a run that was cut short would look like good results. */
     for (size_t i = 0; i < results.count; i++)
         for (size_t j = 1; j < count && was_cut_short(&results.all[i]); j++)
@@ -73,7 +74,7 @@ void print_figures(const struct trace *trace, struct run_results results) {
     print_table(shown, rows);
     if (shows_regions(trace)) {
         putchar('\n');
-        print_table(region_figures, rows_of(results));
+        print_table(region_figures, rows_of(results, false));
     }
 }
 
@@ -95,5 +96,5 @@ void print_figures_legend(const struct trace *trace, struct run_results results)
 }
 
 void print_figures_as_csv(struct run_results results) {
-    print_csv(figures, rows_of(results));
+    print_csv(figures, rows_of(results, true));
 }

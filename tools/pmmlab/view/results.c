@@ -39,7 +39,7 @@ char *describe_placement(const struct trace *trace, size_t block, int64_t where)
     return format("@%" PRId64, where);
 }
 
-static char *label_of(const struct run_result *result) {
+char *label_of_run(const struct run_result *result) {
     return printable(
         result->heap ? format("%s+%s", result->manager, result->heap) : result->manager, false);
 }
@@ -72,7 +72,7 @@ static void print_placements(const struct trace *trace, struct run_results resul
     struct column *columns = placement_columns(trace, blocks);
     json_t *rows = json_array();
     for_each_result (result, results) {
-        json_t *row = json_pack("{ss}", "manager", label_of(result));
+        json_t *row = json_pack("{ss}", "manager", label_of_run(result));
         for (size_t i = 0; i < result->placements.count; i++) {
             int64_t where = result->placements.all[i];
             json_object_set_new(row, columns[i + 1].key,
@@ -90,13 +90,13 @@ static void print_maps(struct run_results results, const char *moment) {
     size_t label_width = 0;
     const char *legends[2] = {NULL, NULL};
     for_each_result (result, results)
-        label_width = MAX(label_width, display_width(label_of(result)));
+        label_width = MAX(label_width, display_width(label_of_run(result)));
     for_each_result (result, results) {
         if (!result->map)
             continue;
         if (!legends[0])
             printf("\n%s%s%s\n", colour(BOLD), moment, colour(PLAIN));
-        char *label = label_of(result);
+        char *label = label_of_run(result);
         printf("%s%*s  %s\n", label, (int)(label_width - display_width(label)), "", result->map);
         legends[legends[0] && strcmp(legends[0], result->legend) != 0] = result->legend;
     }
@@ -119,7 +119,7 @@ static void print_free_blocks(const char *label, const struct run_result *result
 
 /* As an exam asks: which hole, and what it leaves. */
 static void print_holes_taken(const struct trace *trace, const struct run_result *result) {
-    printf("\n%s%s%s\n", colour(BOLD), label_of(result), colour(PLAIN));
+    printf("\n%s%s%s\n", colour(BOLD), label_of_run(result), colour(PLAIN));
     size_t count = MIN(result->left_in_hole.count, result->placements.count);
     for (size_t i = 0, request = 0; request < count; i++) {
         if (!op_allocates(&trace->ops[i]))
@@ -147,7 +147,7 @@ static void print_answers(const struct trace *trace, struct run_results results)
         return;
     printf("\n%s%s%s\n", colour(BOLD), _("the free list at the end"), colour(PLAIN));
     for_each_result (result, others)
-        print_free_blocks(label_of(result), result, trace);
+        print_free_blocks(label_of_run(result), result, trace);
 }
 
 static void print_remarks(struct run_results results) {
@@ -157,7 +157,7 @@ static void print_remarks(struct run_results results) {
             continue;
         fputs(before, stdout);
         before = "";
-        print_wrapped(format(_("%s: %s"), label_of(result), printable(result->remark, false)));
+        print_wrapped(format(_("%s: %s"), label_of_run(result), printable(result->remark, false)));
     }
 }
 
@@ -202,7 +202,7 @@ bool print_faults(struct run_results results, FILE *file) {
     bool any = false;
     for_each_result (result, results) {
         if (result->fault)
-            fprintf(file, _("\n%s breaks a rule (policy %s):\n%s"), label_of(result),
+            fprintf(file, _("\n%s breaks a rule (policy %s):\n%s"), label_of_run(result),
                     result->policy, result->fault);
         any |= result->fault != NULL;
     }

@@ -145,6 +145,7 @@ void list_printed(const struct trace *trace, struct printed printed, size_t firs
 
 /* ---- results.c: the results of runs as text ---- */
 
+char *label_of_run(const struct run_result *result); /* with its heap, as in "buddy+slub" */
 void print_trace_heading(const struct trace *trace);
 
 /* "@101", "hole 2 @101", "hole 2", "byte 64" or "failed". */

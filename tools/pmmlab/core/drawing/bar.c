@@ -24,8 +24,9 @@ const char *title_of_holding(const struct drawing *drawing, struct holding one) 
     const char *owner = name_of_owner(trace, one.owner);
     return one.owner < OWNER_FREE
                ? owner
-               : format(_("%s: %s"), owner,
-                        size_and_place(trace, one.frames, drawing->scene->is_buddy).text);
+               : format(one.owner >= 0 && trace->blocks[one.owner].is_pinned ? _("%s: %s, pinned")
+                                                                             : _("%s: %s"),
+                        owner, size_and_place(trace, one.frames, drawing->scene->is_buddy).text);
 }
 
 static void draw_holding(struct drawing *drawing, struct holding one, bool is_bold) {
@@ -35,13 +36,14 @@ static void draw_holding(struct drawing *drawing, struct holding one, bool is_bo
     box.is_bold = is_bold;
     box.title = title_of_holding(drawing, one);
     const char *name = one.owner >= 0 ? name_of_owner(trace, one.owner) : NULL;
-    box.lines[0] = name ? shortened(name, box.width) : NULL;
+    box.lines[0] = name ? shortened(name, box.width - LABEL_GAP) : NULL;
     box.lines[1] = one.owner >= OWNER_FREE ? format("%zu%s", one.frames.count, trace->unit) : NULL;
     box.width = MAX(box.width, 1);
     if (one.frames.first < drawing->scene->shown.first + drawing->scene->shown.count &&
         one.frames.first + one.frames.count > drawing->scene->shown.first)
         draw_box(&drawing->canvas, box);
-    if (name && MAX(width_of_text(name), width_of_text(box.lines[1])) > box.width)
+    if (name && (trace->blocks[one.owner].is_pinned ||
+                 MAX(width_of_text(name), width_of_text(box.lines[1])) + LABEL_GAP > box.width))
         PUSH(drawing->tagged, drawing->tagged_count, one);
 }
 

@@ -78,7 +78,7 @@ void draw_box(struct canvas *canvas, struct box box) {
                box.height, fill_of(box.owner), box.is_bold ? " stroke-width='3'" : "");
     size_t count = 0;
     for (size_t i = 0; i < LENGTH(box.lines); i++)
-        if (box.lines[i] && *box.lines[i] && width_of_text(box.lines[i]) <= box.width)
+        if (box.lines[i] && *box.lines[i] && width_of_text(box.lines[i]) + LABEL_GAP <= box.width)
             box.lines[count++] = box.lines[i];
     for (size_t i = 0; i < count; i++)
         add_text(svg, box.width / 2,

@@ -5,7 +5,7 @@
 
 /* ---- canvas.c: boxes and text. The ink is currentColor, so a dark page can change it ---- */
 
-enum { LINE_HEIGHT = 18 };
+enum { LINE_HEIGHT = 18, LABEL_GAP = 4 };
 
 /* It is filled from the top, row by row. */
 struct canvas {

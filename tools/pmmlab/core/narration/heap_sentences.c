@@ -70,6 +70,8 @@ void tell_heap_step(struct buffer *words, const char *name, const struct op *op,
         tell_block_taken(words, name, op, was, is);
     else if (area && area->has_headers)
         tell_block_freed(words, name, was, is);
+    else if (area && area->is_one_object && allocates)
+        buffer_add(words, _("%s is too large for a slab, so it gets pages of its own. "), name);
     else if (allocates)
         buffer_add(words, _("The heap places %s at byte %" PRId64 ". "), name, (int64_t)byte);
     else

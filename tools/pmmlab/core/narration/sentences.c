@@ -100,7 +100,13 @@ static void tell_search(const struct step *step) {
         else if (events[i].kind == EVENT_SEARCH_STARTED && goes_by_number(step))
             say(step, _("The search resumes at %s. "), hole_at(step, events[i].frame).text);
         else if (events[i].kind == EVENT_SEARCH_STARTED)
-            say(step, _("The search resumes at frame %zu. "), events[i].frame);
+            say(step,
+                i + 1 < end && events[i + 1].kind == EVENT_EXAMINED &&
+                        events[i + 1].frame < events[i].frame
+                    ? _("The search resumes at frame %zu, which is inside a hole, so it tries that "
+                        "hole from its start. ")
+                    : _("The search resumes at frame %zu. "),
+                events[i].frame);
         else if (events[i].kind == EVENT_WRAPPED && events[0].frame > 0)
             say(step, _("Nothing from there on fits, so it wraps to the start. "));
     }
@@ -171,6 +177,18 @@ static void tell_list_walk(const struct step *step, size_t from) {
             count);
 }
 
+static void tell_rover(const struct step *step) {
+    size_t rover = step->narrator->rover;
+    if (first_event(step, EVENT_ROVER_MOVED) && goes_by_number(step))
+        say(step, _("The next search will start at %s. "), hole_at(step, rover).text);
+    else if (first_event(step, EVENT_ROVER_MOVED))
+        say(step,
+            rover == step->narrator->trace->span
+                ? _("The next search will start at frame %zu, the end of memory. ")
+                : _("The next search will start at frame %zu. "),
+            rover);
+}
+
 static void tell_alloc(const struct step *step) {
     size_t size = pmm_block_size(size_of_request(step->op));
     uint32_t raised_by = step->narrator->trace->blocks[step->op->block].raised_by;
@@ -192,11 +210,7 @@ static void tell_alloc(const struct step *step) {
         tell_failure(step, size);
     else
         tell_taking(step, size);
-    if (first_event(step, EVENT_ROVER_MOVED) && goes_by_number(step))
-        say(step, _("The next search will start at %s. "),
-            hole_at(step, step->narrator->rover).text);
-    else if (first_event(step, EVENT_ROVER_MOVED))
-        say(step, _("The next search will start at frame %zu. "), step->narrator->rover);
+    tell_rover(step);
     tell_list_walk(step, search_event_count(step->narrator));
 }
 
@@ -274,7 +288,8 @@ static void tell_answer(const struct step *step) {
 
 static void tell_heap(const struct step *step) {
     if (step->where < 0)
-        say(step, _("The request fails, because the heap cannot serve it. "));
+        say(step, _("The request fails, because the heap has no room for it, and gets no pages for "
+                    "it. "));
     else
         tell_heap_step(&step->narrator->words, step->name, step->op, (uint64_t)step->where,
                        &step->narrator->heap_before, &step->narrator->heap);
@@ -305,10 +320,9 @@ static void tell_start(const struct step *step) {
 static void tell_compaction(const struct step *step) {
     const struct trace *trace = step->narrator->trace;
     size_t holes = count_free_blocks(step->narrator).count;
-    say(step,
-        P_("Compaction moves %" PRId64 " frame. ", "Compaction moves %" PRId64 " frames. ",
-           (uint64_t)step->where),
-        step->where);
+    say(step, _("Compaction moves %" PRId64 "%s. "), step->where,
+        *step->unit ? step->unit : P_(" frame", " frames", (uint64_t)step->where));
+    tell_rover(step);
     if (holes > 1 && !step->is_buddy && trace_extent(trace).count > trace->pages)
         say(step, _("%zu holes are left, because what lies between them cannot move. "), holes);
 }
@@ -322,10 +336,10 @@ static void tell_operation(const struct step *step) {
         say(step, _("%s already has its place, so nothing happens. "), step->name);
     else if (!op_allocates(step->op) && step->where < 0)
         say(step, _("%s was never placed, so there is nothing to free. "), step->name);
+    else if (step->op->size == 0 && step->where < 0)
+        say(step, _("The request fails, because it asks for nothing. "));
     else if (kind == OP_KMALLOC || kind == OP_KFREE)
         tell_heap(step);
-    else if (step->op->size == 0)
-        say(step, _("The request fails, because it asks for nothing. "));
     else if (op_allocates(step->op) && step->narrator->hears_events)
         tell_alloc(step);
     else if (kind == OP_FREE && freed)

@@ -86,7 +86,8 @@ bool recorder_see(const struct lab *lab, void *argument) {
 }
 
 void recorder_finish(const struct recorder *recorder, struct buffer *json) {
-    add_json_text(json, "title", title_of_run(&recorder->story.narrator, recorder->manager));
+    if (recorder->story.narrator.heap.name)
+        add_json_text(json, "title", title_of_run(&recorder->story.narrator, recorder->manager));
     add_json_truth(json, "hasOwnOrder", !recorder->has_a_list_by_address);
     add_json_number(json, "blocksAtEnd", (double)recorder->free_blocks);
     add_json_number(json, "largestAtEnd", (double)recorder->largest_free_block);
