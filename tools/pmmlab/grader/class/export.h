@@ -139,6 +139,7 @@ struct layout_of_class layout_of(struct node *root, struct error *error);
  * same student number. */
 
 struct student {
+    char *key;       /* equal for the parts of one student */
     char *label;     /* no two are alike */
     char *name, *id; /* either may be "" */
     char *members;   /* of a group: their student numbers, each between commas; or NULL */

@@ -30,10 +30,7 @@ static bool says_whose_it_is(const struct node *node) {
 }
 
 static bool name_matches(const struct node *node, const char *pattern) {
-    struct attempt_name name = read_attempt_name(node->name);
-    bool does = matches(pattern, name.plain, NULL);
-    discard(name.plain);
-    return does;
+    return matches(pattern, read_attempt_name(node->name).plain, NULL);
 }
 
 /* A piece of a lab, which no student is called. */

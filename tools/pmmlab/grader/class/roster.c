@@ -4,21 +4,10 @@
 #include <strings.h>
 #include <utf8proc.h>
 
-/* What one part's name says, once the whole class is known. */
-struct reading {
-    struct part *part;
-    char *label, *name, *id, *members;
-    char *key; /* equal for one student's parts */
-};
-
-struct readings {
-    struct reading *all;
-    size_t count;
-    struct words known; /* the numbers of the teacher's sheet */
-};
-
-#define for_each_reading(each, readings)                                                           \
-    for (struct reading *each = (readings).all; each < (readings).all + (readings).count; each++)
+/* At first each part is a student of its own. Those that are one student are then joined. */
+#define for_each_student(each, roster)                                                             \
+    for (struct student *each = (roster).students;                                                 \
+         each < (roster).students + (roster).student_count; each++)
 
 static char *folded(const char *name) {
     char *of_the_library = (char *)utf8proc_NFKC_Casefold((const utf8proc_uint8_t *)name);
@@ -28,19 +17,15 @@ static char *folded(const char *name) {
 }
 
 bool are_the_same_name(const char *one, const char *other) {
-    char *left = folded(one), *right = folded(other);
-    bool are_equal = strcmp(left, right) == 0;
-    discard(left);
-    discard(right);
-    return are_equal;
+    return strcmp(folded(one), folded(other)) == 0;
 }
 
 /* cn_12_2210001_li.zip looks like Canvas's too, but then the whole class would be one user. */
-static void doubt_canvas(struct readings readings) {
+static void doubt_canvas(struct roster parts) {
     const struct naming *first = NULL;
     size_t count = 0;
-    for_each_reading (reading, readings) {
-        const struct naming *naming = &reading->part->naming;
+    for_each_student (one, parts) {
+        const struct naming *naming = &one->parts[0]->naming;
         if (naming->platform != CANVAS)
             continue;
         first = first ? first : naming;
@@ -50,18 +35,18 @@ static void doubt_canvas(struct readings readings) {
             matches("pmm|fit|buddy|slub|alloc|^lab|[.]h$", naming->copy_name, NULL))
             return;
     }
-    for_each_reading (reading, readings)
-        if (count > 1 && reading->part->naming.platform == CANVAS)
-            reading->part->naming = (struct naming){0};
+    for_each_student (one, parts)
+        if (count > 1 && one->parts[0]->naming.platform == CANVAS)
+            one->parts[0]->naming = (struct naming){0};
 }
 
 /* Blackboard and GitHub Classroom start every name with the assignment's. */
-static void drop_the_title(struct readings readings, enum platform platform, char separator) {
+static void drop_the_title(struct roster parts, enum platform platform, char separator) {
     const char *first = NULL;
     size_t length = SIZE_MAX;
-    for_each_reading (reading, readings) {
-        const char *label = reading->part->naming.label;
-        if (reading->part->naming.platform != platform)
+    for_each_student (one, parts) {
+        const char *label = one->parts[0]->naming.label;
+        if (one->parts[0]->naming.platform != platform)
             continue;
         first = first ? first : label;
         size_t shared = 0;
@@ -69,8 +54,8 @@ static void drop_the_title(struct readings readings, enum platform platform, cha
             shared = label[i] == separator && label[i + 1] ? i + 1 : shared;
         length = MIN(length, shared);
     }
-    for_each_reading (reading, readings) {
-        struct naming *naming = &reading->part->naming;
+    for_each_student (one, parts) {
+        struct naming *naming = &one->parts[0]->naming;
         if (naming->platform == platform) {
             naming->name = naming->account = naming->label + length;
             naming->label = platform == BLACKBOARD ? naming->name : naming->label;
@@ -102,94 +87,95 @@ static char *first_word_of(const char *name) {
 
 /* A course's number stands on several people's sources. A long one may be on several files of one
  * student, so those must have other numbers, or be most of the class. */
-static bool is_a_courses(struct readings readings, const char *number) {
-    const struct reading *first = NULL;
+static bool is_a_courses(struct roster parts, const char *number) {
+    const struct student *first = NULL;
     size_t strangers = 0, numbered = 0;
-    for_each_reading (other, readings) {
-        if (!other->part->node->has_sources || !strstr(other->name, number))
+    for_each_student (other, parts) {
+        if (!other->parts[0]->node->has_sources || !strstr(other->name, number))
             continue;
         first = first ? first : other;
         strangers += strcmp(first_word_of(other->name), first_word_of(first->name)) != 0;
         numbered += (other == first || strcmp(other->name, first->name) != 0) &&
-                    numbers_in(other->name, other->part->node->changed).count > 1;
+                    numbers_in(other->name, other->parts[0]->node->changed).count > 1;
     }
-    return numbered > 1 ||
-           (matches("^[0-9]{6,}$", number, NULL) ? strangers > 2 && 2 * strangers >= readings.count
-                                                 : strangers > 0);
+    return numbered > 1 || (matches("^[0-9]{6,}$", number, NULL)
+                                ? strangers > 2 && 2 * strangers >= parts.student_count
+                                : strangers > 0);
 }
 
 /* The first is the student's, and each further one of that length is a partner's. */
-static void take_number(struct reading *reading, const char *number) {
-    if (!*reading->id)
-        reading->id = format("%s", number);
-    else if (strlen(number) == strlen(reading->id) && strcmp(number, reading->id) != 0)
-        reading->members = format("%s%s,", reading->members ? reading->members : ",", number);
+static void take_number(struct student *one, const char *number) {
+    if (!*one->id)
+        one->id = format("%s", number);
+    else if (strlen(number) == strlen(one->id) && strcmp(number, one->id) != 0)
+        one->members = format("%s%s,", one->members ? one->members : ",", number);
 }
 
 /* The sheet knows which numbers are students'. Only without it do we judge by the class. */
-static void read_numbers(struct readings readings, struct reading *reading) {
-    struct numbers numbers = numbers_in(reading->name, NO_DATE_IS_RECENT);
-    reading->id = "";
+static void read_numbers(struct roster parts, struct words known, struct student *one) {
+    struct numbers numbers = numbers_in(one->name, NO_DATE_IS_RECENT);
+    one->id = "";
     for (size_t i = 0; i < numbers.count; i++)
-        for (size_t j = 0; j < readings.known.count; j++)
-            if (are_the_same_number(numbers.all[i], readings.known.all[j]))
-                take_number(reading, numbers.all[i]);
-    numbers = *reading->id ? (struct numbers){0}
-                           : numbers_in(reading->name, reading->part->node->changed);
+        for (size_t j = 0; j < known.count; j++)
+            if (are_the_same_number(numbers.all[i], known.all[j]))
+                take_number(one, numbers.all[i]);
+    numbers = *one->id ? (struct numbers){0} : numbers_in(one->name, one->parts[0]->node->changed);
     for (size_t i = 0; i < numbers.count; i++)
-        if (!is_a_courses(readings, numbers.all[i]))
-            take_number(reading, numbers.all[i]);
+        if (!is_a_courses(parts, numbers.all[i]))
+            take_number(one, numbers.all[i]);
 }
 
-static void read_names(struct readings readings, struct error *error) {
-    doubt_canvas(readings);
-    drop_the_title(readings, BLACKBOARD, '_');
-    drop_the_title(readings, GITHUB_CLASSROOM, '-');
-    for_each_reading (reading, readings) {
-        struct naming *naming = &reading->part->naming;
+static void read_names(struct roster parts, struct words known, struct error *error) {
+    doubt_canvas(parts);
+    drop_the_title(parts, BLACKBOARD, '_');
+    drop_the_title(parts, GITHUB_CLASSROOM, '-');
+    for_each_student (one, parts) {
+        struct naming *naming = &one->parts[0]->naming;
         if (!naming->platform)
-            naming->copy_name = reading->part->node->name;
-        reading->name = naming->platform ? naming->name : plain_name(naming->copy_name);
+            naming->copy_name = one->parts[0]->node->name;
+        one->name = naming->platform ? naming->name : plain_name(naming->copy_name);
     }
-    for_each_reading (reading, readings)
-        read_numbers(readings, reading);
-    for_each_reading (reading, readings) {
-        const struct part *part = reading->part;
-        reading->label = part->naming.platform ? part->naming.label
-                         : *reading->id        ? reading->name
-                                               : without_ending(part->node->name);
-        reading->key = part->naming.platform
-                           ? format("%d %s", part->naming.platform, reading->label)
-                       : *reading->id ? format("# %s", reading->id)
-                                      : format("/ %p", (void *)part);
-        reading->name = without(reading->name, reading->id);
-        if (part->naming.platform == GRADESCOPE)
-            read_submitters(part->node, &reading->name, &reading->id, &reading->members, error);
+    for_each_student (one, parts)
+        read_numbers(parts, known, one);
+    for_each_student (one, parts) {
+        const struct part *part = one->parts[0];
+        one->platform = part->naming.platform;
+        one->account = one->platform ? part->naming.account : "";
+        one->is_late = part->naming.is_late;
+        one->label = one->platform ? part->naming.label
+                     : *one->id    ? one->name
+                                   : without_ending(part->node->name);
+        one->label = *one->label ? one->label : part->path;
+        one->key = one->platform ? format("%d %s", one->platform, part->naming.label)
+                   : *one->id    ? format("# %s", one->id)
+                                 : format("/ %p", (void *)part);
+        one->name = without(one->name, one->id);
+        if (one->platform == GRADESCOPE)
+            read_submitters(part->node, &one->name, &one->id, &one->members, error);
     }
 }
 
 /* A file that came by another way joins the one student whom a platform has named with its number.
  */
-static void join_by_number(struct readings readings, struct reading *loose) {
-    const struct reading *owner = NULL;
-    for_each_reading (other, readings) {
-        if (!other->part->naming.platform || strcmp(other->id, loose->id) != 0)
+static void join_by_number(struct roster parts, struct student *loose) {
+    const struct student *owner = NULL;
+    for_each_student (other, parts) {
+        if (!other->platform || strcmp(other->id, loose->id) != 0)
             continue;
         if (owner && strcmp(owner->key, other->key) != 0)
             return;
         owner = other;
     }
     if (owner)
-        *loose = (struct reading){loose->part, owner->label,   owner->name,
-                                  owner->id,   owner->members, owner->key};
+        loose->key = owner->key;
 }
 
 static int by_student_and_upload(const void *a, const void *b) {
-    const struct reading *left = a, *right = b;
+    const struct student *left = a, *right = b;
     int order = strcmp(left->key, right->key);
-    if (order == 0 && left->part->naming.upload != right->part->naming.upload)
-        return left->part->naming.upload < right->part->naming.upload ? -1 : 1;
-    return order ? order : strcmp(left->part->path, right->part->path);
+    if (order == 0 && left->parts[0]->naming.upload != right->parts[0]->naming.upload)
+        return left->parts[0]->naming.upload < right->parts[0]->naming.upload ? -1 : 1;
+    return order ? order : strcmp(left->parts[0]->path, right->parts[0]->path);
 }
 
 static int by_label(const void *a, const void *b) {
@@ -198,27 +184,25 @@ static int by_label(const void *a, const void *b) {
     return order ? order : strcmp(left->parts[0]->path, right->parts[0]->path);
 }
 
-/* The shortest label is the plainest. A pair's number may be on any of the parts. */
-static void add_reading(struct student *student, const struct reading *reading) {
-    const struct naming *naming = &reading->part->naming;
-    if (!student->label || strlen(reading->label) < strlen(student->label)) {
-        student->label = *reading->label ? reading->label : reading->part->path;
-        student->name = reading->name;
+/* A platform's label is the surest, and else the shortest. A pair's number may be on any part. */
+static void join(struct student *student, const struct student *other) {
+    if (other->platform != student->platform ? other->platform
+                                             : strlen(other->label) < strlen(student->label)) {
+        student->label = other->label;
+        student->name = other->name;
+        student->platform = other->platform;
+        student->account = other->account;
     }
-    student->id = reading->id;
-    student->members = reading->members ? reading->members : student->members;
-    student->account = naming->platform ? naming->account : student->account;
-    student->platform = MAX(student->platform, naming->platform);
-    student->is_late |= naming->is_late;
-    PUSH(student->parts, student->part_count, reading->part);
+    student->members = other->members ? other->members : student->members;
+    student->is_late |= other->is_late;
+    PUSH(student->parts, student->part_count, other->parts[0]);
 }
 
 /* Those with the same label are known by their paths instead. */
 static void tell_apart(struct roster *roster) {
     qsort(roster->students, roster->student_count, sizeof(*roster->students), by_label);
     const char *last = "";
-    for (struct student *student = roster->students;
-         student < roster->students + roster->student_count; student++) {
+    for_each_student (student, *roster) {
         const char *label = student->label;
         if (strcmp(label, last) == 0) {
             student[-1].label = student[-1].parts[0]->path;
@@ -271,21 +255,21 @@ static void find_those_alike(struct roster *roster) {
 
 struct roster roster_of(const struct layout_of_class *layout, struct words known_numbers,
                         struct error *error) {
-    struct readings readings = {allocate(layout->part_count, sizeof(struct reading)),
-                                layout->part_count, known_numbers};
-    struct roster roster = {0};
-    for (size_t i = 0; i < readings.count; i++)
-        readings.all[i].part = layout->parts[i];
-    read_names(readings, error);
-    for_each_reading (reading, readings)
-        if (!reading->part->naming.platform && *reading->id)
-            join_by_number(readings, reading);
-    qsort(readings.all, readings.count, sizeof(*readings.all), by_student_and_upload);
-    for_each_reading (reading, readings) {
-        if (reading == readings.all || strcmp(reading->key, reading[-1].key) != 0)
-            PUSH(roster.students, roster.student_count, (struct student){.account = ""});
-        add_reading(&roster.students[roster.student_count - 1], reading);
-    }
+    struct roster parts = {allocate(layout->part_count, sizeof(struct student)),
+                           layout->part_count},
+                  roster = {0};
+    for (size_t i = 0; i < layout->part_count; i++)
+        PUSH(parts.students[i].parts, parts.students[i].part_count, layout->parts[i]);
+    read_names(parts, known_numbers, error);
+    for_each_student (one, parts)
+        if (!one->platform && *one->id)
+            join_by_number(parts, one);
+    qsort(parts.students, parts.student_count, sizeof(*parts.students), by_student_and_upload);
+    for_each_student (one, parts)
+        if (one == parts.students || strcmp(one->key, one[-1].key) != 0)
+            PUSH(roster.students, roster.student_count, *one);
+        else
+            join(&roster.students[roster.student_count - 1], one);
     if (roster.student_count)
         tell_apart(&roster);
     find_those_alike(&roster);

@@ -12,10 +12,8 @@ static bool is_a_recent_date(const char *word, time_t now) {
                  "0-9])?)?$",
                  word, &match))
         return false;
-    char *year = match_group(&match, 1);
-    bool is_recent = strtol(year, NULL, 10) >= 1970 + (now - SECONDS_A_YEAR / 4) / SECONDS_A_YEAR;
-    discard(year);
-    return is_recent;
+    return strtol(match_group(&match, 1), NULL, 10) >=
+           1970 + (now - SECONDS_A_YEAR / 4) / SECONDS_A_YEAR;
 }
 
 static void add_numbers(struct numbers *numbers, const char *name, time_t now, bool with_letters) {
