@@ -120,6 +120,7 @@ void out_folder_write(const struct out_folder *folder, const char *name, const v
 void out_folder_tidy(const struct out_folder *folder, struct error *error) {
     char *notes = format("%s/written", folder->saved), **names = names_in_folder(notes, error);
     for (char **each = names; *each; each++) {
+        struct pool *pool = pool_open();
         char *note_path = format("%s/%s", notes, *each),
              *text = read_file(note_path, SIZE_MAX, NULL);
         const char *name = text ? strrchr(text, '\n') : NULL;
@@ -132,5 +133,6 @@ void out_folder_tidy(const struct out_folder *folder, struct error *error) {
                 rmdir(directory_of(path)); /* once it is empty */
             unlink(note_path);
         }
+        pool_close(pool);
     }
 }
