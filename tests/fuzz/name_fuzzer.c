@@ -11,12 +11,12 @@ static void require_safe_path(const char *path) {
     REQUIRE(is_utf8(path) && *path != '/' && !strstr(closed, "/../"));
 }
 
-static void require_own_files(const struct roster *roster) {
-    for (size_t i = 0; i < roster->student_count; i++) {
-        const char *name = roster->students[i].file_name;
+static void require_own_files(const struct student *roster) {
+    for (size_t i = 0; i < count_of(roster); i++) {
+        const char *name = roster[i].file_name;
         REQUIRE(*name && *name != '.' && !strpbrk(name, "/\\") && strlen(name) < 240);
         for (size_t j = 0; j < i; j++)
-            REQUIRE(strcasecmp(name, roster->students[j].file_name) != 0);
+            REQUIRE(strcasecmp(name, roster[j].file_name) != 0);
     }
 }
 
@@ -37,13 +37,13 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
         struct node top = {format("%.*s", (int)strcspn(path, "/"), path), .source = &source,
                            .parent = &root, .is_folder = true, .has_sources = true};
         if (*top.name && !child_called(&root, top.name))
-            PUSH(root.children, root.child_count, duplicate(&top, 1, sizeof(top)));
+            PUSH(root.children, duplicate(&top, 1, sizeof(top)));
     }
     struct error error = {0};
     struct layout_of_class layout = layout_of(&root, &error);
     if (!error.message) {
-        struct roster roster = roster_of(&layout, (struct words){0}, &error);
-        require_own_files(&roster);
+        struct student *roster = roster_of(&layout, NULL, &error);
+        require_own_files(roster);
     }
     pool_close(pool);
     return 0;

@@ -14,7 +14,7 @@ void add_contention(json_t *result, struct contention_run run, struct error *err
     ADD_WORDS(&line, program, run.manager, run.workload, format("%zu", run.harts),
               format("%zu", run.frames), run.uses_slub ? "slub" : "", run.has_caches ? "cache" : "",
               run.is_audited ? "audit" : "");
-    struct program_result counted = run_bounded(&line, "/", error);
+    struct program_result counted = run_bounded(line, "/", error);
     if (counted.limit)
         set_error(error,
                   "counting %s on %s went over the limit of %s; try its tree twin, or fewer harts",

@@ -96,15 +96,15 @@ static void print_targets(const json_t *results) {
 }
 
 void print_bench_tables(const json_t *results) {
-    size_t *groups = NULL, count = 0, i;
+    size_t *groups = NULL, i;
     const json_t *result;
     json_array_foreach (results, i, result) {
         size_t group = group_of(result), known = 0;
-        while (known < count && groups[known] != group)
+        while (known < count_of(groups) && groups[known] != group)
             known++;
-        if (known < count)
+        if (known < count_of(groups))
             continue;
-        PUSH(groups, count, group);
+        PUSH(groups, group);
         char *subject = group ? format("%zu pages", group) : format("traces");
         printf("%sRV64 instructions, %s%s\n\n", colour(BOLD), subject, colour(PLAIN));
         print_matrix(results, group, "pair", "pair", 0);

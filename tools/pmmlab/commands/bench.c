@@ -13,38 +13,35 @@ struct load {
 struct bench {
     struct load *loads;
     struct bench_task *tasks;
-    size_t load_count, task_count;
 };
 
 static void add_generated(struct bench *bench, const struct workload *workload, size_t pages) {
     struct workload_settings settings = DEFAULT_WORKLOAD_SETTINGS;
     settings.pages = pages;
     refuse_if_too_long(workload, settings);
-    PUSH(bench->loads, bench->load_count, (struct load){generate(workload, settings), workload});
+    PUSH(bench->loads, (struct load){generate(workload, settings), workload});
 }
 
 static void choose_loads(struct bench *bench) {
-    size_t name_count, pages = number_option("pages", 0, 1, MOST_QEMU_FRAMES);
-    char **names = list_option("workload", &name_count);
+    size_t pages = number_option("pages", 0, 1, MOST_QEMU_FRAMES);
+    char **names = list_option("workload");
     for (size_t size = 0; size < (pages ? 1 : LENGTH(standard_pages)); size++) {
-        for (const struct workload *workload = workloads; !name_count && workload->name; workload++)
+        for (const struct workload *workload = workloads; !names && workload->name; workload++)
             if (workload->in_benchmark)
                 add_generated(bench, workload, pages ? pages : standard_pages[size]);
-        for (size_t i = 0; i < name_count; i++)
-            if (find_workload(names[i]))
-                add_generated(bench, find_workload(names[i]), pages ? pages : standard_pages[size]);
+        for_each (name, names)
+            if (find_workload(*name))
+                add_generated(bench, find_workload(*name), pages ? pages : standard_pages[size]);
     }
     struct read_options options = {.pages = pages, .for_qemu = true};
-    for (size_t i = 0; i < name_count; i++)
-        if (!find_workload(names[i]))
-            PUSH(bench->loads, bench->load_count,
-                 (struct load){OR_DIE(trace_load(names[i], options, error)), NULL});
+    for_each (name, names)
+        if (!find_workload(*name))
+            PUSH(bench->loads, (struct load){OR_DIE(trace_load(*name, options, error)), NULL});
     options.pages = 0;
-    for (char **name = option("all") ? OR_DIE(shipped_trace_names(error)) : NULL; name && *name;
-         name++) {
+    for_each (name, option("all") ? OR_DIE(shipped_trace_names(error)) : NULL) {
         struct trace trace = OR_DIE(trace_load_shipped(*name, options, error));
         if (trace.op_count > 1000) /* a recording, not an exercise */
-            PUSH(bench->loads, bench->load_count, (struct load){trace, NULL});
+            PUSH(bench->loads, (struct load){trace, NULL});
     }
 }
 
@@ -61,16 +58,14 @@ static bool is_a_heap(const struct run_plan *plan) {
 }
 
 /* Those that --pmm names, or else those of `usual` that this tree has. NULL stands for all. */
-static struct run_plan *plans_or(const char *const *usual, size_t *count) {
+static struct run_plan *plans_or(const char *const *usual) {
     const struct run_plan slub = plan_for_slub();
-    struct run_plan *plans = chosen_plans(&slub, TO_RUN, count);
-    size_t kept = 0;
-    for (size_t i = 0; i < *count && usual && !option("pmm"); i++)
-        for (const char *const *name = usual; *name; name++)
-            if (strcmp(*name, plans[i].name) == 0)
-                plans[kept++] = plans[i];
-    *count = kept ? kept : *count;
-    return plans;
+    struct run_plan *plans = chosen_plans(&slub, TO_RUN), *kept = NULL;
+    for_each (plan, plans)
+        for (const char *const *name = usual; name && *name; name++)
+            if (strcmp(*name, plan->name) == 0)
+                PUSH(kept, *plan);
+    return kept && !option("pmm") ? kept : plans;
 }
 
 static struct bench_task task_for(const struct run_plan *plan, const struct load *load) {
@@ -94,17 +89,16 @@ static bool is_slow_for_a_list(const struct load *load) {
 static void choose_tasks(struct bench *bench) {
     static const char *const plotted[] = {
         "first_fit", "best_fit", "first_fit_tree", "best_fit_tree", "tlsf", "buddy_fast", NULL};
-    size_t count;
-    const struct run_plan *plans = plans_or(option("plot") ? plotted : NULL, &count);
-    for (const struct load *load = bench->loads; load < bench->loads + bench->load_count; load++) {
-        for (size_t i = 0; i < count; i++) {
-            struct bench_task task = task_for(&plans[i], load);
+    const struct run_plan *plans = plans_or(option("plot") ? plotted : NULL);
+    for_each (load, bench->loads) {
+        for_each (plan, plans) {
+            struct bench_task task = task_for(plan, load);
             task.skips_a_list = is_slow_for_a_list(load);
-            if (load->trace.has_bytes == is_a_heap(&plans[i]))
-                PUSH(bench->tasks, bench->task_count, task);
+            if (load->trace.has_bytes == is_a_heap(plan))
+                PUSH(bench->tasks, task);
         }
     }
-    if (bench->task_count == 0)
+    if (!bench->tasks)
         die("nothing to measure: kmalloc workloads need --pmm slub, and the others a page manager");
 }
 
@@ -120,12 +114,12 @@ static json_t *count_instructions(void) {
     if (!option("plot"))
         choose_loads(&bench);
     choose_tasks(&bench);
-    json_t *results =
-        OR_DIE(run_all_in_parallel("measured", bench.task_count, run_task, bench.tasks, error));
-    for (size_t i = bench.task_count; i-- > 0;)
+    json_t *results = OR_DIE(
+        run_all_in_parallel("measured", count_of(bench.tasks), run_task, bench.tasks, error));
+    for (size_t i = count_of(bench.tasks); i-- > 0;)
         if (json_object_get(json_array_get(results, i), "skipped"))
             json_array_remove(results, i);
-    size_t skipped = bench.task_count - json_array_size(results);
+    size_t skipped = count_of(bench.tasks) - json_array_size(results);
     if (skipped)
         note("skipped %zu quadratic case%s of managers that walk a list; --slow runs them", skipped,
              skipped == 1 ? "" : "s");
@@ -162,14 +156,13 @@ static json_t *run_contention_task(size_t index, void *tasks) {
 
 static json_t *count_contention(void) {
     static const char *const usual[] = {"buddy_fast", "slub", NULL};
-    size_t plan_count, name_count, count = 0;
     number_option("harts", 1, 1, MOST_VIRTUAL_HARTS);
-    const struct run_plan *plans = plans_or(usual, &plan_count);
-    char **names = list_option("workload", &name_count);
+    const struct run_plan *plans = plans_or(usual);
+    char **names = list_option("workload");
     struct contention_task *tasks = NULL;
-    for (size_t i = 0; i < (name_count ? name_count : USUAL_WORKLOADS); i++) {
-        size_t known = name_count ? 0 : i;
-        while (name_count && contention_workloads[known] &&
+    for (size_t i = 0; i < (names ? count_of(names) : USUAL_WORKLOADS); i++) {
+        size_t known = names ? 0 : i;
+        while (names && contention_workloads[known] &&
                strcmp(contention_workloads[known], names[i]) != 0)
             known++;
         if (!contention_workloads[known])
@@ -178,11 +171,11 @@ static json_t *count_contention(void) {
                 "measure itself, it has no-sharing, shared-counter and false-sharing",
                 names[i]);
         bool allocates = known < ALLOCATING_WORKLOADS;
-        for (size_t j = 0; j < (allocates ? plan_count : 1); j++)
-            PUSH(tasks, count,
-                 (struct contention_task){plans[j], contention_workloads[known], allocates});
+        for (size_t j = 0; j < (allocates ? count_of(plans) : 1); j++)
+            PUSH(tasks, (struct contention_task){plans[j], contention_workloads[known], allocates});
     }
-    return OR_DIE(run_all_in_parallel("counted", count, run_contention_task, tasks, error));
+    return OR_DIE(
+        run_all_in_parallel("counted", count_of(tasks), run_contention_task, tasks, error));
 }
 
 static enum status bench(void) {

@@ -45,7 +45,7 @@ struct build_options chosen_build_for_any_policy(enum build_purpose purpose) {
                                   .file = option("file"),
                                   .dialect = chosen_dialect(),
                                   .defines = defines,
-                                  .define_count = define_count,
+
                                   .purpose = purpose};
 }
 
@@ -100,45 +100,39 @@ static struct trace exercise_from_options(struct read_options options) {
     return trace;
 }
 
-struct trace *chosen_traces(size_t *count) {
+struct trace *chosen_traces(void) {
     bool in_qemu = option("qemu") || option("submission") || option("boot") || option("policy");
     struct read_options options = {
         .pages = number_option("pages", 0, 1, in_qemu ? MOST_QEMU_FRAMES : MOST_FRAMES),
         .for_qemu = in_qemu};
     struct trace *traces = NULL;
-    *count = 0;
     if (has_short_form())
-        PUSH(traces, *count, exercise_from_options(options));
-    if (*count && operand_count)
+        PUSH(traces, exercise_from_options(options));
+    if (traces && operand_count)
         die(_("give either a trace or --holes and --requests, not both"));
     for (size_t i = 0; i < operand_count; i++)
-        PUSH(traces, *count, OR_DIE(trace_load(operands[i], options, error)));
-    for (char **name = option("all") ? OR_DIE(shipped_trace_names(error)) : NULL; name && *name;
-         name++)
-        PUSH(traces, *count, OR_DIE(trace_load_shipped(*name, options, error)));
-    if (*count == 0)
+        PUSH(traces, OR_DIE(trace_load(operands[i], options, error)));
+    for_each (name, option("all") ? OR_DIE(shipped_trace_names(error)) : NULL)
+        PUSH(traces, OR_DIE(trace_load_shipped(*name, options, error)));
+    if (!traces)
         die(_("name a trace; pmmlab list --traces shows the shipped ones"));
     OR_DIE(output_is_no_input(error));
     return traces;
 }
 
-struct run_plan *chosen_plans(const struct run_plan *extra, enum build_purpose purpose,
-                              size_t *count) {
+struct run_plan *chosen_plans(const struct run_plan *extra, enum build_purpose purpose) {
     struct run_plan *plans = NULL;
-    size_t name_count;
-    char **names = list_option("pmm", &name_count);
-    *count = 0;
-    for (size_t i = 0; i < name_count; i++)
-        PUSH(plans, *count,
-             extra && names_match(names[i], extra->name)
-                 ? *extra
-                 : plan_for_manager(require_manager(names[i])));
-    for (const struct manager_entry *entry = manager_table; !name_count && entry->name; entry++)
-        PUSH(plans, *count, plan_for_manager(entry));
-    if (extra && !name_count)
-        PUSH(plans, *count, *extra);
+    char **names = list_option("pmm");
+    for_each (name, names)
+        PUSH(plans, extra && names_match(*name, extra->name)
+                        ? *extra
+                        : plan_for_manager(require_manager(*name)));
+    for (const struct manager_entry *entry = manager_table; !names && entry->name; entry++)
+        PUSH(plans, plan_for_manager(entry));
+    if (extra && !names)
+        PUSH(plans, *extra);
     if (option("submission"))
-        PUSH(plans, *count,
+        PUSH(plans,
              OR_DIE(plan_for_submission(option("submission"), chosen_build(purpose), error)));
     OR_DIE(output_is_no_input(error));
     return plans;

@@ -83,11 +83,10 @@ const char *option(const char *name);
 uint64_t number_option(const char *name, uint64_t absent, uint64_t least, uint64_t most);
 
 /* The items of a comma-separated value; none if the option was not given. */
-char **list_option(const char *name, size_t *count);
+char **list_option(const char *name);
 
 /* Each value of -D. */
-extern char **defines;
-extern size_t define_count;
+extern const char **defines;
 
 /* Whether any of BUILD_OPTIONS was given. */
 bool has_build_options(void);
@@ -112,12 +111,11 @@ void require_a_use_for_entry(const enum policy *policies, size_t count);
 enum policy chosen_policy(void);
 
 /* From the operands, --all, or --holes and --requests. */
-struct trace *chosen_traces(size_t *count);
+struct trace *chosen_traces(void);
 
 /* The managers of --pmm, or all of them; then that of --submission. `extra`, unless NULL, counts as
  * one more manager. */
-struct run_plan *chosen_plans(const struct run_plan *extra, enum build_purpose purpose,
-                              size_t *count);
+struct run_plan *chosen_plans(const struct run_plan *extra, enum build_purpose purpose);
 
 struct build_options chosen_build(enum build_purpose purpose);
 enum lab_heap heap_called(const char *name);

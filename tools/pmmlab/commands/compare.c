@@ -6,7 +6,6 @@ enum { MOST_PLACEMENTS_IN_JSON = 10000 };
 struct comparison {
     const struct trace *trace;
     struct run_plan *plans;
-    size_t count;
     struct snapshot snapshot;
     bool as_text;
 };
@@ -42,23 +41,23 @@ static json_t *run_one(size_t index, void *argument) {
 
 /* A kmalloc trace pits each manager under each of the chosen heaps. */
 static struct comparison prepare_comparison(const struct trace *trace,
-                                            const struct run_plan *managers, size_t manager_count) {
+                                            const struct run_plan *managers) {
     static struct qemu_setup setup;
     setup.kernel = server_kernel(option("cache"));
     struct comparison comparison = {.trace = trace, .as_text = !option("json") && !option("csv")};
-    size_t heap_count, label_width = 0;
-    char **heaps = list_option("heap", &heap_count);
-    for (size_t h = 0; h < MAX(heap_count, 1); h++) {
-        enum lab_heap heap = heap_count ? heap_called(heaps[h]) : trace->heap;
-        for (size_t i = 0; i < manager_count && (h == 0 || trace->has_bytes); i++) {
-            struct run_plan plan = managers[i];
-            if (h > 0 && plan.submission) /* it does not use our heaps */
+    size_t label_width = 0;
+    char **heaps = list_option("heap");
+    for (size_t h = 0; h < MAX(count_of(heaps), 1); h++) {
+        enum lab_heap heap = heaps ? heap_called(heaps[h]) : trace->heap;
+        for_each (manager, managers) {
+            struct run_plan plan = *manager;
+            if (h > 0 && (!trace->has_bytes || plan.submission)) /* it does not use our heaps */
                 continue;
             plan.heap = heap;
             plan.has_caches = option("cache");
             plan.qemu = option("qemu") ? &setup : NULL;
             label_width = MAX(label_width, label_width_of(&plan, trace));
-            PUSH(comparison.plans, comparison.count, plan);
+            PUSH(comparison.plans, plan);
         }
     }
     comparison.snapshot = snapshot_for(trace, label_width);
@@ -73,26 +72,25 @@ static enum status compare(void) {
     EXCLUSIVE("json", "csv");
     EXCLUSIVE("cache", "smallest");
     number_option("step", 1, 1, MOST_FRAMES);
-    size_t trace_count, manager_count;
-    const struct trace *traces = chosen_traces(&trace_count);
-    const struct run_plan *managers = chosen_plans(NULL, TO_JUDGE, &manager_count);
+    const struct trace *traces = chosen_traces();
+    const struct run_plan *managers = chosen_plans(NULL, TO_JUDGE);
     if (option("qemu"))
         OR_DIE(qemu_is_installed(error));
     json_t *all = json_array();
     bool fell_short = false;
-    for (size_t i = 0; i < trace_count; i++) {
-        struct comparison comparison = prepare_comparison(&traces[i], managers, manager_count);
+    for_each (trace, traces) {
+        struct comparison comparison = prepare_comparison(trace, managers);
         json_t *finished =
-            finished_runs(OR_DIE(run_all_in_parallel(traces[i].name, comparison.count, run_one,
-                                                     &comparison, error)),
+            finished_runs(OR_DIE(run_all_in_parallel(trace->name, count_of(comparison.plans),
+                                                     run_one, &comparison, error)),
                           &fell_short);
-        struct run_results results = runs_from_json(finished);
-        if (comparison.as_text && results.count) {
+        struct run_result *results = runs_from_json(finished);
+        if (comparison.as_text && results) {
             fputs(json_array_size(all) ? "\n\n" : "", stdout);
-            if (wants_only_the_answer(&traces[i]))
-                print_answer_to_exercise(&traces[i], results, option("pmm"));
+            if (wants_only_the_answer(trace))
+                print_answer_to_exercise(trace, results, option("pmm"));
             else
-                print_results(&traces[i], results, comparison.snapshot.moment);
+                print_results(trace, results, comparison.snapshot.moment);
         }
         fell_short |= print_faults(results, comparison.as_text ? stdout : stderr);
         json_array_extend(all, finished);

@@ -38,8 +38,7 @@ static struct run_settings settings_to_stop_in_it(const struct run_plan *plan,
 static enum status debug(void) {
     if (!option("submission") || !option("output"))
         die(_("debug needs --submission FILE.c and -o KERNEL"));
-    size_t count;
-    const struct trace *trace = chosen_traces(&count);
+    const struct trace *trace = chosen_traces();
     char *port = format("%u", (unsigned)number_option("port", 1234, 1, 65535));
     struct run_plan plan =
         OR_DIE(plan_for_submission(option("submission"), chosen_build(TO_JUDGE), error));

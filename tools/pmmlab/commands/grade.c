@@ -12,7 +12,6 @@
 struct request {
     struct grading grading;
     enum policy *exercises;
-    size_t exercise_count;
     struct run_plan *own; /* this tree's managers, if there are no operands */
 };
 
@@ -23,25 +22,25 @@ static uint64_t fresh_seed(void) {
     return seed;
 }
 
-static void print_scores_as_json(const struct marks *all, size_t count, uint64_t seed) {
+static void print_scores_as_json(const struct marks *all, uint64_t seed) {
     json_t *entries = json_array();
-    for (size_t i = 0; i < count; i++)
-        json_array_append_new(entries, marks_as_json(&all[i]));
+    for_each (marks, all)
+        json_array_append_new(entries, marks_as_json(marks));
     print_json(json_pack("{so so}", "submissions", entries, "seed",
                          seed <= INT64_MAX ? json_integer((json_int_t)seed) : json_null()));
 }
 
-static void print_scores(const struct marks *all, size_t count, uint64_t seed) {
+static void print_scores(const struct marks *all, uint64_t seed) {
     if (option("json"))
-        print_scores_as_json(all, count, seed);
+        print_scores_as_json(all, seed);
     else if (option("csv"))
-        print_scores_as_csv(all, count);
+        print_scores_as_csv(all);
     else if (option("ktap"))
-        print_scores_as_ktap(all, count);
+        print_scores_as_ktap(all);
     else if (option("gradescope"))
-        print_scores_for_gradescope(all, count);
+        print_scores_for_gradescope(all);
     else
-        print_scores_as_text(all, count);
+        print_scores_as_text(all);
 }
 
 /* A handout is this tree too, but there the exercise is what is meant. */
@@ -53,23 +52,23 @@ static bool names_this_tree(void) {
            access(shipped_path("handout.mk"), F_OK) != 0;
 }
 
-/* There are `count` results: one for each work and exercise. */
-static struct marks *grade_all(const struct request *request, size_t count) {
-    struct grading_job *jobs = allocate(count, sizeof(*jobs));
-    for (size_t i = 0; i < count; i++) {
-        size_t work = i / request->exercise_count, exercise = i % request->exercise_count;
-        jobs[i].grading = grading_as(&request->grading, request->exercises[exercise]);
-        jobs[i].path = request->own ? request->own[work].name : operands[work];
-        jobs[i].own = request->own ? request->own[work].entry : NULL;
-    }
-    do_grading_jobs(jobs, count);
-    for (size_t first = 0; first < count; first += request->exercise_count)
-        settle_files(&jobs[first], request->exercise_count);
-    struct marks *all = allocate(count, sizeof(*all));
-    for (size_t i = 0; i < count; i++) {
-        if (jobs[i].hosts_failure)
-            note("%s: %s", printable(jobs[i].path, false), printable(jobs[i].hosts_failure, true));
-        all[i] = score(&jobs[i].result, &request->grading.rubric);
+/* There is a result for each work and exercise. */
+static struct marks *grade_all(const struct request *request) {
+    const struct run_plan *own = request->own;
+    struct grading_job *jobs = NULL;
+    for (size_t i = 0; i < (own ? count_of(own) : operand_count); i++)
+        for_each (exercise, request->exercises)
+            PUSH(jobs, (struct grading_job){grading_as(&request->grading, *exercise),
+                                            own ? own[i].name : operands[i],
+                                            .own = own ? own[i].entry : NULL});
+    do_grading_jobs(jobs, count_of(jobs));
+    for (size_t first = 0; first < count_of(jobs); first += count_of(request->exercises))
+        settle_files(&jobs[first], count_of(request->exercises));
+    struct marks *all = NULL;
+    for_each (job, jobs) {
+        if (job->hosts_failure)
+            note("%s: %s", printable(job->path, false), printable(job->hosts_failure, true));
+        PUSH(all, score(&job->result, &request->grading.rubric));
     }
     return all;
 }
@@ -82,57 +81,55 @@ static const char *folder_for_reproducers(const struct marks *marks, size_t inde
 }
 
 static void choose_exercises(struct request *request) {
-    size_t count;
-    char **names = list_option("policy", &count);
-
-    for (size_t i = 0; i < count; i++) {
-        enum policy policy = require_policy(names[i]);
-        for (size_t j = 0; j < i; j++)
-            if (request->exercises[j] == policy)
-                die(_("--policy names %s twice"), names[i]);
-        if (count > 1 || option("class"))
+    char **names = list_option("policy");
+    for_each (name, names) {
+        enum policy policy = require_policy(*name);
+        for_each (earlier, request->exercises)
+            if (*earlier == policy)
+                die(_("--policy names %s twice"), *name);
+        if (count_of(names) > 1 || option("class"))
             OR_DIE(rubric_has_points(&request->grading.rubric, policy, error));
 
-        PUSH(request->exercises, request->exercise_count, policy);
+        PUSH(request->exercises, policy);
     }
 
-    if (!count) /* that is usually POLICY_UNKNOWN, and the manager's name will decide */
-        PUSH(request->exercises, request->exercise_count, policy_by_default());
-    require_a_use_for_entry(request->exercises, request->exercise_count);
+    if (!names) /* that is usually POLICY_UNKNOWN, and the manager's name will decide */
+        PUSH(request->exercises, policy_by_default());
+    require_a_use_for_entry(request->exercises, count_of(request->exercises));
 }
 
 /* As in best_fit=100,buddy=+10. Each exercise needs one, so that none is left out by a slip. */
 static void choose_weights(struct request *request) {
-    size_t count, compulsory = 0;
-    char **weights = list_option("weights", &count);
+    size_t compulsory = 0;
+    char **weights = list_option("weights");
     struct share *shares = request->grading.rubric.shares;
-    for (size_t i = 0; i < count; i++) {
+    for_each (weight, weights) {
         struct match match;
-        if (!matches("^([a-z_-]+) *= *([+]?)([0-9]{1,6}([.][0-9]+)?) *$", weights[i], &match))
+        if (!matches("^([a-z_-]+) *= *([+]?)([0-9]{1,6}([.][0-9]+)?) *$", *weight, &match))
             die(_("--weights %s: expected an exercise and its points, as in best_fit=100, or "
                   "buddy=+10 for a bonus"),
-                weights[i]);
+                *weight);
         shares[require_policy(match_group(&match, 1))] =
             (struct share){strtod(match_group(&match, 3), NULL), true, *match_group(&match, 2)};
     }
-    for (size_t i = 0; i < request->exercise_count && count; i++) {
-        struct share share = shares[request->exercises[i]];
-        if (!share.is_given || count != request->exercise_count)
+    for_each (exercise, request->exercises) {
+        struct share share = shares[*exercise];
+        if (weights && (!share.is_given || count_of(weights) != count_of(request->exercises)))
             die(_("--weights must name each exercise of --policy once"));
         compulsory += !share.is_a_bonus && share.points > 0;
     }
-    if (count && !compulsory)
+    if (weights && !compulsory)
         die(_("--weights needs an exercise that has points and is no bonus"));
 }
 
 static const struct work *chosen_skeleton(void) {
     const char *path = option("skeleton");
     struct work skeleton = OR_DIE(work_open(path, error));
-    if (skeleton.unread_count)
+    if (skeleton.unread)
         die("--skeleton %s: %s", skeleton.unread[0].within, skeleton.unread[0].obstacle.reason);
     if (skeleton.named && skeleton.named->outline)
-        PUSH(skeleton.files, skeleton.count, *skeleton.named);
-    if (!skeleton.count)
+        PUSH(skeleton.files, *skeleton.named);
+    if (!skeleton.files)
         die(_("--skeleton takes a folder or an archive with .c files, and %s is none"), path);
     return duplicate(&skeleton, 1, sizeof(skeleton));
 }
@@ -140,7 +137,7 @@ static const struct work *chosen_skeleton(void) {
 static enum status grade_a_class(const struct request *request) {
     struct class class = {.grading = request->grading,
                           .exercises = request->exercises,
-                          .exercise_count = request->exercise_count,
+
                           .out = option("out"),
                           .reproducers = option("reproducers"),
                           .decisions_path = option("decisions"),
@@ -149,7 +146,7 @@ static enum status grade_a_class(const struct request *request) {
                           .error = &commands_error};
     class_open(&class, option("class"), option("seed"));
     die_if_failed();
-    size_t students = class.export.roster.student_count;
+    size_t students = count_of(class.export.roster);
     note(P_("grading %zu student", "grading %zu students", students), students);
     class_grade(&class);
     die_if_failed();
@@ -223,21 +220,20 @@ static enum status grade(void) {
     choose_exercises(&request);
     choose_weights(&request);
     OR_DIE(qemu_is_installed(error));
-    size_t count = operand_count;
-    if (count || option("class"))
+    if (operand_count || option("class"))
         OR_DIE(toolchain_is_installed(error));
     else
-        request.own = chosen_plans(NULL, TO_JUDGE, &count);
+        request.own = chosen_plans(NULL, TO_JUDGE);
     if (option("class"))
         return grade_a_class(&request);
-    count *= request.exercise_count;
-    struct marks *all = grade_all(&request, count);
-    for (size_t i = 0; i < count && option("reproducers"); i++)
-        OR_DIE(write_reproducers(&all[i], folder_for_reproducers(&all[i], i, count), error));
-    print_scores(all, count, request.grading.seed);
+    struct marks *all = grade_all(&request);
+    for (size_t i = 0; i < count_of(all) && option("reproducers"); i++)
+        OR_DIE(
+            write_reproducers(&all[i], folder_for_reproducers(&all[i], i, count_of(all)), error));
+    print_scores(all, request.grading.seed);
     struct total total = {0};
-    for (size_t i = 0; i < count; i++)
-        add_to_total(&total, &all[i]);
+    for_each (marks, all)
+        add_to_total(&total, marks);
     return total.status;
 }
 

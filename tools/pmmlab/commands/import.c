@@ -2,8 +2,7 @@
 #include "commands/commands.h"
 
 static enum status import(void) {
-    size_t count;
-    write_chosen_output(chosen_traces(&count), "");
+    write_chosen_output(chosen_traces(), "");
     return STATUS_DONE;
 }
 

@@ -13,7 +13,7 @@ static json_t *describe_managers(void) {
 
 static json_t *describe_traces(void) {
     json_t *rows = json_array();
-    for (char **name = OR_DIE(shipped_trace_names(error)); *name; name++) {
+    for_each (name, OR_DIE(shipped_trace_names(error))) {
         struct trace trace = OR_DIE(trace_load_shipped(*name, (struct read_options){0}, error));
         json_array_append_new(rows, json_pack("{ss sI sI ss}", "name", *name, "operations",
                                               (json_int_t)trace.op_count, "pages",

@@ -12,8 +12,7 @@ enum { MOST_OPTIONS = 24, FIRST_CODE = 256 };
 
 char **operands;
 size_t operand_count;
-char **defines;
-size_t define_count;
+const char **defines;
 
 static const struct command *current;
 static const char *values[MOST_OPTIONS];
@@ -50,7 +49,7 @@ static void add_define(const char *value) {
         is_a_name &= isalnum((unsigned char)value[i]) || value[i] == '_';
     if (!is_a_name)
         die(_("-D %s: expected NAME or NAME=VALUE"), printable(value, false));
-    PUSH(defines, define_count, format("%s", value));
+    PUSH(defines, format("%s", value));
 }
 
 /* Lists add up, so that --pmm a --pmm b means both. A second value for anything else is
@@ -85,7 +84,7 @@ static void take_further_sizes(int index, int argc, char **argv) {
 }
 
 bool has_build_options(void) {
-    return define_count || option("file") || option("entry") || option("headers");
+    return defines || option("file") || option("entry") || option("headers");
 }
 
 static void apply_shared_options(void) {
@@ -152,13 +151,12 @@ uint64_t number_option(const char *name, uint64_t absent, uint64_t least, uint64
     return value;
 }
 
-char **list_option(const char *name, size_t *count) {
+char **list_option(const char *name) {
     char **list = NULL, *rest = option(name) ? format("%s", option(name)) : NULL;
-    *count = 0;
     for (char *item; (item = strsep(&rest, ","));)
         if (*(item += strspn(item, " ")))
-            PUSH(list, *count, item);
-    if (option(name) && *count == 0)
+            PUSH(list, item);
+    if (option(name) && !list)
         die(_("--%s is empty"), name);
     return list;
 }

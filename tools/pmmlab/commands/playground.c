@@ -5,8 +5,7 @@
 
 static json_t *shipped_exercises(void) {
     json_t *exercises = json_array();
-    char **names = OR_DIE(shipped_trace_names(error));
-    for (char **name = names; *name; name++) {
+    for_each (name, OR_DIE(shipped_trace_names(error))) {
         char *text =
             read_file(shipped_path(format("tools/traces/%s.trace", *name)), SIZE_MAX, NULL);
         if (text) /* the recordings are compressed, and too large for the page */

@@ -49,9 +49,10 @@ static struct run_result run_for_a_picture(const struct run_plan *plan, const st
     struct run_result result = OR_DIE(run_as_planned(
         plan, trace, (struct audience){{story_see, &story}, .narrator = &story.narrator}, false,
         error));
-    const char *svg = step < story.count ? draw_sheet(&story.scenes[step],
-                                                      title_of_run(&story.narrator, plan->name))
-                                         : NULL;
+    const char *svg =
+        step < count_of(story.scenes)
+            ? draw_sheet(&story.scenes[step], title_of_run(&story.narrator, plan->name))
+            : NULL;
     if (svg)
         OR_DIE(write_output(option("svg"), svg, strlen(svg), error));
     else if (!result.error)
@@ -88,8 +89,7 @@ static void check_options(void) {
 static enum status replay(void) {
     check_options();
     bool shows_steps = option("steps") || option("tree");
-    size_t count;
-    const struct trace *trace = chosen_traces(&count);
+    const struct trace *trace = chosen_traces();
     struct run_plan plan = chosen_plan(trace);
     if (shows_steps || option("svg"))
         refuse_what_cannot_be_drawn(&plan, trace);
@@ -109,7 +109,7 @@ static enum status replay(void) {
         fprintf(stderr, "%s\n", result.error);
         return result.is_unsuitable ? STATUS_BAD_INPUT : STATUS_FELL_SHORT;
     }
-    struct run_results results = {&result, 1};
+    struct run_result *results = duplicate(&result, 1, sizeof(result));
     if (option("svg"))
         return print_faults(results, stderr) ? STATUS_FELL_SHORT : STATUS_DONE;
     result.map = snapshot.map;

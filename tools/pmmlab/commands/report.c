@@ -23,7 +23,8 @@ static json_t *record_again(size_t index, void *argument) {
     return has_sentences ? record(index, argument) : json_object();
 }
 
-static json_t *record_in_both_languages(struct recording recording, size_t count) {
+static json_t *record_in_both_languages(struct recording recording) {
+    size_t count = count_of(recording.plans);
     const struct trace *trace = recording.trace;
     json_t *described = record_trace(trace),
            *runs = OR_DIE(run_all_in_parallel(trace->name, count, record, &recording, error));
@@ -40,8 +41,8 @@ static json_t *record_in_both_languages(struct recording recording, size_t count
 }
 
 /* A report is passed on, so it names no folders. Two files of one name are numbered. */
-static void hide_folders(struct trace *traces, size_t count) {
-    for (size_t i = count; i-- > 0;) {
+static void hide_folders(struct trace *traces) {
+    for (size_t i = count_of(traces); i-- > 0;) {
         size_t namesakes = 0;
         for (size_t j = 0; j < i; j++)
             namesakes += strcmp(file_name(traces[i].name), file_name(traces[j].name)) == 0;
@@ -53,17 +54,16 @@ static void hide_folders(struct trace *traces, size_t count) {
 static enum status report(void) {
     const char *output = option("output") ? option("output") : "report.html";
     announce_output(output);
-    size_t trace_count, count;
-    struct trace *traces = chosen_traces(&trace_count);
-    hide_folders(traces, trace_count);
-    struct recording recording = {.plans = chosen_plans(NULL, TO_JUDGE, &count)};
+    struct trace *traces = chosen_traces();
+    hide_folders(traces);
+    struct recording recording = {.plans = chosen_plans(NULL, TO_JUDGE)};
     json_t *described = json_array();
     bool fell_short = false, has_a_result = false;
-    for (const struct trace *trace = traces; trace < traces + trace_count; trace++) {
+    for_each (trace, traces) {
         recording.trace = trace;
-        for (size_t i = 0; i < count; i++)
-            recording.plans[i].heap = option("heap") ? heap_called(option("heap")) : trace->heap;
-        json_t *entry = record_in_both_languages(recording, count),
+        for_each (plan, recording.plans)
+            plan->heap = option("heap") ? heap_called(option("heap")) : trace->heap;
+        json_t *entry = record_in_both_languages(recording),
                *finished = finished_runs(json_object_get(entry, "runs"), &fell_short);
         fell_short |= print_faults(runs_from_json(finished), stderr);
         has_a_result |= json_array_size(finished) > 0;

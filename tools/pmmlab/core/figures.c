@@ -19,8 +19,9 @@ static void note_first_failure(struct sampler *sampler, size_t op, const struct 
         sampler->asker ? sampler->asker->ask(sampler->asker, op + 1) : (struct free_blocks){0};
     if (!held.is_known && is_live)
         held = free_blocks_of_arena(sampler->aligned);
-    sampler->first_failure = (struct first_failure){step_of_op(trace, op), op, trace->ops[op].size,
-                                                    result->free_pages, largest_free_block(&held)};
+    sampler->first_failure =
+        (struct first_failure){step_of_op(trace, op), op, trace->ops[op].size, result->free_pages,
+                               largest_free_block(held.all)};
     free_blocks_destroy(&held);
 }
 

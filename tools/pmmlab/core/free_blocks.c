@@ -7,10 +7,6 @@
 
 enum { LARGEST_BUDDY_BLOCK_REQUIRED = 1024 };
 
-static void add(struct free_blocks *blocks, struct frame_range block) {
-    PUSH(blocks->all, blocks->count, block);
-}
-
 static int by_address(const void *a, const void *b) {
     const struct frame_range *left = a, *right = b;
     return (left->first > right->first) - (left->first < right->first);
@@ -19,13 +15,13 @@ static int by_address(const void *a, const void *b) {
 static struct free_blocks finished(struct free_blocks blocks) {
     if (!blocks.is_known)
         free_blocks_destroy(&blocks);
-    if (blocks.count)
-        qsort(blocks.all, blocks.count, sizeof(*blocks.all), by_address);
+    SORT(blocks.all, by_address);
     return blocks;
 }
 
 static void add_drained(struct frame_range block, void *blocks) {
-    add(blocks, (struct frame_range){block.first - nbase, block.count});
+    PUSH(((struct free_blocks *)blocks)->all,
+         (struct frame_range){block.first - nbase, block.count});
 }
 
 struct free_blocks free_blocks_by_draining(void) {
@@ -38,15 +34,15 @@ struct free_blocks free_blocks_by_draining(void) {
 struct free_blocks free_blocks_of_outcome(const struct outcome *outcome) {
     struct free_blocks blocks = {.is_known = outcome->is_drained};
     for (size_t i = 0; i < outcome->page_move_count; i++)
-        add(&blocks,
-            (struct frame_range){outcome->page_moves[i].frame, outcome->page_moves[i].count});
+        PUSH(blocks.all,
+             (struct frame_range){outcome->page_moves[i].frame, outcome->page_moves[i].count});
     return finished(blocks);
 }
 
 static void add_hole(struct free_blocks *blocks, struct frame_range hole, bool aligned) {
     for (size_t size; hole.count > 0; hole.first += size, hole.count -= size) {
         size = aligned ? largest_aligned_block(hole.first, hole.count) : hole.count;
-        add(blocks, (struct frame_range){hole.first, size});
+        PUSH(blocks->all, (struct frame_range){hole.first, size});
     }
 }
 
@@ -73,16 +69,20 @@ bool are_buddies(struct frame_range low, struct frame_range high) {
            low.first + low.count == high.first;
 }
 
+void merge_last_two(struct frame_range *blocks) {
+    size_t high = POP(blocks).count;
+    LAST(blocks).count += high;
+}
+
 /* A buddy may keep pages for its records, so its blocks are only merged, and not held to the
  * ledger. */
 static struct free_blocks with_buddies_merged(const struct free_blocks *held) {
     struct free_blocks merged = {.is_known = true};
-    for (size_t i = 0; i < held->count; i++) {
-        add(&merged, held->all[i]);
-        while (merged.count >= 2 &&
-               merged.all[merged.count - 1].count < LARGEST_BUDDY_BLOCK_REQUIRED &&
-               are_buddies(merged.all[merged.count - 2], merged.all[merged.count - 1]))
-            merged.all[--merged.count - 1].count *= 2;
+    for_each (one, held->all) {
+        PUSH(merged.all, *one);
+        while (count_of(merged.all) >= 2 && LAST(merged.all).count < LARGEST_BUDDY_BLOCK_REQUIRED &&
+               are_buddies(merged.all[count_of(merged.all) - 2], LAST(merged.all)))
+            merge_last_two(merged.all);
     }
     return finished(merged);
 }
@@ -95,14 +95,15 @@ struct free_blocks free_blocks_expected(const struct free_blocks *held, const st
     struct free_blocks expected = is_buddy ? with_buddies_merged(held)
                                   : states ? free_blocks_of_states(states, trace->span, false)
                                            : free_blocks_of_arena(false);
-    if (expected.count == held->count &&
-        (held->count == 0 ||
-         memcmp(expected.all, held->all, held->count * sizeof(*held->all)) == 0))
+    if (count_of(expected.all) == count_of(held->all) &&
+        (count_of(held->all) == 0 ||
+         memcmp(expected.all, held->all, count_of(held->all) * sizeof(*held->all)) == 0))
         free_blocks_destroy(&expected);
     return expected;
 }
 
-bool sort_as_listed(struct frame_range *blocks, size_t count) {
+bool sort_as_listed(struct frame_range *blocks) {
+    size_t count = count_of(blocks);
     if (reported_lists.manager != pmm_manager)
         return false;
     struct frame_range *listed = allocate(count + 1, sizeof(*listed));
@@ -128,10 +129,10 @@ bool sort_as_listed(struct frame_range *blocks, size_t count) {
     return is_whole;
 }
 
-size_t largest_free_block(const struct free_blocks *blocks) {
+size_t largest_free_block(const struct frame_range *blocks) {
     size_t largest = 0;
-    for (size_t i = 0; i < blocks->count; i++)
-        largest = MAX(largest, blocks->all[i].count);
+    for_each (block, blocks)
+        largest = MAX(largest, block->count);
     return largest;
 }
 

@@ -20,7 +20,7 @@ static void add_part(struct painter *painter, enum part_kind kind, size_t end) {
     struct heap_part part = {kind, painter->end, end - painter->end, painter->next->block};
     if (end <= painter->end)
         return;
-    PUSH(painter->area.parts, painter->area.part_count, part);
+    PUSH(painter->area.parts, part);
     painter->end = end;
 }
 
@@ -74,7 +74,7 @@ static void paint_area(struct painter *painter, const struct byte_allocator *hea
     painter->area.list = view->list;
     painter->area.first_slot = view->first_slot;
     painter->area.slot_size = view->slot_size;
-    PUSH(painter->picture->areas, painter->picture->count, painter->area);
+    PUSH(painter->picture->areas, painter->area);
 }
 
 static int by_byte(const void *a, const void *b) {
@@ -102,29 +102,28 @@ static struct object *live_objects(const struct lab *lab) {
 struct heap_picture picture_of_heap(const struct lab *lab) {
     const struct byte_allocator *heap =
         lab->heap ? lab->heap : byte_allocator_numbered(lab->job->heap);
-    struct holdings holdings = holdings_of(lab, NULL);
+    struct holding *holdings = holdings_of(lab, NULL);
     struct object *objects = live_objects(lab);
     struct heap_picture picture = {.name = lab->heap ? NULL : heap->name};
     struct painter painter = {.picture = &picture, .next = objects};
-    for (size_t i = 0; i < holdings.count; i++) {
-        struct frame_range run = holdings.all[i].frames;
-        for (size_t size; holdings.all[i].owner == OWNER_HEAP && run.count > 0;
+    for_each (one, holdings) {
+        struct frame_range run = one->frames;
+        for (size_t size; one->owner == OWNER_HEAP && run.count > 0;
              run.first += size, run.count -= size) {
             size = heap->describe ? MIN(MAX(frames_of_block(run.first), 1), run.count) : run.count;
             paint_area(&painter, heap, (struct frame_range){run.first, size});
         }
     }
-    discard(holdings.all);
+    discard(holdings);
     return picture;
 }
 
 struct heap_place place_in_picture(const struct heap_picture *picture, uint64_t byte) {
-    for (size_t i = 0; i < picture->count; i++) {
-        const struct heap_area *area = &picture->areas[i];
+    for_each (area, picture->areas) {
         uint64_t offset = byte - (uint64_t)area->frames.first * PGSIZE;
-        for (size_t j = 0; j < area->part_count; j++)
-            if (offset - area->parts[j].offset < area->parts[j].size)
-                return (struct heap_place){area, &area->parts[j]};
+        for_each (part, area->parts)
+            if (offset - part->offset < part->size)
+                return (struct heap_place){area, part};
     }
     return (struct heap_place){0};
 }
@@ -178,8 +177,7 @@ const char *label_of_part(const struct trace *trace, struct heap_place place) {
         return _("header");
     if (part == area->parts)
         return _("page count");
-    return part == &area->parts[area->part_count - 1] ? _("fence")
-                                                      : format("[%zu]", part->size + part[1].size);
+    return part == &LAST(area->parts) ? _("fence") : format("[%zu]", part->size + part[1].size);
 }
 
 const char *where_the_bytes_went(const struct heap_picture *heap, const struct trace *trace) {
@@ -190,10 +188,9 @@ const char *where_the_bytes_went(const struct heap_picture *heap, const struct t
                                        [PART_FREE] = N_("%zu free"),
                                        [PART_UNKNOWN] = N_("%zu in no object")};
     size_t bytes[LENGTH(uses)] = {0}, all = 0;
-    for (const struct heap_area *area = heap->areas; area < heap->areas + heap->count; area++) {
+    for_each (area, heap->areas) {
         all += area->frames.count * PGSIZE;
-        for (const struct heap_part *part = area->parts; part < area->parts + area->part_count;
-             part++) {
+        for_each (part, area->parts) {
             bytes[ASKED_FOR] += bytes_asked_for(trace, part);
             bytes[part->kind] += part->size - bytes_asked_for(trace, part);
         }

@@ -19,29 +19,23 @@ struct holding {
     int32_t owner;
 };
 
-/* All of memory, by address. */
-struct holdings {
-    struct holding *all;
-    size_t count;
-};
-
 /*
- * For a lab that is running in this program. `starts_free_block` has an entry for each frame, and
- * cuts free memory into the manager's own blocks. If it is NULL, each run of free frames is one.
+ * All of memory, by address, for a lab that is running in this program. `starts_free_block` has an
+ * entry for each frame, and cuts free memory into the manager's own blocks. If it is NULL, each run
+ * of free frames is one.
  */
-struct holdings holdings_of(const struct lab *lab, const bool *starts_free_block);
+struct holding *holdings_of(const struct lab *lab, const bool *starts_free_block);
 
-bool has_owner(struct holdings holdings, int32_t owner);
+bool has_owner(struct holding *holdings, int32_t owner);
 
 /* The free ones, in the order of the manager's own lists if that `is_own_order`, or else by
  * address. */
 struct free_list {
     struct frame_range *all;
-    size_t count;
     bool is_own_order;
 };
 
-struct free_list free_list_of(struct holdings holdings);
+struct free_list free_list_of(struct holding *holdings);
 
 /* How much of the hole that a block was just cut from is still free, or unused in its partition. */
 size_t frames_left_by(const struct lab *lab, const struct op *op);
@@ -172,13 +166,11 @@ struct heap_area {
     size_t first_slot, slot_size;
     bool has_headers, is_one_object;
     struct heap_part *parts;
-    size_t part_count;
 };
 
 struct heap_picture {
     const char *name; /* NULL for a student's */
     struct heap_area *areas;
-    size_t count;
 };
 
 struct heap_picture picture_of_heap(const struct lab *lab);

@@ -51,17 +51,17 @@ static struct piece *live_pieces(const struct lab *lab) {
 
 /* Returns the frame after it. Neighbours with one owner become one holding, unless they
  * are free. */
-static size_t add(struct holdings *holdings, size_t first, size_t end, int32_t owner) {
-    struct holding *last = holdings->count ? &holdings->all[holdings->count - 1] : NULL;
+static size_t add(struct holding **holdings, size_t first, size_t end, int32_t owner) {
+    struct holding *last = *holdings ? &LAST(*holdings) : NULL;
     if (last && last->owner == owner && owner != OWNER_FREE)
         last->frames.count += end - first;
     else if (end > first)
-        PUSH(holdings->all, holdings->count, (struct holding){{first, end - first}, owner});
+        PUSH(*holdings, (struct holding){{first, end - first}, owner});
     return end;
 }
 
-struct holdings holdings_of(const struct lab *lab, const bool *starts_free_block) {
-    struct holdings holdings = {0};
+struct holding *holdings_of(const struct lab *lab, const bool *starts_free_block) {
+    struct holding *holdings = NULL;
     struct piece *pieces = live_pieces(lab), *next = pieces;
     for (size_t frame = 0, span = (size_t)lab->job->span; frame < span;) {
         size_t limit = (size_t)next->where;
@@ -83,19 +83,19 @@ struct holdings holdings_of(const struct lab *lab, const bool *starts_free_block
     return holdings;
 }
 
-bool has_owner(struct holdings holdings, int32_t owner) {
-    for (size_t i = 0; i < holdings.count; i++)
-        if (holdings.all[i].owner == owner)
+bool has_owner(struct holding *holdings, int32_t owner) {
+    for_each (one, holdings)
+        if (one->owner == owner)
             return true;
     return false;
 }
 
-struct free_list free_list_of(struct holdings holdings) {
-    struct free_list list = {allocate(holdings.count + 1, sizeof(*list.all)), 0, false};
-    for (size_t i = 0; i < holdings.count; i++)
-        if (holdings.all[i].owner == OWNER_FREE)
-            list.all[list.count++] = holdings.all[i].frames;
-    list.is_own_order = sort_as_listed(list.all, list.count);
+struct free_list free_list_of(struct holding *holdings) {
+    struct free_list list = {0};
+    for_each (one, holdings)
+        if (one->owner == OWNER_FREE)
+            PUSH(list.all, one->frames);
+    list.is_own_order = sort_as_listed(list.all);
     return list;
 }
 

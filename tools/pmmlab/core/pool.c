@@ -3,19 +3,25 @@
 
 struct header {
     struct header *older, *newer;
+    size_t count, room; /* in items */
 } __attribute__((aligned(16)));
 
-static struct header blocks = {&blocks, &blocks};
+static struct header blocks = {&blocks, .newer = &blocks};
 
 static void *link_after(struct header *older, struct header *block) {
     require_memory(block);
-    *block = (struct header){older, older->newer};
+    block->older = older;
+    block->newer = older->newer;
     older->newer = block->newer->older = block;
     return block + 1;
 }
 
+static struct header *header_of(const void *memory) {
+    return (struct header *)memory - 1;
+}
+
 static struct header *unlink_block(const void *memory) {
-    struct header *block = (struct header *)memory - 1;
+    struct header *block = header_of(memory);
     block->older->newer = block->newer;
     block->newer->older = block->older;
     return block;
@@ -23,7 +29,9 @@ static struct header *unlink_block(const void *memory) {
 
 void *allocate(size_t count, size_t size) {
     require_memory(size == 0 || count < SIZE_MAX / 2 / size);
-    return link_after(blocks.older, calloc(1, sizeof(struct header) + count * size));
+    void *memory = link_after(blocks.older, calloc(1, sizeof(struct header) + count * size));
+    header_of(memory)->count = header_of(memory)->room = count;
+    return memory;
 }
 
 void *reallocate(void *memory, size_t size) {
@@ -51,7 +59,7 @@ struct pool *pool_open(void) {
 }
 
 void pool_close(struct pool *pool) {
-    struct header *block = blocks.older, *survivor = ((struct header *)pool - 1)->older;
+    struct header *block = blocks.older, *survivor = header_of(pool)->older;
     blocks.older = survivor;
     survivor->newer = &blocks;
     while (block != survivor) {
@@ -61,11 +69,22 @@ void pool_close(struct pool *pool) {
     }
 }
 
-/* An array's capacity is never stored, as it follows from the count. It doubles at first, and then
- * grows by a fixed step, so that a long trace does not take twice its size. */
-void *with_room_for_one_more(void *array, size_t count, size_t size) {
+size_t count_of(const void *list) {
+    return list ? header_of(list)->count : 0;
+}
+
+void keep_first(const void *list, size_t count) {
+    if (list)
+        header_of(list)->count = count;
+}
+
+/* Its room doubles at first, and then grows by a fixed step, so that a long trace does not take
+ * twice its size. */
+void *with_one_more(void *list, size_t size) {
     enum { LARGEST_STEP = 1 << 21 };
-    bool is_full = (count & (count - 1)) == 0 || count % LARGEST_STEP == 0;
-    size_t step = count < LARGEST_STEP ? count + !count : LARGEST_STEP;
-    return is_full ? reallocate(array, (count + step) * size) : array;
+    size_t count = count_of(list), room = count + MIN(count + !count, LARGEST_STEP);
+    if (!list || count == header_of(list)->room)
+        header_of(list = reallocate(list, room * size))->room = room;
+    header_of(list)->count = count + 1;
+    return list;
 }

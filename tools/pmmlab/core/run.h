@@ -111,8 +111,7 @@ void translate_failure(char *failure, size_t room);
 
 struct free_blocks {
     struct frame_range *all; /* by address, unless sort_as_listed() has been at them */
-    size_t count;
-    bool is_known; /* false if the manager failed while it was asked, or has too many */
+    bool is_known;           /* false if the manager failed while it was asked, or has too many */
 };
 
 /* Asks a manager, wherever it runs, what it holds after so many operations. */
@@ -138,12 +137,13 @@ struct free_blocks free_blocks_expected(const struct free_blocks *held, const st
 
 /* Puts the blocks of the manager that is running in this program into the order of its own lists.
  * False, with nothing changed, if it has told of no lists, or they hold other blocks. */
-bool sort_as_listed(struct frame_range *blocks, size_t count);
+bool sort_as_listed(struct frame_range *blocks);
 
 static inline bool is_power_of_two(uint64_t n) {
     return n && !(n & (n - 1));
 }
 
 bool are_buddies(struct frame_range low, struct frame_range high);
-size_t largest_free_block(const struct free_blocks *blocks);
+void merge_last_two(struct frame_range *blocks);
+size_t largest_free_block(const struct frame_range *blocks);
 void free_blocks_destroy(struct free_blocks *blocks);

@@ -60,12 +60,28 @@ void *keep(const void *memory);
 /* Frees it early. That is never needed, but for what is large or is made at every step. */
 void discard(const void *memory);
 
-/* Appends an item to an array that has only ever grown this way, from NULL and a count of 0. */
-#define PUSH(array, count, ...)                                                                    \
-    ((array) = with_room_for_one_more(array, count, sizeof(__typeof__(*(array)))),                 \
-     (array)[count] = (__VA_ARGS__), (void)++(count))
+/* A list is an array from allocate(), duplicate() or PUSH(). It knows its length. NULL is empty. */
+size_t count_of(const void *list);
+void keep_first(const void *list, size_t count);
+void *with_one_more(void *list, size_t size);
 
-void *with_room_for_one_more(void *array, size_t count, size_t size);
+/* The list may move. */
+#define PUSH(list, ...)                                                                            \
+    ({                                                                                             \
+        __typeof__(*(list)) pushed = (__VA_ARGS__);                                                \
+        (list) = with_one_more(list, sizeof(__typeof__(pushed)));                                  \
+        (void)((list)[count_of(list) - 1] = pushed);                                               \
+    })
+#define COPY(list) duplicate(list, count_of(list), sizeof(*(list)))
+#define SORT(list, compare)                                                                        \
+    ((list) ? qsort(list, count_of(list), sizeof(*(list)), compare) : (void)0)
+#define LAST(list) ((list)[count_of(list) - 1])
+#define POP(list) (keep_first(list, count_of(list) - 1), (list)[count_of(list)])
+
+/* `item` points to each in turn. */
+#define for_each(item, list)                                                                       \
+    for (__typeof__(*(list)) *item = (list), *item##_end = item ? item + count_of(item) : NULL;    \
+         item != item##_end; item++)
 
 __attribute__((noreturn)) void out_of_memory(void); /* the program or the page supplies it */
 

@@ -37,11 +37,11 @@ int64_t mark_of(const struct grading *grading, const struct grading_result *resu
 static void settle_rivals(struct grading_job *job) {
     struct grading_result first = job->result;
     bool all_agree = true;
-    for (size_t i = 0; i < first.passed_over_count; i++) {
-        const struct grading_result *rival = first.passed_over[i].result;
-        all_agree &= first.passed_over[i].why ||
-                     (rival->state == first.state &&
-                      mark_of(&job->grading, rival) == mark_of(&job->grading, &first));
+    for_each (other, first.passed_over) {
+        const struct grading_result *rival = other->result;
+        all_agree &=
+            other->why || (rival->state == first.state &&
+                           mark_of(&job->grading, rival) == mark_of(&job->grading, &first));
     }
     if (all_agree)
         return;
@@ -49,10 +49,10 @@ static void settle_rivals(struct grading_job *job) {
         .path = first.path, first.policy, first.seed, first.defines, AMBIGUOUS};
     open.reason = _("Several files could be meant, and their marks differ.");
     add_lines(&open.hints, _("To choose, name a file, or pass --file.\n"));
-    PUSH(open.passed_over, open.passed_over_count,
+    PUSH(open.passed_over,
          (struct passed_over){first.file, NULL, duplicate(&first, 1, sizeof(first))});
-    for (size_t i = 0; i < first.passed_over_count; i++)
-        PUSH(open.passed_over, open.passed_over_count, first.passed_over[i]);
+    for_each (each, first.passed_over)
+        PUSH(open.passed_over, *each);
     job->result = open;
 }
 

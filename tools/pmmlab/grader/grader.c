@@ -14,10 +14,8 @@ struct grading grading_as(const struct grading *grading, enum policy policy) {
 
 static struct grading_result new_result(const struct grading *grading, const char *path,
                                         enum policy policy) {
-    struct grading_result result = {.path = path, .policy = policy, .seed = grading->seed};
-    for (size_t i = 0; i < grading->options.define_count; i++)
-        PUSH(result.defines.all, result.defines.count, grading->options.defines[i]);
-    return result;
+    return (struct grading_result){path, policy, grading->seed,
+                                   .defines = grading->options.defines};
 }
 
 struct grading_result result_without_mark(const struct grading *grading, const char *path,
@@ -101,7 +99,7 @@ static void add_finding_of_the_build(struct grading_result *result) {
                                   result->reason + length + (result->reason[length] != '\0')};
     finding.in_general = _("The file does not compile.");
     finding.statement = strstr(first_error_in(result->reason), "error: ");
-    PUSH(result->findings, result->finding_count, finding);
+    PUSH(result->findings, finding);
 }
 
 /* One student's work on its way through the stages. */
@@ -117,8 +115,8 @@ static void describe_the_build(struct grading_result *result, const struct submi
     result->headers = dialect_name(submission->dialect);
     result->doubt = submission->doubt;
     result->undefined_macro = submission->undefined_switch;
-    for (size_t i = 0; i < submission->source_count; i++)
-        PUSH(result->sources.all, result->sources.count, submission->sources[i].shown);
+    for_each (source, submission->sources)
+        PUSH(result->sources, source->shown);
     add_lines(&result->advice, "%s%s", submission->advice ? submission->advice : "",
               submission->entries.advice ? submission->entries.advice : "");
     add_lines(&result->hints, "%s", submission->entries.hints ? submission->entries.hints : "");
@@ -130,8 +128,8 @@ static const char *excuse_for(const struct submission *submission,
                               const struct grading_result *marked) {
     bool may_be_ported =
         marked->harm & (submission->entries.exports[HEAP_ALLOC] ? ORDINARY_HARM : CRASHES);
-    for (size_t i = 0; i < marked->finding_count; i++)
-        may_be_ported |= strcmp(marked->findings[i].kind, heap_faults[FAULT_MISALIGNED].kind) == 0;
+    for_each (finding, marked->findings)
+        may_be_ported |= strcmp(finding->kind, heap_faults[FAULT_MISALIGNED].kind) == 0;
     if (submission->is_for_32_bits && may_be_ported)
         return _("It is built for 32 bits, and pmmlab runs it with 64.");
     return marked->harm & FAILS_IN_ORDINARY_USE ? submission->entries.excuse : NULL;
@@ -157,7 +155,7 @@ static struct grading_result grade_built(const struct passage *passage,
         result.state = UNSUPPORTED;
         result.advice = marked.advice;
         result.reason = excuse ? format(_("%s That may be why it fails: %s"), excuse,
-                                        marked.finding_count ? marked.findings[0].headline : "")
+                                        marked.findings ? marked.findings[0].headline : "")
                                : marked.reason;
     }
     if (result.state == GRADED)
@@ -199,9 +197,8 @@ static void say_how_to_replay(struct grading_result *result, const struct passag
     const struct build_options *options = &passage->grading->options;
     bool needs_the_work = result->is_unpacked =
         !starts_with(file->source.path, passage->work.given);
-    for (size_t i = 1; i < result->sources.count; i++)
-        needs_the_work |=
-            strcmp(directory_of(result->sources.all[i]), directory_of(result->file)) != 0;
+    for (size_t i = 1; i < count_of(result->sources); i++)
+        needs_the_work |= strcmp(directory_of(result->sources[i]), directory_of(result->file)) != 0;
     result->file_option = needs_the_work && !passage->work.named ? file->within : NULL;
     result->entry_option = options->entry ? options->entry
                            : shares_its_file(&passage->candidates, candidate)
@@ -216,8 +213,8 @@ static bool does_better_with_its_macro(const struct passage *passage,
     if (passes_every_item(result))
         return false;
     struct grading defined = *passage->grading;
-    defined.options.defines = &(char *){format("%s", result->undefined_macro)};
-    defined.options.define_count = 1;
+    defined.options.defines = NULL;
+    PUSH(defined.options.defines, result->undefined_macro);
     defined.options.file = candidate->file->within;
     struct grading_result other = grade_submission(&defined, passage->work, passage->work.error);
     return mark_of(&defined, &other) > mark_of(&defined, result);
@@ -231,8 +228,7 @@ static struct grading_result grade_contender(struct passage *passage,
         prove_the_tools(&result, passage->work.error);
     if (candidate->file->has_the_skeletons_code && mark_of(passage->grading, &result))
         add_lines(&result.doubt, _("Only its comments differ from the skeleton.\n"));
-    for (const struct work_file *file = passage->work.files;
-         file < passage->work.files + passage->work.count; file++)
+    for_each (file, passage->work.files)
         if (file->is_handed_out && !is_a_leftover(file->within) &&
             mark_of(passage->grading, &result) &&
             strcmp(file_name(file->within), file_name(candidate->file->within)) == 0)
@@ -256,8 +252,8 @@ static struct grading_result grade_contender(struct passage *passage,
 }
 
 static bool is_a_source_of(const struct grading_result *result, const char *file) {
-    for (size_t i = 0; i < result->sources.count; i++)
-        if (strcmp(result->sources.all[i], file) == 0)
+    for_each (source, result->sources)
+        if (strcmp(*source, file) == 0)
             return true;
     return false;
 }
@@ -265,7 +261,7 @@ static bool is_a_source_of(const struct grading_result *result, const char *file
 /* One that gave way is graded too if it might do better, since then the choice matters. */
 static void add_the_others(struct grading_result *result, struct passage *passage,
                            const struct choice *choice) {
-    for (size_t i = 1; i < choice->count; i++) {
+    for (size_t i = 1; i < count_of(choice->all); i++) {
         const struct candidate *candidate = choice->all[i].candidate;
         const struct reason *reason = choice->all[i].reason;
         struct passed_over passed = {candidate->file->source.shown, reason ? _(reason->why) : NULL,
@@ -279,11 +275,11 @@ static void add_the_others(struct grading_result *result, struct passage *passag
             passed.result = duplicate(&rival, 1, sizeof(rival));
         }
         result->attempts += reason && reason->is_about_attempts;
-        PUSH(result->passed_over, result->passed_over_count, passed);
+        PUSH(result->passed_over, passed);
     }
     /* Where nothing was found, the first of these is the reason for that. */
     for (size_t i = choice->contender_count || choice->obstacle.state == AMBIGUOUS ? 0 : 1;
-         i < passage->work.unread_count; i++)
+         i < count_of(passage->work.unread); i++)
         if (!result->file || !ends_with(result->file, passage->work.unread[i].within))
             add_lines(&result->unread, _("%s was not looked into. %s\n"),
                       passage->work.unread[i].within, passage->work.unread[i].obstacle.reason);
@@ -293,19 +289,18 @@ static void add_the_others(struct grading_result *result, struct passage *passag
  * fit would also beat a 0, so that file is offered only if it follows the policy. */
 static void try_what_pmm_c_uses(struct grading_result *result, struct passage *passage) {
     const struct candidates *candidates = &passage->candidates;
-    for (const struct candidate *other = candidates->all;
-         other < candidates->all + candidates->count; other++) {
+    for_each (other, candidates->all) {
         const char *file = other->file->source.shown;
         bool is_listed = result->file && strcmp(result->file, file) == 0;
-        for (size_t i = 0; i < result->passed_over_count; i++)
-            is_listed |= strcmp(result->passed_over[i].file, file) == 0;
+        for_each (each, result->passed_over)
+            is_listed |= strcmp(each->file, file) == 0;
         if (is_listed || other->entries.policy == POLICY_BUDDY ||
-            !(other->is_chosen_by_pmm_c || candidates->count == 1))
+            !(other->is_chosen_by_pmm_c || count_of(candidates->all) == 1))
             continue;
         struct grading_result rival = grade_contender(passage, other);
         if (mark_of(passage->grading, &rival) &&
             !(rival.harm & (HAS_THE_WRONG_POLICY | FAILS_THE_SIMPLEST)))
-            PUSH(result->passed_over, result->passed_over_count,
+            PUSH(result->passed_over,
                  (struct passed_over){file, _("it is not named after this exercise"),
                                       duplicate(&rival, 1, sizeof(rival))});
     }

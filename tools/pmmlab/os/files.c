@@ -168,10 +168,10 @@ char **names_in_folder(const char *folder, struct error *error) {
     int count = scandir(folder, &entries, NULL, alphasort);
     if (count < 0)
         set_error(error, "cannot read %s: %s", folder, strerror(errno));
-    char **names = allocate((size_t)MAX(count, 0) + 1, sizeof(*names)), **end = names;
+    char **names = NULL;
     for (int i = 0; i < count; i++) {
         if (strcmp(entries[i]->d_name, ".") != 0 && strcmp(entries[i]->d_name, "..") != 0)
-            *end++ = format("%s", entries[i]->d_name);
+            PUSH(names, format("%s", entries[i]->d_name));
         free(entries[i]);
     }
     free(entries);

@@ -39,7 +39,7 @@ char *directory_of(const char *path);
 void make_parents(const char *path, unsigned mode);
 void remove_tree(const char *path); /* links are removed, not followed */
 
-/* The names are sorted, and end with a NULL. There are none after an error. */
+/* The names are sorted. There are none after an error. */
 char **names_in_folder(const char *folder, struct error *error);
 
 /* ---- output.c ---- */
@@ -136,7 +136,7 @@ struct trace trace_load_shipped(const char *name, struct read_options options, s
 
 void print_notes(const struct trace *trace);
 
-/* The exercises come first, then the recordings. The array ends with NULL. */
+/* The exercises come first, then the recordings.  */
 char **shipped_trace_names(struct error *error);
 
 /* In pmmlab's own format. */

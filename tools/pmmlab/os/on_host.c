@@ -111,8 +111,8 @@ static void send_free_blocks(void *pipe) {
     close(STDERR_FILENO); /* what it prints belongs to no step of the trace */
     struct free_blocks blocks = free_blocks_by_draining();
     FILE *file = fdopen(*(int *)pipe, "w");
-    if (file && blocks.count)
-        fwrite(blocks.all, sizeof(*blocks.all), blocks.count, file);
+    if (file && count_of(blocks.all))
+        fwrite(blocks.all, sizeof(*blocks.all), count_of(blocks.all), file);
     _exit(!file || fclose(file) != 0 || !blocks.is_known);
 }
 
@@ -134,6 +134,6 @@ struct free_blocks free_blocks_on_host(void) {
     close(pipe);
     waitpid(child, &status, 0);
     void *all = text_close(&received);
-    return (struct free_blocks){all, status == 0 ? received.length / sizeof(struct frame_range) : 0,
-                                status == 0};
+    size_t count = status == 0 ? received.length / sizeof(struct frame_range) : 0;
+    return (struct free_blocks){duplicate(all, count, sizeof(struct frame_range)), status == 0};
 }

@@ -6,13 +6,12 @@ static regex_t *compiled(const char *pattern) {
         const char *pattern;
         regex_t *expression;
     } * all;
-    static size_t count;
-    for (size_t i = 0; i < count; i++)
-        if (all[i].pattern == pattern)
-            return all[i].expression;
+    for_each (known, all)
+        if (known->pattern == pattern)
+            return known->expression;
     regex_t *expression = keep(allocate(1, sizeof(*expression)));
     require_memory(regcomp(expression, pattern, REG_EXTENDED | REG_ICASE) == 0);
-    PUSH(all, count, (struct known){pattern, expression});
+    PUSH(all, (struct known){pattern, expression});
     keep(all);
     return expression;
 }

@@ -26,14 +26,14 @@ enum {
 
 void add_words(struct command_line *line, const char *const *words) {
     for (; *words; words++)
-        PUSH(line->words, line->count, *words);
+        PUSH(line->words, *words);
 }
 
 void add_flags(struct command_line *line, const char *flags) {
     char *rest = format("%s", flags);
     for (const char *word; (word = strsep(&rest, " "));)
         if (*word)
-            PUSH(line->words, line->count, word);
+            PUSH(line->words, word);
 }
 
 bool program_exists(const char *name) {
@@ -87,16 +87,15 @@ static void redirect(int descriptor, const char *path, int flags) {
         close(opened);
 }
 
-__attribute__((noreturn)) static void become(const struct command_line *line) {
-    char **words = allocate(line->count + 1, sizeof(*words));
-    memcpy(words, line->words, line->count * sizeof(*words));
+__attribute__((noreturn)) static void become(struct command_line line) {
+    PUSH(line.words, NULL);
     redirect(STDIN_FILENO, "/dev/null", O_RDONLY);
-    execvp(line->words[0], words);
-    fprintf(stderr, "cannot run %s: %s\n", line->words[0], strerror(errno));
+    execvp(line.words[0], (char **)line.words);
+    fprintf(stderr, "cannot run %s: %s\n", line.words[0], strerror(errno));
     _exit(127);
 }
 
-pid_t start_program(const struct command_line *line, const char *log, struct error *error) {
+pid_t start_program(struct command_line line, const char *log, struct error *error) {
     pid_t child = fork_dependent(error);
     if (child != 0)
         return child;
@@ -133,7 +132,7 @@ static void limit(int resource, rlim_t most) {
         setrlimit(resource, &(struct rlimit){most, MIN(most + 2, now.rlim_max)});
 }
 
-__attribute__((noreturn)) static void become_bounded(const struct command_line *line,
+__attribute__((noreturn)) static void become_bounded(struct command_line line,
                                                      const char *directory, int output) {
     setpgid(0, 0); /* so that the programs which it starts can be ended with it */
     dup2(output, STDOUT_FILENO);
@@ -198,7 +197,7 @@ static void look_for_the_hosts_failure(const char *program, const char *director
         set_error(error, "%s was killed; the machine may be short of memory", program);
 }
 
-struct program_result run_bounded(const struct command_line *line, const char *directory,
+struct program_result run_bounded(struct command_line line, const char *directory,
                                   struct error *error) {
     int pipe, status = 0;
     pid_t child = error->message ? -1 : fork_with_pipe(&pipe, error);
@@ -214,7 +213,7 @@ struct program_result run_bounded(const struct command_line *line, const char *d
     waitpid(child, &status, 0);
     text_close(&output);
     if (status != 0 && !limit && !(limit = limit_met(status, output.string)))
-        look_for_the_hosts_failure(line->words[0], directory, status, output.string, error);
+        look_for_the_hosts_failure(line.words[0], directory, status, output.string, error);
     return (struct program_result){status == 0 && !limit, limit, output.string};
 }
 

@@ -11,7 +11,6 @@
 
 struct command_line {
     const char **words;
-    size_t count;
 };
 
 #define ADD_WORDS(line, ...) add_words(line, (const char *[]){__VA_ARGS__, NULL})
@@ -33,7 +32,7 @@ pid_t fork_with_pipe(int *end, struct error *error);
 void end_with_parent(pid_t parent);
 
 /* Starts a program with no input. Its stderr goes to the file `log`. */
-pid_t start_program(const struct command_line *line, const char *log, struct error *error);
+pid_t start_program(struct command_line line, const char *log, struct error *error);
 
 /* Copies what is waiting. False at the end. */
 bool copy_from_pipe(int pipe, FILE *to);
@@ -46,7 +45,7 @@ struct program_result {
 
 /* Runs a program in `directory` with bounded time, memory and output. If the host stopped it, by a
  * full disk or a signal, that is an error. */
-struct program_result run_bounded(const struct command_line *line, const char *directory,
+struct program_result run_bounded(struct command_line line, const char *directory,
                                   struct error *error);
 
 /* The processor time that a child has used; elapsed time on systems that do not tell. */

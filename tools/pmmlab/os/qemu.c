@@ -62,19 +62,18 @@ static void add_setting(struct command_line *line, const char *name, const char 
 static pid_t start_script(const struct qemu *qemu, const struct qemu_setup *setup, int ram_file,
                           struct error *error) {
     struct command_line line = {0};
-    ADD_WORDS(&line, format("/bin/sh"), shipped_path("tools/scripts/qemu.sh"),
+    ADD_WORDS(&line, "/bin/sh", shipped_path("tools/scripts/qemu.sh"),
               format("megabytes=%zu", qemu->ram_bytes / MIB),
               format("ram_file=/dev/fd/%d", ram_file),
               format("append=lab=%#zx skip_checks=%d pmm=%s", DRAM_BASE + qemu->mailbox_offset,
                      !setup->full_boot, setup->pmm ? setup->pmm : ""),
-              setup->full_boot ? format("serial=file:%s", qemu->console) : format("serial=null"));
+              setup->full_boot ? format("serial=file:%s", qemu->console) : "serial=null");
     add_setting(&line, "kernel", setup->kernel);
     add_setting(&line, "machine", setup->machine);
     add_setting(&line, "smp", setup->smp);
     add_setting(&line, "gdb_port", setup->gdb_port);
     add_setting(&line, "counting", setup->counting ? "1" : NULL);
-    pid_t pid = start_program(&line, qemu->log, error);
-    return pid;
+    return start_program(line, qemu->log, error);
 }
 
 bool qemu_start(struct qemu *qemu, const struct qemu_setup *setup, size_t span,
@@ -130,7 +129,7 @@ bool qemu_is_well(const struct qemu *qemu, struct error *error) {
 bool qemu_can_share_ram(struct error *error) {
     struct command_line line = {0};
     ADD_WORDS(&line, program(), "--version");
-    char *output = run_bounded(&line, ".", error).output, *at = strstr(output, "version ");
+    char *output = run_bounded(line, ".", error).output, *at = strstr(output, "version ");
     unsigned long major = at ? strtoul(at + strlen("version "), &at, 10) : 0;
     unsigned long minor = major && *at == '.' ? strtoul(at + 1, NULL, 10) : 0;
     if (major && (major < 6 || (major == 6 && minor < 2)))

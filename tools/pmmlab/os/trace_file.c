@@ -56,13 +56,10 @@ char **shipped_trace_names(struct error *error) {
     static const char *const endings[] = {".trace", ".trace.gz"};
     char *directory = shipped_path(SHIPPED_DIRECTORY), **files = names_in_folder(directory, error),
          **names = NULL;
-    size_t count = 0;
     for (size_t i = 0; i < LENGTH(endings); i++)
-        for (char **file = files; *file; file++)
+        for_each (file, files)
             if (ends_with(*file, endings[i]))
-                PUSH(names, count,
-                     format("%.*s", (int)(strlen(*file) - strlen(endings[i])), *file));
-    PUSH(names, count, NULL);
+                PUSH(names, format("%.*s", (int)(strlen(*file) - strlen(endings[i])), *file));
     return names;
 }
 

@@ -36,9 +36,8 @@ static void write_json(FILE *page, const json_t *value) {
 
 /* The browser loads each module, unchanged, from a data: URL under the name "pmmlab/FILE". */
 static void write_import_map(FILE *page, struct error *error) {
-    char **names = names_in_folder(shipped_path("tools/web"), error);
     json_t *imports = json_object();
-    for (char **name = names; *name; name++) {
+    for_each (name, names_in_folder(shipped_path("tools/web"), error)) {
         if (!ends_with(*name, ".js"))
             continue;
         char *text = read_part(*name, error), *encoded = base64_of(text, strlen(text)),

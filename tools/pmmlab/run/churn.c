@@ -11,20 +11,14 @@ struct ageing {
     size_t live_pages;
 };
 
-struct live_blocks {
-    uint32_t *blocks;
-    size_t count;
-};
-
 static uint32_t new_block(struct ageing *ageing) {
     uint64_t size = ageing->draw_size ? ageing->draw_size(&ageing->seed) : 1;
     ageing->live_pages += size;
     return trace_alloc(ageing->trace, size);
 }
 
-static void add(struct ageing *ageing, struct live_blocks *pool) {
-    uint32_t block = new_block(ageing);
-    PUSH(pool->blocks, pool->count, block);
+static void add(struct ageing *ageing, uint32_t **pool) {
+    PUSH(*pool, new_block(ageing));
 }
 
 static void release(struct ageing *ageing, uint32_t block) {
@@ -32,19 +26,19 @@ static void release(struct ageing *ageing, uint32_t block) {
     trace_free(ageing->trace, block);
 }
 
-static void drop_any(struct ageing *ageing, struct live_blocks *pool) {
-    size_t slot = random_below(&ageing->seed, pool->count);
-    release(ageing, pool->blocks[slot]);
-    pool->blocks[slot] = pool->blocks[--pool->count];
+static void drop_any(struct ageing *ageing, uint32_t *pool) {
+    size_t slot = random_below(&ageing->seed, count_of(pool));
+    release(ageing, pool[slot]);
+    pool[slot] = POP(pool);
 }
 
-static struct live_blocks scatter(struct ageing *ageing, struct workload_settings settings) {
-    struct live_blocks pool = {0};
+static uint32_t *scatter(struct ageing *ageing, struct workload_settings settings) {
+    uint32_t *pool = NULL;
     do
         add(ageing, &pool);
     while (ageing->live_pages < settings.pages * 9 / 10);
-    while (ageing->live_pages > settings.pages * settings.load_percent / 100 && pool.count > 1)
-        drop_any(ageing, &pool);
+    while (ageing->live_pages > settings.pages * settings.load_percent / 100 && count_of(pool) > 1)
+        drop_any(ageing, pool);
     ageing->trace->counted_from = ageing->trace->op_count;
     return pool;
 }
@@ -52,23 +46,24 @@ static struct live_blocks scatter(struct ageing *ageing, struct workload_setting
 void churn_one_by_one(struct trace *trace, const struct workload *workload,
                       struct workload_settings settings) {
     struct ageing ageing = {trace, workload->draw_size, settings.seed, 0};
-    struct live_blocks pool = scatter(&ageing, settings);
-    for (size_t round = 0; round < (settings.rounds ? settings.rounds : 20 * pool.count); round++) {
-        size_t slot = random_below(&ageing.seed, pool.count);
-        release(&ageing, pool.blocks[slot]);
-        pool.blocks[slot] = new_block(&ageing);
+    uint32_t *pool = scatter(&ageing, settings);
+    for (size_t round = 0; round < (settings.rounds ? settings.rounds : 20 * count_of(pool));
+         round++) {
+        size_t slot = random_below(&ageing.seed, count_of(pool));
+        release(&ageing, pool[slot]);
+        pool[slot] = new_block(&ageing);
     }
 }
 
 void churn_in_batches(struct trace *trace, const struct workload *workload,
                       struct workload_settings settings) {
     struct ageing ageing = {trace, workload->draw_size, settings.seed, 0};
-    struct live_blocks pool = scatter(&ageing, settings);
-    size_t usual = pool.count;
+    uint32_t *pool = scatter(&ageing, settings);
+    size_t usual = count_of(pool);
     for (size_t round = 0; round < (settings.rounds ? settings.rounds : 200); round++) {
         for (size_t i = 0; i < usual / 10; i++)
-            drop_any(&ageing, &pool);
-        while (pool.count < usual)
+            drop_any(&ageing, pool);
+        while (count_of(pool) < usual)
             add(&ageing, &pool);
     }
 }
@@ -77,18 +72,18 @@ void churn_in_batches(struct trace *trace, const struct workload *workload,
 void churn_with_pinned(struct trace *trace, const struct workload *workload,
                        struct workload_settings settings) {
     struct ageing ageing = {trace, workload->draw_size, settings.seed, 0};
-    struct live_blocks movable = {0}, pinned = {0};
+    uint32_t *movable = NULL, *pinned = NULL;
     size_t oldest = 0;
     for (size_t round = 0; round < (settings.rounds ? settings.rounds : 20); round++) {
         while (ageing.live_pages < settings.pages * 3 / 4) {
             bool is_pinned = random_below(&ageing.seed, 64) == 0;
-            if (is_pinned && pinned.count == MAX(settings.pages / 64, 1))
-                drop_any(&ageing, &pinned);
+            if (is_pinned && count_of(pinned) == MAX(settings.pages / 64, 1))
+                drop_any(&ageing, pinned);
             add(&ageing, is_pinned ? &pinned : &movable);
             if (is_pinned)
                 trace_pin_last(trace);
         }
-        while (ageing.live_pages > settings.pages / 4 && oldest < movable.count)
-            release(&ageing, movable.blocks[oldest++]);
+        while (ageing.live_pages > settings.pages / 4 && oldest < count_of(movable))
+            release(&ageing, movable[oldest++]);
     }
 }

@@ -117,7 +117,7 @@ static struct run_result run_judged(struct running *run, struct error *error) {
         return error_result(plan, format("%s: %s", trace->name, objection), true);
     }
     struct verdict verdict = examine_as_replayed(&machine, trace);
-    struct printed printed = printed_in(trace, &verdict.outcome);
+    struct printed_text *printed = printed_in(trace, &verdict.outcome);
     if (run->audience.printed)
         *run->audience.printed = printed;
     run->machine = &machine;

@@ -28,7 +28,7 @@ struct run_plan plan_for_submission(const char *path, struct build_options optio
 struct audience {
     struct observer observer;  /* sees nothing of a run inside QEMU that has kmalloc or compact */
     struct narrator *narrator; /* is started before the run */
-    struct printed *printed;   /* is filled in before the observer is called */
+    struct printed_text **printed; /* is filled in before the observer is called */
 };
 
 #define NO_AUDIENCE ((struct audience){0})

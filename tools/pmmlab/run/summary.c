@@ -49,11 +49,10 @@ struct run_result summarise(const struct outcome *outcome, const struct sampler 
     add_figures(result.figures, &figures);
     add_first_failure(&result, sampler);
     for (size_t i = 0; i < sampler->requests; i++)
-        PUSH(result.left_in_hole.all, result.left_in_hole.count, (int64_t)sampler->left[i]);
+        PUSH(result.left_in_hole.all, (int64_t)sampler->left[i]);
     for (size_t i = 0; with_placements && i < outcome->done; i++)
         if (op_allocates(&trace->ops[i]))
-            PUSH(result.placements.all, result.placements.count,
-                 MAX(outcome->results[i].where, (int64_t)NOWHERE));
+            PUSH(result.placements.all, MAX(outcome->results[i].where, (int64_t)NOWHERE));
     return result;
 }
 
@@ -66,12 +65,12 @@ void add_free_blocks(struct run_result *result, struct free_blocks held,
         json_object_set_new(result->figures, "free_blocks_are_assumed", json_true());
     }
     json_object_set_new(result->figures, "largest_block",
-                        held.is_known ? json_integer((json_int_t)largest_free_block(&held))
+                        held.is_known ? json_integer((json_int_t)largest_free_block(held.all))
                                       : json_null());
     result->expected_blocks = free_blocks_expected(&held, trace, outcome->states, result->is_buddy);
     result->free_blocks = result->free_list = held;
-    result->free_list.all = duplicate(held.all, held.count, sizeof(*held.all));
-    bool is_own = runs_here && held.is_known && sort_as_listed(result->free_list.all, held.count);
+    result->free_list.all = COPY(held.all);
+    bool is_own = runs_here && held.is_known && sort_as_listed(result->free_list.all);
     json_object_set_new(result->figures, "free_list_order",
                         json_string(is_own ? "own" : "address"));
 }

@@ -58,15 +58,15 @@ static void replace_blocks(struct trace *trace, const struct workload *workload,
     uint32_t (*add)(struct trace *, uint64_t) = bytes ? trace_kmalloc : trace_alloc;
     size_t goal = bytes ? KMALLOC_OBJECTS : MAX(settings.pages * settings.load_percent / 100, 1);
     uint32_t *slots = NULL;
-    size_t live = 0, filled = 0;
+    size_t filled = 0;
     do {
         uint64_t size = workload->draw_size(&settings.seed);
-        PUSH(slots, live, add(trace, size));
+        PUSH(slots, add(trace, size));
         filled += bytes ? 1 : size;
     } while (filled < goal);
     trace->counted_from = trace->op_count;
     for (size_t round = 0; round < (settings.rounds ? settings.rounds : CHURN_ROUNDS); round++) {
-        size_t slot = victim(&settings, round, live);
+        size_t slot = victim(&settings, round, count_of(slots));
         trace_free(trace, slots[slot]);
         slots[slot] = add(trace, workload->draw_size(&settings.seed));
     }

@@ -5,11 +5,11 @@ static void print_sentence(const char *sentence) {
     print_wrapped(printable(sentence, false));
 }
 
-static const char *names_of(struct run_results results) {
+static const char *names_of(struct run_result *results) {
     struct buffer names = {0};
-    for (size_t i = 0; i < results.count; i++) {
-        const char *separator = i + 1 == results.count ? _(" and ") : _(", ");
-        buffer_add(&names, "%s%s", i ? separator : "", results.all[i].manager);
+    for (size_t i = 0; i < count_of(results); i++) {
+        const char *separator = i + 1 == count_of(results) ? _(" and ") : _(", ");
+        buffer_add(&names, "%s%s", i ? separator : "", results[i].manager);
     }
     return buffer_text(&names);
 }
@@ -17,36 +17,35 @@ static const char *names_of(struct run_results results) {
 /* The names of the requests that failed; "" if none did. */
 static const char *failures_of(const struct trace *trace, const struct run_result *result) {
     struct word_list names = {.count = (size_t)figure_called(result, "failed")};
-    for (size_t i = 0, request = 0; request < result->placements.count; i++)
+    for (size_t i = 0, request = 0; request < count_of(result->placements.all); i++)
         if (op_allocates(&trace->ops[i]) && result->placements.all[request++] == NOWHERE)
             word_list_add(&names, "%s", block_name(trace, trace->ops[i].block));
     return word_list_text(&names);
 }
 
 /* Prints those that fail on just these requests, and returns the others. */
-static struct run_results print_group(const struct trace *trace, struct run_results results,
+static struct run_result *print_group(const struct trace *trace, struct run_result *results,
                                       const char *failures) {
-    struct run_results group = {0}, others = {0};
-    for_each_result (result, results)
+    struct run_result *group = NULL, *others = NULL;
+    for_each (result, results)
         if (!was_cut_short(result)) /* its fault is told instead */
-            add_result(strcmp(failures_of(trace, result), failures) == 0 ? &group : &others,
-                       result);
+            PUSH(*(strcmp(failures_of(trace, result), failures) == 0 ? &group : &others), *result);
     if (*failures)
-        print_sentence(format(P_("%s fails on %s.", "%s fail on %s.", group.count), names_of(group),
-                              failures));
-    else if (group.count)
+        print_sentence(format(P_("%s fails on %s.", "%s fail on %s.", count_of(group)),
+                              names_of(group), failures));
+    else if (group)
         print_sentence(
-            format(P_("%s places every request.", "%s place every request.", group.count),
+            format(P_("%s places every request.", "%s place every request.", count_of(group)),
                    names_of(group)));
     return others;
 }
 
-void print_who_places_what(const struct trace *trace, struct run_results results) {
+void print_who_places_what(const struct trace *trace, struct run_result *results) {
     putchar('\n');
-    struct run_results rest = print_group(trace, results, "");
-    while (rest.count)
-        rest = print_group(trace, rest, failures_of(trace, &rest.all[0]));
-    for_each_result (result, results)
+    struct run_result *rest = print_group(trace, results, "");
+    while (rest)
+        rest = print_group(trace, rest, failures_of(trace, &rest[0]));
+    for_each (result, results)
         if (has_figure(result, "internal_waste"))
             print_sentence(format(_("%s leaves %.0f%s unused inside occupied partitions."),
                                   result->manager, figure_called(result, "internal_waste"),
@@ -54,28 +53,27 @@ void print_who_places_what(const struct trace *trace, struct run_results results
 }
 
 #define ARE_EQUAL(a, b)                                                                            \
-    ((a).count == (b).count &&                                                                     \
-     (!(a).count || memcmp((a).all, (b).all, (a).count * sizeof(*(a).all)) == 0))
+    (count_of(a) == count_of(b) && (!count_of(a) || memcmp(a, b, count_of(a) * sizeof(*(a))) == 0))
 
 static bool is_twin_of(const struct run_result *result, const struct run_result *other) {
     return starts_with(result->manager, format("%s_", other->manager)) && !result->policy &&
-           ARE_EQUAL(result->placements, other->placements) &&
-           ARE_EQUAL(result->free_blocks, other->free_blocks);
+           ARE_EQUAL(result->placements.all, other->placements.all) &&
+           ARE_EQUAL(result->free_blocks.all, other->free_blocks.all);
 }
 
-struct run_results without_twins(struct run_results results, struct run_results *twins) {
-    struct run_results shown = {0};
-    for_each_result (result, results) {
+struct run_result *without_twins(struct run_result *results, struct run_result **twins) {
+    struct run_result *shown = NULL;
+    for_each (result, results) {
         bool is_a_twin = false;
-        for (const struct run_result *other = results.all; other < result; other++)
+        for (const struct run_result *other = results; other < result; other++)
             is_a_twin |= is_twin_of(result, other);
-        add_result(is_a_twin ? twins : &shown, result);
+        PUSH(*(is_a_twin ? twins : &shown), *result);
     }
     return shown;
 }
 
-void print_twins(struct run_results twins) {
-    if (twins.count)
+void print_twins(struct run_result *twins) {
+    if (twins)
         print_sentence(format(
             _("Each of these takes the same frames as the manager that it is named after: %s."),
             names_of(twins)));

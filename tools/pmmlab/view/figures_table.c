@@ -42,9 +42,9 @@ static const struct column region_figures[] = {
     {0},
 };
 
-static json_t *rows_of(struct run_results results, bool as_csv) {
+static json_t *rows_of(struct run_result *results, bool as_csv) {
     json_t *rows = json_array();
-    for_each_result (result, results) {
+    for_each (result, results) {
         json_t *row = json_copy(result->figures);
         json_object_set_new(row, "manager",
                             json_text(as_csv ? result->manager : label_of_run(result)));
@@ -54,7 +54,7 @@ static json_t *rows_of(struct run_results results, bool as_csv) {
     return rows;
 }
 
-void print_figures(const struct trace *trace, struct run_results results) {
+void print_figures(const struct trace *trace, struct run_result *results) {
     struct column shown[LENGTH(figures)] = {0};
     size_t count = 0;
     for (const struct column *column = figures; column->key; column++) {
@@ -66,8 +66,8 @@ void print_figures(const struct trace *trace, struct run_results results) {
     }
     json_t *rows = rows_of(results, false);
     /* Those of a run that was cut short would look like good results. */
-    for (size_t i = 0; i < results.count; i++)
-        for (size_t j = 1; j < count && was_cut_short(&results.all[i]); j++)
+    for (size_t i = 0; i < count_of(results); i++)
+        for (size_t j = 1; j < count && was_cut_short(&results[i]); j++)
             if (strcmp(shown[j].key, "stopped_at") != 0)
                 json_object_del(json_array_get(rows, i), shown[j].key);
     putchar('\n');
@@ -78,13 +78,13 @@ void print_figures(const struct trace *trace, struct run_results results) {
     }
 }
 
-void print_figures_legend(const struct trace *trace, struct run_results results) {
+void print_figures_legend(const struct trace *trace, struct run_result *results) {
     print_wrapped(
         _("peak is the most frames that were ever in use, and waste the most that were lost to "
           "rounding. largest is the largest request that would succeed at the end."));
     char *legend =
         format(_("unusable is the share of free memory that requests of 2^%.0f frames cannot use."),
-               figure_called(&results.all[0], "unusable_order"));
+               figure_called(&results[0], "unusable_order"));
     print_wrapped(legend);
     if (!is_exercise(trace))
         print_wrapped(_("A ~ marks the mean over the whole run."));
@@ -95,6 +95,6 @@ void print_figures_legend(const struct trace *trace, struct run_results results)
               "rest whole, and a pinned region holds a block that cannot move."));
 }
 
-void print_figures_as_csv(struct run_results results) {
+void print_figures_as_csv(struct run_result *results) {
     print_csv(figures, rows_of(results, true));
 }

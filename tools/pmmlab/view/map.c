@@ -22,7 +22,7 @@ struct scale even_scale(struct frame_range window, size_t most_width) {
     return (struct scale){window, .width = MIN(most_width, window.count)};
 }
 
-struct scale scale_for(const struct holdings *pictures, size_t count, struct frame_range window,
+struct scale scale_for(struct holding *const *pictures, size_t count, struct frame_range window,
                        size_t busy_frames, size_t most_width) {
     size_t cells_a_frame = MIN(most_width / window.count, MOST_CELLS_A_FRAME);
     struct scale scale = {window,
@@ -30,8 +30,8 @@ struct scale scale_for(const struct holdings *pictures, size_t count, struct fra
     scale.edges = allocate(scale.width + 1, sizeof(size_t));
     scale.columns = allocate(scale.width + 1, sizeof(size_t));
     for (size_t i = 0; i < count; i++)
-        for (size_t j = 0; j < pictures[i].count; j++)
-            if (!add_edge(&scale, pictures[i].all[j].frames.first))
+        for_each (one, pictures[i])
+            if (!add_edge(&scale, one->frames.first))
                 return even_scale(window, most_width);
     for (size_t i = 1; i < scale.edge_count; i++) {
         size_t even = MIN(scale.edges[i] - window.first, busy_frames) * scale.width / busy_frames;
@@ -84,11 +84,11 @@ static char density_symbol(const struct holding **one, size_t first, size_t end)
     return used > free_frames ? '+' : ':';
 }
 
-void draw_map(struct holdings holdings, const struct scale *scale, const struct trace *trace,
+void draw_map(struct holding *holdings, const struct scale *scale, const struct trace *trace,
               bool coloured, FILE *file) {
     static const char *const backgrounds[] = {"\033[30;46m", "\033[30;43m", "\033[30;42m",
                                               "\033[97;45m", "\033[97;44m", "\033[97;41m"};
-    const struct holding *one = holdings.all;
+    const struct holding *one = holdings;
     struct frame_range window = scale->window;
     for (size_t cell = 0; !scale->edges && cell < scale->width; cell++) {
         char symbol = density_symbol(&one, window.first + cell * window.count / scale->width,
@@ -97,7 +97,7 @@ void draw_map(struct holdings holdings, const struct scale *scale, const struct 
         fprintf(file, "%s%c%s", tinted ? colour(backgrounds[symbol != '=']) : "", symbol,
                 tinted ? colour(PLAIN) : "");
     }
-    for (; scale->edges && one < holdings.all + holdings.count; one++) {
+    for (; scale->edges && one < holdings + count_of(holdings); one++) {
         size_t width = column_of(scale, one->frames.first + one->frames.count) -
                        column_of(scale, one->frames.first);
         if (one->owner < 0) {

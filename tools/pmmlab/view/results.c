@@ -67,13 +67,13 @@ static struct column *placement_columns(const struct trace *trace, size_t *block
     return columns;
 }
 
-static void print_placements(const struct trace *trace, struct run_results results) {
+static void print_placements(const struct trace *trace, struct run_result *results) {
     size_t *blocks = allocate(trace->op_count, sizeof(*blocks));
     struct column *columns = placement_columns(trace, blocks);
     json_t *rows = json_array();
-    for_each_result (result, results) {
+    for_each (result, results) {
         json_t *row = json_pack("{ss}", "manager", label_of_run(result));
-        for (size_t i = 0; i < result->placements.count; i++) {
+        for (size_t i = 0; i < count_of(result->placements.all); i++) {
             int64_t where = result->placements.all[i];
             json_object_set_new(row, columns[i + 1].key,
                                 where == NOWHERE
@@ -86,12 +86,12 @@ static void print_placements(const struct trace *trace, struct run_results resul
     print_table(columns, rows);
 }
 
-static void print_maps(struct run_results results, const char *moment) {
+static void print_maps(struct run_result *results, const char *moment) {
     size_t label_width = 0;
     const char *legends[2] = {NULL, NULL};
-    for_each_result (result, results)
+    for_each (result, results)
         label_width = MAX(label_width, display_width(label_of_run(result)));
-    for_each_result (result, results) {
+    for_each (result, results) {
         if (!result->map)
             continue;
         if (!legends[0])
@@ -107,20 +107,19 @@ static void print_maps(struct run_results results, const char *moment) {
 static void print_free_blocks(const char *label, const struct run_result *result,
                               const struct trace *trace) {
     struct free_blocks held = result->free_list, expected = result->expected_blocks;
-    print_indented("  ", format(_("%s: %s"), label,
-                                held.is_known ? free_list_in_words(held.all, held.count, trace,
-                                                                   result->is_buddy, "")
-                                              : _("not known, since it failed when it was asked")));
+    print_indented("  ",
+                   format(_("%s: %s"), label,
+                          held.is_known ? free_list_in_words(held.all, trace, result->is_buddy, "")
+                                        : _("not known, since it failed when it was asked")));
     if (expected.is_known)
         print_indented("  ", format(_("%s: %s"), _("but it should have"),
-                                    free_list_in_words(expected.all, expected.count, trace,
-                                                       result->is_buddy, "")));
+                                    free_list_in_words(expected.all, trace, result->is_buddy, "")));
 }
 
 /* As an exam asks: which hole, and what it leaves. */
 static void print_holes_taken(const struct trace *trace, const struct run_result *result) {
     printf("\n%s%s%s\n", colour(BOLD), label_of_run(result), colour(PLAIN));
-    size_t count = MIN(result->left_in_hole.count, result->placements.count);
+    size_t count = MIN(count_of(result->left_in_hole.all), count_of(result->placements.all));
     for (size_t i = 0, request = 0; request < count; i++) {
         if (!op_allocates(&trace->ops[i]))
             continue;
@@ -134,25 +133,25 @@ static void print_holes_taken(const struct trace *trace, const struct run_result
 }
 
 /* Which block went where, and what is free then. */
-static void print_answers(const struct trace *trace, struct run_results results) {
-    struct run_results others = {0};
-    for_each_result (result, results)
+static void print_answers(const struct trace *trace, struct run_result *results) {
+    struct run_result *others = NULL;
+    for_each (result, results)
         if (result->left_in_hole.is_known && !result->is_buddy)
             print_holes_taken(trace, result);
         else
-            add_result(&others, result);
-    if (others.count && trace->block_count > trace->used_count)
+            PUSH(others, *result);
+    if (others && trace->block_count > trace->used_count)
         print_placements(trace, others);
-    if (!others.count || trace->has_bytes)
+    if (!others || trace->has_bytes)
         return;
     printf("\n%s%s%s\n", colour(BOLD), _("the free list at the end"), colour(PLAIN));
-    for_each_result (result, others)
+    for_each (result, others)
         print_free_blocks(label_of_run(result), result, trace);
 }
 
-static void print_remarks(struct run_results results) {
+static void print_remarks(struct run_result *results) {
     const char *before = "\n";
-    for_each_result (result, results) {
+    for_each (result, results) {
         if (!result->remark)
             continue;
         fputs(before, stdout);
@@ -161,7 +160,7 @@ static void print_remarks(struct run_results results) {
     }
 }
 
-void print_results(const struct trace *trace, struct run_results results, const char *map_moment) {
+void print_results(const struct trace *trace, struct run_result *results, const char *map_moment) {
     print_trace_heading(trace);
     if (is_exercise(trace))
         print_answers(trace, results);
@@ -172,19 +171,19 @@ void print_results(const struct trace *trace, struct run_results results, const 
 }
 
 /* The four fits, and a student's own. */
-static struct run_results only_the_classics(struct run_results results) {
-    struct run_results shown = {0};
-    for_each_result (result, results)
+static struct run_result *only_the_classics(struct run_result *results) {
+    struct run_result *shown = NULL;
+    for_each (result, results)
         if (policy_called(result->manager) <= POLICY_WORST_FIT || result->policy)
-            add_result(&shown, result);
+            PUSH(shown, *result);
     return shown;
 }
 
-void print_answer_to_exercise(const struct trace *trace, struct run_results results,
+void print_answer_to_exercise(const struct trace *trace, struct run_result *results,
                               bool are_all_wanted) {
     bool is_brief = trace->has_spacers && !are_all_wanted;
-    struct run_results twins = {0};
-    struct run_results shown =
+    struct run_result *twins = NULL;
+    struct run_result *shown =
         is_brief ? only_the_classics(results) : without_twins(results, &twins);
     print_trace_heading(trace);
     print_who_places_what(trace, shown);
@@ -198,9 +197,9 @@ void print_answer_to_exercise(const struct trace *trace, struct run_results resu
     print_wrapped(_("A hole is a run of free memory. For statistics, add --stats."));
 }
 
-bool print_faults(struct run_results results, FILE *file) {
+bool print_faults(struct run_result *results, FILE *file) {
     bool any = false;
-    for_each_result (result, results) {
+    for_each (result, results) {
         if (result->fault)
             fprintf(file, _("\n%s breaks a rule (policy %s):\n%s"), label_of_run(result),
                     result->policy, result->fault);

@@ -13,17 +13,16 @@ static const struct {
 
 static json_t *numbers_as_json(struct per_request numbers) {
     json_t *array = numbers.is_known ? json_array() : NULL;
-    for (size_t i = 0; i < numbers.count; i++)
-        json_array_append_new(array,
-                              numbers.all[i] < 0 ? json_null() : json_integer(numbers.all[i]));
+    for_each (number, numbers.all)
+        json_array_append_new(array, *number < 0 ? json_null() : json_integer(*number));
     return array;
 }
 
 static json_t *blocks_as_json(struct free_blocks blocks) {
     json_t *array = blocks.is_known ? json_array() : json_null();
-    for (size_t i = 0; i < blocks.count; i++)
-        json_array_append_new(array, json_pack("[II]", (json_int_t)blocks.all[i].first,
-                                               (json_int_t)blocks.all[i].count));
+    for_each (block, blocks.all)
+        json_array_append_new(
+            array, json_pack("[II]", (json_int_t)block->first, (json_int_t)block->count));
     return array;
 }
 
@@ -47,10 +46,9 @@ json_t *run_as_json(const struct run_result *result) {
         json_object_set_new(json, "expected_free_blocks", blocks_as_json(result->expected_blocks));
     if (result->is_buddy)
         json_object_set_new(json, "is_buddy", json_true());
-    for (size_t i = 0; i < result->printed.count; i++)
-        json_array_append_new(printed,
-                              json_pack("{sI so}", "step", (json_int_t)result->printed.all[i].step,
-                                        "text", json_text(result->printed.all[i].text)));
+    for_each (each, result->printed)
+        json_array_append_new(printed, json_pack("{sI so}", "step", (json_int_t)each->step, "text",
+                                                 json_text(each->text)));
     json_object_set_new(json, "printed", printed);
     if (result->fault)
         json_object_set_new(json, "fault",
@@ -64,8 +62,7 @@ static struct per_request numbers_from(const json_t *array) {
     const json_t *number;
     size_t i;
     json_array_foreach (array, i, number)
-        PUSH(numbers.all, numbers.count,
-             json_is_null(number) ? NOWHERE : json_integer_value(number));
+        PUSH(numbers.all, json_is_null(number) ? NOWHERE : json_integer_value(number));
     return numbers;
 }
 
@@ -74,7 +71,7 @@ static struct free_blocks blocks_from(const json_t *array) {
     const json_t *block;
     size_t i;
     json_array_foreach (array, i, block)
-        PUSH(blocks.all, blocks.count,
+        PUSH(blocks.all,
              (struct frame_range){(size_t)json_integer_value(json_array_get(block, 0)),
                                   (size_t)json_integer_value(json_array_get(block, 1))});
     return blocks;
@@ -97,9 +94,9 @@ static struct run_result run_from(json_t *json) {
     return result;
 }
 
-struct run_results runs_from_json(const json_t *array) {
-    struct run_results results = {0};
+struct run_result *runs_from_json(const json_t *array) {
+    struct run_result *results = NULL;
     for (size_t i = 0; i < json_array_size(array); i++)
-        PUSH(results.all, results.count, run_from(json_array_get(array, i)));
+        PUSH(results, run_from(json_array_get(array, i)));
     return results;
 }

@@ -31,7 +31,7 @@ bool snapshot_see(const struct lab *lab, void *argument) {
     struct snapshot *snapshot = argument;
     if (lab->job->done != snapshot->step)
         return true;
-    struct holdings holdings = holdings_of(lab, NULL);
+    struct holding *holdings = holdings_of(lab, NULL);
     size_t span = snapshot->trace->span;
     struct scale scale =
         scale_for(&holdings, 1, (struct frame_range){0, span}, span, snapshot->width);

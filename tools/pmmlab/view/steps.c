@@ -26,10 +26,10 @@ static const char *label_of(const struct scene *scene) {
 
 static void print_heap(const struct heap_picture *heap, const struct trace *trace) {
     print_indented("    ", where_the_bytes_went(heap, trace));
-    for (const struct heap_area *area = heap->areas; area < heap->areas + heap->count; area++) {
+    for_each (area, heap->areas) {
         print_indented(HEAP_INDENT, title_of_area(area));
         fputs(HEAP_INDENT "|", stdout);
-        for (size_t i = 0, column = 1; i < area->part_count; i++) {
+        for (size_t i = 0, column = 1; i < count_of(area->parts); i++) {
             char *label =
                 printable(label_of_part(trace, (struct heap_place){area, &area->parts[i]}), false);
             size_t width = display_width(label) + 3;
@@ -46,7 +46,7 @@ static void print_tree(struct buddy_tree tree, const struct trace *trace) {
     struct frame_range top = {0};
     if (tree.why_not)
         print_indented("    ", tree.why_not);
-    for (const struct tree_node *node = tree.nodes; node < tree.nodes + tree.count; node++) {
+    for_each (node, tree.nodes) {
         struct holding one = node->holding;
         top = node->depth ? top : one.frames;
         fputs("    ", stdout);
@@ -82,13 +82,13 @@ static void print_scene(struct step_printer *printer, const struct scene *scene,
 /* To copy into homework. */
 static void print_free_lists(const struct story *story) {
     bool has_own_order = true;
-    for (size_t i = 0; i < story->count; i++)
-        has_own_order &= story->scenes[i].free_list.is_own_order;
+    for_each (scene, story->scenes)
+        has_own_order &= scene->free_list.is_own_order;
     printf("\n%s%s%s\n", colour(BOLD),
            has_own_order ? _("the free list after each step, from its head")
                          : _("the free blocks after each step, by address"),
            colour(PLAIN));
-    for (const struct scene *scene = story->scenes; scene < story->scenes + story->count; scene++) {
+    for_each (scene, story->scenes) {
         const char *label = label_of(scene);
         size_t width = display_width(label);
         printf("%s%*s%s\n", label, (int)(MAX(label_width(), width + 1) - width), "",
@@ -115,20 +115,20 @@ bool step_printer_see(const struct lab *lab, void *argument) {
 void step_printer_finish(struct step_printer *printer) {
     const struct story *story = &printer->story;
     const struct trace *trace = story->narrator.trace;
-    struct holdings *all = allocate(story->count, sizeof(*all));
+    struct holding **all = allocate(count_of(story->scenes), sizeof(*all));
     bool has_withheld = false;
     size_t busy = trace->span;
-    for (size_t i = 0; i < story->count; i++) {
+    for (size_t i = 0; i < count_of(story->scenes); i++) {
         all[i] = story->scenes[i].holdings;
         if (trace->span > map_width())
             busy = story->scenes[i].shown.first + story->scenes[i].shown.count;
         has_withheld |= has_owner(all[i], OWNER_NOT_OFFERED);
     }
-    struct scale scale =
-        scale_for(all, story->count, (struct frame_range){0, trace->span}, busy, map_width());
-    for (size_t i = 0; i < story->count; i++)
-        print_scene(printer, &story->scenes[i], &scale);
+    struct scale scale = scale_for(all, count_of(story->scenes),
+                                   (struct frame_range){0, trace->span}, busy, map_width());
+    for_each (scene, story->scenes)
+        print_scene(printer, scene, &scale);
     print_wrapped(legend_of_map(trace, is_exercise(trace) && scale.edges, has_withheld));
-    if (story->count && !trace->has_bytes)
+    if (count_of(story->scenes) && !trace->has_bytes)
         print_free_lists(story);
 }

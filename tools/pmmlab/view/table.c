@@ -22,9 +22,8 @@ static char *cell_text(const struct column *column, const json_t *row) {
     return printable(json_is_string(value) ? json_string_value(value) : "-", false);
 }
 
-static struct widths *lay_out(const struct column *columns, const json_t *rows, size_t *count) {
+static struct widths *lay_out(const struct column *columns, const json_t *rows) {
     struct widths *layouts = NULL;
-    *count = 0;
     for (const struct column *column = columns; column->key; column++) {
         struct widths layout = {column, column->title ? display_width(_(column->title)) : 0, false};
         bool present = false;
@@ -37,7 +36,7 @@ static struct widths *lay_out(const struct column *columns, const json_t *rows, 
             present |= json_object_get(row, column->key) != NULL;
         }
         if (present)
-            PUSH(layouts, *count, layout);
+            PUSH(layouts, layout);
     }
     return layouts;
 }
@@ -52,8 +51,8 @@ static void print_cell(const struct widths *layout, const json_t *row, bool last
 }
 
 void print_table(const struct column *columns, const json_t *rows) {
-    size_t count;
-    struct widths *layouts = lay_out(columns, rows, &count);
+    struct widths *layouts = lay_out(columns, rows);
+    size_t count = count_of(layouts);
     for (size_t first = 1, end; first < count; first = end) {
         size_t width = layouts[0].width + GAP + layouts[first].width;
         for (end = first + 1;
@@ -90,11 +89,10 @@ void print_csv_line(const struct column *columns, const json_t *row) {
 }
 
 void print_csv(const struct column *columns, const json_t *rows) {
-    size_t count;
-    struct widths *layouts = lay_out(columns, rows, &count);
-    struct column *present = allocate(count + 1, sizeof(*present));
-    for (size_t i = 0; i < count; i++)
-        present[i] = *layouts[i].column;
+    struct column *present = NULL;
+    for_each (layout, lay_out(columns, rows))
+        PUSH(present, *layout->column);
+    PUSH(present, (struct column){0});
     for (size_t line = 0; line <= json_array_size(rows); line++)
         print_csv_line(present, line ? json_array_get(rows, line - 1) : NULL);
 }

@@ -31,17 +31,13 @@ void print_json(json_t *value);
 
 struct per_request {
     int64_t *all;
-    size_t count;
     bool is_known;
 };
 
 /* What a submission printed. Step 0 is the start. The last text says so if some was dropped. */
-struct printed {
-    struct printed_text {
-        size_t step;
-        const char *text;
-    } * all;
-    size_t count;
+struct printed_text {
+    size_t step;
+    const char *text;
 };
 
 /* A text is NULL where it does not apply. */
@@ -60,21 +56,8 @@ struct run_result {
     /* Of a run that the referee judged. */
     const char *policy, *entry, *fault;
     size_t fault_step;
-    struct printed printed;
+    struct printed_text *printed;
 };
-
-struct run_results {
-    struct run_result *all;
-    size_t count;
-};
-
-#define for_each_result(result, results)                                                           \
-    for (const struct run_result *result = (results).all;                                          \
-         result && result < (results).all + (results).count; result++)
-
-static inline void add_result(struct run_results *results, const struct run_result *result) {
-    PUSH(results->all, results->count, *result);
-}
 
 static inline bool has_figure(const struct run_result *result, const char *key) {
     return json_object_get(result->figures, key);
@@ -89,7 +72,7 @@ static inline bool was_cut_short(const struct run_result *result) {
 }
 
 json_t *run_as_json(const struct run_result *result);
-struct run_results runs_from_json(const json_t *array);
+struct run_result *runs_from_json(const json_t *array);
 
 /* ---- map.c: memory as one line of text ---- */
 
@@ -105,11 +88,11 @@ struct scale {
 };
 
 /* Each picture covers the window. The first `busy_frames` of that get the columns. */
-struct scale scale_for(const struct holdings *pictures, size_t count, struct frame_range window,
+struct scale scale_for(struct holding *const *pictures, size_t count, struct frame_range window,
                        size_t busy_frames, size_t most_width);
 struct scale even_scale(struct frame_range window, size_t most_width);
 
-void draw_map(struct holdings holdings, const struct scale *scale, const struct trace *trace,
+void draw_map(struct holding *holdings, const struct scale *scale, const struct trace *trace,
               bool coloured, FILE *file);
 
 /* What the symbols mean: those of blocks, or else those of a map that shows how full memory is. */
@@ -121,27 +104,27 @@ void underline_map(const struct scale *scale, struct frame_range run, FILE *file
 /* ---- answer.c: the answer to an exercise, in a few sentences ---- */
 
 /* Which managers place every request, and which requests the others cannot place. */
-void print_who_places_what(const struct trace *trace, struct run_results results);
+void print_who_places_what(const struct trace *trace, struct run_result *results);
 
 /* A twin, such as first_fit_tree, gives the same answer as the manager that it is named after. */
-struct run_results without_twins(struct run_results results, struct run_results *twins);
-void print_twins(struct run_results twins);
+struct run_result *without_twins(struct run_result *results, struct run_result **twins);
+void print_twins(struct run_result *twins);
 
 /* ---- figures_table.c: the statistics of some runs: a row for each manager ---- */
 
-void print_figures(const struct trace *trace, struct run_results results);
-void print_figures_legend(const struct trace *trace, struct run_results results);
-void print_figures_as_csv(struct run_results results);
+void print_figures(const struct trace *trace, struct run_result *results);
+void print_figures_legend(const struct trace *trace, struct run_result *results);
+void print_figures_as_csv(struct run_result *results);
 
 /* ---- printed.c: what a submission printed, step by step ---- */
 
-struct printed printed_in(const struct trace *trace, const struct outcome *outcome);
+struct printed_text *printed_in(const struct trace *trace, const struct outcome *outcome);
 
 /* Prints the text of one step, if it has any. */
-void print_printed(struct printed printed, size_t step);
+void print_printed(struct printed_text *printed, size_t step);
 
 /* Prints those from `first` on, each after the name of its step. */
-void list_printed(const struct trace *trace, struct printed printed, size_t first);
+void list_printed(const struct trace *trace, struct printed_text *printed, size_t first);
 
 /* ---- results.c: the results of runs as text ---- */
 
@@ -152,13 +135,13 @@ void print_trace_heading(const struct trace *trace);
 char *describe_placement(const struct trace *trace, size_t block, int64_t where);
 
 /* Everything: the heading, the placements for an exercise, each map, and the figures. */
-void print_results(const struct trace *trace, struct run_results results, const char *map_moment);
+void print_results(const struct trace *trace, struct run_result *results, const char *map_moment);
 
 /* The explanation of each result that has a fault. Returns whether any has. */
-bool print_faults(struct run_results results, FILE *file);
+bool print_faults(struct run_result *results, FILE *file);
 
 /* The answer first, and no statistics. It is for a short trace without kmalloc. */
-void print_answer_to_exercise(const struct trace *trace, struct run_results results,
+void print_answer_to_exercise(const struct trace *trace, struct run_result *results,
                               bool are_all_wanted);
 
 /* ---- snapshot.c ---- */
@@ -181,7 +164,7 @@ bool snapshot_see(const struct lab *lab, void *snapshot);
 
 struct step_printer {
     struct story story;
-    struct printed printed;
+    struct printed_text *printed;
     bool draws_trees;
 };
 

@@ -44,22 +44,22 @@ static void draw_holding(struct drawing *drawing, struct holding one, bool is_bo
         draw_box(&drawing->canvas, box);
     if (name && (trace->blocks[one.owner].is_pinned ||
                  MAX(width_of_text(name), width_of_text(box.lines[1])) + LABEL_GAP > box.width))
-        PUSH(drawing->tagged, drawing->tagged_count, one);
+        PUSH(drawing->tagged, one);
 }
 
 /* Thousands of holes cannot be told apart, so a long row of slivers becomes one box. */
 static void draw_what_is_no_block(struct drawing *drawing) {
     enum { SLIVER = 4, CROWD = 40 };
-    struct holdings holdings = drawing->scene->holdings;
-    for (size_t i = 0, end; i < holdings.count; i = end) {
+    struct holding *holdings = drawing->scene->holdings;
+    for (size_t i = 0, end; i < count_of(holdings); i = end) {
         for (end = i;
-             end < holdings.count && box_for(drawing, holdings.all[end].frames).width < SLIVER;)
+             end < count_of(holdings) && box_for(drawing, holdings[end].frames).width < SLIVER;)
             end++;
-        size_t first = holdings.all[i].frames.first, holes = 0;
+        size_t first = holdings[i].frames.first, holes = 0;
         for (size_t j = i; j < end; j++)
-            holes += holdings.all[j].owner == OWNER_FREE;
+            holes += holdings[j].owner == OWNER_FREE;
         if (holes > CROWD) {
-            struct frame_range last = holdings.all[end - 1].frames;
+            struct frame_range last = holdings[end - 1].frames;
             draw_holding(drawing,
                          (struct holding){{first, last.first + last.count - first}, OWNER_SPLIT},
                          false);
@@ -67,8 +67,8 @@ static void draw_what_is_no_block(struct drawing *drawing) {
             continue;
         }
         for (end = MAX(end, i + 1); i < end; i++)
-            if (holdings.all[i].owner < 0)
-                draw_holding(drawing, holdings.all[i], false);
+            if (holdings[i].owner < 0)
+                draw_holding(drawing, holdings[i], false);
     }
 }
 
@@ -112,12 +112,12 @@ static void draw_hole_numbers(struct drawing *drawing, int y) {
 /* Where each holding starts, as far as there is room. */
 static void draw_addresses(struct drawing *drawing, int y) {
     struct canvas *canvas = &drawing->canvas;
-    struct holdings holdings = drawing->scene->holdings;
+    struct holding *holdings = drawing->scene->holdings;
     size_t span = drawing->trace->span;
     const char *end = format(
         drawing->scene->shown.first + drawing->scene->shown.count < span ? "… %zu" : "%zu", span);
     int used = 0;
-    for (const struct holding *one = holdings.all; one < holdings.all + holdings.count; one++) {
+    for_each (one, holdings) {
         int x = x_of(drawing, one->frames.first);
         if (x < used || one->owner == OWNER_ROUNDING)
             continue;
@@ -150,7 +150,7 @@ static void draw_key(struct drawing *drawing) {
         int x = add_to_key(canvas, name_of_owner(drawing->trace, owner));
         draw_box(canvas, (struct box){x, canvas->y + 2, SWATCH, 12, owner, .part = "key"});
     }
-    if (scene->passed_count) {
+    if (scene->passed) {
         int x = add_to_key(canvas, _("looked at and passed over"));
         buffer_add(&canvas->svg, "<path d='M%d %dh15' " DOTTED "/>\n", x + 3, canvas->y + 8);
     }
@@ -162,15 +162,15 @@ static void draw_key(struct drawing *drawing) {
 void draw_bar(struct drawing *drawing) {
     const struct scene *scene = drawing->scene;
     struct canvas *canvas = &drawing->canvas;
-    struct holdings holdings = scene->holdings;
+    struct holding *holdings = scene->holdings;
     canvas->y = scene->rover == NO_ROVER ? 0 : 2 * LINE_HEIGHT;
     draw_what_is_no_block(drawing);
     for (int bold = 0; bold <= 1; bold++) /* the new block goes on top */
-        for (const struct holding *one = holdings.all; one < holdings.all + holdings.count; one++)
+        for_each (one, holdings)
             if (one->owner >= 0 && bold == is_new(scene, one->owner))
                 draw_holding(drawing, *one, bold);
-    for (size_t i = 0; i < scene->passed_count; i++) {
-        struct box hole = box_for(drawing, scene->passed[i]);
+    for_each (each, scene->passed) {
+        struct box hole = box_for(drawing, *each);
         int inset = MIN(4, hole.width / 2);
         if (hole.width > 0)
             buffer_add(&canvas->svg, "<path class='passed' d='M%d %dh%d' " DOTTED "/>\n",

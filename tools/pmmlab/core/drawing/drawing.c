@@ -67,12 +67,12 @@ static void draw_tree(struct drawing *drawing) {
     enum { NARROWEST_LEVEL = 6 };
     struct buddy_tree tree = drawing->scene->tree;
     int level = WIDEST_LEVEL;
-    for (const struct tree_node *node = tree.nodes; node < tree.nodes + tree.count; node++)
+    for_each (node, tree.nodes)
         if (node->holding.owner != OWNER_SPLIT && node->depth)
             level = MIN(level, (drawing->canvas.width - PADDING - 1 -
                                 width_of_text(title_of_leaf(drawing, node))) /
                                    (int)node->depth);
-    for (const struct tree_node *next = tree.nodes; next < tree.nodes + tree.count;)
+    for (const struct tree_node *next = tree.nodes; next < tree.nodes + count_of(tree.nodes);)
         draw_node(drawing, &next, MAX(level, NARROWEST_LEVEL));
     if (tree.why_not)
         draw_paragraph(&drawing->canvas, tree.why_not);
@@ -81,11 +81,10 @@ static void draw_tree(struct drawing *drawing) {
 static void draw_heap(struct drawing *drawing) {
     const struct heap_picture *heap = &drawing->scene->heap;
     draw_paragraph(&drawing->canvas, where_the_bytes_went(heap, drawing->trace));
-    for (const struct heap_area *area = heap->areas; area < heap->areas + heap->count; area++) {
+    for_each (area, heap->areas) {
         drawing->canvas.y += 4;
         draw_paragraph(&drawing->canvas, title_of_area(area));
-        for (const struct heap_part *part = area->parts; part < area->parts + area->part_count;
-             part++)
+        for_each (part, area->parts)
             draw_in_row(drawing, "part",
                         label_of_part(drawing->trace, (struct heap_place){area, part}),
                         owner_of_part(part), 0);
@@ -97,9 +96,8 @@ static struct canvas canvas_of_scene(const struct scene *scene, int width) {
     struct drawing drawing = {{.width = width - 2 * EDGE}, scene->trace, .scene = scene};
     draw_bar(&drawing);
     draw_tree(&drawing);
-    for (size_t i = 0; i < drawing.tagged_count && !drawing.scene->tree.count; i++)
-        draw_in_row(&drawing, "tag", title_of_holding(&drawing, drawing.tagged[i]),
-                    drawing.tagged[i].owner, 5);
+    for_each (one, scene->tree.nodes ? NULL : drawing.tagged)
+        draw_in_row(&drawing, "tag", title_of_holding(&drawing, *one), one->owner, 5);
     end_row(&drawing.canvas);
     if (drawing.trace->has_bytes)
         draw_heap(&drawing);

@@ -46,7 +46,6 @@ struct drawing {
     const struct trace *trace;
     const struct scene *scene;
     struct holding *tagged; /* the blocks that are too narrow for their labels */
-    size_t tagged_count;
     bool has_crowds;
 };
 

@@ -3,16 +3,16 @@
 
 enum { MOST_LEAVES = 64 };
 
-struct free_blocks top_blocks_of(const struct trace *trace, struct holdings start) {
-    struct free_blocks tops = {0};
-    for (const struct holding *one = start.all; one < start.all + start.count; one++) {
+struct frame_range *top_blocks_of(const struct trace *trace, struct holding *start) {
+    struct frame_range *tops = NULL;
+    for_each (one, start) {
         if (one->owner < OWNER_FREE)
             continue;
-        PUSH(tops.all, tops.count, one->frames);
+        PUSH(tops, one->frames);
         /* A block that is used from the start will merge once it is free. */
-        while (trace->used_count && tops.count >= 2 &&
-               are_buddies(tops.all[tops.count - 2], tops.all[tops.count - 1]))
-            tops.all[--tops.count - 1].count *= 2;
+        while (trace->used_count && count_of(tops) >= 2 &&
+               are_buddies(tops[count_of(tops) - 2], LAST(tops)))
+            merge_last_two(tops);
     }
     return tops;
 }
@@ -27,10 +27,9 @@ static bool add_node(struct buddy_tree *tree, const struct holding **next,
     bool is_rounded = one + 1 < end && one[1].owner == OWNER_ROUNDING;
     size_t size = one->frames.count + (is_rounded ? one[1].frames.count : 0),
            half = frames.count / 2;
-    PUSH(tree->nodes, tree->count,
-         (struct tree_node){{frames, size < frames.count ? OWNER_SPLIT : one->owner},
-                            depth,
-                            size - one->frames.count});
+    PUSH(tree->nodes, (struct tree_node){{frames, size < frames.count ? OWNER_SPLIT : one->owner},
+                                         depth,
+                                         size - one->frames.count});
     if (size >= frames.count) {
         *next += 1 + is_rounded;
         return size == frames.count;
@@ -39,19 +38,19 @@ static bool add_node(struct buddy_tree *tree, const struct holding **next,
            add_node(tree, next, end, (struct frame_range){frames.first + half, half}, depth + 1);
 }
 
-struct buddy_tree grow_buddy_tree(struct free_blocks tops, struct holdings holdings) {
+struct buddy_tree grow_buddy_tree(const struct frame_range *tops, struct holding *holdings) {
     struct buddy_tree tree = {0};
-    const struct holding *end = holdings.all + holdings.count;
+    const struct holding *end = holdings + count_of(holdings);
     size_t leaves = 0, top = 0;
-    for (const struct holding *one = holdings.all; one < end; one++)
+    for_each (one, holdings)
         leaves += one->owner >= OWNER_FREE;
     if (leaves > MOST_LEAVES)
         return (struct buddy_tree){.why_not = _("The tree has too many blocks to draw.")};
-    for (const struct holding *next = holdings.all; next < end;) {
+    for (const struct holding *next = holdings; next < end;) {
         if (next->owner < OWNER_FREE &&
-            (top == tops.count || next->frames.first < tops.all[top].first))
+            (top == count_of(tops) || next->frames.first < tops[top].first))
             next++;
-        else if (top == tops.count || !add_node(&tree, &next, end, tops.all[top++], 0))
+        else if (top == count_of(tops) || !add_node(&tree, &next, end, tops[top++], 0))
             return (struct buddy_tree){
                 .why_not = _("No tree is drawn, since these blocks are not halves of those that it "
                              "began with.")};

@@ -27,16 +27,15 @@ struct narrator {
     const struct asker *asker;
     struct free_blocks held;
     bool is_buddy; /* even if no request has shown that it rounds */
-    struct free_blocks top_blocks;
+    struct frame_range *top_blocks;
     size_t lowest_busy,
         end_of_busy; /* the frames in which anything has happened, or is likely to */
 
     struct heap_picture heap, heap_before; /* of an exercise that has kmalloc */
 
     struct lab_event *events; /* those of the latest step */
-    size_t event_count;
-    bool has_begun; /* the start has been told; its events are too many to keep */
-    bool told;      /* so the next event belongs to a new step */
+    bool has_begun;           /* the start has been told; its events are too many to keep */
+    bool told;                /* so the next event belongs to a new step */
     struct buffer words;
     size_t steps_told; /* the start is one */
 };
@@ -82,8 +81,8 @@ const char *describe_hole_taken(const struct trace *trace, const struct op *op, 
 
 /* The blocks keep their order, but a buddy's are grouped by size. `line_break` goes wherever a line
  * may end. */
-const char *free_list_in_words(const struct frame_range *blocks, size_t count,
-                               const struct trace *trace, bool is_buddy, const char *line_break);
+const char *free_list_in_words(const struct frame_range *blocks, const struct trace *trace,
+                               bool is_buddy, const char *line_break);
 
 /* ---- buddy_tree.c: a tree for each of the blocks that a buddy began with ---- */
 
@@ -93,12 +92,11 @@ struct buddy_tree {
         struct holding holding;
         size_t depth, rounding;
     } * nodes;
-    size_t count;
     const char *why_not; /* if a buddy has none */
 };
 
-struct free_blocks top_blocks_of(const struct trace *trace, struct holdings start);
-struct buddy_tree grow_buddy_tree(struct free_blocks tops, struct holdings holdings);
+struct frame_range *top_blocks_of(const struct trace *trace, struct holding *start);
+struct buddy_tree grow_buddy_tree(const struct frame_range *tops, struct holding *holdings);
 
 /* ---- scene.c ---- */
 
@@ -110,21 +108,20 @@ struct scene {
     int64_t where;
     const char *words;
     const char *answer; /* where a request went; NULL for any other step */
-    struct holdings holdings;
+    struct holding *holdings;
     struct frame_range shown; /* all of memory, unless the blocks lie in a small part of it */
     struct free_list free_list;
     bool is_buddy;
     bool is_assumed;            /* the manager did not say what it holds, so the ledger stands in */
     struct frame_range *passed; /* the holes that its search looked at, and left as they were */
-    size_t passed_count;
-    size_t began, rover; /* where that search began, and where the next will; or NO_ROVER */
+    size_t began, rover;        /* where that search began, and where the next will; or NO_ROVER */
     struct buddy_tree tree;
     struct heap_picture heap;
 };
 
 /* Just after narrate() has ended a step. */
 struct scene scene_of(struct narrator *narrator, const struct lab *lab);
-struct holdings holdings_as_told(const struct narrator *narrator, const struct lab *lab);
+struct holding *holdings_as_told(const struct narrator *narrator, const struct lab *lab);
 
 const char *free_list_of_scene(const struct scene *scene, const char *line_break);
 
@@ -135,7 +132,6 @@ const char *title_of_run(const struct narrator *narrator, const char *manager);
 struct story {
     struct narrator narrator;
     struct scene *scenes;
-    size_t count;
 };
 
 bool story_see(const struct lab *lab, void *story);

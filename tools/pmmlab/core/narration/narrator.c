@@ -19,7 +19,7 @@ static void follow_blocks(struct narrator *narrator, struct lab_event event) {
 
 static void forget_told_events(struct narrator *narrator) {
     if (narrator->told)
-        narrator->event_count = 0;
+        keep_first(narrator->events, 0);
     narrator->told = false;
 }
 
@@ -37,10 +37,10 @@ static void hear(struct lab_event event, void *argument) {
         event.frame = place_of_rover(narrator->trace, event.frame);
     forget_told_events(narrator);
     follow_blocks(narrator, event);
-    bool is_bookkeeping = narrator->event_count &&
-                          narrator->events[narrator->event_count - 1].kind == EVENT_PARTITION_TAKEN;
+    bool is_bookkeeping =
+        count_of(narrator->events) && LAST(narrator->events).kind == EVENT_PARTITION_TAKEN;
     if (narrator->has_begun && !is_bookkeeping)
-        PUSH(narrator->events, narrator->event_count, event);
+        PUSH(narrator->events, event);
 }
 
 void narrator_start(struct narrator *narrator, const struct trace *trace, const struct asker *asker,
@@ -59,7 +59,7 @@ void stop_narration(void) {
 
 size_t search_event_count(const struct narrator *narrator) {
     size_t count = 0;
-    while (count < narrator->event_count && narrator->events[count].kind != EVENT_SPLIT)
+    while (count < count_of(narrator->events) && narrator->events[count].kind != EVENT_SPLIT)
         count++;
     return count;
 }
@@ -79,10 +79,9 @@ static void ask_what_it_holds(struct narrator *narrator, size_t steps) {
     free_blocks_destroy(&narrator->held);
     narrator->held = narrator->asker->ask(narrator->asker, steps);
     memset(narrator->starts_free_block, false, span + 1);
-    for (size_t i = 0; i < narrator->held.count; i++) {
-        struct frame_range block = narrator->held.all[i];
-        narrator->starts_free_block[MIN(block.first, span)] = true;
-        narrator->starts_free_block[MIN(block.first + block.count, span)] = true;
+    for_each (block, narrator->held.all) {
+        narrator->starts_free_block[MIN(block->first, span)] = true;
+        narrator->starts_free_block[MIN(block->first + block->count, span)] = true;
     }
 }
 

@@ -50,13 +50,13 @@ const char *describe_hole_taken(const struct trace *trace, const struct op *op, 
                   hole.text, (size_t)op->size + left, trace->unit, left, trace->unit);
 }
 
-const char *free_list_in_words(const struct frame_range *blocks, size_t count,
-                               const struct trace *trace, bool is_buddy, const char *line_break) {
+const char *free_list_in_words(const struct frame_range *blocks, const struct trace *trace,
+                               bool is_buddy, const char *line_break) {
     struct buffer words = {0};
-    size_t listed = 0;
+    size_t count = count_of(blocks), listed = 0;
     bool has_orders = is_buddy;
-    for (size_t i = 0; i < count; i++)
-        has_orders &= is_power_of_two(blocks[i].count);
+    for_each (block, blocks)
+        has_orders &= is_power_of_two(block->count);
     for (size_t order = 0; order < (has_orders ? ORDERS : 1); order++) {
         size_t listed_before = listed;
         for (size_t i = 0; i < count && listed < MOST_LISTED; i++) {

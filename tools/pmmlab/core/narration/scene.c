@@ -6,9 +6,9 @@
 #include "bits.h"
 
 /* The ledger has these frames as free, but the manager offers none of them. */
-static void mark_what_is_not_held(struct holdings holdings, struct free_blocks held) {
-    const struct frame_range *block = held.all, *end = held.all + held.count;
-    for (struct holding *one = holdings.all; one < holdings.all + holdings.count; one++) {
+static void mark_what_is_not_held(struct holding *holdings, struct free_blocks held) {
+    const struct frame_range *block = held.all, *end = held.all + count_of(held.all);
+    for_each (one, holdings) {
         while (block < end && block->first + block->count <= one->frames.first)
             block++;
         if (one->owner == OWNER_FREE && (block == end || block->first > one->frames.first))
@@ -16,8 +16,8 @@ static void mark_what_is_not_held(struct holdings holdings, struct free_blocks h
     }
 }
 
-struct holdings holdings_as_told(const struct narrator *narrator, const struct lab *lab) {
-    struct holdings holdings = holdings_of(lab, narrator->starts_free_block);
+struct holding *holdings_as_told(const struct narrator *narrator, const struct lab *lab) {
+    struct holding *holdings = holdings_of(lab, narrator->starts_free_block);
     if (narrator->held.is_known)
         mark_what_is_not_held(holdings, narrator->held);
     return holdings;
@@ -33,7 +33,7 @@ static void add_search(struct scene *scene, const struct narrator *narrator) {
             hole.first < narrator->trace->span && hole.count <= narrator->trace->span - hole.first;
         if (event->kind == EVENT_EXAMINED && is_inside &&
             ledger_end_of_free(hole) == hole.first + hole.count)
-            PUSH(scene->passed, scene->passed_count, hole);
+            PUSH(scene->passed, hole);
     }
 }
 
@@ -62,11 +62,11 @@ static void foresee_busy_frames(struct narrator *narrator) {
 
 /* A manager that goes outside that room widens the picture. */
 static struct frame_range frames_worth_drawing(struct narrator *narrator,
-                                               struct holdings holdings) {
+                                               struct holding *holdings) {
     enum { FEW_FRAMES = 64 };
     size_t first = MIN(narrator->lowest_busy, narrator->rover),
            end = MAX(narrator->end_of_busy, narrator->rover == NO_ROVER ? 0 : narrator->rover);
-    for (const struct holding *one = holdings.all; one < holdings.all + holdings.count; one++)
+    for_each (one, holdings)
         if (one->owner != OWNER_FREE && one->owner != OWNER_RESERVED)
             end = MAX(end, one->frames.first + one->frames.count);
     narrator->lowest_busy = first;
@@ -93,11 +93,8 @@ struct scene scene_of(struct narrator *narrator, const struct lab *lab) {
     if (done == 0)
         foresee_busy_frames(narrator);
     scene.shown = frames_worth_drawing(narrator, scene.holdings);
-    scene.free_list = narrator->held.is_known
-                          ? (struct free_list){duplicate(narrator->held.all, narrator->held.count,
-                                                         sizeof(struct frame_range)),
-                                               narrator->held.count, false}
-                          : free_list_of(scene.holdings);
+    scene.free_list = narrator->held.is_known ? (struct free_list){COPY(narrator->held.all), false}
+                                              : free_list_of(scene.holdings);
     if (scene.is_buddy && !trace->has_bytes && !scene.is_assumed)
         scene.tree = grow_buddy_tree(narrator->top_blocks, scene.holdings);
     if (done == 0)
@@ -113,14 +110,13 @@ struct scene scene_of(struct narrator *narrator, const struct lab *lab) {
 }
 
 const char *free_list_of_scene(const struct scene *scene, const char *line_break) {
-    return free_list_in_words(scene->free_list.all, scene->free_list.count, scene->trace,
-                              scene->is_buddy, line_break);
+    return free_list_in_words(scene->free_list.all, scene->trace, scene->is_buddy, line_break);
 }
 
 bool story_see(const struct lab *lab, void *argument) {
     struct story *story = argument;
     if (narrate(&story->narrator, lab))
-        PUSH(story->scenes, story->count, scene_of(&story->narrator, lab));
+        PUSH(story->scenes, scene_of(&story->narrator, lab));
     return true;
 }
 

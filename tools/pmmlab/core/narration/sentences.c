@@ -22,15 +22,15 @@ PRINTF_LIKE(2) static void say(const struct step *step, const char *format, ...)
 
 static size_t count_events(const struct step *step, enum event_kind kind, size_t from) {
     size_t count = 0;
-    for (size_t i = from; i < step->narrator->event_count; i++)
+    for (size_t i = from; i < count_of(step->narrator->events); i++)
         count += step->narrator->events[i].kind == kind;
     return count;
 }
 
 static const struct lab_event *first_event(const struct step *step, enum event_kind kind) {
-    for (size_t i = 0; i < step->narrator->event_count; i++)
-        if (step->narrator->events[i].kind == kind)
-            return &step->narrator->events[i];
+    for_each (event, step->narrator->events)
+        if (event->kind == kind)
+            return event;
     return NULL;
 }
 
@@ -133,11 +133,9 @@ static void tell_failure(const struct step *step, size_t size) {
 
 static void tell_halvings(const struct step *step) {
     struct word_list halves = {.count = count_events(step, EVENT_SPLIT, 0)};
-    for (size_t i = 0; i < step->narrator->event_count; i++) {
-        const struct lab_event *split = &step->narrator->events[i];
+    for_each (split, step->narrator->events)
         if (split->kind == EVENT_SPLIT)
             word_list_add(&halves, "%zu%s", split->length, step->unit);
-    }
     say(step,
         P_("It halves that, into two of %s. %s gets the one at %" PRId64 ". ",
            "It halves that again and again, to %s. %s gets the one at %" PRId64 ". ", halves.count),
@@ -217,8 +215,7 @@ static void tell_alloc(const struct step *step) {
 /* Returns the merged block. */
 static struct frame_range tell_merges(const struct step *step, struct frame_range block) {
     struct word_list others = {.count = count_events(step, EVENT_MERGED, 0)};
-    for (size_t i = 0; i < step->narrator->event_count; i++) {
-        const struct lab_event *merge = &step->narrator->events[i];
+    for_each (merge, step->narrator->events) {
         if (merge->kind != EVENT_MERGED)
             continue;
         bool is_below = merge->frame < block.first;
@@ -351,11 +348,11 @@ static void tell_operation(const struct step *step) {
 /* `sentence` has a %s for the list. */
 static void tell_blocks(const struct step *step, const char *sentence,
                         const struct free_blocks *blocks) {
-    struct word_list list = {.count = blocks->count};
-    for (size_t i = 0; i < blocks->count; i++)
+    struct word_list list = {.count = count_of(blocks->all)};
+    for_each (block, blocks->all)
         word_list_add(&list, "%s",
-                      size_and_place(step->narrator->trace, blocks->all[i], step->is_buddy).text);
-    say(step, sentence, blocks->count ? word_list_text(&list) : _("nothing"));
+                      size_and_place(step->narrator->trace, *block, step->is_buddy).text);
+    say(step, sentence, count_of(blocks->all) ? word_list_text(&list) : _("nothing"));
     buffer_destroy(&list.buffer);
 }
 

@@ -44,14 +44,12 @@ static void add_choice(struct buffer *json, const struct trace *trace, enum poli
 void add_practice(struct buffer *json, const struct story *story, enum policy policy) {
     const struct trace *trace = story->narrator.trace;
     buffer_add(json, ",\"practice\":[");
-    for (const struct scene *scene = story->scenes, *end = scene + story->count; scene < end;
-         scene++) {
-        const struct scene *next = scene + 1 < end ? scene + 1 : NULL;
+    for_each (scene, story->scenes) {
+        const struct scene *next = scene < &LAST(story->scenes) ? scene + 1 : NULL;
         struct buffer sizes = {0};
         add_json_comma(json);
         buffer_add(json, "{\"choices\":[");
-        for (const struct holding *one = scene->holdings.all;
-             one < scene->holdings.all + scene->holdings.count; one++) {
+        for_each (one, scene->holdings) {
             if (one->owner != OWNER_FREE)
                 continue;
             buffer_add(&sizes, "%s%zu%s", sizes.length ? _(", ") : "", one->frames.count,

@@ -62,9 +62,8 @@ static void record_scene(struct recorder *recorder, const struct scene *scene) {
     buffer_add(json, "}");
     struct free_list list = scene->free_list;
     recorder->has_a_list_by_address |= !list.is_own_order;
-    recorder->free_blocks = list.count;
-    recorder->largest_free_block =
-        largest_free_block(&(struct free_blocks){list.all, list.count, true});
+    recorder->free_blocks = count_of(list.all);
+    recorder->largest_free_block = largest_free_block(list.all);
 }
 
 bool recorder_see(const struct lab *lab, void *argument) {
@@ -74,7 +73,7 @@ bool recorder_see(const struct lab *lab, void *argument) {
         record_moment(recorder, lab);
     } else if (narrate(&story->narrator, lab)) {
         if (recorder->keeps_scenes)
-            PUSH(story->scenes, story->count, scene_of(&story->narrator, lab));
+            PUSH(story->scenes, scene_of(&story->narrator, lab));
         add_json_comma(&recorder->steps);
         buffer_add(&recorder->steps, "{");
         struct pool *pool = pool_open();

@@ -8,9 +8,9 @@ enum { TOP_BLOCK_FOR_FULL_MARKS = 1024, LEAST_TOP_BLOCK = 8 };
 
 static size_t free_block_in(const struct referee_state *state, size_t size, bool tails_count) {
     const struct survey *survey = state->rules->survey;
-    for (size_t i = 0; i < survey->count; i++) {
-        for (struct frame_range run = {survey->tops[i].first, size};
-             end_of(run) <= end_of(survey->tops[i]); run.first += size)
+    for_each (top, survey->tops) {
+        for (struct frame_range run = {top->first, size}; end_of(run) <= end_of(*top);
+             run.first += size)
             if (find_flag(state->model.is_free, run, false) == NO_FRAME &&
                 (tails_count || find_flag(state->model.is_tail, run, true) == NO_FRAME))
                 return run.first;
@@ -21,8 +21,8 @@ static size_t free_block_in(const struct referee_state *state, size_t size, bool
 static void judge_block(struct referee_state *state, struct frame_range block) {
     const struct survey *survey = state->rules->survey;
     size_t size = round_up_to_power_of_two(block.count);
-    for (size_t i = 0; survey && state->rules->policy == POLICY_BUDDY && i < survey->count; i++) {
-        struct frame_range top = survey->tops[i];
+    for_each (each, survey && state->rules->policy == POLICY_BUDDY ? survey->tops : NULL) {
+        struct frame_range top = *each;
         /* A block larger than its top comes from merging further than init_memmap did. */
         if (!run_contains(top, block.first) || size > top.count ||
             (block.first - top.first) % size == 0)
@@ -50,8 +50,8 @@ static size_t ample_room(const struct model *model, struct frame_range range, si
 static void judge_coverage(struct referee_state *state, struct frame_range range, size_t size) {
     const struct survey *survey = state->rules->survey;
     size_t managed = 0, largest = 0, metadata = state->rules->metadata;
-    for (size_t i = 0; i < survey->count; i++) {
-        struct frame_range top = survey->tops[i];
+    for_each (each, survey->tops) {
+        struct frame_range top = *each;
         if (top.first < range.first && end_of(top) > range.first)
             return; /* it starts in a range that touches this one, so the two cannot be
                      * told apart */

@@ -81,8 +81,8 @@ static struct frame_range freed_run(const struct referee_state *state,
     return NO_RUN;
 }
 
-static bool are_of_one_zone(const struct zone_ends *ends, uint64_t size, uint64_t other) {
-    for (const struct frame_range *end = ends->all; end < ends->all + ends->count; end++)
+static bool are_of_one_zone(const struct frame_range *ends, uint64_t size, uint64_t other) {
+    for_each (end, ends)
         if (MIN(size, other) < end_of(*end) && MAX(size, other) > end->first)
             return false;
     return true;
@@ -99,7 +99,7 @@ static void judge_merging(struct referee_state *state, const struct heap_model *
     char lows_name[41]; /* block_name() keeps only its last answer */
     snprintf(lows_name, sizeof(lows_name), "%s", block_name(state->trace, low));
     if (low != high &&
-        are_of_one_zone(&state->rules->zone_ends, state->trace->blocks[low].size, size) &&
+        are_of_one_zone(state->rules->zone_ends, state->trace->blocks[low].size, size) &&
         record_fault(state, FAULT_NOT_MERGED, NO_RUN, run,
                      _("it took more pages, although the freed objects from %.40s to %.40s lie "
                        "side by side, over %zu bytes from %s. The %s one was freed last"),

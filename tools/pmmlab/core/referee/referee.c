@@ -28,7 +28,7 @@ static void judge_count(struct referee_state *state, size_t expected, size_t act
 static void judge_initial_count(struct referee_state *state, size_t actual) {
     const struct survey *survey = state->rules->survey;
     size_t managed = 0;
-    for (size_t i = 0; survey && i < survey->count; i++)
+    for (size_t i = 0; survey && i < count_of(survey->tops); i++)
         managed += survey->tops[i].count;
     if (!state->rules->judge->rounds_up)
         judge_count(state, state->trace->pages, actual);

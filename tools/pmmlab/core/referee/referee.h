@@ -111,7 +111,6 @@ struct fault {
 /* What a fresh buddy handed out when it was drained, largest request first. */
 struct survey {
     struct frame_range *tops;
-    size_t count;
 };
 
 /* How one family of allocators is judged. */
@@ -127,13 +126,6 @@ struct judge {
 
 extern const struct judge fit_judge, buddy_judge, heap_judge;
 
-/* A malloc may keep a zone for each band of sizes. One may end within each of these runs of sizes.
- */
-struct zone_ends {
-    struct frame_range *all;
-    size_t count;
-};
-
 struct rules {
     enum policy policy;
     const struct judge *judge;
@@ -142,7 +134,8 @@ struct rules {
     bool by_realloc;             /* the run had LAB_BY_REALLOC */
     uint64_t largest;            /* a heap may refuse more bytes than this, unless it is 0 */
     uint64_t served;             /* a refusal of more is only a limit on size; 0 for 2,048 */
-    struct zone_ends zone_ends;
+    /* A malloc may keep a zone for each band of sizes. One may end within each of these runs. */
+    struct frame_range *zone_ends;
     unsigned overlooked; /* FAULT_BIT of minor faults */
 };
 

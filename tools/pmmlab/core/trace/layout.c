@@ -23,7 +23,7 @@ static void add_used(struct reader *reader, struct arena_lines *layout, const ch
                      uint64_t start, uint64_t size) {
     if (!reader_may_add_range(reader, start, size))
         return;
-    PUSH(layout->used_lines, layout->used_line_count, reader->input->line_number);
+    PUSH(layout->used_lines, reader->input->line_number);
     struct name *name = reader_new_name(reader, id);
     if (name)
         reader_name_block(

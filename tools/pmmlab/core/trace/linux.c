@@ -18,7 +18,6 @@ struct recording {
     struct reader *reader;
     const char *fields; /* the rest of the line after the event's name */
     struct origin *origins;
-    size_t origin_count;
     struct names *holders;
     size_t events, unmatched, failed, batched, partial, implied, null_frees, other_lines, gaps;
 };
@@ -68,7 +67,7 @@ static uint32_t add_block(struct recording *recording, uint64_t size, bool bytes
     struct reader *reader = recording->reader;
     if (!reader_may_add_operation(reader, 0))
         return NO_BLOCK;
-    PUSH(recording->origins, recording->origin_count, (struct origin){pfn, size});
+    PUSH(recording->origins, (struct origin){pfn, size});
     return bytes ? trace_kmalloc(reader->trace, size) : trace_alloc(reader->trace, size);
 }
 
@@ -128,7 +127,7 @@ static void release_pages(struct recording *recording, uint64_t pfn, uint64_t co
  * frames, this looks at the recorded blocks. */
 static void release_blocks_within(struct recording *recording, uint64_t pfn, uint64_t order,
                                   struct release *release) {
-    for (size_t i = 0; i < recording->origin_count && !recording->reader->input->failed; i++) {
+    for (size_t i = 0; i < count_of(recording->origins) && !recording->reader->input->failed; i++) {
         const struct block *block = &recording->reader->trace->blocks[i];
         uint64_t first = recording->origins[i].pfn;
         if (block->live && !block->bytes && first >= pfn && (first - pfn) >> MIN(order, 63) == 0)

@@ -4,6 +4,8 @@
 struct names {
     struct name **buckets;
     size_t bucket_count, count;
+    char **chunks; /* entries are cut from these, since a trace may have millions */
+    size_t room;
 };
 
 static struct name **bucket_of(const struct names *table, const char *word) {
@@ -35,6 +37,17 @@ static void grow(struct names *table) {
     discard(old.buckets);
 }
 
+static struct name *new_entry(struct names *table, const char *word) {
+    enum { CHUNK_BYTES = 4 * LONGEST_LINE };
+    size_t size = ROUNDUP(sizeof(struct name) + strlen(word) + 1, sizeof(void *));
+    if (table->room < size)
+        PUSH(table->chunks, allocate(table->room = CHUNK_BYTES, 1));
+    struct name *entry = (void *)(LAST(table->chunks) + (table->room -= size));
+    memcpy(entry->word, word, strlen(word) + 1);
+    entry->block = NO_BLOCK;
+    return entry;
+}
+
 struct name *names_find(const struct names *table, const char *word) {
     struct name *entry = table && table->count ? *bucket_of(table, word) : NULL;
     while (entry && strcmp(entry->word, word) != 0)
@@ -51,11 +64,7 @@ struct name *names_entry(struct names **table_pointer, const char *word) {
     struct name *entry = names_find(table, word);
     if (entry)
         return entry;
-    size_t size = strlen(word) + 1;
-    entry = allocate(1, sizeof(*entry) + size);
-    memcpy(entry->word, word, size);
-    entry->block = NO_BLOCK;
-    insert(table, entry);
+    insert(table, entry = new_entry(table, word));
     table->count++;
     return entry;
 }
@@ -63,9 +72,9 @@ struct name *names_entry(struct names **table_pointer, const char *word) {
 void names_destroy(struct names *table) {
     if (!table)
         return;
-    for (size_t i = 0; i < table->bucket_count; i++)
-        while (table->buckets[i])
-            discard(pop(&table->buckets[i]));
+    for_each (chunk, table->chunks)
+        discard(*chunk);
+    discard(table->chunks);
     discard(table->buckets);
     discard(table);
 }

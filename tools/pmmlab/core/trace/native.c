@@ -14,7 +14,7 @@ struct parser {
     struct reader *reader;
     struct arena_lines layout;
     struct statement *deferred;
-    size_t next_field, deferred_count, deferred_ranges;
+    size_t next_field, deferred_ranges;
     int smallest_unit, typed_unit; /* the first is below the second where a decimal needs that */
     uint32_t bare_line, unit_line, kmalloc_line; /* where each was first seen, or 0 */
     uint32_t decimal_line; /* of a decimal that the smallest unit is there for, or 0 */
@@ -24,12 +24,12 @@ struct parser {
 static void defer(struct parser *parser, struct statement statement) {
     struct reader *reader = parser->reader;
     if (statement.keyword >= ALLOC)
-        reader_may_add_operation(reader, parser->deferred_count - parser->deferred_ranges);
+        reader_may_add_operation(reader, count_of(parser->deferred) - parser->deferred_ranges);
     else if (++parser->deferred_ranges > MOST_FRAMES)
         input_fail(reader->input, _("there are more holes than the limit of 2^24 frames"));
     if (statement.id) /* the line that holds it will be overwritten */
         statement.id = names_entry(&reader->trace->names, statement.id)->word;
-    PUSH(parser->deferred, parser->deferred_count, statement);
+    PUSH(parser->deferred, statement);
 }
 
 static void submit(struct parser *parser, struct statement statement) {
@@ -303,7 +303,7 @@ void read_native(struct reader *reader) {
 
     reader->trace->unit = unit_name(parser.smallest_unit);
     reader->trace->typed_unit = unit_name(parser.typed_unit);
-    for (size_t i = 0; i < parser.deferred_count && !reader->input->failed; i++) {
+    for (size_t i = 0; i < count_of(parser.deferred) && !reader->input->failed; i++) {
         reader->input->line_number = parser.deferred[i].line;
         carry_out(reader, &parser.layout, &parser.deferred[i], parser.smallest_unit);
         if (reader->input->failed)

@@ -22,7 +22,7 @@ bool reader_may_add_range(struct reader *reader, uint64_t first, uint64_t count)
 void reader_add_range(struct reader *reader, uint64_t first, uint64_t count) {
     if (reader->options.pages || !reader_may_add_range(reader, first, count))
         return;
-    PUSH(reader->range_lines, reader->range_line_count, reader->input->line_number);
+    PUSH(reader->range_lines, reader->input->line_number);
     trace_add_range(reader->trace, (size_t)first, (size_t)count);
 }
 

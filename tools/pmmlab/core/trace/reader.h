@@ -97,7 +97,6 @@ struct reader {
     struct read_options options;
     struct fields fields;
     uint32_t *range_lines;
-    size_t range_line_count;
 };
 
 /* Each starts at the input's current line, and reads to the end or the first error. */
@@ -145,7 +144,6 @@ struct arena_lines {
     uint32_t first_line[ALLOC]; /* of each keyword, or 0 */
     uint64_t memory, min_block;
     uint32_t *used_lines;
-    size_t used_line_count;
     bool is_finished;
 };
 

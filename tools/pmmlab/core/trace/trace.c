@@ -51,12 +51,14 @@ void trace_destroy(struct trace *trace) {
 }
 
 void trace_add_range(struct trace *trace, size_t first, size_t count) {
-    PUSH(trace->ranges, trace->range_count, (struct frame_range){first, count});
+    PUSH(trace->ranges, (struct frame_range){first, count});
+    trace->range_count++;
     trace->span = MAX(trace->span, first + count);
     trace->pages += count;
 }
 
 void trace_set_pages(struct trace *trace, size_t count) {
+    trace->ranges = NULL;
     trace->range_count = trace->span = trace->pages = 0;
     trace_add_range(trace, 0, count);
 }
@@ -68,18 +70,19 @@ void trace_copy_ranges(struct trace *trace, const struct trace *from) {
 
 static void add_op(struct trace *trace, struct op op) {
     op.line = trace->line;
-    PUSH(trace->ops, trace->op_count, op);
+    PUSH(trace->ops, op);
+    trace->op_count++;
 }
 
 static uint32_t new_block(struct trace *trace, uint64_t size, bool bytes) {
     struct block block = {size, size, NULL, (uint32_t)trace->piece_count++, bytes, true, false, 0};
-    uint32_t number = (uint32_t)trace->block_count;
-    PUSH(trace->blocks, trace->block_count, block);
-    return number;
+    PUSH(trace->blocks, block);
+    return (uint32_t)trace->block_count++;
 }
 
 uint32_t trace_use(struct trace *trace, struct frame_range place) {
-    PUSH(trace->used, trace->used_count, place);
+    PUSH(trace->used, place);
+    trace->used_count++;
     trace->span = MAX(trace->span, place.first + place.count);
     trace->pages += place.count;
     return new_block(trace, place.count, false);

@@ -12,8 +12,7 @@ static void write_doubts(FILE *file, const struct marks *marks, const struct dec
     write_lines(file, "", result->doubt);
     if (result->unread && !decision->file && !has_full_marks(marks))
         write_lines(file, "", result->unread);
-    for (const struct other_candidate *other = marks->others;
-         other < marks->others + marks->other_count; other++)
+    for_each (other, marks->others)
         if (could_change_the_mark(marks, other))
             fprintf(file, _("%s would score %d, but %s.\n"), other->file, (int)other->score,
                     other->why);
@@ -74,7 +73,7 @@ char *notes_on(const struct report_card *card) {
     const struct student *student = card->student;
     struct text text;
     FILE *file = text_open(&text);
-    for (size_t i = 0; i < card->count; i++) {
+    for (size_t i = 0; i < count_of(card->all); i++) {
         write_decision(file, &card->all[i], &card->decisions[i]);
         if (card->all[i].result.cases_cut_short)
             fprintf(file, _("%s: It is so slow that long cases were cut short.\n"),
@@ -85,7 +84,7 @@ char *notes_on(const struct report_card *card) {
               file);
     if (student->is_late)
         fputs(_("Canvas calls it late. The mark is not lowered for that.\n"), file);
-    for (size_t i = 1; i < student->part_count && !student->platform; i++)
+    for (size_t i = 1; i < count_of(student->parts) && !student->platform; i++)
         fprintf(file, _("%s has the same student number as %s, and was taken with it.\n"),
                 student->parts[i]->path, student->parts[0]->path);
     return text_close(&text);
@@ -93,7 +92,7 @@ char *notes_on(const struct report_card *card) {
 
 char *looks_and_notes_on(const struct class *class, const struct report_card *card) {
     char *all = notes_on(card);
-    for (size_t i = 0; i < card->count; i++) {
+    for (size_t i = 0; i < count_of(card->all); i++) {
         const char *look = look_at(class, card, i);
         if (look)
             add_lines(&all, _("%s needs a look: %s\n"), exercise_name(class->exercises[i]), look);
@@ -101,35 +100,33 @@ char *looks_and_notes_on(const struct class *class, const struct report_card *ca
     return all;
 }
 
-static void add_row(struct words *rows, const char *start, const char *file, const char *entry,
-                    const char *rest) {
+static char *row_of(const char *start, const char *file, const char *entry, const char *rest) {
     struct text text;
     fputs(start, text_open(&text));
     write_csv_text(text.file, file);
     fputc(',', text.file);
     write_csv_text(text.file, entry);
     fprintf(text.file, ",%s", rest);
-    PUSH(rows->all, rows->count, text_close(&text));
+    return text_close(&text);
 }
 
-struct words rows_to_paste(const struct class *class, const struct report_card *card,
+const char **rows_to_paste(const struct class *class, const struct report_card *card,
                            size_t exercise) {
     const struct marks *marks = &card->all[exercise];
     const struct grading_result *result = &marks->result;
     enum policy policy = class->exercises[exercise];
-    struct words rows = {0};
+    const char **rows = NULL;
     struct text start;
     write_csv_text(text_open(&start), card->student->label);
     fprintf(start.file, ",%s,", policy == POLICY_UNKNOWN ? "" : policy_name(policy));
     text_close(&start);
-    for (size_t i = 0; i < result->offered_files.count; i++)
-        add_row(&rows, start.string, result->offered_files.all[i], result->offered_entries.all[i],
-                ",");
-    for (size_t i = 0; i < marks->other_count; i++)
-        if (could_change_the_mark(marks, &marks->others[i]))
-            add_row(&rows, start.string, marks->others[i].file, "", ",");
-    if (result->state != AMBIGUOUS || !rows.count)
-        add_row(&rows, start.string, "", "",
-                format("%d,%s", (int)marks->score, _("Checked by the teacher.")));
+    for (size_t i = 0; i < count_of(result->offered_files); i++)
+        PUSH(rows, row_of(start.string, result->offered_files[i], result->offered_entries[i], ","));
+    for_each (other, marks->others)
+        if (could_change_the_mark(marks, other))
+            PUSH(rows, row_of(start.string, other->file, "", ","));
+    if (result->state != AMBIGUOUS || !rows)
+        PUSH(rows, row_of(start.string, "", "",
+                          format("%d,%s", (int)marks->score, _("Checked by the teacher."))));
     return rows;
 }

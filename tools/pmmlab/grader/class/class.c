@@ -28,7 +28,7 @@ void class_open(struct class *class, const char *path, bool seed_was_given) {
     if (class->decisions_path && !class->error->message)
         class->decisions = decisions_load(class->decisions_path, class);
     if (class->gradebook_path && !class->error->message)
-        find_students_rows(&class->gradebook, &class->export.roster, class->error);
+        find_students_rows(&class->gradebook, class->export.roster, class->error);
     const char *home =
         class->out || class->error->message ? class->out : scratch_directory(class->error);
     if (!class->error->message)
@@ -61,19 +61,19 @@ static struct grading_result saved_result(const struct class *class, const struc
 }
 
 struct report_card report_card_of(const struct class *class, const struct student *student) {
-    size_t count = class->exercise_count;
+    size_t count = count_of(class->exercises);
     struct report_card card = {pool_open(), .student = student};
     card.decisions = allocate(count, sizeof(*card.decisions));
     struct grading_job *jobs = allocate(count, sizeof(*jobs));
     for (size_t i = 0; i < count; i++) {
-        card.decisions[i] = decision_on(&class->decisions, student, i);
+        card.decisions[i] = decision_on(class->decisions, student, i);
         jobs[i].grading = grading_as(&class->grading, class->exercises[i]);
         jobs[i].is_decided = card.decisions[i].file || card.decisions[i].entry;
         jobs[i].result = saved_result(class, student, class->exercises[i]);
     }
     settle_files(jobs, count);
     for (size_t i = 0; i < count; i++) {
-        PUSH(card.all, card.count, score(&jobs[i].result, &class->grading.rubric));
+        PUSH(card.all, score(&jobs[i].result, &class->grading.rubric));
         if (card.decisions[i].has_a_mark)
             decide(&card.all[i], card.decisions[i].mark, card.decisions[i].reason);
     }
@@ -83,19 +83,19 @@ struct report_card report_card_of(const struct class *class, const struct studen
 bool final_total(const struct report_card *card, struct total *total) {
     size_t missing = 0;
     *total = (struct total){0};
-    for (const struct marks *marks = card->all; marks < card->all + card->count; marks++) {
+    for_each (marks, card->all) {
         add_to_total(total, marks);
         missing += marks->result.state == MISSING;
         total->max_score += marks->result.state == MISSING && !marks->share.is_a_bonus
                                 ? weighted(marks, marks->max_score)
                                 : 0;
     }
-    return missing < card->count && missing == total->unmarked;
+    return missing < count_of(card->all) && missing == total->unmarked;
 }
 
 static struct grading grading_as_decided(const struct class *class, const struct student *student,
                                          size_t exercise) {
-    struct decision decision = decision_on(&class->decisions, student, exercise);
+    struct decision decision = decision_on(class->decisions, student, exercise);
     struct grading grading = class->grading;
     grading.options.file = decision.file ? decision.file : grading.options.file;
     grading.options.entry = decision.entry ? decision.entry : grading.options.entry;
@@ -128,11 +128,11 @@ static struct grading_result new_result(const struct student *student, struct gr
         return job.result;
     if (intake->links_skipped)
         add_lines(&job.result.advice, _("It has links, and those are not followed.\n"));
-    if (intake->others_skipped && !job.work->count)
+    if (intake->others_skipped && !job.work->files)
         add_lines(&job.result.advice,
                   _("Files that were not read, since they are no C or archive: %zu, such as %s.\n"),
                   intake->others_skipped, intake->first_skipped);
-    job.result.doubt = job.work->count ? NULL : job.result.advice; /* the work may be in those */
+    job.result.doubt = job.work->files ? NULL : job.result.advice; /* the work may be in those */
     return job.result;
 }
 
@@ -144,18 +144,18 @@ static json_t *grade_student(size_t turn, void *argument) {
     /* In this process, a failure is only this student's. */
     class->error = class->export.error = &error;
     size_t index = class->export.order[turn];
-    const struct student *student = &class->export.roster.students[index];
+    const struct student *student = &class->export.roster[index];
     char *folder = scratch_directory(class->error);
     if (!folder)
         return json_text(error.message);
     struct intake intake = export_take_in(&class->export, index, folder);
     uint64_t of_the_work = fingerprint_with_folder(class->fingerprint, folder, &error);
-    for (size_t i = 0; i < intake.unread_count; i++)
-        of_the_work = fingerprint_with(of_the_work, intake.unread[i].obstacle.reason,
-                                       strlen(intake.unread[i].obstacle.reason));
+    for_each (unread, intake.unread)
+        of_the_work =
+            fingerprint_with(of_the_work, unread->obstacle.reason, strlen(unread->obstacle.reason));
     struct work work = work_taken_in(folder, &intake);
     bool is_reused = true;
-    for (size_t i = 0; i < class->exercise_count && !error.message; i++) {
+    for (size_t i = 0; i < count_of(class->exercises) && !error.message; i++) {
         char *path = saved_path(class, student, class->exercises[i]);
         struct grading grading = grading_as_decided(class, student, i);
         uint64_t fingerprint = fingerprint_with_choices(
@@ -165,7 +165,7 @@ static json_t *grade_student(size_t turn, void *argument) {
             is_reused = false;
             struct grading_result result =
                 new_result(student, (struct grading_job){grading, folder, .work = &work}, &intake);
-            result.path = student->parts[student->part_count - 1]->path;
+            result.path = LAST(student->parts)->path;
             entry = result_as_json(&result);
             save_entry(path, entry, result.state == ERROR ? NO_FINGERPRINT : fingerprint, &error);
         }
@@ -183,9 +183,9 @@ static void prepare_student(size_t turn, void *argument) {
 
 static void record_failure(const struct class *class, const struct student *student,
                            const char *cause) {
-    for (size_t i = 0; i < class->exercise_count; i++) {
-        struct grading grading = grading_as(&class->grading, class->exercises[i]);
-        char *path = saved_path(class, student, class->exercises[i]);
+    for_each (exercise, class->exercises) {
+        struct grading grading = grading_as(&class->grading, *exercise);
+        char *path = saved_path(class, student, *exercise);
         struct grading_result result =
             result_of_hosts_failure(&grading, student->parts[0]->path, cause);
         json_t *entry = result_as_json(&result);
@@ -201,19 +201,19 @@ static void finish_student(size_t turn, json_t *result, void *argument) {
     size_t index = class->export.order[turn];
     export_release(&class->export, index);
     if (json_is_string(result))
-        record_failure(class, &class->export.roster.students[index], json_string_value(result));
+        record_failure(class, &class->export.roster[index], json_string_value(result));
     class->reused += json_is_true(json_object_get(result, "is_reused"));
     json_decref(result);
 }
 
 void class_grade(struct class *class) {
-    run_batch(&(struct batch){"students", class->export.roster.student_count, prepare_student,
+    run_batch(&(struct batch){"students", count_of(class->export.roster), prepare_student,
                               grade_student, class, finish_student, class});
 }
 
-static bool is_saved_for_a_student(const struct roster *roster, const char *name) {
-    for (size_t i = 0; i < roster->student_count; i++) {
-        const char *own = roster->students[i].file_name;
+static bool is_saved_for_a_student(const struct student *roster, const char *name) {
+    for_each (student, roster) {
+        const char *own = student->file_name;
         if (starts_with(name, own) && name[strlen(own)] == '.' &&
             strchr(name + strlen(own) + 1, '.') == strrchr(name, '.'))
             return true;
@@ -222,9 +222,8 @@ static bool is_saved_for_a_student(const struct roster *roster, const char *name
 }
 
 static void forget_those_who_are_gone(const struct class *class) {
-    char **names = names_in_folder(class->folder.saved, class->error);
-    for (char **name = names; *name; name++)
-        if (ends_with(*name, ".json") && !is_saved_for_a_student(&class->export.roster, *name))
+    for_each (name, names_in_folder(class->folder.saved, class->error))
+        if (ends_with(*name, ".json") && !is_saved_for_a_student(class->export.roster, *name))
             remove(format("%s/%s", class->folder.saved, *name));
 }
 

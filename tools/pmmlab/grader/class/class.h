@@ -10,14 +10,12 @@
 
 struct sheet_row {
     char **cells;
-    size_t count;
 };
 
 struct sheet {
     const char *path;
     struct sheet_row *rows; /* without the empty ones */
-    size_t row_count;
-    size_t heading; /* the first row with several cells; a title may stand above it */
+    size_t heading;         /* the first row with several cells; a title may stand above it */
     char separator;
     bool is_from_excel; /* it had a byte-order mark, or was not UTF-8 */
 };
@@ -50,16 +48,11 @@ struct decision {
     const char *reason; /* it may be "", unless there is a mark */
 };
 
-struct decisions {
-    struct decision *all;
-    size_t count;
-};
-
 struct class;
-struct decisions decisions_load(const char *path, const struct class *class);
+struct decision *decisions_load(const char *path, const struct class *class);
 
 /* One that decides nothing, if there is none. */
-struct decision decision_on(const struct decisions *decisions, const struct student *student,
+struct decision decision_on(const struct decision *decisions, const struct student *student,
                             size_t exercise);
 
 #define HEADING_OF_DECISIONS "student,exercise,file,entry,mark,reason"
@@ -75,7 +68,7 @@ struct gradebook {
         name_column; /* the first is the platform's own number; each may be NO_COLUMN */
     double maximum;  /* 0 if it states none */
     char decimal_sign;
-    struct words numbers; /* those that stand in it once, and so may be students' */
+    const char **numbers; /* those that stand in it once, and so may be students' */
 
     size_t number_column;            /* of the student numbers */
     const struct student **students; /* of each row, or NULL */
@@ -97,7 +90,7 @@ double points_in(const struct gradebook *book, const char *text);
  */
 
 /* It is an error if no row is anyone's. */
-void find_students_rows(struct gradebook *book, const struct roster *roster, struct error *error);
+void find_students_rows(struct gradebook *book, const struct student *roster, struct error *error);
 
 void write_upload(struct gradebook *book, const struct class *class);
 
@@ -131,14 +124,13 @@ void out_folder_tidy(const struct out_folder *folder, struct error *error);
 
 struct class {
     struct grading grading;
-    const enum policy *exercises; /* one POLICY_UNKNOWN lets each student's names decide */
-    size_t exercise_count;
-    const char *out, *reproducers;                                  /* folders; each may be NULL */
+    const enum policy *exercises;  /* one POLICY_UNKNOWN lets each student's names decide */
+    const char *out, *reproducers; /* folders; each may be NULL */
     const char *decisions_path, *gradebook_path, *gradebook_column; /* each may be NULL */
     struct error *error;
 
     struct out_folder folder; /* scratch space, if there is no `out` */
-    struct decisions decisions;
+    struct decision *decisions;
     struct gradebook gradebook;
     uint64_t fingerprint;
     struct class_export export;
@@ -161,7 +153,6 @@ struct report_card {
     struct pool *pool; /* it is opened with the card; close it before the next student */
     const struct student *student;
     struct marks *all;
-    size_t count;
     struct decision *decisions; /* one for each */
 };
 
@@ -208,22 +199,17 @@ char *notes_on(const struct report_card *card);
 char *looks_and_notes_on(const struct class *class, const struct report_card *card);
 
 /* Rows for --decisions, each of which settles a look. */
-struct words rows_to_paste(const struct class *class, const struct report_card *card,
+const char **rows_to_paste(const struct class *class, const struct report_card *card,
                            size_t exercise);
 
 /* ---- common_findings.c: one exercise's findings, grouped across the class ---- */
 
-/* It starts as {0}. */
-struct common_findings {
-    struct finding_group *groups;
-    size_t count;
-};
-
-void count_findings(struct common_findings *common, const struct student *student,
+struct finding_group;
+void count_findings(struct finding_group **common, const struct student *student,
                     const struct marks *marks);
 
 /* As HTML, the commonest first, with what to do about each. */
-void write_common_findings(FILE *file, struct common_findings *common, size_t graded);
+void write_common_findings(FILE *file, struct finding_group *common, size_t graded);
 
 /* ---- html.c ---- */
 

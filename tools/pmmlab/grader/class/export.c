@@ -5,42 +5,41 @@
 
 static size_t last_member_of(const struct student *student) {
     size_t last = 0;
-    for (size_t i = 0; i < student->part_count; i++)
-        last = MAX(last, student->parts[i]->node->last_member);
+    for_each (part, student->parts)
+        last = MAX(last, (*part)->node->last_member);
     return last;
 }
 
-static size_t *order_of_students(const struct roster *roster) {
-    size_t *order = allocate(roster->student_count, sizeof(*order));
-    for (size_t student = 0; student < roster->student_count; student++) {
-        size_t place = student, last = last_member_of(&roster->students[student]);
-        for (; place > 0 && last_member_of(&roster->students[order[place - 1]]) > last; place--)
+static size_t *order_of_students(const struct student *roster) {
+    size_t *order = allocate(count_of(roster), sizeof(*order));
+    for (size_t student = 0; student < count_of(roster); student++) {
+        size_t place = student, last = last_member_of(&roster[student]);
+        for (; place > 0 && last_member_of(&roster[order[place - 1]]) > last; place--)
             order[place] = order[place - 1];
         order[place] = student;
     }
     return order;
 }
 
-struct class_export export_open(const char *path, struct words known_numbers, struct error *error) {
+struct class_export export_open(const char *path, const char **known_numbers, struct error *error) {
     struct class_export export = {error, .layout = layout_of(tree_of(path, error), error)};
     export.roster = roster_of(&export.layout, known_numbers, error);
-    if (export.roster.student_count == 0)
+    if (!export.roster)
         set_error(error, _("%s has no student's work in it"), path);
-    for (size_t i = 0; i < export.layout.part_count; i++)
-        reader_close(&export.layout.parts[i]->node->source->reader);
+    for_each (part, export.layout.parts)
+        reader_close(&(*part)->node->source->reader);
     export.scratch = scratch_directory(error);
-    export.order = order_of_students(&export.roster);
-    export.intakes = allocate(export.roster.student_count, sizeof(*export.intakes));
-    for (size_t i = 0; i < export.roster.student_count; i++)
-        export.intakes[i].host = error;
+    export.order = order_of_students(export.roster);
+    export.intakes = allocate(count_of(export.roster), sizeof(*export.intakes));
+    for_each (intake, export.intakes)
+        intake->host = error;
     return export;
 }
 
 /* Where a part that lies in an archive waits. */
 static char *staged_path(const struct class_export *export, const struct part *part) {
-    char *name = shortened_path(part->node->name),
-         *path = format("%s/%zu/%p/%s", export->scratch, part->student, (const void *)part, name);
-    return path;
+    return format("%s/%zu/%p/%s", export->scratch, part->student, (const void *)part,
+                  shortened_path(part->node->name));
 }
 
 static void stage_member(struct class_export *export, struct source *source) {
@@ -60,9 +59,9 @@ static void stage_member(struct class_export *export, struct source *source) {
 }
 
 void export_prepare(struct class_export *export, size_t student) {
-    const struct student *who = &export->roster.students[student];
-    for (size_t i = 0; i < who->part_count; i++) {
-        const struct node *node = who->parts[i]->node;
+    const struct student *who = &export->roster[student];
+    for_each (part, who->parts) {
+        const struct node *node = (*part)->node;
         while (node->source->reader.members_seen < node->last_member &&
                next_member(node->source, export->error))
             stage_member(export, node->source);
@@ -73,8 +72,7 @@ void export_prepare(struct class_export *export, size_t student) {
 }
 
 void export_release(const struct class_export *export, size_t student) {
-    char *folder = format("%s/%zu", export->scratch, student);
-    remove_tree(folder);
+    remove_tree(format("%s/%zu", export->scratch, student));
 }
 
 /* Canvas calls a second a.c "a-1.c". */
@@ -91,8 +89,8 @@ static char *name_of_upload(const struct student *student, size_t index) {
     const char *name = student->parts[index]->naming.copy_name;
     char *plain = without_canvas_number(name);
     size_t namesakes = 0, stem = strcspn(plain, ".");
-    for (size_t i = 0; i < student->part_count; i++)
-        namesakes += strcmp(without_canvas_number(student->parts[i]->naming.copy_name), plain) == 0;
+    for_each (part, student->parts)
+        namesakes += strcmp(without_canvas_number((*part)->naming.copy_name), plain) == 0;
     if (ends_with(plain, ".h"))
         return plain;
     return namesakes > 1 ? format("%.*s (%zu)%s", (int)stem, plain, index + 1, plain + stem)
@@ -112,11 +110,11 @@ static char *place_for(const struct student *student, size_t index, const char *
 
 struct intake export_take_in(const struct class_export *export, size_t student,
                              const char *folder) {
-    const struct student *who = &export->roster.students[student];
+    const struct student *who = &export->roster[student];
     struct intake intake = export->intakes[student];
     intake.host = export->error;
     intake.bytes = intake.bytes_kept = intake.files = 0;
-    for (size_t i = 0; i < who->part_count; i++) {
+    for (size_t i = 0; i < count_of(who->parts); i++) {
         const struct part *part = who->parts[i];
         bool is_staged = part->node->source->is_archive;
         char *from = is_staged ? staged_path(export, part) : format("%s", part->node->stored),

@@ -23,7 +23,6 @@ struct node {
     char *stored; /* its path, if its source is a folder */
     struct source *source;
     struct node *parent, **children;
-    size_t child_count;
     bool is_folder;
     bool is_misread;    /* its name could not be decoded */
     bool has_sources;   /* it is or holds C, or an archive; or it was not looked into */
@@ -126,9 +125,7 @@ struct not_work {
 
 struct layout_of_class {
     struct part **parts;
-    size_t part_count;
     struct not_work *not_work;
-    size_t not_work_count;
 };
 
 struct layout_of_class layout_of(struct node *root, struct error *error);
@@ -147,19 +144,13 @@ struct student {
     enum platform platform;
     char *account;       /* as in struct naming */
     struct part **parts; /* the oldest first */
-    size_t part_count;
     bool is_late;
     const struct student *alike; /* another with the same name or number, or NULL */
 };
 
-struct roster {
-    struct student *students; /* by label */
-    size_t student_count;
-};
-
 /* `known_numbers` are those of the teacher's sheet, if there is one. */
-struct roster roster_of(const struct layout_of_class *layout, struct words known_numbers,
-                        struct error *error);
+struct student *roster_of(const struct layout_of_class *layout, const char **known_numbers,
+                          struct error *error);
 
 bool has_number(const struct student *student, const char *number); /* or a partner has */
 
@@ -176,14 +167,14 @@ bool are_the_same_name(const char *one, const char *other);
 struct class_export {
     struct error *error;
     struct layout_of_class layout;
-    struct roster roster;
-    size_t *order; /* of the students, in which they must be prepared */
+    struct student *roster; /* by label */
+    size_t *order;          /* of the students, in which they must be prepared */
     char *scratch;
     struct intake *intakes; /* of what each student has in archives */
 };
 
 /* It is an error if the class itself cannot be read. */
-struct class_export export_open(const char *path, struct words known_numbers, struct error *error);
+struct class_export export_open(const char *path, const char **known_numbers, struct error *error);
 
 /* These two run in the process that opened it, before and after a student is graded. */
 void export_prepare(struct class_export *export, size_t student);

@@ -62,8 +62,7 @@ static void write_finding(FILE *file, const struct marks *marks, size_t index) {
 static void write_items(FILE *file, const struct marks *marks) {
     char *passed = NULL;
     html(file, "<h3>%s</h3>\n<ul>\n", _("Points"));
-    for (const struct item_mark *mark = marks->items; mark < marks->items + marks->item_count;
-         mark++) {
+    for_each (mark, marks->items) {
         if (mark->output || mark->is_waived)
             html(file, "<li><strong>%s, %d / %d:</strong> %s\n", mark->item->name,
                  (int)plain_score(mark), (int)mark->points, item_in_words(mark));
@@ -71,8 +70,7 @@ static void write_items(FILE *file, const struct marks *marks) {
             add_lines(&passed, "%s%s %d", passed ? _(", ") : "", mark->item->name,
                       (int)mark->points);
     }
-    for (const struct rule_effect *effect = marks->effects;
-         effect < marks->effects + marks->effect_count; effect++)
+    for_each (effect, marks->effects)
         html(file, "<li><strong>%s%d:</strong> %s\n", effect->points > 0 ? "+" : "",
              (int)effect->points, effect->text);
     html(file, passed ? _("<li>Passed: %s</ul>\n") : "</ul>\n", passed);
@@ -100,7 +98,7 @@ static void write_exercise(FILE *file, const struct marks *marks) {
     }
     html(file, _("<p class=\"soft\">What was graded: <code>%s</code> in %s.</p>\n"),
          result->manager, result->file);
-    for (size_t i = 0; i < marks->finding_count; i++)
+    for (size_t i = 0; i < count_of(marks->findings); i++)
         write_finding(file, marks, i);
     if (result->reason)
         return;
@@ -112,25 +110,24 @@ static void write_exercise(FILE *file, const struct marks *marks) {
 /* What has been copied for one student. */
 struct copies {
     char **sources, **names;
-    size_t count;
 };
 
 /* Two exercises may each have a file of one name. The second then starts with its exercise. */
 static void copy_source(const struct class *class, const struct student *student, const char *work,
                         const char *source, const char *exercise, struct copies *copies) {
     char *name = format("sources/%s/%s", student->file_name, file_name(source));
-    for (size_t i = 0; i < copies->count; i++) {
+    for (size_t i = 0; i < count_of(copies->names); i++) {
         if (strcmp(copies->sources[i], source) == 0)
             return;
         if (strcmp(copies->names[i], name) == 0)
             name = format("sources/%s/%s-%s", student->file_name, exercise, file_name(name));
     }
-    size_t size, count = copies->count;
+    size_t size;
     char *bytes = read_file(format("%s/%s", work, source), SIZE_MAX, &size);
     if (bytes)
         out_folder_write(&class->folder, name, bytes, size, class->error);
-    PUSH(copies->sources, count, format("%s", source));
-    PUSH(copies->names, copies->count, name);
+    PUSH(copies->sources, format("%s", source));
+    PUSH(copies->names, name);
 }
 
 void write_students_files(const struct class *class, const struct student *student,
@@ -140,11 +137,10 @@ void write_students_files(const struct class *class, const struct student *stude
     struct copies copies = {0};
     FILE *file = html_begin(&page, student->label, class->error);
     struct report_card card = report_card_of(class, student);
-    for (const struct marks *marks = card.all; marks < card.all + card.count; marks++) {
+    for_each (marks, card.all) {
         write_exercise(file, marks);
-        for (size_t i = 0; work && i < marks->result.sources.count; i++)
-            copy_source(class, student, work, marks->result.sources.all[i],
-                        policy_name(marks->result.policy), &copies);
+        for_each (source, work ? marks->result.sources : NULL)
+            copy_source(class, student, work, *source, policy_name(marks->result.policy), &copies);
     }
     html_finish(&page, &class->folder, name, class->error);
     pool_close(card.pool);

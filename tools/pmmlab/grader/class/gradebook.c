@@ -8,7 +8,7 @@ static char *cell(const struct gradebook *book, size_t row, size_t column) {
 }
 
 static size_t width_of(const struct gradebook *book) {
-    return book->sheet.rows[book->sheet.heading].count;
+    return count_of(book->sheet.rows[book->sheet.heading].cells);
 }
 
 static char *digits_of(const char *text, size_t length) {
@@ -45,7 +45,7 @@ double points_in(const struct gradebook *book, const char *text) {
 /* What every student's row has in this column; "" if they differ. */
 static const char *text_of_all(const struct gradebook *book, size_t column) {
     const char *first = cell(book, book->first_row, column);
-    for (size_t row = book->first_row; row < book->sheet.row_count; row++)
+    for (size_t row = book->first_row; row < count_of(book->sheet.rows); row++)
         if (*cell(book, row, 0) && strcmp(cell(book, row, column), first) != 0)
             return "";
     return first;
@@ -54,7 +54,7 @@ static const char *text_of_all(const struct gradebook *book, size_t column) {
 /* The students' cells that are empty, or also those that hold points. */
 static size_t count_marks(const struct gradebook *book, size_t column, bool with_points) {
     size_t count = 0;
-    for (size_t row = book->first_row; row < book->sheet.row_count; row++)
+    for (size_t row = book->first_row; row < count_of(book->sheet.rows); row++)
         count += !*cell(book, row, column) ||
                  (with_points && points_in(book, cell(book, row, column)) >= 0);
     return count;
@@ -92,7 +92,7 @@ static const char *moodles_maximum(struct gradebook *book, struct error *error) 
  * students. Returns that row, or 0. (lib/gradebook_exporter.rb) */
 static size_t canvas_row_of_maxima(struct gradebook *book) {
     size_t id = column_matching(&book->sheet, "^ID$"), row = book->first_row;
-    while (row + 1 < book->sheet.row_count && !*cell(book, row, id))
+    while (row + 1 < count_of(book->sheet.rows) && !*cell(book, row, id))
         row++;
     bool has_the_row =
         row > book->first_row && starts_with(book->sheet.rows[row - 1].cells[0], "    ");
@@ -130,9 +130,9 @@ static void find_column_for_marks(struct gradebook *book, const char *wanted, st
             ((book->platform == MOODLE && !wanted) || is_meant(heading, wanted)) && count++ == 0)
             book->column = column;
     }
+    /* A number, a name, and room for a mark. */
     if (!count && !wanted && width_of(book) == 3 && book->name_column < 2 &&
-        count_marks(book, 2, false) ==
-            book->sheet.row_count - book->first_row) /* a number, a name, and room for a mark */
+        count_marks(book, 2, false) == count_of(book->sheet.rows) - book->first_row)
         book->column = 2;
     else if (count != 1)
         set_error(error,
@@ -167,7 +167,7 @@ static int by_text(const void *a, const void *b) {
 
 /* A course's number would stand in several rows. */
 static void gather_numbers(struct gradebook *book) {
-    size_t count = book->sheet.row_count - book->first_row;
+    size_t count = count_of(book->sheet.rows) - book->first_row;
     const char **cells = allocate(count, sizeof(*cells));
     for (size_t column = 0; column < width_of(book); column++) {
         for (size_t i = 0; i < count; i++)
@@ -177,14 +177,14 @@ static void gather_numbers(struct gradebook *book) {
             if (matches("[0-9]{4}$", cells[i], NULL) &&
                 (i == 0 || by_text(&cells[i - 1], &cells[i])) &&
                 (i + 1 == count || by_text(&cells[i], &cells[i + 1])))
-                PUSH(book->numbers.all, book->numbers.count, cells[i]);
+                PUSH(book->numbers, cells[i]);
     }
 }
 
 struct gradebook gradebook_load(const char *path, const char *column, struct error *error) {
     struct gradebook book = {sheet_load(path, error), .key_column = NO_COLUMN};
     book.first_row = book.sheet.heading + 1;
-    if (book.first_row >= book.sheet.row_count)
+    if (book.first_row >= count_of(book.sheet.rows))
         set_error(error, _("%s has no student's row"), path);
     if (error->message)
         return book;

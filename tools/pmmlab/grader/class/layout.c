@@ -77,8 +77,8 @@ struct contents {
 static struct contents contents_of(const struct node *folder) {
     struct contents contents = {0};
     struct numbers first = {0};
-    for (size_t i = 0; i < folder->child_count; i++) {
-        const struct node *child = folder->children[i];
+    for_each (each, folder->children) {
+        const struct node *child = *each;
         contents.pieces += !is_made_by_a_system(child) && is_a_piece(child);
         contents.named_by_a_platform +=
             has_a_platforms_name(child) || is_a_classroom_repository(child);
@@ -101,9 +101,9 @@ static struct contents contents_of(const struct node *folder) {
 static bool holds_students(struct node *node, bool is_alone, struct error *error);
 
 static bool a_child_holds_students(const struct node *node, bool is_alone, struct error *error) {
-    for (size_t i = 0; i < node->child_count; i++)
-        if (could_be_work(node->children[i]) && (is_alone || node->children[i]->is_folder) &&
-            holds_students(node->children[i], is_alone, error))
+    for_each (child, node->children)
+        if (could_be_work(*child) && (is_alone || (*child)->is_folder) &&
+            holds_students(*child, is_alone, error))
             return true;
     return false;
 }
@@ -114,7 +114,7 @@ static bool holds_students(struct node *node, bool is_alone, struct error *error
     if (has_a_platforms_name(node) || is_a_repository(node))
         return false;
     bool may_be_nobodys = is_alone || !has_a_number(node) || is_named_as_a_section(node);
-    if (is_an_archive(node) && !node->child_count && may_be_nobodys)
+    if (is_an_archive(node) && !count_of(node->children) && may_be_nobodys)
         look_inside(node, error);
     struct contents inside = contents_of(node);
     if (inside.has_two_numbers && (may_be_nobodys || inside.containers > 1))
@@ -151,7 +151,7 @@ static const char *why_it_is_no_work(const struct node *node, struct contents be
         return _("it is pmmlab's own output");
     if (says_whose_it_is(node))
         return NULL;
-    if (!could_be_work(node) && !(node->is_folder && node->child_count))
+    if (!could_be_work(node) && !(node->is_folder && count_of(node->children)))
         return _("it is no C file or archive, and its name has no student number");
     if (is_a_piece(node) && (beside.named_by_a_platform || beside.numbered ||
                              (is_a_container(node) && beside.works > beside.pieces)))
@@ -168,7 +168,7 @@ static void add_part(struct layout_of_class *layout, struct node *node, bool is_
         part.naming =
             (struct naming){GITHUB_CLASSROOM, node->name, "", "", .copy_name = node->name};
     node->part = duplicate(&part, 1, sizeof(part));
-    PUSH(layout->parts, layout->part_count, node->part);
+    PUSH(layout->parts, node->part);
     forget_the_inside(node);
 }
 
@@ -176,9 +176,9 @@ static void sort_out(struct layout_of_class *layout, const struct node *folder,
                      bool is_the_whole_class, struct error *error) {
     struct contents contents = contents_of(folder);
     size_t works = 0;
-    for (size_t i = 0; i < folder->child_count; i++)
-        works += could_be_work(folder->children[i]);
-    for (size_t i = 0; i < folder->child_count && !error->message; i++) {
+    for_each (child, folder->children)
+        works += could_be_work(*child);
+    for (size_t i = 0; i < count_of(folder->children) && !error->message; i++) {
         struct node *node = folder->children[i];
         bool is_alone = is_the_whole_class && works == 1;
         const char *why = why_it_is_no_work(node, contents);
@@ -189,8 +189,7 @@ static void sort_out(struct layout_of_class *layout, const struct node *folder,
         } else if (could_be_work(node) && !is_a_copy && holds_students(node, is_alone, error)) {
             sort_out(layout, node, is_alone, error);
         } else if (why) {
-            PUSH(layout->not_work, layout->not_work_count,
-                 (struct not_work){path_of_node(node), why});
+            PUSH(layout->not_work, (struct not_work){path_of_node(node), why});
             forget_the_inside(node);
         } else {
             add_part(layout, node, is_alone, contents);

@@ -20,20 +20,19 @@ static void print_label(const struct listing *listing, const char *label) {
 static void print_heading(struct listing *listing) {
     const struct class *class = listing->class;
     listing->label_width = display_width(_("student"));
-    for (size_t i = 0; i < class->export.roster.student_count; i++)
-        listing->label_width =
-            MAX(listing->label_width, display_width(class->export.roster.students[i].label));
+    for_each (student, class->export.roster)
+        listing->label_width = MAX(listing->label_width, display_width(student->label));
     listing->label_width = MIN(listing->label_width, WIDEST_LABEL);
     print_label(listing, _("student"));
-    for (size_t i = 0; i < class->exercise_count; i++)
-        printf("%*s", MARK_WIDTH, exercise_name(class->exercises[i]));
+    for_each (exercise, class->exercises)
+        printf("%*s", MARK_WIDTH, exercise_name(*exercise));
     putchar('\n');
 }
 
 static void print_row(const struct listing *listing, const struct report_card *card) {
     print_label(listing, card->student->label);
-    for (size_t i = 0; i < card->count; i++) {
-        char *mark = mark_in_words(&card->all[i]);
+    for_each (marks, card->all) {
+        char *mark = mark_in_words(marks);
         printf("%*s%s", (int)(MARK_WIDTH - display_width(mark)), "", mark);
     }
     putchar('\n');
@@ -44,8 +43,7 @@ static void print_row(const struct listing *listing, const struct report_card *c
 
 /* With no policy, a student may have done any exercise. */
 static bool may_be_graded(const struct class *class, const struct item *item) {
-    for (const enum policy *policy = class->exercises;
-         policy < class->exercises + class->exercise_count; policy++)
+    for_each (policy, class->exercises)
         if ((*policy == POLICY_UNKNOWN || is_of_the_same_kind(item, exercise_for(*policy))) &&
             rubric_line_of(&class->grading.rubric, item, *policy).is_listed)
             return true;
@@ -63,8 +61,8 @@ static struct column *columns_for(const struct class *class) {
 
 static void add_entries(json_t *row, const struct student *student) {
     json_t *entries = json_array();
-    for (size_t i = 0; i < student->part_count; i++)
-        json_array_append_new(entries, json_text(student->parts[i]->path));
+    for_each (part, student->parts)
+        json_array_append_new(entries, json_text((*part)->path));
     json_object_set_new(row, "entries", entries);
     json_object_set_new(row, "alike",
                         student->alike ? json_text(student->alike->label) : json_null());
@@ -72,8 +70,7 @@ static void add_entries(json_t *row, const struct student *student) {
 
 static void list_what_is_no_work(const struct layout_of_class *layout, enum listing_format format) {
     json_t *all = json_array();
-    for (const struct not_work *entry = layout->not_work;
-         entry < layout->not_work + layout->not_work_count; entry++) {
+    for_each (entry, layout->not_work) {
         json_array_append_new(
             all, json_pack("{so ss}", "path", json_text(entry->path), "why", entry->why));
         if (format == AS_TEXT)
@@ -124,11 +121,11 @@ enum status print_class(const struct class *class, enum listing_format format) {
         print_csv_line(listing.columns, NULL);
     else
         print_heading(&listing);
-    for (size_t i = 0; i < class->export.roster.student_count; i++) {
-        struct report_card card = report_card_of(class, &class->export.roster.students[i]);
+    for_each (student, class->export.roster) {
+        struct report_card card = report_card_of(class, student);
         if (format == AS_TEXT)
             print_row(&listing, &card);
-        for (size_t j = 0; j < card.count; j++) {
+        for (size_t j = 0; j < count_of(card.all); j++) {
             if (class->reproducers)
                 write_reproducers(&card.all[j], folder_for_reproducers(class, card.student, j),
                                   class->error);

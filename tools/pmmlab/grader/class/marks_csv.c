@@ -15,27 +15,27 @@ static const char *heading_of(enum policy policy) {
 
 static void write_header(FILE *file, const struct class *class) {
     fputs("\xef\xbb\xbfstudent,id,name", file);
-    for (size_t i = 0; i < class->exercise_count; i++)
-        fprintf(file, ",%s", heading_of(class->exercises[i]));
+    for_each (exercise, class->exercises)
+        fprintf(file, ",%s", heading_of(*exercise));
     fputs(",total", file);
-    for (size_t i = 0; i < class->exercise_count; i++)
-        fprintf(file, ",%s_state", heading_of(class->exercises[i]));
+    for_each (exercise, class->exercises)
+        fprintf(file, ",%s_state", heading_of(*exercise));
     fputs(",notes", file);
     static const char *const details[] = {"max", "decided", "file", "manager"};
     for (size_t detail = 0; detail < LENGTH(details); detail++)
-        for (size_t i = 0; i < class->exercise_count; i++)
-            fprintf(file, ",%s_%s", heading_of(class->exercises[i]), details[detail]);
+        for_each (exercise, class->exercises)
+            fprintf(file, ",%s_%s", heading_of(*exercise), details[detail]);
     fputs(",total_max\r\n", file);
 }
 
 static void write_marks(FILE *file, const struct report_card *card) {
     struct total total;
-    for (const struct marks *marks = card->all; marks < card->all + card->count; marks++)
+    for_each (marks, card->all)
         fprintf(file, marks->result.state == GRADED ? ",%d" : ",", (int)marks->score);
     bool is_final = final_total(card, &total);
     fprintf(file, ",%s", is_final ? number_in_words(total.score) : "");
-    for (size_t i = 0; i < card->count; i++)
-        fprintf(file, ",%s", state_name(card->all[i].result.state));
+    for_each (marks, card->all)
+        fprintf(file, ",%s", state_name(marks->result.state));
 }
 
 static void write_next_cell(FILE *file, const char *text) {
@@ -44,14 +44,14 @@ static void write_next_cell(FILE *file, const char *text) {
 }
 
 static void write_details(FILE *file, const struct report_card *card) {
-    for (size_t i = 0; i < card->count; i++)
-        fprintf(file, ",%d", (int)card->all[i].max_score);
-    for (size_t i = 0; i < card->count; i++)
-        write_next_cell(file, card->all[i].decided_because);
-    for (size_t i = 0; i < card->count; i++)
-        write_next_cell(file, card->all[i].result.file);
-    for (size_t i = 0; i < card->count; i++)
-        write_next_cell(file, card->all[i].result.manager);
+    for_each (marks, card->all)
+        fprintf(file, ",%d", (int)marks->max_score);
+    for_each (marks, card->all)
+        write_next_cell(file, marks->decided_because);
+    for_each (marks, card->all)
+        write_next_cell(file, marks->result.file);
+    for_each (marks, card->all)
+        write_next_cell(file, marks->result.manager);
 }
 
 static void write_row(FILE *file, const struct class *class, const struct student *student) {
@@ -73,11 +73,10 @@ static void write_row(FILE *file, const struct class *class, const struct studen
 }
 
 void write_marks_csv(const struct class *class) {
-    const struct roster *roster = &class->export.roster;
     struct text text;
     write_header(text_open(&text), class);
-    for (size_t i = 0; i < roster->student_count; i++)
-        write_row(text.file, class, &roster->students[i]);
+    for_each (student, class->export.roster)
+        write_row(text.file, class, student);
     text_close(&text);
     out_folder_write(&class->folder, "marks.csv", text.string, text.length, class->error);
 }

@@ -118,8 +118,8 @@ void out_folder_write(const struct out_folder *folder, const char *name, const v
 }
 
 void out_folder_tidy(const struct out_folder *folder, struct error *error) {
-    char *notes = format("%s/written", folder->saved), **names = names_in_folder(notes, error);
-    for (char **each = names; *each; each++) {
+    char *notes = format("%s/written", folder->saved);
+    for_each (each, names_in_folder(notes, error)) {
         struct pool *pool = pool_open();
         char *note_path = format("%s/%s", notes, *each),
              *text = read_file(note_path, SIZE_MAX, NULL);

@@ -5,9 +5,6 @@
 #include <utf8proc.h>
 
 /* At first each part is a student of its own. Those that are one student are then joined. */
-#define for_each_student(each, roster)                                                             \
-    for (struct student *each = (roster).students;                                                 \
-         each < (roster).students + (roster).student_count; each++)
 
 static char *folded(const char *name) {
     char *of_the_library = (char *)utf8proc_NFKC_Casefold((const utf8proc_uint8_t *)name);
@@ -21,10 +18,10 @@ bool are_the_same_name(const char *one, const char *other) {
 }
 
 /* cn_12_2210001_li.zip looks like Canvas's too, but then the whole class would be one user. */
-static void doubt_canvas(struct roster parts) {
+static void doubt_canvas(struct student *parts) {
     const struct naming *first = NULL;
     size_t count = 0;
-    for_each_student (one, parts) {
+    for_each (one, parts) {
         const struct naming *naming = &one->parts[0]->naming;
         if (naming->platform != CANVAS)
             continue;
@@ -35,16 +32,16 @@ static void doubt_canvas(struct roster parts) {
             matches("pmm|fit|buddy|slub|alloc|^lab|[.]h$", naming->copy_name, NULL))
             return;
     }
-    for_each_student (one, parts)
+    for_each (one, parts)
         if (count > 1 && one->parts[0]->naming.platform == CANVAS)
             one->parts[0]->naming = (struct naming){0};
 }
 
 /* Blackboard and GitHub Classroom start every name with the assignment's. */
-static void drop_the_title(struct roster parts, enum platform platform, char separator) {
+static void drop_the_title(struct student *parts, enum platform platform, char separator) {
     const char *first = NULL;
     size_t length = SIZE_MAX;
-    for_each_student (one, parts) {
+    for_each (one, parts) {
         const char *label = one->parts[0]->naming.label;
         if (one->parts[0]->naming.platform != platform)
             continue;
@@ -54,7 +51,7 @@ static void drop_the_title(struct roster parts, enum platform platform, char sep
             shared = label[i] == separator && label[i + 1] ? i + 1 : shared;
         length = MIN(length, shared);
     }
-    for_each_student (one, parts) {
+    for_each (one, parts) {
         struct naming *naming = &one->parts[0]->naming;
         if (naming->platform == platform) {
             naming->name = naming->account = naming->label + length;
@@ -87,10 +84,10 @@ static char *first_word_of(const char *name) {
 
 /* A course's number stands on several people's sources. A long one may be on several files of one
  * student, so those must have other numbers, or be most of the class. */
-static bool is_a_courses(struct roster parts, const char *number) {
+static bool is_a_courses(struct student *parts, const char *number) {
     const struct student *first = NULL;
     size_t strangers = 0, numbered = 0;
-    for_each_student (other, parts) {
+    for_each (other, parts) {
         if (!other->parts[0]->node->has_sources || !strstr(other->name, number))
             continue;
         first = first ? first : other;
@@ -98,9 +95,9 @@ static bool is_a_courses(struct roster parts, const char *number) {
         numbered += (other == first || strcmp(other->name, first->name) != 0) &&
                     numbers_in(other->name, other->parts[0]->node->changed).count > 1;
     }
-    return numbered > 1 || (matches("^[0-9]{6,}$", number, NULL)
-                                ? strangers > 2 && 2 * strangers >= parts.student_count
-                                : strangers > 0);
+    return numbered > 1 ||
+           (matches("^[0-9]{6,}$", number, NULL) ? strangers > 2 && 2 * strangers >= count_of(parts)
+                                                 : strangers > 0);
 }
 
 /* The first is the student's, and each further one of that length is a partner's. */
@@ -112,12 +109,12 @@ static void take_number(struct student *one, const char *number) {
 }
 
 /* The sheet knows which numbers are students'. Only without it do we judge by the class. */
-static void read_numbers(struct roster parts, struct words known, struct student *one) {
+static void read_numbers(struct student *parts, const char **known, struct student *one) {
     struct numbers numbers = numbers_in(one->name, NO_DATE_IS_RECENT);
     one->id = "";
     for (size_t i = 0; i < numbers.count; i++)
-        for (size_t j = 0; j < known.count; j++)
-            if (are_the_same_number(numbers.all[i], known.all[j]))
+        for_each (known_number, known)
+            if (are_the_same_number(numbers.all[i], *known_number))
                 take_number(one, numbers.all[i]);
     numbers = *one->id ? (struct numbers){0} : numbers_in(one->name, one->parts[0]->node->changed);
     for (size_t i = 0; i < numbers.count; i++)
@@ -125,19 +122,19 @@ static void read_numbers(struct roster parts, struct words known, struct student
             take_number(one, numbers.all[i]);
 }
 
-static void read_names(struct roster parts, struct words known, struct error *error) {
+static void read_names(struct student *parts, const char **known, struct error *error) {
     doubt_canvas(parts);
     drop_the_title(parts, BLACKBOARD, '_');
     drop_the_title(parts, GITHUB_CLASSROOM, '-');
-    for_each_student (one, parts) {
+    for_each (one, parts) {
         struct naming *naming = &one->parts[0]->naming;
         if (!naming->platform)
             naming->copy_name = one->parts[0]->node->name;
         one->name = naming->platform ? naming->name : plain_name(naming->copy_name);
     }
-    for_each_student (one, parts)
+    for_each (one, parts)
         read_numbers(parts, known, one);
-    for_each_student (one, parts) {
+    for_each (one, parts) {
         const struct part *part = one->parts[0];
         one->platform = part->naming.platform;
         one->account = one->platform ? part->naming.account : "";
@@ -157,9 +154,9 @@ static void read_names(struct roster parts, struct words known, struct error *er
 
 /* A file that came by another way joins the one student whom a platform has named with its number.
  */
-static void join_by_number(struct roster parts, struct student *loose) {
+static void join_by_number(struct student *parts, struct student *loose) {
     const struct student *owner = NULL;
-    for_each_student (other, parts) {
+    for_each (other, parts) {
         if (!other->platform || strcmp(other->id, loose->id) != 0)
             continue;
         if (owner && strcmp(owner->key, other->key) != 0)
@@ -195,14 +192,14 @@ static void join(struct student *student, const struct student *other) {
     }
     student->members = other->members ? other->members : student->members;
     student->is_late |= other->is_late;
-    PUSH(student->parts, student->part_count, other->parts[0]);
+    PUSH(student->parts, other->parts[0]);
 }
 
 /* Those with the same label are known by their paths instead. */
-static void tell_apart(struct roster *roster) {
-    qsort(roster->students, roster->student_count, sizeof(*roster->students), by_label);
+static void tell_apart(struct student *roster) {
+    SORT(roster, by_label);
     const char *last = "";
-    for_each_student (student, *roster) {
+    for_each (student, roster) {
         const char *label = student->label;
         if (strcmp(label, last) == 0) {
             student[-1].label = student[-1].parts[0]->path;
@@ -211,18 +208,18 @@ static void tell_apart(struct roster *roster) {
         }
         last = label;
     }
-    qsort(roster->students, roster->student_count, sizeof(*roster->students), by_label);
+    SORT(roster, by_label);
 }
 
 /* A name that another already has gets a number of its own. */
-static char *file_name_for(const struct roster *roster, const struct student *student) {
+static char *file_name_for(const struct student *roster, const struct student *student) {
     enum { LONGEST = 100 };
     const char *label = student->label;
     char *name = format("%.*s", (int)utf8_cut(label, LONGEST), label);
     for (char *at = name; *at; at++)
         if (strchr("/\\:*?\"<>|#%", *at) || ((at == name || !at[1]) && strchr(". -", *at)))
             *at = '_';
-    for (const struct student *other = roster->students; other < student; other++)
+    for (const struct student *other = roster; other < student; other++)
         if (strcasecmp(name, other->file_name) == 0)
             return format("%s~%08x", name,
                           (unsigned)fingerprint_with(FIRST_FINGERPRINT, label, strlen(label)));
@@ -234,13 +231,13 @@ bool has_number(const struct student *student, const char *number) {
            (student->members && strstr(student->members, format(",%s,", number)));
 }
 
-static void find_those_alike(struct roster *roster) {
-    char **names = allocate(roster->student_count, sizeof(*names));
-    for (size_t i = 0; i < roster->student_count; i++) {
-        struct student *student = &roster->students[i];
+static void find_those_alike(struct student *roster) {
+    char **names = allocate(count_of(roster), sizeof(*names));
+    for (size_t i = 0; i < count_of(roster); i++) {
+        struct student *student = &roster[i];
         names[i] = folded(student->name);
         for (size_t j = 0; j < i; j++) {
-            struct student *other = &roster->students[j];
+            struct student *other = &roster[j];
             bool both_have_numbers = *student->id && *other->id;
             bool is_told_apart = student->platform && student->platform == other->platform;
             if (both_have_numbers
@@ -253,30 +250,27 @@ static void find_those_alike(struct roster *roster) {
     }
 }
 
-struct roster roster_of(const struct layout_of_class *layout, struct words known_numbers,
-                        struct error *error) {
-    struct roster parts = {allocate(layout->part_count, sizeof(struct student)),
-                           layout->part_count},
-                  roster = {0};
-    for (size_t i = 0; i < layout->part_count; i++)
-        PUSH(parts.students[i].parts, parts.students[i].part_count, layout->parts[i]);
+struct student *roster_of(const struct layout_of_class *layout, const char **known_numbers,
+                          struct error *error) {
+    struct student *parts = allocate(count_of(layout->parts), sizeof(*parts)), *roster = NULL;
+    for (size_t i = 0; i < count_of(layout->parts); i++)
+        PUSH(parts[i].parts, layout->parts[i]);
     read_names(parts, known_numbers, error);
-    for_each_student (one, parts)
+    for_each (one, parts)
         if (!one->platform && *one->id)
             join_by_number(parts, one);
-    qsort(parts.students, parts.student_count, sizeof(*parts.students), by_student_and_upload);
-    for_each_student (one, parts)
-        if (one == parts.students || strcmp(one->key, one[-1].key) != 0)
-            PUSH(roster.students, roster.student_count, *one);
+    SORT(parts, by_student_and_upload);
+    for_each (one, parts)
+        if (one == parts || strcmp(one->key, one[-1].key) != 0)
+            PUSH(roster, *one);
         else
-            join(&roster.students[roster.student_count - 1], one);
-    if (roster.student_count)
-        tell_apart(&roster);
-    find_those_alike(&roster);
-    for (size_t i = 0; i < roster.student_count; i++) {
-        roster.students[i].file_name = file_name_for(&roster, &roster.students[i]);
-        for (size_t j = 0; j < roster.students[i].part_count; j++)
-            roster.students[i].parts[j]->student = i;
+            join(&LAST(roster), one);
+    tell_apart(roster);
+    find_those_alike(roster);
+    for (size_t i = 0; i < count_of(roster); i++) {
+        roster[i].file_name = file_name_for(roster, &roster[i]);
+        for_each (part, roster[i].parts)
+            (*part)->student = i;
     }
     return roster;
 }

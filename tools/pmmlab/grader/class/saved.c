@@ -23,8 +23,8 @@ static uint64_t with_file(uint64_t fingerprint, const char *path, struct error *
 }
 
 static uint64_t with_plan(uint64_t fingerprint, struct marking_plan plan) {
-    for (size_t i = 0; i < plan.item_count; i++)
-        fingerprint = with_text(fingerprint, plan.items[i]->name);
+    for_each (item, plan.items)
+        fingerprint = with_text(fingerprint, (*item)->name);
     return with_number(with_number(with_number(fingerprint, plan.judges_large), plan.case_seed),
                        plan.largest);
 }
@@ -36,23 +36,22 @@ uint64_t fingerprint_of_grading(const struct grading *grading, struct error *err
         fingerprint =
             with_plan(fingerprint, plan_of_rubric(&grading->rubric, policy, grading->seed));
     fingerprint = with_number(with_number(fingerprint, grading->seed), language);
-    for (size_t i = 0; i < grading->options.define_count; i++)
-        fingerprint = with_text(fingerprint, grading->options.defines[i]);
+    for_each (define, grading->options.defines)
+        fingerprint = with_text(fingerprint, *define);
     return fingerprint;
 }
 
 uint64_t fingerprint_with_choices(uint64_t fingerprint, const struct build_options *options) {
     fingerprint =
         with_text(with_number(fingerprint, options->dialect), options->file ? options->file : "");
-    for (size_t i = 0; options->skeleton && i < options->skeleton->count; i++)
+    for (size_t i = 0; options->skeleton && i < count_of(options->skeleton->files); i++)
         fingerprint = with_number(fingerprint, options->skeleton->files[i].fingerprint);
     return with_text(fingerprint, options->entry ? options->entry : "");
 }
 
 /* A file that is too large to be a source is never read. */
 uint64_t fingerprint_with_folder(uint64_t fingerprint, const char *folder, struct error *error) {
-    char **names = names_in_folder(folder, error);
-    for (char **name = names; *name; name++) {
+    for_each (name, names_in_folder(folder, error)) {
         char *path = format("%s/%s", folder, *name);
         struct stat status = {0};
         lstat(path, &status);

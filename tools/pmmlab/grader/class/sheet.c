@@ -8,16 +8,15 @@ enum { LARGEST_SHEET = 64 << 20 };
 
 static void add_cell(void *bytes, size_t size, void *argument) {
     struct sheet *sheet = argument;
-    struct sheet_row *row = &sheet->rows[sheet->row_count - 1];
-    PUSH(row->cells, row->count, format("%.*s", (int)size, bytes ? (const char *)bytes : ""));
+    PUSH(LAST(sheet->rows).cells, format("%.*s", (int)size, bytes ? (const char *)bytes : ""));
 }
 
 static void start_row(int ending, void *argument) {
     struct sheet *sheet = argument;
-    const struct sheet_row *last = ending ? &sheet->rows[sheet->row_count - 1] : NULL;
-    if (last && last->count == 1 && !last->cells[0][strspn(last->cells[0], " \t")])
-        sheet->row_count--; /* a line of spaces is as empty as it looks */
-    PUSH(sheet->rows, sheet->row_count, (struct sheet_row){0});
+    const struct sheet_row *last = ending ? &LAST(sheet->rows) : NULL;
+    if (last && count_of(last->cells) == 1 && !last->cells[0][strspn(last->cells[0], " \t")])
+        (void)POP(sheet->rows); /* a line of spaces is as empty as it looks */
+    PUSH(sheet->rows, (struct sheet_row){0});
 }
 
 static int is_no_space(unsigned char c) {
@@ -27,8 +26,8 @@ static int is_no_space(unsigned char c) {
 
 static size_t filled_cells(const struct sheet_row *row) {
     size_t count = 0;
-    for (size_t i = 0; i < row->count; i++)
-        count += *row->cells[i] != '\0';
+    for_each (cell, row->cells)
+        count += **cell != '\0';
     return count;
 }
 
@@ -43,14 +42,15 @@ static bool parse(struct sheet *sheet, const char *text) {
     csv_set_opts(&parser, CSV_STRICT | CSV_STRICT_FINI);
     bool is_closed = csv_fini(&parser, add_cell, start_row, sheet) == 0;
     csv_free(&parser);
-    sheet->row_count--;
-    while (sheet->heading + 1 < sheet->row_count && filled_cells(&sheet->rows[sheet->heading]) < 2)
+    (void)POP(sheet->rows);
+    while (sheet->heading + 1 < count_of(sheet->rows) &&
+           filled_cells(&sheet->rows[sheet->heading]) < 2)
         sheet->heading++;
     return is_closed;
 }
 
 static size_t width_of(const struct sheet *sheet) {
-    return sheet->row_count ? filled_cells(&sheet->rows[sheet->heading]) : 0;
+    return count_of(sheet->rows) ? filled_cells(&sheet->rows[sheet->heading]) : 0;
 }
 
 /* Excel uses the separator of the teacher's region. */
@@ -82,7 +82,7 @@ struct sheet sheet_load(const char *path, struct error *error) {
     }
     if (!is_closed)
         set_error(error, _("%s: a quotation mark in row %zu is never closed"), path,
-                  best.row_count + 1);
+                  count_of(best.rows) + 1);
     else if (width_of(&best) < 2)
         set_error(error, _("%s: it has no row of headings"), path);
     return best;
@@ -90,8 +90,8 @@ struct sheet sheet_load(const char *path, struct error *error) {
 
 void sheet_write(const struct sheet *sheet, FILE *file) {
     fputs(sheet->is_from_excel ? "\xef\xbb\xbf" : "", file);
-    for (const struct sheet_row *row = sheet->rows; row < sheet->rows + sheet->row_count; row++) {
-        for (size_t i = 0; i < row->count; i++) {
+    for_each (row, sheet->rows) {
+        for (size_t i = 0; i < count_of(row->cells); i++) {
             const char *cell = row->cells[i];
             if (i > 0)
                 fputc(sheet->separator, file);
@@ -106,7 +106,8 @@ void sheet_write(const struct sheet *sheet, FILE *file) {
 
 char *cell_text(const struct sheet *sheet, size_t row, size_t column) {
     struct match match;
-    const char *cell = column < sheet->rows[row].count ? sheet->rows[row].cells[column] : "";
+    const char *cell =
+        column < count_of(sheet->rows[row].cells) ? sheet->rows[row].cells[column] : "";
     if (matches("^[[:space:]]*=\"(.*)\"[[:space:]]*$", cell, &match))
         return match_group(&match, 1);
     size_t end = strlen(cell += strspn(cell, " \t\n"));
@@ -117,15 +118,15 @@ char *cell_text(const struct sheet *sheet, size_t row, size_t column) {
 
 void set_cell(struct sheet *sheet, size_t row, size_t column, char *text) {
     struct sheet_row *its = &sheet->rows[row];
-    while (its->count <= column)
-        PUSH(its->cells, its->count, "");
+    while (count_of(its->cells) <= column)
+        PUSH(its->cells, "");
     its->cells[column] = keep(text);
     keep(its->cells);
 }
 
 size_t column_matching(const struct sheet *sheet, const char *pattern) {
-    for (size_t column = 0; sheet->row_count && column < sheet->rows[sheet->heading].count;
-         column++)
+    size_t width = count_of(sheet->rows) ? count_of(sheet->rows[sheet->heading].cells) : 0;
+    for (size_t column = 0; column < width; column++)
         if (matches(pattern, cell_text(sheet, sheet->heading, column), NULL))
             return column;
     return NO_COLUMN;

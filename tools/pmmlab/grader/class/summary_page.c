@@ -6,7 +6,7 @@ enum { BANDS = 11 }; /* tenths of the full mark, and the full mark itself */
 struct tally {
     size_t bands[BANDS], graded, missing;
     double sum, full_mark;
-    struct common_findings findings;
+    struct finding_group *findings;
 };
 
 static void count_marks(struct tally *tally, const struct student *student,
@@ -46,7 +46,7 @@ static void write_exercise(FILE *file, enum policy policy, struct tally *tally, 
     html(file, "</p>\n");
     if (tally->graded)
         write_distribution(file, tally);
-    write_common_findings(file, &tally->findings, tally->graded);
+    write_common_findings(file, tally->findings, tally->graded);
 }
 
 static void start_row(FILE *file, const struct student *student) {
@@ -62,9 +62,8 @@ static bool write_look(FILE *file, const struct class *class, const struct repor
     start_row(file, card->student);
     html(file, "<td><div class=\"remarks\"><strong>%s:</strong> %s</div>\n",
          exercise_name(class->exercises[exercise]), look);
-    struct words rows = rows_to_paste(class, card, exercise);
-    for (size_t i = 0; i < rows.count; i++)
-        html(file, "<pre class=\"to-paste\">%s\n</pre>\n", rows.all[i]);
+    for_each (row, rows_to_paste(class, card, exercise))
+        html(file, "<pre class=\"to-paste\">%s\n</pre>\n", *row);
     return true;
 }
 
@@ -79,7 +78,7 @@ static bool add_student(const struct class *class, const struct student *student
         html(noted, "<td class=\"remarks\">%s</td>\n", notes);
     }
     start_row(everyone, student);
-    for (size_t i = 0; i < card.count; i++) {
+    for (size_t i = 0; i < count_of(card.all); i++) {
         char *mark = mark_in_words(&card.all[i]);
         html(everyone, "<td class=\"number\">%s\n", mark);
         needs_a_look |= write_look(to_look_at, class, &card, i);
@@ -90,31 +89,30 @@ static bool add_student(const struct class *class, const struct student *student
 }
 
 static void write_what_is_no_work(FILE *file, const struct layout_of_class *layout) {
-    if (layout->not_work_count == 0)
+    if (!layout->not_work)
         return;
     html(file, "<h2>%s</h2>\n<table>\n", _("Not taken as work"));
-    for (size_t i = 0; i < layout->not_work_count; i++)
-        html(file, "<tr><td>%s<td>%s\n", layout->not_work[i].path, layout->not_work[i].why);
+    for_each (one, layout->not_work)
+        html(file, "<tr><td>%s<td>%s\n", one->path, one->why);
     html(file, "</table>\n");
 }
 
 void write_summary_page(const struct class *class) {
-    const struct roster *roster = &class->export.roster;
-    struct tally *tallies = allocate(class->exercise_count, sizeof(*tallies));
+    const struct student *roster = class->export.roster;
+    struct tally *tallies = allocate(count_of(class->exercises), sizeof(*tallies));
     struct text to_look_at, noted, everyone, page;
     size_t looks = 0;
     text_open(&to_look_at);
     text_open(&noted);
     text_open(&everyone);
-    for (size_t i = 0; i < roster->student_count; i++)
-        looks += add_student(class, &roster->students[i], tallies, to_look_at.file, noted.file,
-                             everyone.file);
+    for_each (student, roster)
+        looks += add_student(class, student, tallies, to_look_at.file, noted.file, everyone.file);
 
     FILE *file = html_begin(&page, _("The class's marks"), class->error);
     html(file,
          _("<p>Students: %d. Each name leads to that student's feedback.</p>\n<h2>Students who "
            "need a look: %d</h2>\n"),
-         (int)roster->student_count, (int)looks);
+         (int)count_of(roster), (int)looks);
     if (looks)
         html(file,
              _("<p>To settle one, start a file <code>decisions.csv</code> with the line "
@@ -131,11 +129,11 @@ void write_summary_page(const struct class *class) {
         html(file, "<h2>upload.csv</h2>\n<p class=\"remarks\">%s</p>\n",
              upload_in_words(&class->gradebook));
     write_what_is_no_work(file, &class->export.layout);
-    for (size_t i = 0; i < class->exercise_count; i++)
-        write_exercise(file, class->exercises[i], &tallies[i], roster->student_count);
+    for (size_t i = 0; i < count_of(class->exercises); i++)
+        write_exercise(file, class->exercises[i], &tallies[i], count_of(roster));
     html(file, "<h2>%s</h2>\n<table>\n<tr><th>%s", _("Everyone"), _("student"));
-    for (size_t i = 0; i < class->exercise_count; i++)
-        html(file, "<th class=\"number\">%s", exercise_name(class->exercises[i]));
+    for_each (exercise, class->exercises)
+        html(file, "<th class=\"number\">%s", exercise_name(*exercise));
     fprintf(file, "\n%s</table>\n", text_close(&everyone));
     html_finish(&page, &class->folder, "summary.html", class->error);
 }

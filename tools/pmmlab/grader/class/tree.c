@@ -9,7 +9,7 @@ enum { DEEPEST = 7, MOST_CHILDREN = 50000, MOST_MEMBERS = 20000000 };
 
 /* The last is tried first, since an archive mostly keeps a folder's files together. */
 struct node *child_called(const struct node *folder, const char *name) {
-    for (size_t i = folder->child_count; i > 0; i--)
+    for (size_t i = count_of(folder->children); i > 0; i--)
         if (strcmp(folder->children[i - 1]->name, name) == 0)
             return folder->children[i - 1];
     return NULL;
@@ -17,11 +17,11 @@ struct node *child_called(const struct node *folder, const char *name) {
 
 static struct node *add_child(struct node *folder, const char *name, struct error *error) {
     struct node child = {format("%s", name), .source = folder->source, .parent = folder};
-    if (folder->child_count == MOST_CHILDREN)
+    if (count_of(folder->children) == MOST_CHILDREN)
         set_error(error, _("a folder of the class is over the limit of %d files and folders"),
                   MOST_CHILDREN);
-    PUSH(folder->children, folder->child_count, duplicate(&child, 1, sizeof(child)));
-    return folder->children[folder->child_count - 1];
+    PUSH(folder->children, duplicate(&child, 1, sizeof(child)));
+    return LAST(folder->children);
 }
 
 /* No student lies inside these. */
@@ -38,8 +38,9 @@ static void note_sources(struct node *node) {
 
 static void list_folder(struct node *folder, size_t depth, struct error *error) {
     struct error unlisted = {0}; /* below the root, that is only one student's trouble */
-    char **names = names_in_folder(folder->stored, depth ? &unlisted : error);
-    for (char **name = names; *name && !error->message; name++) {
+    for_each (name, names_in_folder(folder->stored, depth ? &unlisted : error)) {
+        if (error->message)
+            return;
         char *decoded = decode_name(*name);
         struct node *child = add_child(folder, decoded, error);
         child->is_misread = !can_be_decoded(*name);
@@ -168,21 +169,19 @@ void look_inside(struct node *archive, struct error *error) {
     source->root->parent = archive;
     if (is_readable) {
         archive->children = source->root->children;
-        archive->child_count = source->root->child_count;
     } else if (archive->source->is_archive) {
         remove(path);
     }
 }
 
 void forget_the_inside(struct node *archive) {
-    if (archive->child_count && !archive->is_folder && archive->source->is_archive)
+    if (count_of(archive->children) && !archive->is_folder && archive->source->is_archive)
         remove(archive->children[0]->source->path);
 }
 
 char *path_of_node(const struct node *node) {
     if (!node->parent)
         return format("%s", "");
-    char *above = path_of_node(node->parent),
-         *path = format("%s%s%s", above, *above && *node->name ? "/" : "", node->name);
-    return path;
+    char *above = path_of_node(node->parent);
+    return format("%s%s%s", above, *above && *node->name ? "/" : "", node->name);
 }

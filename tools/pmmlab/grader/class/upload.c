@@ -50,22 +50,22 @@ static bool is_their_number(struct clue clue, const struct student *student) {
 static bool is_their_name(struct clue clue, const struct student *student) {
     bool could_be = student->platform == MOODLE
                         ? clue.column > 1 && clue.column < clue.book->column
-                        : clue.column == 1 && !student->platform && !clue.book->numbers.count;
+                        : clue.column == 1 && !student->platform && !clue.book->numbers;
     return clue.book->platform == MOODLE && could_be && is_spelt_alike(clue.text, student->name);
 }
 
 /* Returns how many rows are theirs by this test. A name that two rows have is nobody's. */
-static size_t claim_rows(struct gradebook *book, const struct clue *clues, size_t count,
-                         size_t *claims, const struct student *student, clue_test *test) {
-    size_t found = 0, *rows = NULL;
-    for (const struct clue *clue = clues; clue < clues + count; clue++)
-        if ((!found || rows[found - 1] != clue->row) && test(*clue, student))
-            PUSH(rows, found, clue->row);
-    if (test == is_their_name && student->platform != MOODLE && found > 1)
+static size_t claim_rows(struct gradebook *book, const struct clue *clues, size_t *claims,
+                         const struct student *student, clue_test *test) {
+    size_t *rows = NULL;
+    for_each (clue, clues)
+        if ((!rows || LAST(rows) != clue->row) && test(*clue, student))
+            PUSH(rows, clue->row);
+    if (test == is_their_name && student->platform != MOODLE && count_of(rows) > 1)
         return 0;
-    for (size_t i = 0; i < found; i++)
-        book->students[rows[i]] = claims[rows[i]]++ ? NULL : student;
-    return found;
+    for_each (row, rows)
+        book->students[*row] = claims[*row]++ ? NULL : student;
+    return count_of(rows);
 }
 
 static char *person_in(const struct gradebook *book, size_t row) {
@@ -77,42 +77,39 @@ static char *person_in(const struct gradebook *book, size_t row) {
 }
 
 /* That in which most of the class's numbers stand. Another may hold their partners'. */
-static size_t column_of_numbers(const struct clue *clues, size_t count,
-                                const struct roster *roster) {
+static size_t column_of_numbers(const struct clue *clues, const struct student *roster) {
     size_t best = NO_COLUMN, *found = allocate(MOST_COLUMNS, sizeof(*found));
-    for (const struct clue *clue = clues; clue < clues + count; clue++) {
-        for (size_t i = 0; i < roster->student_count && clue->column != clue->book->key_column; i++)
-            found[clue->column] += are_the_same_number(clue->text, roster->students[i].id);
-    }
+    for_each (clue, clues)
+        for_each (student, clue->column == clue->book->key_column ? NULL : roster)
+            found[clue->column] += are_the_same_number(clue->text, student->id);
     for (size_t column = 0; column < MOST_COLUMNS; column++)
         if (found[column] > (best == NO_COLUMN ? 0 : found[best]))
             best = column;
     return best;
 }
 
-void find_students_rows(struct gradebook *book, const struct roster *roster, struct error *error) {
+void find_students_rows(struct gradebook *book, const struct student *roster, struct error *error) {
     static clue_test *const surest_first[] = {is_their_account, is_their_number, is_their_name};
     struct clue *clues = NULL;
-    size_t count = 0, students = 0, *claims = allocate(book->sheet.row_count, sizeof(*claims));
-    for (size_t row = book->first_row; row < book->sheet.row_count; row++)
-        for (size_t column = 0; column < MIN(book->sheet.rows[row].count, MOST_COLUMNS); column++)
+    size_t students = 0, *claims = allocate(count_of(book->sheet.rows), sizeof(*claims));
+    for (size_t row = book->first_row; row < count_of(book->sheet.rows); row++)
+        for (size_t column = 0; column < MIN(count_of(book->sheet.rows[row].cells), MOST_COLUMNS);
+             column++)
             if (column != book->column && *cell_text(&book->sheet, row, column))
-                PUSH(clues, count,
-                     (struct clue){book, row, column, number_in_cell(book, row, column)});
-    book->number_column = column_of_numbers(clues, count, roster);
-    book->students = allocate(book->sheet.row_count, sizeof(const struct student *));
-    for (const struct student *student = roster->students;
-         student < roster->students + roster->student_count; student++) {
+                PUSH(clues, (struct clue){book, row, column, number_in_cell(book, row, column)});
+    book->number_column = column_of_numbers(clues, roster);
+    book->students = allocate(count_of(book->sheet.rows), sizeof(const struct student *));
+    for_each (student, roster) {
         struct pool *pool = pool_open();
         size_t rows = 0;
         for (size_t i = 0; i < LENGTH(surest_first) && !rows; i++)
-            rows = claim_rows(book, clues, count, claims, student, surest_first[i]);
+            rows = claim_rows(book, clues, claims, student, surest_first[i]);
         pool_close(pool);
         students += rows > 0;
         if (!rows)
             buffer_add(&book->report, _("Only in the export: %s\n"), student->label);
     }
-    for (size_t row = book->first_row; row < book->sheet.row_count; row++)
+    for (size_t row = book->first_row; row < count_of(book->sheet.rows); row++)
         if (claims[row] != 1 && strcmp(person_in(book, row), " ") != 0)
             buffer_add(
                 &book->report,
@@ -161,11 +158,11 @@ static void fill_in(struct gradebook *book, size_t row, const struct class *clas
     if (total.score > total.max_score)
         buffer_add(&book->report, _("With its bonus it is over the maximum, and gets that: %s\n"),
                    who);
-    for (const struct marks *marks = card->all; marks < card->all + card->count; marks++)
+    for_each (marks, card->all)
         if (marks->result.state == MISSING && !marks->share.is_a_bonus)
             buffer_add(&book->report, _("%s counts as 0, since none was found: %s\n"),
                        policy_name(marks->result.policy), who);
-    for (size_t i = 0; i < card->count; i++)
+    for (size_t i = 0; i < count_of(card->all); i++)
         if (look_at(class, card, i))
             buffer_add(&book->report, _("Filled in, but %s still needs a look: %s\n"),
                        exercise_name(class->exercises[i]), who);
@@ -175,7 +172,7 @@ static void fill_in(struct gradebook *book, size_t row, const struct class *clas
 }
 
 void write_upload(struct gradebook *book, const struct class *class) {
-    for (size_t row = book->first_row; row < book->sheet.row_count; row++) {
+    for (size_t row = book->first_row; row < count_of(book->sheet.rows); row++) {
         if (!book->students[row])
             continue;
         struct report_card card = report_card_of(class, book->students[row]);

@@ -33,20 +33,18 @@ const struct item *const *every_item(void) {
     static const struct item **items;
     if (items)
         return items;
-    size_t count = 0;
     for (const struct item *item = page_items; item->name; item++)
-        PUSH(items, count, item);
+        PUSH(items, item);
     for (const struct item *item = heap_items; item->name; item++)
-        PUSH(items, count, item);
-    PUSH(items, count, NULL);
+        PUSH(items, item);
     return keep(items);
 }
 
 const struct item *item_called(const char *name) {
-    const struct item *const *item = every_item();
-    while (*item && !names_match(name, (*item)->name))
-        item++;
-    return *item;
+    for_each (item, every_item())
+        if (names_match(name, (*item)->name))
+            return *item;
+    return NULL;
 }
 
 bool is_of_the_same_kind(const struct item *item, const struct exercise *exercise) {

@@ -17,7 +17,7 @@ const struct exercise *exercise_for(enum policy policy);
  * another exercise is dropped. */
 struct build_options build_options_for(enum policy policy, struct build_options options);
 
-/* Those of every exercise, each once. The array ends with NULL. */
+/* Those of every exercise, each once.  */
 const struct item *const *every_item(void);
 
 const struct item *item_called(const char *name); /* or NULL */
@@ -51,7 +51,7 @@ void draw_pages(FILE *file, const struct trace *trace, const struct verdict *ver
 /* page_entries.c. The second is for when no policy was asked for. */
 extern const struct interface page_interface, either_interface;
 /* In their exports, each is called by its name after `prefix`. */
-void find_managers(const struct unit *unit, const char *prefix, struct entries_list *found);
+void find_managers(const struct unit *unit, const char *prefix, struct entries **found);
 
 /* ---- heap.c: the parts that the exercise of a byte allocator is made of ---- */
 
@@ -64,7 +64,7 @@ void fill_and_refill(struct case_builder *builder, size_t size);
 enum { HEAP_BANDS = 16 };
 extern const size_t heap_bands[HEAP_BANDS];
 size_t largest_size_served(struct machine *machine, struct run_options options);
-struct zone_ends find_zones(struct machine *machine, struct run_options options);
+struct frame_range *find_zones(struct machine *machine, struct run_options options);
 
 /* heap_diagnosis.c */
 extern const struct fault_words heap_faults[];

@@ -76,24 +76,24 @@ static void settle(struct entries *heap) {
 }
 
 static void take_manager(struct entries *heap, const struct unit *unit, const char *prefix) {
-    struct entries_list managers = {0};
+    struct entries *managers = NULL;
     find_managers(unit, prefix, &managers);
-    if (managers.count && !managers.all[0].obstacle.reason) {
-        heap->manager = managers.all[0].manager;
+    if (managers && !managers[0].obstacle.reason) {
+        heap->manager = managers[0].manager;
         for (size_t i = MANAGER_ITSELF; i <= MANAGER_RESTARTABLE; i++)
-            heap->exports[i] = managers.all[0].exports[i];
+            heap->exports[i] = managers[0].exports[i];
     }
 }
 
 static const char *excuse_for(const struct entries *heap, const struct unit *unit) {
-    for (size_t i = 0; i < unit->symbols.definition_count && !heap->manager; i++)
-        if (ends_with(unit->symbols.definitions[i].name, "init_memmap"))
+    for_each (definition, unit->symbols.definitions)
+        if (!heap->manager && ends_with(definition->name, "init_memmap"))
             return format(_("It has %s(), but no struct pmm_manager, so pmmlab did not call that."),
-                          unit->symbols.definitions[i].name);
+                          definition->name);
     return NULL;
 }
 
-static void find(const struct unit *unit, struct entries_list *found) {
+static void find(const struct unit *unit, struct entries **found) {
     struct entries heap = {&heap_interface, "", .policy = POLICY_HEAP};
     heap.exports[IS_WRITTEN_FOR_LINUX] = unit->lab == LINUX_PROGRAM ? "1" : NULL;
     take_manager(&heap, unit, "");
@@ -118,7 +118,7 @@ static void find(const struct unit *unit, struct entries_list *found) {
     } else {
         return;
     }
-    PUSH(found->all, found->count, heap);
+    PUSH(*found, heap);
 }
 
 static void declare_elsewhere(struct entries *heap, const char *name) {
@@ -145,7 +145,9 @@ static void take_from_another_file(struct entries *heap, struct work *work, cons
 /* A heap may call the functions of a page manager in another file, which must then be started. */
 static void take_manager_of_a_helper(struct entries *heap, struct work *work,
                                      const struct unit *unit) {
-    for (const char **name = unit->symbols.needs; name && *name && !heap->manager; name++) {
+    for_each (name, unit->symbols.needs) {
+        if (heap->manager)
+            return;
         bool is_ours = is_supplied(*name) || heap_interface.stand_in_for(*name);
         const struct unit *helper =
             is_ours ? NULL : helper_that_defines(work, unit, *name, &(struct obstacle){0});

@@ -149,7 +149,7 @@ static void realloc_case(struct case_builder *builder, size_t index) {
         return;
     take_many(builder, 1 + 3 * index, 40);
     for (size_t i = 0; i < 150; i++) {
-        uint32_t old = builder->live[between(builder, 0, builder->live_count - 1)];
+        uint32_t old = builder->live[between(builder, 0, count_of(builder->live) - 1)];
         take(builder, between(builder, 1, index == 2 ? 2048 : 512));
         release(builder, old);
     }

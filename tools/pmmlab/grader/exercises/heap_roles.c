@@ -76,10 +76,9 @@ const struct role
 
 static bool goes_by(const struct symbols *symbols, const struct definition *function,
                     const char *pattern) {
-    for (size_t i = 0; i < symbols->definition_count; i++) {
-        const struct record *table = &symbols->definitions[i].record;
-        for (const struct member *member = table->members;
-             member < table->members + table->member_count; member++)
+    for_each (definition, symbols->definitions) {
+        const struct record *table = &definition->record;
+        for_each (member, table->members)
             if (member->is_a_function && member->text &&
                 strcmp(member->text, function->name) == 0 && !member_called(table, "init_memmap") &&
                 fnmatch(pattern, member->name, 0) == 0)
@@ -93,8 +92,7 @@ static const struct definition *search(const struct symbols *symbols, const stru
     char *names = format("%s", role->names), *rest = names;
     const struct definition *found = NULL;
     for (const char *pattern; !found && (pattern = strsep(&rest, " "));) {
-        for (size_t i = 0; i < symbols->definition_count; i++) {
-            const struct definition *function = &symbols->definitions[i];
+        for_each (function, symbols->definitions) {
             if (!is_the_students(function) || (must_be_global && !function->is_global) ||
                 !role->fits(function) || !goes_by(symbols, function, pattern))
                 continue;

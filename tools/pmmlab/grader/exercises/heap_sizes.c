@@ -47,8 +47,8 @@ size_t largest_size_served(struct machine *machine, struct run_options options) 
 
 /* Two objects of one band are followed by two of the next. Where they do not lie side by side, a
  * zone may end. Slots of fixed sizes are no zones: nothing in them can merge. */
-struct zone_ends find_zones(struct machine *machine, struct run_options options) {
-    struct zone_ends ends = {0};
+struct frame_range *find_zones(struct machine *machine, struct run_options options) {
+    struct frame_range *ends = NULL;
     bool cuts_to_measure = false;
     for (size_t band = 1; band < HEAP_BANDS && heap_bands[band] <= machine->served; band++) {
         size_t low = heap_bands[band - 1], high = heap_bands[band];
@@ -60,9 +60,9 @@ struct zone_ends find_zones(struct machine *machine, struct run_options options)
         for (size_t i = 1; i < outcome.done; i++)
             steps[i - 1] = (size_t)llabs(outcome.results[i].where - outcome.results[i - 1].where);
         if (steps[1] > 2 * high + WIDEST_HEADER)
-            PUSH(ends.all, ends.count, (struct frame_range){low, high - low});
+            PUSH(ends, (struct frame_range){low, high - low});
         else
             cuts_to_measure |= steps[0] < steps[2] && steps[2] < high + WIDEST_HEADER;
     }
-    return cuts_to_measure ? ends : (struct zone_ends){0};
+    return cuts_to_measure ? ends : NULL;
 }

@@ -100,9 +100,9 @@ static struct diagnosis blame_stale_flag(struct machine *machine, const struct t
                    allocating =
                        changes_made_by(machine, trace, alloc_of(trace, op), verdict->options);
     bool alloc_reserves = false;
-    for (size_t i = 0; i < allocating.count; i++)
-        alloc_reserves |= allocating.all[i].kind == CHANGE_FLAGS &&
-                          (allocating.all[i].after & ~allocating.all[i].before & bit(PG_reserved));
+    for_each (one, allocating.all)
+        alloc_reserves |=
+            one->kind == CHANGE_FLAGS && (one->after & ~one->before & bit(PG_reserved));
     if ((freeing.flags_of_freed & bit(PG_reserved)) && strstr(failure, "!PageReserved") &&
         !alloc_reserves)
         return blame(
@@ -136,9 +136,9 @@ static bool keeps_only_its_last_range(struct machine *machine, const struct trac
     struct frame_range last = start.ranges[start.range_count - 1];
     struct outcome outcome = machine_run(machine, &start, (struct run_options){.watch = LAB_DRAIN});
     struct free_blocks held = free_blocks_of_outcome(&outcome);
-    bool does = held.is_known && held.count > 0;
-    for (size_t i = 0; i < held.count; i++)
-        does &= held.all[i].first >= last.first && end_of(held.all[i]) <= end_of(last);
+    bool does = held.is_known && count_of(held.all) > 0;
+    for_each (one, held.all)
+        does &= one->first >= last.first && end_of(*one) <= end_of(last);
     return does;
 }
 
@@ -207,13 +207,12 @@ void draw_pages(FILE *file, const struct trace *trace, const struct verdict *ver
     size_t first = trace_extent(trace).first;
     first = first < PICTURE_WIDTH / 4 ? 0 : first;
     struct frame_range window = {first, trace->span - first};
-    struct holdings holdings = {0};
+    struct holding *holdings = NULL;
     for (size_t frame = first; frame < trace->span; frame++)
         if (frame > first && verdict->before.owner[frame] == verdict->before.owner[frame - 1])
-            holdings.all[holdings.count - 1].frames.count++;
+            LAST(holdings).frames.count++;
         else
-            PUSH(holdings.all, holdings.count,
-                 (struct holding){{frame, 1}, verdict->before.owner[frame]});
+            PUSH(holdings, (struct holding){{frame, 1}, verdict->before.owner[frame]});
     struct scale scale = scale_for(&holdings, 1, window, window.count, PICTURE_WIDTH);
     write_row_label(file, _("memory"));
     draw_map(holdings, &scale, trace, false, file);

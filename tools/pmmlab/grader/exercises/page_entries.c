@@ -49,48 +49,46 @@ static struct entries entries_of(const struct unit *unit, const struct definitio
     return entries;
 }
 
-void find_managers(const struct unit *unit, const char *prefix, struct entries_list *found) {
-    for (size_t i = 0; i < unit->symbols.definition_count; i++) {
-        const struct definition *definition = &unit->symbols.definitions[i];
+void find_managers(const struct unit *unit, const char *prefix, struct entries **found) {
+    for_each (definition, unit->symbols.definitions) {
         const struct record *record = &definition->record;
         if (record->size &&
             (strcmp(record->tag, "pmm_manager") == 0 || member_called(record, "init_memmap")))
-            PUSH(found->all, found->count, entries_of(unit, definition, prefix));
+            PUSH(*found, entries_of(unit, definition, prefix));
     }
 }
 
 /* A function that hands out pages, or an allocator in a file that is named after a policy. A lab's
  * pmm.c only forwards. */
 static const char *function_like_a_manager(const struct unit *unit, enum policy policy) {
-    for (size_t i = 0;
-         i < unit->symbols.definition_count && !definition_called(&unit->symbols, "pmm_init");
-         i++) {
-        const struct definition *function = &unit->symbols.definitions[i];
+    if (definition_called(&unit->symbols, "pmm_init"))
+        return NULL;
+    for_each (function, unit->symbols.definitions)
         if (function->is_a_function && is_the_students(function) &&
             (has_types(function, PAGE_POINTER, A_NUMBER, NO_PARAMETER) ||
              (policy != POLICY_UNKNOWN && strcasestr(function->name, "alloc"))))
             return function->name;
-    }
     return NULL;
 }
 
-static void find(const struct unit *unit, struct entries_list *found) {
+static void find(const struct unit *unit, struct entries **found) {
     find_managers(unit, "", found);
     struct entries alike = {&page_interface, "",
                             .policy = policy_suggested_by(file_name(unit->sources[0].shown))};
-    const char *function = found->count ? NULL : function_like_a_manager(unit, alike.policy);
-    struct entries_list heaps = {0};
+    const char *function = *found ? NULL : function_like_a_manager(unit, alike.policy);
+    struct entries *heaps = NULL;
     heap_interface.find(unit, &heaps);
-    for (size_t i = 0; i < found->count && heaps.count && !heaps.all[0].obstacle.reason; i++)
-        add_lines(&found->all[i].hints,
-                  _("Its page manager was taken. For %s(), pass --policy heap.\n"),
-                  heaps.all[0].title);
+    for_each (manager, *found)
+        if (heaps && !heaps[0].obstacle.reason)
+            add_lines(&manager->hints,
+                      _("Its page manager was taken. For %s(), pass --policy heap.\n"),
+                      heaps[0].title);
     if (!function)
         return;
     obstruct(&alike.obstacle, UNSUPPORTED,
              _("It has %s(), but defines no struct pmm_manager through which it could be called."),
              function);
-    PUSH(found->all, found->count, alike);
+    PUSH(*found, alike);
 }
 
 static bool is_worth_a_look(const char *outline, const char *name) {
@@ -112,15 +110,14 @@ const struct interface page_interface = {N_("a struct pmm_manager"), is_worth_a_
                                          .find = find};
 
 /* A file with both is taken for its heap, unless its manager's name suggests a policy. */
-static void find_either(const struct unit *unit, struct entries_list *found) {
-    struct entries_list heaps = {0};
+static void find_either(const struct unit *unit, struct entries **found) {
+    struct entries *heaps = NULL;
     bool names_a_policy = false;
     find(unit, found);
     heap_interface.find(unit, &heaps);
-    for (size_t i = 0; i < found->count; i++)
-        names_a_policy |= found->all[i].policy != POLICY_UNKNOWN;
-    if (found->count && found->all[0].manager && !names_a_policy && heaps.count &&
-        !heaps.all[0].obstacle.reason)
+    for_each (one, *found)
+        names_a_policy |= one->policy != POLICY_UNKNOWN;
+    if (*found && (*found)[0].manager && !names_a_policy && heaps && !heaps[0].obstacle.reason)
         *found = heaps;
 }
 

@@ -107,7 +107,7 @@ static void contents_case(struct case_builder *builder, size_t index) {
         drain(builder, 2);
     churn(builder, 80, 16, 2 << index / 3);
     drain(builder, 2);
-    release_at_random(builder, builder->live_count / 2);
+    release_at_random(builder, count_of(builder->live) / 2);
 }
 
 static void partial_case(struct case_builder *builder, size_t index) {

@@ -29,9 +29,9 @@ static void measure_metadata(struct machine *machine, struct run_options options
     machine_survey(machine, &trace, options);
     struct model withheld = model_of(&trace);
     size_t count = PROBE_PAGES;
-    for (size_t i = 0; i < machine->survey.count; i++) {
-        model_set_owner(&withheld, machine->survey.tops[i], OWNER_RESERVED);
-        count -= machine->survey.tops[i].count;
+    for_each (top, machine->survey.tops) {
+        model_set_owner(&withheld, *top, OWNER_RESERVED);
+        count -= top->count;
     }
     bool written = wrote_to_a_free_frame(machine, &withheld);
     if (count && !written) { /* a drained manager's records may be all zeros */

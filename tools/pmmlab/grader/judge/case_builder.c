@@ -24,27 +24,27 @@ uint32_t take(struct case_builder *builder, size_t n) {
     if (builder->takes_bytes && builder->largest)
         n = MIN(n, builder->largest);
     uint32_t block = (builder->takes_bytes ? trace_kmalloc : trace_alloc)(&builder->trace, n);
-    PUSH(builder->live, builder->live_count, block);
+    PUSH(builder->live, block);
     return block;
 }
 
 void release(struct case_builder *builder, uint32_t block) {
-    size_t slot = builder->live_count;
+    size_t slot = count_of(builder->live);
     while (builder->live[--slot] != block) {
     }
-    builder->live[slot] = builder->live[--builder->live_count];
+    builder->live[slot] = POP(builder->live);
     trace_free(&builder->trace, block);
 }
 
 void release_at_random(struct case_builder *builder, size_t count) {
-    while (count-- > 0 && builder->live_count)
-        release(builder, builder->live[random_below(&builder->seed, builder->live_count)]);
+    while (count-- > 0 && count_of(builder->live))
+        release(builder, builder->live[random_below(&builder->seed, count_of(builder->live))]);
 }
 
 void churn(struct case_builder *builder, size_t operations, size_t most_live, size_t largest) {
     largest = MIN(largest, builder->trace.pages);
     while (operations-- > 0) {
-        if (random_below(&builder->seed, most_live) < builder->live_count)
+        if (random_below(&builder->seed, most_live) < count_of(builder->live))
             release_at_random(builder, 1);
         else
             take(builder,

@@ -16,7 +16,7 @@ struct changes changes_made_by(struct machine *machine, const struct trace *trac
     struct verdict verdict = examine(machine, trace, limited_to(options, SHORT_LIMIT));
     size_t count = verdict.outcome.seen->change_count;
     struct changes changes = {
-        duplicate(verdict.outcome.seen->changes, count, sizeof(struct change)), NULL, count,
+        duplicate(verdict.outcome.seen->changes, count, sizeof(struct change)), NULL,
         verdict.outcome.seen->flags_of_freed};
     uint64_t addresses[2 * MOST_CHANGES];
     for (size_t i = 0; i < count; i++) {
@@ -32,7 +32,7 @@ struct changes changes_made_by(struct machine *machine, const struct trace *trac
 
 struct source_line line_that_changed(const struct changes *changes, size_t frame) {
     struct source_line line = {0};
-    for (size_t i = 0; i < changes->count; i++) {
+    for (size_t i = 0; i < count_of(changes->all); i++) {
         const struct change *change = &changes->all[i];
         if (change->frame == (int64_t)frame &&
             (change->kind == CHANGE_REF || change->kind == CHANGE_FLAGS))
@@ -42,7 +42,7 @@ struct source_line line_that_changed(const struct changes *changes, size_t frame
 }
 
 struct source_line line_that_wrote(const struct changes *changes, struct frame_range bytes) {
-    for (size_t i = 0; i < changes->count; i++) {
+    for (size_t i = 0; i < count_of(changes->all); i++) {
         const struct change *change = &changes->all[i];
         size_t first = (size_t)(change->frame - NODE_IN_MEMORY);
         if ((change->kind == CHANGE_POINTER || change->kind == CHANGE_NUMBER) &&
@@ -131,7 +131,7 @@ static size_t repeats_of(const struct changes *changes, size_t index, size_t end
 }
 
 void write_changes(FILE *file, const struct changes *changes) {
-    for (size_t i = 0, shown = 0; i < changes->count; i++) {
+    for (size_t i = 0, shown = 0; i < count_of(changes->all); i++) {
         size_t earlier = repeats_of(changes, i, i);
         if (earlier >= REPEATS_SHOWN)
             continue;
@@ -147,8 +147,8 @@ void write_changes(FILE *file, const struct changes *changes) {
         else
             fputs(_("  in a library function: "), file);
         write_change(file, &changes->all[i]);
-        bool goes_on =
-            earlier + 1 == REPEATS_SHOWN && repeats_of(changes, i, changes->count) > REPEATS_SHOWN;
+        bool goes_on = earlier + 1 == REPEATS_SHOWN &&
+                       repeats_of(changes, i, count_of(changes->all)) > REPEATS_SHOWN;
         fputs(goes_on ? _(", and so on\n") : "\n", file);
     }
 }

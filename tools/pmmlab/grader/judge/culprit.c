@@ -26,13 +26,13 @@ static int largest_first(const void *a, const void *b) {
 
 /* Under any policy, each of these fills a hole exactly. The last one must then be refused. */
 static void ask_for_each_hole(const struct search *search, struct trace *trace) {
-    size_t *sizes = NULL, count = 0;
+    size_t *sizes = NULL;
     for_each_model_hole (hole, &search->model)
-        PUSH(sizes, count, hole.count);
-    PUSH(sizes, count, 1);
-    qsort(sizes, count, sizeof(*sizes), largest_first);
-    for (size_t i = 0; i < count; i++)
-        trace_alloc(trace, sizes[i]);
+        PUSH(sizes, hole.count);
+    PUSH(sizes, 1);
+    SORT(sizes, largest_first);
+    for_each (size, sizes)
+        trace_alloc(trace, *size);
     discard(sizes);
 }
 

@@ -22,8 +22,8 @@ static const struct evidence *add_evidence(struct dossier *dossier, const struct
                                 symptom_of(verdict), 0};
     struct failure failure = {trace, verdict, evidence.explanation, evidence.reproducer};
     evidence.finding = findings_add(&dossier->findings, dossier->machine, failure);
-    PUSH(dossier->evidence, dossier->evidence_count, evidence);
-    return &dossier->evidence[dossier->evidence_count - 1];
+    PUSH(dossier->evidence, evidence);
+    return &LAST(dossier->evidence);
 }
 
 /* A call that is only slow may seem to loop. So each loop is waited for in full, but only once. */
@@ -31,8 +31,8 @@ static bool is_a_new_loop(const struct dossier *dossier, const struct verdict *v
     if (verdict->outcome.failure_kind != FAILURE_LOOP)
         return false;
     struct source_line line = where_it_stopped(dossier->machine, verdict);
-    for (size_t i = 0; i < dossier->loop_count; i++)
-        if (!line.file || is_the_same_line(line, dossier->loops[i]))
+    for_each (loop, dossier->loops)
+        if (!line.file || is_the_same_line(line, *loop))
             return false;
     return true;
 }
@@ -43,14 +43,14 @@ static struct verdict examine_afresh(struct dossier *dossier, const struct trace
                                      struct run_options options) {
     struct machine *machine = dossier->machine;
     machine_stop(machine);
-    options.limit = dossier->loop_count ? USUAL_LIMIT : FULL_LIMIT;
+    options.limit = dossier->loops ? USUAL_LIMIT : FULL_LIMIT;
     struct verdict verdict = examine(machine, trace, options);
     if (options.limit != FULL_LIMIT && is_a_new_loop(dossier, &verdict)) {
         verdict_destroy(&verdict);
         verdict = examine(machine, trace, limited_to(options, FULL_LIMIT));
     }
     if (is_a_new_loop(dossier, &verdict))
-        PUSH(dossier->loops, dossier->loop_count, where_it_stopped(machine, &verdict));
+        PUSH(dossier->loops, where_it_stopped(machine, &verdict));
     if (verdict.fault.kind && has_skipped_a_self_link(&verdict) &&
         !fault_on(machine, trace, with_self_links(options)).kind)
         verdict.fault.kind = FAULT_NONE;
@@ -71,18 +71,17 @@ static const struct evidence *confirm_once(struct dossier *dossier, const struct
                                            const struct verdict *like) {
     char *text = text_of(trace);
     const struct evidence *same = NULL;
-    for (size_t i = 0; i < dossier->evidence_count; i++)
-        if (are_alike(dossier->evidence[i].symptom, symptom_of(like)) &&
-            strcmp(dossier->evidence[i].reproducer, text) == 0)
-            same = &dossier->evidence[i];
+    for_each (known, dossier->evidence)
+        if (are_alike(known->symptom, symptom_of(like)) && strcmp(known->reproducer, text) == 0)
+            same = known;
     return same ? same : confirm(dossier, trace, like->options);
 }
 
 static const struct trace *short_case_like(const struct dossier *dossier,
                                            const struct verdict *verdict) {
-    for (size_t i = 0; i < dossier->short_case_count; i++)
-        if (are_alike(dossier->short_cases[i].symptom, symptom_of(verdict)))
-            return &dossier->short_cases[i].trace;
+    for_each (short_case, dossier->short_cases)
+        if (are_alike(short_case->symptom, symptom_of(verdict)))
+            return &short_case->trace;
     return NULL;
 }
 
@@ -118,8 +117,7 @@ const struct evidence *shrink_and_confirm(struct dossier *dossier, const struct 
     evidence =
         has_stand_in ? stand_in(dossier, trace, verdict) : confirm_once(dossier, &small, verdict);
     if (evidence && is_short && !known)
-        PUSH(dossier->short_cases, dossier->short_case_count,
-             (struct short_case){symptom_of(verdict), small});
+        PUSH(dossier->short_cases, (struct short_case){symptom_of(verdict), small});
     else
         trace_destroy(&small);
     return evidence || has_stand_in ? evidence : confirm(dossier, trace, verdict->options);
@@ -130,8 +128,7 @@ void note_harm(struct dossier *dossier, const struct trace *trace, const struct 
                unsigned harm) {
     size_t number = 0;
     bool is_unclear = false;
-    for (const struct evidence *known = dossier->evidence;
-         known < dossier->evidence + dossier->evidence_count; known++) {
+    for_each (known, dossier->evidence) {
         if (!are_alike(known->symptom, symptom_of(verdict)))
             continue;
         if ((dossier->findings.all[known->finding - 1].harm & harm) == harm)

@@ -46,7 +46,7 @@ static char *details_of(struct machine *machine, const struct diagnosis *diagnos
     if (!failure.verdict->lost_the_machine) {
         struct changes changes = changes_made_by(machine, failure.trace, diagnosis->culprit.op,
                                                  failure.verdict->options);
-        if (changes.count)
+        if (count_of(changes.all))
             fprintf(file, _("What that call of %s() changed:\n"), diagnosis->call);
         write_changes(file, &changes);
     }
@@ -87,13 +87,13 @@ size_t findings_add(struct findings *findings, struct machine *machine, struct f
         machine->subject.exercise->diagnose(machine, failure.trace, failure.verdict);
     char *cause = cause_of(&diagnosis, failure);
     size_t i = 0;
-    while (i < findings->count && (strcmp(findings->all[i].kind, diagnosis.words.kind) != 0 ||
-                                   strcmp(findings->all[i].cause, cause) != 0))
+    while (i < count_of(findings->all) &&
+           (strcmp(findings->all[i].kind, diagnosis.words.kind) != 0 ||
+            strcmp(findings->all[i].cause, cause) != 0))
         i++;
-    if (i == findings->count) {
-        size_t count = findings->count;
-        PUSH(findings->reproducers, count, trace_new(""));
-        PUSH(findings->all, findings->count, (struct finding){0});
+    if (i == count_of(findings->all)) {
+        PUSH(findings->reproducers, trace_new(""));
+        PUSH(findings->all, (struct finding){0});
     }
     if (!findings->all[i].kind || failure.trace->op_count < findings->reproducers[i].op_count) {
         unsigned harm = findings->all[i].harm;

@@ -69,8 +69,7 @@ struct culprit find_culprit(struct machine *machine, const struct trace *trace,
 struct changes {
     struct change *all;
     struct source_line *lines; /* of each */
-    size_t count;
-    unsigned flags_of_freed; /* if the call is a free: those that any of its pages had before */
+    unsigned flags_of_freed;   /* if the call is a free: those that any of its pages had before */
 };
 
 /* Runs the trace again. `op` may be AT_START. This tree's own kernel records nothing. */
@@ -141,7 +140,6 @@ struct failure {
 struct findings {
     struct finding *all;
     struct trace *reproducers; /* of each */
-    size_t count;
 };
 
 /* Returns the number of its finding, from 1. That is an earlier one if the cause is the same. */
@@ -163,11 +161,8 @@ struct dossier {
     uint64_t seed;
     struct findings findings;
     struct evidence *evidence;
-    size_t evidence_count;
     struct short_case *short_cases; /* one for each symptom that has been shrunk far enough */
-    size_t short_case_count;
-    struct source_line *loops; /* those that did not end even within the full limit */
-    size_t loop_count;
+    struct source_line *loops;      /* those that did not end even within the full limit */
 };
 
 /* Both return NULL if the manager does not fail again. The evidence lasts until the next call. */

@@ -46,7 +46,7 @@ struct machine {
     unsigned missing_calls; /* of OPTIONAL_CALLS */
     uint64_t largest;       /* the most bytes that a heap's interface can be asked for, or 0 */
     uint64_t served;        /* the most that it serves soundly, up to 2,048; 0 for a page manager */
-    struct zone_ends zone_ends;
+    struct frame_range *zone_ends;
     const char *remark;   /* for the student, on how it is run; or NULL */
     const char *obstacle; /* why no run of it can be judged, or NULL */
 
@@ -156,7 +156,6 @@ struct case_builder {
     uint64_t largest; /* more bytes become so many, unless it is 0 */
     bool has_audit;   /* it ends by taking back all of memory */
     uint32_t *live;
-    size_t live_count;
 };
 
 /* Writes the case of this number. The short ones come first. */
@@ -319,7 +318,7 @@ struct grading_result {
     const char *path; /* as the user named it */
     enum policy policy;
     uint64_t seed;
-    struct words defines;
+    const char **defines;
     enum state state;
     const char *reason; /* why no item was tried, or NULL */
     bool is_refused;    /* an ERROR whose cause is the archive that was handed in, not the host */
@@ -327,25 +326,22 @@ struct grading_result {
     char *hints;        /* lines about options, for whoever runs pmmlab; or NULL */
 
     char *unread; /* lines about the parts of the work that were not looked into, or NULL */
-    struct words offered_files, offered_entries; /* in pairs: what a teacher might say is meant */
+    const char **offered_files, **offered_entries; /* in pairs: what a teacher might say is meant */
     const char *teachers_note; /* in a class: how to get a mark where there is none; or NULL */
 
     const char *file, *manager, *headers; /* this tree's own managers have no `headers` */
-    struct words sources;
+    const char **sources;
     size_t attempts;
     const char *undefined_macro;
     bool is_unpacked;
     char *doubt; /* lines on why the mark may be wrong, or NULL */
     struct passed_over *passed_over;
-    size_t passed_over_count;
 
     /* What pmmlab replay needs in order to build the same. Each may be NULL. */
     const char *file_option, *entry_option, *headers_option;
 
     struct item_result *items;
-    size_t item_count;
     struct finding *findings;
-    size_t finding_count;
     unsigned harm;    /* enum harm */
     bool has_crashed; /* or looped, in any finding */
     size_t cases_cut_short;
@@ -354,8 +350,8 @@ struct grading_result {
 };
 
 static inline bool passes_every_item(const struct grading_result *result) {
-    for (size_t i = 0; i < result->item_count; i++)
-        if (result->items[i].output)
+    for_each (each, result->items)
+        if (each->output)
             return false;
     return !result->reason;
 }
@@ -364,7 +360,6 @@ static inline bool passes_every_item(const struct grading_result *result) {
 
 struct marking_plan {
     const struct item **items; /* those that are wanted, of any exercise */
-    size_t item_count;
     uint64_t case_seed;
     uint64_t largest; /* the most bytes that a heap must serve, or 0 for any that fit */
     bool judges_large;

@@ -95,7 +95,7 @@ static int try_survey(struct machine *machine, const struct trace *arena, const 
         struct frame_range top = {(size_t)outcome.results[i].where, trace->ops[i].size};
         if (outcome.results[i].where == NOWHERE)
             continue;
-        PUSH(machine->survey.tops, machine->survey.count, top);
+        PUSH(machine->survey.tops, top);
         if (unfinished < 0 && (i + 1 == trace->op_count || trace->ops[i + 1].size != top.count))
             unfinished = __builtin_ctzl(top.count);
     }

@@ -25,8 +25,8 @@ struct trial {
 };
 
 static bool is_wanted(const struct marking_plan *plan, const struct item *item) {
-    for (size_t i = 0; i < plan->item_count; i++)
-        if (plan->items[i] == item)
+    for_each (each, plan->items)
+        if (*each == item)
             return true;
     return false;
 }
@@ -59,7 +59,7 @@ static void note_misuses(struct marking *marking, const struct trace *trace,
 
 /* Records the failure and returns true, if the manager fails the item on this trace. */
 static bool fails_on(struct marking *marking, struct trial *trial, const struct trace *trace) {
-    enum call_limit limit = marking->dossier.loop_count ? SHORT_LIMIT : USUAL_LIMIT;
+    enum call_limit limit = marking->dossier.loops ? SHORT_LIMIT : USUAL_LIMIT;
     struct verdict verdict = examine(&marking->machine, trace, limited_to(trial->options, limit));
     bool counts = is_among(trial->result.item->only_faults, verdict.fault.kind);
     if (verdict.fault.kind == FAULT_NONE)
@@ -162,7 +162,7 @@ static void try_the_runs_own_seed(struct marking *marking, struct run_options op
     while (strcmp(item->name, marking->machine.subject.exercise->random_item) != 0)
         item++;
     uint64_t seed = marking->result->seed;
-    if (marking->plan->case_seed == seed || marking->dossier.findings.count ||
+    if (marking->plan->case_seed == seed || marking->dossier.findings.all ||
         !is_wanted(marking->plan, item))
         return;
     struct trial trial = {{.item = item}, watching(options, item->watch), 0};
@@ -180,15 +180,15 @@ static void try_items(struct marking *marking, struct run_options options) {
             continue;
         struct run_options stricter = options;
         stricter.overlooked &= ~FAULT_BIT(item->own_fault);
-        PUSH(result->items, result->item_count, try_item(marking, item, stricter));
-        if (!result->items[result->item_count - 1].output)
+        PUSH(result->items, try_item(marking, item, stricter));
+        if (!LAST(result->items).output)
             options = stricter;
     }
     try_the_runs_own_seed(marking, options);
 }
 
 static void mention_misuse(struct marking *marking, const struct misuse *misuse) {
-    if (!misuse->kind || !passes_every_item(marking->result) || marking->dossier.findings.count)
+    if (!misuse->kind || !passes_every_item(marking->result) || marking->dossier.findings.all)
         return;
     struct source_line line = line_of_place(marking->machine.subject.submission, &misuse->place);
     if (line.file)
@@ -257,14 +257,13 @@ struct trace judge_subject(struct subject subject, const struct marking_plan *pl
     mention_misuse(&marking, &marking.other_misuse);
     if (!passes_every_item(result))
         result->harm = measure_harm(&marking.dossier, options);
-    for (size_t i = 0; i < marking.dossier.evidence_count; i++)
-        result->has_crashed |= marking.dossier.evidence[i].symptom.kind == FAULT_CRASH;
+    for_each (known, marking.dossier.evidence)
+        result->has_crashed |= known->symptom.kind == FAULT_CRASH;
     result->findings = marking.dossier.findings.all;
-    result->finding_count = marking.dossier.findings.count;
     if ((result->cases_cut_short = marking.machine.cases_cut_short))
         add_lines(&result->advice, _("It is so slow that long cases were judged on their first "
                                      "part only. That costs no points.\n"));
     run_own_check(&marking.machine, result);
     machine_stop(&marking.machine);
-    return result->finding_count ? marking.dossier.findings.reproducers[0] : trace_new("");
+    return result->findings ? marking.dossier.findings.reproducers[0] : trace_new("");
 }

@@ -13,9 +13,9 @@ struct field {
     enum field_type type;
 };
 
-#define FIELD(key, record, member)                                                                                                                                      \
-    {                                                                                                                                                                   \
-        key, offsetof(struct record, member), _Generic(((struct record *)0)->member, char *: TEXT, const char *: TEXT, size_t: NUMBER, bool: FLAG, struct words: WORDS) \
+#define FIELD(key, record, member)                                                                                                                                       \
+    {                                                                                                                                                                    \
+        key, offsetof(struct record, member), _Generic(((struct record *)0)->member, char *: TEXT, const char *: TEXT, size_t: NUMBER, bool: FLAG, const char **: WORDS) \
     }
 #define OF_RESULT(member) FIELD(#member, grading_result, member)
 #define OF_FINDING(member) FIELD(#member, finding, member)
@@ -63,10 +63,10 @@ static json_t *member_as_json(const void *member, enum field_type type) {
         return *(const size_t *)member ? json_integer((json_int_t) * (const size_t *)member) : NULL;
     if (type == FLAG)
         return *(const bool *)member ? json_true() : NULL;
-    const struct words *words = member;
-    json_t *array = words->count ? json_array() : NULL;
-    for (size_t i = 0; i < words->count; i++)
-        json_array_append_new(array, json_text(words->all[i]));
+    const char **words = *(const char **const *)member;
+    json_t *array = words ? json_array() : NULL;
+    for_each (word, words)
+        json_array_append_new(array, json_text(*word));
     return array;
 }
 
@@ -83,7 +83,7 @@ static void read_fields(const json_t *object, void *record, const struct field *
     for (const struct field *field = fields; field->key; field++) {
         const json_t *value = json_object_get(object, field->key);
         void *member = (char *)record + field->offset;
-        struct words *words = member;
+        const char ***words = member;
         if (field->type == TEXT)
             *(const char **)member = value ? format("%s", json_string_value(value)) : NULL;
         else if (field->type == NUMBER)
@@ -91,8 +91,7 @@ static void read_fields(const json_t *object, void *record, const struct field *
         else if (field->type == FLAG)
             *(bool *)member = json_is_true(value);
         for (size_t i = 0; field->type == WORDS && i < json_array_size(value); i++)
-            PUSH(words->all, words->count,
-                 format("%s", json_string_value(json_array_get(value, i))));
+            PUSH(*words, format("%s", json_string_value(json_array_get(value, i))));
     }
 }
 
@@ -112,21 +111,18 @@ static json_t *seed_of(const struct grading_result *result) {
 
 json_t *result_as_json(const struct grading_result *result) {
     json_t *items = json_array(), *findings = json_array(), *others = json_array();
-    for (size_t i = 0; i < result->passed_over_count; i++) {
-        const struct passed_over *other = &result->passed_over[i];
+    for_each (other, result->passed_over) {
         json_t *json =
             json_pack("{so*}", "result", other->result ? result_as_json(other->result) : NULL);
         json_array_append_new(others, with_fields(json, other, saved_of_other));
     }
-    for (const struct item_result *tried = result->items;
-         tried < result->items + result->item_count; tried++)
+    for_each (tried, result->items)
         json_array_append_new(
             items, with_fields(json_pack("{ss}", "name", tried->item->name), tried, saved_of_item));
-    for (size_t i = 0; i < result->finding_count; i++) {
-        json_t *finding = with_fields(json_pack("{si}", "harm", result->findings[i].harm),
-                                      &result->findings[i], printed_of_finding);
-        json_array_append_new(findings,
-                              with_fields(finding, &result->findings[i], saved_of_finding));
+    for_each (each, result->findings) {
+        json_t *finding =
+            with_fields(json_pack("{si}", "harm", each->harm), each, printed_of_finding);
+        json_array_append_new(findings, with_fields(finding, each, saved_of_finding));
     }
     json_t *json = json_pack("{si si si so so so so}", "policy", result->policy, "state",
                              result->state, "harm", result->harm, "seed", seed_of(result), "items",
@@ -146,20 +142,19 @@ struct grading_result result_from_json(const json_t *json) {
     read_fields(json, &result, printed_of_result);
     read_fields(json, &result, saved_of_result);
     json_array_foreach (items, i, value) {
-        PUSH(result.items, result.item_count,
+        PUSH(result.items,
              (struct item_result){.item = item_called(json_string_at(value, "name"))});
         read_fields(value, &result.items[i], saved_of_item);
     }
     json_array_foreach (findings, i, value) {
-        PUSH(result.findings, result.finding_count,
-             (struct finding){.harm = (unsigned)json_number_at(value, "harm")});
+        PUSH(result.findings, (struct finding){.harm = (unsigned)json_number_at(value, "harm")});
         read_fields(value, &result.findings[i], printed_of_finding);
         read_fields(value, &result.findings[i], saved_of_finding);
     }
     json_array_foreach (others, i, value) {
         const json_t *inner = json_object_get(value, "result");
         struct grading_result rival = inner ? result_from_json(inner) : (struct grading_result){0};
-        PUSH(result.passed_over, result.passed_over_count,
+        PUSH(result.passed_over,
              (struct passed_over){.result = inner ? duplicate(&rival, 1, sizeof(rival)) : NULL});
         read_fields(value, &result.passed_over[i], saved_of_other);
     }
@@ -186,9 +181,9 @@ static json_t *test_as_json(const struct marks *marks, const struct item_mark *m
 static json_t *finding_as_json(const struct marks *marks, size_t number) {
     const struct finding *finding = marks->findings[number - 1];
     json_t *names = json_array();
-    for (size_t i = 0; i < marks->item_count; i++)
-        if (marks->items[i].finding == finding)
-            json_array_append_new(names, json_string(marks->items[i].item->name));
+    for_each (mark, marks->items)
+        if (mark->finding == finding)
+            json_array_append_new(names, json_string(mark->item->name));
     json_t *json = json_pack("{sn sn so sn sn so so sn}", "kind", "call", "step",
                              finding->call ? json_integer(0) : json_null(), "file", "line", "text",
                              json_sprintf("%s\n%s", finding->headline, finding->details), "items",
@@ -213,8 +208,7 @@ static json_t *effect_as_json(const struct rule_effect *effect) {
 
 static json_t *others_as_json(const struct marks *marks) {
     json_t *array = json_array();
-    for (const struct other_candidate *other = marks->others;
-         other < marks->others + marks->other_count; other++)
+    for_each (other, marks->others)
         json_array_append_new(
             array, json_pack("{so so so* ss*}", "file", json_text(other->file), "why",
                              json_text(other->why), "score",
@@ -227,9 +221,9 @@ static json_t *others_as_json(const struct marks *marks) {
 json_t *marks_as_json(const struct marks *marks) {
     const struct grading_result *result = &marks->result;
     json_t *tests = json_array(), *findings = json_array();
-    for (size_t i = 0; i < marks->item_count; i++)
-        json_array_append_new(tests, test_as_json(marks, &marks->items[i]));
-    for (size_t i = 0; i < marks->finding_count; i++)
+    for_each (mark, marks->items)
+        json_array_append_new(tests, test_as_json(marks, mark));
+    for (size_t i = 0; i < count_of(marks->findings); i++)
         json_array_append_new(findings, finding_as_json(marks, i + 1));
     json_t *json =
         json_pack("{sn ss so so sI so ss sn so s[]}", "path", "policy", policy_name(result->policy),
@@ -244,11 +238,11 @@ json_t *marks_as_json(const struct marks *marks) {
     if (!result->reason && !passes_every_item(result))
         json_object_set_new(json, "harm", harm_as_json(result->harm));
     json_t *rules = json_array();
-    for (size_t i = 0; i < marks->effect_count; i++)
-        json_array_append_new(rules, effect_as_json(&marks->effects[i]));
+    for_each (effect, marks->effects)
+        json_array_append_new(rules, effect_as_json(effect));
     json_object_set_new(json, "rules", rules);
-    if (marks->effect_count)
-        json_object_set_new(json, "rule", effect_as_json(&marks->effects[marks->effect_count - 1]));
+    if (marks->effects)
+        json_object_set_new(json, "rule", effect_as_json(&LAST(marks->effects)));
     if (marks->decided_because)
         json_object_update_new(
             json,

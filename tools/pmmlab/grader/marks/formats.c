@@ -17,34 +17,33 @@ static const char released_columns[] =
 
 struct column *score_columns(void) {
     struct column *columns = NULL;
-    size_t count = 0;
     char *rest = format("%s", released_columns);
     for (const char *key; (key = strsep(&rest, ","));)
         if (*key)
-            PUSH(columns, count, (struct column){.key = key});
-    for (const struct item *const *item = every_item(); *item; item++)
+            PUSH(columns, (struct column){.key = key});
+    for_each (item, every_item())
         if (!strstr(released_columns, format(",%s,", (*item)->name)))
-            PUSH(columns, count, (struct column){.key = (*item)->name});
-    PUSH(columns, count, (struct column){.key = "decided"});
-    PUSH(columns, count, (struct column){0});
+            PUSH(columns, (struct column){.key = (*item)->name});
+    PUSH(columns, (struct column){.key = "decided"});
+    PUSH(columns, (struct column){0});
     return columns;
 }
 
 json_t *score_row(const struct marks *marks) {
     json_t *row = marks_as_json(marks);
     json_object_update_missing_new(row, json_pack("{sn sn}", "error", "decided"));
-    for (size_t i = 0; i < marks->item_count; i++)
-        json_object_set_new(row, marks->items[i].item->name,
-                            marks->result.state == GRADED ? json_integer(marks->items[i].score)
+    for_each (mark, marks->items)
+        json_object_set_new(row, mark->item->name,
+                            marks->result.state == GRADED ? json_integer(mark->score)
                                                           : json_null());
     return row;
 }
 
-void print_scores_as_csv(const struct marks *all, size_t count) {
+void print_scores_as_csv(const struct marks *all) {
     struct column *columns = score_columns();
     json_t *rows = json_array();
-    for (size_t i = 0; i < count; i++)
-        json_array_append_new(rows, score_row(&all[i]));
+    for_each (marks, all)
+        json_array_append_new(rows, score_row(marks));
     print_csv(columns, rows);
     json_decref(rows);
 }
@@ -67,20 +66,20 @@ static void print_description(const char *path, const char *name) {
     printf(": %s\n", name);
 }
 
-void print_scores_as_ktap(const struct marks *all, size_t count) {
+void print_scores_as_ktap(const struct marks *all) {
     size_t test_count = 0, number = 0;
-    for (size_t i = 0; i < count; i++)
-        test_count += all[i].item_count;
+    for_each (marks, all)
+        test_count += count_of(marks->items);
     printf("KTAP version 1\n1..%zu\n", test_count);
-    for (const struct marks *marks = all; marks < all + count; marks++) {
-        for (size_t i = 0; i < marks->item_count; i++) {
-            char *failure = failure_of(&marks->items[i]);
+    for_each (marks, all) {
+        for_each (mark, marks->items) {
+            char *failure = failure_of(mark);
             write_lines(stdout, "# ", failure);
-            printf("%s %zu ", marks->items[i].output ? "not ok" : "ok", ++number);
-            print_description(marks->result.path, marks->items[i].item->name);
+            printf("%s %zu ", mark->output ? "not ok" : "ok", ++number);
+            print_description(marks->result.path, mark->item->name);
         }
-        for (size_t i = 0; i < marks->effect_count; i++)
-            write_lines(stdout, "# ", marks->effects[i].text);
+        for_each (effect, marks->effects)
+            write_lines(stdout, "# ", effect->text);
         char *others = others_in_words(marks);
         write_lines(stdout, "# ", others);
         if (marks->result.manager)
@@ -109,32 +108,30 @@ static void add_test(json_t *tests, const char *prefix, const char *name, double
 static void add_tests_for_gradescope(json_t *tests, const struct marks *marks,
                                      bool names_the_exercise) {
     char *prefix = format(names_the_exercise ? "%s: " : "%.0s", policy_name(marks->result.policy));
-    for (const struct item_mark *mark = marks->items; mark < marks->items + marks->item_count;
-         mark++) {
+    for_each (mark, marks->items) {
         char *failure = failure_of(mark);
         add_test(tests, prefix, mark->item->name, weighted(marks, plain_score(mark)),
                  marks->share.is_a_bonus ? 0 : weighted(marks, mark->points), !mark->output,
                  failure);
     }
-    for (const struct rule_effect *effect = marks->effects;
-         effect < marks->effects + marks->effect_count; effect++)
+    for_each (effect, marks->effects)
         add_test(tests, prefix, rule_names[effect->rule], weighted(marks, effect->points), 0, true,
                  effect->text);
 }
 
-void print_scores_for_gradescope(const struct marks *all, size_t count) {
+void print_scores_for_gradescope(const struct marks *all) {
     json_t *tests = json_array();
     struct total total = {0};
     bool is_undecided = false;
     struct text output;
     text_open(&output);
-    for (const struct marks *marks = all; marks < all + count; marks++) {
+    for_each (marks, all) {
         char *title = title_of(marks),
              *findings = findings_of(marks, LINES_WHERE_NO_FILE_CAN_BE_GIVEN),
              *remarks = remarks_on(marks);
         fprintf(output.file, "%s\n%s%s", title, findings, remarks);
         if (marks->result.state == GRADED)
-            add_tests_for_gradescope(tests, marks, count > 1);
+            add_tests_for_gradescope(tests, marks, count_of(all) > 1);
         add_to_total(&total, marks);
         is_undecided |= marks->result.state != GRADED && marks->result.state != MISSING;
     }

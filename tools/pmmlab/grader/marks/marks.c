@@ -17,7 +17,7 @@ static void add_item(struct marks *marks, const struct rubric *rubric, struct it
                              .finding =
                                  tried.finding ? &marks->result.findings[tried.finding - 1] : NULL,
                              .is_waived = waives};
-    PUSH(marks->items, marks->item_count, mark);
+    PUSH(marks->items, mark);
     marks->score += mark.score;
     marks->max_score += points;
 }
@@ -25,28 +25,27 @@ static void add_item(struct marks *marks, const struct rubric *rubric, struct it
 /* Where nothing was tried, every item fails for the same reason. */
 static void add_items(struct marks *marks, const struct rubric *rubric) {
     const struct grading_result *result = &marks->result;
-    for (size_t i = 0; i < result->item_count; i++)
-        add_item(marks, rubric, result->items[i]);
+    for_each (item, result->items)
+        add_item(marks, rubric, *item);
     for_each_item (item, exercise_for(result->policy))
         if (result->reason && rubric_line_of(rubric, item, result->policy).is_listed)
-            add_item(marks, rubric,
-                     (struct item_result){item, result->reason, .finding = result->finding_count});
+            add_item(
+                marks, rubric,
+                (struct item_result){item, result->reason, .finding = count_of(result->findings)});
 }
 
 static int64_t cost_of(const struct marks *marks, const struct finding *finding) {
     int64_t cost = 0;
-    for (size_t i = 0; i < marks->item_count; i++)
-        cost += marks->items[i].finding == finding && marks->items[i].output
-                    ? marks->items[i].points
-                    : 0;
+    for_each (mark, marks->items)
+        cost += mark->finding == finding && mark->output ? mark->points : 0;
     return cost;
 }
 
 static unsigned harm_of(const struct marks *marks, const struct finding *finding) {
     unsigned harm = 0;
-    for (size_t i = 0; i < marks->result.finding_count; i++)
-        if (strcmp(marks->result.findings[i].cause, finding->cause) == 0)
-            harm |= marks->result.findings[i].harm;
+    for_each (each, marks->result.findings)
+        if (strcmp(each->cause, finding->cause) == 0)
+            harm |= each->harm;
     return harm;
 }
 
@@ -70,7 +69,7 @@ static bool comes_before(const struct marks *marks, const struct finding *one,
 }
 
 static void sort_findings(struct marks *marks) {
-    for (size_t i = 1; i < marks->finding_count; i++) {
+    for (size_t i = 1; i < count_of(marks->findings); i++) {
         const struct finding *finding = marks->findings[i];
         size_t place = i;
         for (; place > 0 && comes_before(marks, finding, marks->findings[place - 1]); place--)
@@ -81,22 +80,22 @@ static void sort_findings(struct marks *marks) {
 
 /* Of the findings with one cause, the costliest speaks for all. */
 static void rank_findings(struct marks *marks) {
-    for (size_t i = 0; i < marks->result.finding_count; i++)
-        PUSH(marks->findings, marks->finding_count, &marks->result.findings[i]);
+    for_each (finding, marks->result.findings)
+        PUSH(marks->findings, finding);
     sort_findings(marks);
     size_t kept = 0;
-    for (size_t i = 0; i < marks->finding_count; i++) {
-        const struct finding *finding = marks->findings[i];
+    for_each (each, marks->findings) {
+        const struct finding *finding = *each;
         size_t first = 0;
         while (first < kept && strcmp(marks->findings[first]->cause, finding->cause) != 0)
             first++;
         if (first == kept)
             marks->findings[kept++] = finding;
-        for (size_t item = 0; item < marks->item_count; item++)
-            if (marks->items[item].finding == finding)
-                marks->items[item].finding = marks->findings[first];
+        for_each (mark, marks->items)
+            if (mark->finding == finding)
+                mark->finding = marks->findings[first];
     }
-    marks->finding_count = kept;
+    keep_first(marks->findings, kept);
     sort_findings(marks);
 }
 
@@ -112,7 +111,7 @@ static int concern_of(const struct marks *marks, const struct item_mark *mark) {
 
 static void note_items_failed_through(struct marks *marks, size_t number) {
     struct item_mark *its_own = NULL;
-    for (struct item_mark *mark = marks->items; mark < marks->items + marks->item_count; mark++) {
+    for_each (mark, marks->items) {
         if (mark->finding != marks->findings[number - 1] || !mark->finding->call)
             continue;
         mark->through = number;
@@ -134,30 +133,30 @@ static int64_t points_earned(const struct marks *marks, const struct item_mark *
 static int64_t points_lost_under_the_limit(const struct marks *marks,
                                            const struct item_mark *mark) {
     bool shares = mark->item->cost == SHARES_THE_LIMIT;
-    for (size_t i = 0; i < marks->item_count && mark->item->cost == COSTS_IN_FULL_IF_ALONE; i++)
-        shares |= mark->finding && marks->items[i].finding == mark->finding &&
-                  marks->items[i].item->cost == SHARES_THE_LIMIT;
+    for_each (other, marks->items)
+        shares |= mark->item->cost == COSTS_IN_FULL_IF_ALONE && mark->finding &&
+                  other->finding == mark->finding && other->item->cost == SHARES_THE_LIMIT;
     return shares ? mark->points - mark->score : 0;
 }
 
 static int64_t sum_of(const struct marks *marks, movable_points *points) {
     int64_t sum = 0;
-    for (size_t i = 0; i < marks->item_count; i++)
-        sum += points(marks, &marks->items[i]);
+    for_each (mark, marks->items)
+        sum += points(marks, mark);
     return sum;
 }
 
 /* Each item moves by its share. Rounding the running total keeps the sum exact. */
 static void apply(struct marks *marks, movable_points *points, struct rule_effect effect) {
     int64_t all = sum_of(marks, points), passed = 0, moved = 0;
-    for (size_t i = 0; all && i < marks->item_count; i++) {
+    for (size_t i = 0; all && i < count_of(marks->items); i++) {
         passed += points(marks, &marks->items[i]);
         int64_t share = effect.points * passed / all - moved;
         marks->items[i].score += share;
         moved += share;
     }
     marks->score += moved;
-    PUSH(marks->effects, marks->effect_count, effect);
+    PUSH(marks->effects, effect);
 }
 
 static int64_t points_of(const struct rubric *rubric, enum rubric_rule rule,
@@ -206,7 +205,7 @@ static void limit_the_mark(struct marks *marks, const struct rubric *rubric) {
 
 /* A manager that does nothing misuses no list and no descriptor, and has earned nothing by that. */
 static void withhold_idle_points(struct marks *marks) {
-    for (struct item_mark *mark = marks->items; mark < marks->items + marks->item_count; mark++) {
+    for_each (mark, marks->items) {
         if (!mark->item->is_passed_by_doing_nothing || mark->output)
             continue;
         marks->score -= mark->score;
@@ -220,7 +219,7 @@ static struct marks score_alone(const struct grading_result *result, const struc
     struct marks marks = {.result = *result, .share = rubric->shares[result->policy]};
     add_items(&marks, rubric);
     rank_findings(&marks);
-    for (size_t number = 1; number <= marks.finding_count; number++)
+    for (size_t number = 1; number <= count_of(marks.findings); number++)
         note_items_failed_through(&marks, number);
     if (marks.score == marks.max_score)
         return marks;
@@ -242,8 +241,8 @@ static struct other_candidate other_of(struct passed_over other, const struct ru
 
 struct marks score(const struct grading_result *result, const struct rubric *rubric) {
     struct marks marks = score_alone(result, rubric);
-    for (size_t i = 0; i < result->passed_over_count; i++)
-        PUSH(marks.others, marks.other_count, other_of(result->passed_over[i], rubric));
+    for_each (other, result->passed_over)
+        PUSH(marks.others, other_of(*other, rubric));
     return marks;
 }
 

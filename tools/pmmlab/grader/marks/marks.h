@@ -101,13 +101,9 @@ struct marks {
     int64_t score, max_score;     /* the first is 0 unless the state is GRADED */
     struct share share;
     struct item_mark *items;
-    size_t item_count;
     struct rule_effect *effects;
-    size_t effect_count;
     const struct finding **findings; /* one for each bug, with the one to fix first at the front */
-    size_t finding_count;
     struct other_candidate *others;
-    size_t other_count;
     const char *decided_because; /* the teacher's reason, if the mark is theirs; else NULL */
     enum state own_state;        /* and then the grader's state and mark */
     int64_t own_score;
@@ -153,7 +149,7 @@ json_t *marks_as_json(const struct marks *marks);
 
 /* ---- scoresheet.c: marks as a student reads them ---- */
 
-void print_scores_as_text(const struct marks *all, size_t count);
+void print_scores_as_text(const struct marks *all);
 void print_total_line(struct total total);
 
 /* Writes each line after the prefix. `text` may be NULL. */
@@ -180,9 +176,9 @@ char *replay_command_for(const struct grading_result *result, const char *trace,
 
 /* ---- formats.c: marks as other programs read them: CSV, KTAP and Gradescope's JSON ---- */
 
-void print_scores_as_csv(const struct marks *all, size_t count);
-void print_scores_as_ktap(const struct marks *all, size_t count);
-void print_scores_for_gradescope(const struct marks *all, size_t count);
+void print_scores_as_csv(const struct marks *all);
+void print_scores_as_ktap(const struct marks *all);
+void print_scores_for_gradescope(const struct marks *all);
 void print_no_mark_for_gradescope(const char *why);
 
 /* Every column that the CSV can have, and one of its rows. */

@@ -10,7 +10,7 @@ void write_reproducers(struct marks *marks, const char *folder, struct error *er
     marks->reproducer_folder = folder;
     for (size_t number = 1;; number++) {
         const char *text =
-            number <= marks->finding_count ? marks->findings[number - 1]->reproducer : NULL;
+            number <= count_of(marks->findings) ? marks->findings[number - 1]->reproducer : NULL;
         char *path = path_in(folder, number);
         if (text)
             make_parents(path, 0777);

@@ -117,10 +117,7 @@ static void read_lines(struct input *input, struct rubric *rubric) {
 }
 
 struct rubric rubric_load(const char *path, struct error *error) {
-    size_t item_count = 0;
-    while (every_item()[item_count])
-        item_count++;
-    struct rubric rubric = {.items = allocate(item_count, sizeof(*rubric.items))};
+    struct rubric rubric = {.items = allocate(count_of(every_item()), sizeof(*rubric.items))};
     struct input *input = input_open(path ? path : shipped_path("tools/rubric.txt"), error);
     if (input) {
         read_lines(input, &rubric);
@@ -134,8 +131,8 @@ struct marking_plan plan_of_rubric(const struct rubric *rubric, enum policy poli
     struct marking_plan plan = {.case_seed = case_seed.is_listed ? case_seed.number : seed,
                                 .largest = rubric->rules[HEAP_LARGEST].number,
                                 .judges_large = rubric->rules[JUDGE_LARGE].number};
-    for (size_t i = 0; every_item()[i]; i++)
-        if (rubric_line_of(rubric, every_item()[i], policy).is_listed)
-            PUSH(plan.items, plan.item_count, every_item()[i]);
+    for_each (item, every_item())
+        if (rubric_line_of(rubric, *item, policy).is_listed)
+            PUSH(plan.items, *item);
     return plan;
 }

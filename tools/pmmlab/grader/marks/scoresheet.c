@@ -35,10 +35,9 @@ void write_reproducer(FILE *file, const char *prefix, const char *reproducer, si
 char *cost_in_words(const struct marks *marks, const struct finding *finding) {
     struct text names;
     text_open(&names);
-    for (size_t i = 0; i < marks->item_count; i++)
-        if (marks->items[i].finding == finding)
-            fprintf(names.file, "%s%s", ftell(names.file) ? _(", ") : "",
-                    marks->items[i].item->name);
+    for_each (mark, marks->items)
+        if (mark->finding == finding)
+            fprintf(names.file, "%s%s", ftell(names.file) ? _(", ") : "", mark->item->name);
     return *text_close(&names) ? format(_("It fails: %s."), names.string)
            : finding->harm
                ? format(_("It fails no item of its own, but ordinary use meets it."))
@@ -54,7 +53,7 @@ char *numbered_headline(const struct marks *marks, size_t index) {
 char *findings_of(const struct marks *marks, size_t most_lines) {
     struct text text;
     FILE *file = text_open(&text);
-    for (size_t i = 0; i < marks->finding_count; i++) {
+    for (size_t i = 0; i < count_of(marks->findings); i++) {
         const struct finding *finding = marks->findings[i];
         fprintf(file, "%s%c", numbered_headline(marks, i), i ? ' ' : '\n');
         if (i == 0) {
@@ -85,8 +84,7 @@ char *item_in_words(const struct item_mark *mark) {
 char *others_in_words(const struct marks *marks) {
     struct text text;
     FILE *file = text_open(&text);
-    for (const struct other_candidate *other = marks->others;
-         other < marks->others + marks->other_count; other++) {
+    for_each (other, marks->others) {
         if (!other->was_tried)
             fprintf(file, _("Passed over %s: %s.\n"), other->file, other->why);
         else if (other->state != GRADED)
@@ -167,21 +165,19 @@ char *replay_command_for(const struct grading_result *result, const char *trace,
     write_option(text.file, "--file", file ? NULL : result->file_option);
     write_option(text.file, "--entry", result->entry_option);
     write_option(text.file, "--headers", result->headers_option);
-    for (size_t i = 0; i < result->defines.count; i++)
-        write_option(text.file, "-D", result->defines.all[i]);
+    for_each (define, result->defines)
+        write_option(text.file, "-D", *define);
     return text_close(&text);
 }
 
 static void print_items(const struct marks *marks) {
-    for (const struct item_mark *mark = marks->items; mark < marks->items + marks->item_count;
-         mark++) {
+    for_each (mark, marks->items) {
         char *words = item_in_words(mark);
         printf("  %s%-4s%s  %-20s %3" PRId64 "/%-3" PRId64 " %s\n",
                colour(mark->output ? RED : GREEN), mark->output ? "FAIL" : "ok", colour(PLAIN),
                mark->item->name, plain_score(mark), mark->points, words);
     }
-    for (const struct rule_effect *effect = marks->effects;
-         effect < marks->effects + marks->effect_count; effect++)
+    for_each (effect, marks->effects)
         printf("  rule  %-20s %+3" PRId64 "     %s\n", rule_names[effect->rule], effect->points,
                effect->text);
 }
@@ -232,7 +228,7 @@ void print_total_line(struct total total) {
     printf("Total Score: %s/%s\n", number_in_words(total.score), number_in_words(total.max_score));
 }
 
-void print_scores_as_text(const struct marks *all, size_t count) {
+void print_scores_as_text(const struct marks *all) {
     static const struct column columns[] = {{"path", N_("manager or file"), 0},
                                             {"manager", N_("graded"), 0},
                                             {"policy", N_("policy"), 0},
@@ -242,17 +238,17 @@ void print_scores_as_text(const struct marks *all, size_t count) {
                                             {0}};
     json_t *rows = json_array();
     struct total total = {0};
-    for (const struct marks *marks = all; marks < all + count; marks++) {
+    for_each (marks, all) {
         json_t *row = marks_as_json(marks);
         if (marks->result.state != GRADED)
             json_object_set_new(row, "no_mark", json_string(state_name(marks->result.state)));
         json_array_append_new(rows, row);
         add_to_total(&total, marks);
-        if (count == 1 || marks->result.headers || marks->result.state != GRADED ||
+        if (count_of(all) == 1 || marks->result.headers || marks->result.state != GRADED ||
             marks->score < marks->max_score)
             print_one(marks); /* for one of ours with full marks, its line in the table will do */
     }
-    if (count > 1) {
+    if (count_of(all) > 1) {
         print_table(columns, rows);
         putchar('\n');
     }

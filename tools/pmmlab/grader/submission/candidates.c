@@ -15,14 +15,13 @@ struct search {
 
 /* What an identical file was found to define, if it compiled. */
 static bool copy_from_a_twin(struct search *search, const struct work_file *file) {
-    size_t count = search->found.count;
+    size_t count = count_of(search->found.all);
     for (size_t i = 0; i < count; i++) {
         struct candidate twin = search->found.all[i];
         if (twin.file->fingerprint == file->fingerprint && twin.unit && !twin.unit->obstacle.reason)
-            PUSH(search->found.all, search->found.count,
-                 (struct candidate){file, .entries = twin.entries});
+            PUSH(search->found.all, (struct candidate){file, .entries = twin.entries});
     }
-    return search->found.count > count;
+    return count_of(search->found.all) > count;
 }
 
 static void look_at(struct search *search, const struct work_file *file, bool was_named) {
@@ -34,34 +33,29 @@ static void look_at(struct search *search, const struct work_file *file, bool wa
         return;
     struct unit *unit =
         unit_of(file->source, search->work->headers, search->options, NULL, search->work->error);
-    struct entries_list list = {0};
+    struct entries *list = NULL;
     if (unit->obstacle.reason) {
         struct entries guess = interface->guess(outline, name);
         bool is_meant = was_named && (unit->obstacle.state != GRADED ||
                                       interface->is_worth_a_look(outline, name));
         if (guess.title || is_meant)
-            PUSH(list.all, list.count,
-                 (struct entries){guess.interface, guess.title ? guess.title : "",
-                                  .policy = guess.policy, .manager = guess.title});
+            PUSH(list, (struct entries){guess.interface, guess.title ? guess.title : "",
+                                        .policy = guess.policy, .manager = guess.title});
     } else {
         interface->find(unit, &list);
     }
-    for (struct entries *entries = list.all;
-         entries < list.all + list.count && !unit->obstacle.reason; entries++)
-        if (entries->interface->complete)
+    for_each (entries, list) {
+        if (entries->interface->complete && !unit->obstacle.reason)
             entries->interface->complete(search->work, unit, entries);
-    for (size_t i = 0; i < list.count && file->policy; i++)
-        if (list.all[i].interface->is_a_set_of_functions)
-            list.all[i].policy = policy_called(file->policy);
-    for (size_t i = 0; i < list.count; i++)
-        PUSH(search->found.all, search->found.count,
-             (struct candidate){file, list.all[i], .unit = unit});
-    search->different_files += list.count > 0;
+        if (entries->interface->is_a_set_of_functions && file->policy)
+            entries->policy = policy_called(file->policy);
+        PUSH(search->found.all, (struct candidate){file, *entries, .unit = unit});
+    }
+    search->different_files += list != NULL;
 }
 
 static void ask_pmm_c(struct search *search) {
-    for (size_t i = 0; i < search->found.count && search->found.count > 1; i++) {
-        struct candidate *candidate = &search->found.all[i];
+    for_each (candidate, search->found.all) {
         const char *manager = candidate->entries.manager;
         char *chosen = manager ? manager_chosen_beside(candidate->file->source.path,
                                                        search->options, search->work->error)
@@ -75,25 +69,26 @@ static struct candidates search_for(struct work *work, const struct build_option
     struct search search = {work, options, .interface = interface};
     if (work->named)
         look_at(&search, work->named, true);
-    for (size_t i = 0; !work->named && i < work->count && !search.found.are_too_many; i++) {
-        if (!options->file || has_been_named(work, &work->files[i], options->file))
-            look_at(&search, &work->files[i], options->file);
+    for_each (file, work->named ? NULL : work->files) {
+        if (!search.found.are_too_many &&
+            (!options->file || has_been_named(work, file, options->file)))
+            look_at(&search, file, options->file);
         search.found.are_too_many = search.different_files > MOST_DIFFERENT_FILES;
     }
-    for (size_t i = 0; options->file && i < work->not_called_c_count; i++) {
-        if (has_been_named(work, &work->not_called_c[i], options->file)) {
-            read_work_file(&work->not_called_c[i]);
-            look_at(&search, &work->not_called_c[i], true);
+    for_each (file, work->not_called_c) {
+        if (options->file && has_been_named(work, file, options->file)) {
+            read_work_file(file);
+            look_at(&search, file, true);
         }
     }
-    if (!work->named)
+    if (!work->named && count_of(search.found.all) > 1)
         ask_pmm_c(&search);
     return search.found;
 }
 
 static bool has_more_than_look_alikes(const struct candidates *found) {
-    for (size_t i = 0; i < found->count; i++)
-        if (!found->all[i].entries.obstacle.reason)
+    for_each (one, found->all)
+        if (!one->entries.obstacle.reason)
             return true;
     return false;
 }
@@ -104,5 +99,5 @@ struct candidates find_candidates(struct work *work, const struct build_options 
     if (has_more_than_look_alikes(&found) || !interface->otherwise)
         return found;
     struct candidates others = search_for(work, options, interface->otherwise);
-    return has_more_than_look_alikes(&others) || !found.count ? others : found;
+    return has_more_than_look_alikes(&others) || !found.all ? others : found;
 }

@@ -10,13 +10,11 @@ struct contest {
     const struct candidates *candidates;
     const struct build_options *options;
     struct alternative *all; /* those that could be this exercise */
-    size_t count;
     struct choice choice;
 };
 
 bool shares_its_file(const struct candidates *candidates, const struct candidate *candidate) {
-    for (const struct candidate *other = candidates->all;
-         other < candidates->all + candidates->count; other++)
+    for_each (other, candidates->all)
         if (other != candidate && other->file == candidate->file)
             return true;
     return false;
@@ -39,13 +37,14 @@ static void name_in_reason(struct contest *contest, const struct candidate *cand
 }
 
 static void name_every_candidate(struct contest *contest) {
-    for (size_t i = 0; i < contest->candidates->count; i++)
-        name_in_reason(contest, &contest->candidates->all[i], i, contest->candidates->count);
+    const struct candidate *all = contest->candidates->all;
+    for_each (candidate, all)
+        name_in_reason(contest, candidate, (size_t)(candidate - all), count_of(all));
 }
 
 static void offer(struct choice *choice, const char *file, const char *entry) {
-    PUSH(choice->offered_files.all, choice->offered_files.count, file);
-    PUSH(choice->offered_entries.all, choice->offered_entries.count, entry);
+    PUSH(choice->offered_files, file);
+    PUSH(choice->offered_entries, entry);
 }
 
 /* How well a candidate's names fit what was asked for; 0 if they say something else. The file's
@@ -73,20 +72,19 @@ static int fitness(const struct contest *contest, const struct candidate *candid
 static void admit_the_fittest(struct contest *contest) {
     const struct candidates *candidates = contest->candidates;
     int best = 1;
-    for (size_t i = 0; i < candidates->count; i++)
-        if (!candidates->all[i].entries.obstacle.reason)
-            best = MAX(best, fitness(contest, &candidates->all[i]));
-    for (size_t i = 0; i < candidates->count; i++)
-        if (fitness(contest, &candidates->all[i]) >= best)
-            PUSH(contest->all, contest->count,
-                 (struct alternative){.candidate = &candidates->all[i]});
+    for_each (candidate, candidates->all)
+        if (!candidate->entries.obstacle.reason)
+            best = MAX(best, fitness(contest, candidate));
+    for_each (candidate, candidates->all)
+        if (fitness(contest, candidate) >= best)
+            PUSH(contest->all, (struct alternative){.candidate = candidate});
 }
 
 /* A header or a file of C++ that seems to define the exercise, or NULL. */
 static const struct work_file *exercise_not_called_c(const struct contest *contest) {
     const struct work *work = contest->work;
-    for (size_t i = 0; i < work->not_called_c_count; i++) {
-        struct work_file file = work->not_called_c[i];
+    for_each (each, work->not_called_c) {
+        struct work_file file = *each;
         if (file.is_in_a_pmmlab_tree)
             continue;
         read_work_file(&file);
@@ -97,7 +95,7 @@ static const struct work_file *exercise_not_called_c(const struct contest *conte
                            guess.policy == POLICY_UNKNOWN ||
                            guess.policy == contest->options->policy;
         if (guess.title && (*guess.title || !ends_with(name, ".h")) && is_this_one)
-            return &work->not_called_c[i];
+            return each;
     }
     return NULL;
 }
@@ -108,13 +106,13 @@ static void explain_absence(struct contest *contest) {
     const struct work *work = contest->work;
     const struct work_file *elsewhere = exercise_not_called_c(contest);
     struct obstacle *obstacle = &contest->choice.obstacle;
-    if (options->entry && !options->interface->is_a_set_of_functions && contest->candidates->count)
+    if (options->entry && !options->interface->is_a_set_of_functions && contest->candidates->all)
         obstruct(obstacle, UNSUPPORTED, _("It defines no manager called %s. There is only:"),
                  options->entry);
     else if (options->file)
         obstruct(obstacle, UNSUPPORTED, _("No file called %s here defines %s."), options->file,
                  _(options->interface->wanted));
-    else if (work->unread_count)
+    else if (work->unread)
         obstruct(obstacle, work->unread[0].obstacle.state, "%s: %s", work->unread[0].within,
                  work->unread[0].obstacle.reason);
     else if (elsewhere)
@@ -122,7 +120,7 @@ static void explain_absence(struct contest *contest) {
             obstacle, UNSUPPORTED, "%s: %s", elsewhere->within,
             _("It seems to be the exercise, but its name does not end in .c. If it is named as "
               "the file that is meant, it is compiled as C."));
-    else if (contest->candidates->count)
+    else if (contest->candidates->all)
         obstruct(obstacle, MISSING, _("There is no %s exercise here. There is only:"),
                  policy_name(options->policy));
     else
@@ -131,19 +129,18 @@ static void explain_absence(struct contest *contest) {
                  _(options->interface->wanted));
     if (elsewhere && !options->file)
         offer(&contest->choice, elsewhere->within, "");
-    if (!work->unread_count && !elsewhere)
+    if (!work->unread && !elsewhere)
         name_every_candidate(contest);
     if (work->scope && obstacle->state != ERROR)
         add_lines(&obstacle->reason, "%s", work->scope);
 }
 
 static bool seems_to_be_a_class(const struct contest *contest) {
-    for (size_t i = 0; i < contest->candidates->count && !contest->options->is_one_students; i++) {
-        const struct candidate *candidate = &contest->candidates->all[i];
+    for_each (candidate, contest->candidates->all) {
         bool has_this_exercise = is_a_leftover(candidate->file->within);
-        for (size_t j = 0; j < contest->count; j++)
-            has_this_exercise |= are_of_one_work(candidate, contest->all[j].candidate);
-        if (!has_this_exercise)
+        for_each (one, contest->all)
+            has_this_exercise |= are_of_one_work(candidate, one->candidate);
+        if (!has_this_exercise && !contest->options->is_one_students)
             return true;
     }
     return false;
@@ -151,10 +148,9 @@ static bool seems_to_be_a_class(const struct contest *contest) {
 
 static void apply(struct contest *contest, const struct reason *reason) {
     bool holds_anywhere = reason->is_about_attempts || contest->options->is_one_students;
-    for (struct alternative *one = contest->all; one < contest->all + contest->count; one++)
-        for (const struct alternative *other = contest->all;
-             other < contest->all + contest->count && !one->reason; other++)
-            if (!other->reason &&
+    for_each (one, contest->all)
+        for_each (other, contest->all)
+            if (!one->reason && !other->reason &&
                 (holds_anywhere || are_of_one_work(one->candidate, other->candidate)) &&
                 reason->gives_way(one->candidate, other->candidate))
                 one->reason = reason;
@@ -162,12 +158,11 @@ static void apply(struct contest *contest, const struct reason *reason) {
 
 /* Identical copies are one candidate. Another manager of a contender's file is no other file. */
 static void add_unless_listed(struct choice *choice, struct alternative one) {
-    for (size_t i = 0; i < choice->count; i++)
-        if (one.reason
-                ? choice->all[i].candidate->file->fingerprint == one.candidate->file->fingerprint
-                : are_identical(choice->all[i].candidate, one.candidate))
+    for_each (each, choice->all)
+        if (one.reason ? each->candidate->file->fingerprint == one.candidate->file->fingerprint
+                       : are_identical(each->candidate, one.candidate))
             return;
-    PUSH(choice->all, choice->count, one);
+    PUSH(choice->all, one);
     choice->contender_count += !one.reason;
 }
 
@@ -196,14 +191,15 @@ static void leave_it_open(struct contest *contest) {
         offer(choice, candidate->file->within,
               shares_its_file(contest->candidates, candidate) ? candidate->entries.title : "");
     }
-    choice->count = choice->contender_count = 0;
+    choice->all = NULL;
+    choice->contender_count = 0;
     add_lines(&choice->hints, _("To choose, name a file, or pass --policy, --file or --entry.\n"));
 }
 
 /* The mark of an attempt that has been replaced is not the student's mark. */
 static void give_way_to_a_later_attempt(struct contest *contest) {
     struct choice *choice = &contest->choice;
-    for (size_t i = 0; i < contest->work->unread_count && choice->contender_count; i++) {
+    for (size_t i = 0; i < count_of(contest->work->unread) && choice->contender_count; i++) {
         const struct unread *unread = &contest->work->unread[i];
         const char *earlier = choice->all[0].candidate->file->within;
         if (contest->options->file || !is_an_earlier_attempt(earlier, unread->within))
@@ -213,7 +209,8 @@ static void give_way_to_a_later_attempt(struct contest *contest) {
         if (is_a_renamed_source(unread->within))
             offer(choice, unread->within, "");
         offer(choice, earlier, "");
-        choice->count = choice->contender_count = 0;
+        choice->all = NULL;
+        choice->contender_count = 0;
     }
 }
 
@@ -221,21 +218,21 @@ struct choice choose(const struct work *work, const struct candidates *candidate
                      const struct build_options *options) {
     struct contest contest = {work, candidates, .options = options};
     admit_the_fittest(&contest);
-    if (candidates->are_too_many || (contest.count && seems_to_be_a_class(&contest))) {
+    if (candidates->are_too_many || (contest.all && seems_to_be_a_class(&contest))) {
         obstruct(
             &contest.choice.obstacle, AMBIGUOUS,
             _("This seems to hold the work of several students, or many copies of a lab. It has:"));
         name_every_candidate(&contest);
         add_lines(&contest.choice.hints, _("Name each one by itself, or pass --class.\n"));
-    } else if (contest.count == 0) {
+    } else if (!contest.all) {
         explain_absence(&contest);
     } else {
         for (const struct reason *reason = reasons; reason->why; reason++)
             apply(&contest, reason);
         for (int gave_way = 0; gave_way <= 1; gave_way++)
-            for (size_t i = 0; i < contest.count; i++)
-                if ((contest.all[i].reason != NULL) == gave_way)
-                    add_unless_listed(&contest.choice, contest.all[i]);
+            for_each (one, contest.all)
+                if ((one->reason != NULL) == gave_way)
+                    add_unless_listed(&contest.choice, *one);
         if (!grading_each_could_settle_it(&contest))
             leave_it_open(&contest);
         give_way_to_a_later_attempt(&contest);

@@ -84,7 +84,6 @@ struct elf_tables {
     struct elf_section *sections;
     struct elf_symbol *symbols;
     struct elf_pointer *pointers;
-    size_t section_count, symbol_count, pointer_count;
 };
 
 /* An entry of the debug information. Each is followed by its children, which are one deeper. */
@@ -101,7 +100,6 @@ struct debug_entry {
 struct debug_info {
     struct debug_entry *entries; /* in order of id */
     const char **files;          /* by number */
-    size_t entry_count, file_count;
 };
 
 /* Each returns NULL, or else why the file could not be read. */

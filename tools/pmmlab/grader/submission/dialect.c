@@ -23,8 +23,8 @@ const char *dialect_name(enum dialect dialect) {
 }
 
 void add_defines(struct command_line *line, const struct build_options *options) {
-    for (size_t i = 0; i < options->define_count; i++)
-        ADD_WORDS(line, format("-D%s", options->defines[i]));
+    for_each (define, options->defines)
+        ADD_WORDS(line, format("-D%s", *define));
 }
 
 /* Some releases of ucore have these names and some do not, so the kit's headers give way. */

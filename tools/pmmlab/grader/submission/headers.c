@@ -77,9 +77,9 @@ static struct source_file header_in_work(const struct unit *unit, const char *na
          strcmp(name, "memory.h") != 0))
         return found;
     size_t count = 0;
-    for (size_t i = 0; i < unit->headers.count; i++)
-        if (strcmp(unit->headers.all[i].copy, file_name(name)) == 0 && count++ == 0)
-            found = unit->headers.all[i];
+    for_each (header, unit->headers)
+        if (strcmp(header->copy, file_name(name)) == 0 && count++ == 0)
+            found = *header;
     return count == 1 ? found : (struct source_file){0};
 }
 
@@ -127,7 +127,7 @@ static void provide(struct gathering *gathering, const char *name) {
         every_dialect_has(file_name(name))) { /* under a longer name, as in <../sync/sync.h> */
         place(gathering, OWN_HEADERS, name, format("#include <%s>\n", file_name(name)));
     } else if (text) {
-        PUSH(unit->sources, unit->source_count, own);
+        PUSH(unit->sources, own);
         code = place(gathering, OWN_HEADERS, name, text);
         fprintf(gathering->own_code.file, "%s\n", code);
         gather_from(gathering, code);

@@ -55,7 +55,7 @@ struct unit *helper_that_defines(struct work *work, const struct unit *served, c
     const char *its_path = served->sources[0].path;
     struct work_file *nearest = NULL, *rival = NULL;
     list_neighbours(work);
-    for (struct work_file *file = work->files; file < work->files + work->count; file++) {
+    for_each (file, work->files) {
         long lead = nearest ? nearness(file, its_path) - nearness(nearest, its_path) : 1;
         if (lead < 0 || !may_help(file, served, name))
             continue;

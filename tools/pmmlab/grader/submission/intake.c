@@ -155,6 +155,7 @@ static void unpack_members(struct intake *intake, const char *archive, const cha
  * counts towards the limit. */
 void unpack(struct intake *intake, const char *archive, const char *to) {
     struct intake attempt = *intake;
+    attempt.unread = COPY(intake->unread);
     if (attempt.depth++ < DEEPEST_NESTING)
         unpack_members(&attempt, archive, to);
     else
@@ -167,13 +168,11 @@ void unpack(struct intake *intake, const char *archive, const char *to) {
     }
     remove_tree(to);
     intake->bytes_kept = attempt.bytes_kept;
-    intake->unread = attempt.unread; /* the list may have moved as it grew */
-    PUSH(intake->unread, intake->unread_count, (struct unread){format("%s", to), attempt.refusal});
+    PUSH(intake->unread, (struct unread){format("%s", to), attempt.refusal});
 }
 
 static void take_in_folder(struct intake *intake, const char *from, const char *to) {
-    char **names = names_in_folder(from, intake->host);
-    for (char **name = names; *name; name++) {
+    for_each (name, names_in_folder(from, intake->host)) {
         char *safe = safe_name(*name), *source = format("%s/%s", from, *name),
              *copy = format("%s/%s", to, safe);
         if (!is_clutter(safe) && (is_wanted(copy) || is_directory(source)))

@@ -8,8 +8,7 @@ struct linking {
     struct work *work;
     const struct build_options *options;
     struct submission *submission;
-    struct unit **units; /* the first is the student's file, and the rest are helpers */
-    size_t unit_count;
+    struct unit **units;             /* the first is the student's file, and the rest are helpers */
     struct command_line kept_global; /* for objcopy */
 };
 
@@ -47,8 +46,7 @@ static void write_exports(FILE *glue, const struct entries *entries) {
 /* Nobody calls the pmm_init() of a lab's own pmm.c, so its `pages` and their kin give way to ours.
  */
 static void write_weak_names(FILE *glue, struct linking *linking, const struct symbols *symbols) {
-    for (size_t i = 0; i < symbols->definition_count; i++) {
-        const struct definition *definition = &symbols->definitions[i];
+    for_each (definition, symbols->definitions) {
         if (!definition->is_global || !is_supplied(definition->name))
             continue;
         fprintf(glue, "#pragma weak %s\n", definition->name);
@@ -59,14 +57,13 @@ static void write_weak_names(FILE *glue, struct linking *linking, const struct s
 
 static bool add_unit(struct linking *linking, struct unit *unit) {
     struct submission *submission = linking->submission;
-    PUSH(linking->units, linking->unit_count, unit);
-    for (size_t i = 0; i < unit->source_count; i++) {
-        size_t earlier = 0;
-        while (earlier < submission->source_count &&
-               strcmp(submission->sources[earlier].path, unit->sources[i].path) != 0)
-            earlier++;
-        if (earlier == submission->source_count)
-            PUSH(submission->sources, submission->source_count, unit->sources[i]);
+    PUSH(linking->units, unit);
+    for_each (source, unit->sources) {
+        bool is_listed = false;
+        for_each (earlier, submission->sources)
+            is_listed |= strcmp(earlier->path, source->path) == 0;
+        if (!is_listed)
+            PUSH(submission->sources, *source);
     }
     struct text glue;
     text_open(&glue);
@@ -84,7 +81,7 @@ static bool add_unit(struct linking *linking, struct unit *unit) {
 
 static bool run_tool(const struct linking *linking, struct command_line line) {
     struct program_result result =
-        run_bounded(&line, linking->units[0]->directory, linking->work->error);
+        run_bounded(line, linking->units[0]->directory, linking->work->error);
     return result.succeeded || obstruct(&linking->submission->obstacle, UNSUPPORTED,
                                         _("pmmlab cannot link it:\n%s"), words_of(result));
 }
@@ -100,8 +97,8 @@ static bool merge(const struct linking *linking) {
     struct command_line line = linker();
     add_flags(&line,
               "-r -Wl,--gc-sections,-u,pmmlab_exports,--allow-multiple-definition -o submission.o");
-    for (size_t i = 0; i < linking->unit_count; i++)
-        ADD_WORDS(&line, format("%s/" UNIT_OBJECT, linking->units[i]->directory));
+    for_each (unit, linking->units)
+        ADD_WORDS(&line, format("%s/" UNIT_OBJECT, (*unit)->directory));
     return run_tool(linking, line);
 }
 
@@ -110,7 +107,7 @@ static const char *stand_in_for(const struct linking *linking, const char *name)
     return interface->stand_in_for ? interface->stand_in_for(name) : NULL;
 }
 
-/* Returns the names that it still needs, or NULL after an obstacle. */
+/* Returns the names that it still needs, unless there is an obstacle. */
 static const char **merge_with_helpers(struct linking *linking) {
     enum { MOST_HELPERS = 100 };
     while (merge(linking)) {
@@ -122,13 +119,13 @@ static const char **merge_with_helpers(struct linking *linking) {
             break;
         }
         struct unit *helper = NULL;
-        for (const char **name = needs; *name && !helper; name++)
-            if (!is_supplied(*name) && !stand_in_for(linking, *name))
+        for_each (name, needs)
+            if (!helper && !is_supplied(*name) && !stand_in_for(linking, *name))
                 helper = helper_that_defines(linking->work, linking->units[0], *name,
                                              &linking->submission->obstacle);
         if (!helper)
-            return linking->submission->obstacle.reason ? NULL : needs;
-        if (linking->unit_count > MOST_HELPERS) {
+            return needs;
+        if (count_of(linking->units) > MOST_HELPERS) {
             obstruct(&linking->submission->obstacle, UNSUPPORTED,
                      _("It needs more other files than the limit of %d."), MOST_HELPERS);
             break;
@@ -143,7 +140,7 @@ static const char **merge_with_helpers(struct linking *linking) {
 static bool lacks_nothing(const struct linking *linking, const char **needs) {
     struct text lacking;
     text_open(&lacking);
-    for (const char **name = needs; *name; name++)
+    for_each (name, needs)
         if (!is_in_the_kit(*name) && !stand_in_for(linking, *name) && !starts_with(*name, "__"))
             fprintf(lacking.file, "%s%s", ftell(lacking.file) ? ", " : "", *name);
     return !*text_close(&lacking) ||
@@ -171,7 +168,7 @@ static bool link_kernel(const struct linking *linking, const char **needs) {
     struct command_line line = linker();
     ADD_WORDS(&line, "-Wl,--defsym=SUBMISSION_STACK_SIZE=0x100000", "-T", kit_path("kernel.ld"),
               kit_path("kernel.o"), "submission.o", "-o", "kernel");
-    for (const char **name = needs; *name; name++)
+    for_each (name, needs)
         if (stand_in_for(linking, *name))
             ADD_WORDS(&line, format("-Wl,--defsym=%s=%s", *name, stand_in_for(linking, *name)));
     add_flags(&line, toolchain_setting("CROSS_LIBS"));
@@ -194,14 +191,14 @@ static struct submission link_once(struct work *work, const struct candidate *ca
                                     .is_for_32_bits = unit->is_for_32_bits};
     if (unit->lab == LINUX_PROGRAM && definition_called(&unit->symbols, "team"))
         submission.is_for_32_bits = true; /* so is the version of CS:APP's lab that has this */
-    if (unit->text && !options->define_count)
+    if (unit->text && !options->defines)
         submission.undefined_switch =
             switch_left_undefined(without_comments(format("%s", unit->text)));
     struct linking linking = {work, options, .submission = &submission};
     ADD_WORDS(&linking.kept_global, toolchain_setting("CROSS_OBJCOPY"), "-G", "pmmlab_exports");
     export_page_layout(&submission, &unit->symbols.page);
     const char **needs = add_unit(&linking, unit) ? merge_with_helpers(&linking) : NULL;
-    if (needs && lacks_nothing(&linking, needs) && localise(&linking) &&
+    if (!submission.obstacle.reason && lacks_nothing(&linking, needs) && localise(&linking) &&
         link_kernel(&linking, needs))
         submission.kernel = format("%s/kernel", unit->directory);
     return submission;

@@ -35,7 +35,7 @@ static char *preprocessed_pmm_c(const char *directory, const struct build_option
     struct command_line line = cross_compiler(NULL);
     add_defines(&line, options);
     ADD_WORDS(&line, "-w", "-E", "-P", "pmm.c");
-    struct program_result result = run_bounded(&line, scratch, error);
+    struct program_result result = run_bounded(line, scratch, error);
     if (result.succeeded)
         return result.output;
     return NULL;

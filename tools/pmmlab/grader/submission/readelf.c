@@ -7,7 +7,7 @@ static char *run_readelf(const char *flags, const char *object, char **listing,
     ADD_WORDS(&line, toolchain_setting("CROSS_READELF"));
     add_flags(&line, flags);
     ADD_WORDS(&line, object);
-    struct program_result result = run_bounded(&line, "/", error);
+    struct program_result result = run_bounded(line, "/", error);
     *listing = result.output;
     return result.succeeded
                ? NULL
@@ -25,7 +25,7 @@ static void add_section(struct elf_tables *tables, const char *line) {
         matches(
             " [0-9a-f]{16} ([0-9a-f]+) ([0-9a-f]+) [0-9a-f]+ +([a-z]*) +[0-9]+ +([0-9]+) +[0-9]+$",
             line, &match))
-        PUSH(tables->sections, tables->section_count,
+        PUSH(tables->sections,
              (struct elf_section){number_in(&match, 1, 16), number_in(&match, 2, 16),
                                   number_in(&match, 4, 10),
                                   strchr(match_group(&match, 3), 'A') != NULL});
@@ -38,21 +38,20 @@ static void add_symbol(struct elf_tables *tables, const char *line) {
     int name = 0;
     if (sscanf(line, "%*u: %zx %*s %15s %15s %*s %15s %n", &value, kind, binding, section, &name) ==
         4)
-        PUSH(tables->symbols, tables->symbol_count,
-             (struct elf_symbol){line + name,
-                                 {strtoul(section, NULL, 10), value},
-                                 .is_function = strcmp(kind, "FUNC") == 0,
-                                 .is_global = strcmp(binding, "GLOBAL") == 0,
-                                 .is_defined = strcmp(section, "UND") != 0});
+        PUSH(tables->symbols, (struct elf_symbol){line + name,
+                                                  {strtoul(section, NULL, 10), value},
+                                                  .is_function = strcmp(kind, "FUNC") == 0,
+                                                  .is_global = strcmp(binding, "GLOBAL") == 0,
+                                                  .is_defined = strcmp(section, "UND") != 0});
 }
 
 /* The section that the relocations under this heading are for; 0 if it is never loaded. */
 static size_t relocated_section(const struct elf_tables *tables, const char *heading) {
     size_t start = 0;
     sscanf(strrchr(heading, '\''), "' at offset %zx", &start);
-    for (size_t i = 0; i < tables->section_count; i++) {
-        size_t target = tables->sections[i].applies_to;
-        if (tables->sections[i].start == start && target && target < tables->section_count)
+    for_each (section, tables->sections) {
+        size_t target = section->applies_to;
+        if (section->start == start && target && target < count_of(tables->sections))
             return tables->sections[target].is_loaded ? target : 0;
     }
     return 0;
@@ -63,14 +62,14 @@ static void add_relocation(struct elf_tables *tables, size_t section, const char
     size_t offset, number;
     char kind[32];
     if (sscanf(line, "%zx %8zx%*x %31s", &offset, &number, kind) != 3 ||
-        number >= tables->symbol_count)
+        number >= count_of(tables->symbols))
         return;
     struct elf_symbol *symbol = &tables->symbols[number];
     symbol->is_used = true;
     struct spot to = symbol->spot;
     to.offset += strtoull(strrchr(line, ' '), NULL, 16);
     if (strcmp(kind, "R_RISCV_64") == 0)
-        PUSH(tables->pointers, tables->pointer_count, (struct elf_pointer){{section, offset}, to});
+        PUSH(tables->pointers, (struct elf_pointer){{section, offset}, to});
 }
 
 char *read_elf_tables(const char *object, struct elf_tables *tables, struct error *error) {
@@ -125,10 +124,10 @@ static void add_to_entries(struct debug_info *info, char *line) {
                &rest) == 2 &&
         rest) {
         entry.tag = strtok(line + rest, ")");
-        PUSH(info->entries, info->entry_count, entry);
+        PUSH(info->entries, entry);
     } else if (sscanf(line, " <%*x> DW_AT_%31[a-z_] : %n", name, &rest) == 1 && rest &&
-               info->entry_count) {
-        set_attribute(&info->entries[info->entry_count - 1], name, line + rest);
+               info->entries) {
+        set_attribute(&LAST(info->entries), name, line + rest);
     }
 }
 
@@ -137,18 +136,18 @@ static void add_to_entries(struct debug_info *info, char *line) {
  */
 static void read_file_names(struct debug_info *info, char *listing) {
     const char **folders = NULL;
-    size_t folder_count = 0, number, folder;
+    size_t number, folder;
     for (const char *line; (line = strsep(&listing, "\n"));) {
         if (!strchr(line, '\t') || sscanf(line, "%zu", &number) != 1 || number > 1 << 16)
             continue;
         const char *name = without_remark(strrchr(line, '\t') + 1);
         if (strchr(line, '\t') == strrchr(line, '\t')) {
-            while (folder_count <= number)
-                PUSH(folders, folder_count, folder_count == number ? name : ".");
+            while (count_of(folders) <= number)
+                PUSH(folders, count_of(folders) == number ? name : ".");
         } else if (sscanf(line, "%*u %zu", &folder) == 1) {
-            char *path = format("%s/%s", folder < folder_count ? folders[folder] : ".", name);
-            while (info->file_count <= number)
-                PUSH(info->files, info->file_count, path);
+            char *path = format("%s/%s", folder < count_of(folders) ? folders[folder] : ".", name);
+            while (count_of(info->files) <= number)
+                PUSH(info->files, path);
         }
     }
 }

@@ -21,9 +21,9 @@ static bool lies_in(long lab, const char *path) {
 }
 
 bool has_been_named(const struct work *work, const struct work_file *file, const char *name) {
-    for (size_t i = 0; i < work->count; i++)
-        if (strcmp(work->files[i].within, name) == 0)
-            return file == &work->files[i];
+    for_each (each, work->files)
+        if (strcmp(each->within, name) == 0)
+            return file == each;
     return ends_with(format("/%s", file->within), format("/%s", name));
 }
 
@@ -31,7 +31,7 @@ bool has_been_named(const struct work *work, const struct work_file *file, const
  * kernel and has no lab 2, such as lab5/mm.c, is looked at whole. */
 static long lab_of_the_exercises(const struct work *work) {
     long earliest = LONG_MAX, otherwise = NO_LABS_FOLDER;
-    for (const struct work_file *file = work->files; file < work->files + work->count; file++) {
+    for_each (file, work->files) {
         long lab = lab_of(file->within);
         if (lab != NO_LABS_FOLDER && file->outline && manager_defined_in(file->outline))
             earliest = MIN(earliest, lab);
@@ -43,7 +43,7 @@ static long lab_of_the_exercises(const struct work *work) {
 
 static long lab_to_look_in(const struct work *work, const char *named) {
     long usual = lab_of_the_exercises(work), lab = usual;
-    for (size_t i = work->count; named && i-- > 0;) {
+    for (size_t i = count_of(work->files); named && i-- > 0;) {
         if (!has_been_named(work, &work->files[i], named))
             continue;
         if (lies_in(usual, work->files[i].within))
@@ -54,10 +54,9 @@ static long lab_to_look_in(const struct work *work, const char *named) {
 }
 
 static void compare_with_skeleton(struct work_file *file, const struct work *skeleton) {
-    for (size_t i = 0; skeleton && file->outline && i < skeleton->count; i++) {
-        file->is_handed_out |= file->fingerprint == skeleton->files[i].fingerprint;
-        file->has_the_skeletons_code |=
-            file->code_fingerprint == skeleton->files[i].code_fingerprint;
+    for_each (given, skeleton && file->outline ? skeleton->files : NULL) {
+        file->is_handed_out |= file->fingerprint == given->fingerprint;
+        file->has_the_skeletons_code |= file->code_fingerprint == given->code_fingerprint;
     }
 }
 
@@ -66,19 +65,18 @@ struct work scope_of(struct work whole, const struct build_options *options) {
     long lab = lab_to_look_in(&whole, options->file);
     work.files = work.not_called_c = NULL;
     work.unread = NULL;
-    work.count = work.not_called_c_count = work.unread_count = 0;
-    for (size_t i = 0; i < whole.count; i++)
-        if (lies_in(lab, whole.files[i].within))
-            PUSH(work.files, work.count, whole.files[i]);
-    for (size_t i = 0; i < whole.not_called_c_count; i++)
-        if (options->file || lies_in(lab, whole.not_called_c[i].within))
-            PUSH(work.not_called_c, work.not_called_c_count, whole.not_called_c[i]);
-    for (size_t i = 0; i < whole.unread_count; i++)
-        if (lies_in(lab, whole.unread[i].within))
-            PUSH(work.unread, work.unread_count, whole.unread[i]);
-    for (size_t i = 0; i < (work.named ? 1 : work.count); i++)
-        compare_with_skeleton(work.named ? work.named : &work.files[i], options->skeleton);
-    if (work.count < whole.count)
+    for_each (file, whole.files)
+        if (lies_in(lab, file->within))
+            PUSH(work.files, *file);
+    for_each (file, whole.not_called_c)
+        if (options->file || lies_in(lab, file->within))
+            PUSH(work.not_called_c, *file);
+    for_each (unread, whole.unread)
+        if (lies_in(lab, unread->within))
+            PUSH(work.unread, *unread);
+    for_each (file, work.named ? work.named : work.files)
+        compare_with_skeleton(file, options->skeleton);
+    if (count_of(work.files) < count_of(whole.files))
         add_lines(&work.scope, _("\nOnly lab %ld was looked in."), lab);
     if (options->skeleton)
         add_lines(&work.scope, _("\nA file that is as it was handed out does not count."));

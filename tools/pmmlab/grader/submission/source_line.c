@@ -19,9 +19,9 @@ static const char *own_file_called(const struct submission *submission, const ch
         const char *in_tree = strstr(path, "kern/mm/");
         return in_tree && ends_with(path, ".c") ? shipped_path(in_tree) : NULL;
     }
-    for (size_t i = 0; i < submission->source_count; i++)
-        if (strcmp(file_name(path), submission->sources[i].copy) == 0)
-            return submission->sources[i].path;
+    for_each (source, submission->sources)
+        if (strcmp(file_name(path), source->copy) == 0)
+            return source->path;
     return NULL;
 }
 
@@ -43,7 +43,7 @@ static struct inlined_lines *look_up(const struct submission *submission, const 
               submission ? submission->kernel : server_kernel(false));
     for (size_t i = 0; i < count; i++)
         ADD_WORDS(&line, format("%#" PRIx64, addresses[i]));
-    char *output = run_bounded(&line, "/", &(struct error){0}).output, *rest = output;
+    char *output = run_bounded(line, "/", &(struct error){0}).output, *rest = output;
     size_t answered = 0; /* each answer starts with its address */
     for (char *answer; (answer = strsep(&rest, "\n"));)
         if (starts_with(answer, "0x"))
@@ -132,7 +132,7 @@ struct source_line line_of_loop(const struct submission *submission,
 }
 
 const char *shown_path_of(const struct submission *submission, const char *path) {
-    for (size_t i = 0; submission && i < submission->source_count; i++)
+    for (size_t i = 0; submission && i < count_of(submission->sources); i++)
         if (strcmp(path, submission->sources[i].path) == 0)
             return submission->sources[i].shown;
     return path;

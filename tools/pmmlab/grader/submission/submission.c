@@ -21,7 +21,7 @@ struct submission submission_require(const char *path, struct build_options opti
     struct submission submission = link_candidate(&work, chosen, &options);
     if (!submission.kernel)
         set_error(error, "%s: %s", submission.file, submission.obstacle.reason);
-    else if (!work.named || candidates.count > 1)
+    else if (!work.named || count_of(candidates.all) > 1)
         note(_("using %s"), printable(candidate_in_words(&candidates, chosen), false));
     return submission;
 }

@@ -23,11 +23,6 @@ struct entries {
     char *advice, *hints; /* for the student, and for whoever runs pmmlab; each may be NULL */
 };
 
-struct entries_list {
-    struct entries *all;
-    size_t count;
-};
-
 struct interface {
     const char *wanted; /* such as "a struct pmm_manager" */
 
@@ -38,7 +33,7 @@ struct interface {
     struct entries (*guess)(const char *outline, const char *name);
 
     /* Adds what a compiled file defines. Work that only resembles the exercise has an obstacle. */
-    void (*find)(const struct unit *unit, struct entries_list *found);
+    void (*find)(const struct unit *unit, struct entries **found);
 
     /* Adds what the work's other files bring to it. It may be NULL. */
     void (*complete)(struct work *work, const struct unit *unit, struct entries *entries);
@@ -71,7 +66,6 @@ struct candidate {
 
 struct candidates {
     struct candidate *all;
-    size_t count;
     bool are_too_many; /* the search stopped */
 };
 
@@ -99,14 +93,13 @@ struct alternative {
 
 struct choice {
     struct alternative *all; /* the contenders come first, and no two have the same text */
-    size_t count;
-    size_t contender_count; /* usually 1; where no reason decides, each must be graded */
+    size_t contender_count;  /* usually 1; where no reason decides, each must be graded */
 
     struct obstacle obstacle; /* if there is no contender */
     char *hints;              /* for whoever runs pmmlab, or NULL */
 
     /* In pairs: what a teacher might say is meant. An entry may be "". */
-    struct words offered_files, offered_entries;
+    const char **offered_files, **offered_entries;
 };
 
 struct choice choose(const struct work *work, const struct candidates *candidates,
@@ -130,7 +123,6 @@ struct submission {
     enum policy policy;
     enum dialect dialect;
     struct source_file *sources; /* `file`, its headers, and then each helper with its headers */
-    size_t source_count;
     const char
         *undefined_switch; /* a macro that it tests, and that its Makefile might have defined */
     const char *kernel;    /* NULL if there is an obstacle */

@@ -14,7 +14,7 @@ struct object {
 
 #define for_each_child(child, object, parent)                                                      \
     for (const struct debug_entry *child = (parent) + 1;                                           \
-         child < (object)->debug.entries + (object)->debug.entry_count &&                          \
+         child < (object)->debug.entries + count_of((object)->debug.entries) &&                    \
          child->depth > (parent)->depth;                                                           \
          child++)                                                                                  \
         if (child->depth == (parent)->depth + 1)
@@ -30,8 +30,8 @@ static int compare_ids(const void *id, const void *entry) {
 
 static const struct debug_entry *entry_at(const struct object *object, size_t id) {
     static const struct debug_entry nothing = {.tag = "void", .name = ""};
-    const struct debug_entry *entry =
-        bsearch(&id, object->debug.entries, object->debug.entry_count, sizeof(*entry), compare_ids);
+    const struct debug_entry *entry = bsearch(
+        &id, object->debug.entries, count_of(object->debug.entries), sizeof(*entry), compare_ids);
     return entry ? entry : &nothing;
 }
 
@@ -83,31 +83,30 @@ static bool is_the_same_spot(struct spot a, struct spot b) {
 
 /* Where a pointer in the file's data leads. The section is 0 if it leads nowhere. */
 static struct spot follow(const struct object *object, struct spot pointer) {
-    for (size_t i = 0; i < object->tables.pointer_count; i++)
-        if (is_the_same_spot(object->tables.pointers[i].at, pointer))
-            return object->tables.pointers[i].to;
+    for_each (each, object->tables.pointers)
+        if (is_the_same_spot(each->at, pointer))
+            return each->to;
     return (struct spot){0};
 }
 
 static const char *text_at(const struct object *object, struct spot spot) {
-    if (!spot.section || spot.section >= object->tables.section_count)
+    if (!spot.section || spot.section >= count_of(object->tables.sections))
         return NULL;
     size_t start = object->tables.sections[spot.section].start + spot.offset;
     return start < object->size ? format("%.*s", LONGEST_TEXT, object->bytes + start) : NULL;
 }
 
 static const char *function_at(const struct object *object, struct spot spot) {
-    for (size_t i = 0; i < object->tables.symbol_count; i++)
-        if (object->tables.symbols[i].is_function &&
-            is_the_same_spot(object->tables.symbols[i].spot, spot))
-            return object->tables.symbols[i].name;
+    for_each (symbol, object->tables.symbols)
+        if (symbol->is_function && is_the_same_spot(symbol->spot, spot))
+            return symbol->name;
     return NULL;
 }
 
 static struct spot spot_of(const struct object *object, const char *variable) {
-    for (size_t i = 0; i < object->tables.symbol_count; i++)
-        if (strcmp(object->tables.symbols[i].name, variable) == 0)
-            return object->tables.symbols[i].spot;
+    for_each (symbol, object->tables.symbols)
+        if (strcmp(symbol->name, variable) == 0)
+            return symbol->spot;
     return (struct spot){0};
 }
 
@@ -127,7 +126,7 @@ static void add_members(struct record *record, const struct object *object,
             member.text = member.is_a_function ? function_at(object, to) : text_at(object, to);
         }
         if (*member.name)
-            PUSH(record->members, record->member_count, member);
+            PUSH(record->members, member);
         else if (depth < DEEPEST_UNION) /* a nameless union's members count as its own */
             add_members(record, object, type, variable, member.offset, depth + 1);
     }
@@ -147,24 +146,21 @@ static void add_definition(struct symbols *symbols, const struct object *object,
     if (!*named->name || definition_called(symbols, named->name))
         return;
     struct definition definition = {
-        named->name, named->file < object->debug.file_count ? object->debug.files[named->file] : "",
+        named->name,
+        named->file < count_of(object->debug.files) ? object->debug.files[named->file] : "",
         .is_global = named->is_external};
     if (is_a(entry, "subprogram"))
         describe_function(&definition, object, named);
     else if (is_a(type_of(object, named), "structure_type"))
         definition.record = record_of(object, type_of(object, named), spot_of(object, named->name));
-    PUSH(symbols->definitions, symbols->definition_count, definition);
+    PUSH(symbols->definitions, definition);
 }
 
 static const char **needed_names(const struct elf_tables *tables) {
     const char **names = NULL;
-    size_t count = 0;
-    for (size_t i = 0; i < tables->symbol_count; i++) {
-        const struct elf_symbol *symbol = &tables->symbols[i];
+    for_each (symbol, tables->symbols)
         if (symbol->is_global && !symbol->is_defined && symbol->is_used)
-            PUSH(names, count, symbol->name);
-    }
-    PUSH(names, count, NULL);
+            PUSH(names, symbol->name);
     return names;
 }
 
@@ -182,8 +178,7 @@ char *read_symbols(const char *path, struct symbols *symbols, struct error *erro
         return trouble;
     object.bytes = read_file(path, SIZE_MAX, &object.size);
     symbols->needs = needed_names(&object.tables);
-    for (size_t i = 0; i < object.debug.entry_count; i++) {
-        const struct debug_entry *entry = &object.debug.entries[i];
+    for_each (entry, object.debug.entries) {
         if (entry->depth != 1 || entry->is_declaration)
             continue;
         if (is_a(entry, "subprogram") || is_a(entry, "variable"))
@@ -195,16 +190,16 @@ char *read_symbols(const char *path, struct symbols *symbols, struct error *erro
 }
 
 const struct definition *definition_called(const struct symbols *symbols, const char *name) {
-    for (size_t i = 0; i < symbols->definition_count; i++)
-        if (strcmp(symbols->definitions[i].name, name) == 0)
-            return &symbols->definitions[i];
+    for_each (definition, symbols->definitions)
+        if (strcmp(definition->name, name) == 0)
+            return definition;
     return NULL;
 }
 
 const struct member *member_called(const struct record *record, const char *name) {
-    for (size_t i = 0; i < record->member_count; i++)
-        if (strcmp(record->members[i].name, name) == 0)
-            return &record->members[i];
+    for_each (member, record->members)
+        if (strcmp(member->name, name) == 0)
+            return member;
     return NULL;
 }
 

@@ -55,7 +55,7 @@ static struct attempt compile(const struct unit *unit, enum dialect dialect, con
     struct command_line line = compiler_for(unit, dialect);
     add_flags(&line, flags);
     ADD_WORDS(&line, "-H", "-Wall", "-Wno-unused", "-Wno-format", "-S", "-o", ASSEMBLY);
-    struct attempt attempt = {dialect, .result = run_bounded(&line, unit->directory, unit->error)};
+    struct attempt attempt = {dialect, .result = run_bounded(line, unit->directory, unit->error)};
     attempt.refusal = attempt.result.limit
                           ? format(_("The compiler did not finish. %s"), words_of(attempt.result))
                           : objection_to_includes(unit->directory, attempt.result.output);
@@ -143,7 +143,7 @@ static bool assemble(struct unit *unit, struct attempt attempt) {
     struct command_line line = cross_compiler(NULL);
     ADD_WORDS(&line, "-c", ASSEMBLY, "-o", UNIT_OBJECT);
     struct program_result result =
-        objection ? (struct program_result){0} : run_bounded(&line, unit->directory, unit->error);
+        objection ? (struct program_result){0} : run_bounded(line, unit->directory, unit->error);
     remove(path);
     if (objection)
         return obstruct(&unit->obstacle, UNSUPPORTED, "%s", objection);
@@ -178,13 +178,13 @@ static bool read_text(struct unit *unit) {
                     errno == EINVAL ? _("it is not an ordinary file") : strerror(errno));
 }
 
-struct unit *unit_of(struct source_file file, struct source_files headers,
+struct unit *unit_of(struct source_file file, struct source_file *headers,
                      const struct build_options *options, const struct unit *served,
                      struct error *error) {
     struct unit *unit = allocate(1, sizeof(*unit));
     *unit = (struct unit){.options = options, .served = served, .headers = headers, .error = error};
     file.copy = name_for_copy(file.path);
-    PUSH(unit->sources, unit->source_count, file);
+    PUSH(unit->sources, file);
     if (!read_text(unit))
         return unit;
     if (!(unit->directory = scratch_directory(error)) || !write_copy(unit, "")) {

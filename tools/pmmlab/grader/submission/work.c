@@ -31,7 +31,7 @@ static struct place place_in(struct place folder, const char *name) {
 static void leave_unread(struct work *work, struct place place, enum state state, const char *why) {
     struct unread unread = {.within = *place.within ? place.within : file_name(place.path)};
     obstruct(&unread.obstacle, state, "%s", why);
-    PUSH(work->unread, work->unread_count, unread);
+    PUSH(work->unread, unread);
 }
 
 /* An editor may have changed its indentation or its line ends. */
@@ -103,17 +103,15 @@ static void visit_folder(struct work *work, struct place place) {
         return;
     const char *makefile = read_file(joined(place.path, "Makefile"), LARGEST_SOURCE, NULL);
     place.makefile = makefile ? makefile : place.makefile;
-    char **names = names_in_folder(place.path, work->error);
-    for (char **name = names; *name && work->entries_seen <= MOST_ENTRIES; name++)
-        if (!is_clutter(*name))
+    for_each (name, names_in_folder(place.path, work->error))
+        if (!is_clutter(*name) && work->entries_seen <= MOST_ENTRIES)
             visit(work, place_in(place, *name));
 }
 
 /* `place` is where the intake has put it all. */
 static void visit_what_was_taken_in(struct work *work, struct place place,
                                     const struct intake *intake) {
-    for (const struct unread *bad = intake->unread; bad < intake->unread + intake->unread_count;
-         bad++) {
+    for_each (bad, intake->unread) {
         const char *below = bad->within + strlen(place.path);
         leave_unread(work, *below ? place_in(place, below + 1) : place, bad->obstacle.state,
                      bad->obstacle.reason);
@@ -134,13 +132,13 @@ static void visit_archive(struct work *work, struct place place) {
 
 static void visit_file(struct work *work, struct place place) {
     if (ends_with(place.path, ".c"))
-        PUSH(work->files, work->count, file_at(place));
+        PUSH(work->files, file_at(place));
     else if (archive_suffix_length(place.path))
         visit_archive(work, place);
     else if (is_named_as_a_source(place.path))
-        PUSH(work->not_called_c, work->not_called_c_count, unread_file_at(place));
+        PUSH(work->not_called_c, unread_file_at(place));
     if (ends_with(place.path, ".h"))
-        PUSH(work->headers.all, work->headers.count,
+        PUSH(work->headers,
              (struct source_file){place.path, place.shown, .copy = file_name(place.path)});
     if (is_a_renamed_source(place.path))
         leave_unread(work, place, UNSUPPORTED, _("It may be C, but its name does not end in .c."));
@@ -192,13 +190,12 @@ static void list_sources_in(struct work *work, const char *relative) {
     char *home =
         format("%.*s%s", (int)(file_name(work->given) - work->given), work->given, relative);
     struct error unlisted = {0}; /* a folder that cannot be read has no helper */
-    char **names = names_in_folder(*home ? home : ".", &unlisted);
-    for (char **name = names; *name; name++) {
+    for_each (name, names_in_folder(*home ? home : ".", &unlisted)) {
         char *path = joined(home, *name);
         struct stat status;
         if (ends_with(path, ".c") && !is_clutter(*name) && lstat(path, &status) == 0 &&
             S_ISREG(status.st_mode))
-            PUSH(work->files, work->count,
+            PUSH(work->files,
                  file_at((struct place){path, path, .within = joined(relative, *name)}));
     }
 }

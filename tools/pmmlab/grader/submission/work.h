@@ -37,18 +37,12 @@ enum build_purpose {
     TO_DEBUG, /* it is not optimised, so that GDB sees every variable */
 };
 
-struct words {
-    const char **all;
-    size_t count;
-};
-
 struct build_options {
     enum policy policy; /* POLICY_UNKNOWN lets the manager's name decide */
     const struct interface *interface;
-    char **defines; /* each is NAME or NAME=VALUE */
-    size_t define_count;
-    const char *entry; /* what --entry gave, or NULL */
-    const char *file;  /* what --file gave, or NULL */
+    const char **defines; /* each is NAME or NAME=VALUE */
+    const char *entry;    /* what --entry gave, or NULL */
+    const char *file;     /* what --file gave, or NULL */
     enum build_purpose purpose;
     enum dialect dialect;
     bool is_one_students; /* so several labs in a folder are attempts, not other people's work */
@@ -85,7 +79,6 @@ struct record {
     const char *tag; /* "" if the struct has none */
     size_t size;     /* 0 if there is no such struct */
     struct member *members;
-    size_t member_count;
 };
 
 /* A function or a variable, static or not. */
@@ -100,9 +93,8 @@ struct definition {
 
 struct symbols {
     struct definition *definitions;
-    size_t definition_count;
     struct record page; /* its struct Page */
-    const char **needs; /* the names that its code uses and does not define, and then NULL */
+    const char **needs; /* the names that its code uses and does not define */
 };
 
 /* Each returns NULL, or else why the file could not be read. The first needs debug information. */
@@ -130,19 +122,13 @@ struct source_file {
     bool is_alone; /* it is a handout's exercise, which is handed in with nothing beside it */
 };
 
-struct source_files {
-    struct source_file *all;
-    size_t count;
-};
-
 enum lab_kind { NO_LAB, RISCV_LAB, X86_LAB, PMMLAB_TREE, LINUX_PROGRAM };
 
 struct unit {
     struct source_file *sources; /* the file itself, and then its own headers */
-    size_t source_count;
     const struct build_options *options;
     const struct unit *served;   /* for a helper: the file that needs it, whose headers it shares */
-    struct source_files headers; /* all those of its work */
+    struct source_file *headers; /* all those of its work */
     struct error *error;
     char *directory; /* scratch space */
     char *text;
@@ -164,7 +150,7 @@ struct unit {
 
 /* Compiles the file, unchanged, in the first dialect that suits it, and reads its symbols. `served`
  * may be NULL. */
-struct unit *unit_of(struct source_file file, struct source_files headers,
+struct unit *unit_of(struct source_file file, struct source_file *headers,
                      const struct build_options *options, const struct unit *served,
                      struct error *error);
 
@@ -237,7 +223,6 @@ struct intake {
     size_t files, depth;
     struct obstacle refusal; /* nothing more is taken in once it is set */
     struct unread *unread;   /* the archives that could not be unpacked */
-    size_t unread_count;
     size_t links_skipped, others_skipped;
     char *first_skipped; /* the name of the first of those others */
 };
@@ -285,14 +270,12 @@ struct work_file {
 
 struct work {
     const char *given, *shown; /* its path, and what the user calls that; "" stands for nothing */
-    struct work_file *named;   /* the one file that was given, or NULL */
+    struct work_file *named;   /* the one file that was given, as a list; or NULL */
     struct work_file *files;
-    size_t count, entries_seen;
-    struct source_files headers;
+    size_t entries_seen;
+    struct source_file *headers;
     struct work_file *not_called_c; /* headers, C++ and renamed sources, which are not yet read */
-    size_t not_called_c_count;
     struct unread *unread;
-    size_t unread_count;
     char *scope; /* lines on what was left out, or NULL */
     struct error *error;
 };
