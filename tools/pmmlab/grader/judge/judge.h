@@ -202,9 +202,10 @@ struct item {
     size_t case_count;
     unsigned seed;             /* of its cases; a released item keeps its own */
     unsigned watch;            /* enum lab_flag */
-    enum fault_kind own_fault; /* a minor fault that costs this item, and then no other */
     const char *own_finding;   /* the kind of finding that it is there to find, if it has one */
-    unsigned only_faults;      /* FAULT_BIT of those that may fail it; 0 for any */
+    enum fault_kind own_fault; /* a minor fault that costs this item, and then no other */
+
+    unsigned only_faults; /* FAULT_BIT of those that may fail it; 0 for any */
     enum item_cost cost;
     bool is_passed_by_doing_nothing;
     bool is_about_size;         /* so it asks a heap for more than that serves */
