@@ -38,9 +38,7 @@ static bool watch_step(const struct lab *lab, void *argument) {
 }
 
 static void put(json_t *sample, const char *manager, const char *metric, double value) {
-    char *key = format("%s %s", manager, metric);
-    json_object_set_new(sample, key, json_real(value));
-    discard(key);
+    json_object_set_new(sample, format("%s %s", manager, metric), json_real(value));
 }
 
 static void measure_manager(json_t *sample, const char *name, bool scan, const struct trace *trace,

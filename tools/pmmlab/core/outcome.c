@@ -6,12 +6,12 @@ void outcome_destroy(struct outcome *outcome) {
     discard(outcome->states);
     discard(outcome->seen);
     discard(outcome->output);
-    outcome->output = NULL;
     discard(outcome->page_moves);
-    outcome->page_moves = NULL;
-    outcome->seen = NULL;
     outcome->results = NULL;
     outcome->states = NULL;
+    outcome->seen = NULL;
+    outcome->output = NULL;
+    outcome->page_moves = NULL;
 }
 
 struct job job_for(const struct trace *trace, struct run_settings settings) {

@@ -127,10 +127,8 @@ bool try_write(const char *path, const void *bytes, size_t size) {
 }
 
 void make_parents(const char *path, unsigned mode) {
-    for (const char *slash = strchr(path + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
-        char *parent = format("%.*s", (int)(slash - path), path);
-        mkdir(parent, (mode_t)mode);
-    }
+    for (const char *slash = strchr(path + 1, '/'); slash; slash = strchr(slash + 1, '/'))
+        mkdir(format("%.*s", (int)(slash - path), path), (mode_t)mode);
 }
 
 bool write_bytes(int file, const void *bytes, size_t size, struct error *error) {

@@ -40,13 +40,11 @@ bool program_exists(const char *name) {
     if (strchr(name, '/'))
         return access(name, X_OK) == 0;
     const char *search_path = getenv("PATH");
-    char *directories = format("%s", search_path ? search_path : ""), *rest = directories;
-    bool found = false;
-    for (const char *directory; !found && (directory = strsep(&rest, ":"));) {
-        char *path = format("%s/%s", directory, name);
-        found = access(path, X_OK) == 0;
-    }
-    return found;
+    char *rest = format("%s", search_path ? search_path : "");
+    for (const char *directory; (directory = strsep(&rest, ":"));)
+        if (access(format("%s/%s", directory, name), X_OK) == 0)
+            return true;
+    return false;
 }
 
 void end_with_parent(pid_t parent) {

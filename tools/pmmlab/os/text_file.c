@@ -84,12 +84,10 @@ bool input_close(struct input *input, struct error *error) {
     bool failed = input->failed;
     progress_clear();
     if (failed) {
-        char *cause = format("%s:%u: %s", input->name, input->error_line, input->error),
-             *clean = printable(cause, false);
+        char *cause = format("%s:%u: %s", input->name, input->error_line, input->error);
         error->names_its_line = !error->message;
-        set_error(error, "%s", clean);
+        set_error(error, "%s", printable(cause, false));
     }
-    struct text_file *source = to_struct(input, struct text_file, input);
-    gzclose(source->file);
+    gzclose(to_struct(input, struct text_file, input)->file);
     return !failed;
 }

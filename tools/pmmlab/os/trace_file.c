@@ -27,13 +27,12 @@ static struct trace trace_read(const char *path, const char *name, struct read_o
 
 static char *shipped_trace_path(const char *name) {
     static const char *const endings[] = {"", ".trace", ".gz", ".trace.gz"};
-    char *directory = shipped_path(SHIPPED_DIRECTORY), *found = NULL;
-    for (size_t i = 0; i < LENGTH(endings) && !found; i++) {
-        char *path = format("%s/%s%s", directory, name, endings[i]);
+    for (size_t i = 0; i < LENGTH(endings); i++) {
+        char *path = shipped_path(format(SHIPPED_DIRECTORY "/%s%s", name, endings[i]));
         if (access(path, F_OK) == 0 && !is_directory(path))
-            found = path;
+            return path;
     }
-    return found;
+    return NULL;
 }
 
 struct trace trace_load_shipped(const char *name, struct read_options options,
@@ -54,8 +53,7 @@ struct trace trace_load(const char *path, struct read_options options, struct er
 
 char **shipped_trace_names(struct error *error) {
     static const char *const endings[] = {".trace", ".trace.gz"};
-    char *directory = shipped_path(SHIPPED_DIRECTORY), **files = names_in_folder(directory, error),
-         **names = NULL;
+    char **files = names_in_folder(shipped_path(SHIPPED_DIRECTORY), error), **names = NULL;
     for (size_t i = 0; i < LENGTH(endings); i++)
         for_each (file, files)
             if (ends_with(*file, endings[i]))

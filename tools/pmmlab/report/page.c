@@ -16,8 +16,8 @@ char *base64_of(const void *bytes, size_t size) {
 }
 
 static char *read_part(const char *name, struct error *error) {
-    char *relative = format("tools/web/%s", name), *path = shipped_path(relative);
-    char *text = read_file(path, SIZE_MAX, NULL);
+    char *path = shipped_path(format("tools/web/%s", name)),
+         *text = read_file(path, SIZE_MAX, NULL);
     if (!text)
         set_error(error, "%s is missing", path);
     return text ? text : format("%s", "");
@@ -40,13 +40,12 @@ static void write_import_map(FILE *page, struct error *error) {
     for_each (name, names_in_folder(shipped_path("tools/web"), error)) {
         if (!ends_with(*name, ".js"))
             continue;
-        char *text = read_part(*name, error), *encoded = base64_of(text, strlen(text)),
-             *key = format("pmmlab/%s", *name);
-        json_object_set_new(imports, key, json_sprintf("data:text/javascript;base64,%s", encoded));
+        char *text = read_part(*name, error);
+        json_object_set_new(
+            imports, format("pmmlab/%s", *name),
+            json_sprintf("data:text/javascript;base64,%s", base64_of(text, strlen(text))));
     }
-    json_t *map = json_pack("{so}", "imports", imports);
-    write_json(page, map);
-    json_decref(map);
+    write_json(page, json_pack("{so}", "imports", imports));
 }
 
 /* The page's own sentences, and the managers' summaries. Those for printf() stay behind. */
@@ -56,14 +55,12 @@ static void write_words(FILE *page) {
         if (!strstr(translations[i].english, "%") && !strchr(translations[i].english, '\n'))
             json_object_set_new(chinese, translations[i].english,
                                 json_string(translations[i].chinese));
-    json_t *words =
-        json_pack("{ss so}", "language", language == CHINESE ? "zh" : "en", "chinese", chinese);
-    write_json(page, words);
-    json_decref(words);
+    write_json(page, json_pack("{ss so}", "language", language == CHINESE ? "zh" : "en", "chinese",
+                               chinese));
 }
 
 void write_page(const char *output, const json_t *data, struct error *error) {
-    char *skeleton = read_part("page.html", error), *rest = skeleton;
+    char *rest = read_part("page.html", error);
     struct text page;
     text_open(&page);
     for (const char *line; (line = strsep(&rest, "\n"));) {

@@ -15,9 +15,7 @@ static bool until_a_failure(const struct lab *lab, void *failed) {
 
 /* A tree twin takes the same frames as its list, and much sooner. */
 static const struct pmm_manager *fastest_twin(const struct manager_entry *entry) {
-    char *name = format("%s_tree", entry->name);
-    const struct manager_entry *twin = find_manager(name);
-    discard(name);
+    const struct manager_entry *twin = find_manager(format("%s_tree", entry->name));
     return (twin ? twin : entry)->manager;
 }
 

@@ -82,10 +82,9 @@ void print_figures_legend(const struct trace *trace, struct run_result *results)
     print_wrapped(
         _("peak is the most frames that were ever in use, and waste the most that were lost to "
           "rounding. largest is the largest request that would succeed at the end."));
-    char *legend =
+    print_wrapped(
         format(_("unusable is the share of free memory that requests of 2^%.0f frames cannot use."),
-               figure_called(&results[0], "unusable_order"));
-    print_wrapped(legend);
+               figure_called(&results[0], "unusable_order")));
     if (!is_exercise(trace))
         print_wrapped(_("A ~ marks the mean over the whole run."));
     if (shows_regions(trace))

@@ -30,8 +30,7 @@ static struct widths *lay_out(const struct column *columns, const json_t *rows) 
         const json_t *row;
         size_t i;
         json_array_foreach (rows, i, row) {
-            char *text = cell_text(column, row);
-            layout.width = MAX(layout.width, display_width(text));
+            layout.width = MAX(layout.width, display_width(cell_text(column, row)));
             layout.numeric |= json_is_number(json_object_get(row, column->key));
             present |= json_object_get(row, column->key) != NULL;
         }

@@ -4,8 +4,7 @@
 #include <errno.h>
 
 static void write_escaped(FILE *file, const char *text) {
-    char *clean = printable(text, true);
-    for (const char *at = clean; *at; at++)
+    for (const char *at = printable(text, true); *at; at++)
         if (strchr("<>&\"'", *at))
             fprintf(file, "&#%d;", *at);
         else

@@ -79,8 +79,7 @@ static bool add_student(const struct class *class, const struct student *student
     }
     start_row(everyone, student);
     for (size_t i = 0; i < count_of(card.all); i++) {
-        char *mark = mark_in_words(&card.all[i]);
-        html(everyone, "<td class=\"number\">%s\n", mark);
+        html(everyone, "<td class=\"number\">%s\n", mark_in_words(&card.all[i]));
         needs_a_look |= write_look(to_look_at, class, &card, i);
         count_marks(&tallies[i], student, &card.all[i]);
     }

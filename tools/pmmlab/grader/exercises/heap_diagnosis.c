@@ -83,8 +83,7 @@ static void name_call(struct diagnosis *diagnosis, const struct entries *entries
 static struct source_line line_of_store(struct machine *machine, const struct trace *trace,
                                         const struct verdict *verdict, size_t op) {
     struct changes changes = changes_made_by(machine, trace, op, verdict->options);
-    struct source_line line = line_that_wrote(&changes, verdict->fault.actual);
-    return line;
+    return line_that_wrote(&changes, verdict->fault.actual);
 }
 
 static size_t last_realloc_up_to(const struct trace *trace, size_t op) {

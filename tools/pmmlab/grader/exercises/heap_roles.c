@@ -89,7 +89,7 @@ static bool goes_by(const struct symbols *symbols, const struct definition *func
 
 static const struct definition *search(const struct symbols *symbols, const struct role *role,
                                        bool must_be_global, const struct definition **rival) {
-    char *names = format("%s", role->names), *rest = names;
+    char *rest = format("%s", role->names);
     const struct definition *found = NULL;
     for (const char *pattern; !found && (pattern = strsep(&rest, " "));) {
         for_each (function, symbols->definitions) {

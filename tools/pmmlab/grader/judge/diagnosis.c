@@ -43,9 +43,7 @@ static bool is_the_assertions_own_fault(struct machine *machine, const struct tr
     options.observe |= SKIP_AN_ASSERTION;
     options.skipped_line = verdict->outcome.failure_line;
     struct verdict without = examine(machine, trace, options);
-    bool is_own =
-        without.fault.kind == FAULT_NONE || without.outcome.failure_line == options.skipped_line;
-    return is_own;
+    return without.fault.kind == FAULT_NONE || without.outcome.failure_line == options.skipped_line;
 }
 
 struct source_line line_of_crash(struct machine *machine, const struct trace *trace,

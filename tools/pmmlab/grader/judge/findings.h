@@ -112,7 +112,7 @@ struct diagnosis {
     const char *role;        /* the entry point's usual name, where students choose their own */
 };
 
-/* One sentence, as a new string. */
+/* One sentence. */
 char *headline_of(const struct diagnosis *diagnosis);
 
 /* A misuse of a list, such as "adds a list node after itself". */

@@ -40,11 +40,10 @@ json_t *score_row(const struct marks *marks) {
 }
 
 void print_scores_as_csv(const struct marks *all) {
-    struct column *columns = score_columns();
     json_t *rows = json_array();
     for_each (marks, all)
         json_array_append_new(rows, score_row(marks));
-    print_csv(columns, rows);
+    print_csv(score_columns(), rows);
     json_decref(rows);
 }
 
@@ -60,8 +59,7 @@ static char *failure_of(const struct item_mark *mark) {
 
 /* KTAP allows no '#' in a description, so it is written as in a URL. */
 static void print_description(const char *path, const char *name) {
-    char *clean = printable(path, false);
-    for (const char *at = clean; *at; at++)
+    for (const char *at = printable(path, false); *at; at++)
         printf(*at == '#' ? "%%%02X" : "%c", *at);
     printf(": %s\n", name);
 }
@@ -73,15 +71,13 @@ void print_scores_as_ktap(const struct marks *all) {
     printf("KTAP version 1\n1..%zu\n", test_count);
     for_each (marks, all) {
         for_each (mark, marks->items) {
-            char *failure = failure_of(mark);
-            write_lines(stdout, "# ", failure);
+            write_lines(stdout, "# ", failure_of(mark));
             printf("%s %zu ", mark->output ? "not ok" : "ok", ++number);
             print_description(marks->result.path, mark->item->name);
         }
         for_each (effect, marks->effects)
             write_lines(stdout, "# ", effect->text);
-        char *others = others_in_words(marks);
-        write_lines(stdout, "# ", others);
+        write_lines(stdout, "# ", others_in_words(marks));
         if (marks->result.manager)
             printf("# Manager: %s\n", marks->result.manager);
         if (marks->result.state == GRADED)
@@ -108,12 +104,10 @@ static void add_test(json_t *tests, const char *prefix, const char *name, double
 static void add_tests_for_gradescope(json_t *tests, const struct marks *marks,
                                      bool names_the_exercise) {
     char *prefix = format(names_the_exercise ? "%s: " : "%.0s", policy_name(marks->result.policy));
-    for_each (mark, marks->items) {
-        char *failure = failure_of(mark);
+    for_each (mark, marks->items)
         add_test(tests, prefix, mark->item->name, weighted(marks, plain_score(mark)),
                  marks->share.is_a_bonus ? 0 : weighted(marks, mark->points), !mark->output,
-                 failure);
-    }
+                 failure_of(mark));
     for_each (effect, marks->effects)
         add_test(tests, prefix, rule_names[effect->rule], weighted(marks, effect->points), 0, true,
                  effect->text);
@@ -126,10 +120,8 @@ void print_scores_for_gradescope(const struct marks *all) {
     struct text output;
     text_open(&output);
     for_each (marks, all) {
-        char *title = title_of(marks),
-             *findings = findings_of(marks, LINES_WHERE_NO_FILE_CAN_BE_GIVEN),
-             *remarks = remarks_on(marks);
-        fprintf(output.file, "%s\n%s%s", title, findings, remarks);
+        fprintf(output.file, "%s\n%s%s", title_of(marks),
+                findings_of(marks, LINES_WHERE_NO_FILE_CAN_BE_GIVEN), remarks_on(marks));
         if (marks->result.state == GRADED)
             add_tests_for_gradescope(tests, marks, count_of(all) > 1);
         add_to_total(&total, marks);

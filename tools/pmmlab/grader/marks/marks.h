@@ -162,7 +162,7 @@ enum { REPRODUCER_LINES_SHOWN = 30, LINES_WHERE_NO_FILE_CAN_BE_GIVEN = 5000 };
 /* With at most two decimals, and no zeros at their end. */
 char *number_in_words(double number);
 
-/* Pieces of the text, as new strings. */
+/* Pieces of the text. */
 char *title_of(const struct marks *marks);
 char *numbered_headline(const struct marks *marks, size_t index);
 char *findings_of(const struct marks *marks, size_t most_lines);
@@ -191,5 +191,5 @@ json_t *score_row(const struct marks *marks);
  * `reproducer_folder`. */
 void write_reproducers(struct marks *marks, const char *folder, struct error *error);
 
-/* That of the finding with this number, from 1, as a new string; NULL if none was written. */
+/* That of the finding with this number, from 1; NULL if none was written. */
 char *reproducer_path(const struct marks *marks, size_t number);

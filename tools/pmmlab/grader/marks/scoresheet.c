@@ -21,14 +21,13 @@ void write_lines(FILE *file, const char *prefix, const char *text) {
 void write_reproducer(FILE *file, const char *prefix, const char *reproducer, size_t most_lines) {
     if (!reproducer)
         return;
-    char *indent = format("%s  ", prefix);
     fputs(prefix, file);
     if (count_lines(reproducer) > most_lines) {
         fprintf(file, _("The reproducer has %zu lines, which is too many to show here.\n"),
                 count_lines(reproducer));
     } else {
         fputs(_("Reproducer:\n"), file);
-        write_lines(file, indent, reproducer);
+        write_lines(file, format("%s  ", prefix), reproducer);
     }
 }
 
@@ -60,9 +59,8 @@ char *findings_of(const struct marks *marks, size_t most_lines) {
             write_lines(file, "  ", finding->details);
             write_reproducer(file, "  ", finding->reproducer, most_lines);
         }
-        char *cost = cost_in_words(marks, finding);
         if (finding->reproducer)
-            fprintf(file, "%s%s\n", i ? "" : "  ", cost);
+            fprintf(file, "%s%s\n", i ? "" : "  ", cost_in_words(marks, finding));
     }
     return text_close(&text);
 }
@@ -113,8 +111,7 @@ char *remarks_on(const struct marks *marks) {
         fprintf(file, _("No mark (%s).\n"), _(state_name(result->state)));
         write_lines(file, "", result->reason);
     }
-    char *others = others_in_words(marks);
-    fputs(others, file);
+    fputs(others_in_words(marks), file);
     write_lines(file, "", result->advice);
     write_lines(file, "", result->unread);
     return text_close(&text);
@@ -171,12 +168,10 @@ char *replay_command_for(const struct grading_result *result, const char *trace,
 }
 
 static void print_items(const struct marks *marks) {
-    for_each (mark, marks->items) {
-        char *words = item_in_words(mark);
+    for_each (mark, marks->items)
         printf("  %s%-4s%s  %-20s %3" PRId64 "/%-3" PRId64 " %s\n",
                colour(mark->output ? RED : GREEN), mark->output ? "FAIL" : "ok", colour(PLAIN),
-               mark->item->name, plain_score(mark), mark->points, words);
-    }
+               mark->item->name, plain_score(mark), mark->points, item_in_words(mark));
     for_each (effect, marks->effects)
         printf("  rule  %-20s %+3" PRId64 "     %s\n", rule_names[effect->rule], effect->points,
                effect->text);
@@ -196,16 +191,15 @@ static void print_how_to_reproduce(const struct marks *marks) {
 
 static void print_one(const struct marks *marks) {
     const struct grading_result *result = &marks->result;
-    char *title = title_of(marks), *findings = findings_of(marks, REPRODUCER_LINES_SHOWN),
-         *remarks = remarks_on(marks);
-    printf("%s%s%s\n", colour(BOLD), title, colour(PLAIN));
+    char *findings = findings_of(marks, REPRODUCER_LINES_SHOWN);
+    printf("%s%s%s\n", colour(BOLD), title_of(marks), colour(PLAIN));
     write_lines(stdout, "  ", findings);
     if (*findings && !result->reason)
         print_how_to_reproduce(marks);
     fputs(*findings ? "\n" : "", stdout);
     if (result->state == GRADED && !result->reason) /* or every item fails for that one reason */
         print_items(marks);
-    write_lines(stdout, "  ", remarks);
+    write_lines(stdout, "  ", remarks_on(marks));
     write_lines(stdout, "  ", result->hints);
     putchar('\n');
 }

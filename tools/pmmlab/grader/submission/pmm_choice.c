@@ -12,7 +12,7 @@ struct flattening {
 /* Writes the code with each header from the same directory in its place, since the macro that
  * chooses may be defined there. Other includes are left out. */
 static void flatten(struct flattening *flat, const char *name, size_t depth) {
-    char *path = format("%s/%s", flat->directory, name), *code = read_code(path), *rest = code;
+    char *rest = read_code(format("%s/%s", flat->directory, name));
     for (const char *line; (line = strsep(&rest, "\n"));) {
         const char *at = line;
         char *header = next_include(&at);
@@ -36,9 +36,7 @@ static char *preprocessed_pmm_c(const char *directory, const struct build_option
     add_defines(&line, options);
     ADD_WORDS(&line, "-w", "-E", "-P", "pmm.c");
     struct program_result result = run_bounded(line, scratch, error);
-    if (result.succeeded)
-        return result.output;
-    return NULL;
+    return result.succeeded ? result.output : NULL;
 }
 
 char *manager_chosen_beside(const char *file, const struct build_options *options,

@@ -43,7 +43,7 @@ static struct inlined_lines *look_up(const struct submission *submission, const 
               submission ? submission->kernel : server_kernel(false));
     for (size_t i = 0; i < count; i++)
         ADD_WORDS(&line, format("%#" PRIx64, addresses[i]));
-    char *output = run_bounded(line, "/", &(struct error){0}).output, *rest = output;
+    char *rest = run_bounded(line, "/", &(struct error){0}).output;
     size_t answered = 0; /* each answer starts with its address */
     for (char *answer; (answer = strsep(&rest, "\n"));)
         if (starts_with(answer, "0x"))
@@ -64,9 +64,8 @@ struct source_line *lines_at(const struct submission *submission, const uint64_t
 
 struct source_line line_of_failure(const struct submission *submission,
                                    const struct outcome *outcome) {
-    struct source_line *lines =
-        lines_at(submission, (uint64_t[]){outcome->failure_pc, outcome->failure_caller}, 1);
-    struct source_line line = lines[0];
+    struct source_line line =
+        *lines_at(submission, (uint64_t[]){outcome->failure_pc, outcome->failure_caller}, 1);
     /* The compiler may share one call of panic among several assertions. */
     if (line.file && outcome->failure_line && starts_with(outcome->failure, file_name(line.file)))
         line.number = outcome->failure_line;
@@ -138,7 +137,7 @@ const char *shown_path_of(const struct submission *submission, const char *path)
     return path;
 }
 
-/* Frees the text, which may be NULL. */
+/* The text may be NULL. */
 static char *line_of(char *text, size_t number) {
     const char *at = text ? text : "";
     for (size_t i = 1; i < number && *at; i++) {

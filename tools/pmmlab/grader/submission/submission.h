@@ -160,7 +160,7 @@ static inline bool is_the_same_line(struct source_line a, struct source_line b) 
 }
 
 /* `addresses` has `count` pairs: an instruction, and the call that led to it. For each pair, this
- * gives the innermost line that is the manager's own. The array is new. */
+ * gives the innermost line that is the manager's own. */
 struct source_line *lines_at(const struct submission *submission, const uint64_t *addresses,
                              size_t count);
 

@@ -2,8 +2,7 @@
 #include "grader/submission/submission.h"
 
 char *kit_path(const char *name) {
-    char *kit = shipped_path("build/kit"), *path = format("%s/%s", kit, name);
-    return path;
+    return shipped_path(format("build/kit/%s", name));
 }
 
 const char *toolchain_setting(const char *name) {

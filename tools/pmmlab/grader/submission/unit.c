@@ -102,7 +102,7 @@ static struct attempt best_attempt(struct unit *unit) {
 static bool lacks_a_foreign_type(const struct unit *unit, const char *words) {
     if (strstr(words, "error: unknown type") != strstr(words, "error: "))
         return false; /* later errors may only follow from the first */
-    char *names = format("%s", unit->stubs), *rest = names;
+    char *rest = format("%s", unit->stubs);
     bool does = false;
     for (const char *name; (name = strsep(&rest, " "));)
         does |= *name && !matches("pmm|fit|buddy|sl[aou]b|alloc|heap", name, NULL);

@@ -12,9 +12,7 @@ static bool is_within(const char *path, const char *directory) {
 }
 
 static bool may_be_included(const char *directory, const char *name) {
-    static const char *compilers_own;
-    if (!compilers_own)
-        compilers_own = toolchain_setting("CROSS_HEADERS");
+    const char *compilers_own = toolchain_setting("CROSS_HEADERS");
     char *path = *name == '/' ? format("%s", name) : format("%s/%s", directory, name);
     char *real = real_path(path), *kit = kit_path("include");
     return real && (is_within(real, directory) || is_within(real, kit) ||
