@@ -10,6 +10,13 @@ bool ends_with(const char *string, const char *suffix) {
     return length >= wanted && strcmp(string + length - wanted, suffix) == 0;
 }
 
+size_t count_in(const char *string, const char *part) {
+    size_t count = 0;
+    for (; (string = strstr(string, part)); string++)
+        count++;
+    return count;
+}
+
 void buffer_add_list(struct buffer *buffer, const char *format, va_list args) {
     va_list again;
     va_copy(again, args);

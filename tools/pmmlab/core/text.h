@@ -96,6 +96,7 @@ static inline void require_memory(bool obtained) {
 
 bool starts_with(const char *string, const char *prefix);
 bool ends_with(const char *string, const char *suffix);
+size_t count_in(const char *string, const char *part);
 PRINTF_LIKE(1) char *format(const char *format, ...);
 char *format_list(const char *format, va_list args);
 

@@ -52,6 +52,12 @@ char *text_close_printable(struct text *text);
 /* Adds printable lines to a string, which may be NULL. */
 PRINTF_LIKE(2) void add_lines(char **lines, const char *format, ...);
 
+/* Writes each line after the prefix. `text` may be NULL. */
+void write_lines(FILE *file, const char *prefix, const char *text);
+
+/* With spaces after it, to fill so many of a terminal's cells. */
+char *padded(const char *text, size_t width);
+
 /* A JSON string with everything kept, except that bytes which are not UTF-8 become U+FFFD. */
 json_t *json_text(const char *string);
 

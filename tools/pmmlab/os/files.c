@@ -146,6 +146,10 @@ bool write_file(const char *path, const void *bytes, size_t size, struct error *
            set_error(error, "cannot write %s: %s", path, strerror(errno));
 }
 
+bool exists_in(const char *folder, const char *name) {
+    return lstat(format("%s/%s", folder, name), &(struct stat){0}) == 0;
+}
+
 bool is_directory(const char *path) {
     struct stat status;
     return stat(path, &status) == 0 && S_ISDIR(status.st_mode);

@@ -32,6 +32,7 @@ bool write_bytes(int file, const void *bytes, size_t size, struct error *error);
 /* False, with errno set, on failure. */
 bool try_write(const char *path, const void *bytes, size_t size);
 
+bool exists_in(const char *folder, const char *name);
 bool is_directory(const char *path);
 const char *file_name(const char *path);
 char *directory_of(const char *path);

@@ -47,3 +47,15 @@ const char *json_string_at(const json_t *object, const char *key) {
 double json_number_at(const json_t *object, const char *key) {
     return json_number_value(json_object_get(object, key));
 }
+
+void write_lines(FILE *file, const char *prefix, const char *text) {
+    for (; text && *text; text += *text == '\n') {
+        int length = (int)strcspn(text, "\n");
+        fprintf(file, "%s%.*s\n", prefix, length, text);
+        text += length;
+    }
+}
+
+char *padded(const char *text, size_t width) {
+    return format("%s%*s", text, (int)(width - MIN(display_width(text), width)), "");
+}

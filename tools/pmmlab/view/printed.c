@@ -20,18 +20,10 @@ struct printed_text *printed_in(const struct trace *trace, const struct outcome 
     return printed;
 }
 
-static void print_text(const char *text) {
-    for (const char *line = text; *line; line += *line == '\n') {
-        int length = (int)strcspn(line, "\n");
-        printf("    | %.*s\n", length, line);
-        line += length;
-    }
-}
-
 void print_printed(struct printed_text *printed, size_t step) {
     for_each (text, printed)
         if (text->step == step)
-            print_text(text->text);
+            write_lines(stdout, "    | ", text->text);
 }
 
 void list_printed(const struct trace *trace, struct printed_text *printed, size_t first) {
@@ -46,6 +38,6 @@ void list_printed(const struct trace *trace, struct printed_text *printed, size_
                    printable(step_text(trace, op), false));
         else
             puts(_("At the start it printed:"));
-        print_text(printed[i].text);
+        write_lines(stdout, "    | ", printed[i].text);
     }
 }

@@ -96,8 +96,7 @@ static void print_maps(struct run_result *results, const char *moment) {
             continue;
         if (!legends[0])
             printf("\n%s%s%s\n", colour(BOLD), moment, colour(PLAIN));
-        char *label = label_of_run(result);
-        printf("%s%*s  %s\n", label, (int)(label_width - display_width(label)), "", result->map);
+        printf("%s  %s\n", padded(label_of_run(result), label_width), result->map);
         legends[legends[0] && strcmp(legends[0], result->legend) != 0] = result->legend;
     }
     for (size_t i = 0; i < LENGTH(legends) && legends[i]; i++)

@@ -65,10 +65,10 @@ static void print_scene(struct step_printer *printer, const struct scene *scene,
                         const struct scale *scale) {
     const struct trace *trace = scene->trace;
     const char *label = label_of(scene);
-    size_t width = display_width(label);
-    bool own_line = width > label_width();
-    printf("%s%s%*s  ", label, own_line ? "\n" : "", (int)(label_width() - (own_line ? 0 : width)),
-           "");
+    bool own_line = display_width(label) > label_width();
+    if (own_line)
+        puts(label);
+    printf("%s  ", padded(own_line ? "" : label, label_width()));
     draw_map(scene->holdings, scale, trace, true, stdout);
     putchar('\n');
     print_printed(printer->printed, scene->step);
@@ -88,12 +88,9 @@ static void print_free_lists(const struct story *story) {
            has_own_order ? _("the free list after each step, from its head")
                          : _("the free blocks after each step, by address"),
            colour(PLAIN));
-    for_each (scene, story->scenes) {
-        const char *label = label_of(scene);
-        size_t width = display_width(label);
-        printf("%s%*s%s\n", label, (int)(MAX(label_width(), width + 1) - width), "",
+    for_each (scene, story->scenes)
+        printf("%s%s\n", padded(format("%s ", label_of(scene)), label_width()),
                free_list_of_scene(scene, ""));
-    }
 }
 
 bool step_printer_see(const struct lab *lab, void *argument) {

@@ -32,17 +32,17 @@ static void write_details(FILE *file, const char *details) {
 
 /* The link holds the whole trace, so the page is still one file. Only a short one is shown too. */
 static void write_trace(FILE *file, const struct grading_result *result, const char *trace) {
-    size_t lines = 0;
     html(file,
          "<details><summary>%s</summary>\n<p><a download=\"bug.trace\" href=\"data:text/plain,",
          _("See it again"));
-    for (const char *at = trace; *at; lines += *at++ == '\n')
+    for (const char *at = trace; *at; at++)
         fprintf(file, isalnum((unsigned char)*at) ? "%c" : "%%%02X", (unsigned char)*at);
     html(file, _("\">Save bug.trace</a>, and run <code>%s</code></p>\n"),
          replay_command_for(result, "bug.trace", file_name(result->file)));
     html(file,
-         lines <= REPRODUCER_LINES_SHOWN ? "<pre tabindex=\"0\">%s</pre></details>\n"
-                                         : "</details>\n",
+         count_in(trace, "\n") <= REPRODUCER_LINES_SHOWN
+             ? "<pre tabindex=\"0\">%s</pre></details>\n"
+             : "</details>\n",
          trace);
 }
 

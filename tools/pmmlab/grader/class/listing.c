@@ -12,31 +12,26 @@ struct listing {
     struct column *columns;
 };
 
-static void print_label(const struct listing *listing, const char *label) {
-    printf("%s%*s", label,
-           (int)(listing->label_width - MIN(display_width(label), listing->label_width)), "");
-}
-
 static void print_heading(struct listing *listing) {
     const struct class *class = listing->class;
     listing->label_width = display_width(_("student"));
     for_each (student, class->export.roster)
         listing->label_width = MAX(listing->label_width, display_width(student->label));
     listing->label_width = MIN(listing->label_width, WIDEST_LABEL);
-    print_label(listing, _("student"));
+    fputs(padded(_("student"), listing->label_width), stdout);
     for_each (exercise, class->exercises)
         printf("%*s", MARK_WIDTH, exercise_name(*exercise));
     putchar('\n');
 }
 
 static void print_row(const struct listing *listing, const struct report_card *card) {
-    print_label(listing, card->student->label);
+    fputs(padded(card->student->label, listing->label_width), stdout);
     for_each (marks, card->all) {
         char *mark = mark_in_words(marks);
         printf("%*s%s", (int)(MARK_WIDTH - display_width(mark)), "", mark);
     }
     putchar('\n');
-    char *reasons = looks_and_notes_on(listing->class, card), *rest = reasons;
+    char *rest = looks_and_notes_on(listing->class, card);
     for (const char *line; (line = strsep(&rest, "\n"));)
         print_indented("    ", line);
 }

@@ -8,11 +8,6 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-static bool exists_in(const char *folder, const char *name) {
-    char *path = format("%s/%s", folder, name);
-    return lstat(path, &(struct stat){0}) == 0;
-}
-
 static bool is_or_lies_in(const char *path, const char *folder) {
     return starts_with(path, folder) && strchr("/", path[strlen(folder)]);
 }

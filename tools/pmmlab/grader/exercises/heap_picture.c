@@ -59,8 +59,7 @@ static void draw_page(FILE *file, size_t frame, const struct trace *trace,
     paint(marks, frame, marked, '^');
     for (size_t end = CELLS; end > 0 && marks[end - 1] == ' '; end--)
         marks[end - 1] = '\0';
-    fprintf(file, "  %s%*s|%s|%s\n  %*s %s\n", label,
-            (int)(LABEL_WIDTH - MIN(display_width(label), LABEL_WIDTH)), "", row,
+    fprintf(file, "  %s|%s|%s\n  %*s %s\n", padded(label, LABEL_WIDTH), row,
             is_held ? "" : _(" not held"), LABEL_WIDTH, "", marks);
 }
 

@@ -4,7 +4,7 @@
 #include "bits.h"
 #include "view/view.h"
 
-enum { PICTURE_WIDTH = 60 };
+enum { PICTURE_WIDTH = 60, LABEL_WIDTH = 9 };
 
 /* NOLINTBEGIN(bugprone-suspicious-missing-comma): long sentences are split */
 const struct fault_words page_faults[FAULT_KINDS] = {
@@ -197,11 +197,6 @@ struct diagnosis diagnose_pages(struct machine *machine, const struct trace *tra
                                                : find_culprit(machine, trace, verdict));
 }
 
-static void write_row_label(FILE *file, const char *label) {
-    enum { LABEL_WIDTH = 9 };
-    fprintf(file, "  %s%*s", label, (int)(LABEL_WIDTH - display_width(label)), "");
-}
-
 void draw_pages(FILE *file, const struct trace *trace, const struct verdict *verdict) {
     const struct fault *fault = &verdict->fault;
     size_t first = trace_extent(trace).first;
@@ -214,7 +209,7 @@ void draw_pages(FILE *file, const struct trace *trace, const struct verdict *ver
         else
             PUSH(holdings, (struct holding){{frame, 1}, verdict->before.owner[frame]});
     struct scale scale = scale_for(&holdings, 1, window, window.count, PICTURE_WIDTH);
-    write_row_label(file, _("memory"));
+    fprintf(file, "  %s", padded(_("memory"), LABEL_WIDTH));
     draw_map(holdings, &scale, trace, false, file);
     if (first == trace->span - 1)
         fprintf(file, _("  frame %zu\n"), first);
@@ -224,12 +219,10 @@ void draw_pages(FILE *file, const struct trace *trace, const struct verdict *ver
     for (size_t i = 0; i < LENGTH(marks); i++) {
         if (marks[i].count == 0)
             continue;
-        write_row_label(file, i ? _("actual") : _("expected"));
+        fprintf(file, "  %s", padded(i ? _("actual") : _("expected"), LABEL_WIDTH));
         underline_map(&scale, marks[i], file);
         fprintf(file, _(" frame %zu\n"), marks[i].first);
     }
-    if (fault->expected.count && !fault->actual.count) {
-        write_row_label(file, _("actual"));
-        fputs("NULL\n", file);
-    }
+    if (fault->expected.count && !fault->actual.count)
+        fprintf(file, "  %sNULL\n", padded(_("actual"), LABEL_WIDTH));
 }

@@ -152,9 +152,6 @@ json_t *marks_as_json(const struct marks *marks);
 void print_scores_as_text(const struct marks *all);
 void print_total_line(struct total total);
 
-/* Writes each line after the prefix. `text` may be NULL. */
-void write_lines(FILE *file, const char *prefix, const char *text);
-
 /* One that is cut short would pass, so it is written whole or not at all. */
 void write_reproducer(FILE *file, const char *prefix, const char *reproducer, size_t most_lines);
 enum { REPRODUCER_LINES_SHOWN = 30, LINES_WHERE_NO_FILE_CAN_BE_GIVEN = 5000 };

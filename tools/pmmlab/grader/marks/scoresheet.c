@@ -3,28 +3,13 @@
 
 #include <inttypes.h>
 
-static size_t count_lines(const char *text) {
-    size_t count = 0;
-    for (; *text; text++)
-        count += *text == '\n';
-    return count;
-}
-
-void write_lines(FILE *file, const char *prefix, const char *text) {
-    for (; text && *text; text += *text == '\n') {
-        int length = (int)strcspn(text, "\n");
-        fprintf(file, "%s%.*s\n", prefix, length, text);
-        text += length;
-    }
-}
-
 void write_reproducer(FILE *file, const char *prefix, const char *reproducer, size_t most_lines) {
     if (!reproducer)
         return;
     fputs(prefix, file);
-    if (count_lines(reproducer) > most_lines) {
+    if (count_in(reproducer, "\n") > most_lines) {
         fprintf(file, _("The reproducer has %zu lines, which is too many to show here.\n"),
-                count_lines(reproducer));
+                count_in(reproducer, "\n"));
     } else {
         fputs(_("Reproducer:\n"), file);
         write_lines(file, format("%s  ", prefix), reproducer);
@@ -183,7 +168,7 @@ static void print_how_to_reproduce(const struct marks *marks) {
     if (path)
         printf(_("  Each finding's reproducer is in %s. To run the first:\n    %s\n"),
                printable(marks->reproducer_folder, false), command);
-    else if (count_lines(marks->findings[0]->reproducer) <= REPRODUCER_LINES_SHOWN)
+    else if (count_in(marks->findings[0]->reproducer, "\n") <= REPRODUCER_LINES_SHOWN)
         printf(_("  To run the reproducer again, save it as bug.trace:\n    %s\n"), command);
     else
         puts(_("  To get it as a file, grade again with --reproducers DIR."));

@@ -27,14 +27,8 @@ static bool stays_inside(const char *name) {
     return ends_with(name, ".h") && *name != '/' && !strstr(name, "..") && strlen(name) < 200;
 }
 
-static bool exists_in(const char *folder, const char *name) {
-    char *path = format("%s/%s", folder, name);
-    return access(path, F_OK) == 0;
-}
-
 static bool kit_has(const char *folder, const char *name) {
-    char *path = kit_path(folder);
-    return exists_in(path, name);
+    return exists_in(kit_path(folder), name);
 }
 
 static bool every_dialect_has(const char *name) {

@@ -37,13 +37,6 @@ char *first_error_in(const char *words) {
     return error ? format("%.*s", (int)strcspn(start, "\n"), start) : format("%s", words);
 }
 
-static size_t count_in(const char *text, const char *words) {
-    size_t count = 0;
-    for (; (text = strstr(text, words)); text++)
-        count++;
-    return count;
-}
-
 /* A call of an undeclared function is only a warning, but it may be declared in another dialect. */
 static size_t count_complaints(struct program_result result) {
     enum { PER_ERROR = 1000 };

@@ -89,9 +89,8 @@ static void read_handout(struct place *place, const char *top) {
 /* A pmmlab tree keeps its managers in kern/mm, and a handout may have an exercise/. Its tests and
  * tools have others. */
 static bool visit_as_a_pmmlab_tree(struct work *work, struct place place) {
-    char *list = joined(place.path, "kern/mm/managers.def");
     read_handout(&place, place.path);
-    place.is_in_a_pmmlab_tree = place.exercise || access(list, F_OK) == 0;
+    place.is_in_a_pmmlab_tree = place.exercise || exists_in(place.path, "kern/mm/managers.def");
     struct place lesson = place_in(place, place.policy ? "exercise" : "kern/mm");
     if (place.is_in_a_pmmlab_tree && is_directory(lesson.path))
         visit(work, lesson);
@@ -203,10 +202,9 @@ static void list_sources_in(struct work *work, const char *relative) {
 void list_neighbours(struct work *work) {
     if (!work->named || work->entries_seen++)
         return;
-    char *folder = directory_of(work->given), *home = real_path(folder),
-         *list = joined(folder, "managers.def");
+    char *folder = directory_of(work->given), *home = real_path(folder);
     list_sources_in(work, "");
-    if (home && ends_with(home, "kern/mm") && access(list, F_OK) != 0) {
+    if (home && ends_with(home, "kern/mm") && !exists_in(folder, "managers.def")) {
         list_sources_in(work, "../libs");
         list_sources_in(work, "../../libs");
     }
