@@ -198,3 +198,14 @@ bad() {
         [[ ! $output =~ reserved|@|\ at\ [0-9]|frame\ [0-9] ]]
     done
 }
+
+@test "a buddy that is asked for on sizes alone says which addresses were assumed" {
+    for command in 'compare --pmm first,buddy' 'replay --steps --pmm buddy'; do
+        # shellcheck disable=SC2086 # the command is several words
+        run -0 pmmlab $command --holes 8,4 --requests 2
+        said 'A buddy needs addresses' '1 at 9' # the second hole is frames 9 to 12
+        # shellcheck disable=SC2086 # the command is several words
+        run -0 pmmlab $command - <<<'hole 0 8; hole 9 4; alloc A 2'
+        [[ $output != *'needs addresses'* ]]
+    done
+}

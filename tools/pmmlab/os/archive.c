@@ -48,7 +48,8 @@ static void note_error(struct archive_reader *reader) {
         is_encrypted ? format(_("is encrypted"))
         : reader->is_unsupported
             ? format(_("is packed in a way that pmmlab cannot read (%s); send a plain zip"), cause)
-            : format(_("is damaged (%s)"), cause ? cause : _("it ends early, or is no archive"));
+            : format(_("is damaged (%s)"),
+                     cause ? cause : _("it is empty, ends early, or is no archive"));
 }
 
 struct archive_reader reader_open(const char *path, const char *encoding, struct error *host) {

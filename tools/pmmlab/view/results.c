@@ -144,8 +144,13 @@ static void print_answers(const struct trace *trace, struct run_result *results)
     if (!others || trace->has_bytes)
         return;
     printf("\n%s%s%s\n", colour(BOLD), _("the free list at the end"), colour(PLAIN));
-    for_each (result, others)
+    bool has_a_buddy = false;
+    for_each (result, others) {
         print_free_blocks(label_of_run(result), result, trace);
+        has_a_buddy |= result->is_buddy;
+    }
+    if (trace->has_spacers && has_a_buddy)
+        print_wrapped(remark_on_assumed_addresses());
 }
 
 static void print_remarks(struct run_result *results) {

@@ -152,6 +152,9 @@ void tell_heap_step(struct buffer *words, const char *name, const struct op *op,
 /* Just after a buddy has failed to find a block of this size. */
 void remark_on_alignment(struct buffer *words, const struct trace *trace, size_t size);
 
+/* For a buddy on holes that have only sizes. */
+const char *remark_on_assumed_addresses(void);
+
 void describe_first_failure(struct buffer *words, const struct trace *trace,
                             const struct first_failure *failure);
 

@@ -23,6 +23,11 @@ void remark_on_alignment(struct buffer *words, const struct trace *trace, size_t
     }
 }
 
+const char *remark_on_assumed_addresses(void) {
+    return _("A buddy needs addresses, and only sizes were given. So the holes are taken to lie in "
+             "a row from 0, one frame apart. To place them yourself, write 'hole FRAME SIZE'.");
+}
+
 /* With commas between the thousands. */
 struct numeral {
     char text[32];
