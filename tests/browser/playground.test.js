@@ -310,6 +310,7 @@ withPlayground(
     assert.equal(await panel(page, "first_fit").locator(".holding[data-block]").count(), 38);
     assert.equal(await panel(page, "buddy").locator('.leaf[data-block="37"]').count(), 1);
     await editor(page).fill(`${manySteps}\nfree N0`);
+    await panel(page, "buddy").getByText("It frees the block").waitFor();
     await panel(page, "buddy").getByText("Show the whole picture").click();
     assert.equal(await panel(page, "buddy").locator(".leaf").count(), 51);
     assert(
