@@ -160,16 +160,17 @@ static json_t *count_contention(void) {
     const struct run_plan *plans = plans_or(usual);
     char **names = list_option("workload");
     struct contention_task *tasks = NULL;
-    for (size_t i = 0; i < (names ? count_of(names) : USUAL_WORKLOADS); i++) {
-        size_t known = names ? 0 : i;
-        while (names && contention_workloads[known] &&
-               strcmp(contention_workloads[known], names[i]) != 0)
+    for (size_t i = 0; !option("workload") && i < USUAL_WORKLOADS; i++)
+        PUSH(names, format("%s", contention_workloads[i]));
+    for_each (name, names) {
+        size_t known = 0;
+        while (contention_workloads[known] && strcmp(contention_workloads[known], *name) != 0)
             known++;
         if (!contention_workloads[known])
             die("--harts has no workload '%s'; it has own, burst, neighbour, burst-aged and "
                 "burst-large. To check the "
                 "measure itself, it has no-sharing, shared-counter and false-sharing",
-                names[i]);
+                *name);
         bool allocates = known < ALLOCATING_WORKLOADS;
         for (size_t j = 0; j < (allocates ? count_of(plans) : 1); j++)
             PUSH(tasks, (struct contention_task){plans[j], contention_workloads[known], allocates});

@@ -95,9 +95,7 @@ struct free_blocks free_blocks_expected(const struct free_blocks *held, const st
     struct free_blocks expected = is_buddy ? with_buddies_merged(held)
                                   : states ? free_blocks_of_states(states, trace->span, false)
                                            : free_blocks_of_arena(false);
-    if (count_of(expected.all) == count_of(held->all) &&
-        (count_of(held->all) == 0 ||
-         memcmp(expected.all, held->all, count_of(held->all) * sizeof(*held->all)) == 0))
+    if (ARE_EQUAL(expected.all, held->all))
         free_blocks_destroy(&expected);
     return expected;
 }

@@ -69,8 +69,8 @@ void pool_close(struct pool *pool) {
     }
 }
 
-size_t count_of(const void *list) {
-    return list ? header_of(list)->count : 0;
+size_t count_in_header(const void *list) {
+    return header_of(list)->count;
 }
 
 void keep_first(const void *list, size_t count) {

@@ -61,7 +61,11 @@ void *keep(const void *memory);
 void discard(const void *memory);
 
 /* A list is an array from allocate(), duplicate() or PUSH(). It knows its length. NULL is empty. */
-size_t count_of(const void *list);
+size_t count_in_header(const void *list);
+static inline size_t count_of(const void *list) {
+    return list ? count_in_header(list) : 0;
+}
+
 void keep_first(const void *list, size_t count);
 void *with_one_more(void *list, size_t size);
 
@@ -70,11 +74,13 @@ void *with_one_more(void *list, size_t size);
     ({                                                                                             \
         __typeof__(*(list)) pushed = (__VA_ARGS__);                                                \
         (list) = with_one_more(list, sizeof(__typeof__(pushed)));                                  \
-        (void)((list)[count_of(list) - 1] = pushed);                                               \
+        (void)((list)[count_in_header(list) - 1] = pushed);                                        \
     })
 #define COPY(list) duplicate(list, count_of(list), sizeof(*(list)))
 #define SORT(list, compare)                                                                        \
     ((list) ? qsort(list, count_of(list), sizeof(*(list)), compare) : (void)0)
+#define ARE_EQUAL(a, b)                                                                            \
+    (count_of(a) == count_of(b) && (!(a) || !(b) || memcmp(a, b, count_of(a) * sizeof(*(a))) == 0))
 #define LAST(list) ((list)[count_of(list) - 1])
 #define POP(list) (keep_first(list, count_of(list) - 1), (list)[count_of(list)])
 

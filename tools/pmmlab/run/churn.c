@@ -47,9 +47,10 @@ void churn_one_by_one(struct trace *trace, const struct workload *workload,
                       struct workload_settings settings) {
     struct ageing ageing = {trace, workload->draw_size, settings.seed, 0};
     uint32_t *pool = scatter(&ageing, settings);
-    for (size_t round = 0; round < (settings.rounds ? settings.rounds : 20 * count_of(pool));
+    size_t live = count_of(pool);
+    for (size_t round = 0; live && round < (settings.rounds ? settings.rounds : 20 * live);
          round++) {
-        size_t slot = random_below(&ageing.seed, count_of(pool));
+        size_t slot = random_below(&ageing.seed, live);
         release(&ageing, pool[slot]);
         pool[slot] = new_block(&ageing);
     }

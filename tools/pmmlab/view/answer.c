@@ -27,9 +27,14 @@ static const char *failures_of(const struct trace *trace, const struct run_resul
 static struct run_result *print_group(const struct trace *trace, struct run_result *results,
                                       const char *failures) {
     struct run_result *group = NULL, *others = NULL;
-    for_each (result, results)
-        if (!was_cut_short(result)) /* its fault is told instead */
-            PUSH(*(strcmp(failures_of(trace, result), failures) == 0 ? &group : &others), *result);
+    for_each (result, results) {
+        if (was_cut_short(result)) /* its fault is told instead */
+            continue;
+        if (strcmp(failures_of(trace, result), failures) == 0)
+            PUSH(group, *result);
+        else
+            PUSH(others, *result);
+    }
     if (*failures)
         print_sentence(format(P_("%s fails on %s.", "%s fail on %s.", count_of(group)),
                               names_of(group), failures));
@@ -51,9 +56,6 @@ void print_who_places_what(const struct trace *trace, struct run_result *results
                                   result->manager, figure_called(result, "internal_waste"),
                                   trace->unit));
 }
-
-#define ARE_EQUAL(a, b)                                                                            \
-    (count_of(a) == count_of(b) && (!count_of(a) || memcmp(a, b, count_of(a) * sizeof(*(a))) == 0))
 
 static bool is_twin_of(const struct run_result *result, const struct run_result *other) {
     return starts_with(result->manager, format("%s_", other->manager)) && !result->policy &&

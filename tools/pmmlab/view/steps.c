@@ -112,20 +112,20 @@ bool step_printer_see(const struct lab *lab, void *argument) {
 void step_printer_finish(struct step_printer *printer) {
     const struct story *story = &printer->story;
     const struct trace *trace = story->narrator.trace;
-    struct holding **all = allocate(count_of(story->scenes), sizeof(*all));
+    struct holding **all = NULL;
     bool has_withheld = false;
     size_t busy = trace->span;
-    for (size_t i = 0; i < count_of(story->scenes); i++) {
-        all[i] = story->scenes[i].holdings;
+    for_each (scene, story->scenes) {
+        PUSH(all, scene->holdings);
         if (trace->span > map_width())
-            busy = story->scenes[i].shown.first + story->scenes[i].shown.count;
-        has_withheld |= has_owner(all[i], OWNER_NOT_OFFERED);
+            busy = scene->shown.first + scene->shown.count;
+        has_withheld |= has_owner(scene->holdings, OWNER_NOT_OFFERED);
     }
-    struct scale scale = scale_for(all, count_of(story->scenes),
-                                   (struct frame_range){0, trace->span}, busy, map_width());
+    struct scale scale =
+        scale_for(all, count_of(all), (struct frame_range){0, trace->span}, busy, map_width());
     for_each (scene, story->scenes)
         print_scene(printer, scene, &scale);
     print_wrapped(legend_of_map(trace, is_exercise(trace) && scale.edges, has_withheld));
-    if (count_of(story->scenes) && !trace->has_bytes)
+    if (story->scenes && !trace->has_bytes)
         print_free_lists(story);
 }

@@ -108,33 +108,32 @@ static void write_exercise(FILE *file, const struct marks *marks) {
 }
 
 /* What has been copied for one student. */
-struct copies {
-    char **sources, **names;
+struct copy {
+    const char *source, *name;
 };
 
 /* Two exercises may each have a file of one name. The second then starts with its exercise. */
 static void copy_source(const struct class *class, const struct student *student, const char *work,
-                        const char *source, const char *exercise, struct copies *copies) {
+                        const char *source, const char *exercise, struct copy **copies) {
     char *name = format("sources/%s/%s", student->file_name, file_name(source));
-    for (size_t i = 0; i < count_of(copies->names); i++) {
-        if (strcmp(copies->sources[i], source) == 0)
+    for_each (copy, *copies) {
+        if (strcmp(copy->source, source) == 0)
             return;
-        if (strcmp(copies->names[i], name) == 0)
+        if (strcmp(copy->name, name) == 0)
             name = format("sources/%s/%s-%s", student->file_name, exercise, file_name(name));
     }
     size_t size;
     char *bytes = read_file(format("%s/%s", work, source), SIZE_MAX, &size);
     if (bytes)
         out_folder_write(&class->folder, name, bytes, size, class->error);
-    PUSH(copies->sources, format("%s", source));
-    PUSH(copies->names, name);
+    PUSH(*copies, (struct copy){source, name});
 }
 
 void write_students_files(const struct class *class, const struct student *student,
                           const char *work) {
     char *name = format("feedback/%s.html", student->file_name);
     struct text page;
-    struct copies copies = {0};
+    struct copy *copies = NULL;
     FILE *file = html_begin(&page, student->label, class->error);
     struct report_card card = report_card_of(class, student);
     for_each (marks, card.all) {

@@ -233,8 +233,8 @@ bool has_number(const struct student *student, const char *number) {
 
 static void find_those_alike(struct student *roster) {
     char **names = allocate(count_of(roster), sizeof(*names));
-    for (size_t i = 0; i < count_of(roster); i++) {
-        struct student *student = &roster[i];
+    for_each (student, roster) {
+        size_t i = (size_t)(student - roster);
         names[i] = folded(student->name);
         for (size_t j = 0; j < i; j++) {
             struct student *other = &roster[j];
@@ -267,10 +267,10 @@ struct student *roster_of(const struct layout_of_class *layout, const char **kno
             join(&LAST(roster), one);
     tell_apart(roster);
     find_those_alike(roster);
-    for (size_t i = 0; i < count_of(roster); i++) {
-        roster[i].file_name = file_name_for(roster, &roster[i]);
-        for_each (part, roster[i].parts)
-            (*part)->student = i;
+    for_each (student, roster) {
+        student->file_name = file_name_for(roster, student);
+        for_each (part, student->parts)
+            (*part)->student = (size_t)(student - roster);
     }
     return roster;
 }

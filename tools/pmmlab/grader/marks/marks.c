@@ -69,12 +69,11 @@ static bool comes_before(const struct marks *marks, const struct finding *one,
 }
 
 static void sort_findings(struct marks *marks) {
-    for (size_t i = 1; i < count_of(marks->findings); i++) {
-        const struct finding *finding = marks->findings[i];
-        size_t place = i;
-        for (; place > 0 && comes_before(marks, finding, marks->findings[place - 1]); place--)
-            marks->findings[place] = marks->findings[place - 1];
-        marks->findings[place] = finding;
+    for_each (next, marks->findings) {
+        const struct finding *finding = *next, **place = next;
+        for (; place > marks->findings && comes_before(marks, finding, place[-1]); place--)
+            *place = place[-1];
+        *place = finding;
     }
 }
 
