@@ -142,9 +142,14 @@ uploads() {
 @test "a maximum or a column that is in doubt is refused, and a mark that is in doubt is listed" {
     sound_class class 2210001_li.c 2210002_2210003.c
     for sheet in 'ID,Name,Mark (100)|2210001,li,' 'ID,Name,Punkte (von 30)|2210001,li,' 'ID,Name,Lab (%)|2210001,li,' \
-        'ID,Name,Mark|Maximum,,20|2210001,li,'; do
+        'ID,Name,Mark|Maximum,,20|2210001,li,' 'ID,Name,'{Lab2/20,'Lab Oct/15','Lab 10/15'}'|2210001,li,'; do
         tr '|' '\n' <<<"$sheet" >sheet.csv
         refused 'is out of' class class --gradebook sheet.csv
+    done
+    for heading in Mark/20 Note/20 'Lab Oct/15 /20'; do
+        printf '%s\n' "ID,Name,$heading" 2210001,li, >sheet.csv
+        run -0 class class --gradebook sheet.csv
+        same "$(tail -1 out/upload.csv)" $'2210001,li,20\r'
     done
     printf '%s\n' 学号,姓名,班级 2210001,li,1 >sheet.csv
     refused --column class class --gradebook sheet.csv

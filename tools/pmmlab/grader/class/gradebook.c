@@ -141,7 +141,14 @@ static void find_column_for_marks(struct gradebook *book, const char *wanted, st
                   book->sheet.path, all ? all : "");
 }
 
-/* Any other sheet may state it in the heading, or in a column. NULL if it does not. */
+/* "Lab2/20" and "Oct/15" may be dates. */
+static bool may_end_with_a_date(const char *heading) {
+    return matches("([0-9]|(^|[^a-z])(jan|feb|mar|apr|may|jun|jul|aug|sept?|oct|nov|dec))/[0-9]+$",
+                   heading, NULL);
+}
+
+/* Any other sheet may state it in the heading, or in a column. NULL if it does not, and "" if that
+ * is in doubt. */
 static const char *stated_maximum(const struct gradebook *book) {
     struct match match;
     size_t column =
@@ -149,7 +156,8 @@ static const char *stated_maximum(const struct gradebook *book) {
     const char *heading = cell(book, book->sheet.heading, book->column);
     if (matches("(Total Pts:|MaxPoints:|out of|max[a-z.:]*|满分) *([0-9][0-9.,]*)", heading,
                 &match) ||
-        matches("([^0-9]/|[(]|（) *([0-9][0-9.,]*) *(pts|points|分|$)", heading, &match))
+        (!may_end_with_a_date(heading) &&
+         matches("([^0-9]/|[(]|（) *([0-9][0-9.,]*) *(pts|points|分|$)", heading, &match)))
         return match_group(&match, 2);
     if (column != NO_COLUMN)
         return text_of_all(book, column);
@@ -158,7 +166,9 @@ static const char *stated_maximum(const struct gradebook *book) {
     for (size_t i = 0; i < width_of(book); i++)
         is_a_students |= matches("[0-9]{4}", cell(book, book->first_row, i), NULL);
     bool has_points = points_in(book, cell(book, book->first_row, book->column)) > 0;
-    return matches("([(]|（).*[0-9%]", heading, NULL) || (has_points && !is_a_students) ? "" : NULL;
+    return matches("([(]|（).*[0-9%]|/ *[0-9]", heading, NULL) || (has_points && !is_a_students)
+               ? ""
+               : NULL;
 }
 
 static int by_text(const void *a, const void *b) {
@@ -199,8 +209,9 @@ struct gradebook gradebook_load(const char *path, const char *column, struct err
     if (maximum && (book.maximum = points_in(&book, maximum)) <= 0)
         set_error(error, _("%s: it is not clear what the column %s is out of. %s"), path,
                   cell(&book, book.sheet.heading, book.column),
-                  book.platform ? _("Set the assignment's points, and download the sheet again.")
-                                : _("End that heading with its maximum, as in /20."));
+                  book.platform
+                      ? _("Set the assignment's points, and download the sheet again.")
+                      : _("End that heading with a space and its maximum, as in 'Lab 2 /20'."));
     bool has_a_comma = maximum && strpbrk(maximum, ".,") ? matches(",[0-9]*$", maximum, NULL)
                                                          : book.sheet.separator == ';';
     book.decimal_sign = has_a_comma ? ',' : '.';
