@@ -166,6 +166,11 @@ withReport(
       await panel(page, "worst_fit").locator(".moment").innerText(),
       /After operation 5,918.*Holes:/s,
     );
+    await page.setViewportSize({ width: 768, height: 1024 });
+    await page.getByRole("button", { name: "worst_fit: go to step 5,918" }).click();
+    const toolbar = await page.locator(".toolbar").boundingBox();
+    const title = await panel(page, "worst_fit").locator("h2").first().boundingBox();
+    assert(title.y >= toolbar.y + toolbar.height, "the toolbar hides whose failure it is");
   },
   PHONE,
 );

@@ -97,9 +97,10 @@ export class Viewer {
       const go = () => {
         this.controls.jump(step);
         const panel = this.panels.children[index];
-        (
-          panel.querySelector(step === run.fault?.step ? ".fault" : ".moment") ?? panel
-        ).scrollIntoView({ block: "center" });
+        const trouble = panel.querySelector(step === run.fault?.step ? ".fault" : ".moment");
+        panel.scrollIntoView();
+        scrollBy(0, -this.toolbar.offsetHeight); // which stays on top of the page
+        trouble?.scrollIntoView({ block: "nearest" });
       };
       return button(`✗ ${say("{0}: go to step {1}", titleOf(run), numeral(step))}`, go);
     });
