@@ -96,6 +96,9 @@ static void convert(struct output *out, const struct field *field, char kind, va
     } else if (kind == 'u' || kind == 'x' || kind == 'X') {
         uint64_t value = field->is_long ? va_arg(*args, unsigned long) : va_arg(*args, unsigned);
         put_number(out, field, field->prefix ? "0x" : "", value, kind == 'u' ? 10 : 16);
+    } else if (kind == 'o') {
+        uint64_t value = field->is_long ? va_arg(*args, unsigned long) : va_arg(*args, unsigned);
+        put_number(out, field, field->prefix ? "0" : "", value, 8);
     } else if (kind == 'p') {
         put_number(out, field, "0x", (uintptr_t)va_arg(*args, void *), 16);
     } else if (kind == 's') {
@@ -116,9 +119,14 @@ static int print(struct output *out, const char *format, va_list given) {
             put(out, format[-1]);
             continue;
         }
+        const char *rest = format - 1;
         struct field field = read_field(&format, &args);
-        if (*format)
-            convert(out, &field, *format++, &args);
+        /* After one that we lack, such as %f, the next %s would get the wrong argument. */
+        if (!*format || !strchr("diuxXopsc%", *format)) {
+            put_field(out, &(struct field){0}, "", rest, (int)strlen(rest));
+            break;
+        }
+        convert(out, &field, *format++, &args);
     }
     va_end(args);
     return (int)out->length;

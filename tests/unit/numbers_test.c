@@ -21,7 +21,16 @@ TEST(the_kernels_printf_agrees_with_the_c_library) {
     ASSERT_PRINTS_AS_LIBC(64, "%d %5d %-5d| %05d %ld", -1, 42, 42, -42, INT64_MIN);
     ASSERT_PRINTS_AS_LIBC(64, "%x %#zx %016lx %lu %%", 255U, (size_t)4096, 1UL << 40, UINT64_MAX);
     ASSERT_PRINTS_AS_LIBC(64, "%s|%8s|%-8s|%.2s|%*s|%c", "a", "bc", "de", "fgh", 3, "", 'z');
+    ASSERT_PRINTS_AS_LIBC(64, "%o %#o %lo %s", 8U, 8U, UINT64_MAX, "z");
     ASSERT_PRINTS_AS_LIBC(5, "%s", "cut short");
+}
+
+TEST(no_argument_is_read_after_a_conversion_that_the_kernel_lacks) {
+    char text[64];
+    kernel_snprintf(text, sizeof(text), "%d%% %.1f %s", 5, 2.5, "name");
+    assert_string_equal(text, "5% %.1f %s");
+    kernel_snprintf(text, sizeof(text), "%+d %s", 1, "name");
+    assert_string_equal(text, "%+d %s");
 }
 
 TEST(bit_scans_agree_with_the_compilers) {
@@ -61,5 +70,6 @@ TEST(a_confidence_interval_agrees_with_a_worked_example) {
 }
 
 RUN_TESTS(CASE(the_kernels_printf_agrees_with_the_c_library),
+          CASE(no_argument_is_read_after_a_conversion_that_the_kernel_lacks),
           CASE(bit_scans_agree_with_the_compilers), CASE(the_unusable_index_agrees_with_linux),
           CASE(a_confidence_interval_agrees_with_a_worked_example))
