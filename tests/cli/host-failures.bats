@@ -33,6 +33,15 @@ is_an_error() {
     [[ -d once ]]
 }
 
+@test "a result that lacked the host's headers is not kept once they are there" {
+    mkdir class && cp "$DATA/slabs/sbrk.c" class/2210001_mm.c && echo 'heap-basic 1' >rubric
+    local grade=(pmmlab grade --class class --policy heap --rubric rubric --out out --json)
+    PMMLAB_LIBC_HEADERS=absent run -1 --separate-stderr "${grade[@]}"
+    same "$(printed '.submissions[].state')" '"unsupported"'
+    run -0 --separate-stderr "${grade[@]}"
+    same "$(printed '.submissions[].score')" 1
+}
+
 @test "QEMU 5.2 is named" {
     # shellcheck disable=SC2016 # the script's own argument
     fake qemu-system-riscv64 '[ "$1" = --version ] && echo "QEMU emulator version 5.2.0" && exit; while :; do :; done'

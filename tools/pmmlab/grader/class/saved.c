@@ -36,6 +36,7 @@ uint64_t fingerprint_of_grading(const struct grading *grading, struct error *err
         fingerprint =
             with_plan(fingerprint, plan_of_rubric(&grading->rubric, policy, grading->seed));
     fingerprint = with_number(with_number(fingerprint, grading->seed), language);
+    fingerprint = with_number(fingerprint, is_directory(libc_headers()));
     for_each (define, grading->options.defines)
         fingerprint = with_text(fingerprint, *define);
     return fingerprint;
