@@ -70,6 +70,9 @@ AWK
     same "$(wc -l <table) $(awk '{print length}' table | sort -u | wc -l)" '3 1'
     COLUMNS=50 pmmlab replay buddy-one-megabyte --pmm buddy --steps --lang zh | in_cells | grep '^  ' >steps
     same "$(awk 'length > 50' steps)" ''
+    mkdir class && cp "$DATA/marks/sound.c" class/张三.c && echo 'merging 5' >rubric
+    pmmlab grade --class class --rubric rubric --lang zh | head -2 | in_cells >listing
+    same "$(awk '{print length}' listing | sort -u | wc -l)" 1
 }
 
 @test "feedback files, the class summary and handouts" {

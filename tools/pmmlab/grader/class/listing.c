@@ -12,6 +12,10 @@ struct listing {
     struct column *columns;
 };
 
+static void print_cell(const char *text) {
+    printf("%*s%s", (int)(MARK_WIDTH - display_width(text)), "", text);
+}
+
 static void print_heading(struct listing *listing) {
     const struct class *class = listing->class;
     listing->label_width = display_width(_("student"));
@@ -20,16 +24,14 @@ static void print_heading(struct listing *listing) {
     listing->label_width = MIN(listing->label_width, WIDEST_LABEL);
     fputs(padded(_("student"), listing->label_width), stdout);
     for_each (exercise, class->exercises)
-        printf("%*s", MARK_WIDTH, exercise_name(*exercise));
+        print_cell(exercise_name(*exercise));
     putchar('\n');
 }
 
 static void print_row(const struct listing *listing, const struct report_card *card) {
     fputs(padded(card->student->label, listing->label_width), stdout);
-    for_each (marks, card->all) {
-        char *mark = mark_in_words(marks);
-        printf("%*s%s", (int)(MARK_WIDTH - display_width(mark)), "", mark);
-    }
+    for_each (marks, card->all)
+        print_cell(mark_in_words(marks));
     putchar('\n');
     char *rest = looks_and_notes_on(listing->class, card);
     for (const char *line; (line = strsep(&rest, "\n"));)
