@@ -155,6 +155,26 @@ withReport(
 );
 
 withReport(
+  "the address turns Predict on, and a dark page is printed in the light colours",
+  () => ["four-processes"],
+  async (page) => {
+    await page.evaluate(() => (location.hash = "predict=1"));
+    await page.getByRole("checkbox", { name: "Predict", checked: true }).waitFor();
+    const colours = () =>
+      page.evaluate(() =>
+        ["--good", "--bad", "--accent"].map((name) =>
+          getComputedStyle(document.body).getPropertyValue(name),
+        ),
+      );
+    const light = await colours();
+    await click(page, "Light / dark");
+    assert.notDeepEqual(await colours(), light);
+    await page.emulateMedia({ media: "print" });
+    assert.deepEqual(await colours(), light);
+  },
+);
+
+withReport(
   "a long trace tells its first failure, and shows that moment",
   () => ["linux-thp", "--pmm", "best,worst"],
   async (page) => {

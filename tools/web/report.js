@@ -63,6 +63,7 @@ export function startReport(traces) {
     byId("title").textContent = picker.value = trace.name;
     byId("subtitle").textContent = describeSize(trace);
     menu.fill(namesOf(trace.runs), namesOf(runs));
+    viewer.controls.setPredicting(recall("predict") === "1");
     viewer.show(trace, runs, recallStep(trace.length) ?? 0);
   }
   return open;
