@@ -55,6 +55,18 @@ bad() {
     refused 'not used, rover' pmmlab replay "$DATA/homework/occupied.trace" --submission "$DATA/marks/sound.c"
 }
 
+@test "memory that starts full is told and drawn truly, under every manager" {
+    printf '%s\n' 'memory 8' 'used A 0 8' 'alloc X 1' 'free A' 'alloc B 2' >full.trace
+    run -0 --separate-stderr pmmlab compare full.trace --json
+    same "$(printed '[.results[].placements] | unique')" '[[null,0]]'
+    run -0 pmmlab report full.trace
+    for manager in first_fit buddy; do
+        run -0 pmmlab replay full.trace --pmm $manager --steps
+        said 'starts with 0 ' 'It frees' 'It takes the'
+        [[ $output != *'?'* && $output != *'Only its answers'* ]]
+    done
+}
+
 @test "sizes on the command line need no commas, and first, next, best and worst name managers" {
     same "$(placements --holes 100 500 200 --requests 150 90 --pmm best)" '[602,0]'
     same "$(placements --holes 100 KB, 500 KB --requests '９０Ｋ，5K' --pmm worst)" '[101,191]'

@@ -90,7 +90,10 @@ static struct free_blocks with_buddies_merged(const struct free_blocks *held) {
 struct free_blocks free_blocks_expected(const struct free_blocks *held, const struct trace *trace,
                                         const uint8_t *states, bool is_buddy) {
     /* A buddy may align its blocks to the start of each range, instead of to frame 0. */
-    if (!held->is_known || (is_buddy && (trace->range_count > 1 || trace->ranges[0].first > 0)))
+    bool may_align_elsewhere = false;
+    for (size_t i = 0; is_buddy && i < trace->range_count; i++)
+        may_align_elsewhere |= trace->ranges[i].first > 0;
+    if (!held->is_known || may_align_elsewhere)
         return (struct free_blocks){0};
     struct free_blocks expected = is_buddy ? with_buddies_merged(held)
                                   : states ? free_blocks_of_states(states, trace->span, false)

@@ -10,6 +10,7 @@ static void follow_blocks(struct narrator *narrator, struct lab_event event) {
         memset(starts, false, event.length);
         starts[0] = starts[event.length] = true;
         narrator->hears_events = true;
+        free_blocks_destroy(&narrator->held); /* it was asked while it had nothing to report */
     } else if (event.kind == EVENT_SPLIT || event.kind == EVENT_MERGED) {
         starts[event.length] = event.kind == EVENT_SPLIT;
     } else if (event.kind == EVENT_ROVER_MOVED) {

@@ -307,7 +307,7 @@ static void tell_start(const struct step *step) {
     size_t count = count_free_blocks(step->narrator).count;
     if (step->is_buddy && step->narrator->trace->has_spacers)
         say(step, "%s ", remark_on_assumed_addresses());
-    if (step->narrator->hears_events)
+    if (step->narrator->hears_events || step->narrator->trace->range_count == 0)
         say(step, _("The manager starts with %zu %s. "), count, word_for_block(step, count));
     else
         say(step,
