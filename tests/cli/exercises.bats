@@ -67,6 +67,15 @@ bad() {
     done
 }
 
+@test "an option that would do nothing is refused" {
+    refused '--policy needs --submission' pmmlab compare slivers --policy best_fit
+    refused '--policy needs --submission' pmmlab report slivers --policy best_fit
+    refused '--smp needs --qemu' pmmlab replay slivers --smp 2
+    refused '--machine needs --qemu' pmmlab replay slivers --machine spike
+    refused '--step needs --smallest' pmmlab compare slivers --step 1
+    refused '--at needs --svg' pmmlab replay slivers --at 1
+}
+
 @test "sizes on the command line need no commas, and first, next, best and worst name managers" {
     same "$(placements --holes 100 500 200 --requests 150 90 --pmm best)" '[602,0]'
     same "$(placements --holes 100 KB, 500 KB --requests '９０Ｋ，5K' --pmm worst)" '[101,191]'

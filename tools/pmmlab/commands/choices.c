@@ -85,8 +85,7 @@ static bool has_short_form(void) {
 static struct trace exercise_from_options(struct read_options options) {
     EXCLUSIVE("holes", "partitions");
     const char *keyword = option("partitions") ? "partitions" : "holes", *holes = option(keyword);
-    if (!option("requests"))
-        die(_("--%s needs --requests too"), keyword);
+    require_with(keyword, "requests");
     if (!*option("requests") || (holes && !*holes))
         die(_("--%s is empty"), *option("requests") ? keyword : "requests");
     struct buffer text = {0}, error = {0};
@@ -121,6 +120,7 @@ struct trace *chosen_traces(void) {
 }
 
 struct run_plan *chosen_plans(const struct run_plan *extra, enum build_purpose purpose) {
+    require_with("policy", "submission");
     struct run_plan *plans = NULL;
     char **names = list_option("pmm");
     for_each (name, names)

@@ -91,6 +91,9 @@ extern const char **defines;
 /* Whether any of BUILD_OPTIONS was given. */
 bool has_build_options(void);
 
+/* Refuses the first option without the second. */
+void require_with(const char *name, const char *needed);
+
 /* Refuses any two of these together. */
 #define EXCLUSIVE(...) require_at_most_one((const char *[]){__VA_ARGS__, NULL})
 void require_at_most_one(const char *const *names);

@@ -71,6 +71,7 @@ static bool wants_only_the_answer(const struct trace *trace) {
 static enum status compare(void) {
     EXCLUSIVE("json", "csv");
     EXCLUSIVE("cache", "smallest");
+    require_with("step", "smallest");
     number_option("step", 1, 1, MOST_FRAMES);
     const struct trace *traces = chosen_traces();
     const struct run_plan *managers = chosen_plans(NULL, TO_JUDGE);

@@ -161,6 +161,11 @@ char **list_option(const char *name) {
     return list;
 }
 
+void require_with(const char *name, const char *needed) {
+    if (option(name) && !option(needed))
+        die(_("--%s needs --%s too"), name, needed);
+}
+
 void require_at_most_one(const char *const *names) {
     for (const char *first = NULL; *names; names++) {
         if (option(*names) && first)

@@ -75,8 +75,9 @@ static void check_options(void) {
     EXCLUSIVE("json", "csv", "steps", "svg");
     EXCLUSIVE("json", "csv", "tree", "svg");
     EXCLUSIVE("cache", "tree", "svg");
-    if (option("at") && !option("svg"))
-        die(_("--at chooses the step for --svg"));
+    require_with("at", "svg");
+    require_with("smp", option("boot") ? "boot" : "qemu");
+    require_with("machine", option("boot") ? "boot" : "qemu");
     if (option("svg"))
         announce_output(option("svg"));
     EXCLUSIVE("pmm", "submission");
