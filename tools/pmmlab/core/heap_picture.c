@@ -195,13 +195,11 @@ const char *where_the_bytes_went(const struct heap_picture *heap, const struct t
             bytes[part->kind] += part->size - bytes_asked_for(trace, part);
         }
     }
-    struct word_list list = {0};
-    for (size_t i = 0; i < LENGTH(uses); i++)
-        list.count += bytes[i] > 0;
+    const char **list = NULL;
     for (size_t i = 0, use = ASKED_FOR; i < LENGTH(uses); use = i++)
         if (bytes[use])
-            word_list_add(&list, _(uses[use]), bytes[use]);
+            PUSH(list, format(_(uses[use]), bytes[use]));
     const char *name = heap->name ? format(_("The heap %s"), heap->name) : _("The heap");
-    return all ? format(_("%s has %zu bytes: %s."), name, all, word_list_text(&list))
+    return all ? format(_("%s has %zu bytes: %s."), name, all, list_in_words(list, SHORT_LIST))
                : format(_("%s has no page."), name);
 }

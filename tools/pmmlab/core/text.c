@@ -53,6 +53,16 @@ void buffer_add(struct buffer *buffer, const char *format, ...) {
     va_end(args);
 }
 
+const char *list_in_words(const char *const *items, size_t most) {
+    struct buffer words = {0};
+    size_t count = count_of(items), shown = count > most ? most - 1 : count;
+    for (size_t i = 0; i < shown; i++)
+        buffer_add(&words, "%s%s", i == 0 ? "" : i + 1 == count ? _(" and ") : _(", "), items[i]);
+    if (shown < count)
+        buffer_add(&words, _(" and %zu more"), count - shown);
+    return buffer_text(&words);
+}
+
 void buffer_trim(struct buffer *buffer) {
     if (buffer->length && buffer->string[buffer->length - 1] == ' ')
         buffer->string[--buffer->length] = '\0';

@@ -106,6 +106,10 @@ size_t count_in(const char *string, const char *part);
 PRINTF_LIKE(1) char *format(const char *format, ...);
 char *format_list(const char *format, va_list args);
 
+/* "A, B and C". Of a list that is longer than `most` it has the start, and "and 9 more". */
+const char *list_in_words(const char *const *items, size_t most);
+enum { SHORT_LIST = 7 };
+
 /* It starts as {0}. */
 struct buffer {
     char *string;
@@ -119,22 +123,6 @@ void buffer_destroy(struct buffer *buffer);
 
 static inline const char *buffer_text(const struct buffer *buffer) {
     return buffer->length ? buffer->string : "";
-}
-
-/* ---- word_list.c ---- */
-
-/* Writes "A, B and C". Of a long list it writes only the start, and then "and 9 more". */
-
-/* Set `count` to the number of items that will be added, and the rest to 0. */
-struct word_list {
-    size_t count, added;
-    struct buffer buffer;
-};
-
-PRINTF_LIKE(2) void word_list_add(struct word_list *list, const char *format, ...);
-
-static inline const char *word_list_text(const struct word_list *list) {
-    return buffer_text(&list->buffer);
 }
 
 /* ---- unicode.c: reading and writing UTF-8 ---- */

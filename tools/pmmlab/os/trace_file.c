@@ -90,6 +90,8 @@ void trace_write(const struct trace *trace, FILE *file) {
     for (size_t i = 0; i < trace->op_count; i++) {
         if (i > 0 && i == trace->counted_from)
             fputs("# The set-up ends here.\n", file);
+        struct pool *pool = pool_open();
         fprintf(file, "%s\n", op_text(trace, &trace->ops[i]));
+        pool_close(pool);
     }
 }

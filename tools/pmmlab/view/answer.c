@@ -6,21 +6,19 @@ static void print_sentence(const char *sentence) {
 }
 
 static const char *names_of(struct run_result *results) {
-    struct buffer names = {0};
-    for (size_t i = 0; i < count_of(results); i++) {
-        const char *separator = i + 1 == count_of(results) ? _(" and ") : _(", ");
-        buffer_add(&names, "%s%s", i ? separator : "", results[i].manager);
-    }
-    return buffer_text(&names);
+    const char **names = NULL;
+    for_each (result, results)
+        PUSH(names, result->manager);
+    return list_in_words(names, SIZE_MAX);
 }
 
 /* The names of the requests that failed; "" if none did. */
 static const char *failures_of(const struct trace *trace, const struct run_result *result) {
-    struct word_list names = {.count = (size_t)figure_called(result, "failed")};
+    const char **names = NULL;
     for (size_t i = 0, request = 0; request < count_of(result->placements.all); i++)
         if (op_allocates(&trace->ops[i]) && result->placements.all[request++] == NOWHERE)
-            word_list_add(&names, "%s", block_name(trace, trace->ops[i].block));
-    return word_list_text(&names);
+            PUSH(names, block_name(trace, trace->ops[i].block));
+    return list_in_words(names, SHORT_LIST);
 }
 
 /* Prints those that fail on just these requests, and returns the others. */

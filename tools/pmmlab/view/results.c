@@ -17,7 +17,7 @@ void print_trace_heading(const struct trace *trace) {
         return;
     size_t column = 0;
     for (size_t i = 0; i < trace->range_count; i++) {
-        char *hole = format(_("%s: %zu%s"), name_of_range(trace, trace->ranges[i].first).text,
+        char *hole = format(_("%s: %zu%s"), name_of_range(trace, trace->ranges[i].first),
                             trace->ranges[i].count, trace->unit);
         bool wraps = column + display_width(hole) + 3 > terminal_width();
         column = (wraps ? 0 : column + 3) + display_width(hole);
@@ -26,16 +26,16 @@ void print_trace_heading(const struct trace *trace) {
     putchar('\n');
 }
 
-char *describe_placement(const struct trace *trace, size_t block, int64_t where) {
+const char *describe_placement(const struct trace *trace, size_t block, int64_t where) {
     if (where < 0)
         return format(_("failed"));
     if (trace->blocks[block].bytes)
         return format(_("frame %zu + %zu"), (size_t)where / PGSIZE, (size_t)where % PGSIZE);
     if (trace->has_spacers)
-        return format("%s", name_of_range(trace, (size_t)where).text);
+        return name_of_range(trace, (size_t)where);
     for (size_t i = 0; trace->range_count > 1 && i < trace->range_count; i++)
         if ((size_t)where - trace->ranges[i].first < trace->ranges[i].count)
-            return format("%s @%" PRId64, name_of_range(trace, (size_t)where).text, where);
+            return format("%s @%" PRId64, name_of_range(trace, (size_t)where), where);
     return format("@%" PRId64, where);
 }
 

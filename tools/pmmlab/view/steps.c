@@ -54,7 +54,7 @@ static void print_tree(struct buddy_tree tree, const struct trace *trace) {
             bool is_high_half = (one.frames.first - top.first) & (top.count >> depth);
             fputs(branches[depth == node->depth][is_high_half], stdout);
         }
-        fputs(size_and_place(trace, one.frames, true).text, stdout);
+        fputs(size_and_place(trace, one.frames, true), stdout);
         if (one.owner != OWNER_SPLIT)
             printf("  %s", printable(name_of_owner(trace, one.owner), false));
         putchar('\n');

@@ -132,7 +132,7 @@ char *label_of_run(const struct run_result *result); /* with its heap, as in "bu
 void print_trace_heading(const struct trace *trace);
 
 /* "@101", "hole 2 @101", "hole 2", "byte 64" or "failed". */
-char *describe_placement(const struct trace *trace, size_t block, int64_t where);
+const char *describe_placement(const struct trace *trace, size_t block, int64_t where);
 
 /* Everything: the heading, the placements for an exercise, each map, and the figures. */
 void print_results(const struct trace *trace, struct run_result *results, const char *map_moment);

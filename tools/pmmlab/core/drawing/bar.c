@@ -26,7 +26,7 @@ const char *title_of_holding(const struct drawing *drawing, struct holding one) 
                ? owner
                : format(one.owner >= 0 && trace->blocks[one.owner].is_pinned ? _("%s: %s, pinned")
                                                                              : _("%s: %s"),
-                        owner, size_and_place(trace, one.frames, drawing->scene->is_buddy).text);
+                        owner, size_and_place(trace, one.frames, drawing->scene->is_buddy));
 }
 
 static void draw_holding(struct drawing *drawing, struct holding one, bool is_bold) {
@@ -76,7 +76,7 @@ static void draw_what_is_no_block(struct drawing *drawing) {
 static void draw_marker(struct drawing *drawing, size_t frame, bool is_next, int top) {
     struct canvas *canvas = &drawing->canvas;
     const char *place = has_only_sizes(drawing->trace, drawing->scene->is_buddy)
-                            ? format("%s", name_of_range(drawing->trace, frame).text)
+                            ? name_of_range(drawing->trace, frame)
                             : format("%zu", frame);
     const char *words = format(is_next ? _("next search: %s") : _("resumed at %s"), place),
                *colour = is_next ? "#2f6fd0" : "#6b7280";
@@ -100,9 +100,9 @@ static void draw_hole_numbers(struct drawing *drawing, int y) {
             buffer_add(&drawing->canvas.svg,
                        "<path d='M%d %dv-%d' stroke='currentColor' stroke-width='3'/>\n",
                        range.x - 1, y - 8, BAR_HEIGHT + 7);
-        struct phrase name = name_of_range(trace, trace->ranges[i].first);
+        const char *name = name_of_range(trace, trace->ranges[i].first);
         const char *label =
-            width_of_text(name.text) * 11 / 13 < range.width ? name.text : format("%zu", i + 1);
+            width_of_text(name) * 11 / 13 < range.width ? name : format("%zu", i + 1);
         if (width_of_text(label) * 11 / 13 < range.width)
             draw_text(&drawing->canvas, range.x + range.width / 2, y, "text-anchor='middle' " SMALL,
                       label);

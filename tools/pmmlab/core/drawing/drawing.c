@@ -30,7 +30,7 @@ static const char *title_of_leaf(const struct drawing *drawing, const struct tre
         return title_of_holding(drawing, one);
     return format(_("%s: %zu%s in %s"), name_of_owner(trace, one.owner),
                   one.frames.count - leaf->rounding, trace->unit,
-                  size_and_place(trace, one.frames, true).text);
+                  size_and_place(trace, one.frames, true));
 }
 
 /* The tree lies on its side, so a leaf has a whole row for its name. Returns the node's middle. */

@@ -63,14 +63,10 @@ static inline bool has_only_sizes(const struct trace *trace, bool is_buddy) {
     return trace->has_spacers && !is_buddy;
 }
 
-struct phrase {
-    char text[100];
-};
-
-struct phrase name_of_range(const struct trace *trace, size_t frame); /* "hole 2" */
+const char *name_of_range(const struct trace *trace, size_t frame); /* "hole 2" */
 
 /* "40K at 0", or "40K (hole 2)". */
-struct phrase size_and_place(const struct trace *trace, struct frame_range run, bool is_buddy);
+const char *size_and_place(const struct trace *trace, struct frame_range run, bool is_buddy);
 
 /* A block's name, or what an enum owner means. */
 const char *name_of_owner(const struct trace *trace, int32_t owner);
@@ -158,5 +154,5 @@ const char *remark_on_assumed_addresses(void);
 void describe_first_failure(struct buffer *words, const struct trace *trace,
                             const struct first_failure *failure);
 
-/* Why this manager cannot do what the trace asks, or NULL. The string lasts until the next call. */
+/* Why this manager cannot do what the trace asks, or NULL. */
 const char *objection_to_trace(const struct manager_entry *entry, const struct trace *trace);

@@ -51,6 +51,7 @@ void narrator_start(struct narrator *narrator, const struct trace *trace, const 
                                   .is_buddy = is_buddy,
                                   .starts_free_block = allocate(trace->span + 1, sizeof(bool)),
                                   .rover = NO_ROVER};
+    buffer_add(&narrator->words, "%s", ""); /* so that it lies in this pool, and not in a step's */
     lab_listen(hear, narrator);
 }
 
@@ -102,7 +103,9 @@ bool narrate(struct narrator *narrator, const struct lab *lab) {
         narrator->is_buddy |= pmm_manager->block_size != NULL;
         narrator->top_blocks = top_blocks_of(narrator->trace, holdings_as_told(narrator, lab));
     }
+    struct pool *pool = pool_open();
     write_sentences(narrator, lab);
+    pool_close(pool);
     narrator->told = narrator->has_begun = true;
     bool ends_a_step = !op_continues(narrator->trace, (size_t)lab->job->done);
     narrator->steps_told += ends_a_step;

@@ -5,23 +5,16 @@
 
 enum { MOST_LISTED = 60, ORDERS = 25 };
 
-struct phrase name_of_range(const struct trace *trace, size_t frame) {
-    struct phrase name;
-    snprintf(name.text, sizeof(name.text), "%s %zu",
-             trace->has_partitions ? P_("partition", "partitions", 1) : P_("hole", "holes", 1),
-             range_number(trace, frame));
-    return name;
+const char *name_of_range(const struct trace *trace, size_t frame) {
+    return format("%s %zu",
+                  trace->has_partitions ? P_("partition", "partitions", 1) : P_("hole", "holes", 1),
+                  range_number(trace, frame));
 }
 
-struct phrase size_and_place(const struct trace *trace, struct frame_range run, bool is_buddy) {
-    struct phrase words;
-    if (has_only_sizes(trace, is_buddy))
-        snprintf(words.text, sizeof(words.text), _("%zu%s (%.50s)"), run.count, trace->unit,
-                 name_of_range(trace, run.first).text);
-    else
-        snprintf(words.text, sizeof(words.text), _("%zu%s at %zu"), run.count, trace->unit,
-                 run.first);
-    return words;
+const char *size_and_place(const struct trace *trace, struct frame_range run, bool is_buddy) {
+    return has_only_sizes(trace, is_buddy)
+               ? format(_("%zu%s (%.50s)"), run.count, trace->unit, name_of_range(trace, run.first))
+               : format(_("%zu%s at %zu"), run.count, trace->unit, run.first);
 }
 
 const char *name_of_owner(const struct trace *trace, int32_t owner) {
@@ -42,12 +35,12 @@ const char *describe_hole_taken(const struct trace *trace, const struct op *op, 
                                 size_t left) {
     if (where < 0)
         return _("failed");
-    struct phrase hole = name_of_range(trace, (size_t)where);
+    const char *hole = name_of_range(trace, (size_t)where);
     if (op->kind != OP_ALLOC)
-        return format("%s", hole.text);
+        return hole;
     return format(trace->has_partitions ? _("%s, the %zu%s one, which leaves %zu%s unused")
                                         : _("%s, the %zu%s one, which leaves %zu%s"),
-                  hole.text, (size_t)op->size + left, trace->unit, left, trace->unit);
+                  hole, (size_t)op->size + left, trace->unit, left, trace->unit);
 }
 
 const char *free_list_in_words(const struct frame_range *blocks, const struct trace *trace,
@@ -67,7 +60,7 @@ const char *free_list_in_words(const struct frame_range *blocks, const struct tr
                 buffer_add(&words, "%s%s", opens_an_order ? _("; ") : _(", "), line_break);
             if (opens_an_order)
                 buffer_add(&words, _("order %zu: "), order);
-            buffer_add(&words, "%s", size_and_place(trace, blocks[i], is_buddy).text);
+            buffer_add(&words, "%s", size_and_place(trace, blocks[i], is_buddy));
         }
     }
     if (listed < count)

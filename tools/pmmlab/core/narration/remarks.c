@@ -29,16 +29,9 @@ const char *remark_on_assumed_addresses(void) {
 }
 
 /* With commas between the thousands. */
-struct numeral {
-    char text[32];
-};
-
-static struct numeral numeral_for(uint64_t number) {
-    struct numeral numeral = number < 1000 ? (struct numeral){""} : numeral_for(number / 1000);
-    size_t length = strlen(numeral.text);
-    snprintf(numeral.text + length, sizeof(numeral.text) - length, length ? ",%03u" : "%u",
-             (unsigned)(number % 1000));
-    return numeral;
+static const char *numeral_for(uint64_t number) {
+    unsigned last = (unsigned)(number % 1000);
+    return number < 1000 ? format("%u", last) : format("%s,%03u", numeral_for(number / 1000), last);
 }
 
 void describe_first_failure(struct buffer *words, const struct trace *trace,
@@ -46,15 +39,14 @@ void describe_first_failure(struct buffer *words, const struct trace *trace,
     const char *unit = *trace->unit ? trace->unit : P_(" frame", " frames", failure->size),
                *free_unit =
                    *trace->unit ? trace->unit : P_(" frame", " frames", failure->free_pages);
-    struct numeral step = numeral_for(failure->step), size = numeral_for(failure->size);
+    buffer_add(words, _("It first fails at operation %s, which asks for %s%s. "),
+               numeral_for(failure->step), numeral_for(failure->size),
+               trace->blocks[trace->ops[failure->op].block].bytes
+                   ? P_(" byte", " bytes", failure->size)
+                   : unit);
     buffer_add(
-        words, _("It first fails at operation %s, which asks for %s%s. "), step.text, size.text,
-        trace->blocks[trace->ops[failure->op].block].bytes ? P_(" byte", " bytes", failure->size)
-                                                           : unit);
-    buffer_add(words,
-               _("At that moment the free memory is %s%s, and the largest free block has %s%s."),
-               numeral_for(failure->free_pages).text, free_unit, numeral_for(failure->largest).text,
-               trace->unit);
+        words, _("At that moment the free memory is %s%s, and the largest free block has %s%s."),
+        numeral_for(failure->free_pages), free_unit, numeral_for(failure->largest), trace->unit);
 }
 
 static bool is_a_buddys_block(struct frame_range block) {
@@ -62,20 +54,16 @@ static bool is_a_buddys_block(struct frame_range block) {
 }
 
 const char *objection_to_trace(const struct manager_entry *entry, const struct trace *trace) {
-    static char words[300];
     enum policy policy = policy_called(entry->policy);
     bool is_buddy = policy == POLICY_BUDDY || entry->manager->block_size;
     if (is_buddy && trace->has_partitions)
         return _("a buddy splits its blocks, and fixed partitions are never split");
-    for (size_t i = 0; is_buddy && i < trace->used_count; i++) {
-        if (is_a_buddys_block(trace->used[i]))
-            continue;
-        snprintf(words, sizeof(words),
-                 _("a buddy could not have placed %.40s: its size must be a power of two, and its "
-                   "start a multiple of that"),
-                 block_name(trace, i));
-        return words;
-    }
+    for (size_t i = 0; is_buddy && i < trace->used_count; i++)
+        if (!is_a_buddys_block(trace->used[i]))
+            return format(
+                _("a buddy could not have placed %.40s: its size must be a power of two, and its "
+                  "start a multiple of that"),
+                block_name(trace, i));
     if ((trace->used_count || trace->has_partitions) && !entry->manager->restartable)
         return _("used blocks and partitions need a manager that is restartable");
     if (trace->has_rover && policy == POLICY_NEXT_FIT && !entry->manager->set_rover)

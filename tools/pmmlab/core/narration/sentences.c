@@ -60,7 +60,7 @@ static bool goes_by_number(const struct step *step) {
     return has_only_sizes(step->narrator->trace, step->is_buddy);
 }
 
-static struct phrase hole_at(const struct step *step, size_t frame) {
+static const char *hole_at(const struct step *step, size_t frame) {
     return name_of_range(step->narrator->trace, frame);
 }
 
@@ -74,19 +74,18 @@ static void tell_holes_examined(const struct step *step, const struct lab_event 
         count--;
         fitting--;
     }
-    struct word_list sizes = {.count = count};
+    const char **sizes = NULL;
     for (size_t i = 0; i < count; i++)
-        word_list_add(
-            &sizes, fitting && holes[i].length < step->op->size ? _("%zu%s (too small)") : "%zu%s",
-            holes[i].length, step->unit);
+        PUSH(sizes,
+             format(fitting && holes[i].length < step->op->size ? _("%zu%s (too small)") : "%zu%s",
+                    holes[i].length, step->unit));
     if (fitting)
-        say(step, _("It looks at %s. "), word_list_text(&sizes));
+        say(step, _("It looks at %s. "), list_in_words(sizes, SHORT_LIST));
     else if (count)
         say(step,
             P_("It passes over %s, which is too small. ",
                "It passes over %s, which are too small. ", count),
-            word_list_text(&sizes));
-    buffer_destroy(&sizes.buffer);
+            list_in_words(sizes, SHORT_LIST));
 }
 
 static void tell_search(const struct step *step) {
@@ -98,7 +97,7 @@ static void tell_search(const struct step *step) {
         if (run > 0)
             tell_holes_examined(step, events + i, run);
         else if (events[i].kind == EVENT_SEARCH_STARTED && goes_by_number(step))
-            say(step, _("The search resumes at %s. "), hole_at(step, events[i].frame).text);
+            say(step, _("The search resumes at %s. "), hole_at(step, events[i].frame));
         else if (events[i].kind == EVENT_SEARCH_STARTED)
             say(step,
                 i + 1 < end && events[i + 1].kind == EVENT_EXAMINED &&
@@ -132,22 +131,22 @@ static void tell_failure(const struct step *step, size_t size) {
 }
 
 static void tell_halvings(const struct step *step) {
-    struct word_list halves = {.count = count_events(step, EVENT_SPLIT, 0)};
+    const char **halves = NULL;
     for_each (split, step->narrator->events)
         if (split->kind == EVENT_SPLIT)
-            word_list_add(&halves, "%zu%s", split->length, step->unit);
+            PUSH(halves, format("%zu%s", split->length, step->unit));
     say(step,
         P_("It halves that, into two of %s. %s gets the one at %" PRId64 ". ",
-           "It halves that again and again, to %s. %s gets the one at %" PRId64 ". ", halves.count),
-        word_list_text(&halves), step->name, step->where);
-    buffer_destroy(&halves.buffer);
+           "It halves that again and again, to %s. %s gets the one at %" PRId64 ". ",
+           count_of(halves)),
+        list_in_words(halves, SHORT_LIST), step->name, step->where);
 }
 
 static void tell_taking(const struct step *step, size_t size) {
     const struct lab_event *split = first_event(step, EVENT_SPLIT);
     size_t whole = split ? split->length + split->other : size;
     if (goes_by_number(step))
-        say(step, _("It takes %s, the %zu%s one. "), hole_at(step, (size_t)step->where).text, whole,
+        say(step, _("It takes %s, the %zu%s one. "), hole_at(step, (size_t)step->where), whole,
             step->unit);
     else
         say(step, _("It takes the %s of %zu%s at %zu. "), word_for_block(step, 1), whole,
@@ -178,7 +177,7 @@ static void tell_list_walk(const struct step *step, size_t from) {
 static void tell_rover(const struct step *step) {
     size_t rover = step->narrator->rover;
     if (first_event(step, EVENT_ROVER_MOVED) && goes_by_number(step))
-        say(step, _("The next search will start at %s. "), hole_at(step, rover).text);
+        say(step, _("The next search will start at %s. "), hole_at(step, rover));
     else if (first_event(step, EVENT_ROVER_MOVED))
         say(step,
             rover == step->narrator->trace->span
@@ -214,7 +213,7 @@ static void tell_alloc(const struct step *step) {
 
 /* Returns the merged block. */
 static struct frame_range tell_merges(const struct step *step, struct frame_range block) {
-    struct word_list others = {.count = count_events(step, EVENT_MERGED, 0)};
+    const char **others = NULL;
     for_each (merge, step->narrator->events) {
         if (merge->kind != EVENT_MERGED)
             continue;
@@ -223,26 +222,25 @@ static struct frame_range tell_merges(const struct step *step, struct frame_rang
         size_t frame = is_below ? merge->frame : merge->frame + merge->length;
         block = (struct frame_range){merge->frame, merge->length + merge->other};
         if (step->is_buddy)
-            word_list_add(&others, _("%zu%s at %zu"), length, step->unit, frame);
+            PUSH(others, format(_("%zu%s at %zu"), length, step->unit, frame));
         else
-            word_list_add(&others, is_below ? _("the %zu%s below") : _("the %zu%s above"), length,
-                          step->unit);
+            PUSH(others, format(is_below ? _("the %zu%s below") : _("the %zu%s above"), length,
+                                step->unit));
     }
-    if (others.count)
+    if (others)
         say(step,
-            step->is_buddy
-                ? P_("That merges with its buddy of %s, into a block of %zu%s. ",
-                     "That merges with its buddies of %s, into a block of %zu%s. ", others.count)
-                : _("That merges with %s, into a hole of %zu%s. "),
-            word_list_text(&others), block.count, step->unit);
-    buffer_destroy(&others.buffer);
+            step->is_buddy ? P_("That merges with its buddy of %s, into a block of %zu%s. ",
+                                "That merges with its buddies of %s, into a block of %zu%s. ",
+                                count_of(others))
+                           : _("That merges with %s, into a hole of %zu%s. "),
+            list_in_words(others, SHORT_LIST), block.count, step->unit);
     return block;
 }
 
 static void tell_free(const struct step *step, const struct lab_event *freed) {
     if (goes_by_number(step))
         say(step, _("It frees %zu%s in %s. "), freed->length, step->unit,
-            hole_at(step, freed->frame).text);
+            hole_at(step, freed->frame));
     else
         say(step,
             step->is_buddy ? _("It frees the block of %zu%s at %zu. ")
@@ -273,9 +271,9 @@ static void tell_answer(const struct step *step) {
     struct frame_range block = {(size_t)step->where, (size_t)step->op->size};
     if (step->op->kind == OP_FREE)
         say(step, _("It is given back %s. "),
-            size_and_place(step->narrator->trace, block, step->is_buddy).text);
+            size_and_place(step->narrator->trace, block, step->is_buddy));
     else if (step->where >= 0 && goes_by_number(step))
-        say(step, _("It puts %s into %s. "), step->name, hole_at(step, block.first).text);
+        say(step, _("It puts %s into %s. "), step->name, hole_at(step, block.first));
     else if (step->where >= 0)
         say(step, _("It returns frame %" PRId64 " for %s. "), step->where, step->name);
     else
@@ -350,12 +348,10 @@ static void tell_operation(const struct step *step) {
 /* `sentence` has a %s for the list. */
 static void tell_blocks(const struct step *step, const char *sentence,
                         const struct free_blocks *blocks) {
-    struct word_list list = {.count = count_of(blocks->all)};
+    const char **list = NULL;
     for_each (block, blocks->all)
-        word_list_add(&list, "%s",
-                      size_and_place(step->narrator->trace, *block, step->is_buddy).text);
-    say(step, sentence, count_of(blocks->all) ? word_list_text(&list) : _("nothing"));
-    buffer_destroy(&list.buffer);
+        PUSH(list, size_and_place(step->narrator->trace, *block, step->is_buddy));
+    say(step, sentence, list ? list_in_words(list, SHORT_LIST) : _("nothing"));
 }
 
 static void tell_what_it_holds(const struct step *step) {

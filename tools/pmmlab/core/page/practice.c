@@ -35,7 +35,7 @@ static void add_choice(struct buffer *json, const struct trace *trace, enum poli
     add_json_comma(json);
     buffer_add(json, "{");
     add_json_text(json, "label",
-                  hole.count ? size_and_place(trace, hole, false).text : _("No hole fits"));
+                  hole.count ? size_and_place(trace, hole, false) : _("No hole fits"));
     add_json_truth(json, "isRight", is_right);
     add_json_text(json, "why", why);
     buffer_add(json, "}");
@@ -66,7 +66,7 @@ void add_practice(struct buffer *json, const struct story *story, enum policy po
             add_json_text(json, "size", format("%zu%s", size_of_request(next->op), trace->unit));
             add_json_text(json, "place",
                           next->where < 0 ? _("failed")
-                                          : name_of_range(trace, (size_t)next->where).text);
+                                          : name_of_range(trace, (size_t)next->where));
         }
         buffer_add(json, "}");
     }

@@ -56,7 +56,7 @@ static void judge_refill(struct referee_state *state, const struct heap_model *h
                      _("it took more pages, although %" PRIu64 " freed objects of this size have "
                        "left room in the pages that it holds. One is %.40s, at %s"),
                      unused, block_name(state->trace, block),
-                     place_of_byte((size_t)heap->objects[block].where).text))
+                     place_of_byte((size_t)heap->objects[block].where)))
         state->fault.cause = heap->objects[block].freed_in;
 }
 
@@ -96,16 +96,13 @@ static void judge_merging(struct referee_state *state, const struct heap_model *
         return;
     size_t low = block_on(state, heap, run.first), high = block_on(state, heap, end_of(run) - 1);
     size_t low_freed = heap->objects[low].freed_in, high_freed = heap->objects[high].freed_in;
-    char lows_name[41]; /* block_name() keeps only its last answer */
-    snprintf(lows_name, sizeof(lows_name), "%s", block_name(state->trace, low));
     if (low != high &&
         are_of_one_zone(state->rules->zone_ends, state->trace->blocks[low].size, size) &&
         record_fault(state, FAULT_NOT_MERGED, NO_RUN, run,
                      _("it took more pages, although the freed objects from %.40s to %.40s lie "
                        "side by side, over %zu bytes from %s. The %s one was freed last"),
-                     lows_name, block_name(state->trace, high), run.count,
-                     place_of_byte(run.first).text,
-                     high_freed > low_freed ? _("higher") : _("lower")))
+                     block_name(state->trace, low), block_name(state->trace, high), run.count,
+                     place_of_byte(run.first), high_freed > low_freed ? _("higher") : _("lower")))
         state->fault.cause = MAX(low_freed, high_freed);
 }
 

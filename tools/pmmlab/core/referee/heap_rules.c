@@ -6,11 +6,8 @@
 
 enum { ALIGNMENT = 8, PAGES_FOR_ANY_SMALL_OBJECT = 64 };
 
-struct place_text place_of_byte(size_t byte) {
-    struct place_text place;
-    snprintf(place.text, sizeof(place.text), _("byte %zu of frame %zu"), byte % PGSIZE,
-             (size_t)PPN(byte));
-    return place;
+const char *place_of_byte(size_t byte) {
+    return format(_("byte %zu of frame %zu"), byte % PGSIZE, (size_t)PPN(byte));
 }
 
 size_t block_on(const struct referee_state *state, const struct heap_model *heap, size_t byte) {
@@ -100,22 +97,22 @@ static void name_the_deed(struct referee_state *state, const char *deed, size_t 
 static void judge_frame_not_held(struct referee_state *state, const struct heap_model *heap,
                                  struct frame_range object, size_t frame) {
     uint64_t address = address_of(heap, object.first);
-    struct place_text place = place_of_byte(object.first);
+    const char *place = place_of_byte(object.first);
     if (frame > PPN(object.first)) {
         record_fault(state, FAULT_OUTSIDE, NO_RUN, object,
                      _("it returned %#" PRIx64 ", %s: it runs %zu bytes past its page"), address,
-                     place.text, end_of(object) - frame * PGSIZE);
+                     place, end_of(object) - frame * PGSIZE);
         name_the_deed(state, N_("returns an object that runs past its page"), 0);
     } else if (heap->frames[frame].given_back_in) {
         record_fault(state, FAULT_OUTSIDE, NO_RUN, object,
                      _("it returned %#" PRIx64 ", %s: that page was given back in operation %zu"),
-                     address, place.text, heap->frames[frame].given_back_in);
+                     address, place, heap->frames[frame].given_back_in);
         name_the_deed(state, N_("gives a page back, and the heap goes on using it"),
                       heap->frames[frame].given_back_in);
     } else {
         record_fault(state, FAULT_OUTSIDE, NO_RUN, object,
                      _("it returned %#" PRIx64 ", %s: the heap never took that page"), address,
-                     place.text);
+                     place);
     }
 }
 
@@ -166,9 +163,9 @@ static void judge_overlap(struct referee_state *state, const struct heap_model *
     record_fault(state, FAULT_OVERLAP, its, object,
                  _("it returned %#" PRIx64
                    ", %s: it overlaps %.40s by %zu bytes. %.40s has %zu bytes from %s"),
-                 address_of(heap, object.first), place_of_byte(object.first).text,
+                 address_of(heap, object.first), place_of_byte(object.first),
                  block_name(state->trace, other), MIN(end_of(its), end_of(object)) - first,
-                 block_name(state->trace, other), its.count, place_of_byte(its.first).text);
+                 block_name(state->trace, other), its.count, place_of_byte(its.first));
 }
 
 static void judge_object(struct referee_state *state, struct heap_model *heap, const struct op *op,
@@ -183,7 +180,7 @@ static void judge_object(struct referee_state *state, struct heap_model *heap, c
     if (object.first % ALIGNMENT)
         record_fault(state, FAULT_MISALIGNED, NO_RUN, object,
                      _("it returned %#" PRIx64 ", %s, which is not a multiple of %d"),
-                     address_of(heap, object.first), place_of_byte(object.first).text, ALIGNMENT);
+                     address_of(heap, object.first), place_of_byte(object.first), ALIGNMENT);
     memset(heap->bytes + object.first, BYTE_LIVE, op->size);
     heap->objects[op->block].where = where;
     heap->live = (struct amount){heap->live.objects + 1, heap->live.bytes + op->size};
@@ -228,7 +225,7 @@ static void judge_lost_page(struct referee_state *state, const struct heap_model
         state, FAULT_SPOILED, NO_RUN, object,
         _("%.40s is live at %#" PRIx64 ", %s, but that page was given back in operation %zu"),
         block_name(state->trace, block), address_of(heap, object.first),
-        place_of_byte(object.first).text, heap->frames[frame].given_back_in);
+        place_of_byte(object.first), heap->frames[frame].given_back_in);
     name_the_deed(state, N_("gives back the page of a live object"),
                   heap->frames[frame].given_back_in);
 }
@@ -247,8 +244,8 @@ static void judge_damage(struct referee_state *state, const struct heap_model *h
     } else if (outcome->object_damage == OBJECT_CHANGED) {
         record_fault(state, FAULT_SPOILED, NO_RUN, changed,
                      _("%.40s is live at %#" PRIx64 ", %s, but its bytes %zu to %zu have changed"),
-                     block_name(state->trace, block), address_of(heap, start),
-                     place_of_byte(start).text, within.first, end_of(within) - 1);
+                     block_name(state->trace, block), address_of(heap, start), place_of_byte(start),
+                     within.first, end_of(within) - 1);
     } else {
         record_fault(state, FAULT_SPOILED, NO_RUN, NO_RUN,
                      outcome->object_damage == OBJECT_NOT_ZERO

@@ -75,11 +75,7 @@ struct heap_model {
 };
 
 /* A place in words, such as "byte 32 of frame 7". */
-struct place_text {
-    char text[80];
-};
-
-struct place_text place_of_byte(size_t byte);
+const char *place_of_byte(size_t byte);
 
 /* The object that lay on this byte last. There must be one. */
 size_t block_on(const struct referee_state *state, const struct heap_model *heap, size_t byte);

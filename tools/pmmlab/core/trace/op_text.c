@@ -4,14 +4,9 @@
 #include <inttypes.h>
 
 const char *block_name(const struct trace *trace, size_t block) {
-    static char name[24];
     if (trace->blocks[block].name)
         return trace->blocks[block].name;
-    if (trace->block_count <= 26)
-        snprintf(name, sizeof(name), "%c", (int)('A' + block));
-    else
-        snprintf(name, sizeof(name), "%zu", block + 1);
-    return name;
+    return trace->block_count <= 26 ? format("%c", (int)('A' + block)) : format("%zu", block + 1);
 }
 
 const char *op_text(const struct trace *trace, const struct op *op) {
@@ -20,34 +15,27 @@ const char *op_text(const struct trace *trace, const struct op *op) {
                                            [OP_KMALLOC] = "kmalloc",
                                            [OP_KFREE] = "kfree",
                                            [OP_RETRY] = "retry"};
-    static char text[LONGEST_LINE + 80];
     if (op->kind == OP_COMPACT)
         return "compact";
     const char *keyword = keywords[op->kind], *name = block_name(trace, op->block);
     if (op_allocates(op) && op->kind != OP_RETRY)
-        snprintf(text, sizeof(text), "%s %s %" PRIu64 "%s", keyword, name, op->size,
-                 op->is_pinned ? " pinned" : "");
-    else if (op->size == trace->blocks[op->block].size)
-        snprintf(text, sizeof(text), "%s %s", keyword, name);
-    else
-        snprintf(text, sizeof(text), "%s %s %u %" PRIu64, keyword, name, op->offset, op->size);
-    return text;
+        return format("%s %s %" PRIu64 "%s", keyword, name, op->size,
+                      op->is_pinned ? " pinned" : "");
+    if (op->size == trace->blocks[op->block].size)
+        return format("%s %s", keyword, name);
+    return format("%s %s %u %" PRIu64, keyword, name, op->offset, op->size);
 }
 
 const char *step_text(const struct trace *trace, size_t index) {
-    static char text[LONGEST_LINE + 80];
     const struct op *op = &trace->ops[index];
     if (op->kind != OP_ALLOC && op->kind != OP_FREE)
         return op_text(trace, op);
     const struct block *block = &trace->blocks[op->block];
     const char *name = block_name(trace, op->block), *unit = trace->unit;
     if (op->kind == OP_ALLOC)
-        snprintf(text, sizeof(text), _("alloc %s %" PRIu64 "%s%s"), name,
-                 op->size - block->raised_by, unit, op->is_pinned ? " pinned" : "");
-    else if (op->size == block->size || op_continues(trace, index + 1))
-        snprintf(text, sizeof(text), _("free %s"), name);
-    else
-        snprintf(text, sizeof(text), _("free %s %u%s %" PRIu64 "%s"), name, op->offset, unit,
-                 op->size, unit);
-    return text;
+        return format(_("alloc %s %" PRIu64 "%s%s"), name, op->size - block->raised_by, unit,
+                      op->is_pinned ? " pinned" : "");
+    if (op->size == block->size || op_continues(trace, index + 1))
+        return format(_("free %s"), name);
+    return format(_("free %s %u%s %" PRIu64 "%s"), name, op->offset, unit, op->size, unit);
 }

@@ -114,7 +114,7 @@ static inline bool has_exercise_rules(const struct trace *trace) {
     return trace->used_count || trace->has_rover || trace->has_partitions || trace->has_retry;
 }
 
-/* op_text.c. The strings last until the next call. */
+/* op_text.c */
 const char *block_name(const struct trace *trace, size_t block);
 const char *op_text(const struct trace *trace, const struct op *op);
 
