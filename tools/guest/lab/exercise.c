@@ -1,11 +1,7 @@
 /* Brings a real manager into the state that an exercise describes. */
-#include "exercise.h"
+#include "parts.h"
 
 #include "events.h"
-
-static struct Page *page_at(const struct lab *lab, size_t frame) {
-    return arena_descriptor(lab->origin + frame);
-}
 
 static void set_rover(const struct lab *lab, size_t frame) {
     if (pmm_manager->set_rover)

@@ -4,12 +4,9 @@
 #include "byte_allocator.h"
 #include "descriptors.h"
 #include "drain.h"
-#include "exercise.h"
-#include "meter.h"
-#include "object_watch.h"
 #include "page_cache.h"
+#include "parts.h"
 #include "util.h"
-#include "watch.h"
 
 static bool has(const struct lab *lab, enum lab_flag flag) {
     return lab->job->flags & flag;
@@ -17,10 +14,6 @@ static bool has(const struct lab *lab, enum lab_flag flag) {
 
 static const struct byte_allocator *heap_of(const struct lab *lab) {
     return lab->heap ? lab->heap : byte_allocator_numbered(lab->job->heap);
-}
-
-static struct Page *page_at(const struct lab *lab, int64_t frame) {
-    return arena_descriptor(lab->origin + (size_t)frame);
 }
 
 static uint32_t count_free_pages(void) {
@@ -54,7 +47,7 @@ void lab_start(struct lab *lab, const struct pmm_manager *manager, struct frame_
     if (has(lab, LAB_TRUST))
         ledger_trust_the_manager();
     if (has(lab, LAB_MAPPED))
-        map_and_unmap(page_at(lab, (int64_t)lab_lowest_frame(lab)));
+        map_and_unmap(page_at(lab, lab_lowest_frame(lab)));
     if (has(lab, LAB_CACHE))
         page_caches_start();
     job->initial_free_pages = count_free_pages();
@@ -117,7 +110,7 @@ static int64_t run_free(struct lab *lab, const struct op *op, uint32_t *cost) {
         lab->job->spoiled_frame = watch_release(lab, (size_t)frame, op->size);
     if (lab->job->spoiled_frame == NOWHERE)
         meter_free_pages(has(lab, LAB_DIRECT) ? pmm_manager->free_pages : free_pages,
-                         page_at(lab, frame), op->size + piece->unused, cost);
+                         page_at(lab, (size_t)frame), op->size + piece->unused, cost);
     return frame;
 }
 
@@ -140,7 +133,7 @@ static void list_if_live(struct lab *lab, size_t piece) {
     struct relocation *block = &lab->relocations[piece];
     if (!lab->pieces[piece].count || lab->pieces[piece].is_pinned || block->count)
         return;
-    *block = (struct relocation){.from = page_at(lab, lab->pieces[piece].where),
+    *block = (struct relocation){.from = page_at(lab, (size_t)lab->pieces[piece].where),
                                  .count = lab->pieces[piece].count};
     list_add_before(&lab->movable, &block->link);
 }

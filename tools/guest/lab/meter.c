@@ -1,5 +1,5 @@
 /* Reads the instruction counter around a call. */
-#include "meter.h"
+#include "parts.h"
 
 #include "machine.h"
 #include "util.h"

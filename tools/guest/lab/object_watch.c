@@ -1,5 +1,5 @@
 /* Fills each object with a byte of its own, and looks at it again when it is freed. */
-#include "object_watch.h"
+#include "parts.h"
 
 #include "string.h"
 

@@ -1,5 +1,5 @@
 /* Stamps allocated pages, and reads the stamps again when the pages are freed. */
-#include "watch.h"
+#include "parts.h"
 
 #include "descriptors.h"
 #include "stamp.h"
@@ -23,14 +23,10 @@ static bool is_reserved(const struct lab *lab, size_t frame) {
     return frame_state(lab->origin + frame - nbase) == FRAME_RESERVED;
 }
 
-static struct Page *descriptor_of(const struct lab *lab, size_t frame) {
-    return arena_descriptor(lab->origin + frame);
-}
-
 /* Takes a reference, as mapping the page would. A manager that keeps something of its own in `ref`
  * has left it above 0, and is left alone. */
 static bool take_reference(const struct lab *lab, size_t frame) {
-    int *ref = descriptor_ref(descriptor_of(lab, frame));
+    int *ref = descriptor_ref(page_at(lab, frame));
     if (!(lab->job->flags & LAB_WATCH_DESCRIPTORS) || *ref != 0)
         return false;
     *ref = 1;
@@ -39,7 +35,7 @@ static bool take_reference(const struct lab *lab, size_t frame) {
 
 /* False if the reference had changed. */
 static bool drop_reference(const struct lab *lab, size_t frame) {
-    int *ref = descriptor_ref(descriptor_of(lab, frame));
+    int *ref = descriptor_ref(page_at(lab, frame));
     lab->job->spoiled_descriptor = *ref != 1;
     *ref = 0;
     return !lab->job->spoiled_descriptor;
@@ -104,7 +100,7 @@ int64_t watch_release(const struct lab *lab, size_t frame, size_t count) {
 static bool fence_is_intact(const struct lab *lab, size_t frame) {
     if (!stamp_intact(contents_of(lab, frame), 0, fence_stride(lab)))
         return false;
-    struct Page *page = descriptor_of(lab, frame);
+    struct Page *page = page_at(lab, frame);
     if (lab->job->flags & LAB_WATCH_DESCRIPTORS)
         lab->job->spoiled_descriptor = *descriptor_ref(page) != 1 || !descriptor_is_reserved(page);
     return !lab->job->spoiled_descriptor;
