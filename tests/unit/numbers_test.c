@@ -52,9 +52,8 @@ TEST(the_unusable_index_agrees_with_linux) {
     for (size_t order = 0; order < LINUX_ORDERS; order++)
         for (size_t i = 0; i < blocks[order]; i++, at += 2048)
             memset(ledger + at, FRAME_FREE, bit(order));
-    struct free_space space = measure_free_space(ledger, 0, sizeof(ledger), true);
+    struct free_space space = measure_free_space(ledger, sizeof(ledger), true);
     for (size_t order = 0; order < LINUX_ORDERS; order++) {
-        assert_int_equal(space.blocks[order], blocks[order]);
         assert_int_equal((space.pages - space.usable[order]) * 1000 / space.pages,
                          thousandths[order]);
     }

@@ -18,7 +18,7 @@ static void note_first_failure(struct sampler *sampler, size_t op, const struct 
     struct free_blocks held =
         sampler->asker ? sampler->asker->ask(sampler->asker, op + 1) : (struct free_blocks){0};
     if (!held.is_known && is_live)
-        held = free_blocks_of_arena(sampler->aligned);
+        held = sound_free_blocks(NULL, trace->span, sampler->aligned);
     sampler->first_failure =
         (struct first_failure){step_of_op(trace, op), op, trace->ops[op].size, result->free_pages,
                                largest_free_block(held.all)};
@@ -26,7 +26,7 @@ static void note_first_failure(struct sampler *sampler, size_t op, const struct 
 }
 
 static void take_sample(struct sampler *sampler) {
-    struct free_space space = measure_arena(sampler->aligned);
+    struct free_space space = measure_free_space(NULL, sampler->trace->span, sampler->aligned);
     sampler->samples++;
     sampler->holes += (double)space.holes;
     sampler->largest_hole += (double)space.largest_hole;
@@ -156,7 +156,7 @@ static void add_usage(struct figures *figures, const struct trace *trace,
 static void add_free_space(struct figures *figures, const struct outcome *outcome,
                            const struct sampler *sampler) {
     struct free_space space =
-        measure_free_space(outcome->states, 0, sampler->trace->span, sampler->aligned);
+        measure_free_space(outcome->states, sampler->trace->span, sampler->aligned);
     size_t shown = telling_order(sampler->trace);
     add_count(figures, "free_pages", free_pages_before(outcome, outcome->done));
     add_count(figures, "holes", space.holes);

@@ -1,7 +1,6 @@
 /* Lists of free blocks: those that a manager gave, and those that it should have had. */
-#include "core/run.h"
+#include "core/memory.h"
 
-#include "bits.h"
 #include "drain.h"
 #include "listener.h"
 
@@ -39,29 +38,13 @@ struct free_blocks free_blocks_of_outcome(const struct outcome *outcome) {
     return finished(blocks);
 }
 
-static void add_hole(struct free_blocks *blocks, struct frame_range hole, bool aligned) {
-    for (size_t size; hole.count > 0; hole.first += size, hole.count -= size) {
-        size = aligned ? largest_aligned_block(hole.first, hole.count) : hole.count;
-        PUSH(blocks->all, (struct frame_range){hole.first, size});
-    }
-}
-
-struct free_blocks free_blocks_of_states(const uint8_t *states, size_t span, bool aligned) {
+struct free_blocks sound_free_blocks(const uint8_t *states, size_t span, bool aligned) {
     struct free_blocks blocks = {.is_known = true};
-    for (size_t first = 0, end; first < span; first = end + 1) {
-        for (end = first; end < span && states[end] == FRAME_FREE;)
-            end++;
-        add_hole(&blocks, (struct frame_range){first, end - first}, aligned);
-    }
-    return finished(blocks);
-}
-
-struct free_blocks free_blocks_of_arena(bool aligned) {
-    struct free_blocks blocks = {.is_known = true};
-    for (struct frame_range hole = ledger_next_hole(0); hole.count;
-         hole = ledger_next_hole(hole.first + hole.count))
-        add_hole(&blocks, hole, aligned);
-    return finished(blocks);
+    for (struct frame_range hole = next_hole(states, span, 0); hole.count;
+         hole = next_hole(states, span, hole.first))
+        while (hole.count)
+            PUSH(blocks.all, take_block(&hole, aligned));
+    return blocks;
 }
 
 bool are_buddies(struct frame_range low, struct frame_range high) {
@@ -95,9 +78,8 @@ struct free_blocks free_blocks_expected(const struct free_blocks *held, const st
         may_align_elsewhere |= trace->ranges[i].first > 0;
     if (!held->is_known || may_align_elsewhere)
         return (struct free_blocks){0};
-    struct free_blocks expected = is_buddy ? with_buddies_merged(held)
-                                  : states ? free_blocks_of_states(states, trace->span, false)
-                                           : free_blocks_of_arena(false);
+    struct free_blocks expected =
+        is_buddy ? with_buddies_merged(held) : sound_free_blocks(states, trace->span, false);
     if (ARE_EQUAL(expected.all, held->all))
         free_blocks_destroy(&expected);
     return expected;

@@ -9,36 +9,34 @@ static void count_usable(struct free_space *space, size_t length) {
         space->usable[order] += ROUNDDOWN(length, bit(order));
 }
 
-void count_hole(struct free_space *space, size_t frame, size_t length, bool aligned) {
-    space->pages += length;
-    space->holes++;
-    space->largest_hole = MAX(space->largest_hole, length);
-    if (!aligned)
-        count_usable(space, length);
-    for (size_t size; length > 0; frame += size, length -= size) {
-        size = largest_aligned_block(frame, MIN(length, bit(LINUX_ORDERS - 1)));
-        space->blocks[log2_floor(size)]++;
-        if (aligned)
-            count_usable(space, size);
-    }
+struct frame_range next_hole(const uint8_t *states, size_t span, size_t from) {
+    if (!states)
+        return ledger_next_hole(from);
+    while (from < span && states[from] != FRAME_FREE)
+        from++;
+    size_t end = from;
+    while (end < span && states[end] == FRAME_FREE)
+        end++;
+    return (struct frame_range){from, end - from};
 }
 
-struct free_space measure_arena(bool aligned) {
-    struct free_space space = {0};
-    for (struct frame_range hole = arena_next_hole(nbase); hole.count;
-         hole = arena_next_hole(hole.first + hole.count))
-        count_hole(&space, hole.first, hole.count, aligned);
-    return space;
+struct frame_range take_block(struct frame_range *hole, bool aligned) {
+    struct frame_range block = {
+        hole->first, aligned ? largest_aligned_block(hole->first, hole->count) : hole->count};
+    hole->first += block.count;
+    hole->count -= block.count;
+    return block;
 }
 
-struct free_space measure_free_space(const uint8_t *states, size_t first_frame, size_t frames,
-                                     bool aligned) {
+struct free_space measure_free_space(const uint8_t *states, size_t span, bool aligned) {
     struct free_space space = {0};
-    for (size_t start = 0, end; start < frames; start = end + 1) {
-        for (end = start; end < frames && states[end] == FRAME_FREE;)
-            end++;
-        if (end > start)
-            count_hole(&space, first_frame + start, end - start, aligned);
+    for (struct frame_range hole = next_hole(states, span, 0); hole.count;
+         hole = next_hole(states, span, hole.first)) {
+        space.pages += hole.count;
+        space.holes++;
+        space.largest_hole = MAX(space.largest_hole, hole.count);
+        while (hole.count)
+            count_usable(&space, take_block(&hole, aligned).count);
     }
     return space;
 }

@@ -49,17 +49,16 @@ enum { LINUX_ORDERS = 11 }; /* Linux's tables show orders 0 to 10 */
 
 struct free_space {
     size_t pages, holes, largest_hole;
-    size_t blocks[LINUX_ORDERS]; /* as aligned blocks; a larger one counts as several of order 10 */
     size_t usable[LINUX_ORDERS]; /* the pages that requests of each order could get */
 };
 
-/* A buddy can use only `aligned` blocks. */
-void count_hole(struct free_space *space, size_t frame, size_t length, bool aligned);
-struct free_space measure_arena(bool aligned);
+/* These look at `span` frames in a copy of the ledger's `states`, or at the ledger if that is NULL.
+ * A buddy can use only `aligned` blocks. */
+struct frame_range next_hole(const uint8_t *states, size_t span, size_t from);
+struct free_space measure_free_space(const uint8_t *states, size_t span, bool aligned);
 
-/* The same for a copy of the ledger's states, of which the first describes `first_frame`. */
-struct free_space measure_free_space(const uint8_t *states, size_t first_frame, size_t frames,
-                                     bool aligned);
+/* Cuts the first block off a hole. */
+struct frame_range take_block(struct frame_range *hole, bool aligned);
 
 /* ---- regions.c ---- */
 

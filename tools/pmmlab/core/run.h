@@ -125,10 +125,9 @@ struct free_blocks free_blocks_by_draining(void);
 /* From a job of LAB_DRAIN. */
 struct free_blocks free_blocks_of_outcome(const struct outcome *outcome);
 
-/* What a sound manager has when frames are in these states, or as the ledger is now: its holes, or
- * a buddy's aligned blocks. */
-struct free_blocks free_blocks_of_states(const uint8_t *states, size_t span, bool aligned);
-struct free_blocks free_blocks_of_arena(bool aligned);
+/* What a sound manager has: its holes, or a buddy's aligned blocks. With no `states`, the ledger is
+ * asked. */
+struct free_blocks sound_free_blocks(const uint8_t *states, size_t span, bool aligned);
 
 /* What a manager that holds `held` should hold instead. Not known if nothing is wrong with them.
  * With no `states`, the ledger is asked. */

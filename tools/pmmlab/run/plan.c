@@ -31,7 +31,7 @@ static struct free_blocks ask_for_free_blocks(const struct asker *asker, size_t 
     struct trace prefix = *run->trace;
     prefix.op_count = steps;
     if (run->machine && prefix.has_bytes) /* a heap's free pages are the grader's */
-        return free_blocks_of_arena(false);
+        return sound_free_blocks(NULL, prefix.span, false);
     if (!run->machine && !run->guest)
         return free_blocks_on_host();
     struct outcome outcome =

@@ -61,7 +61,7 @@ void add_free_blocks(struct run_result *result, struct free_blocks held,
                      bool runs_here) {
     if (!held.is_known && is_trusted &&
         figure_called(result, "holes") * LINUX_ORDERS > MOST_FREE_BLOCKS) {
-        held = free_blocks_of_states(outcome->states, trace->span, result->is_buddy);
+        held = sound_free_blocks(outcome->states, trace->span, result->is_buddy);
         json_object_set_new(result->figures, "free_blocks_are_assumed", json_true());
     }
     json_object_set_new(result->figures, "largest_block",

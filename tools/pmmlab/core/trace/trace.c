@@ -114,7 +114,7 @@ uint32_t trace_alloc(struct trace *trace, uint64_t frames) {
 
 void trace_pin_last(struct trace *trace) {
     trace->ops[trace->op_count - 1].is_pinned = true;
-    trace->blocks[trace->block_count - 1].is_pinned = trace->has_pinned = true;
+    trace->blocks[trace->block_count - 1].is_pinned = true;
 }
 
 uint32_t trace_kmalloc(struct trace *trace, uint64_t bytes) {

@@ -37,7 +37,7 @@ struct trace {
     size_t range_count, used_count, op_count, block_count, piece_count;
     size_t span, pages;  /* one more than the last frame, and the frames that are not reserved */
     size_t counted_from; /* a benchmark leaves out the operations before this one */
-    bool has_bytes, has_compact, has_partial_free, has_retry, has_pinned;
+    bool has_bytes, has_compact, has_partial_free, has_retry;
     bool has_partitions; /* each range is one, and is never split */
     bool has_spacers;    /* only sizes were given, so the ranges' addresses are our own invention */
     bool has_rover;
