@@ -34,8 +34,8 @@ struct attempt_name read_attempt_name(const char *name) {
     struct attempt_name read = {.plain = without_ending(name)};
     struct match match;
     bool is_a_copy = matches(COPY_MARK "$", read.plain, &match);
-    read.is_only_numbered = !is_a_copy && matches(NUMBER_MARK "$", read.plain, &match);
-    if (is_a_copy || read.is_only_numbered || matches("(" ATTEMPT_MARK ")$", read.plain, &match)) {
+    bool is_only_numbered = !is_a_copy && matches(NUMBER_MARK "$", read.plain, &match);
+    if (is_a_copy || is_only_numbered || matches("(" ATTEMPT_MARK ")$", read.plain, &match)) {
         read.rank = is_a_copy ? -1 : rank_of(read.plain + match.groups[0].rm_so);
         read.plain[match.groups[0].rm_so] = '\0';
     }

@@ -296,7 +296,6 @@ void list_neighbours(struct work *work);
 struct attempt_name {
     char *plain; /* without its mark or an archive's ending: "lab2" for "lab2_v3.zip" */
     double rank; /* larger for a later attempt; 0 with no mark, and -1 for "lab2 - Copy" */
-    bool is_only_numbered; /* as in "lab2 (1)" */
 };
 
 struct attempt_name read_attempt_name(const char *name);
