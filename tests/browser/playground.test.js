@@ -283,7 +283,10 @@ withPlayground(
       page,
       "holes 900; requests 1\nalloc P3 50\nalloc P4 60\nalloc P5 70\nrequests 2; free P1\n",
     );
-    const bar = await page.locator(".scene").first().boundingBox();
+    // It is found and measured in one go, since a redraw replaces it.
+    const bar = await page.evaluate(() =>
+      document.querySelector(".scene").getBoundingClientRect().toJSON(),
+    );
     assert(bar.y > 0 && bar.y + bar.height < 780);
     await click(page, "Start a new one");
     await shows(page, "Step 0 of 0");

@@ -114,8 +114,11 @@ for (const [browser, program, executablePath] of [
         for (const example of ["four-processes", "buddy-one-megabyte", "heap-headers"]) {
           await page.goto("about:blank");
           await page.goto(`${pathToFileURL(file)}#trace=${example}&step=3`);
-          const bar = await page.waitForSelector(".scene");
-          assert((await bar.boundingBox()).y < height - 40, `${example} is below the first screen`);
+          await page.waitForSelector(".scene");
+          const top = await page.evaluate(
+            () => document.querySelector(".scene").getBoundingClientRect().top,
+          );
+          assert(top < height - 40, `${example} is below the first screen`);
           await page.screenshot({ path: `${folder}/${program}-${width}-${example}.png` });
         }
       }
