@@ -32,7 +32,7 @@ withPlayground(
       /Free: 20 \(hole 1\), 2 \(hole 1\), 5 \(hole 2\)/,
     );
     await click(page, "Back");
-    await page.waitForURL(/#trace=holes%2030%2060%0A.*&step=3/);
+    await page.waitForURL(/#trace=holes%2030%2060%0A.*free%20P1%0A&step=3/);
     await page.reload();
     await shows(page, "Step 3 of 4");
   },
