@@ -49,6 +49,7 @@ load helpers
     awk 'BEGIN {for (i = 0; i < 6000; i++) print "hole", 9 * i, 1 + i % 7; for (i = 0; i < 200; i++) print "alloc", i, 1 + i % 9}' >wide.trace
     (ulimit -v 150000 && pmmlab report wide.trace --pmm best_fit -o wide.html)
     (($(wc -c <wide.html) < 1000000))
+    has "$(sed -n '/id=.data/{n;p}' wide.html)" best_fit
     run ! grep -q free_blocks_are_assumed wide.html
 }
 

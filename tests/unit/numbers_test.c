@@ -53,7 +53,11 @@ TEST(the_unusable_index_agrees_with_linux) {
         for (size_t i = 0; i < blocks[order]; i++, at += 2048)
             memset(ledger + at, FRAME_FREE, bit(order));
     struct free_space space = measure_free_space(ledger, sizeof(ledger), true);
+    size_t found[LINUX_ORDERS] = {0};
+    for_each (block, sound_free_blocks(ledger, sizeof(ledger), true).all)
+        found[log2_floor(block->count)]++;
     for (size_t order = 0; order < LINUX_ORDERS; order++) {
+        assert_int_equal(found[order], blocks[order]);
         assert_int_equal((space.pages - space.usable[order]) * 1000 / space.pages,
                          thousandths[order]);
     }
