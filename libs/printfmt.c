@@ -88,17 +88,16 @@ static struct field read_field(const char **format, va_list *args) {
     return field;
 }
 
-static void convert(struct output *out, const struct field *field, char kind, va_list *args) {
+/* False for a conversion that we lack, such as %f. */
+static bool convert(struct output *out, const struct field *field, char kind, va_list *args) {
     if (kind == 'd' || kind == 'i') {
         int64_t value = field->is_long ? va_arg(*args, long) : va_arg(*args, int);
         put_number(out, field, value < 0 ? "-" : "", value < 0 ? -(uint64_t)value : (uint64_t)value,
                    10);
-    } else if (kind == 'u' || kind == 'x' || kind == 'X') {
+    } else if (kind == 'u' || kind == 'o' || kind == 'x' || kind == 'X') {
         uint64_t value = field->is_long ? va_arg(*args, unsigned long) : va_arg(*args, unsigned);
-        put_number(out, field, field->prefix ? "0x" : "", value, kind == 'u' ? 10 : 16);
-    } else if (kind == 'o') {
-        uint64_t value = field->is_long ? va_arg(*args, unsigned long) : va_arg(*args, unsigned);
-        put_number(out, field, field->prefix ? "0" : "", value, 8);
+        unsigned base = kind == 'u' ? 10 : kind == 'o' ? 8 : 16;
+        put_number(out, field, !field->prefix ? "" : base == 8 ? "0" : "0x", value, base);
     } else if (kind == 'p') {
         put_number(out, field, "0x", (uintptr_t)va_arg(*args, void *), 16);
     } else if (kind == 's') {
@@ -106,9 +105,12 @@ static void convert(struct output *out, const struct field *field, char kind, va
     } else if (kind == 'c') {
         char c = (char)va_arg(*args, int);
         put_field(out, field, "", &c, 1);
-    } else {
+    } else if (kind == '%') {
         put(out, kind);
+    } else {
+        return false;
     }
+    return true;
 }
 
 static int print(struct output *out, const char *format, va_list given) {
@@ -121,12 +123,11 @@ static int print(struct output *out, const char *format, va_list given) {
         }
         const char *rest = format - 1;
         struct field field = read_field(&format, &args);
-        /* After one that we lack, such as %f, the next %s would get the wrong argument. */
-        if (!*format || !strchr("diuxXopsc%", *format)) {
+        if (!convert(out, &field, *format++, &args)) {
+            /* The rest is printed as it is, since the next %s would get the wrong argument. */
             put_field(out, &(struct field){0}, "", rest, (int)strlen(rest));
             break;
         }
-        convert(out, &field, *format++, &args);
     }
     va_end(args);
     return (int)out->length;
