@@ -47,26 +47,23 @@ struct free_blocks sound_free_blocks(const uint8_t *states, size_t span, bool al
     return blocks;
 }
 
-bool are_buddies(struct frame_range low, struct frame_range high) {
+static bool are_buddies(struct frame_range low, struct frame_range high) {
     return low.count == high.count && low.first % (2 * low.count) == 0 &&
            low.first + low.count == high.first;
 }
 
-void merge_last_two(struct frame_range *blocks) {
-    size_t high = POP(blocks).count;
-    LAST(blocks).count += high;
+void add_merging_buddies(struct frame_range **blocks, struct frame_range block, size_t largest) {
+    while (count_of(*blocks) && block.count < largest && are_buddies(LAST(*blocks), block))
+        block = (struct frame_range){POP(*blocks).first, 2 * block.count};
+    PUSH(*blocks, block);
 }
 
 /* A buddy may keep pages for its records, so its blocks are only merged, and not held to the
  * ledger. */
 static struct free_blocks with_buddies_merged(const struct free_blocks *held) {
     struct free_blocks merged = {.is_known = true};
-    for_each (one, held->all) {
-        PUSH(merged.all, *one);
-        while (count_of(merged.all) >= 2 && LAST(merged.all).count < LARGEST_BUDDY_BLOCK_REQUIRED &&
-               are_buddies(merged.all[count_of(merged.all) - 2], LAST(merged.all)))
-            merge_last_two(merged.all);
-    }
+    for_each (one, held->all)
+        add_merging_buddies(&merged.all, *one, LARGEST_BUDDY_BLOCK_REQUIRED);
     return finished(merged);
 }
 

@@ -142,7 +142,8 @@ static inline bool is_power_of_two(uint64_t n) {
     return n && !(n & (n - 1));
 }
 
-bool are_buddies(struct frame_range low, struct frame_range high);
-void merge_last_two(struct frame_range *blocks);
+/* Adds a block after lower ones. It merges with its buddies while it is smaller than `largest`. */
+void add_merging_buddies(struct frame_range **blocks, struct frame_range block, size_t largest);
+
 size_t largest_free_block(const struct frame_range *blocks);
 void free_blocks_destroy(struct free_blocks *blocks);

@@ -5,15 +5,10 @@ enum { MOST_LEAVES = 64 };
 
 struct frame_range *top_blocks_of(const struct trace *trace, struct holding *start) {
     struct frame_range *tops = NULL;
-    for_each (one, start) {
-        if (one->owner < OWNER_FREE)
-            continue;
-        PUSH(tops, one->frames);
-        /* A block that is used from the start will merge once it is free. */
-        while (trace->used_count && count_of(tops) >= 2 &&
-               are_buddies(tops[count_of(tops) - 2], LAST(tops)))
-            merge_last_two(tops);
-    }
+    /* A block that is used from the start will merge once it is free. */
+    for_each (one, start)
+        if (one->owner >= OWNER_FREE)
+            add_merging_buddies(&tops, one->frames, trace->used_count ? SIZE_MAX : 0);
     return tops;
 }
 
