@@ -177,12 +177,10 @@ static void check_usage(void) {
         die(_("--class takes one folder or archive, and '%s' is one too many"), operands[0]);
     if (option("out") && (!option("class") || !*option("out")))
         die(_("--out takes a folder, and needs --class"));
-    if (option("decisions") && !option("class"))
-        die(_("--decisions needs --class"));
+    require_with("decisions", "class");
     if (option("gradebook") && !option("out"))
         die(_("--gradebook needs --class and --out"));
-    if (option("column") && !option("gradebook"))
-        die(_("--column needs --gradebook"));
+    require_with("column", "gradebook");
     if (option("reproducers") && !*option("reproducers"))
         die(_("--reproducers takes a folder"));
     if (option("gradescope") && operand_count != 1)
