@@ -226,11 +226,11 @@ static struct grading_result grade_contender(struct passage *passage,
     say_how_to_replay(&result, passage, candidate);
     if (tools_could_be_the_cause(passage->grading, &result))
         prove_the_tools(&result, passage->work.error);
-    if (candidate->file->has_the_skeletons_code && mark_of(passage->grading, &result))
+    bool earns_points = mark_of(passage->grading, &result);
+    if (earns_points && candidate->file->has_the_skeletons_code)
         add_lines(&result.doubt, _("Only its comments differ from the skeleton.\n"));
     for_each (file, passage->work.files)
-        if (file->is_handed_out && !is_a_leftover(file->within) &&
-            mark_of(passage->grading, &result) &&
+        if (earns_points && file->is_handed_out && !is_a_leftover(file->within) &&
             strcmp(file_name(file->within), file_name(candidate->file->within)) == 0)
             add_lines(&result.doubt, _("%s was graded, while %s is as it was handed out.\n"),
                       candidate->file->within, file->within);
