@@ -96,7 +96,7 @@ struct contention_run {
     bool uses_slub, has_caches, is_audited;
 };
 
-/* Adds "harts", "cache", "transfers" and "hottest".  */
+/* Adds "harts", "cache", "transfers" and "hottest". */
 void add_contention(json_t *result, struct contention_run run, struct error *error);
 
 void print_contention_table(const json_t *results);

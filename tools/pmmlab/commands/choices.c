@@ -45,7 +45,6 @@ struct build_options chosen_build_for_any_policy(enum build_purpose purpose) {
                                   .file = option("file"),
                                   .dialect = chosen_dialect(),
                                   .defines = defines,
-
                                   .purpose = purpose};
 }
 

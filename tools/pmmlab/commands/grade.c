@@ -137,7 +137,6 @@ static const struct work *chosen_skeleton(void) {
 static enum status grade_a_class(const struct request *request) {
     struct class class = {.grading = request->grading,
                           .exercises = request->exercises,
-
                           .out = option("out"),
                           .reproducers = option("reproducers"),
                           .decisions_path = option("decisions"),

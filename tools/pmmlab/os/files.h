@@ -137,7 +137,7 @@ struct trace trace_load_shipped(const char *name, struct read_options options, s
 
 void print_notes(const struct trace *trace);
 
-/* The exercises come first, then the recordings.  */
+/* The exercises come first, then the recordings. */
 char **shipped_trace_names(struct error *error);
 
 /* In pmmlab's own format. */

@@ -28,7 +28,7 @@ void print_trace_heading(const struct trace *trace) {
 
 const char *describe_placement(const struct trace *trace, size_t block, int64_t where) {
     if (where < 0)
-        return format(_("failed"));
+        return _("failed");
     if (trace->blocks[block].bytes)
         return format(_("frame %zu + %zu"), (size_t)where / PGSIZE, (size_t)where % PGSIZE);
     if (trace->has_spacers)

@@ -17,7 +17,7 @@ const struct exercise *exercise_for(enum policy policy);
  * another exercise is dropped. */
 struct build_options build_options_for(enum policy policy, struct build_options options);
 
-/* Those of every exercise, each once.  */
+/* Those of every exercise, each once. */
 const struct item *const *every_item(void);
 
 const struct item *item_called(const char *name); /* or NULL */

@@ -204,8 +204,7 @@ struct item {
     unsigned watch;            /* enum lab_flag */
     const char *own_finding;   /* the kind of finding that it is there to find, if it has one */
     enum fault_kind own_fault; /* a minor fault that costs this item, and then no other */
-
-    unsigned only_faults; /* FAULT_BIT of those that may fail it; 0 for any */
+    unsigned only_faults;      /* FAULT_BIT of those that may fail it; 0 for any */
     enum item_cost cost;
     bool is_passed_by_doing_nothing;
     bool is_about_size;         /* so it asks a heap for more than that serves */
